@@ -1,0 +1,116 @@
+"""Between preferences f (0 fully private, 1 fully open) and privacy budgets epsilon."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from privnet_core.errors import PreferenceError
+
+
+def checked_preferences(preferences: ArrayLike, nodes: Sequence[str]) -> np.ndarray:
+    """A read-only copy with one value from 0 to 1 for each node."""
+    values = _numbers("preferences", preferences)
+    if values.shape != (len(nodes),):
+        raise PreferenceError(
+            f"preferences has shape {values.shape} for {len(nodes)} nodes. "
+            "Give one value a node, in the order of network.nodes."
+        )
+    if (outside := np.flatnonzero(~((values >= 0) & (values <= 1)))).size:
+        raise PreferenceError(
+            f'The preference of node "{nodes[outside[0]]}" is {values[outside[0]]}. '
+            "Give a number from 0 (fully private) to 1 (fully open)."
+        )
+    values.flags.writeable = False
+    return values
+
+
+def flip_probability(f_i: ArrayLike, f_j: ArrayLike) -> Any:
+    """The chance that the entry between two nodes is flipped: (1 - f_i f_j) / 2."""
+    return (1 - _product(f_i, f_j)) / 2
+
+
+def edge_epsilon(f_i: ArrayLike, f_j: ArrayLike) -> Any:
+    """One entry's budget, log((1 + f_i f_j) / (1 - f_i f_j)); infinite when both are 1.
+
+    Takes numbers or arrays, from 0 to 1.
+    """
+    with np.errstate(divide="ignore"):
+        return 2 * np.arctanh(_product(f_i, f_j))
+
+
+def shared_preference(epsilon: ArrayLike) -> Any:
+    """The preference that, held by everyone, gives every entry this budget (Lemma 1)."""
+    return np.sqrt(capped_preference(epsilon))
+
+
+def capped_preference(epsilon: ArrayLike) -> Any:
+    """The preference that keeps a person's entries within this budget whatever others choose."""
+    return np.tanh(_within("epsilon", epsilon, np.inf, "Give a budget of 0 or more.") / 2)
+
+
+def preferences_from_budgets(budgets: ArrayLike) -> np.ndarray:
+    """The preferences behind an n x n matrix of budgets (Lemma 2). The diagonal is ignored."""
+    products = _numbers("budgets", budgets)
+    if products.ndim != 2 or products.shape[0] != products.shape[1] or len(products) < 3:
+        raise PreferenceError(f"budgets has shape {products.shape}. Give n x n, with n at least 3.")
+    np.fill_diagonal(products, 0)
+    products = capped_preference(products)  # f_i f_j
+    if not products.any():
+        raise PreferenceError(_UNDETERMINED)
+    # The two most open nodes divide best. Any third then fixes them, and they fix the rest.
+    a, b = np.unravel_index(products.argmax(), products.shape)
+    c = (products[a] * products[b]).argmax()
+    if products[a, c] * products[b, c] == 0:
+        raise PreferenceError(_UNDETERMINED)
+    f_a = np.sqrt(products[a, b] * products[a, c] / products[b, c])
+    preferences = products[a] / f_a
+    preferences[a] = f_a
+    implied = np.outer(preferences, preferences)
+    np.fill_diagonal(implied, 0)
+    if preferences.max() > 1 + 1e-6 or not np.allclose(implied, products, atol=1e-6):
+        raise PreferenceError(
+            "No preferences from 0 to 1 give these budgets. Each must be edge_epsilon(f_i, f_j)."
+        )
+    return np.minimum(preferences, 1)
+
+
+def typical_epsilon(preferences: np.ndarray) -> float:
+    """The median budget over all pairs; past 1,000 nodes, over evenly spaced ranks."""
+    spaced = np.sort(preferences)
+    if len(spaced) > 1000:
+        spaced = spaced[np.linspace(0, len(spaced) - 1, 1000).round().astype(int)]
+    products = np.outer(spaced, spaced)[~np.tri(len(spaced), dtype=bool)]
+    return float(edge_epsilon(np.median(products), 1)) if products.size else 0.0
+
+
+_UNDETERMINED = (
+    "These budgets do not determine the preferences: "
+    "at least three nodes need budgets above 0 with one another."
+)
+
+
+def _product(f_i: ArrayLike, f_j: ArrayLike) -> np.ndarray:
+    remedy = "Give a number from 0 (fully private) to 1 (fully open)."
+    first, second = _within("f_i", f_i, 1, remedy), _within("f_j", f_j, 1, remedy)
+    try:
+        return first * second
+    except ValueError as error:
+        raise PreferenceError(
+            f"f_i has shape {first.shape} and f_j {second.shape}. Give shapes that broadcast."
+        ) from error
+
+
+def _within(name: str, given: ArrayLike, high: float, remedy: str) -> np.ndarray:
+    values = _numbers(name, given)
+    if (outside := values[~((values >= 0) & (values <= high))]).size:
+        raise PreferenceError(f"{name} is {outside[0]}. {remedy}")
+    return values
+
+
+def _numbers(name: str, given: ArrayLike) -> np.ndarray:
+    try:
+        return np.array(given, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise PreferenceError(f"{name} must be a number or a list of numbers: {error}.") from error

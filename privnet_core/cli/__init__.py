@@ -1,0 +1,44 @@
+"""The `privnet` command. Each subcommand is a module with `add_parser` and `run`."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+from privnet_core.cli import serve
+from privnet_core.errors import PrivNetError
+
+_COMMANDS = ("inspect", "release", "detect", "sweep", "reproduce")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status: 2 for bad input, 130 after Ctrl-C."""
+    parser = argparse.ArgumentParser(
+        prog="privnet",
+        description="Personalised edge privacy for multi-layer networks. "
+        "Without a command, opens the dashboard.",
+    )
+    serve.add_arguments(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name in _COMMANDS:
+        if find_spec(f"privnet_core.cli.{name}"):
+            command = import_module(f"privnet_core.cli.{name}")
+            command.add_parser(commands).set_defaults(run=command.run)
+    arguments = parser.parse_args(argv)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            arguments.run(arguments)
+    except PrivNetError as error:
+        _say(str(error))
+        return 2
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    return 0
+
+
+def _say(message: str) -> None:
+    print(f"privnet: {message}", file=sys.stderr)

@@ -1,0 +1,75 @@
+"""Personalised edge flipping, as a seeded simulation. To publish data, use `release`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from privnet_core.bits import symmetric_bits
+from privnet_core.budgets import checked_preferences
+from privnet_core.errors import NetworkError
+from privnet_core.network import Network
+from privnet_core.progress import Progress, silent
+from privnet_core.seeds import stream
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class FlippedNetwork:
+    """All that a recipient has: names, flipped edges and one preference a node.
+
+    Known groups and attributes are left behind, so detection cannot see them.
+    """
+
+    network: Network
+    preferences: np.ndarray
+
+    def __init__(self, network: Network, preferences: ArrayLike) -> None:
+        network = checked_network(network)
+        object.__setattr__(self, "network", Network(network.nodes, network.layers, network.bits))
+        object.__setattr__(self, "preferences", checked_preferences(preferences, network.nodes))
+
+    def debiased_rows(self, layer: int, rows: slice | np.ndarray = slice(None)) -> np.ndarray:
+        """Rows of T = M + (f f' - 1) / 2, whose mean is f_i f_j P (Lemma 3). The diagonal is 0."""
+        f = self.preferences
+        debiased = self.network.rows(layer, rows) + (np.outer(f[rows], f) - 1) / 2
+        debiased[np.arange(len(debiased)), np.arange(len(f))[rows]] = 0
+        return debiased
+
+
+def flip(
+    network: Network, preferences: ArrayLike, seed: int | None = 0, *, progress: Progress = silent
+) -> FlippedNetwork:
+    """Flip each pair in each layer independently, with probability (1 - f_i f_j) / 2.
+
+    `preferences` has one value a node, from 0 (fully private) to 1 (fully open). Under one seed
+    the flips are nested: lowering a preference only adds flips.
+
+    Whoever knows the seed can undo every flip, so never publish the result.
+    """
+    network = checked_network(network)
+    f = checked_preferences(preferences, network.nodes).astype(np.float32)
+    rng = stream(seed, "flips")
+
+    def draw(rows: slice, columns: slice) -> Iterator[np.ndarray]:
+        probability = (1 - np.outer(f[rows], f[columns])) / 2
+        for _ in network.layers:
+            yield rng.random(probability.shape, dtype=np.float32) < probability
+
+    bits = symmetric_bits(network.n_nodes, network.n_layers, draw, progress, "Flipping edges")
+    bits ^= network.bits
+    return FlippedNetwork(Network(network.nodes, network.layers, bits), preferences)
+
+
+def unflipped(network: Network) -> FlippedNetwork:
+    """The network as detection would see it if everyone were fully open."""
+    return FlippedNetwork(network, np.ones(network.n_nodes))
+
+
+def checked_network(network: object) -> Network:
+    if not isinstance(network, Network):
+        raise NetworkError(
+            f"Expected a Network, not {type(network).__name__}. "
+            "Make one with read_network, simulate_network or Network.from_tensor."
+        )
+    return network

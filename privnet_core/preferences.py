@@ -1,0 +1,87 @@
+"""Ways to hand out preferences in a what-if. 0 is fully private, 1 is fully open.
+
+Under one seed each node keeps its place in the order from private to open, whatever the
+parameters, so results move smoothly with them.
+"""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.special import betaincinv
+
+from privnet_core.checks import number, whole_number
+from privnet_core.errors import PreferenceError
+from privnet_core.network import Network
+from privnet_core.seeds import stream
+
+
+def uniform(n_nodes: int, low: float, high: float, *, seed: int | None = 0) -> np.ndarray:
+    """Evenly likely between two ends, each from 0 to 1."""
+    return _between(low, high, _places(n_nodes, seed))
+
+
+def beta(n_nodes: int, a: float, b: float, *, seed: int | None = 0) -> np.ndarray:
+    """Beta(a, b), each from 0.01 to 1000: a pulls toward open, b toward private."""
+    a, b = number("a", a, 0.01, 1000), number("b", b, 0.01, 1000)
+    return betaincinv(a, b, _places(n_nodes, seed))
+
+
+def polarised(
+    n_nodes: int, share: float, low: float = 0.02, high: float = 0.98, *, seed: int | None = 0
+) -> np.ndarray:
+    """A random floor(share * n) nodes at `low` and the rest at `high`; all three from 0 to 1."""
+    ranks = _places(n_nodes, seed).argsort().argsort()
+    # 0.29 * 100 is just under 29 in floating point.
+    n_private = math.floor(number("share", share, 0, 1) * n_nodes + 1e-9)
+    return np.where(ranks < n_private, number("low", low, 0, 1), number("high", high, 0, 1))
+
+
+def alike(n_nodes: int, level: float) -> np.ndarray:
+    """Everyone at one level from 0 to 1. `shared_preference` gives the level for a budget."""
+    return np.full(whole_number("n_nodes", n_nodes, 1), number("level", level, 0, 1))
+
+
+def by_group(network: Network, levels: Mapping[str, float], *, others: float) -> np.ndarray:
+    """A level for each named group, and `others` for every other node; all from 0 to 1."""
+    if network.groups is None:
+        raise PreferenceError(
+            "This network has no known groups to set preferences by. "
+            "Add a node table with a group column, or choose another distribution."
+        )
+    groups = [None if group is None else str(group) for group in network.groups]
+    level_of: dict[str | None, float] = {
+        str(name): number(f'The level of "{name}"', level, 0, 1) for name, level in levels.items()
+    }
+    if unknown := sorted(map(str, level_of.keys() - set(groups))):
+        raise PreferenceError(f'No node is in the group "{unknown[0]}". Check its spelling.')
+    others = number("others", others, 0, 1)
+    return np.array([level_of.get(group, others) for group in groups])
+
+
+def private_hubs(network: Network, low: float, high: float) -> np.ndarray:
+    """Evenly spaced by degree rank: the best-connected node at `low`, the least at `high`."""
+    ranks = np.argsort(-network.degrees.sum(axis=1), kind="stable").argsort()
+    return _between(low, high, ranks / max(network.n_nodes - 1, 1))
+
+
+def from_node_table(network: Network) -> np.ndarray:
+    """The preferences that came with the network, once every node is known to have one."""
+    remedy = 'Give every node a "preference" or an "epsilon" in the node table.'
+    if network.preferences is None:
+        raise PreferenceError(f"This network came without preferences. {remedy}")
+    if (missing := np.flatnonzero(np.isnan(network.preferences))).size:
+        raise PreferenceError(
+            f'{missing.size} node(s) have no preference, first "{network.nodes[missing[0]]}". '
+            + remedy
+        )
+    return network.preferences
+
+
+def _places(n_nodes: int, seed: int | None) -> np.ndarray:
+    return stream(seed, "preferences").random(whole_number("n_nodes", n_nodes, 1))
+
+
+def _between(low: float, high: float, places: np.ndarray) -> np.ndarray:
+    low, high = number("low", low, 0, 1), number("high", high, 0, 1)
+    return low + (high - low) * places

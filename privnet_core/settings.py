@@ -1,0 +1,93 @@
+"""What each number in a `Scenario` is called, and the range that sliders and sweeps offer.
+
+The functions behind them accept more: any size within `privnet_core.limits`, for one.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Setting:
+    label: str
+    low: float
+    high: float
+    step: float
+    help: str
+
+    @property
+    def is_whole(self) -> bool:
+        return isinstance(self.step, int)
+
+    def bounded(self, value: float) -> float:
+        """The nearest value in range, of the setting's own type."""
+        value = min(max(value, self.low), self.high)
+        return round(value) if self.is_whole else float(value)
+
+
+@dataclass(frozen=True)
+class Distribution:
+    label: str
+    settings: tuple[str, ...]  # the most telling one first
+
+
+def _preference(label: str, help: str) -> Setting:
+    return Setting(label, 0.0, 1.0, 0.01, f"{help} 0 is fully private, 1 is fully open.")
+
+
+SETTINGS = {
+    "high": _preference("Highest preference", "The open end of the range."),
+    "low": _preference("Lowest preference", "The private end of the range."),
+    "beta_a": Setting("Pull toward open (a)", 0.2, 10.0, 0.1, "The a of Beta(a, b)."),
+    "beta_b": Setting("Pull toward private (b)", 0.2, 10.0, 0.1, "The b of Beta(a, b)."),
+    "private_share": Setting(
+        "Share who are private", 0.0, 1.0, 0.01, "They are chosen at random; the rest are open."
+    ),
+    "private_level": _preference("Private people's preference", "What the private share chooses."),
+    "open_level": _preference("Open people's preference", "What everyone else chooses."),
+    "level": _preference("Shared preference (f)", "Held by everyone without one of their own."),
+    "epsilon": Setting(
+        "Budget of each entry (ε)", 0.0, 8.0, 0.05, "Smaller is more private; 0 reveals nothing."
+    ),
+    "n_nodes": Setting("People (n)", 20, 3000, 10, "The nodes, the same in every layer."),
+    "n_layers": Setting("Layers (L)", 1, 64, 1, "Kinds of tie, such as work and friendship."),
+    "n_communities": Setting("Planted communities", 1, 10, 1, "The truth to be recovered."),
+    "sparsity": Setting(
+        "Edge density (sparsity s)", 0.01, 1.0, 0.01, "Multiplies the chance of every edge."
+    ),
+    "separation": Setting(
+        "Community separation",
+        -0.5,
+        0.5,
+        0.05,
+        "The extra chance of an edge within a community. Below 0, between communities.",
+    ),
+    "degree_spread": Setting(
+        "Degree spread", 0.0, 0.95, 0.05, "How much people differ in their number of ties."
+    ),
+    "imbalance": Setting(
+        "Largest over smallest community", 1.0, 10.0, 0.5, "1 gives equal expected sizes."
+    ),
+}
+
+NETWORK_SETTINGS = (
+    "n_nodes",
+    "n_layers",
+    "n_communities",
+    "sparsity",
+    "separation",
+    "degree_spread",
+    "imbalance",
+)
+
+DISTRIBUTIONS = {
+    "uniform": Distribution("Spread evenly (uniform)", ("high", "low")),
+    "beta": Distribution("Bell or U shape (Beta)", ("beta_a", "beta_b")),
+    "polarised": Distribution(
+        "Two camps (polarised)", ("private_share", "private_level", "open_level")
+    ),
+    "alike": Distribution("Everyone alike, by f", ("level",)),
+    "epsilon": Distribution("Everyone alike, by ε", ("epsilon",)),
+    "group": Distribution("By community", ("level",)),
+    "hubs": Distribution("Hubs are the most private", ("high", "low")),
+    "file": Distribution("From the node table", ()),
+}

@@ -1,0 +1,1 @@
+"""Questions that take many simulated runs to answer."""
