@@ -1,5 +1,6 @@
 """Personalised edge privacy and community detection in multi-layer networks."""
 
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -13,7 +14,6 @@ _HOMES = {
     "scenario": "Scenario",
     "detection": "detect estimate_communities",
     "formats": "read_network write_network from_networkx from_scipy from_pandas to_networkx",
-    "publishing": "release read_release",
     "statistics": "estimate_statistics",
     "studies.sweeps": "sweep",
     "samples": "sample_network",
@@ -27,3 +27,7 @@ def __getattr__(name: str) -> Any:
     if name == "preferences":
         return import_module("privnet_core.preferences")
     raise AttributeError(name)
+
+
+with suppress(Exception):
+    from privnet_core.release import read_release, release  # noqa: F401
