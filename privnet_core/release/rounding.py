@@ -1,0 +1,68 @@
+"""The arithmetic of a release. Every step rounds toward privacy."""
+
+import math
+import sys
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, Context, Decimal, localcontext
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from privnet_core.budgets import capped_preference, shared_preference
+
+# tanh and sqrt are good to a few units in the last place; this takes off at least 16.
+_JUST_UNDER_ONE = 1 - 2.0**-48
+_STATED = Context(prec=4, rounding=ROUND_CEILING)
+
+
+def flip_thresholds(f_rows: np.ndarray, f_columns: np.ndarray) -> np.ndarray:
+    """For each pair, how many of the 2^32 values of a random word flip it.
+
+    Whole numbers throughout, so threshold / 2^32 is never below (1 - f_i f_j) / 2, never above
+    1/2, and 0 only when both preferences are exactly 1.
+    """
+    rows, columns = (np.floor(f * 2.0**31).astype(np.int64) for f in (f_rows, f_columns))
+    return (2**31 - (np.outer(rows, columns) >> 31)).astype(np.uint32)
+
+
+def preference_for_all(epsilon: float) -> float:
+    """`shared_preference`, rounded down. Only an infinite budget gives 1."""
+    return float(_rounded_down(shared_preference(epsilon), epsilon))
+
+
+def preference_for_cap(epsilon: ArrayLike) -> Any:
+    """`capped_preference`, rounded down. Only an infinite budget gives 1."""
+    return _rounded_down(capped_preference(epsilon), epsilon)
+
+
+def parse_number(text: str) -> float:
+    """`float(text)`, except that nothing rounds up to 1 or infinity, which mean no privacy."""
+    value = float(text)
+    if value == math.inf and "inf" not in text.lower():
+        return sys.float_info.max
+    return math.nextafter(1, 0) if value == 1 and Decimal(text) < 1 else value
+
+
+def stated_epsilon(f_i: float, f_j: float) -> Decimal:
+    """One entry's budget, rounded up to four significant digits."""
+    with localcontext(Context(prec=120)):
+        product = Decimal(f_i) * Decimal(f_j)
+        if product == 1:
+            return Decimal("Infinity")
+        return _STATED.plus(((1 + product) / (1 - product)).ln())
+
+
+def stated_sum(budgets: Iterable[Decimal]) -> Decimal:
+    """Budgets added up, then rounded up to four significant digits."""
+    return _STATED.plus(reduce(Context(prec=120, rounding=ROUND_CEILING).add, budgets, Decimal()))
+
+
+def budget_text(budget: Decimal) -> str:
+    """A stated budget in full, so that printing rounds nothing down."""
+    return f"{float(budget):g}" if budget.is_finite() else "unlimited"
+
+
+def _rounded_down(preference: np.ndarray, epsilon: ArrayLike) -> np.ndarray:
+    return preference * np.where(np.isinf(np.asarray(epsilon, dtype=float)), 1, _JUST_UNDER_ONE)
