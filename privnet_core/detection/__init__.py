@@ -1,0 +1,8 @@
+"""Community detection from a flipped network and its preferences alone."""
+
+from privnet_core.detection.elbow import Elbow, estimate_communities
+from privnet_core.detection.genie import genie_labels
+from privnet_core.detection.methods import METHODS, detect
+from privnet_core.detection.result import Detection
+
+__all__ = ["METHODS", "Detection", "Elbow", "detect", "estimate_communities", "genie_labels"]

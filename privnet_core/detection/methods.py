@@ -1,0 +1,61 @@
+"""`detect`, and the paper's Algorithm 1."""
+
+from functools import partial
+
+import numpy as np
+
+from privnet_core.checks import whole_number
+from privnet_core.detection.elbow import estimate_communities, shows_structure
+from privnet_core.detection.kmedians import k_medians, unit_rows
+from privnet_core.detection.layers import DebiasedLayers
+from privnet_core.detection.likelihood import detect_by_likelihood
+from privnet_core.detection.result import Detection
+from privnet_core.detection.tucker import tucker_embedding
+from privnet_core.errors import SettingError
+from privnet_core.limits import MAX_COMMUNITIES
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.progress import Progress, part_of, silent
+from privnet_core.seeds import stream
+
+METHODS = ("tucker", "likelihood")
+
+
+def detect(
+    flipped: FlippedNetwork,
+    n_communities: int | None = None,
+    method: str = "tucker",
+    seed: int | None = 0,
+    *,
+    progress: Progress = silent,
+) -> Detection:
+    """Find communities from the flipped edges and the preferences.
+
+    Args:
+        n_communities: 1 to 50, and at most one a node. None asks `estimate_communities`.
+        method: "tucker" is the paper's Algorithm 1. "likelihood" weighs each entry by its
+            noise: it errs far less under strong privacy and gives probabilities.
+    """
+    if method not in METHODS:
+        raise SettingError(f'method is {method!r}. Choose "tucker" or "likelihood".')
+    rng = stream(seed, "detection")
+    if n_communities is None:
+        n_communities = estimate_communities(
+            flipped, progress=part_of(progress, 0, 0.5)
+        ).n_communities
+        progress = part_of(progress, 0.5, 1)
+    most = min(flipped.network.n_nodes, MAX_COMMUNITIES)
+    n_communities = whole_number("n_communities", n_communities, 1, most)
+    run = _algorithm_1 if method == "tucker" else detect_by_likelihood
+    found = run(flipped, n_communities, rng, progress)
+    progress(1, "Communities found")
+    return found
+
+
+def _algorithm_1(
+    flipped: FlippedNetwork, n_communities: int, rng: np.random.Generator, progress: Progress
+) -> Detection:
+    layers = DebiasedLayers(flipped)
+    embedding = tucker_embedding(layers, rank=n_communities, rng=rng, progress=progress)
+    directions = unit_rows(embedding)
+    labels = k_medians(directions, n_communities, rng=rng)
+    return Detection("tucker", labels, embedding, None, partial(shows_structure, flipped))
