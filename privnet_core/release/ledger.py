@@ -1,0 +1,42 @@
+"""Keeping count of the budget that several draws spend on the same people."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from privnet_core.network import Network
+from privnet_core.release.rounding import stated_sum
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Whom a release is about. It describes the original, so it is never published."""
+
+    nodes: frozenset[str]
+    shape: bytes  # the same under any order or naming of nodes and layers
+
+    @classmethod
+    def of(cls, network: Network) -> Subject:
+        counts = np.concatenate([np.sort(network.degrees.sum(axis=1)), sorted(network.edge_counts)])
+        return cls(frozenset(network.nodes), hashlib.sha256(counts.tobytes()).digest())
+
+    def overlaps(self, other: Subject) -> bool:
+        """Whether both may hold the same entry: a corrected or trimmed copy counts too."""
+        return self.shape == other.shape or len(self.nodes & other.nodes) > 1
+
+
+@dataclass(frozen=True)
+class Spending:
+    subject: Subject
+    budget: Decimal  # the largest of any entry
+
+
+def spent_on(subject: Subject, ledger: Iterable[Spending]) -> tuple[int, Decimal]:
+    """How many draws concern this subject, and the most that they cost one entry together."""
+    budgets = [draw.budget for draw in ledger if draw.subject.overlaps(subject)]
+    return len(budgets), stated_sum(budgets)
