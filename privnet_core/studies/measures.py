@@ -1,0 +1,68 @@
+"""The usual measurement of a study: flip once, then score each method on those same flips."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from privnet_core.detection import METHODS
+from privnet_core.errors import SettingError
+from privnet_core.metrics import Matching
+from privnet_core.network import Network
+from privnet_core.scenario import Scenario
+from privnet_core.studies.study import Rows
+from privnet_core.whatif import Truth, flip_scenario, score, truth_of
+
+# Weak, so that nothing of a network outlives its study.
+_truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class MethodErrors:
+    """One row a method, with `error`, `private_error` and `open_error`."""
+
+    methods: tuple[str, ...] = tuple(METHODS)
+
+    def __call__(self, scenario: Scenario) -> Rows:
+        network, truth = network_and_truth(scenario)
+        flipped = flip_scenario(scenario, network)
+        rows: Rows = []
+        for method in self.methods:
+            _, matching = score(flipped, truth, method, scenario.seed)
+            rows.append({"method": method, **errors_apart(matching, flipped.preferences)})
+        return rows
+
+
+def checked_methods(methods: str | Iterable[str]) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys([methods] if isinstance(methods, str) else methods))
+    if not names or not set(names) <= set(METHODS):
+        raise SettingError(f"methods is {methods!r}. Choose from: {', '.join(METHODS)}.")
+    return names
+
+
+def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:
+    """A given network's truth may take a detection, so each process finds it only once."""
+    network = scenario.build_network()
+    if scenario.network is None:
+        return network, truth_of(network, scenario.n_sought)
+    known = _truths.setdefault(network, {})
+    if scenario.n_sought not in known:
+        known[scenario.n_sought] = truth_of(network, scenario.n_sought)
+    return network, known[scenario.n_sought]
+
+
+def errors_apart(matching: Matching, preferences: np.ndarray) -> dict[str, float]:
+    """The error of all, of those below the middle of the range of preferences, and of the rest.
+
+    When everyone is alike there are no two camps, and both are NaN.
+    """
+    private = preferences < (preferences.min() + preferences.max()) / 2
+
+    def among(people: np.ndarray) -> float:
+        scored = people & matching.known
+        return (
+            float(matching.misplaced[scored].mean()) if private.any() and scored.any() else np.nan
+        )
+
+    return {"error": matching.error, "private_error": among(private), "open_error": among(~private)}
