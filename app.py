@@ -1,0 +1,26 @@
+"""The dashboard's pages. Run with `streamlit run app.py`."""
+
+import streamlit as st
+
+st.navigation(
+    {
+        "Explore": [
+            st.Page("pages/overview.py", title="Overview", default=True),
+            st.Page("pages/layers.py", title="Layers"),
+            st.Page("pages/communities.py", title="Communities"),
+        ],
+        "Decide": [
+            st.Page("pages/tradeoffs.py", title="Trade-offs"),
+            st.Page("pages/risk.py", title="Risk"),
+        ],
+        "Your data": [
+            st.Page("pages/load.py", title="Load"),
+            st.Page("pages/release.py", title="Release"),
+        ],
+        "Learn": [
+            st.Page("pages/lesson.py", title="Lesson"),
+            st.Page("pages/experiments.py", title="Experiments"),
+        ],
+    },
+    position="top",
+).run()

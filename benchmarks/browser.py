@@ -1,0 +1,85 @@
+"""A dashboard on loopback and a Chromium to drive it, for benchmarks and browser tests."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+from privnet_core.locations import DASHBOARD
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+
+
+def streamlit_command(script: Path = DASHBOARD / "app.py") -> list[str]:
+    options = ["--server.address", "127.0.0.1", "--server.headless", "true", "--server.port"]
+    return [sys.executable, "-m", "streamlit", "run", str(script), *options]
+
+
+@contextmanager
+def serving(command: Sequence[str] = (), folder: Path = DASHBOARD) -> Iterator[Server]:
+    """Run a server on a free port, which is appended to `command`. By default, the dashboard."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    arguments = [*(command or streamlit_command()), str(port)]
+    process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL)
+    try:
+        deadline = time.monotonic() + 90
+        while not _is_listening(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{arguments} did not start listening")
+            time.sleep(0.1)
+        yield Server(f"http://127.0.0.1:{port}", process.pid)
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+
+
+def settle(page: Page) -> None:
+    """Wait until the page has had nothing left to run or draw for half a second."""
+    page.evaluate("window.busyAt = performance.now()")
+    page.wait_for_function(
+        """() => {
+            const app = document.querySelector('[data-testid="stApp"]');
+            const busy = app?.dataset.testScriptState !== 'notRunning'
+                || !app.querySelector('h1') || app.querySelector('[data-testid="stSkeleton"]');
+            if (busy || !window.busyAt) window.busyAt = performance.now();
+            return performance.now() - window.busyAt > 500;
+        }""",
+        polling=50,
+        timeout=120_000,
+    )
+
+
+def metric(page: Page, label: str) -> Locator:
+    """The value of the metric with exactly this label."""
+    named = page.get_by_test_id("stMetricLabel").get_by_text(label, exact=True)
+    return page.get_by_test_id("stMetric").filter(has=named).get_by_test_id("stMetricValue")
+
+
+def _is_listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -1,0 +1,25 @@
+import streamlit as st
+
+from pages.parts import results
+from pages.parts.frame import await_go_ahead, page
+from pages.parts.overview.curve import curve_panel
+from pages.parts.overview.headline import headline
+from pages.parts.overview.panels import before_and_after, preferences_panel, release_summary
+from pages.parts.sidebar import Received, sidebar
+
+with page("Overview", "What do these preferences cost in accuracy?"):
+    scenario = sidebar()
+    if isinstance(scenario, Received):
+        release_summary(scenario)
+        st.page_link("pages/communities.py", label="Find the release's communities")
+        st.stop()
+    await_go_ahead(scenario.size, scenario)
+    headline(scenario)
+
+    curve_column, preferences_column = st.columns([3, 2], gap="medium")
+    with preferences_column:
+        preferences_panel(results.flipped(scenario))
+    before_and_after(scenario)
+    st.page_link("pages/lesson.py", label="New to this? Take the ten-minute lesson")
+    with curve_column:
+        curve_panel(scenario)

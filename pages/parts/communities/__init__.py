@@ -1,0 +1,1 @@
+"""Charts and panels of the Communities page."""

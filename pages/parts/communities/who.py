@@ -1,0 +1,134 @@
+"""Where each person landed, and how sure that is."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.parts import plots, results
+from pages.parts.communities import charts
+from pages.parts.grouping import grouping
+from pages.parts.notices import scoring_note, warn_if_no_structure
+from pages.parts.sidebar import Received, needs_original
+from pages.parts.text import METHOD_NAMES, percent
+from privnet_core.community_table import community_table
+from privnet_core.detection import Detection
+from privnet_core.formats import csv_bytes
+from privnet_core.scenario import Scenario
+
+
+def who_is_where(chosen: Scenario | Received) -> None:
+    st.header("Who is where?", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+        method = st.radio(
+            "Method",
+            ["likelihood", "tucker"],
+            format_func=METHOD_NAMES.__getitem__,
+            horizontal=True,
+            key="method",
+            bind="query-params",
+        )
+        found = results.detected(chosen, method)
+        if isinstance(chosen, Scenario):
+            error = results.matched(chosen, method).error
+            st.metric("Hamming error", percent(error), width="content")
+        if found.implied_error is not None and found.has_structure:
+            st.metric(
+                "Implied error",
+                percent(found.implied_error),
+                delta_description="an estimate that assumes the model",
+                help="One minus the mean confidence. It needs no truth, but real networks fit the "
+                "model loosely, and there it is usually too hopeful.",
+                width="content",
+            )
+    with st.container():
+        warn_if_no_structure(results.detected(chosen, "likelihood"))
+    _embedding(chosen, found)
+    if isinstance(chosen, Scenario):
+        _mistakes(chosen, method)
+    else:
+        needs_original("Counting who was misplaced")
+    _people(chosen, found)
+
+
+def _embedding(chosen: Scenario | Received, found: Detection) -> None:
+    flipped, groups = results.flipped(chosen), grouping(chosen)
+    plane = charts.viewing_plane(found.directions)
+    colour = "detected community" if isinstance(chosen, Received) else "true group"
+    views = (
+        (
+            "Embedding, before normalising",
+            found.embedding,
+            f"Each dot is a person, coloured by {colour}: communities lie along rays, "
+            "with private people (small dots) near the origin.",
+        ),
+        (
+            "After normalising",
+            found.directions,
+            "At unit length each ray becomes a cluster; the noisiest dots scatter between them.",
+        ),
+    )
+    for column, (title, rows, how_to_read) in zip(st.columns(2, gap="medium"), views, strict=True):
+        chart = charts.embedding_chart(
+            rows @ plane, flipped.network.nodes, groups, flipped.preferences
+        )
+        with column:
+            plots.show(chart, how_to_read, key=title, title=title)
+
+
+def _mistakes(scenario: Scenario, method: str) -> None:
+    matchings = {name: results.matched(scenario, name) for name in METHOD_NAMES}
+    left, right = st.columns(2, gap="medium")
+    with left:
+        plots.show(
+            charts.confusion_chart(matchings[method], grouping(scenario)),
+            "Each group is paired with one community; everyone else in its row was misplaced.",
+            key="confusion",
+            title="Confusion matrix",
+        )
+    with right:
+        plots.show(
+            charts.error_by_preference_chart(matchings, results.flipped(scenario).preferences),
+            "The share misplaced among people of each preference.",
+            key="error by preference",
+            title="Who pays for privacy",
+        )
+    st.caption(scoring_note(results.truth(scenario)))
+
+
+def _people(chosen: Scenario | Received, found: Detection) -> None:
+    flipped, table = results.flipped(chosen), _table(chosen, found)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if found.confidence is None:
+            st.info("Algorithm 1 gives no confidence. The likelihood method does.")
+        else:
+            plots.show(
+                charts.confidence_chart(
+                    found.confidence, flipped.preferences, flipped.network.nodes
+                ),
+                "The chance that each person's label is right, if the model holds.",
+                key="confidence",
+                title="Confidence",
+            )
+    with right:
+        st.markdown("**Labels**" if found.has_structure else "**Labels: guesses only**")
+        confidence = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
+        st.dataframe(table, hide_index=True, height=280, column_config={"confidence": confidence})
+        st.download_button(
+            "Download the labels (CSV)",
+            csv_bytes(table),
+            "communities.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def _table(chosen: Scenario | Received, found: Detection) -> pd.DataFrame:
+    nodes = results.flipped(chosen).network.nodes
+    if isinstance(chosen, Received):
+        return community_table(nodes, found.labels, found.probabilities)
+    # Numbered as in the confusion matrix.
+    labels, groups = results.matched(chosen, found.method).labels, grouping(chosen)
+    column = "known group" if results.truth(chosen).is_known else "unflipped community"
+    names = [groups.names[code] if code >= 0 else "" for code in groups.codes]
+    return community_table(nodes, labels, found.probabilities).assign(**{column: names})

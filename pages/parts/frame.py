@@ -1,0 +1,102 @@
+"""What surrounds every page: the title, error messages and a progress bar."""
+
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.pages_manager import PagesManager
+from threadpoolctl import threadpool_limits
+
+from pages.parts import controls
+from pages.parts.text import markdown_text
+from privnet_core.errors import PrivNetError
+from privnet_core.limits import is_live
+from privnet_core.locations import ASSETS
+from privnet_core.progress import Progress
+
+# Every session has its own thread. BLAS threads on top of those only fight for the cores.
+threadpool_limits(1)
+
+_LOGO = str(ASSETS / "logo.svg")
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] {padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}
+@media (min-width: 48rem) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
+[data-testid="stSidebarHeader"] {margin-bottom: 0}
+</style>"""
+
+# Reserved on every run, so that a bar appearing never shifts (and so redraws) the charts below.
+_progress_slot: ContextVar[DeltaGenerator] = ContextVar("progress_slot")
+
+
+@contextmanager
+def page(title: str, question: str) -> Iterator[None]:
+    """Wrap a page's script. A `PrivNetError` inside ends the page with its message."""
+    if PagesManager.uses_pages_directory:
+        # A deep link to a cold server runs the page without app.py. Start again through it.
+        PagesManager.uses_pages_directory = False
+        st.rerun()
+    st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_LOGO, layout="wide")
+    st.logo(_LOGO, size="large")
+    st.html(_STYLE)
+    controls.sync_with_url()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(title, anchor=False, width="content")
+        st.markdown(f":gray[{question}]")
+    _progress_slot.set(st.empty())
+    with errors_shown():
+        yield
+
+
+@contextmanager
+def errors_shown() -> Iterator[None]:
+    """Show a `PrivNetError` in place and carry on after the block."""
+    try:
+        yield
+    except PrivNetError as error:
+        st.error(markdown_text(str(error)), icon=":material/error:")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar under the title, once work has taken a second. A new slider move ends that work."""
+    slot = _progress_slot.get(None) or st.empty()
+    due = time.monotonic() + 1
+    shown = False
+
+    def report(share: float, step: str) -> None:
+        nonlocal due, shown
+        stop_if_outdated()
+        if time.monotonic() > due:
+            slot.progress(min(max(share, 0.0), 1.0), markdown_text(step))
+            due, shown = time.monotonic() + 0.2, True
+
+    try:
+        yield report
+    finally:
+        if shown:
+            slot.empty()
+
+
+def stop_if_outdated(*_: object) -> None:
+    """End this run if the user has moved on. Streamlit checks that on any use of session state."""
+    st.session_state.get("seed")
+
+
+def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
+    """Past the live size, end the page at a button until it is pressed for this `work`."""
+    approved = st.session_state.setdefault("approved_work", [])
+    if is_live(*size) or hash(work) in approved:
+        return
+    st.info(
+        f"{size[0]:,} people in {size[1]:,} layer(s) are too many to follow every slider move. "
+        "Choose your settings, then compute."
+    )
+
+    def approve() -> None:
+        approved[:] = [*approved[-3:], hash(work)]
+
+    st.button("Compute", type="primary", on_click=approve)
+    st.stop()

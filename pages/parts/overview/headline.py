@@ -1,0 +1,91 @@
+"""The numbers at the top. The quickest are sent first, so the slower ones never hold them up."""
+
+import streamlit as st
+
+from pages.parts import results
+from pages.parts.notices import scoring_note, warn_if_no_structure
+from pages.parts.text import epsilon_text, percent
+from privnet_core.budgets import typical_epsilon
+from privnet_core.detection import genie_labels
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.metrics import flipped_share, hamming_error
+from privnet_core.scenario import Scenario
+
+_WIDTH = 124
+
+
+def headline(scenario: Scenario) -> None:
+    error = results.matched(scenario, "tucker").error
+    flipped, truth = results.flipped(scenario), results.truth(scenario)
+    with st.container(
+        horizontal=True, border=True, horizontal_alignment="distribute", gap="xsmall"
+    ):
+        _metric(
+            "Hamming error",
+            percent(error),
+            "Algorithm 1",
+            "The share of people that the paper's Algorithm 1 puts in the wrong community.",
+        )
+        _metric(
+            "Likelihood error",
+            percent(results.matched(scenario, "likelihood").error),
+            "weighs the noise",
+            "The Hamming error of a method that trusts each entry as far as it deserves.",
+        )
+        if (floor := _genie_error(scenario)) is not None:
+            _metric(
+                "Genie's floor",
+                percent(floor),
+                "best to expect",
+                "A genie labels each person knowing the true model and everyone else's "
+                "community. No method can expect to do better.",
+            )
+        _metric(
+            "No privacy",
+            percent(results.error_without_privacy(scenario)),
+            "nothing flipped",
+            "Algorithm 1's error on the original network.",
+        )
+        _metric(
+            "Chance",
+            percent(results.chance(scenario)),
+            "random labels",
+            "The error of guessing every label at random.",
+        )
+        _metric(
+            "Entries flipped",
+            percent(flipped_share(results.original(scenario), flipped.network)),
+            "50% is pure noise",
+            "An entry is one pair of people in one layer, linked or not.",
+        )
+        epsilon_metric(flipped)
+    # One container, so that a warning coming and going does not shift the charts below it.
+    with st.container():
+        st.caption(scoring_note(truth))
+        warn_if_no_structure(results.detected(scenario, "likelihood"))
+
+
+def epsilon_metric(flipped: FlippedNetwork) -> None:
+    epsilon = typical_epsilon(flipped.preferences)
+    exposed = epsilon == float("inf")
+    _metric(
+        "Typical ε",
+        "∞" if exposed else epsilon_text(epsilon),
+        epsilon_text(epsilon) if exposed else "lower is safer",
+        "The median privacy budget of one entry, over all pairs. 0 reveals nothing. "
+        "Pairs of open people get less protection than this, and layers add up.",
+    )
+
+
+def _genie_error(scenario: Scenario) -> float | None:
+    model = scenario.planted_model()
+    if model is None:
+        return None
+    flipped = results.flipped(scenario)
+    return results.step(
+        "genie", scenario, lambda _: hamming_error(genie_labels(flipped, model), model.communities)
+    )
+
+
+def _metric(label: str, value: str, note: str, help: str) -> None:
+    st.metric(label, value, delta_description=note, help=help, width=_WIDTH)

@@ -1,0 +1,53 @@
+"""The pictures under the headline."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import plots, results
+from pages.parts.grouping import grouping
+from pages.parts.matrices import by_community, matrix_chart
+from pages.parts.overview.charts import preference_histogram
+from pages.parts.overview.headline import epsilon_metric
+from pages.parts.sidebar import Received, needs_original
+from pages.parts.text import SCALE, markdown_text
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.scenario import Scenario
+
+
+def preferences_panel(flipped: FlippedNetwork) -> None:
+    plots.show(
+        preference_histogram(flipped.preferences),
+        f"How many people chose each preference; {SCALE}.",
+        key="preferences",
+        title="What people chose",
+    )
+
+
+def before_and_after(scenario: Scenario) -> None:
+    original, flipped = results.original(scenario), results.flipped(scenario)
+    arrangement = by_community(original.nodes, grouping(scenario), flipped.preferences)
+    layer = markdown_text(original.layers[0])
+    for column, name, network, how_to_read in zip(
+        st.columns(2),
+        ("Original", "Flipped"),
+        (original, flipped.network),
+        (
+            "Stronger colour is more edges; communities show as blocks.",
+            "Each block runs from private to open, so its top left turns to noise first.",
+        ),
+        strict=True,
+    ):
+        cells = arrangement.cells(partial(network.rows, 0))
+        with column:
+            chart = matrix_chart(cells, arrangement)
+            plots.show(chart, how_to_read, key=name, title=f"{name}, layer {layer}")
+
+
+def release_summary(received: Received) -> None:
+    needs_original("Measuring the error")
+    with st.container(horizontal=True, border=True):
+        st.metric("People", f"{received.size[0]:,}")
+        st.metric("Layers", received.size[1])
+        epsilon_metric(received.flipped)
+    preferences_panel(received.flipped)

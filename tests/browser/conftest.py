@@ -1,0 +1,44 @@
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import CHROMIUM, chromium, serving, settle
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if CHROMIUM is None:
+        if os.environ.get("PRIVNET_REQUIRE_BROWSER"):
+            pytest.fail("The browser tests are required, but chromium is not on PATH.")
+        pytest.skip("chromium is not on PATH: install it to run the browser tests")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with serving() as server:
+        yield server
+
+
+@pytest.fixture
+def visit(browser, server):
+    """`visit("layers?high=0.5")` opens a new session. No page may end on a traceback."""
+    pages = []
+
+    def visit(path="", *, at=None, **options):
+        page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}, **options})
+        pages.append(page)
+        page.set_default_timeout(60_000)
+        page.goto(f"{(at or server).url}/{path}")
+        settle(page)
+        return page
+
+    yield visit
+    tracebacks = [page.get_by_test_id("stException").all_inner_texts() for page in pages]
+    for page in pages:
+        page.close()
+    assert not any(tracebacks), tracebacks

@@ -1,0 +1,44 @@
+"""Running the pages under Streamlit's AppTest."""
+
+from streamlit.testing.v1 import AppTest
+
+from pages.parts.session import Upload
+from privnet_core.locations import DASHBOARD
+
+
+def open_page(name, *, upload=None, **query):
+    """Run a page as a link with these parameters opens it. `upload` is a network or a release."""
+    app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
+    if upload is not None:
+        app.session_state["upload"] = Upload("yours", upload)
+        query = {"source": "upload", **query}
+    app.query_params.update({key: str(value) for key, value in query.items()})
+    if name != "overview":
+        app.switch_page(f"pages/{name}.py")
+    return run(app)
+
+
+def run(app_or_widget):
+    app = app_or_widget.run()
+    assert not app.exception, (app.exception[0].message, app.exception[0].stack_trace)
+    return app
+
+
+def metric(app, label):
+    (value,) = (metric.value for metric in app.metric if metric.label == label)
+    return value
+
+
+def share(app, label):
+    return float(metric(app, label).removesuffix("%")) / 100
+
+
+def labelled(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+def words(app):
+    """All the prose on the page, without Markdown's escapes."""
+    kinds = (app.markdown, app.caption, app.info, app.success, app.warning, app.error)
+    return "\n".join(element.value for kind in kinds for element in kind).replace("\\", "")

@@ -1,0 +1,40 @@
+"""Steps a person takes in the browser."""
+
+from playwright.sync_api import expect
+
+from benchmarks.browser import settle
+
+SECTIONS = {
+    "Explore": ("Overview", "Layers", "Communities"),
+    "Decide": ("Trade-offs", "Risk"),
+    "Your data": ("Load", "Release"),
+    "Learn": ("Lesson", "Experiments"),
+}
+
+
+def go_to(page, title):
+    """Change page through the menu, which keeps the session."""
+    (section,) = (section for section, titles in SECTIONS.items() if title in titles)
+    page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).first.click()
+    page.get_by_test_id("stTopNavPopover").get_by_role("link", name=title, exact=True).click()
+    expect(page.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
+    settle(page)
+
+
+def choose(page, label, option):
+    """Pick from a select box."""
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def slider(page, label):
+    return page.get_by_role("slider", name=label)
+
+
+def nudge(page, label, steps):
+    """Move a slider by some steps, with the arrow keys."""
+    handle = slider(page, label)
+    for _ in range(abs(steps)):
+        handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
+    settle(page)
