@@ -1,0 +1,1 @@
+"""What someone can still learn from a flipped network."""
