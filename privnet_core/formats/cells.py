@@ -1,0 +1,140 @@
+"""Single values: names that stay text, numbers in any spelling, and cells safe in a spreadsheet."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"}
+_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+_FORMULA = re.compile(r"'*\s*[-=+@]")
+_NEEDS_QUOTES = re.compile(r'[,;|"\t\n\r]|^[-#%`\s]|\s$')
+
+
+def clean(text: str) -> str:
+    """A name without the differences that nobody can see."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.replace("\ufeff", "")).replace("\xa0", " ")
+        text = re.sub(r"^[\s\u200b]+|[\s\u200b]+$", "", text) if "\u200b" in text else text
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.strip()
+
+
+def as_text(value: Any) -> str:
+    """Any value as a clean cell: 7.0 is "7", and a missing value is empty."""
+    if isinstance(value, bytes):
+        value = value.decode("utf-8", "replace")
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return ""
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return clean(str(value)).removesuffix("" if isinstance(value, str) else " 00:00:00")
+
+
+def texts(values: Iterable[Any]) -> np.ndarray:
+    return np.array([as_text(value) for value in values], dtype=object)
+
+
+def each_distinct(cells: np.ndarray, convert: Callable[[Any], Any]) -> np.ndarray:
+    """`convert` applied to every cell, at the cost of one call for each distinct value."""
+    codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    converted = np.array([convert(value) for value in distinct], dtype=object)
+    return converted[codes].reshape(cells.shape)
+
+
+def natural_key(name: str) -> tuple[list[Any], str]:
+    """Sorts "n2" before "n10"."""
+    parts: list[Any] = re.split(r"([0-9]+)", name)
+    parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
+    return parts, name
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING
+
+
+def to_numbers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cells as floats, NaN where missing, and which of them are not numbers at all."""
+    codes, distinct = pd.factorize(cells.ravel())
+    try:
+        values, is_text = distinct.astype(float), np.zeros(len(distinct), dtype=bool)
+    except ValueError:
+        thousands = _thousands_mark(distinct)
+        parsed = [_number(cell, thousands) for cell in distinct]
+        values = np.array(parsed, dtype=float)
+        is_text = np.array([value is None for value in parsed], dtype=bool)
+    return values[codes].reshape(cells.shape), is_text[codes].reshape(cells.shape)
+
+
+def could_be_thousands(cell: str, mark: str) -> bool:
+    return bool(re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{3}})+", cell))
+
+
+def _thousands_mark(cells: np.ndarray) -> str:
+    """The mark that is not the decimal one, where some cell shows which that is."""
+    for decimal, thousands in ",.", ".,":
+        marked = (cell for cell in cells if cell.rfind(decimal) > cell.rfind(thousands))
+        if any(not could_be_thousands(cell, decimal) for cell in marked):
+            return thousands
+    return ""
+
+
+def _number(cell: str, thousands: str) -> float | None:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if is_missing(cell):
+        return np.nan
+    if " " in cell or "'" in cell:
+        cell = re.sub(r"(?<=\d)[ '](?=\d{3})", "", cell)
+    for mark in ",.":
+        is_grouped = mark == thousands or cell.count(mark) > 1
+        whole = cell.partition("." if mark == "," else ",")[0]
+        if is_grouped and mark in whole and could_be_thousands(whole, mark):
+            cell = cell.replace(mark, "")
+    with suppress(ValueError):
+        return float(cell.replace(",", "."))
+    return _TRUTHS.get(cell.lower())
+
+
+def guarded(cell: str) -> str:
+    """With an apostrophe before anything that a spreadsheet would run as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) and not is_number(cell) else cell
+
+
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def csv_field(cell: str) -> str:
+    """Quoted where any separator, or a comment mark, could be read into it."""
+    if _NEEDS_QUOTES.search(cell) and not (cell[0] == "-" and "," not in cell and is_number(cell)):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """A table as CSV, without its index, in which a spreadsheet runs nothing.
+
+    `=1+1` is written as `'=1+1`, which PrivNet's readers undo.
+    """
+
+    def field(value: Any) -> str:
+        is_blank = pd.api.types.is_scalar(value) and pd.isna(value)
+        if isinstance(value, float | np.floating) and not is_blank:
+            return str(value)
+        return "" if is_blank else csv_field(guarded(str(value)))
+
+    rows = [frame.columns, *frame.itertuples(index=False, name=None)]
+    text = "".join(",".join(map(field, row)) + "\n" for row in rows)
+    # Without a byte-order mark Excel garbles every accent.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")

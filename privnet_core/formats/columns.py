@@ -1,0 +1,288 @@
+"""Which column of an edge list is which: as the user says, by name, or from the values."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.errors import FormatError, SettingError
+from privnet_core.formats import vocabulary
+from privnet_core.formats.cells import to_numbers
+from privnet_core.formats.headers import is_row_numbers
+from privnet_core.formats.options import Layout
+from privnet_core.formats.report import Report, quoted
+from privnet_core.formats.table import Table
+from privnet_core.limits import MAX_LAYERS
+
+# By role: source, target, layer, target_layer, weight, and layer_weights for a column a layer.
+Roles = dict[str, tuple[int, ...]]
+
+_SAMPLE_ROWS = 20_000
+_REMEDY = "If that is wrong, set the columns (--source, --target, --layer, --weight)."
+_DIRECTIONS = {"directed", "undirected", "mutual", "mixed", ""}
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the other files say about an edge list."""
+
+    is_one_of_several: bool = False
+    is_one_layer: bool = False  # a config file lists it as a layer
+    layer_ids: Collection[str] = field(default_factory=frozenset)
+
+
+class _Values:
+    """A column, as far as a sample shows it."""
+
+    def __init__(self, cells: np.ndarray) -> None:
+        self.cells = cells
+        self.distinct = set(cells) - {""}
+
+    @cached_property
+    def numbers(self) -> np.ndarray | None:
+        values, is_text = to_numbers(np.array(sorted(self.distinct), dtype=object))
+        # A few stray words leave it a column of numbers, so that they are reported.
+        return None if is_text.sum() * 4 > len(values) else values[~np.isnan(values)]
+
+    @property
+    def is_measure(self) -> bool:
+        """Numbers that nobody would use as ids."""
+        signed_or_pointed = any(mark in cell for cell in self.distinct for mark in "+-.,")
+        return self.numbers is not None and signed_or_pointed
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        return self.numbers is not None and set(self.numbers) in ({0, 1}, {0}, {1})
+
+    @property
+    def could_be_layer(self) -> bool:
+        is_direction = {cell.lower() for cell in self.distinct} <= _DIRECTIONS
+        return len(self.distinct) <= MAX_LAYERS and not is_direction and not self.is_measure
+
+    @property
+    def repeats(self) -> bool:
+        return 1 < len(self.distinct) <= len(self.cells) * 2 / 3
+
+
+def find_roles(table: Table, layout: Layout, context: Context, report: Report) -> Roles:
+    """The columns that play each role. A role that the table lacks is left out."""
+    if table.width < 2:
+        raise FormatError(
+            f"{table.name} has one column, and an edge list needs two: source and target. "
+            "Separate them with commas, semicolons, tabs or spaces."
+        )
+    guesser = _Guesser(table, _told(table, layout), context)
+    guesser.fill()
+    roles = {role: columns for role, columns in guesser.roles.items() if columns}
+    if guesser.doubts:
+        reading = ", ".join(
+            f"{role.replace('_', ' ')} = {quoted((table.columns[c] for c in columns), 6)}"
+            for role, columns in roles.items()
+        )
+        report.doubts.append(
+            f"{table.name}: {' '.join(guesser.doubts)} Read as {reading}. {_REMEDY}"
+        )
+    return roles
+
+
+def _told(table: Table, layout: Layout) -> Roles:
+    roles: Roles = {}
+    for role in ("source", "target", "layer", "target_layer", "weight"):
+        given = getattr(layout, role)
+        if given is False and role not in ("source", "target"):
+            roles[role] = ()
+        elif isinstance(given, list | tuple) and role == "layer":
+            roles |= {"layer_weights": tuple(table.position(role, c) for c in given), role: ()}
+        elif given is not None:
+            roles[role] = (table.position(role, given),)
+    used = [column for columns in roles.values() for column in columns]
+    if twice := [table.columns[column] for column in used if used.count(column) > 1]:
+        raise SettingError(f'{table.name}: "{twice[0]}" has two roles. Give each its own column.')
+    return roles
+
+
+class _Guesser:
+    def __init__(self, table: Table, roles: Roles, context: Context) -> None:
+        self.table, self.roles, self.context = table, roles, context
+        self.header = table.header or ()
+        self.doubts: list[str] = []
+        self._values: dict[int, _Values] = {}
+        # KONECT's first comment promises source, target, weight, time.
+        first_comment = "".join(table.comments[:1]).split()
+        self.is_konect = bool({"sym", "asym", "bip"} & set(first_comment[1:2]))
+        if self.is_konect and first_comment[1] == "bip":
+            self.doubts.append("It is bipartite, but an id in both columns counts as one node.")
+
+    def values(self, column: int) -> _Values:
+        if column not in self._values:
+            cells = self.table.cells[:, column]
+            if len(cells) > _SAMPLE_ROWS:  # at random: evenly spaced rows could miss a layer
+                cells = cells[np.random.default_rng(0).integers(len(cells), size=_SAMPLE_ROWS)]
+            self._values[column] = _Values(cells)
+        return self._values[column]
+
+    @property
+    def free(self) -> list[int]:
+        used = {column for columns in self.roles.values() for column in columns}
+        if self.header and not self.header[0] and self.table.width > 2:
+            used.add(0)  # row numbers from R or pandas
+        return [column for column in range(self.table.width) if column not in used]
+
+    def take(self, role: str, *candidates: int) -> bool:
+        """Give an open role to the first of these columns that has none."""
+        column = next((column for column in candidates if column in self.free), None)
+        if role in self.roles or column is None:
+            return False
+        self.roles[role] = (column,)
+        return True
+
+    def fill(self) -> None:
+        named = vocabulary.sure_ends(self.header) or vocabulary.possible_ends(self.header)
+        is_numbered = [vocabulary.plain(name) for name in self.header[-3:]] == ["v1", "v2", "v3"]
+        is_numbered |= bool(vocabulary.find(self.header, ("v3", "x3", "column3")))
+        if named and not is_numbered:
+            self.take("source", *named)
+            self.take("target", *named[::-1])
+        if self.header:
+            self._by_name()
+        if not {"source", "target"} <= self.roles.keys():
+            self._ends_by_value()
+        if self.header and not is_numbered:
+            self._unknown_names()
+        else:
+            self._rest_by_value()
+
+    def _by_name(self) -> None:
+        pair = vocabulary.layer_ends(self.header)
+        if pair and self.take("layer", pair[0]):
+            self.take("target_layer", pair[1])
+        layers = [
+            column
+            for column in vocabulary.find(self.header, vocabulary.LAYER)
+            if column in self.free
+            and (self.values(column).could_be_layer or "layer" in self.header[column].lower())
+        ]
+        rivals = [self.header[column] for column in layers[1:] if self.values(column).repeats]
+        if self.take("layer", *layers) and rivals and "layer" not in self.header[layers[0]].lower():
+            self.doubts.append(f"{quoted(rivals)} could also be the layer.")
+        for column in vocabulary.find(self.header, vocabulary.WEIGHT):
+            if "weight" in self.header[column].lower() or self.values(column).numbers is not None:
+                self.take("weight", column)
+
+    def _unknown_names(self) -> None:
+        flags = [column for column in self.free if self.values(column).is_yes_or_no]
+        if "layer" not in self.roles and len(flags) > 1:
+            self.roles |= {"layer_weights": tuple(flags), "layer": ()}
+            self.doubts.append("Columns of zeros and ones could each be a layer.")
+            return
+        if "layer" not in self.roles and not self.context.is_one_of_several:
+            words = [column for column in self.free if self.values(column).numbers is None]
+            likely = vocabulary.find(self.header, vocabulary.PERHAPS_LAYER) + words
+            usable = [c for c in likely if self.values(c).could_be_layer and self.values(c).repeats]
+            if self.take("layer", *usable):
+                self.doubts.append('No column is named "layer".')
+        with_zeros = [c for c in flags if 0 in self.values(c).numbers]  # type: ignore[operator]
+        if "layer_weights" not in self.roles and self.take("weight", *with_zeros):
+            self.doubts.append("A column of zeros and ones could say which rows are edges.")
+
+    def _ends_by_value(self) -> None:
+        free = self.free[:6]
+        if len(free) > 3 and len(self.table.cells) > 10 and is_row_numbers(self.table.cells[:, 0]):
+            free = [column for column in free if column]
+        known = self.roles.get("source", ()) + self.roles.get("target", ())
+        pairs = [(i, j) for i in known or free for j in free if known or 0 < j - i <= 2]
+        if not pairs:
+            raise FormatError(
+                f"{self.table.name}: no source and target among {quoted(self.table.columns, 8)}. "
+                "Check that the file has both ends of each edge, or set the columns."
+            )
+        if (not self.is_konect and not self.context.is_one_layer) or self.table.width > 3:
+            pairs = self._likely(sorted(pairs, key=self._custom))
+        if len(pairs) > 1 and not self.is_konect and not self.context.is_one_layer:
+            self.doubts.append("The values do not show which columns are the two ends.")
+        elif self.header and not known and not self._overlap(*pairs[0]):
+            self.doubts.append("No columns are named as the two ends, and these share no names.")
+        self.take("source", *pairs[0])
+        self.take("target", pairs[0][1])
+
+    def _custom(self, pair: tuple[int, int]) -> int:
+        """Where the values allow several orders: the first that a known tool writes."""
+        customs = {4: [(1, 2), (0, 1), (0, 2)], 5: [(0, 2), (1, 3), (0, 1)]}
+        order = customs.get(self.table.width, []) if not self.is_konect else []
+        return order.index(pair) if pair in order else len(order) + (pair[1] - pair[0])
+
+    def _likely(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        """The ends of edges take many values, share them, and differ within a row."""
+
+        def score(pair: tuple[int, int]) -> float:
+            first, second = (self.values(column) for column in pair)
+            if self.context.layer_ids and not any(
+                map(self._holds_layer_ids, {*self.free} - {*pair})
+            ):
+                return 0
+            alike = (first.numbers is None) == (second.numbers is None)
+            alike &= first.is_measure == second.is_measure
+            variety = (len(first.distinct) * len(second.distinct)) ** 0.25
+            variety *= min(len(first.distinct), len(second.distinct)) ** 0.5
+            differ = np.mean(first.cells != second.cells) if len(first.cells) else 1
+            are_layers = first.distinct | second.distinct == self.context.layer_ids
+            fit = (0.25 + self._overlap(*pair)) * differ
+            return variety * fit * (1 if alike and not are_layers else 0.1)
+
+        scores = [score(pair) for pair in pairs]
+        return [pair for pair, s in zip(pairs, scores, strict=True) if s >= max(scores) * 0.6]
+
+    def _overlap(self, i: int, j: int) -> float:
+        first, second = self.values(i).distinct, self.values(j).distinct
+        return len(first & second) / max(len(first | second), 1)
+
+    def _holds_layer_ids(self, column: int) -> bool:
+        return self.values(column).distinct <= set(self.context.layer_ids)
+
+    def _rest_by_value(self) -> None:
+        source, target = self.roles["source"][0], self.roles["target"][0]
+        if self.is_konect or self.context.is_one_layer:
+            self.roles.setdefault("layer", ())
+        if abs(target - source) == 2:  # u layer v layer, or layer u layer v
+            step = 1 if min(source, target) == 0 else -1
+            pair = source + step, target + step
+            if set(pair) <= set(self.free) and self._are_layer_ends(*pair):
+                self.take("layer", pair[0])
+                self.take("target_layer", pair[1])
+        self._layer_by_value(min(source, target))
+        numeric = [c for c in self.free if self.values(c).numbers is not None and c > source]
+        self.take("weight", *numeric)
+        if self.free and not self.is_konect and self.free != [0]:
+            self.doubts.append(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
+
+    def _are_layer_ends(self, i: int, j: int) -> bool:
+        return bool(np.mean(self.values(i).cells == self.values(j).cells) > 0.1)
+
+    def _layer_by_value(self, first_end: int) -> None:
+        possible = [column for column in self.free if self.values(column).could_be_layer]
+        if "layer" in self.roles or not possible:
+            return
+        words = [column for column in possible if self.values(column).numbers is None]
+        listed = [column for column in possible if self._holds_layer_ids(column)]
+        if possible[0] < first_end:  # layer u v, as CoMuNe writes it
+            self.take("layer", possible[0])
+            if self.table.width == 3 and not (words or listed):
+                self.doubts.append("The first column could be a layer, a time or a weight.")
+        elif words or listed:
+            self.take("layer", *words, *listed)
+            if not listed and len(words) > 1:
+                self.doubts.append("Several columns could be the layer.")
+        elif varied := [column for column in possible if len(self.values(column).distinct) > 1]:
+            has_weight = len(self.free) > 1
+            if has_weight or self._splits_repeated_pairs(varied[0]):
+                self.take("layer", varied[0])
+            if "layer" in self.roles or not self.context.is_one_of_several:
+                self.doubts.append(f'"{self.table.columns[varied[0]]}" could be layers or weights.')
+
+    def _splits_repeated_pairs(self, column: int) -> bool:
+        """Whether pairs come again with another value, as they do in another layer."""
+        ends = [self.roles["source"][0], self.roles["target"][0]]
+        rows = pd.DataFrame(self.table.cells[:, [*ends, column]], dtype=object).drop_duplicates()
+        return bool(rows.duplicated([0, 1]).any()) and len(self.values(column).distinct) <= 50
