@@ -118,9 +118,7 @@ def _lines(facts: dict[str, Any]) -> list[str]:
             f"{spread['highest']:g} (0 is fully private, 1 is fully open)"
         )
     if attributes := facts.get("attributes"):
-        lines.append(
-            f"Node attributes (choose known groups with --groups): {', '.join(attributes)}"
-        )
+        lines.append(f"Node attributes, for --groups: {', '.join(attributes)}")
     headings = {
         "changes": "Changed or assumed",
         "doubts": "Check these guesses",

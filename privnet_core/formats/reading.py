@@ -36,6 +36,10 @@ _PROSE = re.compile(
 _NOT_DATA = (".md", ".pdf", ".png", ".jpg", ".html", ".doc", ".docx", ".bib", ".r", ".py", ".m")
 
 
+class NoEdgesError(FormatError):
+    """Only side files were given, such as a node table."""
+
+
 @dataclass(frozen=True)
 class Loaded:
     network: Network
@@ -126,7 +130,7 @@ class _Reader:
         if not self.pieces.edges:
             self.report.views += [nodes.table.view(NODE_TABLE) for nodes in self.pieces.nodes]
             found = "; ".join(f"{view.name}: {view.kind}" for view in self.report.views[:5])
-            raise FormatError(
+            raise NoEdgesError(
                 f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or set "
                 "its columns (--source, --target)."
             )

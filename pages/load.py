@@ -1,0 +1,29 @@
+import streamlit as st
+
+from pages.parts.frame import page
+from pages.parts.load import outcome
+from pages.parts.load.attempt import current, uploader
+from pages.parts.load.choices import choices
+from pages.parts.load.mapping import file_panels
+from pages.parts.load.welcome import welcome
+
+with page("Load", "Was my file read as I meant it?"):
+    uploader("Drop all the files of one network. They stay in this session's memory.", "page")
+    attempt = current()
+    if attempt is None:
+        welcome()
+        st.stop()
+    outcome.verdict(attempt)
+
+    files_column, choices_column = st.columns([2, 1], gap="large")
+    with files_column:
+        if attempt.report.views:
+            st.subheader("How it was read", anchor=False)
+            file_panels(attempt)
+        if attempt.result is not None:
+            outcome.details(attempt.result, None if attempt.is_release else attempt.report)
+    with choices_column:
+        if attempt.result is not None:
+            outcome.layer_table(attempt.result)
+        if not attempt.is_release:
+            choices(attempt)

@@ -1,0 +1,128 @@
+"""The files that this session last gave, the choices made about them, and what came of it."""
+
+import io
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import controls, session
+from pages.parts.text import markdown_text
+from privnet_core.errors import PrivNetError
+from privnet_core.formats.options import Options
+from privnet_core.formats.reading import NoEdgesError, read_sparse
+from privnet_core.formats.report import Report
+from privnet_core.formats.sources import Source
+from privnet_core.formats.sparse import Preparation, SparseNetwork
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.network import Network
+from privnet_core.preferences import from_node_table
+from privnet_core.release import is_release, read_release
+
+
+@dataclass(eq=False)
+class Attempt:
+    files: tuple[Source, ...]
+    number: int  # in the keys of its widgets, so that other files start from fresh ones
+    options: Options = field(default_factory=Options)
+    steps: Preparation = field(default_factory=Preparation)
+    is_flipped: bool = False
+
+    whole: SparseNetwork | None = None  # before preparing, so that a cut needs no second read
+    whole_report: Report = field(default_factory=Report)
+    report: Report = field(default_factory=Report)
+    result: Network | FlippedNetwork | None = None
+    error: PrivNetError | None = None
+
+    @property
+    def name(self) -> str:
+        more = f" and {len(self.files) - 1} more" if len(self.files) > 1 else ""
+        return self.files[0].name + more
+
+    @property
+    def is_release(self) -> bool:
+        return len(self.files) == 1 and is_release(self.files[0].data)
+
+    def key(self, control: str) -> str:
+        return f"load_{self.number}_{control}"
+
+    def read_with(self, **options: Any) -> None:
+        self.options, self.whole = replace(self.options, **options), None
+        self.run()
+
+    def prepare_with(self, **steps: Any) -> None:
+        self.steps = replace(self.steps, **steps)
+        self.run()
+
+    def run(self) -> None:
+        """Load the files. Only a success replaces the session's network."""
+        self.result, self.error = None, None
+        try:
+            self.result = self._load()
+        except PrivNetError as error:
+            self.error = type(error)(str(error))  # without the frames, which hold whole tables
+        else:
+            session.set_upload(self.result, self.name)
+
+    def _load(self) -> Network | FlippedNetwork:
+        if self.is_release:
+            return read_release(io.BytesIO(self.files[0].data))
+        if self.whole is None:
+            self.report = self.whole_report = Report()
+            self.whole = read_sparse(self.files, self.options, self.whole_report)
+        if (layers := self.steps.layers) and not set(layers) <= set(self.whole.layers):
+            self.steps = replace(self.steps, layers=None)  # chosen under another layer column
+        self.report = replace(self.whole_report, notes=list(self.whole_report.notes))
+        network = self.whole.to_network(self.steps, self.report)
+        return FlippedNetwork(network, from_node_table(network)) if self.is_flipped else network
+
+
+def current() -> Attempt | None:
+    return st.session_state.get("load_attempt")
+
+
+def start(files: tuple[Source, ...], *, is_flipped: bool = False) -> Attempt:
+    """Read these files from scratch."""
+    number = st.session_state["load_count"] = st.session_state.get("load_count", 0) + 1
+    attempt = st.session_state["load_attempt"] = Attempt(files, number, is_flipped=is_flipped)
+    attempt.run()
+    return attempt
+
+
+def uploader(label: str, place: str, **appearance: Any) -> None:
+    """A box that loads whatever is dropped in it."""
+    key = f"load_files_{place}_{st.session_state.get('load_forgotten', 0)}"
+    st.file_uploader(
+        label, accept_multiple_files=True, key=key, on_change=_take, args=(key,), **appearance
+    )
+
+
+def forget() -> None:
+    """Drop the files and their network from the session."""
+    state = st.session_state
+    for name in ("load_attempt", "upload", "remembered"):
+        state.pop(name, None)
+    state["load_forgotten"] = state.get("load_forgotten", 0) + 1  # empties the boxes
+    controls.apply(source="simulated")
+
+
+def on_screen(message: object) -> str:
+    """A reader's message as inert Markdown, without the flags that only the shell has."""
+    return markdown_text(re.sub(r" \(--[a-z, -]+\)", "", str(message)))
+
+
+def _take(key: str) -> None:
+    files = tuple(Source(file.name, file.getvalue()) for file in st.session_state[key] or ())
+    if not files:
+        return
+    earlier = current()
+    # More files beside flipped ones must not turn those into an original, to be flipped again.
+    adds = earlier is not None and earlier.is_flipped and earlier.files[0] in files
+    attempt = start(files, is_flipped=adds)
+    if earlier and earlier.whole and isinstance(attempt.error, NoEdgesError):
+        # A node table on its own joins the edges given before a page change emptied the box.
+        names = {file.name for file in files}
+        attempt.files = (*(file for file in earlier.files if file.name not in names), *files)
+        attempt.steps, attempt.is_flipped = earlier.steps, earlier.is_flipped
+        attempt.read_with(**vars(earlier.options))
