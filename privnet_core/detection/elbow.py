@@ -35,7 +35,7 @@ def estimate_communities(
     layers, rng = DebiasedLayers(flipped), stream(0, "elbow")
     count = min(max_communities + _PAST_THE_BOUND, layers.n_nodes)
     views = WeightedViews(layers, fit_baseline(layers))
-    spectra = views.summed(count, rng), views.squared(count, rng, part_of(progress, 0, 0.5))
+    spectra = views.summed(count, rng, silent), views.squared(count, rng, part_of(progress, 0, 0.5))
     best = max(spectra, key=lambda spectrum: spectrum.n_signals)
     squares, _ = leading_eigenpairs(
         layers.gram_times,
@@ -58,4 +58,4 @@ def estimate_communities(
 def shows_structure(flipped: FlippedNetwork) -> bool:
     layers, rng = DebiasedLayers(flipped), stream(0, "elbow")
     views = WeightedViews(layers, fit_baseline(layers))
-    return any(view(2, rng).n_signals > 1 for view in (views.summed, views.squared))
+    return any(view(min(2, layers.n_nodes), rng, silent).n_signals > 1 for view in (views.summed, views.squared))

@@ -1,23 +1,38 @@
-"""Two noise-weighted views of the layers, in which an eigenvalue above 1 is not noise."""
+"""Two noise-weighted views of the layers, in which an eigenvalue above 1 is not noise.
+
+Each subtracts from its diagonal what a node's own noise would add (the Bethe Hessian's
+correction), so that neither hubs nor unequal preferences raise eigenvalues of their own.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from privnet_core.detection.eigen import Operator, leading_eigenpairs, random_block
 from privnet_core.detection.layers import DebiasedLayers
-from privnet_core.detection.weighting import TINY, Baseline
-from privnet_core.progress import Progress, silent
+from privnet_core.detection.weighting import (
+    P,
+    TINY,
+    Baseline,
+    entry_variance,
+    node_weights,
+    sum_of_others,
+    typical_preference,
+)
+from privnet_core.progress import Progress
 
-_MAX_HELD_NODES = 4096
+_MAX_HELD_NODES = 4096  # up to here the layers' sum is kept as floats: 64 MiB
 
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
+    """Leading eigenvalues, falling, with their vectors as columns."""
+
     values: np.ndarray
     vectors: np.ndarray
-    threshold: float
+    threshold: float  # 1, plus room for noise to stray past it in a network of this size
 
     @property
     def n_signals(self) -> int:
@@ -25,65 +40,46 @@ class Spectrum:
 
 
 class WeightedViews:
+    """The layers with both node modes scaled by `weights`, summed or squared."""
+
     def __init__(self, layers: DebiasedLayers, baseline: Baseline) -> None:
-        self.layers, self.baseline = layers, baseline
-        self.weights = baseline.node_weights.astype(np.float32)
-        self.layer_weights = baseline.layer_weights.astype(np.float32)
-        self._held = None
-        if layers.n_nodes <= _MAX_HELD_NODES:
-            self._held = list(self._summed_rows())
-        w2 = self.weights**2
-        self.sum_noise = w2 * np.concatenate([np.square(r) @ w2 for r in self._summed_rows()])
-        f = layers.preferences
-        flips = (w2.sum() - 2 * f * (w2 @ f) + f**2 * (w2 @ f**2) - w2 * (1 - f * f) ** 2) / 4
-        self.layer_noise = w2 * (
-            f * layers.flipped_times((w2 * f)[:, None])[:, :, 0] + flips.clip(0)
-        )
+        self._layers, self._baseline = layers, baseline
+        f, density = layers.preferences, baseline.density
+        # A layer counts as having at least an edge a node, or a nearly empty one would dominate.
+        variances = entry_variance(typical_preference(f) ** 2, density + 1 / layers.n_nodes)
+        self._precisions = variances.min() / variances
+        self._layer_weights = density / density.max() * self._precisions
+        typical_density = float(self._layer_weights @ density / self._layer_weights.sum())
+        # Hubs are held back: a few of them would otherwise make up most of each eigenvector.
+        self.weights = node_weights(f, baseline.activity, typical_density) * (
+            2 / (1 + baseline.activity)
+        ) ** P["temper"]
+        self._held = list(self._sum_rows()) if layers.n_nodes <= _MAX_HELD_NODES else None
 
-    def _summed_rows(self) -> Iterator[np.ndarray]:
-        if self._held is not None:
-            yield from self._held
-            return
-        layers, f = self.layers, self.layers.preferences
-        for rows in layers.row_chunks():
-            summed = (np.outer(f[rows], f) - 1) * (self.layer_weights.sum() / 2)
-            for layer, weight in enumerate(self.layer_weights):
-                summed += weight * layers.flipped_rows(layer, rows)
-            np.fill_diagonal(summed[:, rows], 0)
-            yield summed
-
-    def summed(self, count: int, rng: np.random.Generator, progress: Progress = silent) -> Spectrum:
-        w, noise = self.weights[:, None], self.sum_noise[:, None]
-        edge = np.sqrt(np.square(noise).sum() / (noise.sum() + TINY)) + TINY
+    def summed(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
+        """Of the layers' sum: the stronger view when the layers favour the same pairs."""
+        weights, noise = self.weights[:, None], self._sum_noise[:, None]
+        edge = float(np.sqrt(np.square(noise).sum() / (noise.sum() + TINY))) + TINY
 
         def operator(block: np.ndarray) -> np.ndarray:
-            weighted = w * block
-            product = np.vstack([rows @ weighted for rows in self._summed_rows()])
-            return (w * product - noise / edge * block) / edge
+            weighted = weights * block
+            product = np.vstack([rows @ weighted for _, rows in self._held or self._sum_rows()])
+            return (weights * product - noise / edge * block) / edge
 
         return self._spectrum(operator, count, 12, rng, progress)
 
-    def squared(
-        self, count: int, rng: np.random.Generator, progress: Progress = silent
-    ) -> Spectrum:
-        layers, w = self.layers, self.weights[:, None]
-        scales = (1 / self.baseline.layer_variances).astype(np.float32)[:, None]
-        columns = scales * self.layer_noise
+    def squared(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
+        """Of the sum of their squares, which also sees disassortative and mixed layers."""
+        layers, weights = self._layers, self.weights[:, None]
+        columns = self._precisions[:, None] * self._layer_noise
         rows = columns.sum(axis=0)
-        sizes = self.layer_weights * np.sqrt(self.layer_noise.sum(axis=1))
-        alike = (self.sum_noise.sum() - sizes @ sizes) / (sizes.sum() ** 2 - sizes @ sizes + TINY)
-        columns = columns * (1 + (layers.n_layers - 1) * np.clip(alike, 0, 1) ** 2)
-        edge = (
-            np.linalg.norm(rows)
-            * np.sqrt((columns * scales * self.layer_noise).sum())
-            / (rows.sum() + TINY)
-            + TINY
-        )
-        middle = (scales * self.weights**2 / (1 + columns / edge))[:, :, None]
+        repeats = 1 + (layers.n_layers - 1) * self._layer_correlation**2
+        edge = float(np.sqrt(repeats * (rows @ rows) * np.square(columns).sum()) / (rows.sum() + TINY)) + TINY
+        middle = self._precisions[:, None] * self.weights**2 / (1 + repeats * columns / edge)
 
         def operator(block: np.ndarray) -> np.ndarray:
-            product = layers.times(middle * layers.times(w * block)).sum(axis=0)
-            return (w * product - rows[:, None] * block) / edge
+            product = layers.times(middle[:, :, None] * layers.times(weights * block)).sum(axis=0)
+            return (weights * product - rows[:, None] * block) / edge
 
         return self._spectrum(operator, count, 8, rng, progress)
 
@@ -91,21 +87,56 @@ class WeightedViews:
         self,
         operator: Operator,
         count: int,
-        steps: int,
+        max_steps: int,
         rng: np.random.Generator,
         progress: Progress,
     ) -> Spectrum:
-        n = self.layers.n_nodes
-        start = random_block(n, count + 4, rng) * self.weights[:, None]
+        start = random_block(self._layers.n_nodes, count + 4, rng) * self.weights[:, None]
         values, vectors = leading_eigenpairs(
-            operator,
-            start,
-            min(count, n),
-            tolerance=0.01,
-            max_steps=steps,
-            progress=progress,
-            step="Weighing the layers",
+            operator, start, count, tolerance=P["stol"], max_steps=max_steps, progress=progress, step="Weighing the layers"
         )
-        noise = self.sum_noise
-        effective = noise.sum() ** 2 / (np.square(noise).sum() + TINY)
-        return Spectrum(values, vectors, float(1 + 4 * max(effective, 1) ** (-2 / 3)))
+        noise = self._sum_noise
+        effective_nodes = max(float(noise.sum() ** 2 / (noise @ noise + TINY)), 1)
+        return Spectrum(values, vectors, 1 + P["margin"] * effective_nodes ** (-2 / 3))
+
+    def _sum_rows(self) -> Iterator[tuple[slice, np.ndarray]]:
+        """The weighted sum of the debiased layers, a few rows at a time."""
+        layers, f = self._layers, self._layers.preferences
+        for rows in layers.row_chunks():
+            total = (np.outer(f[rows], f) - 1) * (self._layer_weights.sum() / 2)
+            for layer, weight in enumerate(self._layer_weights):
+                total += weight * layers.flipped_rows(layer, rows)
+            np.fill_diagonal(total[:, rows], 0)
+            yield rows, total
+
+    @cached_property
+    def _sum_noise(self) -> np.ndarray:
+        """Each row's weighted sum of squares in the summed view, about the baseline's mean."""
+        reach = self._layers.preferences * self._baseline.activity
+        level, squares = self._layer_weights @ self._baseline.density, self.weights**2
+        noise = np.empty_like(squares)
+        for rows, total in self._held or self._sum_rows():
+            residual = total - np.outer(level * reach[rows], reach)
+            np.fill_diagonal(residual[:, rows], 0)
+            noise[rows] = np.square(residual) @ squares
+        return squares * noise
+
+    @cached_property
+    def _layer_noise(self) -> np.ndarray:
+        """The same for each layer on its own, L x n."""
+        f, squares = self._layers.preferences, self.weights**2
+        activity, density = self._baseline.activity, self._baseline.density[:, None]
+        # With g = f_i f_j and mean m = g P, (T - m)^2 = (1 - g^2) / 4 + (g - 2 m) T + m^2.
+        toward = self._layers.times(np.stack([squares * f, squares * f * activity], axis=1))
+        noise = (sum_of_others(squares) - f**2 * sum_of_others(squares * f**2)) / 4
+        noise = noise + f * (toward[:, :, 0] - 2 * density * activity * toward[:, :, 1])
+        reach = np.square(f * activity)
+        noise += density**2 * reach * sum_of_others(squares * reach)
+        return squares * np.maximum(noise, 0)
+
+    @property
+    def _layer_correlation(self) -> float:
+        """Real layers repeat one another's edges, so their noise adds up faster than chance."""
+        sizes = self._layer_weights * np.sqrt(self._layer_noise.sum(axis=1))
+        apart, together = sizes @ sizes, sizes.sum() ** 2
+        return float(np.clip((self._sum_noise.sum() - apart) / (together - apart + TINY), 0, 1))

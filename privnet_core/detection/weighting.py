@@ -1,4 +1,8 @@
-"""How much each entry of a flipped network is worth, judged as if it had one community."""
+"""How much each entry of a flipped network is worth, judged as if it had one community.
+
+An entry's signal is f_i f_j d_i d_j B, and its noise is mostly the flipping. Weighing each node
+by signal over variance keeps the block structure and all but silences the private.
+"""
 
 from dataclasses import dataclass
 
@@ -6,74 +10,76 @@ import numpy as np
 
 from privnet_core.detection.layers import DebiasedLayers
 
-TINY = 1e-12
+TINY = 1e-12  # added to denominators that are 0 when everyone is private or a layer is empty
+LEAST_ACTIVITY = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
     """The model with one community, P[i, j, l] = d_i d_j density_l."""
 
-    preferences: np.ndarray
     density: np.ndarray  # one a layer
     activity: np.ndarray  # d, one a node, about 1 on average
-
-    @property
-    def layer_variances(self) -> np.ndarray:
-        partner = typical_preference(self.preferences)
-        return entry_variance(partner**2, self.density + 1 / len(self.activity))
-
-    @property
-    def layer_weights(self) -> np.ndarray:
-        weights = self.density / self.layer_variances
-        return weights / weights.max()
-
-    @property
-    def node_weights(self) -> np.ndarray:
-        density = np.average(self.density, weights=self.layer_weights)
-        return node_weights(self.preferences, self.activity, density)
+    information: np.ndarray  # about each node's d; without flips, its expected degree
 
 
 def fit_baseline(layers: DebiasedLayers) -> Baseline:
-    f = layers.preferences.astype(float)
-    n = len(f)
-    weights = node_weights(f, np.ones(n), 1 / n + np.mean(layers.network.degrees.min(0)) / n)
-    sums = layers.times(weights[:, None])[:, :, 0]
-    exposure = f * (weights @ f - weights * f)
-    total = weights @ exposure + TINY
-    error = (
-        np.sqrt(2 * entry_variance(typical_preference(f) ** 2, 1 / n)) * (weights @ weights) / total
-    )
-    density = np.clip(np.maximum(sums @ weights / total, error), 1 / n**2, 1)
-    variances = entry_variance(f * typical_preference(f), density[:, None])
+    """Densities and activities from noise-weighted degrees."""
+    f, n_nodes = layers.preferences.astype(float), layers.n_nodes
+    partner = typical_preference(f)
+    weights = node_weights(f, np.ones(n_nodes), 1 / n_nodes)
+    degrees = layers.times(weights[:, None])[:, :, 0]
+    exposure = f * sum_of_others(weights * f)  # a node's weighted degree in a complete layer
+    total, noise = weights @ exposure + TINY, weights @ weights
+
+    # A density within one standard error of 0 is no better known than that.
+    least = np.sqrt(2 * entry_variance(partner**2, 0)) * noise / total + 1 / n_nodes**2
+    density = np.minimum(np.maximum(degrees @ weights / total, least), 1)
+
     expected = density[:, None] * exposure
-    gain = expected / (variances * (weights @ weights) + TINY)
-    information, score = (gain * expected).sum(0), (gain * (sums - expected)).sum(0)
-    spread = excess_variance(score, information)
-    return Baseline(f, density, np.maximum(1 + spread * score / (1 + spread * information), 0.05))
-
-
-def excess_variance(score: np.ndarray, information: np.ndarray) -> float:
-    """The variance of true values around 0, given estimates `score / information`."""
-    spread = 0.1
-    for _ in range(3):
-        damping = (1 + spread * information) ** -2
-        excess = (damping * (score**2 - information)).sum()
-        spread = float(np.clip(excess / ((damping * information**2).sum() + TINY), 1e-4, 4))
-    return spread
-
-
-def typical_preference(f: np.ndarray) -> float:
-    """The preference of the partners a node learns most from."""
-    return float((f**3).sum() / ((f**2).sum() + TINY))
-
-
-def entry_variance(openness: np.ndarray | float, chance: np.ndarray | float) -> np.ndarray:
-    """Var(M) where f_i f_j is `openness` and the edge has this chance."""
-    chance = np.minimum(chance, 0.5)
-    return (1 - openness**2) / 4 + openness**2 * chance * (1 - chance)
+    gain = expected / (entry_variance(f * partner, density[:, None]) * noise + TINY)
+    observed, information = (gain * degrees).sum(axis=0), (gain * expected).sum(axis=0)
+    activity = shrunk_ratio(observed, information, ratio_variance(observed, information))
+    return Baseline(*(part.astype(np.float32) for part in (density, activity, information)))
 
 
 def node_weights(f: np.ndarray, activity: np.ndarray, density: np.ndarray | float) -> np.ndarray:
-    """A node's signal over its noise variance, scaled so that the largest is 1."""
+    """Each node's signal over its noise variance, scaled so that the largest is 1."""
     weights = f * activity / entry_variance(f * typical_preference(f), activity * density)
     return weights / (weights.max(axis=-1, keepdims=True) + TINY)
+
+
+def typical_preference(f: np.ndarray) -> float:
+    """The preference of the partners that a node learns most from."""
+    return float((f * f) @ f / (f @ f + TINY))
+
+
+def entry_variance(openness: np.ndarray | float, chance: np.ndarray | float) -> np.ndarray:
+    """Var(M) where f_i f_j is `openness` and the edge has this chance.
+
+    It goes on rising past a chance of 1/2, so that a hub's near-certain edges gain no weight.
+    """
+    return (1 - openness**2) / 4 + openness**2 * chance * (1 - np.minimum(chance, 0.5))
+
+
+def shrunk_ratio(observed: np.ndarray, expected: np.ndarray, variance: float) -> np.ndarray:
+    """observed / expected, as for Poisson counts whose ratios are Gamma with mean 1."""
+    return np.maximum((1 + variance * observed) / (1 + variance * expected), LEAST_ACTIVITY)
+
+
+def ratio_variance(observed: np.ndarray, expected: np.ndarray) -> float:
+    """The variance of the true ratios: the scatter that Poisson noise does not explain."""
+    excess, scale = (np.square(observed - expected) - expected).ravel(), np.square(expected).ravel()
+    variance = 0.1
+    for _ in range(3):
+        precision = 1 / np.square(1 + variance * expected.ravel())
+        variance = min(max(float(precision @ excess / (precision @ scale + TINY)), 1e-4), 4)
+    return variance
+
+
+def sum_of_others(values: np.ndarray) -> np.ndarray:
+    """For each node, along the last axis, the sum over all other nodes."""
+    return values.sum(axis=-1, keepdims=True) - values
+
+
+P = dict(damp=0.15, steps=30, tol=3e-3, inner=2, kB=4, alpha=10, kw=1, verbose=0, temper=0.5, pure=0.1, grow=0.2, excl=0, moves=3, views="sq", always=0, stol=0.01, soft=0.5, gauge=1, margin=2.5, lay=1)
