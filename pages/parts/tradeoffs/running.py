@@ -1,0 +1,177 @@
+"""What every view does with its request: start it, follow it, show it and offer it to keep."""
+
+import io
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ClassVar
+
+import streamlit as st
+
+from pages.parts import background, plots
+from pages.parts.background import Job
+from pages.parts.text import markdown_text
+from pages.parts.tradeoffs.finding import Finding
+from pages.parts.tradeoffs.report import html_report
+from privnet_core.formats import csv_bytes, write_stream
+from privnet_core.limits import is_live
+from privnet_core.network import Network
+from privnet_core.scenario import Scenario
+from privnet_core.studies.runner import Runner
+from privnet_core.studies.script import files_needed
+from privnet_core.studies.study import Study, fits_browser
+
+_AUTOMATIC_RUNS = 70  # a study this small, on live-sized networks, starts without a click
+_UNFINISHED = "This study was stopped early. The script runs all of it, so its numbers will differ."
+_NOT_A_RELEASE = (
+    "These numbers come from your original network and carry no privacy guarantee of their own."
+)
+
+
+class Request(ABC):
+    """What a view's controls ask for. Equal requests give equal numbers."""
+
+    name: ClassVar[str]
+    action: ClassVar[str] = "Run the study"
+
+    @abstractmethod
+    def cost(self) -> list[Study]:
+        """Studies that add up to the most work this can take."""
+
+    @abstractmethod
+    def work(self, run: Runner) -> object:
+        """Runs on the job's thread."""
+
+    @abstractmethod
+    def script(self) -> str: ...
+
+    def scenarios(self) -> list[Scenario]:
+        return [cell.scenario for study in self.cost() for cell in study.cells]
+
+    def within_cap(self) -> bool:
+        """Whether a browser may ask for this. If not, says so and offers another way."""
+        if fits := fits_browser(*self.cost()):
+            return fits
+        st.info(
+            "This is more work than a browser may ask for. Ask for fewer draws or a smaller "
+            "network, or run this script, which has no such limit:"
+        )
+        st.code(self.script())
+        offer_networks(self)
+        return fits
+
+
+def run_and_show(
+    request: Request,
+    find: Callable[[Job], Finding | None],
+    summarise: Callable[[Job], None] | None = None,
+) -> None:
+    """`find` reads a job at any stage. `summarise` draws in place of the finding's summary."""
+    _start(request)
+    if not (job := background.job(request.name)):
+        return
+
+    def draw() -> Finding | None:
+        if finding := find(job):
+            if summarise:
+                summarise(job)
+            else:
+                st.markdown("  \n".join(map(markdown_text, finding.summary)))
+            plots.show(finding.chart, markdown_text(finding.how_to_read), key=request.name)
+        return finding
+
+    # Once the job rests it is drawn outside the refreshing fragment, whose buttons could not
+    # move the sidebar.
+    in_fragment = []
+
+    def draw_if_running(_: Job) -> None:
+        if job.running:
+            in_fragment.append(draw())
+
+    background.follow(request.name, draw_if_running)
+    if not in_fragment and (finding := draw()):
+        _details(job, finding)
+
+
+def draws_input(name: str, default: int) -> int:
+    return st.number_input(
+        "Draws",
+        3,
+        1000,
+        default,
+        help="Replications of each setting. More of them narrow the intervals.",
+        key=f"tradeoffs_{name}_draws",
+        persist_state="session",
+        width=120,
+    )
+
+
+def offer_networks(request: Request) -> None:
+    for file_name, network in files_needed(request.scenarios()).items():
+        _download(
+            file_name,
+            file_name,
+            partial(_mpx_bytes, network),
+            help="Your original network as it was loaded, not flipped. The script reads this file.",
+        )
+
+
+def _start(request: Request) -> None:
+    """Small studies follow the controls, but never displace one that somebody clicked for."""
+    job = background.job(request.name)
+    if job and job.subject == request:
+        return
+    clicked = st.session_state.setdefault("tradeoffs_clicked", set())
+    start = partial(background.start, request.name, request, request.work)
+    if request.name not in clicked:
+        background.discard(request.name)
+        if _is_small(request):
+            start()
+            return
+    if request.within_cap():
+
+        def on_click() -> None:
+            (clicked.discard if _is_small(request) else clicked.add)(request.name)
+            start()
+
+        st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=on_click)
+    if request.name in clicked:
+        st.warning("The results below are for your earlier settings. Running again replaces them.")
+
+
+def _is_small(request: Request) -> bool:
+    return sum(study.n_runs for study in request.cost()) <= _AUTOMATIC_RUNS and all(
+        is_live(*scenario.size) for scenario in request.scenarios()
+    )
+
+
+def _details(job: Job, finding: Finding) -> None:
+    request = job.subject
+    assert isinstance(request, Request)
+    script, stem = request.script(), request.name.replace(" ", "-")
+    cautions = [] if job.finished else [_UNFINISHED]
+    if files_needed(request.scenarios()):
+        cautions.append(_NOT_A_RELEASE)
+    with st.container(horizontal=True):
+        _download("Table (CSV)", f"{stem}.csv", partial(csv_bytes, finding.table))
+        _download("Report (HTML)", f"{stem}.html", partial(html_report, finding, script, cautions))
+        _download("Script (Python)", f"{stem}.py", script, help="Prints the same table.")
+        offer_networks(request)
+    st.dataframe(
+        finding.readable,
+        hide_index=True,
+        height="content" if len(finding.readable) <= 14 else "auto",
+    )
+    for note in (*cautions, *finding.notes):
+        st.caption(markdown_text(note))
+
+
+def _mpx_bytes(network: Network) -> bytes:
+    write_stream(network, stream := io.BytesIO(), "mpx")
+    return stream.getvalue()
+
+
+def _download(label: str, file_name: str, data: Any, help: str | None = None) -> None:
+    st.download_button(
+        label, data, file_name, help=help, icon=":material/download:", on_click="ignore"
+    )

@@ -1,0 +1,30 @@
+import streamlit as st
+
+from pages.parts.frame import page
+from pages.parts.sidebar import what_if_sidebar
+from pages.parts.tradeoffs.alternatives import alternatives_view
+from pages.parts.tradeoffs.pins import pin_button, pins_view
+from pages.parts.tradeoffs.planner import planner_view
+from pages.parts.tradeoffs.sweep import sweep_view
+
+VIEWS = {
+    "Sweep": sweep_view,
+    "Alternatives": alternatives_view,
+    "Planner": planner_view,
+    "Pinned": pins_view,
+}
+
+with page("Trade-offs", "How private can we be and still be accurate enough?"):
+    scenario = what_if_sidebar()
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        view = st.segmented_control(
+            "View",
+            list(VIEWS),
+            default="Sweep",
+            required=True,
+            key="tradeoffs_view",
+            bind="query-params",
+            label_visibility="collapsed",
+        )
+        pin_button(scenario)
+    VIEWS[view](scenario)

@@ -1,0 +1,87 @@
+"""A short Python script that repeats a study through the public interface alone."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from privnet_core.network import Network
+from privnet_core.samples import SAMPLES, sample_network
+from privnet_core.scenario import Scenario
+
+_HEADER = '"""Repeats a PrivNet study and prints its table as CSV."""'
+
+
+def study_script(function: str, scenario: Scenario, *values: object, **options: object) -> str:
+    """A script that prints `pn.<function>(scenario, *values, **options)`."""
+    return _script(
+        [scenario],
+        "import privnet_core as pn",
+        f"scenario = {_scenario_code(scenario)}",
+        f"table = {_call(function, ['scenario', *map(repr, values), *_keywords(options)])}",
+    )
+
+
+def side_by_side_script(scenarios: Mapping[str, Scenario], replications: int) -> str:
+    """A script that prints the errors of several named scenarios in one table."""
+    entries = "".join(
+        f"{name!r}: {_scenario_code(scenario)},\n" for name, scenario in scenarios.items()
+    )
+    call = _call(
+        "compare_alternatives", ["scenario", "alternatives=[]", f"replications={replications}"]
+    )
+    return _script(
+        scenarios.values(),
+        "import pandas as pd\nimport privnet_core as pn",
+        f"scenarios = {{\n{_indented(entries)}}}",
+        f"tables = {{\n{_indented(f'name: {call}')}    for name, scenario in scenarios.items()\n}}",
+        'table = pd.concat(tables, names=["scenario"]).reset_index("scenario")',
+    )
+
+
+def sample_name(network: Network) -> str | None:
+    return next((name for name in SAMPLES if sample_network(name) == network), None)
+
+
+def files_needed(scenarios: Iterable[Scenario]) -> dict[str, Network]:
+    """The networks that a script can neither simulate nor find in PrivNet, by the name it reads."""
+    networks = (scenario.network for scenario in scenarios if scenario.network is not None)
+    return {_file_name(network): network for network in networks if not sample_name(network)}
+
+
+def _script(scenarios: Iterable[Scenario], imports: str, *statements: str) -> str:
+    needs = "".join(
+        f"# Needs {name} in the working folder: your network exactly as it was loaded.\n"
+        "# Download it beside this script, on the Trade-offs page. It is not flipped.\n"
+        for name in files_needed(scenarios)
+    )
+    body = "\n".join(statements)
+    return f'{_HEADER}\n\n{imports}\n\n{needs}{body}\nprint(table.to_csv(index=False), end="")\n'
+
+
+def _scenario_code(scenario: Scenario) -> str:
+    """Every setting that matters is written out, so a change of defaults changes nothing."""
+    names = ["distribution", *scenario.active_settings, "seed"]
+    names += [name for name in ("group_levels", "n_sought") if getattr(scenario, name)]
+    arguments = _keywords({name: getattr(scenario, name) for name in names})
+    if (network := scenario.network) is not None:
+        name = sample_name(network)
+        source = f"sample_network({name!r})" if name else f"read_network({_file_name(network)!r})"
+        arguments.insert(0, f"network=pn.{source}")
+    return _call("Scenario", arguments)
+
+
+def _file_name(network: Network) -> str:
+    # The digest keeps a script from quietly reading the download of another network.
+    return f"network-{network.digest[:8]}.mpx"
+
+
+def _keywords(values: Mapping[str, Any]) -> list[str]:
+    return [f"{name}={value!r}" for name, value in values.items()]
+
+
+def _call(function: str, arguments: Iterable[str]) -> str:
+    lines = "".join(f"{argument},\n" for argument in arguments)
+    return f"pn.{function}(\n{_indented(lines)})"
+
+
+def _indented(code: str) -> str:
+    return "".join(f"    {line}\n" for line in code.splitlines())
