@@ -107,6 +107,12 @@ def start_study(name: str, study: Study) -> Job:
     return start(name, study.fingerprint, lambda run: run(study))
 
 
+def start_if_new(name: str, study: Study) -> None:
+    """For a study that needs no click. Unlike `start_study`, it leaves a stopped job stopped."""
+    if not (present := job(name)) or present.subject != study.fingerprint:
+        start_study(name, study)
+
+
 def discard(name: str) -> None:
     if old := _jobs().pop(name, None):
         old.stop(wait=0)

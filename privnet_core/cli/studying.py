@@ -2,8 +2,10 @@
 
 import argparse
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable
 from pathlib import Path
+
+import pandas as pd
 
 from privnet_core.cli.progress_bar import progress_bar
 from privnet_core.detection import METHODS
@@ -23,7 +25,13 @@ def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -
         help="runs of each cell (default: %(default)s)",
     )
     group.add_argument("--seed", type=int, default=0, help="default: 0")
-    group.add_argument("--method", choices=list(METHODS), help="only this one (default: both)")
+    group.add_argument(
+        "--method",
+        dest="methods",
+        choices=METHODS,
+        default=METHODS,
+        help="only this one (default: both)",
+    )
     place = group.add_mutually_exclusive_group()
     place.add_argument("--workers", type=int, metavar="N", help="default: one for each core")
     place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
@@ -39,10 +47,6 @@ def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -
     group.add_argument("--force", action="store_true", help="overwrite the table")
 
 
-def chosen_methods(arguments: argparse.Namespace) -> tuple[str, ...]:
-    return (arguments.method,) if arguments.method else tuple(METHODS)
-
-
 def check_output(arguments: argparse.Namespace) -> None:
     """Refuse a table that could not be written, before any long work."""
     if not (output := arguments.output):
@@ -54,9 +58,11 @@ def check_output(arguments: argparse.Namespace) -> None:
 
 
 def run_and_write(
-    study: Study, arguments: argparse.Namespace, notes: Mapping[str, object] | None = None
+    study: Study,
+    arguments: argparse.Namespace,
+    finish: Callable[[pd.DataFrame], pd.DataFrame] = lambda table: table,
 ) -> None:
-    """Run or resume the study, and write its table with `notes` as further columns."""
+    """Run or resume the study, and write its table, to which `finish` may add columns."""
     checkpoint = arguments.checkpoint or _default_checkpoint(study, arguments.output)
     if checkpoint.is_file():
         tell(f"Found the checkpoint {checkpoint}.")
@@ -70,9 +76,10 @@ def run_and_write(
                 progress=progress,
             )
     except KeyboardInterrupt:
-        tell(f"Finished runs are in {checkpoint}. The same command carries on from there.")
+        if checkpoint.is_file():
+            tell(f"Finished runs are in {checkpoint}. The same command carries on from there.")
         raise
-    table = results.table().assign(**(notes or {}))
+    table = finish(results.table()).assign(seed=study.seed)
     text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
     if arguments.output:
         with atomic_write(arguments.output, force=arguments.force) as file:

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from privnet_core.errors import StudyError
-from privnet_core.files import PathLike, atomic_write
+from privnet_core.files import PathLike, atomic_write, check_writable
 from privnet_core.studies.study import Rows, Run, Study
 
 _SIGNATURE = b"privnet checkpoint "
@@ -17,10 +17,10 @@ class Checkpoint:
         self._header = _SIGNATURE + study.fingerprint.encode() + b"\n"
 
     def resume(self) -> dict[Run, Rows]:
-        """The runs saved so far. Starts the file if there is none, and refuses another study's."""
+        """The runs saved so far. Refuses another study's file."""
         if not self.path.is_file():
-            with atomic_write(self.path) as file:
-                file.write(self._header)
+            check_writable(self.path, force=False)
+            return {}
         try:
             with self.path.open("r+b") as file:
                 self._check(file.readline(len(self._header)))
@@ -31,6 +31,9 @@ class Checkpoint:
         return dict(self._parse(line, number) for number, line in enumerate(lines, start=2))
 
     def save(self, run: Run, rows: Rows) -> None:
+        if not self.path.exists():  # only now, so that a study that cannot start leaves no file
+            with atomic_write(self.path) as file:
+                file.write(self._header)
         line = json.dumps([*run, rows], default=lambda number: number.item()) + "\n"
         try:
             with self.path.open("ab") as file:

@@ -8,6 +8,7 @@ import numpy as np
 
 from privnet_core.detection import METHODS
 from privnet_core.errors import SettingError
+from privnet_core.mechanism import unflipped
 from privnet_core.metrics import Matching
 from privnet_core.network import Network
 from privnet_core.scenario import Scenario
@@ -22,7 +23,8 @@ _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary
 class MethodErrors:
     """One row a method, with `error`, `private_error` and `open_error`."""
 
-    methods: tuple[str, ...] = tuple(METHODS)
+    methods: tuple[str, ...] = METHODS
+    with_unflipped: bool = False  # also `unflipped_error`, the method's error without privacy
 
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
@@ -30,7 +32,11 @@ class MethodErrors:
         rows: Rows = []
         for method in self.methods:
             _, matching = score(flipped, truth, method, scenario.seed)
-            rows.append({"method": method, **errors_apart(matching, flipped.preferences)})
+            errors = errors_apart(matching, flipped.preferences)
+            if self.with_unflipped:
+                _, matching = score(unflipped(network), truth, method, scenario.seed)
+                errors["unflipped_error"] = matching.error
+            rows.append({"method": method, **errors})
         return rows
 
 
@@ -52,12 +58,14 @@ def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:
     return network, known[scenario.n_sought]
 
 
-def errors_apart(matching: Matching, preferences: np.ndarray) -> dict[str, float]:
-    """The error of all, of those below the middle of the range of preferences, and of the rest.
+def private_people(preferences: np.ndarray) -> np.ndarray:
+    """Who is below the middle of the range of preferences. With two camps, the lower one."""
+    return preferences < (preferences.min() + preferences.max()) / 2
 
-    When everyone is alike there are no two camps, and both are NaN.
-    """
-    private = preferences < (preferences.min() + preferences.max()) / 2
+
+def errors_apart(matching: Matching, preferences: np.ndarray) -> dict[str, float]:
+    """The error of everyone, of private people and of the rest: NaN where all are alike."""
+    private = private_people(preferences)
 
     def among(people: np.ndarray) -> float:
         scored = people & matching.known

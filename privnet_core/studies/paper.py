@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from privnet_core.detection import METHODS
+from privnet_core.errors import StudyError
 from privnet_core.locations import ASSETS
 from privnet_core.scenario import Scenario
 from privnet_core.studies.measures import MethodErrors, checked_methods
@@ -19,8 +20,8 @@ _GENERATOR = Scenario(
     n_communities=4, sparsity=1.0, separation=0.5, degree_spread=0.5, imbalance=1.0
 )
 
-EXAMPLE2_BY_NODES = tuple((n_nodes, 8) for n_nodes in range(100, 501, 50))
-EXAMPLE2_BY_LAYERS = tuple((200, n_layers) for n_layers in (4, 8, 16, 32, 64, 128))
+# Two series that cross at (200, 8).
+_EXAMPLE2_SIZES = {(n, 8) for n in range(100, 501, 50)} | {(200, 2**power) for power in range(2, 8)}
 
 
 @dataclass(frozen=True)
@@ -28,18 +29,26 @@ class Example:
     name: str
     about: str
     cells: Sequence[Cell]
+    with_unflipped: bool = False
 
     def study(
         self,
         replications: int = PAPER_REPLICATIONS,
         seed: int = 0,
-        methods: Iterable[str] = tuple(METHODS),
+        methods: Iterable[str] = METHODS,
     ) -> Study:
-        return Study(self.cells, MethodErrors(checked_methods(methods)), replications, seed=seed)
+        measure = MethodErrors(checked_methods(methods), self.with_unflipped)
+        return Study(self.cells, measure, replications, seed=seed)
 
     def stored(self) -> pd.DataFrame:
         """The table that ships with PrivNet, as `privnet reproduce` wrote it."""
-        return pd.read_csv(ASSETS / "experiments" / f"{self.name}.csv")
+        path = ASSETS / "experiments" / f"{self.name}.csv"
+        if not path.is_file():
+            raise StudyError(
+                f"assets/experiments/{path.name} is missing. "
+                f"Write it with: privnet reproduce {self.name} -o assets/experiments/{path.name}"
+            )
+        return pd.read_csv(path)
 
 
 def _uniform_cell(n_nodes: int, n_layers: int, low: float, high: float) -> Cell:
@@ -80,8 +89,9 @@ EXAMPLES = {
             "nearly open preferences, with more people or more layers",
             [
                 _uniform_cell(n_nodes, n_layers, 0.95, 1.0)
-                for n_nodes, n_layers in sorted({*EXAMPLE2_BY_NODES, *EXAMPLE2_BY_LAYERS})
+                for n_nodes, n_layers in sorted(_EXAMPLE2_SIZES)
             ],
+            with_unflipped=True,  # the paper's claim is that flipping changes little here
         ),
         Example(
             "example3",

@@ -28,7 +28,7 @@ def sweep(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = tuple(METHODS),
+    methods: str | Iterable[str] = METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -61,7 +61,7 @@ def sweep_study(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = tuple(METHODS),
+    methods: str | Iterable[str] = METHODS,
     replications: int = DEFAULT_REPLICATIONS,
 ) -> Study:
     """The study that `sweep` runs."""
@@ -71,11 +71,7 @@ def sweep_study(
 
 def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
     """A cell for each combination of values. A bad value is refused before anything runs."""
-    if not isinstance(scenario, Scenario):
-        raise SettingError(
-            f"Expected a Scenario, not {type(scenario).__name__}. "
-            "For a network of your own, pass Scenario(network=network)."
-        )
+    check_scenario(scenario)
     if not isinstance(vary, Mapping) or len(vary) not in (1, 2):
         raise SettingError('Vary one or two settings, such as {"high": [0.5, 0.7, 0.9]}.')
     axes = {name: _axis(scenario, name, values) for name, values in vary.items()}
@@ -86,6 +82,14 @@ def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
         _rehearse(changed)
         cells.append(Cell({name: getattr(changed, name) for name in axes}, changed))
     return cells
+
+
+def check_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise SettingError(
+            f"Expected a Scenario, not {type(scenario).__name__}. "
+            "For a network of your own, pass Scenario(network=network)."
+        )
 
 
 def check_active(scenario: Scenario, name: str) -> None:

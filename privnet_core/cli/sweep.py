@@ -1,0 +1,168 @@
+"""`privnet sweep`: error as one or two settings change."""
+
+import argparse
+import math
+import shlex
+from collections.abc import Iterable, Sequence
+
+from privnet_core.cli.reading import add_reading_arguments, read_from_arguments
+from privnet_core.cli.studying import (
+    add_study_arguments,
+    check_output,
+    run_and_write,
+)
+from privnet_core.errors import SettingError
+from privnet_core.scenario import Scenario
+from privnet_core.settings import DISTRIBUTIONS, SETTINGS
+from privnet_core.studies.study import check_runs
+from privnet_core.studies.sweeps import DEFAULT_REPLICATIONS, Axes, check_active, sweep_study
+
+_DEFAULTS = Scenario()
+
+
+def add_parser(commands: "argparse._SubParsersAction") -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        "sweep",
+        help="measure error as one or two settings change",
+        description="Measure error as one or two settings change, on the network in FILE or, "
+        "without one, on simulated networks. A preference of 0 is fully private, 1 is fully open.",
+        epilog="example: privnet sweep --vary high=0.5:0.95:0.05 --vary n_layers=4,8 -o table.csv",
+    )
+    parser.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="SETTING=VALUES",
+        help="a scenario setting with a list (4,8,16) or FIRST:LAST:STEP; once or twice",
+    )
+    scenario = parser.add_argument_group("scenario")
+    scenario.add_argument(
+        "--distribution",
+        choices=list(DISTRIBUTIONS),
+        help="how people choose preferences (default: the first that has the settings you name)",
+    )
+    for name, setting in SETTINGS.items():
+        scenario.add_argument(
+            _option(name),
+            type=int if setting.is_whole else float,
+            metavar="N" if setting.is_whole else "X",
+            help=f"{setting.label} (default: {getattr(_DEFAULTS, name):g})".replace("ε", "epsilon"),
+        )
+    scenario.add_argument(
+        "--group-level",
+        action="append",
+        default=[],
+        metavar="GROUP=X",
+        help="the preference of one known group; other groups get --level",
+    )
+    scenario.add_argument(
+        "-k",
+        type=int,
+        dest="n_sought",
+        metavar="K",
+        help="communities to look for (default: as many as there are groups, or an estimate)",
+    )
+    add_study_arguments(parser, replications=DEFAULT_REPLICATIONS)
+    add_reading_arguments(parser, required=False)
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    check_output(arguments)
+    vary = dict(map(_parse_axis, arguments.vary))
+    if len(vary) != len(arguments.vary) or len(vary) > 2:
+        raise SettingError("Give --vary once or twice, for different settings.")
+    study = sweep_study(
+        _scenario(arguments, vary),
+        vary,
+        methods=arguments.methods,
+        replications=arguments.replications,
+    )
+    run_and_write(study, arguments)
+
+
+def sweep_command(
+    scenario: Scenario,
+    vary: Axes,
+    methods: Sequence[str],
+    replications: int,
+    files: Sequence[str] = ("YOUR_FILE",),
+) -> str:
+    """The shell command that gives the same table as `sweep` with these arguments."""
+    words = ["privnet", "sweep", *(files if scenario.network else ())]
+    for name, values in vary.items():
+        words += ["--vary", f"{name}={','.join(format(value, '.12g') for value in values)}"]
+    words += ["--distribution", scenario.distribution]
+    for name in scenario.active_settings:
+        if name not in vary and getattr(scenario, name) != getattr(_DEFAULTS, name):
+            words.append(f"{_option(name)}={getattr(scenario, name)}")
+    if scenario.distribution == "group":
+        words += [f"--group-level={group}={level}" for group, level in scenario.group_levels]
+    if scenario.n_sought is not None:
+        words += ["-k", str(scenario.n_sought)]
+    if len(methods) == 1:
+        words += ["--method", methods[0]]
+    words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
+    return shlex.join(words)
+
+
+def _scenario(arguments: argparse.Namespace, varied: Iterable[str]) -> Scenario:
+    given = {name: value for name in SETTINGS if (value := getattr(arguments, name)) is not None}
+    if both := [name for name in varied if name in given]:
+        raise SettingError(f"{both[0]} is both varied and fixed. Leave out {_option(both[0])}.")
+    group_levels = tuple(map(_parse_group_level, arguments.group_level))
+    distribution = arguments.distribution or (
+        "group" if group_levels else _reading(*varied, *given)
+    )
+    if group_levels and distribution != "group":
+        raise SettingError("--group-level needs --distribution group. Leave one of them out.")
+    scenario = Scenario(
+        network=read_from_arguments(arguments) if arguments.files else None,
+        distribution=distribution,
+        group_levels=group_levels,
+        n_sought=arguments.n_sought,
+        seed=arguments.seed,
+        **given,
+    )
+    for name in given:
+        check_active(scenario, name)
+    return scenario
+
+
+def _reading(*names: str) -> str:
+    """The distribution that reads the first of these to be about preferences."""
+    readers = (
+        key for name in names for key, kind in DISTRIBUTIONS.items() if name in kind.settings
+    )
+    return next(readers, _DEFAULTS.distribution)
+
+
+def _parse_axis(text: str) -> tuple[str, list[float]]:
+    name, _, values = text.partition("=")
+    try:
+        if ":" not in values:
+            return name.replace("-", "_"), [float(value) for value in values.split(",")]
+        first, last, step = map(float, values.split(":"))
+        n_steps = math.floor((last - first) / step + 1e-9)
+    except (ValueError, ArithmeticError) as error:
+        raise SettingError(
+            f'--vary "{text}" cannot be read. Write it as n_layers=4,8,16 or high=0.5:0.95:0.05.'
+        ) from error
+    if n_steps < 0:
+        raise SettingError(f'--vary "{text}" steps away from its end. Write FIRST:LAST:STEP.')
+    check_runs(n_steps + 1)
+    return name.replace("-", "_"), [round(first + i * step, 12) for i in range(n_steps + 1)]
+
+
+def _parse_group_level(text: str) -> tuple[str, float]:
+    group, _, level = text.rpartition("=")
+    try:
+        return group, float(level)
+    except ValueError as error:
+        raise SettingError(
+            f'--group-level "{text}" cannot be read. Write it as GROUP=0.3.'
+        ) from error
+
+
+def _option(name: str) -> str:
+    return "--" + name.replace("_", "-")
