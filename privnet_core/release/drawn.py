@@ -51,27 +51,36 @@ class Release:
         """The key as CSV, for the publisher alone."""
         if self.key is None:
             raise ReleaseError("This release has no key. Draw it with pseudonyms to get one.")
-        table = pd.DataFrame(list(self.key.items()), columns=["pseudonym", "node"])
-        return table.to_csv(index=False).encode()
+        from privnet_core.formats import csv_bytes  # late: formats imports this package
+
+        return csv_bytes(pd.DataFrame(list(self.key.items()), columns=["pseudonym", "node"]))
 
     def save(
         self,
         path: PathLike,
         *,
         key_path: PathLike | None = None,
+        exports: Sequence[PathLike] = (),
         force: bool = False,
         progress: Progress = silent,
     ) -> None:
-        """Write the zip and, with pseudonyms, the key: both or neither. Only `force` overwrites.
+        """Write the zip, any key and any exports: all of them or none.
 
-        The key is readable by its owner alone. For release.zip it defaults to release.key.csv.
+        Args:
+            key_path: with pseudonyms, where the key goes, readable by its owner alone. For
+                release.zip the default is release.key.csv.
+            exports: .csv, .mpx or .graphml files for the same flipped edges. Beside flipped.csv
+                goes flipped.preferences.csv.
+            force: overwrite existing files.
         """
+        from privnet_core.release.export import export_outputs  # late, as in key_bytes
+
         outputs = [Output(Path(path), partial(write_archive, self.flipped, progress=progress))]
         if self.key is not None or key_path is not None:
             key = self.key_bytes()
             key_path = Path(key_path or default_key_path(path))
             outputs.append(Output(key_path, lambda file: file.write(key), mode=0o600))
-        write_together(outputs, force=force)
+        write_together(outputs + export_outputs(self.flipped, exports), force=force)
 
 
 def release(

@@ -57,8 +57,8 @@ class Guarantee:
         apart = ", apart from the pairs published exactly" if self.exact_pairs else ""
         return [
             "Each edge. Whether two people are linked in one layer has a privacy budget (epsilon) "
-            f"of at most {budget_text(self.largest)}{apart}. The release multiplies anyone's odds "
-            "on that edge by at most e^epsilon, if they know the rest of the network.",
+            f"of at most {budget_text(self.largest)}{apart}. With or without that edge, any "
+            "release is equally likely to within a factor of e^epsilon.",
             "Each pair, across all layers. Budgets add up, so whether two people are linked in "
             f"any of the {self.n_layers:,} layer(s) has a budget of at most "
             f"{budget_text(self.across_layers)}{apart}.",
@@ -67,7 +67,9 @@ class Guarantee:
     def exposed(self) -> list[str]:
         """What is not protected, a point a paragraph."""
         return [self.exact_notice()] * bool(self.exact_pairs) + [
-            "Who takes part, the names of the layers, and everyone's preference: all published.",
+            "Who takes part, and everyone's preference: both are published.",
+            "The names of the layers. If they were taken from the edges, each layer is known to "
+            "have had at least one.",
             "Anything that rests on many edges, such as a person's community or number of ties, "
             "and what those suggest about a single edge.",
             "Repeated publication: the budgets of two releases of the same edges add up.",
@@ -87,26 +89,25 @@ class Guarantee:
             "edge, or the reverse) with probability (1 - f_i f_j) / 2, rounded up, using a secure "
             "random generator. That entry's budget is log((1 + f_i f_j) / (1 - f_i f_j))."
         )
-        paragraphs = [
-            "A PrivNet release",
-            textwrap.fill(introduction, 78),
-            "What is protected",
-            *map(_bullet, self.protected()),
-            "What is not protected",
-            *map(_bullet, [*self.exposed(), PSEUDONYMS_ARE_NOT_ANONYMITY]),
-        ]
-        return "\n\n".join(paragraphs) + "\n"
+        return f"A PrivNet release\n\n{textwrap.fill(introduction, 78)}\n\n{self.summary()}"
+
+    def summary(self, *, pseudonyms: bool = True) -> str:
+        """Both lists as plain text."""
+        exposed = self.exposed() + [PSEUDONYMS_ARE_NOT_ANONYMITY] * pseudonyms
+        lines = ["What is protected", *map(_bullet, self.protected())]
+        lines += ["", "What is not protected", *map(_bullet, exposed), ""]
+        return "\n".join(lines)
 
 
 def leak_notice(network: Network) -> str | None:
-    """For the publisher alone: what the published names give away about the true edges."""
+    """For the publisher alone: what the node list gives away about the true edges."""
     if not network.node_list_leaks:
         return None
     return (
-        "The lists of nodes and layers are published as they are, and here they depend on the "
-        f"true edges: {'; '.join(network.node_list_leaks)}. No budget covers that. To avoid it, "
-        "list everyone in a node table and every layer in a layer table, and cut nothing by "
-        "degree or component."
+        "The list of nodes is public, and this one depends on the true edges: "
+        f"{'; '.join(network.node_list_leaks)}. It reveals who had the edges to get on it, and "
+        "that anyone left out did not. No budget covers that. To avoid it, list everyone in a "
+        "node table, and cut nobody by degree or component."
     )
 
 
