@@ -1,0 +1,72 @@
+"""Downloads. Each writes out a draw that is already made; none draws anything."""
+
+import io
+import mimetypes
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from pages.parts.release.expecting import promise
+from privnet_core.formats import write_stream
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.release import Release
+from privnet_core.release.drawn import NEVER_TWICE
+from privnet_core.release.preference_table import preference_csv
+
+_EXPORTS = {"csv": "CSV edge list", "mpx": ".mpx", "graphml": "GraphML"}
+_MAX_EXPORTED_EDGES = 3_000_000  # a download is held in memory, at up to 70 bytes an edge
+
+
+def downloads(drawn: Release, name: str = "release") -> None:
+    with st.container(horizontal=True):
+        download(f"Download the {name}", drawn.to_bytes, f"{name}.zip", is_main=name == "release")
+        if drawn.key is not None:
+            download("Download the key (keep it private)", drawn.key_bytes, f"{name}.key.csv")
+    _exports(drawn.flipped, name)
+
+
+def received_release(flipped: FlippedNetwork) -> None:
+    st.info(f"What is open is already a release. {NEVER_TWICE}")
+    st.page_link("pages/communities.py", label="Find the release's communities")
+    st.subheader("What its preferences promise", anchor=False)
+    promise(Release(flipped).guarantee)
+    _exports(flipped, "flipped")
+
+
+def _exports(flipped: FlippedNetwork, name: str) -> None:
+    network = flipped.network
+
+    def exported(ending: str) -> bytes:
+        file = io.BytesIO()
+        write_stream(network, file, ending)
+        return file.getvalue()
+
+    with st.expander("The same draw, for other tools"):
+        st.caption("Hand over the preferences too: flipped edges cannot be debiased without them.")
+        too_many = (n_edges := sum(network.edge_counts)) > _MAX_EXPORTED_EDGES
+        with st.container(horizontal=True):
+            for ending, label in () if too_many else _EXPORTS.items():
+                download(label, partial(exported, ending), f"{name}.{ending}")
+            table = partial(preference_csv, network.nodes, flipped.preferences)
+            download("Preferences table", table, f"{name}.preferences.csv")
+        if too_many:
+            st.caption(
+                f"{n_edges:,} flipped edges are too many to export in a browser. In Python: "
+                '`pn.write_network(pn.read_release("release.zip").network, "flipped.csv")`.'
+            )
+
+
+def download(
+    label: str, content: Callable[[], bytes], file_name: str, *, is_main: bool = False
+) -> None:
+    st.download_button(
+        label,
+        content,
+        file_name,
+        mimetypes.guess_type(file_name)[0] or "application/octet-stream",
+        key=f"download {file_name}",
+        on_click="ignore",
+        type="primary" if is_main else "secondary",
+        icon=":material/download:",
+    )
