@@ -1,6 +1,15 @@
+from importlib.util import find_spec
+
 from threadpoolctl import threadpool_limits
 
 import privnet_core.metrics  # noqa: F401  (loads numpy's and scipy's BLAS before they are limited)
 
 # The matrices here are small, and extra threads only slow them down.
 threadpool_limits(1)
+
+collect_ignore = [] if find_spec("playwright") else ["browser"]
+
+
+def pytest_report_header():
+    if collect_ignore:
+        return "browser tests are left out: install the dev extra and Chromium to run them"

@@ -13,7 +13,7 @@ FALSE_ALARM_RATE = 1e-9  # of the whole test, for a correct mechanism
 
 def assert_flip_rates(mechanism):
     """`mechanism(network, preferences)` gives the flipped Network, its nodes in any order."""
-    network = pn.simulate_network(n_nodes=300, n_layers=4, seed=11)
+    network = pn.simulate_network(n_nodes=700, n_layers=4, seed=11)
     level = np.arange(network.n_nodes) % len(LEVELS)
     flipped = mechanism(network, np.array(LEVELS)[level])
 
