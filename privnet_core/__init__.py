@@ -13,9 +13,11 @@ _HOMES = {
     "metrics": "hamming_error",
     "scenario": "Scenario",
     "detection": "detect estimate_communities",
-    "formats": "read_network write_network from_networkx from_scipy from_pandas to_networkx",
+    "formats": "prepare read_network write_network from_networkx from_scipy from_pandas to_networkx",
     "statistics": "estimate_statistics",
     "studies.sweeps": "sweep",
+    "studies.alternatives": "compare_alternatives",
+    "studies.planner": "plan_privacy",
     "samples": "sample_network",
 }
 

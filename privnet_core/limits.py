@@ -5,6 +5,8 @@ from privnet_core.errors import LimitError
 MAX_FILE_BYTES = 200 * 2**20  # .streamlit/config.toml repeats this as server.maxUploadSize
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_FILES = 1_000
+MAX_CELLS = 64_000_000  # of one table, or entries of sparse matrices, while reading
+MAX_LISTED_NODES = 4_000_000  # in the files, before preparing cuts them down
 
 MAX_NODES = 60_000
 MAX_LAYERS = 512

@@ -123,8 +123,10 @@ class Network:
     @cached_property
     def digest(self) -> str:
         """A hash of everything a what-if depends on, to key caches and checkpoints."""
-        columns = [None if c is None else c.tolist() for c in (self.groups, self.preferences)]
-        digest = hashlib.sha256(ascii((self.nodes, self.layers, columns)).encode())
+        known = () if self.groups is None else self.groups
+        groups = [None if group is None else str(group) for group in known]  # as files hold them
+        preferences = None if self.preferences is None else self.preferences.tolist()
+        digest = hashlib.sha256(ascii((self.nodes, self.layers, groups, preferences)).encode())
         digest.update(np.ascontiguousarray(self.bits).data)
         return digest.hexdigest()
 
@@ -134,13 +136,15 @@ class Network:
 
     def edges(self, layer: int) -> np.ndarray:
         """One layer's edges as an m x 2 array of node positions, the smaller first."""
-        return np.concatenate(
-            [
-                np.argwhere(np.triu(self.rows(layer, rows), rows.start + 1))
-                + np.array([rows.start, 0])
-                for rows in row_blocks(self.n_nodes)
-            ]
-        )
+        found = []
+        for rows in row_blocks(self.n_nodes):
+            # Only bytes that hold an edge are unpacked: in a sparse layer, very few.
+            block = self.bits[layer, rows]
+            row, byte = np.nonzero(block)
+            hit, bit = np.nonzero(np.unpackbits(block[row, byte, None], axis=1))
+            ends = np.column_stack([row[hit] + rows.start, byte[hit] * 8 + bit])
+            found.append(ends[ends[:, 0] < ends[:, 1]])
+        return np.concatenate(found)
 
     def to_tensor(self) -> np.ndarray:
         """Zeros and ones of shape n x n x L, as int8: a byte an entry."""

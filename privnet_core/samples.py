@@ -1,12 +1,12 @@
 """The real networks that come with PrivNet. Their credit is in assets/ and in `SAMPLES`."""
 
-from dataclasses import replace
 from functools import cache
 
 import networkx as nx
 import numpy as np
 
 from privnet_core.errors import SettingError
+from privnet_core.formats import read_network
 from privnet_core.locations import ASSETS
 from privnet_core.network import Network
 
@@ -20,20 +20,9 @@ SAMPLES = {
 def sample_network(name: str) -> Network:
     """A bundled network with its known groups: "aucs" or "karate"."""
     if name == "aucs":
-        import pandas as pd
-
-        e = pd.read_csv(ASSETS / "aucs" / "edges.csv")
-        v = pd.read_csv(ASSETS / "aucs" / "nodes.csv")
-        layer, layers = pd.factorize(e.layer)
-        i = pd.Index(v.node)
-        network = Network.from_indices(
-            v.node,
-            layers,
-            layer=layer,
-            source=i.get_indexer(e.source),
-            target=i.get_indexer(e.target),
+        return read_network(
+            ASSETS / name / "edges.csv", ASSETS / name / "nodes.csv", groups="group"
         )
-        return replace(network, groups=v.group.to_numpy())
     if name == "karate":
         club = nx.karate_club_graph()
         return Network.from_tensor(
