@@ -20,11 +20,12 @@ from privnet_core.progress import Progress
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)
 
-_LOGO = str(ASSETS / "logo.svg")
+_ICON = str(ASSETS / "icon.svg")
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}
 @media (min-width: 48rem) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stSidebarHeader"] {margin-bottom: 0}
+[data-testid="stCaptionContainer"] {opacity: 0.75}
 </style>"""
 
 # Reserved on every run, so that a bar appearing never shifts (and so redraws) the charts below.
@@ -38,8 +39,8 @@ def page(title: str, question: str) -> Iterator[None]:
         # A deep link to a cold server runs the page without app.py. Start again through it.
         PagesManager.uses_pages_directory = False
         st.rerun()
-    st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_LOGO, layout="wide")
-    st.logo(_LOGO, size="large")
+    st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
+    st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
     controls.sync_with_url()
     with st.container(horizontal=True, vertical_alignment="bottom"):

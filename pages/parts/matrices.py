@@ -11,7 +11,7 @@ from pages.parts import plots
 from pages.parts.grouping import Grouping
 from pages.parts.text import plotly_text
 
-_MAX_CELLS = 200  # a side: about what half a page can show
+_MAX_CELLS = 100  # a side: finer cells would show more noise than structure
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.parts import controls, session
+from pages.parts.load.quick import upload_box
 from pages.parts.presets import PRESETS
 from pages.parts.text import SCALE, counted, markdown_text
 from privnet_core.limits import MAX_COMMUNITIES
@@ -40,9 +41,7 @@ def sidebar() -> Scenario | Received:
             st.caption("This release came with its preferences, and is never flipped again.")
         else:
             group_levels = _preference_controls(data)
-        st.subheader("Network", anchor=False)
-        _network_controls(data)
-        n_sought = _detection_controls(data)
+        n_sought = _network_section(data)
         _presets()
     if isinstance(data, FlippedNetwork):
         return Received(data, n_sought)
@@ -53,7 +52,18 @@ def sidebar() -> Scenario | Received:
         n_sought=n_sought,
         seed=state["seed"],
     )
-    return scenario.changed(**{name: state[name] for name in scenario.active_settings})
+    return _with_sliders(scenario, scenario.active_settings)
+
+
+def network_sidebar() -> Scenario | Received:
+    """Only the network's controls, for a page that takes its preferences from elsewhere."""
+    data = _chosen_data()
+    with st.sidebar:
+        n_sought = _network_section(data)
+    if isinstance(data, FlippedNetwork):
+        return Received(data, n_sought)
+    scenario = Scenario(network=data, n_sought=n_sought, seed=st.session_state["seed"])
+    return scenario if data else _with_sliders(scenario, NETWORK_SETTINGS)
 
 
 def what_if_sidebar() -> Scenario:
@@ -85,6 +95,10 @@ def last_moved(scenario: Scenario) -> str | None:
 
 def group_slider_label(network: Network | None, group: str) -> str:
     return f"Preference in community {int(group) + 1 if network is None else group}"
+
+
+def _with_sliders(scenario: Scenario, names: tuple[str, ...]) -> Scenario:
+    return scenario.changed(**{name: st.session_state[name] for name in names})
 
 
 def _chosen_data() -> Network | FlippedNetwork | None:
@@ -126,7 +140,7 @@ def _preference_controls(network: Network | None) -> tuple[tuple[str, float], ..
     else:
         for name in DISTRIBUTIONS[distribution].settings:
             _slider(name)
-    st.caption(f"A preference of {SCALE}.")
+    st.caption(f"{SCALE}.")
     st.button(
         "Draw again",
         icon=":material/casino:",
@@ -145,7 +159,8 @@ def _group_names(network: Network | None) -> tuple[str, ...]:
     return () if network.groups is None else encode_groups(network.groups)[1]
 
 
-def _network_controls(data: Network | FlippedNetwork | None) -> None:
+def _network_section(data: Network | FlippedNetwork | None) -> int | None:
+    st.subheader("Network", anchor=False)
     upload = session.upload()
     sources = _SOURCES | ({"upload": f"Yours: {upload.name}"} if upload else {})
     source = st.selectbox(
@@ -165,6 +180,8 @@ def _network_controls(data: Network | FlippedNetwork | None) -> None:
         network = data.network if isinstance(data, FlippedNetwork) else data
         people = counted(network.n_nodes, "person", "people")
         st.caption(SAMPLES.get(source, f"{people}, {counted(network.n_layers, 'layer')}."))
+    upload_box()
+    return _detection_controls(data)
 
 
 def _detection_controls(data: Network | FlippedNetwork | None) -> int | None:

@@ -11,14 +11,12 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.metrics import flipped_share, hamming_error
 from privnet_core.scenario import Scenario
 
-_WIDTH = 124
-
 
 def headline(scenario: Scenario) -> None:
     error = results.matched(scenario, "tucker").error
     flipped, truth = results.flipped(scenario), results.truth(scenario)
     with st.container(
-        horizontal=True, border=True, horizontal_alignment="distribute", gap="xsmall"
+        horizontal=True, border=True, horizontal_alignment="distribute"
     ):
         _metric(
             "Hamming error",
@@ -88,4 +86,4 @@ def _genie_error(scenario: Scenario) -> float | None:
 
 
 def _metric(label: str, value: str, note: str, help: str) -> None:
-    st.metric(label, value, delta_description=note, help=help, width=_WIDTH)
+    st.metric(label, value, delta_description=note, help=help, width="content")
