@@ -65,7 +65,8 @@ def settle(page: Page) -> None:
         """() => {
             const app = document.querySelector('[data-testid="stApp"]');
             const busy = app?.dataset.testScriptState !== 'notRunning'
-                || !app.querySelector('h1') || app.querySelector('[data-testid="stSkeleton"]');
+                || !app.querySelector('h1, [data-testid="stMetric"]')
+                || app.querySelector('[data-testid="stSkeleton"]');
             if (busy || !window.busyAt) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;
         }""",
