@@ -15,32 +15,32 @@ PRESETS = (
     Preset("Start again", "The paper's generator, with preferences spread evenly.", {}),
     Preset(
         "A private minority",
-        "One in five hides almost everything; the rest are open.",
+        "One in five hides almost everything. They are hard to place; the rest are not.",
         {"distribution": "polarised"},
     ),
     Preset(
         "Strong privacy for all",
-        "Every entry gets a budget of 0.3. Compare the two methods.",
-        {"distribution": "epsilon", "epsilon": 0.3},
+        "Every entry gets a budget of 0.4. The likelihood method copes far better.",
+        {"distribution": "epsilon", "epsilon": 0.4},
     ),
     Preset(
         "Many layers to the rescue",
-        "The same budget for each entry, with four times the layers.",
-        {"distribution": "epsilon", "epsilon": 0.3, "n_layers": 32},
+        "The same 0.4 with four times the layers: fewer errors, but four times a pair's budget.",
+        {"distribution": "epsilon", "epsilon": 0.4, "n_layers": 32},
     ),
     Preset(
         "Shy hubs",
-        "The best-connected people are the most private.",
+        "The best-connected people are the most private, and most errors fall on them.",
         {"distribution": "hubs", "high": 1.0},
     ),
     Preset(
         "Too sparse to survive",
-        "Few edges under many flips.",
-        {"sparsity": 0.03, "high": 0.6},
+        "Few ties: enough without privacy, but lost among the flips.",
+        {"sparsity": 0.15, "high": 0.6},
     ),
     Preset(
         "A real department (AUCS)",
-        "61 colleagues, five kinds of tie, fairly open.",
-        {"source": "aucs", "low": 0.6, "high": 1.0},
+        "61 colleagues, five kinds of tie. A network this small bears only light flipping.",
+        {"source": "aucs", "low": 0.85, "high": 1.0},
     ),
 )

@@ -1,0 +1,1 @@
+"""The lesson: one module a step, each ending in its `STEP`."""
