@@ -17,11 +17,13 @@ with page("Load", "Was my file read as I meant it?"):
 
     files_column, choices_column = st.columns([2, 1], gap="large")
     with files_column:
+        if attempt.result is not None and not attempt.is_release:
+            outcome.changes(attempt.report)
         if attempt.report.views:
             st.subheader("How it was read", anchor=False)
             file_panels(attempt)
         if attempt.result is not None:
-            outcome.details(attempt.result, None if attempt.is_release else attempt.report)
+            outcome.promise_or_downloads(attempt.result)
     with choices_column:
         if attempt.result is not None:
             outcome.layer_table(attempt.result)

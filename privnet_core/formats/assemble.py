@@ -36,6 +36,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     layers = distinct_labels("Layers", layer_ids, labels, report)
     attributes = roster.attributes(ids)
     groups = choose_groups(attributes, options.groups, pieces.group_names, report)
+    _doubt_strangers(pieces.edges, report)
     _doubt_twins("layers", layers, report)
     _doubt_twins("groups", {str(g) for g in ([] if groups is None else groups)}, report)
     if unlisted:
@@ -136,6 +137,19 @@ def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.
     report.counts["negative_weights"] += int((piece.weight < 0).sum())
     report.counts["weights_made_binary"] += int((keep & (piece.weight != 1)).sum())
     return keep
+
+
+def _doubt_strangers(pieces: Sequence[Edges], report: Report) -> None:
+    """Layers share their nodes, so a file that shares none may not be a layer at all."""
+    if len(pieces) < 2:
+        return
+    uses = Counter(node for piece in pieces for node in piece.nodes)
+    apart = [p.origin for p in pieces if len(p.nodes) and all(uses[node] == 1 for node in p.nodes)]
+    if apart:
+        report.doubts.append(
+            f"No node in {quoted(apart)} is in any other file. "
+            "Check that the files are layers of one network, and name its nodes alike."
+        )
 
 
 def _doubt_twins(kind: str, names: Iterable[str], report: Report) -> None:

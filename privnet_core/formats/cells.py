@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"}
 _TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 _FORMULA = re.compile(r"'*\s*[-=+@]")
-_NEEDS_QUOTES = re.compile(r'[,;|"\t\n\r]|^[-#%`\s]|\s$')
+_NEEDS_QUOTES = re.compile(r'[,;|"\t\n\r]|^[-#%`/:\s]|\s$')
 
 
 def clean(text: str) -> str:

@@ -1,5 +1,6 @@
 """Which column of an edge list is which: as the user says, by name, or from the values."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -140,8 +141,9 @@ class _Guesser:
 
     def fill(self) -> None:
         named = vocabulary.sure_ends(self.header) or vocabulary.possible_ends(self.header)
-        is_numbered = [vocabulary.plain(name) for name in self.header[-3:]] == ["v1", "v2", "v3"]
-        is_numbered |= bool(vocabulary.find(self.header, ("v3", "x3", "column3")))
+        # R's V1, V2, V3 and pandas's 0, 1, 2 say nothing about the columns.
+        numbers = [re.sub(r"^(v|x|col|column)", "", vocabulary.plain(name)) for name in self.header]
+        is_numbered = sum(map(str.isdecimal, numbers)) > 2 and all(map(str.isdecimal, numbers[1:]))
         if named and not is_numbered:
             self.take("source", *named)
             self.take("target", *named[::-1])
@@ -162,7 +164,7 @@ class _Guesser:
             column
             for column in vocabulary.find(self.header, vocabulary.LAYER)
             if column in self.free
-            and (self.values(column).could_be_layer or "layer" in self.header[column].lower())
+            and ("layer" in self.header[column].lower() or self._tells_layers_apart(column))
         ]
         rivals = [self.header[column] for column in layers[1:] if self.values(column).repeats]
         if self.take("layer", *layers) and rivals and "layer" not in self.header[layers[0]].lower():
@@ -170,6 +172,12 @@ class _Guesser:
         for column in vocabulary.find(self.header, vocabulary.WEIGHT):
             if "weight" in self.header[column].lower() or self.values(column).numbers is not None:
                 self.take("weight", column)
+
+    def _tells_layers_apart(self, column: int) -> bool:
+        """With a file a layer, a column of one value would only join them again."""
+        cells = self.table.cells[:, column]
+        is_needless = self.context.is_one_of_several and (cells == cells[:1]).all()
+        return self.values(column).could_be_layer and not is_needless
 
     def _unknown_names(self) -> None:
         flags = [column for column in self.free if self.values(column).is_yes_or_no]
@@ -183,9 +191,9 @@ class _Guesser:
             usable = [c for c in likely if self.values(c).could_be_layer and self.values(c).repeats]
             if self.take("layer", *usable):
                 self.doubts.append('No column is named "layer".')
-        with_zeros = [c for c in flags if 0 in self.values(c).numbers]  # type: ignore[operator]
-        if "layer_weights" not in self.roles and self.take("weight", *with_zeros):
-            self.doubts.append("A column of zeros and ones could say which rows are edges.")
+        varied = [self.header[c] for c in flags if c in self.free and self.values(c).repeats]
+        if varied and not {"weight", "layer_weights"} & self.roles.keys():
+            self.doubts.append(f"{quoted(varied)} could be a weight, with 0 for no edge.")
 
     def _ends_by_value(self) -> None:
         free = self.free[:6]
@@ -216,6 +224,12 @@ class _Guesser:
     def _likely(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         """The ends of edges take many values, share them, and differ within a row."""
 
+        # Rows within a layer name it twice: u layer v layer.
+        twins = [
+            p for p in pairs if p[1] - p[0] == 2 and self.table.width > 3 and self._alike(*p) > 0.6
+        ]
+        layer_ends = set(twins[0]) if len(twins) == 1 else set()
+
         def score(pair: tuple[int, int]) -> float:
             first, second = (self.values(column) for column in pair)
             if self.context.layer_ids and not any(
@@ -226,8 +240,9 @@ class _Guesser:
             alike &= first.is_measure == second.is_measure
             variety = (len(first.distinct) * len(second.distinct)) ** 0.25
             variety *= min(len(first.distinct), len(second.distinct)) ** 0.5
-            differ = np.mean(first.cells != second.cells) if len(first.cells) else 1
+            differ = 1 - self._alike(*pair)
             are_layers = first.distinct | second.distinct == self.context.layer_ids
+            are_layers |= bool(set(pair) & layer_ends)
             fit = (0.25 + self._overlap(*pair)) * differ
             return variety * fit * (1 if alike and not are_layers else 0.1)
 
@@ -248,7 +263,7 @@ class _Guesser:
         if abs(target - source) == 2:  # u layer v layer, or layer u layer v
             step = 1 if min(source, target) == 0 else -1
             pair = source + step, target + step
-            if set(pair) <= set(self.free) and self._are_layer_ends(*pair):
+            if set(pair) <= set(self.free) and self._alike(*pair) > 0.1:
                 self.take("layer", pair[0])
                 self.take("target_layer", pair[1])
         self._layer_by_value(min(source, target))
@@ -257,8 +272,10 @@ class _Guesser:
         if self.free and not self.is_konect and self.free != [0]:
             self.doubts.append(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
 
-    def _are_layer_ends(self, i: int, j: int) -> bool:
-        return bool(np.mean(self.values(i).cells == self.values(j).cells) > 0.1)
+    def _alike(self, i: int, j: int) -> float:
+        """The share of rows in which two columns agree."""
+        agree = self.values(i).cells == self.values(j).cells
+        return agree.sum() / max(len(agree), 1)
 
     def _layer_by_value(self, first_end: int) -> None:
         possible = [column for column in self.free if self.values(column).could_be_layer]

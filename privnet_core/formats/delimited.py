@@ -75,9 +75,26 @@ def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:
     """Whole lines that match, but for those inside a quoted cell."""
     line = rf"^[ \t]*(?P<line>{pattern})$"
     # Searching from the line end before is many times faster than from "^".
-    ends = [m.end() for m in re.finditer(rf"\n[ \t]*(?:{pattern})$", "\n" + text, re.M | re.I)]
-    found = re.compile(f"{line}|{_QUOTED}", re.M | re.I).finditer(text, 0, max(ends, default=0))
-    return (match for match in found if match["line"] is not None)
+    candidates = re.finditer(rf"\n[ \t]*(?:{pattern})$", "\n" + text, re.M | re.I)
+    last = max((candidate.start() for candidate in candidates), default=-1)
+    if last < 0:
+        return
+    for match in re.finditer(f"{line}|{_QUOTED}", text, re.M | re.I):
+        if match["line"] is not None:
+            yield match
+        if match.end() > last:
+            return
+
+
+def opens_with(pattern: str, text: str) -> bool:
+    """Whether one of the first lines matches: how a format is known, whatever its file's name."""
+    first = next(lines_matching(pattern, text[:50_000]), None)
+    return first is not None and first.start() < 20_000
+
+
+def commonest_separator(text: str) -> str:
+    """For sections of different widths, where no one width can show it."""
+    return max(",;\t", key=re.sub(rf"(?m){_QUOTED}|^\s*(--.*)?", "", text[:100_000]).count)
 
 
 def split(line: str, separator: str) -> list[str]:

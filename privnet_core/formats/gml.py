@@ -4,6 +4,7 @@ import html
 import re
 
 from privnet_core.errors import FormatError
+from privnet_core.formats.delimited import opens_with
 from privnet_core.formats.graph import Graph
 from privnet_core.formats.sources import Source
 
@@ -11,7 +12,7 @@ _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+')
 
 
 def is_gml(text: str) -> bool:
-    return bool(re.search(r"(?im)^[ \t]*graph\s*\[", text[:5000]))
+    return opens_with(r'graph\s*\[[^,"\n]*(?:".*)?', text)
 
 
 def parse_gml(source: Source, text: str) -> Graph:

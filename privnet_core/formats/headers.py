@@ -124,6 +124,8 @@ def _is_header(grid: Grid, start: int, report: Report) -> bool:
             return True
     if not row[0] and all(first_column) and len(set(body[:, 0])) == len(body):
         return True
+    if len(set(row)) == len(row) == len(first_column) > 5 and all(map(is_number, body[0])):
+        return True  # numbered columns above a square
     seen = set(body.ravel())
     if seen & set(names):
         return False

@@ -64,6 +64,18 @@ def is_matrix(table: Table) -> bool:
     return width > 5 or (n_rows > 2 and not values.diagonal().any()) or set(values.flat) <= {0, 1}
 
 
+def is_mostly_zeros(table: Table) -> bool:
+    """A wide table of this kind is a matrix even if it is not square, and so is refused."""
+    if (
+        table.width <= 5
+        or not len(table.cells)
+        or vocabulary.possible_ends((table.header or ())[:2])
+    ):
+        return False
+    values, is_text = to_numbers(table.cells[:100, 1:])
+    return not is_text.any() and (np.nan_to_num(values[:, :2]) == 0).mean() > 0.5
+
+
 def read_matrix(table: Table, report: Report) -> Pieces:
     report.views.append(table.view(MATRIX))
     n_rows, width = table.cells.shape

@@ -11,7 +11,12 @@ from privnet_core.errors import FormatError
 from privnet_core.formats import vocabulary
 from privnet_core.formats.cells import csv_field
 from privnet_core.formats.columns import Context
-from privnet_core.formats.delimited import lines_matching, split_rows
+from privnet_core.formats.delimited import (
+    commonest_separator,
+    lines_matching,
+    opens_with,
+    split_rows,
+)
 from privnet_core.formats.edge_list import read_edge_list
 from privnet_core.formats.node_table import node_columns
 from privnet_core.formats.options import Options
@@ -34,9 +39,8 @@ _SECTIONS = {
     "vertices": "(?:INTRA-?LAYER[ _]+)?(?:VERTICES|NODES)",
     "edges": "(?:INTRA-?LAYER[ _]+)?EDGES",
 }
-_HEADING = (
-    rf'"?#[ \t]*(?:{"|".join(_SECTIONS.values())})"?[ \t,;]*(?:multi\w+|\d\.\d)?[ \t,;]*(?:--.*)?'
-)
+_KEYWORD = rf"#[ \t]*(?:{'|'.join(_SECTIONS.values())})"
+_HEADING = rf"{_KEYWORD}[ \t,;]*(?:multi\w+|\d\.\d)?[ \t,;]*(?:--.*)?"
 _DIRECTIONS = ("directed", "undirected")
 
 
@@ -64,10 +68,9 @@ class _Section:
 
 
 def is_mpx(source: Source, text: str) -> bool:
-    heading = r"(?im)^#(TYPE\s+multi|VERSION\s+\d|(LAYERS|ACTORS|ACTOR ATTRIBUTES)[ \t,;]*$)"
-    if re.search(heading, text[:5000]) or re.match(r"(?i)\s*#EDGES\s*\n.*,.*,", text[:5000]):
-        return any(lines_matching(_HEADING, text[:5000]))
-    return source.suffix == ".mpx"
+    # "# Nodes" and "# edges" are also what people write as comments in plain edge lists.
+    telling = r"#(?:TYPE\s+multi.*|VERSION\s+\d\.\d|LAYERS|ACTORS|EDGES\s*\n.*,.*,.*)[ \t,;]*"
+    return source.suffix == ".mpx" or opens_with(telling, text)
 
 
 def read_mpx(source: Source, text: str, options: Options, report: Report) -> Pieces:
@@ -123,10 +126,12 @@ def write_mpx(network: Network) -> Iterator[str]:
 
 def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]:
     sections: dict[str, _Section] = defaultdict(_Section)
+    has_headings = any(lines_matching(_HEADING, text))
+    if not has_headings:  # a spreadsheet may have quoted them
+        text, n_headings = re.subn(rf'(?im)^"({_HEADING})"[,;]*$', r"\1", text)
+        has_headings = n_headings > 0
     marks = list(lines_matching(rf"{_HEADING}|--.*|```.*|#[^,;\t\n]*", text))
-    last_line = text.rstrip()[-500:].rpartition("\n")[2]
-    separator = next((mark for mark in ",;\t" if mark in last_line), ",")
-    has_headings = any(re.fullmatch(_HEADING, mark["line"], re.I) for mark in marks)
+    separator = commonest_separator(text)
     section, start, line = "title" if has_headings else "edges", 0, 1
     for mark in [*marks, None]:
         body = text[start : mark.start() if mark else None]
@@ -137,7 +142,7 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
             break
         start, heading = mark.end(), mark["line"].strip()
         if re.fullmatch(_HEADING, heading, re.I):
-            words = heading.lstrip('"# \t')
+            words = heading.lstrip("# \t")
             section = next(s for s, names in _SECTIONS.items() if re.match(names, words, re.I))
             if section == "type" and "multilayer" in heading.partition("--")[0].lower():
                 sections[section].extend(

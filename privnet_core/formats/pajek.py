@@ -7,6 +7,7 @@ import numpy as np
 
 from privnet_core.errors import FormatError, LimitError
 from privnet_core.formats.cells import clean, is_number
+from privnet_core.formats.delimited import opens_with
 from privnet_core.formats.node_table import distinct_labels
 from privnet_core.formats.options import Options
 from privnet_core.formats.pieces import Edges, Nodes, Pieces, check_declared_nodes
@@ -31,7 +32,7 @@ class _Network:
 
 
 def is_pajek(text: str) -> bool:
-    return bool(re.search(r"(?im)^[ \t]*\*(vertices[ \t]+\d|network\b)", text[:20_000]))
+    return opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*", text)
 
 
 def read_pajek(source: Source, text: str, options: Options, report: Report) -> Pieces:

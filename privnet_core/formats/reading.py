@@ -31,7 +31,7 @@ from privnet_core.formats.xlsx import read_sheets
 from privnet_core.network import Network
 
 _PROSE = re.compile(
-    r"(?i)read[ _-]?me|licen[cs]e|citation|changelog|codebook|meta\.|(notes|about|info)$"
+    r"(?i)read[ _-]?me|licen[cs]e|citation|changelog|codebook|gprops|meta\.|(notes|about|info)$"
 )
 _NOT_DATA = (".md", ".pdf", ".png", ".jpg", ".html", ".doc", ".docx", ".bib", ".r", ".py", ".m")
 

@@ -8,7 +8,7 @@ from privnet_core.errors import SettingError
 from privnet_core.formats import vocabulary
 from privnet_core.formats.columns import Context
 from privnet_core.formats.edge_list import read_edge_list
-from privnet_core.formats.matrix import is_matrix, read_matrix
+from privnet_core.formats.matrix import is_matrix, is_mostly_zeros, read_matrix
 from privnet_core.formats.muxviz import Config, is_layer_table, read_layer_table
 from privnet_core.formats.options import (
     EDGE_LIST,
@@ -76,9 +76,10 @@ def _kind(table: Table, layout: Layout, is_alone: bool) -> str | None:
             raise SettingError(f'kind is "{layout.kind}". Choose from {quoted(KINDS, 9)}.')
         return layout.kind
     header = table.header or ()
-    if vocabulary.sure_ends(header) or (is_alone and layout.source is not None):
+    is_told = layout.source in header or (is_alone and layout.source is not None)
+    if vocabulary.sure_ends(header) or is_told:
         return EDGE_LIST
-    if is_matrix(table):
+    if is_matrix(table) or (is_alone and is_mostly_zeros(table)):
         return MATRIX
     if not is_alone and is_layer_table(table):
         return LAYER_TABLE

@@ -73,7 +73,7 @@ def _guessed(source: Source, report: Report) -> str:
     first = next((i for i, letter in enumerate(text) if not letter.isascii()), 0)
     nearby = re.findall(r"[^\s,;\"]*[^\x00-\x7f][^\s,;\"]*", text[max(first - 30, 0) : first + 200])
     report.doubts.append(
-        f"{source.name} is not UTF-8 and was read as {encoding}. If {quoted(nearby[:2])} looks "
+        f"{source.name} is not UTF-8 and was read as {encoding}. If {quoted(nearby[:1])} looks "
         "wrong, set the encoding (--encoding), or save the file as UTF-8."
     )
     return text

@@ -55,6 +55,12 @@ class Attempt:
         self.steps = replace(self.steps, **steps)
         self.run()
 
+    def mark_flipped(self, is_flipped: bool) -> None:
+        earlier, self.is_flipped = self.result, is_flipped
+        self.run()
+        if is_flipped and self.error and (kept := session.upload()) and kept.data is earlier:
+            _unload()  # these very edges, which the what-ifs would flip again
+
     def run(self) -> None:
         """Load the files. Only a success replaces the session's network."""
         self.result, self.error = None, None
@@ -101,15 +107,20 @@ def uploader(label: str, place: str, **appearance: Any) -> None:
 def forget() -> None:
     """Drop the files and their network from the session."""
     state = st.session_state
-    for name in ("load_attempt", "upload", "remembered"):
-        state.pop(name, None)
+    state.pop("load_attempt", None)
     state["load_forgotten"] = state.get("load_forgotten", 0) + 1  # empties the boxes
-    controls.apply(source="simulated")
+    _unload()
 
 
 def on_screen(message: object) -> str:
     """A reader's message as inert Markdown, without the flags that only the shell has."""
     return markdown_text(re.sub(r" \(--[a-z, -]+\)", "", str(message)))
+
+
+def _unload() -> None:
+    for name in ("upload", "remembered"):
+        st.session_state.pop(name, None)
+    controls.apply(source="simulated")
 
 
 def _take(key: str) -> None:

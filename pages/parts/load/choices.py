@@ -35,7 +35,12 @@ def choices(attempt: Attempt) -> None:
         _preparing(attempt, attempt.whole)
     with st.expander("Weights, labels and encoding"):
         _rare(attempt)
-    st.button("Undo my choices", on_click=start, args=(attempt.files,), type="tertiary")
+    st.button(
+        "Undo my choices",
+        on_click=lambda: start(attempt.files, is_flipped=attempt.is_flipped),
+        type="tertiary",
+        icon=":material/undo:",
+    )
 
 
 def _control(
@@ -65,15 +70,11 @@ def _groups(attempt: Attempt, whole: SparseNetwork) -> None:
 
 
 def _flipped(attempt: Attempt) -> None:
-    def mark(is_flipped: bool) -> None:
-        attempt.is_flipped = is_flipped
-        attempt.run()
-
     _control(
         attempt,
         st.toggle,
         "These edges are already flipped",
-        mark,
+        attempt.mark_flipped,
         value=attempt.is_flipped,
         help="For a release exported as an edge list. It needs the table of preferences that "
         "came with it, and is never flipped again.",

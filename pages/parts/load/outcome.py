@@ -36,11 +36,12 @@ def verdict(attempt: Attempt) -> None:
         st.button("Forget these files", on_click=forget, type="tertiary", icon=":material/delete:")
 
 
-def details(result: Network | FlippedNetwork, report: Report | None) -> None:
-    """The changes made in reading; then a release's promise, or an original's downloads."""
-    if report is not None:
-        st.subheader("What was changed", anchor=False)
-        _bullets(report.changes or ["Nothing: every row is one undirected edge."])
+def changes(report: Report) -> None:
+    st.subheader("What was changed or assumed", anchor=False)
+    _bullets(report.changes or ["Nothing: every row is one undirected edge."])
+
+
+def promise_or_downloads(result: Network | FlippedNetwork) -> None:
     if isinstance(result, FlippedNetwork):
         _guarantee(result)
     else:
@@ -60,7 +61,9 @@ def layer_table(result: Network | FlippedNetwork) -> None:
     bar = st.column_config.ProgressColumn(
         format="localized", min_value=0, max_value=most, color="blue"
     )
-    st.dataframe(table, hide_index=True, row_height=28, column_config={"Edges": bar})
+    st.subheader("Layers", anchor=False)
+    height = min(38 + 28 * len(table), 220)
+    st.dataframe(table, hide_index=True, row_height=28, height=height, column_config={"Edges": bar})
 
 
 def _guarantee(flipped: FlippedNetwork) -> None:

@@ -1,0 +1,65 @@
+"""Reading an edge list of FriendFeed's size, against `pandas.read_csv` of it as strings.
+
+    python -m benchmarks.reading
+
+Targets: at most 5 times pandas, and about ten times the cost for ten times the rows. Times are
+processor time, the least of several runs, and include building the network.
+"""
+
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.formats import load_network
+
+N_ROWS, N_NODES = 600_000, 21_006
+MOST_TIMES_PANDAS, MOST_GROWTH = 5, 13
+FORMS = {  # a header, a row, and what pandas needs to be told
+    "names.csv": ("source,target,layer\n", "user{0},user{1},{3}\n", {}),
+    "quoted.csv": ('"from","to","type","weight"\n', '"Zoë {0}","Zoë {1}","{3}",{4:.6f}\n', {}),
+    "numbers.edges": ("", "{2} {0} {1} 1\n", {"sep": " ", "header": None}),
+    "sections.mpx": ("#EDGES\n", "user{0},user{1},{3}\n", {"skiprows": 1, "header": None}),
+}
+
+
+def edge_list(header: str, row: str, n_rows: int) -> str:
+    """Edges at one mean degree, so that fewer rows also have fewer nodes."""
+    rng = np.random.default_rng(0)
+    ends = rng.integers(N_NODES * n_rows // N_ROWS, size=(2, n_rows)).tolist()
+    layers = rng.integers(3, size=n_rows)
+    names = np.array(["like", "comment", "follow"])[layers].tolist()
+    return header + "".join(map(row.format, *ends, layers.tolist(), names, rng.random(n_rows)))
+
+
+def least_seconds(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def main() -> int:
+    print("| file | pandas | PrivNet | ratio | 600,000 rows over 60,000 |\n|---|---|---|---|---|")
+    is_met = True
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (header, row, hints) in FORMS.items():
+            path, seconds = Path(folder, name), []
+            for n_rows in (N_ROWS // 10, N_ROWS):
+                path.write_text(edge_list(header, row, n_rows), encoding="utf-8")
+                seconds.append(least_seconds(partial(load_network, [path])))
+            pandas = least_seconds(partial(pd.read_csv, path, dtype=str, **hints))
+            ratio, growth = seconds[1] / pandas, seconds[1] / seconds[0]
+            is_met &= ratio <= MOST_TIMES_PANDAS and growth <= MOST_GROWTH
+            print(f"| {name} | {pandas:.2f} s | {seconds[1]:.2f} s | {ratio:.1f} | {growth:.1f} |")
+    return 0 if is_met else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

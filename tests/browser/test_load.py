@@ -1,0 +1,46 @@
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.browser import metric, settle
+from privnet_core.locations import ASSETS
+from tests.helpers.driving import go_to, nudge
+
+
+def drop(page, files):
+    page.locator("input[type=file]").first.set_input_files(files)
+    expect(page.get_by_text("Forget these files")).to_be_visible()
+    settle(page)
+
+
+def text_file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+
+def test_a_real_file_goes_from_load_to_a_live_error(visit):
+    page = visit("load")
+    drop(page, next(ASSETS.rglob("aucs.mpx")))
+    expect(metric(page, "People")).to_have_text("61")
+    page.get_by_role("button", name="See what privacy costs").click()
+    error = page.get_by_test_id("stMetricValue").first
+    expect(error).to_have_text(re.compile(r"\d%"))
+    settle(page)
+    before = error.inner_text()
+    nudge(page, "Highest preference", 15)
+    expect(error).not_to_have_text(before)
+    assert "source=upload" in page.url and "aucs" not in page.url
+    go_to(page, "Load")
+    expect(metric(page, "People")).to_have_text("61")
+
+
+def test_sessions_stay_apart_and_names_stay_text(visit):
+    first, second = visit("load"), visit("load")
+    table = "id,group\na,![a](b)\nb,<b>x</b>\nc,[c](d)\n"
+    drop(first, [text_file("net.csv", "from,to\na,b\nb,c\n"), text_file("**n**.csv", table)])
+    drop(second, text_file("net.csv", "from,to\nx,y\n"))
+    first.get_by_text("Only people in every layer").click()
+    settle(first)
+    expect(metric(first, "People")).to_have_text("3")
+    expect(metric(second, "People")).to_have_text("2")
+    expect(first.get_by_test_id("stMain")).to_contain_text('"![a](b)", "<b>x</b>", "[c](d)"')
+    expect(first.get_by_test_id("stExpander").filter(has_text="**n**.csv")).to_be_visible()

@@ -1,0 +1,207 @@
+import numpy as np
+import pytest
+
+from privnet_core import PrivNetError, PrivNetWarning, read_network
+from privnet_core.formats import Source
+from tests.helpers.reading import load, sure, ties, workbook
+
+ROWS = [
+    ("a", "b", "work"),
+    ("b", "c", "work"),
+    ("c", "d", "work"),
+    ("a", "c", "home"),
+    ("d", "a", "home"),
+]
+TIES = {"work": {"a-b", "b-c", "c-d"}, "home": {"a-c", "a-d"}}
+
+
+def text(template, rows=ROWS):
+    return "".join(template.format(u=u, v=v, l=layer) + "\n" for u, v, layer in rows)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "From,To,Type",
+        "node1,node2,relation",
+        "Source ID,Target ID,Layer Name",
+        "ego,alter,network",
+        "person_a,person_b,kind",
+        "u,v,layer",
+        "i,j,layer",
+        "V1,V2,V3",
+        "0,1,2",
+    ],
+)
+def test_usual_headers(header):
+    assert ties(sure(header + "\n" + text("{u},{v},{l}"))) == TIES
+
+
+@pytest.mark.parametrize(
+    "template",
+    ["{u},{v},{l}", "{l} {u} {v}", "{l}  {u}   {v} 1", "{u};{v};0,5;{l}", "{u} {l} {v} {l} 2"],
+)
+def test_text_without_a_header(template):
+    assert ties(sure(text(template))) == TIES
+
+
+@pytest.mark.parametrize(
+    "template", ["{l} {u} {v} 1", "{u} {v} {l} 0.5", "{u} {l} {v} {l} 3", "{l} {u} {l} {v} 1"]
+)
+def test_numbers_without_a_header(template):
+    rng = np.random.default_rng(0)
+    rows = [(*rng.choice(40, 2, replace=False) + 1, rng.integers(1, 4)) for _ in range(200)]
+    expected = {
+        str(layer): {"-".join(sorted([str(u), str(v)])) for u, v, own in rows if own == layer}
+        for layer in (1, 2, 3)
+    }
+    assert ties(load(text(template, rows)).network) == expected
+
+
+def test_a_third_number_is_ambiguous_until_told():
+    data = "1 2 1\n2 3 1\n3 4 2\n4 5 2\n5 1 1\n1 4 2\n"
+    with pytest.warns(PrivNetWarning, match="could be layers or weights"):
+        assert read_network(Source("net.txt", data.encode())).layers == ("net",)
+    assert sure(data, layer=3).edge_counts == (3, 3)
+    assert sure(data, weight=3, threshold=2).edge_counts == (3,)
+
+
+def test_columns_can_be_set_by_name():
+    data = "x,who,whom,how\n" + text("0,{u},{v},{l}")
+    assert ties(sure(data, source="who", target="WHOM", layer="how", weight=False)) == TIES
+    with pytest.raises(PrivNetError, match=r'no column "why".*"who", "whom"'):
+        load(data, layer="why")
+    with pytest.raises(PrivNetError, match="two roles"):
+        load(data, source=2, target="who")
+
+
+def test_an_unknown_layer_column_is_a_doubt():
+    loaded = load("source,target,airline\n" + text("{u},{v},{l}"))
+    assert ties(loaded.network) == TIES
+    assert 'layer = "airline"' in loaded.report.doubts[0]
+
+
+def test_a_lone_flag_column_is_a_doubt():
+    loaded = load("from,to,friends\na,b,1\nb,c,0\nc,d,1\n")
+    assert loaded.network.edge_counts == (3,) and "0 for no edge" in loaded.report.doubts[0]
+
+
+def test_a_file_that_shares_no_node_is_a_doubt():
+    files = {"a.csv": "from,to\na,b", "b.csv": "from,to\nb,c", "c.csv": "from,to\nx,y"}
+    assert '"c.csv"' in load(files).report.doubts[0]
+
+
+def test_a_column_a_layer():
+    data = "from,to,work,home\na,b,1,0\nb,c,1,1\nc,d,,1\n"
+    expected = {"work": {"a-b", "b-c"}, "home": {"b-c", "c-d"}}
+    assert ties(load(data).network) == ties(sure(data, layer=["work", "home"])) == expected
+
+
+def test_gephi_type_is_not_the_layer():
+    header = "Source,Target,Type,weight,book\r"
+    files = {"one.csv": header + "a,b,Undirected,3,1\r", "two.csv": header + "b,c,Undirected,1,\r"}
+    assert ties(sure(files)) == {"one": {"a-b"}, "two": {"b-c"}}
+
+
+def test_a_sheet_a_layer():
+    sheets = {
+        "Notes": [["Collected in May"]],
+        "work": [["from", "to"], [1, 2.0], [2, 3]],
+        "home": [["from", "to"], [1, 3]],
+        "nodes": [["id", "class"], [1, "x"], [2, "x"], [3, "y"], [4, "y"]],
+    }
+    network = sure({"net.xlsx": workbook(sheets)})
+    assert ties(network) == {"work": {"1-2", "2-3"}, "home": {"1-3"}}
+    assert network.groups.tolist() == ["x", "x", "y", "y"]
+
+
+def test_files_of_one_name_stay_apart():
+    network = sure({"2019/edges.csv": "from,to\na,b", "2020/edges.csv": "from,to\nb,c"})
+    assert ties(network) == {"2019/edges.csv": {"a-b"}, "2020/edges.csv": {"b-c"}}
+
+
+def test_hash_signs_in_values_are_not_comments():
+    network = sure('from,to,line,colour\n#py,#r,Red,#AE6017\n#r,#c,Red,"#AE6017"\n')
+    assert ties(network) == {"Red": {"#py-#r", "#c-#r"}}
+
+
+def test_konect_and_snap():
+    konect = load(
+        {"out.monks_liking": "% asym signed\n% 4 4 4\n1 2 +1 99\n2 3 -1 98\n3 4 0 97\n2 1 +1 96\n"}
+    )
+    assert ties(konect.network) == {"monks_liking": {"1-2", "2-3"}}
+    assert (konect.network.n_nodes, konect.report.doubts) == (4, [])
+    snap = "# Directed graph: web.txt\n# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n"
+    assert ties(sure(snap)) == {"net": {"0-1", "1-2"}}
+
+
+def test_networkx_default_edge_list():
+    data = "a b {'weight': 2, 'layer': 'work'}\nb c {'layer': 'home', 'weight': np.int64(0)}\n"
+    assert ties(sure(data)) == {"work": {"a-b"}, "home": set()}
+
+
+def test_every_change_is_counted():
+    rows = ["a,1,b,1,1", "a,1,b,1,1", "b,1,a,1,1", "c,1,c,1,1", "a,1,a,2,1"]
+    rows += ["a,2,c,2,0", "b,2,c,2,-1", "b,2,d,2,2.5", "c,2,d,2,0.5"]
+    data = "\n".join(["node_from,layer_from,node_to,layer_to,weight", *rows])
+    loaded = load(data)
+    assert ties(loaded.network) == {"1": {"a-b"}, "2": {"b-c", "b-d", "c-d"}}
+    assert +loaded.report.counts == {
+        "duplicates": 1,
+        "directions_merged": 1,
+        "self_loops": 1,
+        "between_layers": 1,
+        "zero_weights": 1,
+        "negative_weights": 1,
+        "weights_made_binary": 3,
+    }
+    assert len(loaded.report.changes) == 7
+    assert ties(sure(data, threshold=1)) == {"1": {"a-b"}, "2": {"b-d"}}
+
+
+def test_row_order_does_not_change_the_nodes():
+    assert (
+        sure("from,to\nn10,n2\nn1,n2").nodes
+        == sure("from,to\nn1,n2\nn2,n10").nodes
+        == ("n1", "n2", "n10")
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "doubt"),
+    [
+        ("from,to,layer\na,b,Work\nb,c,work\n", '"Work", "work" differ only'),
+        ("from,to\n1,2.0\n2,3.0\n", '"2", "2.0" differ only'),
+        ("from,to,layer\na,b,work\nb,c,\n", "line 3: the layer is empty"),
+        ("from,to,weight\na,b,2\nb,c,n/a\n", "line 3: the weight is missing"),
+        ("from,to\na,b\nb,c\nSource: our survey\n", "line 4: .* has no other end"),
+        ("from,to\n1.23457E+17,b\n", "spreadsheet rounded"),
+        ('from,to\n"a,b\nc",d\n', "stray quotation mark"),
+        ("Ann Lee Bob\nBob Cy\nCy Di\nDi Bob\n", "line 1|skipped"),
+    ],
+)
+def test_likely_slips_are_never_silent(data, doubt):
+    with pytest.warns(PrivNetWarning) as caught:
+        read_network(Source("net.csv", data.encode()))
+    assert any(pytest.RaisesExc(match=doubt).matches(warning.message) for warning in caught)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("", "is empty"),
+        ("source,target\n", "no edges"),
+        ("a\nb\nc\n", "one column"),
+        ("from,to,weight\na,b,1\n\nb,c,lots\n", 'line 4: "lots" under "weight" is not a number'),
+        ("from,to\na,b\nLee, Ann,b\n", "line 3: this row has more cells"),
+        ("from,to,weight\na,b,0,5\nb,c,1,5\n", "line 2: this row has more cells"),
+        ('from,to\na,b\n"c,d\n', "line 3: a quotation mark is never closed"),
+        ("from,to,layer\n,b,work\n,c,work\n", "no row has both"),
+        ("id,group\na,x\nb,y\n", "No file holds edges"),
+        ('{"nodes": []}', "no format that PrivNet reads"),
+        (bytes(range(256)), "neither text nor"),
+    ],
+)
+def test_refusals_name_the_place_and_cause(data, message):
+    with pytest.raises(PrivNetError, match=message):
+        load(data)
