@@ -2,11 +2,17 @@ import streamlit as st
 
 from pages.parts import results
 from pages.parts.frame import await_go_ahead, page
+from pages.parts.layers.counts import counts_view
 from pages.parts.layers.views import drawing_view, matrix_view, stack_view
 from pages.parts.notices import warn_if_no_structure
 from pages.parts.sidebar import Received, sidebar
 
-VIEWS = {"Matrices": matrix_view, "Drawing": drawing_view, "All layers": stack_view}
+VIEWS = {
+    "Matrices": matrix_view,
+    "Drawing": drawing_view,
+    "All layers": stack_view,
+    "Counts": counts_view,
+}
 
 with page("Layers", "What did flipping do to each layer?"):
     chosen = sidebar()

@@ -8,7 +8,7 @@ distinct entries of X is unbiased too.
 import math
 import warnings
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import combinations, compress
 
 import numpy as np
 
@@ -23,18 +23,22 @@ from privnet_core.progress import Progress, part_of, silent
 MIN_PREFERENCE = 0.1
 _LOWEST_USABLE = 1e-6  # below it, products of entries overflow float32
 _PANEL_ROWS = 512
+_TRIANGLE = ((0, 1), (0, 2), (1, 2))
 
 
 @dataclass(frozen=True, eq=False)
 class Statistics:
     """Counts for the network among the kept nodes. Being unbiased, they can be negative.
 
-    Standard errors are exact, and describe the flipping alone.
+    Standard errors are exact, and describe the flipping alone. Those of two-stars and triangles
+    depend on the true edges, so only their least values, in an empty network, are given.
     """
 
     edges: np.ndarray  # one a layer
     edges_standard_error: np.ndarray
     two_stars: np.ndarray  # pairs of edges that share a node, one count a layer
+    two_stars_least_error: float
+    triangles_least_error: float
     degrees: np.ndarray = field(repr=False)  # n x L; NaN for the nodes left out
     degrees_standard_error: np.ndarray = field(repr=False)
     kept: np.ndarray = field(repr=False)  # one boolean a node
@@ -129,12 +133,29 @@ def counts_among(
         edges_standard_error=np.sqrt(variances[kept].sum(axis=0) / 2),
         # X^2 - X is exactly the entry's variance, so this is the sum over distinct entries.
         two_stars=(degrees * (degrees - 1) - variances)[kept].sum(axis=0) / 2,
+        two_stars_least_error=_least_error(squares[kept], *combinations(_TRIANGLE, 2)),
+        triangles_least_error=_least_error(squares[kept], _TRIANGLE),
         degrees=degrees,
         degrees_standard_error=np.sqrt(variances),
         kept=kept,
         _network=network,
         _gains=gains,
     )
+
+
+def _least_error(squares: np.ndarray, *shapes: tuple[tuple[int, int], ...]) -> float:
+    """The root of the sum, over nodes i < j < k, of each shape's product of entry variances.
+
+    A variance is (squares_i squares_j - 1) / 4. Multiplied out, every term is a running sum.
+    """
+    total = 0.0
+    for shape in shapes:
+        for size in range(len(shape) + 1):
+            for taken in combinations(shape, size):
+                i, j, k = (squares ** sum(end in pair for pair in taken) for end in range(3))
+                term = np.cumsum(i.cumsum()[:-2] * j[1:-1]) @ k[2:]
+                total += (-1) ** (len(shape) - size) * term / 4 ** len(shape)
+    return math.sqrt(max(total, 0))
 
 
 def _count_triangles(network: Network, layer: int, gains: np.ndarray, progress: Progress) -> float:

@@ -1,0 +1,31 @@
+import streamlit as st
+
+from pages.parts.frame import await_go_ahead, page
+from pages.parts.risk.checks import leak_view, mechanism_view
+from pages.parts.risk.guarantee import guarantee_view
+from pages.parts.risk.observer import observer_view
+from pages.parts.sidebar import sidebar
+
+VIEWS = {
+    "Guarantee": guarantee_view,
+    "Observer": observer_view,
+    "Preferences": leak_view,
+    "Check": mechanism_view,
+}
+
+with page("Risk", "What can someone still learn?"):
+    chosen = sidebar()
+    if chosen.size[0] < 2:
+        st.info("This network has one person, so it has no tie to protect. Choose another.")
+        st.stop()
+    await_go_ahead(chosen.size, chosen)
+    view = st.segmented_control(
+        "View",
+        list(VIEWS),
+        default="Guarantee",
+        required=True,
+        key="risk_view",
+        bind="query-params",
+        label_visibility="collapsed",
+    )
+    VIEWS[view](chosen)
