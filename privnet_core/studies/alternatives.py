@@ -145,11 +145,11 @@ def _labels(
     A fully private person who stays is guessed too, so counting the dropped as wrong would
     flatter personalising. So would seeking a community that has been dropped whole.
     """
-    groups, _ = encode_groups(truth.groups)
-    n_lost = len(np.setdiff1d(groups[groups >= 0], groups[~dropped]))
     n_sought = truth.n_sought
     if dropped.any():
-        n_sought = min(max(n_sought - n_lost, 1), seen.network.n_nodes)
+        groups, names = encode_groups(truth.groups)
+        n_left = len(np.unique(groups[~dropped & (groups >= 0)]))
+        n_sought = min(n_sought, n_left if 0 < n_left < len(names) else seen.network.n_nodes)
     labels = stream(seed, "guesses").integers(truth.n_sought, size=len(dropped))
     labels[~dropped] = detect(seen, n_sought, method, seed).labels
     return labels

@@ -26,6 +26,10 @@ NAMES = {
     "dropped": "Drop the private",
     "undebiased": "No debiasing",
 }
+_IN_A_SENTENCE = {name: f"the {label.lower()}" for name, label in NAMES.items()} | {
+    "dropped": "dropping the private",
+    "undebiased": "not debiasing",
+}
 _MEANINGS = (
     "Strictest level: everyone flips at the lowest preference anyone chose. Strictest budget: "
     "everyone flips at its square root, the most open shared level that keeps every person's "
@@ -63,11 +67,10 @@ class Comparison(Request):
 
 def alternatives_view(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.markdown(
-            "Is it worth letting each person choose? The sidebar's preferences meet five other "
-            "policies, on the same networks and the same draws."
+        replications = draws_input("alternatives", 10)
+        st.caption(
+            "Is it worth letting each person choose? Five other policies meet the same draws."
         )
-        replications = draws_input("alternatives", 5)
     if scenario.distribution in ("alike", "epsilon"):
         st.info("Everyone has the same preference here, so there is nothing to personalise.")
         st.button("Try two camps", on_click=lambda: controls.apply(distribution="polarised"))
@@ -79,7 +82,7 @@ def verdicts(table: pd.DataFrame) -> list[str]:
     others = table[table.alternative != "personalised"]
     sentences = []
     for method, rows in others.groupby("method", sort=False):
-        names, extra = rows.alternative.map(NAMES).str.lower(), rows.mean_extra_error
+        names, extra = rows.alternative.map(_IN_A_SENTENCE), rows.mean_extra_error
         clear = extra.abs() > words.margins(rows, "extra_error")
         gaps = names + extra.map(lambda gap: f" (by {abs(gap) * 100:.1f} points)")
         outcomes = {
@@ -87,7 +90,11 @@ def verdicts(table: pd.DataFrame) -> list[str]:
             "cannot be told apart from": names[~clear],
             "beats": names[clear & (extra > 0)],
         }
-        clauses = [f"{verb} {', '.join(which)}" for verb, which in outcomes.items() if len(which)]
+        clauses = [
+            f"{verb} {'all the others' if len(which) == len(rows) else ', '.join(which)}"
+            for verb, which in outcomes.items()
+            if len(which)
+        ]
         sentences.append(f"{METHOD_NAMES[method]}: personalising {'; '.join(clauses)}.")
     return sentences
 

@@ -62,7 +62,7 @@ def heat_maps(table: pd.DataFrame, axes: Mapping[str, Iterable[float]], of: str)
             y=[f"{value:g}" for value in ys],
             z=mean,
             customdata=half,
-            text=mean.map(lambda error: f"{error * 100:.0f}", na_action="ignore").fillna(""),
+            text=mean.map(lambda error: "" if pd.isna(error) else f"{error * 100:.0f}"),
             texttemplate="%{text}",
             hovertemplate="%{x}, %{y}: %{z:.1%} ± %{customdata:.1%}<extra></extra>",
             hoverongaps=False,
@@ -96,7 +96,7 @@ def error_bars(table: pd.DataFrame, labels: pd.Series) -> go.Figure:
                 name=METHOD_NAMES[method],
                 legendgroup=method,
                 showlegend=column == 1,
-                marker_color=plots.METHOD_COLOURS[method],
+                marker_color=plots.faded(plots.METHOD_COLOURS[method], 0.6),
                 hovertemplate="%{x:.1%} ± %{error_x.array:.1%}",
                 row=1,
                 col=column,
@@ -126,7 +126,7 @@ def _panels(titles: Iterable[str], x_title: str, y_title: str, *, height: int) -
 
 def _axis_title(name: str) -> str:
     label = SETTINGS[name].label
-    return f"{label} (0 private, 1 open)" if "preference" in label.lower() else label
+    return f"{label}: 0 is private, 1 is open" if "preference" in label.lower() else label
 
 
 def _error_title(of: str) -> str:

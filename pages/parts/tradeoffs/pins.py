@@ -73,8 +73,8 @@ def pin_button(scenario: Scenario) -> None:
 def pins_view(scenario: Scenario) -> None:
     shown = list(_pins())
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.markdown("Pin a scenario, then change the sidebar: the two stand side by side here.")
-        replications = draws_input("pins", 10)
+        replications = draws_input("pinned", 10)
+        st.caption("Pin a scenario, then change the sidebar: the two stand side by side here.")
     if all(pin.scenario != scenario for pin in shown):
         shown.append(_from_sidebar("Sidebar", scenario))
     for start in range(0, len(shown), _CARDS_IN_A_ROW):
@@ -100,9 +100,10 @@ def _from_sidebar(name: str, scenario: Scenario) -> Pin:
 
 
 def _card(pin: Pin) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(f"**{pin.name}**")
-        if pin in _pins():
+    st.markdown(f"**{pin.name}**")
+    st.caption(markdown_text(f"{pin.network_name}. {words.preference_words(pin.scenario)}."))
+    if pin in _pins():
+        with st.container(horizontal=True, gap="xsmall"):
             upload = session.upload()
             replaced = pin.sidebar["source"] == "upload" and (
                 upload is None or upload.data != pin.scenario.network
@@ -111,7 +112,6 @@ def _card(pin: Pin) -> None:
                 "Restore",
                 key=f"tradeoffs_restore {pin.name}",
                 help="Its network is no longer loaded." if replaced else "Move the sidebar to it.",
-                type="tertiary",
                 disabled=replaced,
                 on_click=controls.apply_only,
                 args=(pin.sidebar,),
@@ -119,11 +119,9 @@ def _card(pin: Pin) -> None:
             st.button(
                 "Unpin",
                 key=f"tradeoffs_unpin {pin.name}",
-                type="tertiary",
                 on_click=_pins().remove,
                 args=(pin,),
             )
-    st.caption(markdown_text(f"{pin.network_name}. {words.preference_words(pin.scenario)}."))
 
 
 def _finding(job: Job) -> Finding | None:

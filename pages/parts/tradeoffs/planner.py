@@ -6,12 +6,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from pages.parts import controls
+from pages.parts import background, controls
 from pages.parts.background import Job
 from pages.parts.text import METHOD_NAMES, SCALE, counted, epsilon_text, percent
 from pages.parts.tradeoffs import charts, words
 from pages.parts.tradeoffs.finding import Finding
-from pages.parts.tradeoffs.running import Request, draws_input, run_and_show
+from pages.parts.tradeoffs.running import KEPT, Request, draws_input, run_and_show
 from privnet_core.budgets import edge_epsilon
 from privnet_core.scenario import Scenario
 from privnet_core.settings import SETTINGS
@@ -68,7 +68,7 @@ def planner_view(present: Scenario) -> None:
             1.0,
             format="%g",
             key="tradeoffs_target",
-            persist_state="session",
+            **KEPT,
             width=180,
         )
         question = st.selectbox(
@@ -76,7 +76,7 @@ def planner_view(present: Scenario) -> None:
             list(_QUESTIONS),
             format_func=_QUESTIONS.__getitem__,
             key="tradeoffs_question",
-            persist_state="session",
+            **KEPT,
             width=270,
         )
         # The sidebar's preferences are left out, so applying an answer does not outdate it.
@@ -89,9 +89,11 @@ def planner_view(present: Scenario) -> None:
     planner = Planner(scenario, question, round(target / 100, 8), tuple(METHOD_NAMES), replications)
     request = Planning(planner)
     run_and_show(request, _finding, partial(_cards, present=request))
+    if not background.job(request.name):
+        st.caption(_METHOD)
 
 
-def headline(planner: Planner, answer: Answer) -> str:
+def _headline(planner: Planner, answer: Answer) -> str:
     if answer.outcome == "unreachable":
         return "No setting reaches it"
     if answer.outcome == "unsure":
@@ -100,10 +102,10 @@ def headline(planner: Planner, answer: Answer) -> str:
         return "Not confirmed"
     if planner.question == "private_share":
         return f"{answer.value:.0%} fully private"
-    return f"f = {answer.value:.2f} (ε: {epsilon_text(edge_epsilon(answer.value, answer.value))})"
+    return f"Preference {answer.value:.2f}"
 
 
-def explanation(planner: Planner, answer: Answer) -> str:
+def _explanation(planner: Planner, answer: Answer) -> str:
     shown = ("{:.2f}" if planner.question == "level" else "{:.0%}").format
     setting = "a preference of" if planner.question == "level" else "a private share of"
     if not answer.checks:
@@ -130,7 +132,16 @@ def explanation(planner: Planner, answer: Answer) -> str:
     )
     if answer.value == (0 if planner.question == "level" else 1):
         crossing = "Even guessing meets this target."
-    return f"{crossing} Checked: {check}{earlier}"
+    return f"{_budget(planner, answer.value)} {crossing} Checked: {check}{earlier}"
+
+
+def _budget(planner: Planner, value: float) -> str:
+    level, whose = value, "Each entry"
+    if planner.question == "private_share":
+        level, whose = planner.scenario.open_level, "An entry between two of the others"
+    if level == 1:
+        return f"{whose} is not protected."
+    return f"{whose} has the budget ε = {epsilon_text(edge_epsilon(level, level))}."
 
 
 def _open_level() -> float:
@@ -143,7 +154,7 @@ def _open_level() -> float:
         setting.step,
         help=f"{SCALE}.",
         key="tradeoffs_open_level",
-        persist_state="session",
+        **KEPT,
         width=180,
     )
 
@@ -160,10 +171,11 @@ def _cards(job: Job, present: Planning) -> None:
     for method, column in zip(planner.methods, st.columns(2, border=True), strict=True):
         if not (answer := answers.get(method)):
             column.metric(METHOD_NAMES[method], "Searching" if job.running else "Not finished")
+            column.caption("The bar above starts again for each setting that is tried.")
             continue
         top = column.container(horizontal=True, vertical_alignment="bottom")
-        top.metric(METHOD_NAMES[method], headline(planner, answer), width="content")
-        column.caption(explanation(planner, answer))
+        top.metric(METHOD_NAMES[method], _headline(planner, answer), width="content")
+        column.caption(_explanation(planner, answer))
         if answer.outcome == "holds" and not job.running:
             top.space("stretch")
             top.button(
@@ -181,14 +193,14 @@ def _finding(job: Job) -> Finding | None:
     if not planning.stages:
         return None
     planner, plan = planning.planner, planning.stages[-1]
-    question, curve = planner.question, plan.curve.sort_values(["position", "method"])
+    question, curve = planner.question, plan.curve.sort_values("position", kind="stable")
     held = {answer.method: answer.value for answer in plan.answers if answer.outcome == "holds"}
     others = f"The others' preference is {planner.scenario.open_level:g}. "
     return Finding(
         title=f"{_QUESTIONS[question]} Target error: {planner.target * 100:g}%",
         summary=[
-            f"{METHOD_NAMES[answer.method]}: {headline(planner, answer)}. "
-            + explanation(planner, answer)
+            f"{METHOD_NAMES[answer.method]}: {_headline(planner, answer)}. "
+            + _explanation(planner, answer)
             for answer in plan.answers
         ],
         chart=charts.plan_curves(plan.curve, question, planner.target, held),

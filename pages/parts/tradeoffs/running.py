@@ -21,6 +21,9 @@ from privnet_core.studies.runner import Runner
 from privnet_core.studies.script import files_needed
 from privnet_core.studies.study import Study, fits_browser
 
+# A control keeps its value while another view is open, and a link carries it.
+KEPT: dict[str, Any] = {"persist_state": "session", "bind": "query-params"}
+
 _AUTOMATIC_RUNS = 70  # a study this small, on live-sized networks, starts without a click
 _UNFINISHED = "This study was stopped early. The script runs all of it, so its numbers will differ."
 _NOT_A_RELEASE = (
@@ -101,7 +104,7 @@ def draws_input(name: str, default: int) -> int:
         default,
         help="Replications of each setting. More of them narrow the intervals.",
         key=f"tradeoffs_{name}_draws",
-        persist_state="session",
+        **KEPT,
         width=120,
     )
 

@@ -12,7 +12,7 @@ from pages.parts.background import Job
 from pages.parts.text import METHOD_NAMES, percent
 from pages.parts.tradeoffs import charts, words
 from pages.parts.tradeoffs.finding import Finding
-from pages.parts.tradeoffs.running import Request, draws_input, offer_networks, run_and_show
+from pages.parts.tradeoffs.running import KEPT, Request, draws_input, offer_networks, run_and_show
 from privnet_core.cli.sweep import sweep_command
 from privnet_core.scenario import Scenario
 from privnet_core.settings import NETWORK_SETTINGS, SETTINGS
@@ -66,13 +66,13 @@ class Sweep(Request):
 def sweep_view(present: Scenario) -> None:
     row = st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        first = _setting_box("Vary", [*_sweepable(present), "epsilon"], present)
+        first = _setting_box("Vary", "vary", [*_sweepable(present), "epsilon"], present)
         scenario = present
         if first == "epsilon":
             scenario = present.changed(distribution="epsilon", group_levels=())
         names, spans = [first], [_span(first, scenario)]
         others = [name for name in _sweepable(scenario) if name != first]
-        second = _setting_box("And, as a heat map", [_NOTHING, *others], scenario)
+        second = _setting_box("And, as a heat map", "and", [_NOTHING, *others], scenario)
         if second != _NOTHING:
             names.append(second)
             spans.append(_span(second, scenario))
@@ -83,7 +83,7 @@ def sweep_view(present: Scenario) -> None:
             11 if len(names) == 1 else 6,
             help="Along each setting.",
             key=f"tradeoffs_points_{len(names)}",
-            persist_state="session",
+            **KEPT,
             width=120,
         )
         replications = draws_input("sweep", 5)
@@ -102,15 +102,15 @@ def _sweepable(scenario: Scenario) -> tuple[str, ...]:
     return words.preference_settings(scenario) + simulated
 
 
-def _setting_box(label: str, options: list[str], scenario: Scenario) -> str:
+def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
     labels = {name: setting.label for name, setting in SETTINGS.items()}
     labels["epsilon"] = "Budget ε, everyone alike"
     return st.selectbox(
         label,
         list(dict.fromkeys(options)),
         format_func=lambda name: labels.get(name, name),
-        key=f"tradeoffs_{label}_{scenario.distribution}",
-        persist_state="session",
+        key=f"tradeoffs_{key}_{scenario.distribution}",
+        **KEPT,
         width=205,
     )
 
@@ -123,8 +123,8 @@ def _span(name: str, scenario: Scenario) -> tuple[float, float]:
         *whole,
         _SIMULATED_SPANS.get(name, whole) if simulated else whole,
         setting.step,
-        key=f"tradeoffs_span_{name}_{simulated}",
-        persist_state="session",
+        key=f"tradeoffs_{'simulated' if simulated else 'given'}_{name}",
+        **KEPT,
         width=180,
     )
 
@@ -140,7 +140,7 @@ def _whose_error(_: Job) -> None:
         list(words.WHOSE),
         format_func=words.WHOSE.__getitem__,
         key="tradeoffs_whose",
-        persist_state="session",
+        **KEPT,
         horizontal=True,
         label_visibility="collapsed",
     )
