@@ -31,6 +31,8 @@ DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(GROUP_LEVELS, 0.8),
     GROUP_LEVELS[0]: 0.2,
 }
+# Real networks are small or sparse, and the default preferences leave nothing of them.
+FAIRLY_OPEN: dict[str, Any] = {"distribution": "uniform", "low": 0.8, "high": 1.0}
 
 
 def apply(**values: Any) -> None:

@@ -86,6 +86,12 @@ def test_extremes_draw_without_error(name, view, settings):
     assert charts(app) and not app.error
 
 
+def test_choosing_a_sample_opens_the_preferences_only_if_they_were_untouched():
+    for query, high in ({}, 1.0), ({"high": 0.3}, 0.3):
+        app = open_page("layers", **SMALL, **query)
+        assert run(app.selectbox(key="source").select("karate")).slider(key="high").value == high
+
+
 def test_too_many_communities_is_explained():
     app = open_page("overview", source="karate", n_sought=40)
     assert "40" in app.error[0].value and "34" in app.error[0].value

@@ -31,7 +31,7 @@ def elbow_chart(
         )
     # The first value dwarfs the rest, so the axis is logarithmic wherever it can be.
     if all(values.min() > values.max() / 1e4 for values in curves.values()):
-        chart.update_yaxes(type="log", minorloglabels="complete")
+        chart.update_yaxes(type="log", dtick="D2", minorloglabels="complete")
     if threshold is not None:
         chart.add_scatter(
             x=[1, max(map(len, curves.values()))],
@@ -47,9 +47,11 @@ def elbow_chart(
     )
 
 
-def viewing_plane(directions: np.ndarray) -> np.ndarray:
-    """The K x 2 projection that spreads the directions most. It is linear, so rays stay rays."""
-    centred = directions - directions.mean(axis=0)
+def viewing_plane(embedding: np.ndarray) -> np.ndarray:
+    """The K x 2 projection that spreads the rays most. It is linear, so rays stay rays."""
+    lengths = np.linalg.norm(embedding, axis=1)
+    mean_direction = lengths @ embedding / max(lengths @ lengths, 1e-12)
+    centred = embedding - np.outer(lengths, mean_direction)
     axes = np.linalg.eigh(centred.T @ centred).eigenvectors[:, ::-1][:, :2]
     return np.pad(axes, ((0, 0), (0, 2 - axes.shape[1])))
 
@@ -57,7 +59,7 @@ def viewing_plane(directions: np.ndarray) -> np.ndarray:
 def embedding_chart(
     points: np.ndarray, nodes: Sequence[str], groups: Grouping, preferences: np.ndarray
 ) -> go.Figure:
-    chart = plots.figure("Projection 1", "Projection 2", height=340)
+    chart = plots.figure("Projection 1", "Projection 2", height=340, legend_itemsizing="constant")
     drawn = np.arange(0, len(points), -(-len(points) // _MAX_POINTS))
     for code in np.unique(groups.codes[drawn])[:MAX_COMMUNITIES]:
         members = drawn[groups.codes[drawn] == code]
@@ -89,14 +91,18 @@ def confusion_chart(matching: Matching, groups: Grouping) -> go.Figure:
         xaxis={"type": "category", "showgrid": False},
         yaxis={"type": "category", "showgrid": False, "autorange": "reversed"},
     )
+    if len(counts) <= 15:
+        # Annotations take the theme's text colour; a heat map's own text does not.
+        chart.layout.annotations = [
+            {"x": x, "y": y, "text": str(count), "showarrow": False}
+            for (y, x), count in np.ndenumerate(counts[:, used])
+            if count
+        ]
     return chart.add_heatmap(
         z=counts[:, used],
         x=[str(label + 1) for label in used],
         y=[plotly_text(name) for name in groups.names],
-        colorscale=[plots.faded(plots.GREY, 0.08), plots.faded(plots.INK, 0.75)],
-        text=np.where(counts > 0, counts.astype(str), "")[:, used] if len(counts) <= 15 else None,
-        texttemplate="%{text}" if len(counts) <= 15 else None,
-        textfont_color=plots.GREY,
+        colorscale=[plots.faded(plots.GREY, 0.08), plots.faded(plots.INK, 0.55)],
         showscale=False,
         xgap=2,
         ygap=2,

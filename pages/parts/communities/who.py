@@ -17,7 +17,7 @@ from privnet_core.scenario import Scenario
 
 def who_is_where(chosen: Scenario | Received) -> None:
     st.header("Who is where?", anchor=False)
-    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+    with st.container(horizontal=True, gap="large"):
         method = st.radio(
             "Method",
             ["likelihood", "tucker"],
@@ -51,7 +51,7 @@ def who_is_where(chosen: Scenario | Received) -> None:
 
 def _embedding(chosen: Scenario | Received, found: Detection) -> None:
     flipped, groups = results.flipped(chosen), grouping(chosen)
-    plane = charts.viewing_plane(found.directions)
+    plane = charts.viewing_plane(found.embedding)
     colour = "detected community" if isinstance(chosen, Received) else "true group"
     views = (
         (

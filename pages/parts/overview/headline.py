@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import results
+from pages.parts import controls, results
 from pages.parts.notices import scoring_note, warn_if_no_structure
 from pages.parts.text import epsilon_text, percent
 from privnet_core.budgets import typical_epsilon
@@ -60,7 +60,12 @@ def headline(scenario: Scenario) -> None:
     # One container, so that a warning coming and going does not shift the charts below it.
     with st.container():
         st.caption(scoring_note(truth))
-        warn_if_no_structure(results.detected(scenario, "likelihood"))
+        found = results.detected(scenario, "likelihood")
+        warn_if_no_structure(found)
+        if not found.has_structure and flipped.preferences.min() < controls.FAIRLY_OPEN["low"]:
+            st.button(
+                "Try more open preferences", on_click=controls.apply, kwargs=controls.FAIRLY_OPEN
+            )
 
 
 def epsilon_metric(flipped: FlippedNetwork) -> None:
