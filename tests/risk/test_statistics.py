@@ -30,11 +30,11 @@ def test_without_flips_the_counts_are_exact_across_panels():
     assert found.left_out == ()
 
 
-def test_mean_over_every_possible_flip_is_the_truth(monkeypatch):
+@pytest.mark.parametrize("true", [[1, 1, 0, 1, 1, 0, 1, 1, 0, 0], [0] * 10])
+def test_mean_and_spread_over_every_possible_flip(monkeypatch, true):
     monkeypatch.setattr(statistics, "_PANEL_ROWS", 2)
     f = np.array([0.3, 0.9, 0.55, 1.0, 0.7])
     i, j = np.triu_indices(5, 1)
-    true = np.array([1, 1, 0, 1, 1, 0, 1, 1, 0, 0])
     outcomes = (np.arange(1024)[:, None] >> np.arange(10)) & 1
     flip = (1 - f[i] * f[j]) / 2
     chances = np.where(outcomes != true, flip, 1 - flip).prod(axis=1)
@@ -48,12 +48,16 @@ def test_mean_over_every_possible_flip_is_the_truth(monkeypatch):
         pn.estimate_statistics(pn.FlippedNetwork(as_layers(half), f))
         for half in np.split(outcomes, 2)
     ]
-    for name, expected in networkx_counts(as_layers(true[None])).items():
+    for name, expected in networkx_counts(as_layers(np.array([true]))).items():
         estimates = np.concatenate([getattr(half, name) for half in halves], axis=-1)
         assert estimates @ chances == pytest.approx(expected[..., 0], abs=1e-4), name
+        spread = np.sqrt((estimates - expected) ** 2 @ chances)
         if name in ("edges", "degrees"):
-            spread = np.sqrt((estimates - expected) ** 2 @ chances)
             assert getattr(halves[0], f"{name}_standard_error")[..., 0] == pytest.approx(spread)
+        elif any(true):
+            assert getattr(halves[0], f"{name}_least_error") < spread
+        else:
+            assert getattr(halves[0], f"{name}_least_error") == pytest.approx(spread, rel=1e-5)
 
 
 @pytest.fixture(scope="module")

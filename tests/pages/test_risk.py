@@ -1,0 +1,97 @@
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import privnet_core as pn
+from tests.helpers.app import labelled, metric, open_page, run, words
+
+VIEWS = ("Guarantee", "Observer", "Preferences", "Check")
+SMALL = {"n_nodes": 60, "n_layers": 3}
+NAMES = ("*ann*", "bob", "<b>cy</b>", "di")
+
+
+def release_of_four():
+    network = pn.Network.from_tensor(np.ones((4, 4, 2)), nodes=NAMES)
+    return pn.FlippedNetwork(network, [0.5, 0.8, 1, 1])
+
+
+def test_a_person_then_a_pair():
+    app = open_page("risk", upload=release_of_four())
+    assert metric(app, "Chance of a flip") == "25%"
+    assert 0 <= float(metric(app, "Budget in one layer (ε)")) - math.log(3) < 1e-3
+    assert 0 <= float(metric(app, "Across all 2 layers")) - math.log(9) < 2e-3
+    assert "5% likely can become at most 14% sure" in words(app)  # odds of 3 to 19
+    assert r"\*ann\*" in "".join(text.value for text in app.markdown)
+    assert "2 people are fully open" in words(app)
+
+    app = run(labelled(app.selectbox, "Their tie with").select("bob"))
+    assert metric(app, "Chance of a flip") == "30%"
+    app = run(labelled(app.selectbox, "Person").select("bob"))
+    assert metric(app, "Chance of a flip") == "10%"
+    app = run(labelled(app.selectbox, "Person").select("di"))
+    app = run(labelled(app.selectbox, "Their tie with").select(NAMES[2]))
+    assert metric(app, "Budget in one layer (ε)") == "not protected"
+    assert "at most" not in words(app)
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"source": "aucs"}, ("at most", "past the limit", "Correlation", "Measured")),
+        ({**SMALL, "n_layers": 1}, ("One layer", "All clues:", "Correlation", "Measured")),
+        (
+            {**SMALL, "distribution": "alike", "level": 0},
+            ("at most 5% sure", "Limit at ε = 0: **50.0%", "undefined", "Measured"),
+        ),
+        (
+            {**SMALL, "distribution": "alike", "level": 1},
+            ("Not protected", "Entry alone: **100.0%", "undefined", "or more"),
+        ),
+        (
+            {"upload": release_of_four()},
+            ("at most", "needs the original", "Correlation", "against the original"),
+        ),
+        (
+            {"upload": pn.Network.from_tensor(np.ones((2, 2)))},
+            ("at most", "Not measured", "Correlation", "Measured"),
+        ),
+    ],
+)
+def test_every_view_on_every_kind_of_network(settings, expected):
+    app = open_page("risk", **settings)
+    for view, phrase in zip(VIEWS, expected, strict=True):
+        app = run(labelled(app.segmented_control, "View").set_value(view))
+        assert not app.error
+        assert phrase in words(app) + "".join(shown.label + shown.value for shown in app.metric)
+
+
+def test_preferences_that_follow_the_edges_are_flagged():
+    assert "no budget covers" in words(open_page("risk", distribution="hubs", **SMALL))
+
+
+def test_counts_compare_the_same_people():
+    app = open_page("layers", view="Counts", source="karate", counts_threshold=0.4)
+    network = pn.sample_network("karate")
+    f = pn.Scenario(network=network).build_preferences(network)
+    kept, table = f >= 0.4, app.table[0].value
+    for column, source in ("True", network), ("Naive", pn.flip(network, f).network):
+        graph = nx.from_numpy_array(source.rows(0)[kept][:, kept])
+        assert table[column]["Edges"] == str(graph.number_of_edges())
+        assert table[column]["Triangles"] == str(sum(nx.triangles(graph).values()) // 3)
+    assert f"among the other {kept.sum()}" in words(app)
+    assert "Too noisy to rely on" in words(app)
+
+
+def test_counts_for_a_recipient_have_no_truth():
+    flipped = pn.flip(pn.simulate_network(60, 2), np.full(60, 0.8))
+    table = open_page("layers", view="Counts", upload=flipped).table[0].value
+    assert "True" not in table
+    assert table["Corrected"]["Edges"] == f"{pn.estimate_statistics(flipped).edges[0]:,.0f}"
+
+
+def test_counts_of_pure_noise_are_refused():
+    app = open_page("layers", view="Counts", distribution="alike", level=0, **SMALL)
+    assert "coin toss" in words(app)
+    assert not app.table
