@@ -60,7 +60,7 @@ class Guarantee:
             f"of at most {budget_text(self.largest)}{apart}. With or without that edge, any "
             "release is equally likely to within a factor of e^epsilon.",
             "Each pair, across all layers. Budgets add up, so whether two people are linked in "
-            f"any of the {self.n_layers:,} layer(s) has a budget of at most "
+            f"any layer (of {self.n_layers:,}) has a budget of at most "
             f"{budget_text(self.across_layers)}{apart}.",
         ]
 
@@ -76,9 +76,10 @@ class Guarantee:
         ]
 
     def exact_notice(self) -> str:
+        pairs = "1 pair" if self.exact_pairs == 1 else f"{self.exact_pairs:,} pairs"
         return (
-            f"{self.exact_pairs:,} pair(s) of people are both at preference 1 (fully open), so "
-            "their edges are published exactly, in every layer."
+            f"The edges of {pairs} of people are published exactly, in every layer: "
+            "both have the preference 1 (fully open)."
         )
 
     def statement(self) -> str:

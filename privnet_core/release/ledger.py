@@ -10,6 +10,7 @@ from decimal import Decimal
 import numpy as np
 
 from privnet_core.network import Network
+from privnet_core.release.guarantee import Guarantee
 from privnet_core.release.rounding import stated_sum
 
 
@@ -33,10 +34,14 @@ class Subject:
 @dataclass(frozen=True)
 class Spending:
     subject: Subject
-    budget: Decimal  # the largest of any entry
+    guarantee: Guarantee
 
 
-def spent_on(subject: Subject, ledger: Iterable[Spending]) -> tuple[int, Decimal]:
-    """How many draws concern this subject, and the most that they cost one entry together."""
-    budgets = [draw.budget for draw in ledger if draw.subject.overlaps(subject)]
-    return len(budgets), stated_sum(budgets)
+def spent_on(subject: Subject, ledger: Iterable[Spending]) -> list[Guarantee]:
+    """The guarantee of each draw that concerns this subject."""
+    return [draw.guarantee for draw in ledger if draw.subject.overlaps(subject)]
+
+
+def total_budget(guarantees: Iterable[Guarantee]) -> Decimal:
+    """The most that these draws cost an entry which none of them published exactly."""
+    return stated_sum(guarantee.largest for guarantee in guarantees)

@@ -61,14 +61,14 @@ def test_a_release_is_not_current_after_a_change_and_budgets_add_up(app):
     run(labelled(app.number_input, BUDGET).set_value(0.5))
     assert "Download the release" not in downloads(app)
     assert "Download the earlier release" in downloads(app)
-    assert "takes that total to **1.5**" in words(app)
+    assert "takes that to at most **1.5**" in words(app)
     assert latest(draw(app, "Draw another release")) is not first
 
     backwards = NETWORK.to_tensor()[::-1, ::-1]
     same_data = pn.Network.from_tensor(backwards, nodes=NETWORK.nodes[::-1], groups=[0, 1] * 30)
     app.session_state["upload"] = Upload("again", same_data)
     assert "Download the release" not in downloads(run(app))
-    assert "takes that total to **2**" in words(app)
+    assert "takes that to at most **2**" in words(app)
 
 
 def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
@@ -76,11 +76,12 @@ def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
     assert "No preference is given for 57 nodes" in words(app)
     assert "Draw the release" not in [button.label for button in app.button]
     run(labelled(app.number_input, "Preference for anyone without one").set_value(0.4))
-    assert "3 pair(s)" in words(app)
+    assert "3 pairs" in words(app)
     assert labelled(app.button, "Draw the release").disabled
     run(labelled(app.checkbox, "Publish those pairs exactly").check())
     assert sorted(latest(draw(app)).flipped.preferences) == [0.4] * 57 + [1] * 3
     assert labelled(app.button, "Draw another release").disabled
+    assert "**1.695** an edge, apart from pairs published exactly" in words(app)  # 2 log(1.4 / 0.6)
 
 
 def test_a_node_table_is_used_and_leaks_and_pseudonyms_are_explained():

@@ -86,8 +86,8 @@ def test_the_template_is_blank_and_a_default_fills_it_when_asked(privnet):
 
 
 def test_exact_pairs_need_the_flag(privnet):
-    assert "3 pair(s)" in privnet(RELEASE, 2, prefs=HEADER + "Ada,1\nBo,1\nCy,1\n=Di,0\n")
-    assert "3 pair(s)" in privnet(f"{RELEASE} --allow-exact")
+    assert "3 pairs" in privnet(RELEASE, 2, prefs=HEADER + "Ada,1\nBo,1\nCy,1\n=Di,0\n")
+    assert "3 pairs" in privnet(f"{RELEASE} --allow-exact")
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.release.ledger import Spending, Subject, spent_on
+from privnet_core.release.ledger import Spending, Subject, spent_on, total_budget
 from tests.helpers.flip_rates import assert_flip_rates
 
 NAMES = [f"person {number}" for number in range(150)]
@@ -156,10 +156,11 @@ def test_a_release_is_never_flipped_again():
 
 
 def test_budgets_add_up_over_the_same_data_however_it_is_listed():
-    ledger = [Spending(Subject.of(NETWORK), Decimal(budget)) for budget in ("0.5", "1.25")]
+    guarantees = [pn.release(NETWORK, epsilon=epsilon).guarantee for epsilon in (0.5, 1.25)]
+    ledger = [Spending(Subject.of(NETWORK), guarantee) for guarantee in guarantees]
     reordered = shuffled(TENSOR, 5, groups=np.arange(150))
     renamed = pn.Network.from_tensor(TENSOR)
     trimmed = pn.Network.from_tensor(TENSOR[:99, :99, 0], nodes=NAMES[:99])
     for same in reordered, renamed, trimmed:
-        assert spent_on(Subject.of(same), ledger) == (2, Decimal("1.75"))
-    assert spent_on(Subject.of(pn.simulate_network(150, 3, seed=1)), ledger) == (0, 0)
+        assert total_budget(spent_on(Subject.of(same), ledger)) == Decimal("1.75")
+    assert not spent_on(Subject.of(pn.simulate_network(150, 3, seed=1)), ledger)

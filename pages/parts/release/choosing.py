@@ -23,6 +23,7 @@ _ONE_BUDGET, _TABLE, _NODE_TABLE = (
     "Each person's own, from a table",
     "Each person's own, from the node table",
 )
+_PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
 
 def choose_plan(network: Network) -> Plan | None:
@@ -46,6 +47,7 @@ def choose_plan(network: Network) -> Plan | None:
         if source == _ONE_BUDGET:
             preferences = _one_budget(network)
         elif source == _NODE_TABLE:
+            st.caption(f"A preference of {SCALE}. {_PUBLISHED}")
             preferences = preferences_for(network.nodes, network.preferences, _default())
         else:
             preferences = _from_table(network)
@@ -67,20 +69,23 @@ def _one_budget(network: Network) -> np.ndarray:
         f"Smaller is more private. Everyone gets the preference {level:.3g} ({SCALE}), "
         f"and {(1 - level**2) / 2:.1%} of all entries are flipped."
     )
+    if network.preferences is not None:
+        st.warning("This overrides the preferences that people gave in the node table.")
     return np.full(network.n_nodes, level)
 
 
 def _from_table(network: Network) -> np.ndarray | None:
-    st.file_uploader("Preferences table", key="release_upload", on_change=_keep_table)
+    file = st.file_uploader("Preferences table", key="release_upload", on_change=_keep_table)
     download("Download a template", lambda: template_csv(network.nodes), "preferences.csv")
     st.caption(
         f"A row a person: `node`, and either `preference` ({SCALE}) or `epsilon`, their cap "
-        "whatever others choose. Preferences are published, so never compute them from the edges."
+        f"whatever others choose. {_PUBLISHED}"
     )
     default = _default()
     if (table := st.session_state.get("release_table")) is None:
         return None
-    st.caption(f"Using {markdown_text(table.name)}.")
+    if file is None:
+        st.caption(f"Still using {markdown_text(table.name)}.")
     return remember(
         "preferences table",
         (table, network.nodes, default),

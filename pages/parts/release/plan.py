@@ -35,7 +35,16 @@ class Draws:
     latest: Release | None = None
     plan_key: tuple[str, bytes, bool] | None = None
     ledger: list[Spending] = field(default_factory=list)
-    asked_after: int | None = None  # on a click: how many draws there were when the button showed
+    _is_asked: bool = False
+
+    def request(self, n_draws_seen: int) -> None:
+        """A click on a button shown before the latest draw, as in a double click, asks nothing."""
+        self._is_asked = n_draws_seen == len(self.ledger)
+
+    def take_request(self) -> bool:
+        """Call it on every run, so that a click never waits for some later plan."""
+        is_asked, self._is_asked = self._is_asked, False
+        return is_asked
 
     def of(self, plan: Plan | None) -> Release | None:
         """The latest release, if it was drawn from this very plan."""
