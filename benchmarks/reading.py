@@ -19,7 +19,7 @@ from privnet_core.formats import load_network
 
 N_ROWS, N_NODES = 600_000, 21_006
 MOST_TIMES_PANDAS, MOST_GROWTH = 5, 13
-FORMS = {  # a header, a row, and what pandas needs to be told
+FORMS: dict[str, tuple[str, str, dict]] = {  # a header, a row, and what pandas needs to be told
     "names.csv": ("source,target,layer\n", "user{0},user{1},{3}\n", {}),
     "quoted.csv": ('"from","to","type","weight"\n', '"Zoë {0}","Zoë {1}","{3}",{4:.6f}\n', {}),
     "numbers.edges": ("", "{2} {0} {1} 1\n", {"sep": " ", "header": None}),

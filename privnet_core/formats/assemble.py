@@ -141,10 +141,11 @@ def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.
 
 def _doubt_strangers(pieces: Sequence[Edges], report: Report) -> None:
     """Layers share their nodes, so a file that shares none may not be a layer at all."""
+    pieces = [piece for piece in pieces if len(piece.nodes)]
     if len(pieces) < 2:
         return
     uses = Counter(node for piece in pieces for node in piece.nodes)
-    apart = [p.origin for p in pieces if len(p.nodes) and all(uses[node] == 1 for node in p.nodes)]
+    apart = [p.origin for p in pieces if all(uses[node] == 1 for node in p.nodes)]
     if apart:
         report.doubts.append(
             f"No node in {quoted(apart)} is in any other file. "
@@ -166,7 +167,9 @@ def _doubt_twins(kind: str, names: Iterable[str], report: Report) -> None:
 
 
 def _doubt_damaged_names(names: set[str], report: Report) -> None:
-    if rounded := sorted(n for n in names if "+" in n and re.fullmatch(r"\d[.,]\d+[eE]\+\d\d", n)):
+    if rounded := sorted(
+        n for n in names if "+" in n and re.fullmatch(r"\d[.,]\d+[eE]\+[1-9]\d", n)
+    ):
         report.doubts.append(
             f"Names such as {quoted(rounded[:1])} look like long ids that a spreadsheet rounded, "
             "which merges nodes. Export the ids again, as text."

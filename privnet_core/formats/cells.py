@@ -32,7 +32,7 @@ def as_text(value: Any) -> str:
         value = value.decode("utf-8", "replace")
     if pd.api.types.is_scalar(value) and pd.isna(value):
         return ""
-    if isinstance(value, float | np.floating) and value.is_integer() and abs(value) < 1e15:
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(float(value)) < 1e15:
         value = int(value)
     return clean(str(value)).removesuffix("" if isinstance(value, str) else " 00:00:00")
 

@@ -50,8 +50,8 @@ class _Values:
     @property
     def is_measure(self) -> bool:
         """Numbers that nobody would use as ids."""
-        signed_or_pointed = any(mark in cell for cell in self.distinct for mark in "+-.,")
-        return self.numbers is not None and signed_or_pointed
+        numbers = self.numbers
+        return numbers is not None and bool(((numbers < 0) | (numbers != numbers.round())).any())
 
     @property
     def is_yes_or_no(self) -> bool:
@@ -61,6 +61,12 @@ class _Values:
     def could_be_layer(self) -> bool:
         is_direction = {cell.lower() for cell in self.distinct} <= _DIRECTIONS
         return len(self.distinct) <= MAX_LAYERS and not is_direction and not self.is_measure
+
+    @property
+    def looks_like_layer(self) -> bool:
+        """For a column without a name: values that come again, and are not Unix times."""
+        is_time = self.numbers is not None and (self.numbers > 1e8).any()
+        return self.could_be_layer and (self.repeats or len(self.distinct) <= 3) and not is_time
 
     @property
     def repeats(self) -> bool:
@@ -149,12 +155,15 @@ class _Guesser:
             self.take("target", *named[::-1])
         if self.header:
             self._by_name()
-        if not {"source", "target"} <= self.roles.keys():
+        has_ends, has_layer = {"source", "target"} <= self.roles.keys(), "layer" in self.roles
+        if not has_ends:
             self._ends_by_value()
-        if self.header and not is_numbered:
+        if self.header and not is_numbered and (has_ends or has_layer):
             self._unknown_names()
-        else:
-            self._rest_by_value()
+            return
+        self._rest_by_value()
+        if self.header and not is_numbered and "layer" in self.roles:
+            self.doubts.append('No column is named "layer".')
 
     def _by_name(self) -> None:
         pair = vocabulary.layer_ends(self.header)
@@ -186,7 +195,8 @@ class _Guesser:
             self.doubts.append("Columns of zeros and ones could each be a layer.")
             return
         if "layer" not in self.roles and not self.context.is_one_of_several:
-            words = [column for column in self.free if self.values(column).numbers is None]
+            own = [c for c in self.free if not re.search("(?i)source|target", self.header[c])]
+            words = [column for column in own if self.values(column).numbers is None]
             likely = vocabulary.find(self.header, vocabulary.PERHAPS_LAYER) + words
             usable = [c for c in likely if self.values(c).could_be_layer and self.values(c).repeats]
             if self.take("layer", *usable):
@@ -254,7 +264,8 @@ class _Guesser:
         return len(first & second) / max(len(first | second), 1)
 
     def _holds_layer_ids(self, column: int) -> bool:
-        return self.values(column).distinct <= set(self.context.layer_ids)
+        ids = self.context.layer_ids
+        return bool(ids) and self.values(column).distinct <= set(ids)
 
     def _rest_by_value(self) -> None:
         source, target = self.roles["source"][0], self.roles["target"][0]
@@ -269,7 +280,8 @@ class _Guesser:
         self._layer_by_value(min(source, target))
         numeric = [c for c in self.free if self.values(c).numbers is not None and c > source]
         self.take("weight", *numeric)
-        if self.free and not self.is_konect and self.free != [0]:
+        is_numbering = self.free == [0] and is_row_numbers(self.table.cells[:, 0])
+        if self.free and not self.is_konect and not is_numbering:
             self.doubts.append(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
 
     def _alike(self, i: int, j: int) -> float:
@@ -278,7 +290,9 @@ class _Guesser:
         return agree.sum() / max(len(agree), 1)
 
     def _layer_by_value(self, first_end: int) -> None:
-        possible = [column for column in self.free if self.values(column).could_be_layer]
+        possible = [
+            c for c in self.free if self.values(c).looks_like_layer or self._holds_layer_ids(c)
+        ]
         if "layer" in self.roles or not possible:
             return
         words = [column for column in possible if self.values(column).numbers is None]
@@ -291,12 +305,11 @@ class _Guesser:
             self.take("layer", *words, *listed)
             if not listed and len(words) > 1:
                 self.doubts.append("Several columns could be the layer.")
-        elif varied := [column for column in possible if len(self.values(column).distinct) > 1]:
-            has_weight = len(self.free) > 1
-            if has_weight or self._splits_repeated_pairs(varied[0]):
-                self.take("layer", varied[0])
-            if "layer" in self.roles or not self.context.is_one_of_several:
-                self.doubts.append(f'"{self.table.columns[varied[0]]}" could be layers or weights.')
+        elif not self.context.is_one_of_several:  # otherwise the files are the layers
+            for column in [c for c in possible if len(self.values(c).distinct) > 1][:1]:
+                if len(self.free) > 1 or self._splits_repeated_pairs(column):
+                    self.take("layer", column)
+                self.doubts.append(f'"{self.table.columns[column]}" could be layers or weights.')
 
     def _splits_repeated_pairs(self, column: int) -> bool:
         """Whether pairs come again with another value, as they do in another layer."""

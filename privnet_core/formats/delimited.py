@@ -51,7 +51,8 @@ def read_grid(name: str, text: str) -> Grid:
     separator = told[1] if told else _separator(sample)
     width = _usual_width([split(line, separator) for line in sample])[0]
 
-    comments, pieces, done = [], [], 0
+    comments: list[str] = []
+    pieces, done = [], 0
     for match in lines_matching(_MARKED, text):
         line = match[0].strip()
         if not _PLAIN_COMMENT.match(line) and len(split(line, separator)) == width:
@@ -131,9 +132,9 @@ def split_rows(
 
 
 def check_cells(name: str, n_cells: int) -> None:
-    if n_cells > limits.MAX_UNPACKED_BYTES // 16:
+    if n_cells > limits.MAX_CELLS:
         raise LimitError(
-            f"{name} holds more than the limit of {limits.MAX_UNPACKED_BYTES // 16:,} cells. "
+            f"{name} holds more than the limit of {limits.MAX_CELLS:,} cells. "
             "Drop the rows or columns you do not need."
         )
 

@@ -129,7 +129,7 @@ def _weights(table: Table, column: int, options: Options, report: Report) -> np.
 def _lone_nodes(table: Table, roles: Roles, edges: Edges, report: Report) -> list[Nodes]:
     """What the rows without two ends say about nodes."""
     names = table.cells[:, roles["source"][0]] + table.cells[:, roles["target"][0]]
-    declares_layer = table.cells[:, roles.get("layer", ())].astype(bool).any(axis=1)
+    declares_layer = np.count_nonzero(table.cells[:, roles.get("layer", ())] != "", axis=1) > 0
     if (is_void := (names == "") & ~declares_layer).any():
         report.doubts.append(
             f"{table.place(int(is_void.argmax()))}: skipped a row with neither a source nor a "

@@ -7,7 +7,7 @@ import numpy as np
 
 from privnet_core.errors import FormatError
 from privnet_core.formats import vocabulary
-from privnet_core.formats.cells import is_number, to_numbers
+from privnet_core.formats.cells import as_text, each_distinct, is_number, to_numbers
 from privnet_core.formats.delimited import SPACES, Grid, read_grid
 from privnet_core.formats.report import Report, quoted
 from privnet_core.formats.sources import File, gather, is_workbook
@@ -71,6 +71,8 @@ def to_table(grid: Grid, stem: str, has_header: bool | None, report: Report) -> 
     if has_header:
         header, cells = _aligned(grid, start)
     used = [i for i, name in enumerate(header) if name or any(cells[:, i])]
+    if not has_header:
+        cells = _with_whole_numbers(cells)
     if len(used) < len(header):
         header, cells = [header[i] for i in used], cells[:, used]
     table = Table(
@@ -90,6 +92,12 @@ def _first_full_row(grid: Grid) -> int:
     is_filled = sample != ""
     usual = Counter(is_filled.sum(axis=1).tolist()[::-1]).most_common(1)[0][0]
     occurrences = Counter(sample.ravel().tolist())
+    shapes = Counter(map(_shape, sample[:200].ravel()))
+    for i, row in enumerate(sample[:5]):
+        if _ends_first(row) and len(row[0]) > 2 and shapes[_shape(row[0])] <= 2:
+            return i  # person1, person2, with no person3 below
+        if any(occurrences[cell] > 1 for cell in row[:2] if cell):
+            break
     for i, row in enumerate(sample[:_MAX_TITLE_ROWS]):
         cells = row[is_filled[i]]
         recurs = len(cells) > 1 and all(occurrences[cell] > 1 for cell in cells[:2])
@@ -189,6 +197,13 @@ def _aligned(grid: Grid, start: int) -> tuple[list[str], np.ndarray]:
 
 def _quotes_names(grid: Grid, start: int) -> bool:
     return grid.first_lines[grid.lines[start] - 1].startswith('"')
+
+
+def _with_whole_numbers(cells: np.ndarray) -> np.ndarray:
+    """numpy and MATLAB save the id 7 as 7.000000000000000000e+00, in every column alike."""
+    if not all(re.fullmatch(r"-?\d\.\d{6,}e[-+]0\d", cell) for cell in cells[0] if cell):
+        return cells
+    return each_distinct(cells, lambda c: as_text(float(c)) if is_number(c) and "," not in c else c)
 
 
 def _without_repeated_header(table: Table, report: Report) -> Table:

@@ -125,7 +125,7 @@ def checked_sparse(
     layout: str, values: np.ndarray, indices: np.ndarray, starts: np.ndarray, shape: list[int]
 ) -> Any:
     """Compressed rows or columns as coordinates, which scipy checks against the shape."""
-    lengths = np.diff(starts.astype(np.int64))
+    lengths: np.ndarray = np.diff(starts.astype(np.int64))
     if lengths.sum() != len(values):
         raise ValueError("a sparse matrix is inconsistent")
     major = np.repeat(np.arange(len(lengths)), lengths)

@@ -26,7 +26,8 @@ def matrix_edges(
     """From square matrices of one size, dense or sparse. Without names, nodes count from 0."""
     n_nodes = matrices[0].shape[0]
     check_declared_nodes(origin, n_nodes)
-    check_cells(origin, sum(m.nnz if sparse.issparse(m) else np.count_nonzero(m) for m in matrices))
+    counts = [m.nnz if sparse.issparse(m) else np.count_nonzero(m) for m in matrices]
+    check_cells(origin, int(np.sum(counts)))
     if nodes is not None and (len(set(nodes) - {""}) != n_nodes or len(nodes) != n_nodes):
         raise FormatError(
             f"{origin}: {n_nodes:,} rows have {len(set(nodes) - {''}):,} different names. "
@@ -41,7 +42,10 @@ def matrix_edges(
         origin,
         list(map(str, range(n_nodes))) if nodes is None else nodes,
         layers,
-        *(column[known] for column in (layer, source, target, weight)),
+        layer[known],
+        source[known],
+        target[known],
+        weight[known],
         lists_nodes=True,
         is_numbered=nodes is None,
     )

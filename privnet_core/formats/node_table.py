@@ -31,7 +31,7 @@ def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndar
 
     is_epsilon = vocabulary.plain(table.columns[column]) in vocabulary.EPSILON
     values, is_text = to_numbers(table.cells[:, column])
-    for row in np.flatnonzero((values == 1) | (values == np.inf)):
+    for row in np.flatnonzero((values == 1) | (values == np.inf)).tolist():
         if is_number(cell := table.cells[row, column]):  # never round up to no privacy at all
             values[row] = parse_number(cell.replace(",", "."))
     # "yes" might mean private or open.

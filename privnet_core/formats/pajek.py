@@ -105,7 +105,7 @@ class _Parser:
                 self.networks.append(
                     network := _Network(f"{network.name} {len(self.networks) + 1}")
                 )
-            network.n_nodes, network.n_first_mode = int(words[0]), int((words[1:] or [0])[0])
+            network.n_nodes, network.n_first_mode = int(words[0]), int((words[1:] or ["0"])[0])
             check_declared_nodes(network.name, network.n_nodes)
         elif keyword in ("partition", "vector", "permutation", "cluster", "hierarchy"):
             self.column = []

@@ -50,8 +50,8 @@ class Pieces:
 
 def check_declared_nodes(name: str, n_nodes: int) -> None:
     """A few bytes can declare any number of nodes, and each then needs a name."""
-    if n_nodes > limits.MAX_UNPACKED_BYTES // 256:
+    if n_nodes > limits.MAX_LISTED_NODES:
         raise LimitError(
             f"{name} declares {n_nodes:,} nodes; the limit before preparing is "
-            f"{limits.MAX_UNPACKED_BYTES // 256:,}. Save a part of the network."
+            f"{limits.MAX_LISTED_NODES:,}. Save a part of the network."
         )

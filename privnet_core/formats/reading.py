@@ -27,12 +27,13 @@ from privnet_core.formats.sparse import Preparation, SparseNetwork
 from privnet_core.formats.table import Table
 from privnet_core.formats.tables import read_tables
 from privnet_core.formats.text import decode
+from privnet_core.formats.vocabulary import is_sure_header
 from privnet_core.formats.xlsx import read_sheets
 from privnet_core.network import Network
 
-_PROSE = re.compile(
-    r"(?i)read[ _-]?me|licen[cs]e|citation|changelog|codebook|gprops|meta\.|(notes|about|info)$"
-)
+# With KONECT's meta.* and Netzschleuder's gprops.csv.
+_PROSE = re.compile(r"(?i)read[ _-]?me|licen[cs]e|changelog|codebook|gprops|meta\.\w{5}|citation$")
+_PROSE_SHEET = re.compile(r"(?i)read ?me|codebook|notes?$|about$|info$")
 _NOT_DATA = (".md", ".pdf", ".png", ".jpg", ".html", ".doc", ".docx", ".bib", ".r", ".py", ".m")
 
 
@@ -118,7 +119,7 @@ class _Reader:
             names.add(source.name)
             is_prose = _PROSE.match(source.path.name) or source.suffix in _NOT_DATA
             if is_prose and len(self.sources) > 1:
-                self.report.views.append(View(source.name, UNUSED))
+                self._skip(source.name)
             else:
                 self._read_file(source)
         for graph in self.graphs:
@@ -136,6 +137,10 @@ class _Reader:
             )
         return self.pieces
 
+    def _skip(self, name: str) -> None:
+        self.report.views.append(View(name, UNUSED))
+        self.report.notes.append(f"{name} looks like documentation, and was not read.")
+
     def _read_file(self, source: Source) -> None:
         if is_workbook(source):
             self._read_workbook(source)
@@ -149,8 +154,9 @@ class _Reader:
     def _read_workbook(self, source: Source) -> None:
         sheets = read_sheets(source, self.report)
         for title, grid in sheets.items():
-            if _PROSE.match(title) and len(sheets) > 1:
-                self.report.views.append(View(grid.name, UNUSED))
+            is_data = any(map(is_sure_header, grid.cells[:10].tolist()))
+            if _PROSE_SHEET.match(title) and len(sheets) > 1 and not is_data:
+                self._skip(grid.name)
             elif len(sheets) == 1:
                 self._add_table(replace(grid, name=source.name), source.stem)
             else:

@@ -92,7 +92,7 @@ class Roster:
                 self.values.setdefault(name, {}).update((id, c) for id, c in cells if c)
 
     def _add_preferences(self, table: Table, ids: list[str], values: np.ndarray) -> None:
-        for row in np.flatnonzero(~np.isnan(values)):
+        for row in np.flatnonzero(~np.isnan(values)).tolist():
             if self.preference_of.setdefault(ids[row], values[row]) != values[row]:
                 raise PreferenceError(
                     f'{table.place(row)}: another file gives "{ids[row]}" a different preference. '

@@ -6,6 +6,7 @@ import io
 import lzma
 import os
 import re
+import tarfile
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -110,6 +111,8 @@ class _Unpacker:
         opener = next((o for m, o in _COMPRESSORS.items() if source.data.startswith(m)), None)
         if opener:
             yield from self.unpack(self._decompress(source, opener), depth + 1)
+        elif source.data[257:262] == b"ustar" and b"\0" in source.data[:257]:
+            yield from self._untar(source, depth)
         elif zip_members(source):
             yield from self._unzip(source, depth)
         else:
@@ -130,6 +133,17 @@ class _Unpacker:
                 check_unpacked_size(source.name, self.n_bytes + stream.tell())
             stream.seek(0)
             return Source(re.sub(r"(?i)\.(gz|bz2|xz)$", "", source.name), stream.read())
+
+    def _untar(self, source: Source, depth: int) -> Iterator[Source]:
+        stream = io.BytesIO(source.data)
+        with (
+            damage_reported(source.name, "archive"),
+            tarfile.open(fileobj=stream, mode="r:") as tar,
+        ):
+            for member in sorted(tar, key=lambda member: natural_key(member.name)):
+                if member.isfile() and not member.issparse() and not _is_hidden(member.name):
+                    data = source.data[member.offset_data : member.offset_data + member.size]
+                    yield from self.unpack(Source(f"{source.name}/{member.name}", data), depth + 1)
 
     def _unzip(self, source: Source, depth: int) -> Iterator[Source]:
         with damage_reported(source.name, "zip"), zipfile.ZipFile(io.BytesIO(source.data)) as zip:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from privnet_core.errors import SettingError
 from privnet_core.formats import vocabulary
+from privnet_core.formats.cells import is_number
 from privnet_core.formats.columns import Context
 from privnet_core.formats.edge_list import read_edge_list
 from privnet_core.formats.matrix import is_matrix, is_mostly_zeros, read_matrix
@@ -26,7 +27,7 @@ from privnet_core.formats.table import Table
 
 _NODE_FILE = re.compile(
     r"(?i)(?<![a-z])(nodes?|nodelist|vertices|vertex|actors|attributes|attrs?|layout|metadata|"
-    r"people|preferences|prefs|labels|groups|communities|classes)$"
+    r"people|preferences|prefs|labels|groups|communities|classes)[\W\d_]*$"
 )
 _ABOUT_NODES = vocabulary.GROUP + vocabulary.PREFERENCE + vocabulary.EPSILON
 
@@ -63,6 +64,12 @@ def read_tables(
             pieces.add(read_edge_list(table, options, context, report))
         elif kind == MATRIX:
             pieces.add(read_matrix(table, report))
+            is_short = table.width <= 5 and not table.header and is_number(table.cells[0, 0])
+            if is_short and options.layout_of(table.name).kind is None:
+                report.doubts.append(
+                    f"{table.name} was read as a small adjacency matrix. "
+                    'If it is an edge list, give it the header "source,target".'
+                )
         elif kind == NODE_TABLE:
             pieces.nodes.append(Nodes(table))
         elif kind == UNUSED:
@@ -97,8 +104,9 @@ def _kind(table: Table, layout: Layout, is_alone: bool) -> str | None:
     key = ids[0] if ids else int(bool(header) and not header[0])
     if not _is_distinct(table, key) or (has_ends and not ids):
         return EDGE_LIST
-    is_nodes = _NODE_FILE.search(table.stem) or (ids and not _shares_names(table, key))
-    return NODE_TABLE if is_nodes else None
+    if _NODE_FILE.search(table.stem) or (ids and not _shares_names(table, key)):
+        return NODE_TABLE
+    return None
 
 
 def _is_distinct(table: Table, column: int) -> bool:
@@ -121,7 +129,8 @@ def _kind_beside(table: Table, named: Collection[str], report: Report) -> str:
     first, second = (set(table.cells[:, column]) for column in (0, 1))
     covers_nodes = len(first.intersection(named)) > len(named) / 2
     links_nodes = len(second.intersection({*named, *first})) > len(second) / 2
-    if not covers_nodes or (links_nodes and len(second) > len(first) / 2):
+    describes_nodes = len(first.intersection(named)) > len(first) / 2 and not links_nodes
+    if not describes_nodes and (not covers_nodes or len(second) > len(first) / 2):
         return EDGE_LIST
     report.doubts.append(
         f"{table.name} has one row for each node, and was read as a node table. "

@@ -19,7 +19,7 @@ def text_file(name, text):
 
 def test_a_real_file_goes_from_load_to_a_live_error(visit):
     page = visit("load")
-    drop(page, next(ASSETS.rglob("aucs.mpx")))
+    drop(page, sorted((ASSETS / "aucs").glob("*.csv")))
     expect(metric(page, "People")).to_have_text("61")
     page.get_by_role("button", name="See what privacy costs").click()
     error = page.get_by_test_id("stMetricValue").first

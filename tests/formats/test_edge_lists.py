@@ -1,3 +1,6 @@
+import io
+import tarfile
+
 import numpy as np
 import pytest
 
@@ -56,6 +59,36 @@ def test_numbers_without_a_header(template):
         for layer in (1, 2, 3)
     }
     assert ties(load(text(template, rows)).network) == expected
+
+
+def test_numbers_as_numpy_saves_them():
+    np.savetxt(stream := io.BytesIO(), [[1, u, u + 1, 0.5] for u in range(1, 9)] + [[2, 1, 12, 1]])
+    network = sure(stream.getvalue())
+    assert network.edge_counts == (8, 1) and ties(network)["2"] == {"1-12"}
+
+
+def test_times_and_row_numbers_are_not_layers():
+    pairs = [(i, i % 7, (3 * i + 1) % 7 + 1) for i in range(30)]
+    assert (
+        load("".join(f"{1353303380 + i // 3} {u} {v}\n" for i, u, v in pairs)).network.n_layers == 1
+    )
+    assert sure("".join(f"{i},n{u},n{v}\n" for i, u, v in pairs)).n_layers == 1
+
+
+def test_a_title_as_wide_as_the_table():
+    assert load("Survey,2020\nperson1,person2\na,b\nb,c\n").network.nodes == ("a", "b", "c")
+    rows = text("{l} {u} {v} 1")
+    assert ties(load("Friends in year two\n" + rows).network) == TIES
+
+
+def test_documentation_is_skipped_but_not_a_layer_named_like_it():
+    files = {"x/README.txt": "Ask Kim", "x/citations.csv": "from,to\na,b", "x/meta.konect": "a: b"}
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w:bz2") as archive:
+        for name, content in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content.encode()))
+    assert ties(sure({"x.tar.bz2": stream.getvalue()})) == {"citations": {"a-b"}}
 
 
 def test_a_third_number_is_ambiguous_until_told():

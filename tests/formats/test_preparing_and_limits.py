@@ -87,6 +87,7 @@ def bombs():
 
 def test_small_files_that_unpack_large_are_refused_before_the_allocation(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100_000)
+    monkeypatch.setattr(limits, "MAX_CELLS", 100_000)
     load(workbook({"s": [["from", "to"], [1, 2]]}))  # imports are not the reader's memory
     for kind, data in bombs().items():
         tracemalloc.start()

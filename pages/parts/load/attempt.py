@@ -88,12 +88,11 @@ def current() -> Attempt | None:
     return st.session_state.get("load_attempt")
 
 
-def start(files: tuple[Source, ...], *, is_flipped: bool = False) -> Attempt:
+def start(files: tuple[Source, ...], *, is_flipped: bool = False) -> None:
     """Read these files from scratch."""
     number = st.session_state["load_count"] = st.session_state.get("load_count", 0) + 1
     attempt = st.session_state["load_attempt"] = Attempt(files, number, is_flipped=is_flipped)
     attempt.run()
-    return attempt
 
 
 def uploader(label: str, place: str, **appearance: Any) -> None:
@@ -130,7 +129,8 @@ def _take(key: str) -> None:
     earlier = current()
     # More files beside flipped ones must not turn those into an original, to be flipped again.
     adds = earlier is not None and earlier.is_flipped and earlier.files[0] in files
-    attempt = start(files, is_flipped=adds)
+    start(files, is_flipped=adds)
+    attempt = st.session_state["load_attempt"]
     if earlier and earlier.whole and isinstance(attempt.error, NoEdgesError):
         # A node table on its own joins the edges given before a page change emptied the box.
         names = {file.name for file in files}

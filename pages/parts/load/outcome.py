@@ -1,6 +1,7 @@
 """What came of a load: the network in numbers, the guesses to check, and the changes."""
 
 import io
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -89,7 +90,7 @@ def _downloads(network: Network) -> None:
         for format in WRITERS:
             st.download_button(
                 f".{format}",
-                lambda format=format: written(format),
+                partial(written, format),
                 f"network.{format}",
                 on_click="ignore",
                 icon=":material/download:",

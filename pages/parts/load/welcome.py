@@ -1,13 +1,11 @@
 """What the Load page shows before any file is given."""
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
 from pages.parts.load.attempt import start
 from privnet_core import limits
-from privnet_core.formats import Source, csv_bytes
-from privnet_core.samples import sample_network
+from privnet_core.formats import Source
+from privnet_core.locations import ASSETS
 
 _FORMATS = """
 - **Edge lists:** CSV, TSV, spaced text or xlsx, with a layer column or a file (or sheet) a layer
@@ -38,13 +36,6 @@ def welcome() -> None:
         st.caption("A preference of 0 is fully private, and 1 is fully open.")
 
 
-def _example() -> tuple[Source, Source]:
-    """The AUCS sample as the two files that a user might have."""
-    network = sample_network("aucs")
-    names = np.array(network.nodes)
-    rows = [
-        (*ends, layer) for i, layer in enumerate(network.layers) for ends in names[network.edges(i)]
-    ]
-    edges = pd.DataFrame(rows, columns=["from", "to", "relation"])
-    nodes = pd.DataFrame({"id": names, "group": network.groups})
-    return Source("aucs-edges.csv", csv_bytes(edges)), Source("aucs-nodes.csv", csv_bytes(nodes))
+def _example() -> tuple[Source, ...]:
+    paths = sorted((ASSETS / "aucs").glob("*.csv"))
+    return tuple(Source(f"aucs/{path.name}", path.read_bytes()) for path in paths)
