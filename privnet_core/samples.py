@@ -2,7 +2,6 @@
 
 from functools import cache
 
-import networkx as nx
 import numpy as np
 
 from privnet_core.errors import SettingError
@@ -24,6 +23,8 @@ def sample_network(name: str) -> Network:
             ASSETS / name / "edges.csv", ASSETS / name / "nodes.csv", groups="group"
         )
     if name == "karate":
+        import networkx as nx  # late: it is slow to import, and most commands never need it
+
         club = nx.karate_club_graph()
         return Network.from_tensor(
             nx.to_numpy_array(club, weight=None),

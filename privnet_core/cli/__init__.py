@@ -4,13 +4,11 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
-from privnet_core.cli import serve
+from privnet_core.cli import detect, inspect, release, reproduce, serve, sweep
 from privnet_core.errors import PrivNetError
 
-_COMMANDS = ("inspect", "release", "detect", "sweep", "reproduce")
+_COMMANDS = (inspect, release, detect, sweep, reproduce)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,10 +20,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     serve.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name in _COMMANDS:
-        if find_spec(f"privnet_core.cli.{name}"):
-            command = import_module(f"privnet_core.cli.{name}")
-            command.add_parser(commands).set_defaults(run=command.run)
+    for command in _COMMANDS:
+        command.add_parser(commands).set_defaults(run=command.run)
     arguments = parser.parse_args(argv)
     try:
         with warnings.catch_warnings():
