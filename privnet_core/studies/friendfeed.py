@@ -46,11 +46,14 @@ class Protocol:
     @property
     def caveat(self) -> str:
         """Sizes cannot prove which data this is, so nothing here claims a reproduction."""
-        return (
-            f"{self.network.n_nodes:,} of {self.n_given:,} people are in the giant component of "
-            f"every layer (layers: {self.network.n_layers}). In the paper it is 2,012 of 21,006 "
-            "(layers: 3). On any data but FriendFeed, this is not a reproduction of its Table 1."
+        text = (
+            "Unless this network is FriendFeed, this is not a reproduction of the paper's Table 1. "
+            f"Here {self.network.n_nodes:,} of {self.n_given:,} people are in every layer's giant "
+            "component; the paper has 2,012 of 21,006."
         )
+        if self.network.n_nodes * min(PAPER_ERRORS) < 1:
+            text += " Among so few, 2% is nobody. Keeping fewer layers may leave more people."
+        return text
 
     def study(
         self,

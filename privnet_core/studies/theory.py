@@ -12,7 +12,7 @@ from privnet_core.errors import SettingError
 from privnet_core.scenario import Scenario
 from privnet_core.settings import DISTRIBUTIONS, SETTINGS
 from privnet_core.simulate import BlockModel
-from privnet_core.studies.measures import network_and_truth, private_people
+from privnet_core.studies.measures import network_and_truth
 from privnet_core.studies.study import Cell, Rows, Study
 from privnet_core.whatif import flip_scenario, score
 
@@ -72,11 +72,9 @@ def share_threshold(information: float, private_level: float) -> float:
 
 
 def private_camp(preferences: np.ndarray) -> tuple[float, float] | None:
-    """The private people's share and median preference; None if all are alike."""
-    private = private_people(preferences)
-    return (
-        (float(private.mean()), float(np.median(preferences[private]))) if private.any() else None
-    )
+    """The private people's share and preference, if there are exactly two camps."""
+    levels, counts = np.unique(preferences, return_counts=True)
+    return (counts[0] / len(preferences), levels[0]) if len(levels) == 2 else None
 
 
 def planted_model(scenario: Scenario) -> BlockModel:

@@ -63,6 +63,11 @@ def test_the_thresholds_are_where_the_corollarys_sides_meet():
     assert beta / (0.02**2 * (1 - beta)) == pytest.approx(500)
 
 
+def test_only_two_levels_make_camps():
+    assert theory.private_camp(np.array([0.9, 0.1, 0.9, 0.9])) == (0.25, 0.1)
+    assert theory.private_camp(np.array([0.1, 0.5, 0.9])) is None
+
+
 def test_rate_and_error_both_fall_as_people_open_up():
     scenario = pn.Scenario(n_nodes=60, n_layers=4, n_communities=2, distribution="alike")
     table = run_study(theory.rate_study(scenario, 2), workers=1).table()

@@ -12,6 +12,7 @@ from pages.parts.text import METHOD_NAMES
 from privnet_core.settings import SETTINGS
 from privnet_core.studies import theory
 from privnet_core.studies.friendfeed import PAPER_ERRORS
+from privnet_core.studies.results import margin
 
 _COLOURS = (plots.PURPLE, plots.GREEN, plots.BLUE, plots.ORANGE)
 _DASHES = {"tucker": "solid", "likelihood": "dot"}
@@ -76,7 +77,7 @@ def friendfeed_chart(table: pd.DataFrame) -> go.Figure:
 
 
 def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
-    chart = plots.figure("Rank", "Singular value", height=340)
+    chart = plots.figure("Rank", "Singular value", height=340).update_xaxes(tickformat="d")
     ranks = np.arange(1, len(singular_values) + 1)
     colours = np.where(ranks <= n_communities, plots.GREEN, plots.GREY)
     chart.add_scatter(
@@ -92,18 +93,22 @@ def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
 
 def rate_chart(table: pd.DataFrame) -> go.Figure:
     chart = _error_figure("Theorem 1's rate (log scale, no constant)")
-    chart.update_xaxes(type="log")
-    curves = table.dropna(subset="mean_log_rate").groupby("varied", sort=False)
-    for (varied, curve), colour in zip(curves, _COLOURS, strict=False):
+    chart.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
+    for (varied, curve), colour in zip(table.groupby("varied", sort=False), _COLOURS, strict=False):
         name = SETTINGS[str(varied)].label
-        curve = curve.assign(rate=np.exp(curve["mean_log_rate"])).sort_values("rate")
-        add_curve(chart, curve, "rate", name=name, colour=colour)
-        chart.data[-1].update(
+        half = margin(curve["std_error"], curve["replications"])
+        chart.add_scatter(
+            x=np.exp(curve["mean_log_rate"]),
+            y=curve["mean_error"],
+            error_y={"array": half, "thickness": 1, "width": 0},
             text=curve["value"],
+            name=name,
+            mode="lines+markers",
+            line={"color": colour},
             hovertemplate=f"{name}: %{{text}}<br>rate %{{x:.3g}}, error %{{y:.1%}}<extra></extra>",
             showlegend=True,
         )
-    return chart
+    return chart.update_yaxes(range=[0, min(1, 1.2 * table["mean_error"].max() + 0.01)])
 
 
 def alike_chart(n_nodes: int, n_layers: int, sparsity: float, level: float) -> go.Figure:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -31,7 +32,7 @@ _PANELS = {
     ],
     "example3": [
         Panel(
-            "A larger a is more private people",
+            "The larger a is, the more people are private",
             "n_layers == 4",
             "n_nodes",
             _PEOPLE,
@@ -78,7 +79,8 @@ def _figures(example: Example, stored: pd.DataFrame) -> None:
         )
     shown = stored if only == "both" else stored[stored["method"] == only]
     charts = [example_chart(shown, panel) for panel in panels]
-    top = 1.05 * (shown["mean_error"] + margin(shown["std_error"], shown["replications"])).max()
+    highest = (shown["mean_error"] + margin(shown["std_error"], shown["replications"])).max()
+    top = np.clip(1.05 * highest, 0.001, 1)
     for column, panel, chart in zip(drawn.columns(len(panels)), panels, charts, strict=True):
         with column:
             plots.show(chart.update_yaxes(range=[-0.02 * top, top]), title=panel.title)
@@ -93,6 +95,8 @@ def _claims(example: Example, stored: pd.DataFrame) -> None:
         for method, name in METHOD_NAMES.items()
     }
     st.table(pd.DataFrame(findings))
+    if remark := _remark(example, stored):
+        st.markdown(remark)
     worse = worse_cells(stored, "likelihood", than="tucker")
     better = worse_cells(stored, "tucker", than="likelihood")
     where = "; ".join(_label(row) for row in worse.to_dict("records"))
@@ -101,6 +105,23 @@ def _claims(example: Example, stored: pd.DataFrame) -> None:
         f"errs less than Algorithm 1 in {len(better)} and more in {len(worse)}"
         + (f" ({where})." if where else ".")
     )
+
+
+def _remark(example: Example, stored: pd.DataFrame) -> str:
+    """What the trends alone would hide."""
+    if example.with_unflipped:
+        return (
+            f"The highest mean error is {stored['mean_error'].max():.3%} with flipping and "
+            f"{stored['mean_unflipped_error'].max():.3%} without: this light flipping costs next "
+            "to nothing, and there is hardly any error left to fall."
+        )
+    if "n_private" in stored:
+        private = stored["mean_private_error"]
+        return (
+            "Error falls because private people become a smaller share. Of them, "
+            f"{private.min():.0%} to {private.max():.0%} are misplaced, where guessing gives 75%."
+        )
+    return ""
 
 
 def _in_words(finding: Finding) -> str:

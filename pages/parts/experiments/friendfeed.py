@@ -7,12 +7,12 @@ from pages.parts.experiments.charts import elbow_chart, friendfeed_chart
 from pages.parts.text import METHOD_NAMES, SCALE, counted
 from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.network import Network
-from privnet_core.samples import sample_network
+from privnet_core.scenario import Scenario
 from privnet_core.studies import friendfeed
 from privnet_core.studies.paper import PAPER_REPLICATIONS
 from privnet_core.studies.results import Results
 
-_SAMPLES = {"aucs": "AUCS department", "karate": "Karate club"}
+_STAND_IN = Scenario(n_nodes=300, n_layers=3, n_communities=2, sparsity=0.5)
 
 
 def friendfeed_view() -> None:
@@ -40,7 +40,7 @@ def friendfeed_view() -> None:
         (network, n_sought),
         lambda progress: friendfeed.prepare(network, n_sought or None, progress),
     )
-    st.info(protocol.caveat)
+    st.info(protocol.caveat, icon=":material/info:")
     errors, elbow = st.columns([3, 2], gap="medium")
     with elbow:
         plots.show(
@@ -63,9 +63,10 @@ def friendfeed_view() -> None:
 def _chosen_network() -> Network:
     upload = session.upload()
     own = upload.data if upload and isinstance(upload.data, Network) else None
-    names = ({"upload": f"Yours: {upload.name}"} if upload and own else {}) | _SAMPLES
+    names = {"upload": f"Yours: {upload.name}"} if upload and own else {}
+    names["simulated"] = "A small simulated one"
     source = st.selectbox("Network", list(names), format_func=names.__getitem__, width=240)
-    return own if own and source == "upload" else sample_network(source)
+    return own if own and source == "upload" else _STAND_IN.build_network()
 
 
 def _draw(job: background.Job) -> None:

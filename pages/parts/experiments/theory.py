@@ -36,7 +36,7 @@ def theory_view(scenario: Scenario) -> None:
 
 def _rate(scenario: Scenario, found: theory.Theory) -> None:
     with st.container(horizontal=True):
-        st.metric("Theorem 1's rate", _number(found.rate))
+        st.metric("Theorem 1's rate, this draw", _number(found.rate))
         st.metric("Algorithm 1 misplaces", percent(results.matched(scenario, "tucker").error))
     st.markdown(
         "The rate says how fast error shrinks as a network grows. Its constant is unknown, so it "
@@ -70,36 +70,36 @@ def _draw_curves(job: background.Job) -> None:
         return
     plots.show(
         rate_chart(table),
-        "Each line moves one setting of this scenario; if the rate alone decided the error, the "
-        "lines would coincide.",
+        "Each line moves one setting, over fresh draws with 95% intervals; if the rate alone "
+        "decided Algorithm 1's error, the lines would coincide.",
         key="rate",
     )
 
 
 def _assumptions(found: theory.Theory) -> None:
-    st.subheader("What the theorem assumes", anchor=False)
+    st.subheader("What the theorem needs (Assumptions 1 to 4)", anchor=False)
     rows = {
-        "1. No community is tiny": (
+        "1 · No community is tiny": (
             "Largest over smallest community",
             found.size_ratio,
             "stay bounded; 1 is even",
         ),
-        "2. No community is far more hidden": (
+        "2 · No community is far more hidden": (
             "Largest over smallest sum of $(f_i d_i)^2$",
             found.effective_size_ratio,
             "stay bounded; 1 is even",
         ),
-        "2. No one person dominates": (
+        "2 · No one person dominates": (
             "Greatest $(f_i d_i)^2$ over its community's mean",
             found.largest_weight,
             "stay bounded; 1 is even",
         ),
-        "3. Enough edges survive the noise": (
+        "3 · Enough edges survive the noise": (
             r"Density $s_n$ over $\sqrt{\varphi_n \log n / nL}\,/\,\overline\psi$",
             found.density_margin,
             "grow far above 1",
         ),
-        "4. The layers' patterns are distinct": (
+        "4 · The layers' patterns are distinct": (
             r"Their weakest singular value over $\sqrt{L}\,s_n$",
             found.layer_signal,
             "stay away from 0",
@@ -127,10 +127,10 @@ def _regimes(scenario: Scenario, found: theory.Theory, preferences: np.ndarray) 
             key="alike",
         )
     camp = theory.private_camp(preferences)
-    yours = "Here everyone is alike, so there is no private camp."
+    yours = "Choose two camps in the sidebar to see where they stand."
     if camp:
         yours = (
-            f"Here {camp[0]:.0%} are in the lower half of the range, around {camp[1]:.2f}, where "
+            f"Here {camp[0]:.0%} are private at {camp[1]:.2f}, where "
             f"the line is at {theory.share_threshold(found.information, camp[1]):.0%}."
         )
     with camps:
