@@ -12,6 +12,7 @@ from privnet_core.cli.studying import (
     run_and_write,
 )
 from privnet_core.errors import SettingError
+from privnet_core.network import Network
 from privnet_core.scenario import Scenario
 from privnet_core.settings import DISTRIBUTIONS, SETTINGS
 from privnet_core.studies.study import check_runs
@@ -112,12 +113,12 @@ def _scenario(arguments: argparse.Namespace, varied: Iterable[str]) -> Scenario:
         raise SettingError(f"{both[0]} is both varied and fixed. Leave out {_option(both[0])}.")
     group_levels = tuple(map(_parse_group_level, arguments.group_level))
     distribution = arguments.distribution or (
-        "group" if group_levels else _reading(*varied, *given)
+        "group" if group_levels else _distribution_of(*varied, *given)
     )
     if group_levels and distribution != "group":
         raise SettingError("--group-level needs --distribution group. Leave one of them out.")
     scenario = Scenario(
-        network=read_from_arguments(arguments) if arguments.files else None,
+        network=_network(arguments),
         distribution=distribution,
         group_levels=group_levels,
         n_sought=arguments.n_sought,
@@ -129,7 +130,21 @@ def _scenario(arguments: argparse.Namespace, varied: Iterable[str]) -> Scenario:
     return scenario
 
 
-def _reading(*names: str) -> str:
+def _network(arguments: argparse.Namespace) -> Network | None:
+    if arguments.files:
+        return read_from_arguments(arguments)
+    reading = argparse.ArgumentParser()
+    add_reading_arguments(reading, required=False)
+    for name, default in vars(reading.parse_args([])).items():
+        if getattr(arguments, name) != default:
+            raise SettingError(
+                f"{_option(name)} is for reading a network, but no FILE is given. "
+                "Give one, or shape the simulated network with --n-nodes and --n-layers."
+            )
+    return None
+
+
+def _distribution_of(*names: str) -> str:
     """The distribution that reads the first of these to be about preferences."""
     readers = (
         key for name in names for key, kind in DISTRIBUTIONS.items() if name in kind.settings

@@ -112,6 +112,7 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
         ("--vary high=1 --high 0.5", "both varied and fixed"),
         ("--vary high=1 --epsilon 2", '"epsilon" has no effect'),
         ("--vary level=1 --group-level x", "Write it as GROUP=0.3"),
+        ("--vary high=1 --layers 8", "no FILE is given"),
         ("--vary high=1 -k 99", "n_communities is 99"),
         ("--vary high=1 -o taken", "already exists"),
         ("--vary high=1 -o nowhere/table.csv", "does not exist"),
