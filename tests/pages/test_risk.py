@@ -95,3 +95,10 @@ def test_counts_of_pure_noise_are_refused():
     app = open_page("layers", view="Counts", distribution="alike", level=0, **SMALL)
     assert "coin toss" in words(app)
     assert not app.table
+
+
+def test_a_choice_of_people_does_not_outlive_its_network():
+    app = open_page("risk", upload=release_of_four())
+    app = run(labelled(app.selectbox, "Their tie with").select("bob"))
+    app = run(labelled(app.selectbox, "Network").select("karate"))
+    assert "no possible tie is less protected" in words(app)

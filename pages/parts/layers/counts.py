@@ -108,7 +108,10 @@ def _totals(counts: Counts, layer: int, *, with_triangles: bool) -> None:
         for count, margin in zip(table.index, margins, strict=True)
     ]
     st.table(shown)
-    note = "A two-star is two edges that share a person."
+    note = (
+        "A two-star is two edges that share a person. For those and for triangles only the least "
+        "noise is known; with many true edges it is several times that."
+    )
     if len(noisy := table.index[margins > table["Corrected"].abs() / 2]):
         note += (
             f" **Too noisy to rely on here: {', '.join(noisy).lower()}.** Leaving out more of the "

@@ -109,7 +109,9 @@ def audit_chart(audits: Sequence[Audit], stated: float) -> go.Figure:
     trials = [audit.trials for audit in audits]
     measured = np.array([audit.epsilon for audit in audits])
     low, high = np.array([audit.interval() for audit in audits]).T
-    chart = plots.figure("Tries, with the tie and without", _BUDGET_AXIS, height=260)
+    chart = plots.figure(
+        "Tries, with the tie and without", _BUDGET_AXIS, height=260, showlegend=True
+    )
     chart.update_xaxes(type="log", dtick=1, tickformat=",")
     bounded = np.isfinite(high)
     chart.add_scatter(

@@ -39,7 +39,9 @@ class Clues:
     def about(self, entries: Entries, progress: Progress = silent) -> np.ndarray:
         """A row an entry, and a column a clue, as log(1 + lift)."""
         own = self._excess(entries, entries.layer)
-        pair = sum(self._excess(entries, layer) for layer in range(len(self.densities)))
+        pair = np.zeros(len(own))
+        for layer in range(len(self.densities)):
+            pair += self._excess(entries, layer)
         lifts = np.stack(
             [
                 self._communities(entries, own),
