@@ -1,7 +1,8 @@
 """One preference for every node, from what a publisher gives. None is ever guessed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from itertools import compress
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from privnet_core.budgets import checked_preferences
 from privnet_core.checks import number
 from privnet_core.errors import PreferenceError
 
-Preferences = ArrayLike | Mapping[Any, float] | pd.Series
+Preferences: TypeAlias = ArrayLike | Mapping[Any, float] | pd.Series
 RANGE_REMEDY = "Give a number from 0 (fully private) to 1 (fully open)."
 
 
@@ -31,7 +32,7 @@ def preferences_for(
             values[missing] = number("The default preference", default, 0, 1)
         elif missing.any():
             raise PreferenceError(
-                f"No preference is given for {_some([nodes[i] for i in np.flatnonzero(missing)])}. "
+                f"No preference is given for {_some(list(compress(nodes, missing)))}. "
                 "Give every node one, or ask for a default."
             )
         for node, value in zip(nodes, values, strict=True):

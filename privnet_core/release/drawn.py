@@ -32,7 +32,7 @@ NEVER_TWICE = (
 
 @dataclass(frozen=True, eq=False)
 class Release:
-    """One draw. It holds nothing of the original but the key, which never enters the zip."""
+    """One draw, as `release` gives it. It holds no true edge, and its key never enters the zip."""
 
     flipped: FlippedNetwork
     key: Mapping[str, str] | None = field(default=None, repr=False)  # pseudonym -> real name

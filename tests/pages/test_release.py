@@ -101,3 +101,11 @@ def test_an_opened_release_cannot_be_flipped_again():
     assert "never flipped again" in words(app)
     assert "at most 4" in words(app)
     assert not app.main.button
+
+
+def test_a_large_network_is_simulated_only_on_request_but_can_be_drawn(monkeypatch):
+    monkeypatch.setattr("privnet_core.limits.LIVE_ENTRIES", 100)
+    app = draw(open_page("release", upload=NETWORK))
+    assert "Download the release" in downloads(app)
+    assert "%" not in metric(app, "Expected error")
+    assert share(run(labelled(app.button, "Simulate the error").click()), "Expected error") < 0.3

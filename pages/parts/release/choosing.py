@@ -43,6 +43,7 @@ def choose_plan(network: Network) -> Plan | None:
     )
     if pseudonyms:
         st.caption(f"You get the key as a separate file. {PSEUDONYMS_ARE_NOT_ANONYMITY}")
+    preferences: np.ndarray | None
     with controls:
         if source == _ONE_BUDGET:
             preferences = _one_budget(network)

@@ -15,6 +15,7 @@ from privnet_core.release.guarantee import Guarantee
 from privnet_core.release.preview import BudgetSpread, budget_spread, simulated_errors
 from privnet_core.release.rounding import budget_text
 from privnet_core.scenario import Scenario
+from privnet_core.studies.risk.belief import belief_sentence
 
 
 def expectations(plan: Plan, scenario: Scenario) -> None:
@@ -63,6 +64,9 @@ def promise(guarantee: Guarantee) -> None:
     lists = {"Protected": guarantee.protected(), "Not protected": guarantee.exposed()}
     for column, (title, points) in zip(st.columns(2, border=True), lists.items(), strict=True):
         column.markdown("\n- ".join([f"**{title}**", *map(markdown_text, points)]))
+    if guarantee.protected_pairs:
+        belief = belief_sentence(0.05, float(guarantee.largest))
+        st.caption(f"What a budget of {budget_text(guarantee.largest)} means for one tie: {belief}")
 
 
 def size_text(size: int) -> str:

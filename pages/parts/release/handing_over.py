@@ -10,8 +10,8 @@ import streamlit as st
 from pages.parts.release.expecting import promise
 from privnet_core.formats import write_stream
 from privnet_core.mechanism import FlippedNetwork
-from privnet_core.release import Release
-from privnet_core.release.drawn import NEVER_TWICE
+from privnet_core.release.drawn import NEVER_TWICE, Release
+from privnet_core.release.guarantee import Guarantee
 from privnet_core.release.preference_table import preference_csv
 
 _EXPORTS = {"csv": "CSV edge list", "mpx": ".mpx", "graphml": "GraphML"}
@@ -30,7 +30,7 @@ def received_release(flipped: FlippedNetwork) -> None:
     st.info(f"What is open is already a release. {NEVER_TWICE}")
     st.page_link("pages/communities.py", label="Find the release's communities")
     st.subheader("What its preferences promise", anchor=False)
-    promise(Release(flipped).guarantee)
+    promise(Guarantee.of(flipped.preferences, flipped.network.n_layers))
     _exports(flipped, "flipped")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from privnet_core.network import Network
-from privnet_core.release import Release
+from privnet_core.release.drawn import Release
 from privnet_core.release.guarantee import Guarantee
 from privnet_core.release.ledger import Spending
 
