@@ -138,6 +138,8 @@ def _finding(job: Job) -> Finding | None:
 
 def _dropped_note(table: pd.DataFrame) -> str:
     rows = table[table.alternative == "dropped"]
+    if not rows.mean_unlabelled.any():
+        return "Nobody is more private than the rest, so nobody is dropped."
     strict = " and ".join(
         f"{row.mean_strict_error:.1%} ({METHOD_NAMES[row.method]})" for row in rows.itertuples()
     )

@@ -73,38 +73,34 @@ def heat_maps(table: pd.DataFrame, axes: Mapping[str, Iterable[float]], of: str)
             col=column,
         )
     chart.update_xaxes(type="category").update_yaxes(type="category")
-    bar = {
-        "tickformat": ".0%",
-        "thickness": 10,
-        "title": {"text": _error_title(of), "side": "right"},
-    }
+    bar = {"tickformat": ".0%", "thickness": 10, "title": {"text": "Error"}}
     return chart.update_layout(coloraxis={"colorscale": "Cividis", "cmin": 0, "colorbar": bar})
 
 
 def error_bars(table: pd.DataFrame, labels: pd.Series) -> go.Figure:
     """A row for each label, and a panel each for everyone, the private and the open."""
     titles = (label.removesuffix(" people") for label in WHOSE.values())
-    chart = _panels(titles, "Mean error", "", height=130 + 38 * labels.nunique())
+    chart = _panels(titles, "Mean error (%)", "", height=130 + 38 * labels.nunique())
+    longest = 0.0
     for column, of in enumerate(WHOSE, start=1):
         for method, rows in table.groupby("method", sort=False):
-            half = margins(rows, of).fillna(0)
+            mean, half = 100 * rows[f"mean_{of}"], 100 * margins(rows, of).fillna(0)
+            longest = max(longest, (mean + half).fillna(0).max())
             chart.add_bar(
                 y=labels[rows.index],
-                x=rows[f"mean_{of}"],
+                x=mean,
                 error_x={"array": half, "color": plots.GREY, "thickness": 1.5, "width": 2},
                 orientation="h",
                 name=METHOD_NAMES[method],
                 legendgroup=method,
                 showlegend=column == 1,
                 marker_color=plots.faded(plots.METHOD_COLOURS[method], 0.6),
-                hovertemplate="%{x:.1%} ± %{error_x.array:.1%}",
+                hovertemplate="%{x:.1f}% ± %{error_x.array:.1f}",
                 row=1,
                 col=column,
             )
-    worst = max(
-        (table[f"mean_{of}"] + margins(table, of).fillna(0)).fillna(0).max() for of in WHOSE
-    )
-    chart.update_xaxes(tickformat=".0%", range=[0, min(worst + 0.02, 1)], showgrid=True, nticks=5)
+    # One scale for all panels, ending short of 100 so that no two tick labels meet.
+    chart.update_xaxes(range=[0, min(longest + 2, 99.9)], showgrid=True, tickangle=0)
     chart.update_yaxes(type="category", autorange="reversed")
     return chart.update_layout(legend={"y": 1, "yref": "container", "yanchor": "top"}, margin_t=55)
 
@@ -112,7 +108,7 @@ def error_bars(table: pd.DataFrame, labels: pd.Series) -> go.Figure:
 def _panels(titles: Iterable[str], x_title: str, y_title: str, *, height: int) -> go.Figure:
     """Side by side on one y axis, with one x title under them all."""
     titles = list(titles)
-    chart = plots.figure("", y_title, height=height, margin={"t": 30, "b": 55})
+    chart = plots.figure("", y_title, height=height, margin={"t": 30, "b": 65})
     chart.set_subplots(
         1,
         len(titles),
@@ -121,6 +117,7 @@ def _panels(titles: Iterable[str], x_title: str, y_title: str, *, height: int) -
         x_title=x_title,
         horizontal_spacing=0.04,
     )
+    chart.layout.annotations[-1].yshift = -42  # below tick labels that a phone turns upright
     return chart.update_annotations(font_size=13)
 
 

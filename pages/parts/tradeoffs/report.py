@@ -15,6 +15,7 @@ body {font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 60rem; margi
       padding: 0 1rem}
 table {border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto}
 th, td {border-bottom: 1px solid #ddd; padding: 0.3rem 0.6rem; text-align: left}
+td {white-space: nowrap}
 pre {background: #f4f5f7; padding: 1rem; overflow-x: auto}
 """
 

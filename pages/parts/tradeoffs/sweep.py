@@ -130,7 +130,7 @@ def _span(name: str, scenario: Scenario) -> tuple[float, float]:
 
 
 def _values(name: str, span: tuple[float, float], n_points: int) -> tuple[float, ...]:
-    spaced = np.linspace(*span, n_points).round(4).tolist()
+    spaced = np.linspace(*span, n_points).round(2).tolist()  # no finer than a slider
     return tuple(dict.fromkeys(map(SETTINGS[name].bounded, spaced)))
 
 
@@ -155,9 +155,7 @@ def _finding(job: Job, present: Scenario) -> Finding | None:
     of = st.session_state.get("tradeoffs_whose", "error")
     if len(names) == 2:
         chart = charts.heat_maps(table, sweep.vary, of)
-        how_to_read = (
-            "Each cell is the mean share of people misplaced, in percent: darker is better."
-        )
+        how_to_read = f"Mean error of {words.WHOSE[of].lower()}, in percent: darker is better."
     else:
         (x,) = names
         chart = charts.curves(table, x, of)
