@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.parts.frame import await_go_ahead, page
+from pages.parts.frame import await_go_ahead, choose_view, page
 from pages.parts.risk.checks import leak_view, mechanism_view
 from pages.parts.risk.guarantee import guarantee_view
 from pages.parts.risk.observer import observer_view
@@ -19,13 +19,5 @@ with page("Risk", "What can someone still learn?"):
         st.info("This network has one person, so it has no tie to protect. Choose another.")
         st.stop()
     await_go_ahead(chosen.size, chosen)
-    view = st.segmented_control(
-        "View",
-        list(VIEWS),
-        default="Guarantee",
-        required=True,
-        key="risk_view",
-        bind="query-params",
-        label_visibility="collapsed",
-    )
+    view = choose_view(VIEWS, key="risk_view")
     VIEWS[view](chosen)

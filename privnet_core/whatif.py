@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from privnet_core.detection import Detection, detect, estimate_communities
+from privnet_core.errors import LimitError
+from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.metrics import Matching, encode_groups, match
 from privnet_core.network import Network
@@ -25,6 +27,12 @@ def truth_of(network: Network, n_sought: int | None, progress: Progress = silent
     """The known groups or, as the paper does without them, detection on the unflipped network."""
     if network.groups is not None:
         n_groups = len(encode_groups(network.groups)[1])
+        if n_sought is None and n_groups > MAX_COMMUNITIES:
+            raise LimitError(
+                f"The network has {n_groups:,} known groups, and detection finds at most "
+                f"{MAX_COMMUNITIES} communities. Set the number of communities to look for "
+                "(n_sought), or choose another group column."
+            )
         return Truth(network.groups, n_groups if n_sought is None else n_sought, is_known=True)
     original = unflipped(network)
     if n_sought is None:

@@ -1,7 +1,8 @@
 """What surrounds every page: the title, error messages and a progress bar."""
 
+import runpy
 import time
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -14,7 +15,7 @@ from pages.parts import controls
 from pages.parts.text import markdown_text
 from privnet_core.errors import PrivNetError
 from privnet_core.limits import is_live
-from privnet_core.locations import ASSETS
+from privnet_core.locations import ASSETS, DASHBOARD
 from privnet_core.progress import Progress
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
@@ -36,9 +37,9 @@ _progress_slot: ContextVar[DeltaGenerator] = ContextVar("progress_slot")
 def page(title: str, question: str) -> Iterator[None]:
     """Wrap a page's script. A `PrivNetError` inside ends the page with its message."""
     if PagesManager.uses_pages_directory:
-        # A deep link to a cold server runs the page without app.py. Start again through it.
-        PagesManager.uses_pages_directory = False
-        st.rerun()
+        # A deep link to a cold server runs the page without app.py. Go through it after all.
+        runpy.run_path(str(DASHBOARD / "app.py"))
+        st.stop()
     st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
@@ -49,6 +50,20 @@ def page(title: str, question: str) -> Iterator[None]:
     _progress_slot.set(st.empty())
     with errors_shown():
         yield
+
+
+def choose_view(names: Iterable[str], *, key: str) -> str:
+    """A row of buttons for a page's views, the first by default. `key` is its URL parameter."""
+    first, *others = names
+    return st.segmented_control(
+        "View",
+        [first, *others],
+        default=first,
+        required=True,
+        key=key,
+        bind="query-params",
+        label_visibility="collapsed",
+    )
 
 
 @contextmanager

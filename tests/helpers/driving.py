@@ -16,7 +16,7 @@ def go_to(page, title):
     """Change page through the menu, which keeps the session."""
     (section,) = (section for section, titles in SECTIONS.items() if title in titles)
     page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).first.click()
-    page.get_by_test_id("stTopNavPopover").get_by_role("link", name=title, exact=True).click()
+    page.get_by_test_id("stTopNavPopover").get_by_role("menuitem", name=title).click()
     expect(page.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
     settle(page)
 

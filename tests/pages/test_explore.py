@@ -95,6 +95,8 @@ def test_choosing_a_sample_opens_the_preferences_only_if_they_were_untouched():
 def test_too_many_communities_is_explained():
     app = open_page("overview", source="karate", n_sought=40)
     assert "40" in app.error[0].value and "34" in app.error[0].value
+    crowd = replace(pn.simulate_network(70, 1), groups=np.arange(70))
+    assert "70 known groups" in words(open_page("overview", upload=crowd))
 
 
 @pytest.mark.parametrize("name", ["overview", "communities"])

@@ -7,12 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.parts import plots
+from pages.parts.dots import drawn_people
 from pages.parts.grouping import Grouping
 from pages.parts.text import METHOD_NAMES, plotly_text
 from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.metrics import Matching
 
-_MAX_POINTS = 3000
 _CURVE_COLOURS = {"Original": plots.GREY, "Flipped": plots.INK}
 
 
@@ -60,7 +60,7 @@ def embedding_chart(
     points: np.ndarray, nodes: Sequence[str], groups: Grouping, preferences: np.ndarray
 ) -> go.Figure:
     chart = plots.figure("Projection 1", "Projection 2", height=340, legend_itemsizing="constant")
-    drawn = np.arange(0, len(points), -(-len(points) // _MAX_POINTS))
+    drawn = drawn_people(len(points))
     for code in np.unique(groups.codes[drawn])[:MAX_COMMUNITIES]:
         members = drawn[groups.codes[drawn] == code]
         chart.add_scatter(
@@ -141,7 +141,7 @@ def error_by_preference_chart(
 def confidence_chart(
     confidence: np.ndarray, preferences: np.ndarray, nodes: Sequence[str]
 ) -> go.Figure:
-    drawn = np.arange(0, len(nodes), -(-len(nodes) // _MAX_POINTS))
+    drawn = drawn_people(len(nodes))
     chart = plots.figure(
         plots.PREFERENCE_AXIS,
         "Confidence",

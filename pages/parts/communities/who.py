@@ -5,6 +5,7 @@ import streamlit as st
 
 from pages.parts import plots, results
 from pages.parts.communities import charts
+from pages.parts.dots import thinning_note
 from pages.parts.grouping import grouping
 from pages.parts.notices import scoring_note, warn_if_no_structure
 from pages.parts.sidebar import Received, needs_original
@@ -58,7 +59,7 @@ def _embedding(chosen: Scenario | Received, found: Detection) -> None:
             "Embedding, before normalising",
             found.embedding,
             f"Each dot is a person, coloured by {colour}: communities lie along rays, "
-            "with private people (small dots) near the origin.",
+            f"with private people (small dots) near the origin.{thinning_note(len(groups.codes))}",
         ),
         (
             "After normalising",

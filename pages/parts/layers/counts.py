@@ -11,6 +11,7 @@ import streamlit as st
 from pages.parts import plots, results
 from pages.parts.dots import against_truth, drawn_people, thinning_note
 from pages.parts.frame import progress_bar
+from pages.parts.layers.views import choose_layer
 from pages.parts.sidebar import Received
 from pages.parts.text import SCALE, counted, plotly_text
 from privnet_core.mechanism import FlippedNetwork, unflipped
@@ -27,7 +28,7 @@ def counts_view(chosen: Scenario | Received) -> None:
     flipped = results.flipped(chosen)
     nodes, layers = flipped.network.nodes, flipped.network.layers
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        name = st.selectbox("Layer", layers, key="layer", persist_state="session", width=240)
+        layer = choose_layer(flipped.network)
         threshold = st.slider(
             "Leave out preferences below",
             0.0,
@@ -38,7 +39,7 @@ def counts_view(chosen: Scenario | Received) -> None:
             bind="query-params",
             width=260,
         )
-    layer, kept = layers.index(name), countable(flipped.preferences, threshold)
+    kept = countable(flipped.preferences, threshold)
     counts = _counts(chosen, kept)
     st.markdown(
         "**Naive** counts the flipped edges as they are. **Corrected** allows for the flips and is "
