@@ -115,7 +115,7 @@ def _panels(titles: Iterable[str], x_title: str, y_title: str, *, height: int) -
         shared_yaxes=True,
         subplot_titles=titles,
         x_title=x_title,
-        horizontal_spacing=0.04,
+        horizontal_spacing=0.07,
     )
     chart.layout.annotations[-1].yshift = -42  # below tick labels that a phone turns upright
     return chart.update_annotations(font_size=13)
