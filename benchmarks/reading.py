@@ -3,7 +3,8 @@
     python -m benchmarks.reading
 
 Targets: at most 5 times pandas, and about ten times the cost for ten times the rows. Times are
-processor time, the least of several runs, and include building the network.
+processor time, the least of several runs, and include building the network. That takes
+n x n x L bits, so the last column, where the nodes grow too, has no target.
 """
 
 import tempfile
@@ -27,10 +28,9 @@ FORMS: dict[str, tuple[str, str, dict]] = {  # a header, a row, and what pandas 
 }
 
 
-def edge_list(header: str, row: str, n_rows: int) -> str:
-    """Edges at one mean degree, so that fewer rows also have fewer nodes."""
+def edge_list(header: str, row: str, n_rows: int, n_nodes: int) -> str:
     rng = np.random.default_rng(0)
-    ends = rng.integers(N_NODES * n_rows // N_ROWS, size=(2, n_rows)).tolist()
+    ends = rng.integers(n_nodes, size=(2, n_rows)).tolist()
     layers = rng.integers(3, size=n_rows)
     names = np.array(["like", "comment", "follow"])[layers].tolist()
     return header + "".join(map(row.format, *ends, layers.tolist(), names, rng.random(n_rows)))
@@ -46,18 +46,22 @@ def least_seconds(work: Callable[[], object]) -> float:
 
 
 def main() -> int:
-    print("| file | pandas | PrivNet | ratio | 600,000 rows over 60,000 |\n|---|---|---|---|---|")
+    print("| File | pandas | PrivNet | Ratio | 10x rows | 10x rows and nodes (pandas) |")
+    print("|---" * 6 + "|")
     is_met = True
     with tempfile.TemporaryDirectory() as folder:
         for name, (header, row, hints) in FORMS.items():
-            path, seconds = Path(folder, name), []
-            for n_rows in (N_ROWS // 10, N_ROWS):
-                path.write_text(edge_list(header, row, n_rows), encoding="utf-8")
-                seconds.append(least_seconds(partial(load_network, [path])))
-            pandas = least_seconds(partial(pd.read_csv, path, dtype=str, **hints))
-            ratio, growth = seconds[1] / pandas, seconds[1] / seconds[0]
+            path, ours, pandas = Path(folder, name), [], []
+            for size in (N_ROWS, N_NODES), (N_ROWS // 10, N_NODES), (N_ROWS // 10, N_NODES // 10):
+                path.write_text(edge_list(header, row, *size), encoding="utf-8")
+                ours.append(least_seconds(partial(load_network, [path])))
+                pandas.append(least_seconds(partial(pd.read_csv, path, dtype=str, **hints)))
+            ratio, growth = ours[0] / pandas[0], ours[0] / ours[1]
             is_met &= ratio <= MOST_TIMES_PANDAS and growth <= MOST_GROWTH
-            print(f"| {name} | {pandas:.2f} s | {seconds[1]:.2f} s | {ratio:.1f} | {growth:.1f} |")
+            print(
+                f"| {name} | {pandas[0]:.2f} s | {ours[0]:.2f} s | {ratio:.1f} | {growth:.1f} "
+                f"| {ours[0] / ours[2]:.1f} ({pandas[0] / pandas[2]:.1f}) |"
+            )
     return 0 if is_met else 1
 
 

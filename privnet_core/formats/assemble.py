@@ -155,11 +155,13 @@ def _doubt_strangers(pieces: Sequence[Edges], report: Report) -> None:
 
 def _doubt_twins(kind: str, names: Iterable[str], report: Report) -> None:
     """Names stay apart as written, but "Work" beside "work" is more often a slip."""
-    spellings: dict[str, list[str]] = {}
+    first_spelling: dict[str, str] = {}
+    twins = []
     for name in names:
         folded = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
-        spellings.setdefault(folded, []).append(name)
-    if twins := [sorted(alike) for alike in spellings.values() if len(alike) > 1]:
+        if first_spelling.setdefault(folded, name) != name:
+            twins.append(sorted([first_spelling[folded], name]))
+    if twins:
         report.doubts.append(
             f"The {kind} {quoted(twins[0])} differ only in letter case or form, and were kept "
             f"apart ({len(twins):,} such case(s)). If they are one, spell them alike."

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_DIGITS = re.compile(r"[0-9]+")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"}
 _TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 _FORMULA = re.compile(r"'*\s*[-=+@]")
@@ -48,11 +49,9 @@ def each_distinct(cells: np.ndarray, convert: Callable[[Any], Any]) -> np.ndarra
     return converted[codes].reshape(cells.shape)
 
 
-def natural_key(name: str) -> tuple[list[Any], str]:
+def natural_key(name: str) -> tuple[str, str]:
     """Sorts "n2" before "n10"."""
-    parts: list[Any] = re.split(r"([0-9]+)", name)
-    parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
-    return parts, name
+    return _DIGITS.sub(lambda digits: digits[0].zfill(20), name), name
 
 
 def is_number(cell: str) -> bool:
@@ -65,14 +64,13 @@ def is_missing(cell: str) -> bool:
 
 def to_numbers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The cells as floats, NaN where missing, and which of them are not numbers at all."""
+    with suppress(ValueError):
+        return cells.astype(float), np.zeros(cells.shape, dtype=bool)
     codes, distinct = pd.factorize(cells.ravel())
-    try:
-        values, is_text = distinct.astype(float), np.zeros(len(distinct), dtype=bool)
-    except ValueError:
-        thousands = _thousands_mark(distinct)
-        parsed = [_number(cell, thousands) for cell in distinct]
-        values = np.array(parsed, dtype=float)
-        is_text = np.array([value is None for value in parsed], dtype=bool)
+    thousands = _thousands_mark(distinct)
+    parsed = [_number(cell, thousands) for cell in distinct]
+    values = np.array(parsed, dtype=float)
+    is_text = np.array([value is None for value in parsed], dtype=bool)
     return values[codes].reshape(cells.shape), is_text[codes].reshape(cells.shape)
 
 

@@ -123,12 +123,18 @@ def split_rows(
         numbers[1:] += (
             each_distinct(cells, lambda c: c.count("\n")).sum(1).astype(int).cumsum()[:-1]
         )
-    blanks = " \t\x0b\x0c\x1c\x1d\x1e\x1f".replace(separator, "")
-    if not text.isascii() or '"' in text or any(blank in text for blank in blanks):
-        cells = each_distinct(cells, clean)
+    # Most files have nothing to clean, and finding that out is far cheaper than cleaning.
+    if not _is_clean(text.replace(separator, "\0").replace("\n", "\0")) or '"' in text:
+        for columns in np.array_split(cells, min(cells.shape[1], 20), axis=1):
+            if not _is_clean("\0".join(columns.ravel(order="F"))):
+                columns[:] = each_distinct(columns, clean)
     is_filled = cells[:, 0] != ""
     is_filled[~is_filled] = (cells[~is_filled] != "").any(axis=1)
     return (cells, numbers) if is_filled.all() else (cells[is_filled], numbers[is_filled])
+
+
+def _is_clean(joined: str) -> bool:
+    return joined.isascii() and not any(blank in joined for blank in " \t\n\v\f\x1c\x1d\x1e\x1f")
 
 
 def check_cells(name: str, n_cells: int) -> None:

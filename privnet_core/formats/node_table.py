@@ -10,6 +10,7 @@ from privnet_core.formats import vocabulary
 from privnet_core.formats.cells import as_text, is_number, to_numbers
 from privnet_core.formats.report import Report, quoted
 from privnet_core.formats.table import Table
+from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.network import Network
 
 
@@ -118,8 +119,12 @@ def choose_groups(
                     else "Add a node table that has it."
                 )
             )
-    elif not (found := vocabulary.find(names, [*vocabulary.GROUP, *map(vocabulary.plain, usual)])):
-        return None
+    else:
+        found = vocabulary.find(names, [*vocabulary.GROUP, *map(vocabulary.plain, usual)])
+        # Only "group", which the writers use, is taken however many values it has.
+        found = [i for i in found if names[i] == "group" or _could_be_groups(attributes[names[i]])]
+        if not found:
+            return None
     name = report.group_column = names[found[0]]
     groups = attributes[name]
     known = set(groups) - {None}
@@ -127,6 +132,10 @@ def choose_groups(
     if "NA" in known:
         report.notes.append('"NA" counts as a group. Leave the cell empty where it is unknown.')
     return groups
+
+
+def _could_be_groups(values: np.ndarray) -> bool:
+    return 1 < len(set(values) - {None}) <= MAX_COMMUNITIES
 
 
 def node_columns(network: Network) -> dict[str, list[str]]:

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import metric, settle
 from privnet_core.locations import ASSETS
-from tests.helpers.driving import go_to, nudge
+from tests.helpers.driving import go_to, slider
 
 
 def drop(page, files):
@@ -22,12 +22,15 @@ def test_a_real_file_goes_from_load_to_a_live_error(visit):
     drop(page, sorted((ASSETS / "aucs").glob("*.csv")))
     expect(metric(page, "People")).to_have_text("61")
     page.get_by_role("button", name="See what privacy costs").click()
-    error = page.get_by_test_id("stMetricValue").first
+    error = metric(page, "Hamming error")
     expect(error).to_have_text(re.compile(r"\d%"))
     settle(page)
-    before = error.inner_text()
-    nudge(page, "Highest preference", 15)
-    expect(error).not_to_have_text(before)
+    unflipped = metric(page, "No privacy").inner_text()
+    assert error.inner_text() != unflipped
+    for label in ("Highest preference", "Lowest preference"):
+        slider(page, label).press("End")
+        settle(page)
+    expect(error).to_have_text(unflipped)
     assert "source=upload" in page.url and "aucs" not in page.url
     go_to(page, "Load")
     expect(metric(page, "People")).to_have_text("61")

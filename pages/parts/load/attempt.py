@@ -38,7 +38,8 @@ class Attempt:
     @property
     def name(self) -> str:
         more = f" and {len(self.files) - 1} more" if len(self.files) > 1 else ""
-        return self.files[0].name + more
+        with_edges = {view.name for view in self.report.views if "source" in view.roles}
+        return max(self.files, key=lambda file: file.name in with_edges).name + more
 
     @property
     def is_release(self) -> bool:

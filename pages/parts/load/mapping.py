@@ -61,7 +61,7 @@ class _Panel:
         role_of = {name: role for role, names in self.view.named_roles.items() for name in names}
         width = len(self.view.preview[0]) if self.view.preview else len(self.view.columns)
         titles = [
-            f"{name} → {role_of[name]}" if name in role_of else name
+            name if role_of.get(name, name) == name else f"{name} → {role_of[name]}"
             for name in self.view.columns[:width]
         ]
         return pd.DataFrame(list(self.view.preview), columns=titles)

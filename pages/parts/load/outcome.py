@@ -1,6 +1,7 @@
 """What came of a load: the network in numbers, the guesses to check, and the changes."""
 
 import io
+import re
 from functools import partial
 
 import numpy as np
@@ -29,6 +30,8 @@ def verdict(attempt: Attempt) -> None:
             st.info(f"Nothing was replaced: **{markdown_text(kept.name)}** is still loaded.")
     else:
         _figures(attempt)
+    if isinstance(attempt.result, Network) and re.search("(?i)flipped|release", attempt.name):
+        st.info("If this is a release's export, turn on **These edges are already flipped** below.")
     for doubt in attempt.report.doubts[:_MOST_SENTENCES]:
         st.warning(on_screen(doubt), icon=":material/help:")
     with st.container(horizontal=True, vertical_alignment="center"):
