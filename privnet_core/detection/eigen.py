@@ -7,11 +7,14 @@ a pass on each vector and `lobpcg` forgets all but three blocks, so both need ma
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import eigh, qr
+from scipy.linalg import qr
 
 from privnet_core.progress import Progress, silent
 
 Operator = Callable[[np.ndarray], np.ndarray]
+
+_TOLERANCE = 0.01
+_GAP_SHARE = 0.25
 
 
 def leading_eigenpairs(
@@ -19,15 +22,14 @@ def leading_eigenpairs(
     start: np.ndarray,
     count: int,
     *,
-    tolerance: float,
     max_steps: int,
     progress: Progress = silent,
     step: str = "",
 ) -> tuple[np.ndarray, np.ndarray]:
     """The `count` largest eigenvalues, in falling order, and their vectors as columns.
 
-    The search grows from the columns of `start`, and ends when no value moves by more than
-    `tolerance` times its size.
+    The search grows from the columns of `start`, which must outnumber `count` or fill the space.
+    It ends when the values stop moving, or the vectors' residuals are well within the gap below.
     """
     n_rows = len(start)
     basis = images = np.empty((n_rows, 0), dtype=np.float32)
@@ -37,12 +39,16 @@ def leading_eigenpairs(
         basis = np.hstack([basis, block])
         block = operator(block)
         images = np.hstack([images, block])
-        spectrum, rotation = eigh(basis.T @ images, check_finite=False, driver="evd")
-        previous, values = values, spectrum[::-1][:count]
+        spectrum, rotation = np.linalg.eigh(basis.T @ images)
+        spectrum, rotation = spectrum[::-1], rotation[:, : -count - 1 : -1]
+        previous, values, vectors = values, spectrum[:count], basis @ rotation
         progress((done + 1) / max_steps, step)
-        if basis.shape[1] == n_rows or (values - previous <= tolerance * abs(values)).all():
+        if basis.shape[1] == n_rows or (values - previous <= _TOLERANCE * abs(values)).all():
             break
-    return values, basis @ rotation[:, ::-1][:, :count]
+        residuals = np.linalg.norm(images @ rotation - vectors * values, axis=0)
+        if (residuals < _GAP_SHARE * (values - spectrum[count])).all():
+            break
+    return values, vectors
 
 
 def orthonormal(columns: np.ndarray) -> np.ndarray:

@@ -41,7 +41,6 @@ def estimate_communities(
         layers.gram_times,
         random_block(layers.n_nodes, count + 4, rng),
         count,
-        tolerance=0.01,
         max_steps=8,
         progress=part_of(progress, 0.5, 1),
         step="Finding the singular values",
@@ -53,9 +52,3 @@ def estimate_communities(
         best.values.astype(float),
         best.threshold,
     )
-
-
-def shows_structure(flipped: FlippedNetwork) -> bool:
-    layers, rng = DebiasedLayers(flipped), stream(0, "elbow")
-    views = WeightedViews(layers, fit_baseline(layers))
-    return any(view(min(2, layers.n_nodes), rng, silent).n_signals > 1 for view in (views.summed, views.squared))

@@ -21,12 +21,12 @@ def unit_rows(embedding: np.ndarray) -> np.ndarray:
 def k_medians(
     points: np.ndarray, n_clusters: int, rng: np.random.Generator, weights: np.ndarray | None = None
 ) -> np.ndarray:
-    """Each row's cluster in the best of several restarts. Zero rows join the largest."""
+    """Each row's cluster in the best of several restarts. Zero or weightless rows join the largest."""
     labels = np.zeros(len(points), dtype=int)
-    placed = points.any(axis=1)
+    weights = np.ones(len(points)) if weights is None else weights
+    placed = points.any(axis=1) & (weights > 0)
     if n_clusters == 1 or not placed.any():
         return labels
-    weights = np.ones(len(points)) if weights is None else weights
     points, weights = points[placed].astype(np.float32), weights[placed].astype(np.float32)
 
     centres = _spread_centres(points, weights, n_clusters, rng)

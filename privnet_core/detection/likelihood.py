@@ -1,73 +1,68 @@
-"""Detection that weighs each entry by its noise: spectral starts, refined under the model."""
+"""Detection that weighs each entry by its noise: a spectral start, refined under the model."""
+
+from itertools import pairwise
 
 import numpy as np
 
 from privnet_core.detection.kmedians import k_medians, unit_rows
 from privnet_core.detection.layers import DebiasedLayers
-from privnet_core.detection.refine import Fit, refine
+from privnet_core.detection.refine import refine
+from privnet_core.detection.regroup import regrouped
 from privnet_core.detection.result import Detection
 from privnet_core.detection.spectra import WeightedViews
-from privnet_core.detection.tucker import tucker_embedding
-from privnet_core.detection.weighting import P, TINY, fit_baseline
+from privnet_core.detection.weighting import Baseline, fit_baseline
 from privnet_core.mechanism import FlippedNetwork
-from privnet_core.progress import Progress
+from privnet_core.progress import Progress, part_of
+
+_MAX_REGROUPINGS = 3
+_STRONG_EVIDENCE = 5  # log odds: about 150 to 1
 
 
 def detect_by_likelihood(
     flipped: FlippedNetwork, n_communities: int, rng: np.random.Generator, progress: Progress
 ) -> Detection:
+    """Refine one start. Try others only while two communities remain hard to tell apart."""
     layers = DebiasedLayers(flipped)
     baseline = fit_baseline(layers)
     views = WeightedViews(layers, baseline)
-    weights = (views.weights * layers.preferences * baseline.activity) ** P["kw"] + 1e-9
-    sure = 1 - np.exp(-P["soft"] * baseline.information * baseline.activity)
-    best, signals = None, 0
-    for v in P["views"]:
-        if v == "t":
-            vectors = tucker_embedding(layers, n_communities, rng)
-        else:
-            spectrum = (views.summed if v == "s" else views.squared)(n_communities, rng, progress)
-            signals = max(signals, spectrum.n_signals)
-            vectors = spectrum.vectors
-        labels = k_medians(unit_rows(vectors), n_communities, rng, weights)
-        fit = refine(layers, baseline, np.eye(n_communities)[:, labels] * sure + (1 - sure) / n_communities, progress)
-        if P["verbose"]: print("#", v, fit.evidence, fit.mixing.max())
-        if best is None or fit.evidence > best.evidence:
-            best = fit
-        if best.mixing.max() < P["pure"] and best.evidence > 0 and not P["always"]:
+    reliability = views.weights * layers.preferences
+    count = min(max(n_communities, 2), layers.n_nodes)  # the second value shows any structure
+
+    tried, n_signals = [], 0
+    for view, start, end in (views.summed, 0, 0.6), (views.squared, 0.6, 0.85):
+        part = part_of(progress, start, end)
+        spectrum = view(count, rng, part_of(part, 0, 0.5))
+        n_signals = max(n_signals, spectrum.n_signals)
+        embedding = spectrum.vectors[:, :n_communities]
+        labels = k_medians(unit_rows(embedding), n_communities, rng, reliability)
+        memberships = _softened(labels, n_communities, baseline)
+        fit = refine(layers, baseline, memberships, part_of(part, 0.5, 1))
+        tried.append((fit, embedding))
+        if fit.is_distinct and fit.evidence > _STRONG_EVIDENCE:
             break
-    for _ in range(P["moves"]):
-        if best.evidence < 0 or (best.mixing.max() < P["pure"] and not P["always"]):
+    best, embedding = max(tried, key=lambda attempt: attempt[0].evidence)
+
+    marks = np.linspace(0.85, 1, _MAX_REGROUPINGS + 1)
+    for start, end in pairwise(marks):
+        if best.is_distinct or best.evidence < _STRONG_EVIDENCE:
             break
-        fit = refine(layers, baseline, _regrouped(best), progress)
-        if P["verbose"]: print("# move", fit.evidence, fit.mixing.max())
-        if fit.evidence <= best.evidence + 1:
+        fit = refine(layers, baseline, regrouped(best, rng), part_of(progress, start, end))
+        if fit.evidence < best.evidence + 1:
             break
         best = fit
-    P["last"] = best.evidence, signals, best.mixing.max()
-    return Detection("likelihood", best.memberships.argmax(0), vectors, best.memberships.T.astype(float), signals > 1 or best.evidence > 0)
+
+    probabilities = best.memberships.T.astype(float)
+    probabilities /= probabilities.sum(axis=1, keepdims=True)
+    return Detection(
+        "likelihood",
+        probabilities.argmax(axis=1),
+        embedding.astype(float),
+        probabilities,
+        n_signals > 1 or best.evidence > _STRONG_EVIDENCE,
+    )
 
 
-def _regrouped(fit: Fit) -> np.ndarray:
-    memberships = fit.memberships + 1e-9
-    joined, spare = np.unravel_index(fit.mixing.argmax(), fit.mixing.shape)
-    memberships[joined] += memberships[spare]
-    options = []
-    for a, members in enumerate(memberships):
-        if a == spare or (a == joined and P['excl'] and len(memberships) > 2):
-            continue
-        size = members.sum()
-        centred = fit.residuals - (fit.residuals @ members / size)[:, None]
-        values, vectors = np.linalg.eigh((centred * members) @ centred.T)
-        noise = values.sum() / len(values) / size * (np.sqrt(size) + np.sqrt(len(values))) ** 2
-        position = vectors[:, -1] @ centred
-        options.append((values[-1] - noise, a, position))
-    _, a, position = max(options, key=lambda option: option[0])
-    members = memberships[a].copy()
-    position *= np.sign(members @ position**3)
-    leaving = position > 0
-    for _ in range(10):
-        cut = sum((members * side) @ position / (members @ side + TINY) for side in (leaving, ~leaving)) / 2
-        leaving = position > cut
-    memberships[spare], memberships[a] = members * leaving, members * ~leaving
-    return memberships
+def _softened(labels: np.ndarray, n_communities: int, baseline: Baseline) -> np.ndarray:
+    """Labels as K x n memberships, left even for nodes whose edges say next to nothing."""
+    sure = -np.expm1(-baseline.information * baseline.activity / 2)
+    return np.eye(n_communities)[:, labels] * sure + (1 - sure) / n_communities

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from privnet_core.checks import whole_number
-from privnet_core.detection.elbow import estimate_communities, shows_structure
+from privnet_core.detection.elbow import estimate_communities
 from privnet_core.detection.kmedians import k_medians, unit_rows
 from privnet_core.detection.layers import DebiasedLayers
 from privnet_core.detection.likelihood import detect_by_likelihood
@@ -58,4 +58,9 @@ def _algorithm_1(
     embedding = tucker_embedding(layers, rank=n_communities, rng=rng, progress=progress)
     directions = unit_rows(embedding)
     labels = k_medians(directions, n_communities, rng=rng)
-    return Detection("tucker", labels, embedding, None, partial(shows_structure, flipped))
+    test = partial(_shows_structure, flipped, n_communities)
+    return Detection("tucker", labels, embedding, None, test)
+
+
+def _shows_structure(flipped: FlippedNetwork, n_communities: int) -> bool:
+    return detect(flipped, n_communities, "likelihood").has_structure

@@ -5,11 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import rel_entr, softmax
 
+from privnet_core.detection.activity import Activity, fit_activity
+from privnet_core.detection.affinity import Affinity, fit_affinity
 from privnet_core.detection.layers import DebiasedLayers
-from privnet_core.detection.parameters import Activity, Affinity, fit_activity, fit_affinity
 from privnet_core.detection.tally import Tally, take_tally
-from privnet_core.detection.weighting import P, Baseline
+from privnet_core.detection.weighting import Baseline
 from privnet_core.progress import Progress
+
+_MAX_STEPS = 30
+_SETTLED = 3e-3  # the mean change in a node's probabilities
+_LEAST_DAMPING, _DAMPING_RISE, _MOST_DAMPING = 0.15, 0.2, 0.7
+_PRIOR_MEMBERS = 30  # added to each community's size, so that none dies out by chance
+_MOST_MIXING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,9 +24,13 @@ class Fit:
     """A refined partition."""
 
     memberships: np.ndarray  # K x n probabilities
-    evidence: float  # log of the odds against one community with the same degrees
-    mixing: np.ndarray  # K x K: how much of the smaller of two communities might be in the other
+    evidence: float  # log odds against a single community
+    mixing: np.ndarray  # K x K, upper triangle: how much of the smaller may belong to the other
     residuals: np.ndarray  # L K x n: what the model leaves of the tally, in standard deviations
+
+    @property
+    def is_distinct(self) -> bool:
+        return bool(self.mixing.max() < _MOST_MIXING)
 
 
 def refine(
@@ -30,53 +41,37 @@ def refine(
     memberships = heard = memberships.astype(np.float32)
     activity = np.tile(baseline.activity, (layers.n_layers, 1))
     values = np.tile(baseline.density[:, None, None], (1, n_communities, n_communities))
-    kept, change = 0.0, np.inf
-    for step in range(P["steps"]):
+    damping, change = 0.0, np.inf
+    for step in range(1, _MAX_STEPS + 1):
         tally = take_tally(layers, memberships, activity, baseline.density)
-        affinity = fit_affinity(tally, memberships, activity, baseline.density, values)
+        affinity = fit_affinity(tally, baseline, values)
         values = affinity.values
-        candidate = fit_activity(tally, memberships, values)
-        scores = tally.log_likelihood(values, candidate.values) - candidate.cost
-        scores -= _echo(tally, affinity, heard) + _self_fit(affinity, memberships)
+        fitted = fit_activity(tally, values)
+        scores = tally.log_likelihood(values, fitted.values) - fitted.cost
+        scores -= _echo(tally, affinity, heard) + _self_fit(tally, affinity)
         updated = softmax(scores + np.log(_shares(memberships)), axis=0)
-        progress((step + 1) / P["steps"], "Refining the communities")
+
+        progress(step / _MAX_STEPS, "Refining the communities")
         last_change, change = change, np.abs(updated - memberships).sum(axis=0).mean() / 2
-        if P["verbose"]:
-            print(step, f"{change:.4f} {1 - updated.max(0).mean():.3f}", _evidence(tally, affinity, candidate, memberships), _shares(updated).T.round(2), P["verbose"](updated.argmax(0)))
-        if change < P["tol"]:
+        if change < _SETTLED:
             break
-        if step > 0:
-            kept = min(kept + P["grow"], 0.7) if change > last_change else max(kept, P["damp"])
-        heard = kept * heard + (1 - kept) * memberships
-        memberships = kept * memberships + (1 - kept) * updated
-        activity = kept * activity + (1 - kept) * _mean_activity(candidate, updated)
+        if change > last_change:
+            damping = min(damping + _DAMPING_RISE, _MOST_DAMPING)
+        heard = damping * heard + (1 - damping) * memberships
+        memberships = damping * memberships + (1 - damping) * updated
+        activity = damping * activity + (1 - damping) * fitted.mean(updated)
+        damping = max(damping, _LEAST_DAMPING)
 
-    expected = tally.reach * (values @ (candidate.values * updated))
-    return Fit(
-        updated,
-        _evidence(tally, affinity, candidate, memberships),
-        _mixing(tally),
-        ((tally.excess - expected) * np.sqrt(tally.precision(expected))).reshape(-1, layers.n_nodes),
-    )
-
-
-def _mixing(tally: Tally) -> np.ndarray:
-    volume = tally.volume.sum(axis=0)
-    least = volume.sum() / 1e4  # an empty community counts as mixed with every other
-    return np.triu((least - tally.doubt.sum(axis=0)) / (least + np.minimum.outer(volume, volume)), 1)
+    expected = tally.reach * (values @ (fitted.values * updated))
+    residuals = (tally.excess - expected) * np.sqrt(tally.precision(expected))
+    evidence = _evidence(tally, affinity, fitted)
+    return Fit(updated, evidence, _mixing(tally), residuals.reshape(-1, layers.n_nodes))
 
 
 def _shares(memberships: np.ndarray) -> np.ndarray:
     """The prior, K x 1."""
-    sizes = memberships.sum(axis=1, keepdims=True) + P["alpha"]
+    sizes = memberships.sum(axis=1, keepdims=True) + _PRIOR_MEMBERS
     return sizes / sizes.sum()
-
-
-def _mean_activity(candidate: Activity, memberships: np.ndarray) -> np.ndarray:
-    """L x n, with mean 1 in each community and layer: B holds the scale, or EM would crawl."""
-    weighted = candidate.values * memberships
-    scale = (memberships.sum(axis=1) + 1) / (weighted.sum(axis=2) + 1)
-    return (scale[:, None] @ weighted)[:, 0]
 
 
 def _echo(tally: Tally, affinity: Affinity, heard: np.ndarray) -> np.ndarray:
@@ -85,28 +80,35 @@ def _echo(tally: Tally, affinity: Affinity, heard: np.ndarray) -> np.ndarray:
     Its partners' memberships were computed from the same edges, with the node at `heard`.
     """
     coupling = affinity.information.sum(axis=1) / tally.volume.sum(axis=1, keepdims=True)
-    reaction = affinity.values @ tally.doubt @ affinity.values
-    returned = reaction @ heard - np.einsum("laa->la", reaction)[:, :, None] / 2
+    reaction = affinity.pull @ tally.doubt @ affinity.values
+    returned = reaction @ heard - reaction.diagonal(axis1=1, axis2=2)[:, :, None] / 2
     return np.einsum("li,lai->ai", coupling, returned)
 
 
-def _self_fit(affinity: Affinity, memberships: np.ndarray) -> np.ndarray:
+def _self_fit(tally: Tally, affinity: Affinity) -> np.ndarray:
     """The part of a node's score that comes of B having been fitted to its own edges."""
     variance = 1 / (affinity.data_precision + affinity.prior_precision)
-    return (variance @ affinity.information).sum(axis=0) * memberships
+    return (variance @ affinity.information).sum(axis=0) * tally.memberships
 
 
-def _evidence(
-    tally: Tally, affinity: Affinity, candidate: Activity, memberships: np.ndarray
-) -> float:
-    """The fit's free energy over that of a rank-one B with the same expected degrees."""
+def _evidence(tally: Tally, affinity: Affinity, fitted: Activity) -> float:
+    """The free energy of the fit, less that of one community, by way of a rank-one B."""
     degrees = affinity.values @ tally.volume[:, :, None]
-    flat = degrees * degrees.mT / (tally.volume[:, None] @ degrees)
-    gain = tally.log_likelihood(affinity.values, candidate.values)
-    gain -= tally.log_likelihood(flat, candidate.values)
-    gain -= _echo(tally, affinity, memberships) + 0
-    coupling = affinity.information.sum(axis=1) / tally.volume.sum(axis=1, keepdims=True)
-    reaction = affinity.values @ tally.doubt @ affinity.values
-    gain += np.einsum("li,lai->ai", coupling, reaction @ memberships) / 2
-    choice = rel_entr(memberships, _shares(memberships)).sum()
-    return float((memberships * gain).sum() / 2 - choice - affinity.cost)
+    rank_one = degrees * degrees.mT / (tally.volume[:, None] @ degrees)
+    single = degrees.mT / tally.volume.sum(axis=1)[:, None, None]
+    alone = fitted.prior.fit(*tally.degrees(single))
+
+    by_degrees = tally.log_likelihood(rank_one, fitted.values)
+    node_gain = by_degrees - fitted.cost - tally.log_likelihood(single, alone.values) + alone.cost
+    pair_gain = tally.log_likelihood(affinity.values, fitted.values) - by_degrees
+    pair_gain -= _echo(tally, affinity, tally.memberships / 2)
+    gain = (tally.memberships * (node_gain + pair_gain / 2)).sum()  # two rows see each pair
+    choice = rel_entr(tally.memberships, _shares(tally.memberships)).sum()
+    return float(gain - choice - affinity.cost)
+
+
+def _mixing(tally: Tally) -> np.ndarray:
+    volume = tally.volume.sum(axis=0)
+    least = volume.sum() / 1e4  # an empty community counts as mixed with every other
+    shared = least - tally.doubt.sum(axis=0)
+    return np.triu(shared / (least + np.minimum.outer(volume, volume)), 1)

@@ -13,16 +13,15 @@ import numpy as np
 from privnet_core.detection.eigen import Operator, leading_eigenpairs, random_block
 from privnet_core.detection.layers import DebiasedLayers
 from privnet_core.detection.weighting import (
-    P,
     TINY,
     Baseline,
     entry_variance,
     node_weights,
     sum_of_others,
-    typical_preference,
 )
 from privnet_core.progress import Progress
 
+_MARGIN = 2.5  # in units of n^(-2/3), the scale on which the largest noise eigenvalue varies
 _MAX_HELD_NODES = 4096  # up to here the layers' sum is kept as floats: 64 MiB
 
 
@@ -46,14 +45,14 @@ class WeightedViews:
         self._layers, self._baseline = layers, baseline
         f, density = layers.preferences, baseline.density
         # A layer counts as having at least an edge a node, or a nearly empty one would dominate.
-        variances = entry_variance(typical_preference(f) ** 2, density + 1 / layers.n_nodes)
+        variances = entry_variance(baseline.partner**2, density + 1 / layers.n_nodes)
         self._precisions = variances.min() / variances
         self._layer_weights = density / density.max() * self._precisions
         typical_density = float(self._layer_weights @ density / self._layer_weights.sum())
         # Hubs are held back: a few of them would otherwise make up most of each eigenvector.
-        self.weights = node_weights(f, baseline.activity, typical_density) * (
-            2 / (1 + baseline.activity)
-        ) ** P["temper"]
+        self.weights = node_weights(f, baseline.activity, typical_density) * np.sqrt(
+            np.minimum(2 / baseline.activity, 1)
+        )
         self._held = list(self._sum_rows()) if layers.n_nodes <= _MAX_HELD_NODES else None
 
     def summed(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
@@ -74,7 +73,10 @@ class WeightedViews:
         columns = self._precisions[:, None] * self._layer_noise
         rows = columns.sum(axis=0)
         repeats = 1 + (layers.n_layers - 1) * self._layer_correlation**2
-        edge = float(np.sqrt(repeats * (rows @ rows) * np.square(columns).sum()) / (rows.sum() + TINY)) + TINY
+        edge = (
+            float(np.sqrt(repeats * (rows @ rows) * np.square(columns).sum()) / (rows.sum() + TINY))
+            + TINY
+        )
         middle = self._precisions[:, None] * self.weights**2 / (1 + repeats * columns / edge)
 
         def operator(block: np.ndarray) -> np.ndarray:
@@ -93,11 +95,16 @@ class WeightedViews:
     ) -> Spectrum:
         start = random_block(self._layers.n_nodes, count + 4, rng) * self.weights[:, None]
         values, vectors = leading_eigenpairs(
-            operator, start, count, tolerance=P["stol"], max_steps=max_steps, progress=progress, step="Weighing the layers"
+            operator,
+            start,
+            count,
+            max_steps=max_steps,
+            progress=progress,
+            step="Weighing the layers",
         )
         noise = self._sum_noise
         effective_nodes = max(float(noise.sum() ** 2 / (noise @ noise + TINY)), 1)
-        return Spectrum(values, vectors, 1 + P["margin"] * effective_nodes ** (-2 / 3))
+        return Spectrum(values, vectors, 1 + _MARGIN * effective_nodes ** (-2 / 3))
 
     def _sum_rows(self) -> Iterator[tuple[slice, np.ndarray]]:
         """The weighted sum of the debiased layers, a few rows at a time."""
@@ -117,7 +124,6 @@ class WeightedViews:
         noise = np.empty_like(squares)
         for rows, total in self._held or self._sum_rows():
             residual = total - np.outer(level * reach[rows], reach)
-            np.fill_diagonal(residual[:, rows], 0)
             noise[rows] = np.square(residual) @ squares
         return squares * noise
 
@@ -131,7 +137,7 @@ class WeightedViews:
         noise = (sum_of_others(squares) - f**2 * sum_of_others(squares * f**2)) / 4
         noise = noise + f * (toward[:, :, 0] - 2 * density * activity * toward[:, :, 1])
         reach = np.square(f * activity)
-        noise += density**2 * reach * sum_of_others(squares * reach)
+        noise += density**2 * reach * (squares @ reach)
         return squares * np.maximum(noise, 0)
 
     @property

@@ -21,6 +21,8 @@ _MOST_CHANCE = 0.999
 class Tally:
     """Arrays are L x K x n, for a layer, a community of partners and a node, unless marked."""
 
+    memberships: np.ndarray  # K x n, as the tally was taken
+    activity: np.ndarray  # L x n, likewise
     trials: np.ndarray  # the effective number of partners
     flip_rate: np.ndarray  # the share of ones that flipping alone would give
     excess: np.ndarray  # the share of ones seen, less flip_rate
@@ -34,13 +36,26 @@ class Tally:
         rate = np.minimum(self.flip_rate + expected, 0.5)
         return self.trials / (rate - rate * rate)
 
+    def degrees(self, affinity: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each node's degree, observed and expected at d = 1, for each row of `affinity`.
+
+        Both are weighted so as to vary like Poisson counts. Their ratio estimates d.
+        """
+        observed, expected = [], []
+        for row in affinity.swapaxes(0, 1):
+            mean = self.reach * row[:, :, None]
+            gain = self.precision(mean) * mean
+            observed.append(np.einsum("lbi,lbi->li", gain, self.excess))
+            expected.append(np.einsum("lbi,lbi->li", gain, mean))
+        return np.stack(observed, axis=1), np.stack(expected, axis=1)
+
     def log_likelihood(self, affinity: np.ndarray, activity: np.ndarray) -> np.ndarray:
         """Of each node's edges were it in each community, K x n, up to a constant a node.
 
         `activity` is L x K x n: the node's d in that layer were it in that community.
         """
         ones, zeros, reference = self._counts
-        scores = np.empty(self.trials.shape[1:], dtype=np.float32)
+        scores = np.empty(activity.shape[1:], dtype=np.float32)
         for community, score in enumerate(scores):
             rate = self.reach * affinity[:, community, :, None]
             rate *= activity[:, community, None]
@@ -72,6 +87,8 @@ def take_tally(
     reach = f * sum_of_others(signal) / total
     volume = signal.sum(axis=2)
     return Tally(
+        memberships,
+        activity,
         trials=total * total / (sum_of_others(partners * weights) + _LEAST),
         flip_rate=flip_rate,
         excess=np.minimum(np.maximum(excess, -flip_rate), 1 - flip_rate),

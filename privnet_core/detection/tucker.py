@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _STEP = "Decomposing the layers"
 _MAX_SWEEPS = 20
-_TOLERANCE = 5e-3
+_TOLERANCE = 0.02
 
 
 def tucker_embedding(
@@ -41,8 +41,7 @@ def decompose(
         layers.gram_times,
         random_block(layers.n_nodes, rank + 4, rng),
         rank,
-        tolerance=0.05,
-        max_steps=4,
+        max_steps=10,
         progress=part_of(progress, 0, 0.5),
         step=_STEP,
     )

@@ -11,13 +11,16 @@ import numpy as np
 from privnet_core.detection.layers import DebiasedLayers
 
 TINY = 1e-12  # added to denominators that are 0 when everyone is private or a layer is empty
-LEAST_ACTIVITY = 0.02
+LEAST_VARIANCE = 1e-4
+_MOST_VARIANCE = 2
+_LEAST_ACTIVITY = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
     """The model with one community, P[i, j, l] = d_i d_j density_l."""
 
+    partner: float  # the preference of the partners that a node learns most from
     density: np.ndarray  # one a layer
     activity: np.ndarray  # d, one a node, about 1 on average
     information: np.ndarray  # about each node's d; without flips, its expected degree
@@ -26,7 +29,7 @@ class Baseline:
 def fit_baseline(layers: DebiasedLayers) -> Baseline:
     """Densities and activities from noise-weighted degrees."""
     f, n_nodes = layers.preferences.astype(float), layers.n_nodes
-    partner = typical_preference(f)
+    partner = _typical_partner(f)
     weights = node_weights(f, np.ones(n_nodes), 1 / n_nodes)
     degrees = layers.times(weights[:, None])[:, :, 0]
     exposure = f * sum_of_others(weights * f)  # a node's weighted degree in a complete layer
@@ -40,17 +43,18 @@ def fit_baseline(layers: DebiasedLayers) -> Baseline:
     gain = expected / (entry_variance(f * partner, density[:, None]) * noise + TINY)
     observed, information = (gain * degrees).sum(axis=0), (gain * expected).sum(axis=0)
     activity = shrunk_ratio(observed, information, ratio_variance(observed, information))
-    return Baseline(*(part.astype(np.float32) for part in (density, activity, information)))
+    return Baseline(
+        partner, *(part.astype(np.float32) for part in (density, activity, information))
+    )
 
 
 def node_weights(f: np.ndarray, activity: np.ndarray, density: np.ndarray | float) -> np.ndarray:
     """Each node's signal over its noise variance, scaled so that the largest is 1."""
-    weights = f * activity / entry_variance(f * typical_preference(f), activity * density)
+    weights = f * activity / entry_variance(f * _typical_partner(f), activity * density)
     return weights / (weights.max(axis=-1, keepdims=True) + TINY)
 
 
-def typical_preference(f: np.ndarray) -> float:
-    """The preference of the partners that a node learns most from."""
+def _typical_partner(f: np.ndarray) -> float:
     return float((f * f) @ f / (f @ f + TINY))
 
 
@@ -64,7 +68,7 @@ def entry_variance(openness: np.ndarray | float, chance: np.ndarray | float) -> 
 
 def shrunk_ratio(observed: np.ndarray, expected: np.ndarray, variance: float) -> np.ndarray:
     """observed / expected, as for Poisson counts whose ratios are Gamma with mean 1."""
-    return np.maximum((1 + variance * observed) / (1 + variance * expected), LEAST_ACTIVITY)
+    return np.maximum((1 + variance * observed) / (1 + variance * expected), _LEAST_ACTIVITY)
 
 
 def ratio_variance(observed: np.ndarray, expected: np.ndarray) -> float:
@@ -73,13 +77,16 @@ def ratio_variance(observed: np.ndarray, expected: np.ndarray) -> float:
     variance = 0.1
     for _ in range(3):
         precision = 1 / np.square(1 + variance * expected.ravel())
-        variance = min(max(float(precision @ excess / (precision @ scale + TINY)), 1e-4), 4)
+        variance = float(precision @ excess / (precision @ scale + TINY))
+        variance = min(max(variance, LEAST_VARIANCE), _MOST_VARIANCE)
     return variance
+
+
+def gamma_cost(ratio: np.ndarray) -> np.ndarray:
+    """Minus the log density of log(ratio) under that Gamma, times its variance; 0 at 1."""
+    return ratio - 1 - np.log(ratio)
 
 
 def sum_of_others(values: np.ndarray) -> np.ndarray:
     """For each node, along the last axis, the sum over all other nodes."""
     return values.sum(axis=-1, keepdims=True) - values
-
-
-P = dict(damp=0.15, steps=30, tol=3e-3, inner=2, kB=4, alpha=10, kw=1, verbose=0, temper=0.5, pure=0.1, grow=0.2, excl=0, moves=3, views="sq", always=0, stol=0.01, soft=0.5, gauge=1, margin=2.5, lay=1)
