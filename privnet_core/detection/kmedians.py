@@ -21,7 +21,7 @@ def unit_rows(embedding: np.ndarray) -> np.ndarray:
 def k_medians(
     points: np.ndarray, n_clusters: int, rng: np.random.Generator, weights: np.ndarray | None = None
 ) -> np.ndarray:
-    """Each row's cluster in the best of several restarts. Zero or weightless rows join the largest."""
+    """Each row's cluster in the best restart. Zero or weightless rows join the largest."""
     labels = np.zeros(len(points), dtype=int)
     weights = np.ones(len(points)) if weights is None else weights
     placed = points.any(axis=1) & (weights > 0)

@@ -10,7 +10,7 @@ from privnet_core.detection.refine import refine
 from privnet_core.detection.regroup import regrouped
 from privnet_core.detection.result import Detection
 from privnet_core.detection.spectra import WeightedViews
-from privnet_core.detection.weighting import Baseline, fit_baseline
+from privnet_core.detection.weighting import TINY, Baseline, fit_baseline
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.progress import Progress, part_of
 
@@ -37,10 +37,10 @@ def detect_by_likelihood(
         labels = k_medians(unit_rows(embedding), n_communities, rng, reliability)
         memberships = _softened(labels, n_communities, baseline)
         fit = refine(layers, baseline, memberships, part_of(part, 0.5, 1))
-        tried.append((fit, embedding))
+        tried.append((fit, embedding, memberships))
         if fit.is_distinct and fit.evidence > _STRONG_EVIDENCE:
             break
-    best, embedding = max(tried, key=lambda attempt: attempt[0].evidence)
+    best, embedding, rough = max(tried, key=lambda attempt: attempt[0].evidence)
 
     marks = np.linspace(0.85, 1, _MAX_REGROUPINGS + 1)
     for start, end in pairwise(marks):
@@ -52,6 +52,10 @@ def detect_by_likelihood(
         best = fit
 
     probabilities = best.memberships.T.astype(float)
+    if best.evidence < _STRONG_EVIDENCE:
+        # With nothing to go on EM flattens to the prior, and the largest share would take every
+        # label. Sizes are unknown here, so even them out and let the start break the ties.
+        probabilities *= (1 + rough.T / 10) / (probabilities.mean(axis=0) + TINY)
     probabilities /= probabilities.sum(axis=1, keepdims=True)
     return Detection(
         "likelihood",
