@@ -3,26 +3,21 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
 from privnet_core.errors import FormatError, SettingError
 from privnet_core.formats import vocabulary
-from privnet_core.formats.cells import to_numbers
+from privnet_core.formats.column_values import Values
 from privnet_core.formats.headers import is_row_numbers
 from privnet_core.formats.options import Layout
 from privnet_core.formats.report import Report, quoted
 from privnet_core.formats.table import Table
-from privnet_core.limits import MAX_LAYERS
 
 # By role: source, target, layer, target_layer, weight, and layer_weights for a column a layer.
 Roles = dict[str, tuple[int, ...]]
 
-_SAMPLE_ROWS = 20_000
 _REMEDY = "If that is wrong, set the columns (--source, --target, --layer, --weight)."
-_DIRECTIONS = {"directed", "undirected", "mutual", "mixed", ""}
 
 
 @dataclass(frozen=True)
@@ -32,45 +27,6 @@ class Context:
     is_one_of_several: bool = False
     is_one_layer: bool = False  # a config file lists it as a layer
     layer_ids: Collection[str] = field(default_factory=frozenset)
-
-
-class _Values:
-    """A column, as far as a sample shows it."""
-
-    def __init__(self, cells: np.ndarray) -> None:
-        self.cells = cells
-        self.distinct = set(cells) - {""}
-
-    @cached_property
-    def numbers(self) -> np.ndarray | None:
-        values, is_text = to_numbers(np.array(sorted(self.distinct), dtype=object))
-        # A few stray words leave it a column of numbers, so that they are reported.
-        return None if is_text.sum() * 4 > len(values) else values[~np.isnan(values)]
-
-    @property
-    def is_measure(self) -> bool:
-        """Numbers that nobody would use as ids."""
-        numbers = self.numbers
-        return numbers is not None and bool(((numbers < 0) | (numbers != numbers.round())).any())
-
-    @property
-    def is_yes_or_no(self) -> bool:
-        return self.numbers is not None and set(self.numbers) in ({0, 1}, {0}, {1})
-
-    @property
-    def could_be_layer(self) -> bool:
-        is_direction = {cell.lower() for cell in self.distinct} <= _DIRECTIONS
-        return len(self.distinct) <= MAX_LAYERS and not is_direction and not self.is_measure
-
-    @property
-    def looks_like_layer(self) -> bool:
-        """For a column without a name: values that come again, and are not Unix times."""
-        is_time = self.numbers is not None and (self.numbers > 1e8).any()
-        return self.could_be_layer and (self.repeats or len(self.distinct) <= 3) and not is_time
-
-    @property
-    def repeats(self) -> bool:
-        return 1 < len(self.distinct) <= len(self.cells) * 2 / 3
 
 
 def find_roles(table: Table, layout: Layout, context: Context, report: Report) -> Roles:
@@ -115,19 +71,16 @@ class _Guesser:
         self.table, self.roles, self.context = table, roles, context
         self.header = table.header or ()
         self.doubts: list[str] = []
-        self._values: dict[int, _Values] = {}
+        self._values: dict[int, Values] = {}
         # KONECT's first comment promises source, target, weight, time.
         first_comment = "".join(table.comments[:1]).split()
         self.is_konect = bool({"sym", "asym", "bip"} & set(first_comment[1:2]))
         if self.is_konect and first_comment[1] == "bip":
             self.doubts.append("It is bipartite, but an id in both columns counts as one node.")
 
-    def values(self, column: int) -> _Values:
+    def values(self, column: int) -> Values:
         if column not in self._values:
-            cells = self.table.cells[:, column]
-            if len(cells) > _SAMPLE_ROWS:  # at random: evenly spaced rows could miss a layer
-                cells = cells[np.random.default_rng(0).integers(len(cells), size=_SAMPLE_ROWS)]
-            self._values[column] = _Values(cells)
+            self._values[column] = Values(self.table.cells[:, column])
         return self._values[column]
 
     @property
@@ -216,14 +169,16 @@ class _Guesser:
                 f"{self.table.name}: no source and target among {quoted(self.table.columns, 8)}. "
                 "Check that the file has both ends of each edge, or set the columns."
             )
-        if (not self.is_konect and not self.context.is_one_layer) or self.table.width > 3:
+        is_promised = self.is_konect or self.context.is_one_layer  # the first two columns
+        if not is_promised:
             pairs = self._likely(sorted(pairs, key=self._custom))
-        if len(pairs) > 1 and not self.is_konect and not self.context.is_one_layer:
+        source, target = pairs[0]
+        if len(pairs) > 1 and not is_promised:
             self.doubts.append("The values do not show which columns are the two ends.")
-        elif self.header and not known and not self._overlap(*pairs[0]):
+        elif self.header and not known and not self.values(source).overlap(self.values(target)):
             self.doubts.append("No columns are named as the two ends, and these share no names.")
-        self.take("source", *pairs[0])
-        self.take("target", pairs[0][1])
+        self.take("source", source, target)
+        self.take("target", target)
 
     def _custom(self, pair: tuple[int, int]) -> int:
         """Where the values allow several orders: the first that a known tool writes."""
@@ -232,36 +187,23 @@ class _Guesser:
         return order.index(pair) if pair in order else len(order) + (pair[1] - pair[0])
 
     def _likely(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
-        """The ends of edges take many values, share them, and differ within a row."""
-
+        """The pairs of columns that could be the two ends, in the order given."""
         # Rows within a layer name it twice: u layer v layer.
-        twins = [
-            p for p in pairs if p[1] - p[0] == 2 and self.table.width > 3 and self._alike(*p) > 0.6
-        ]
-        layer_ends = set(twins[0]) if len(twins) == 1 else set()
+        twins = [(i, j) for i, j in pairs if j - i == 2 and self._agreement(i, j) > 0.6]
+        layer_ends = set(twins[0]) if len(twins) == 1 and self.table.width > 3 else set()
 
-        def score(pair: tuple[int, int]) -> float:
-            first, second = (self.values(column) for column in pair)
-            if self.context.layer_ids and not any(
-                map(self._holds_layer_ids, {*self.free} - {*pair})
-            ):
+        def score(i: int, j: int) -> float:
+            first, second, ids = self.values(i), self.values(j), self.context.layer_ids
+            if ids and not any(map(self._holds_layer_ids, {*self.free} - {i, j})):
                 return 0
-            alike = (first.numbers is None) == (second.numbers is None)
-            alike &= first.is_measure == second.is_measure
-            variety = (len(first.distinct) * len(second.distinct)) ** 0.25
-            variety *= min(len(first.distinct), len(second.distinct)) ** 0.5
-            differ = 1 - self._alike(*pair)
-            are_layers = first.distinct | second.distinct == self.context.layer_ids
-            are_layers |= bool(set(pair) & layer_ends)
-            fit = (0.25 + self._overlap(*pair)) * differ
-            return variety * fit * (1 if alike and not are_layers else 0.1)
+            are_layers = {i, j} & layer_ends or first.distinct | second.distinct == ids
+            return first.fit_as_ends(second) / (10 if are_layers else 1)
 
-        scores = [score(pair) for pair in pairs]
+        scores = [score(*pair) for pair in pairs]
         return [pair for pair, s in zip(pairs, scores, strict=True) if s >= max(scores) * 0.6]
 
-    def _overlap(self, i: int, j: int) -> float:
-        first, second = self.values(i).distinct, self.values(j).distinct
-        return len(first & second) / max(len(first | second), 1)
+    def _agreement(self, i: int, j: int) -> float:
+        return self.values(i).agreement(self.values(j))
 
     def _holds_layer_ids(self, column: int) -> bool:
         ids = self.context.layer_ids
@@ -274,7 +216,7 @@ class _Guesser:
         if abs(target - source) == 2:  # u layer v layer, or layer u layer v
             step = 1 if min(source, target) == 0 else -1
             pair = source + step, target + step
-            if set(pair) <= set(self.free) and self._alike(*pair) > 0.1:
+            if set(pair) <= set(self.free) and self._agreement(*pair) > 0.1:
                 self.take("layer", pair[0])
                 self.take("target_layer", pair[1])
         self._layer_by_value(min(source, target))
@@ -283,11 +225,6 @@ class _Guesser:
         is_numbering = self.free == [0] and is_row_numbers(self.table.cells[:, 0])
         if self.free and not self.is_konect and not is_numbering:
             self.doubts.append(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
-
-    def _alike(self, i: int, j: int) -> float:
-        """The share of rows in which two columns agree."""
-        agree = self.values(i).cells == self.values(j).cells
-        return agree.sum() / max(len(agree), 1)
 
     def _layer_by_value(self, first_end: int) -> None:
         possible = [

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from privnet_core.errors import FormatError
 from privnet_core.formats import vocabulary
-from privnet_core.formats.cells import as_text, each_distinct, is_number, to_numbers
+from privnet_core.formats.cells import each_distinct, is_number, to_numbers
 from privnet_core.formats.delimited import SPACES, Grid, read_grid
 from privnet_core.formats.report import Report, quoted
 from privnet_core.formats.sources import File, gather, is_workbook
@@ -17,6 +19,7 @@ from privnet_core.formats.xlsx import read_sheets
 
 _MAX_TITLE_ROWS = 30
 _SAMPLE_CELLS = 30_000
+_FLOAT = re.compile(r"\d{1,9}(\.\d+|(\.\d+)?[eE]\+0\d)")
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
 
@@ -72,7 +75,7 @@ def to_table(grid: Grid, stem: str, has_header: bool | None, report: Report) -> 
         header, cells = _aligned(grid, start)
     used = [i for i, name in enumerate(header) if name or any(cells[:, i])]
     if not has_header:
-        cells = _with_whole_numbers(cells)
+        cells = _with_whole_numbers(grid, cells, report)
     if len(used) < len(header):
         header, cells = [header[i] for i in used], cells[:, used]
     table = Table(
@@ -123,6 +126,8 @@ def _is_header(grid: Grid, start: int, report: Report) -> bool:
     names = [name for name in row if name]
     if not len(body):
         return vocabulary.has_known_name(row)
+    if label_column(row, grid.cells[start + 1 :]) is not None:
+        return True
     first_column = grid.cells[start + 1 :, 0]
     if len(first_column) in (len(names), len(names) - 1) and len(first_column) > 1:
         # A matrix has its first column again as its header, perhaps in another order.
@@ -199,11 +204,25 @@ def _quotes_names(grid: Grid, start: int) -> bool:
     return grid.first_lines[grid.lines[start] - 1].startswith('"')
 
 
-def _with_whole_numbers(cells: np.ndarray) -> np.ndarray:
-    """numpy and MATLAB save the id 7 as 7.000000000000000000e+00, in every column alike."""
-    if not all(re.fullmatch(r"-?\d\.\d{6,}e[-+]0\d", cell) for cell in cells[0] if cell):
-        return cells
-    return each_distinct(cells, lambda c: as_text(float(c)) if is_number(c) and "," not in c else c)
+def _with_whole_numbers(grid: Grid, cells: np.ndarray, report: Report) -> np.ndarray:
+    """numpy and MATLAB save the id 7 as 7.0 or 7.000e+00, all the way down a column."""
+    floats = [cell for cell in cells[0] if _FLOAT.fullmatch(cell)]
+    for column in cells.T if floats and cells.shape[1] <= 6 else ():
+        if all(_FLOAT.fullmatch(cell) and float(cell).is_integer() for cell in pd.unique(column)):
+            note = f"{grid.name}: columns of whole numbers such as 7.0 were read as 7."
+            report.notes += [] if note in report.notes else [note]
+            column[:] = each_distinct(column, lambda cell: str(int(float(cell))))
+    return cells
+
+
+def label_column(header: Sequence[str], cells: np.ndarray) -> int | None:
+    """The column that names the rows as the header names the columns, but for a margin or two."""
+    n_rows, width = cells.shape
+    for column in (0, width - 1) if abs(n_rows - width) <= 3 else ():
+        shared = {name for name in header if name and not is_number(name)} & set(cells[:, column])
+        if len(shared) >= max(n_rows - 1, width - 3, 3) and len(set(cells[:, column])) == n_rows:
+            return column
+    return None
 
 
 def _without_repeated_header(table: Table, report: Report) -> Table:

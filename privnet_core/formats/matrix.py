@@ -1,6 +1,7 @@
 """Adjacency matrices, in memory or as a table with or without labels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from privnet_core.errors import FormatError
 from privnet_core.formats import vocabulary
 from privnet_core.formats.cells import is_number, to_numbers
 from privnet_core.formats.delimited import check_cells
+from privnet_core.formats.headers import label_column
 from privnet_core.formats.options import MATRIX
 from privnet_core.formats.pieces import Edges, Pieces, check_declared_nodes
 from privnet_core.formats.report import Report, quoted
@@ -56,6 +58,8 @@ def is_matrix(table: Table) -> bool:
     n_rows, width = table.cells.shape
     if table.header and vocabulary.sure_ends(table.header):
         return False
+    if table.header and label_column(table.header, table.cells) is not None:
+        return True
     if table.header and n_rows == width - 1 and set(table.header[1:]) == set(table.cells[:, 0]):
         return True
     if n_rows < 2 or not (width - n_rows in (0, 1) or (width > 5 and n_rows % width == 0)):
@@ -82,6 +86,7 @@ def is_mostly_zeros(table: Table) -> bool:
 
 def read_matrix(table: Table, report: Report) -> Pieces:
     report.views.append(table.view(MATRIX))
+    table = _without_margins(table, report)
     n_rows, width = table.cells.shape
     has_row_labels = width == n_rows + 1
     cells, n_nodes = table.cells[:, int(has_row_labels) :], width - has_row_labels
@@ -123,6 +128,25 @@ def read_matrix(table: Table, report: Report) -> Pieces:
     edges = matrix_edges(table.name, matrices, layers, nodes, report)
     edges.is_named_by_file = True
     return Pieces([edges])
+
+
+def _without_margins(table: Table, report: Report) -> Table:
+    """Row labels first, then only the rows and columns that are named on both sides."""
+    if not table.header or (key := label_column(table.header, table.cells)) is None:
+        return table
+    labels = table.cells[:, key].tolist()
+    others = {column: name for column, name in enumerate(table.header) if column != key}
+    if len(others) == len(labels) and key == 0:
+        return table
+    shared = set(labels) & set(others.values())
+    if margins := [name for name in [*labels, *others.values()] if name not in shared]:
+        report.doubts.append(
+            f"{table.name}: skipped {quoted(margins)}, for lack of both a row and a column. "
+            "If it is a node, add what is missing."
+        )
+    kept = [key, *(column for column, name in others.items() if name in shared)]
+    square = replace(table, header=tuple(table.header[c] for c in kept), cells=table.cells[:, kept])
+    return square.rows(np.array([label in shared for label in labels]))
 
 
 def _entries(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -49,7 +49,15 @@ def test_text_without_a_header(template):
 
 
 @pytest.mark.parametrize(
-    "template", ["{l} {u} {v} 1", "{u} {v} {l} 0.5", "{u} {l} {v} {l} 3", "{l} {u} {l} {v} 1"]
+    "template",
+    [
+        "{l} {u} {v} 1",
+        "{u} {v} {l} 0.5",
+        "{u} {l} {v} {l} 3",
+        "{l} {u} {l} {v} 1",
+        "{l}, {u}, {v}, 1",
+        "{l}.0,{u}.0,{v}.0,1.0",
+    ],
 )
 def test_numbers_without_a_header(template):
     rng = np.random.default_rng(0)

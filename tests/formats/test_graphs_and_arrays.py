@@ -151,6 +151,13 @@ def test_labelled_matrices(write, names):
     np.testing.assert_array_equal(network.to_tensor()[:, :, 0], LAYERS[0])
 
 
+def test_a_matrix_with_totals():
+    frame = pd.DataFrame(LAYERS[0], list("abcdefghi"), list("abcdefghi"))
+    frame["Total"] = frame.sum(axis=1)
+    frame.loc["Total"] = frame.sum()
+    np.testing.assert_array_equal(load(frame.to_csv()).network.to_tensor()[:, :, 0], LAYERS[0])
+
+
 def test_bare_matrices_take_names_from_a_node_table():
     files = {"work.txt": "0 1 0\n1 0 1\n0 1 0\n", "people.csv": "id,name\n1,a\n2,b\n3,c\n"}
     assert ties(load(files).network) == {"work": {"a-b", "b-c"}}

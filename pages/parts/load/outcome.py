@@ -10,6 +10,7 @@ import streamlit as st
 
 from pages.parts import controls, session
 from pages.parts.load.attempt import Attempt, forget, on_screen
+from pages.parts.release.expecting import promise
 from pages.parts.text import SCALE, markdown_text
 from privnet_core.formats import write_stream
 from privnet_core.formats.report import Report
@@ -47,7 +48,7 @@ def changes(report: Report) -> None:
 
 def promise_or_downloads(result: Network | FlippedNetwork) -> None:
     if isinstance(result, FlippedNetwork):
-        _guarantee(result)
+        promise(Guarantee.of(result.preferences, result.network.n_layers))
     else:
         _downloads(result)
 
@@ -68,14 +69,6 @@ def layer_table(result: Network | FlippedNetwork) -> None:
     st.subheader("Layers", anchor=False)
     height = min(38 + 28 * len(table), 220)
     st.dataframe(table, hide_index=True, row_height=28, height=height, column_config={"Edges": bar})
-
-
-def _guarantee(flipped: FlippedNetwork) -> None:
-    promise = Guarantee.of(flipped.preferences, flipped.network.n_layers)
-    st.subheader("What it protects", anchor=False)
-    _bullets(promise.protected())
-    st.subheader("What it does not", anchor=False)
-    _bullets(promise.exposed())
 
 
 def _downloads(network: Network) -> None:
