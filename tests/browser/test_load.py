@@ -9,7 +9,7 @@ from tests.helpers.driving import go_to, slider
 
 def drop(page, files):
     page.locator("input[type=file]").first.set_input_files(files)
-    expect(page.get_by_text("Forget these files")).to_be_visible()
+    expect(page.get_by_role("button", name="Forget these files")).to_be_visible()
     settle(page)
 
 
