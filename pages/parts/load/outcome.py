@@ -38,13 +38,7 @@ def verdict(attempt: Attempt) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if attempt.result is not None:
             _next_step(isinstance(attempt.result, FlippedNetwork))
-        st.button(
-            "Forget these files",
-            on_click=forget,
-            type="tertiary",
-            icon=":material/delete:",
-            help="A release already drawn, and its preferences, stay until the session ends.",
-        )
+        st.button("Forget these files", on_click=forget, type="tertiary", icon=":material/delete:")
 
 
 def changes(report: Report) -> None:
