@@ -3,6 +3,7 @@
 import numpy as np
 
 from privnet_core.bits import row_blocks
+from privnet_core.detection.layers import checked_flipped
 from privnet_core.errors import SettingError
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.simulate import BlockModel
@@ -15,7 +16,7 @@ def genie_labels(flipped: FlippedNetwork, model: BlockModel) -> np.ndarray:
 
     It uses the exact likelihood of every entry, so no method can expect a lower error.
     """
-    network, communities = flipped.network, model.communities
+    network, communities = checked_flipped(flipped).network, model.communities
     n_communities, _, n_layers = model.affinity.shape
     if (network.n_nodes, network.n_layers) != (len(communities), n_layers):
         raise SettingError(

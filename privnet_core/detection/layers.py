@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from privnet_core.errors import NetworkError
 from privnet_core.mechanism import FlippedNetwork
 
 _CHUNK_ENTRIES = 2**16
@@ -18,7 +19,7 @@ class DebiasedLayers:
     """The layers T_l, each symmetric with a zero diagonal."""
 
     def __init__(self, flipped: FlippedNetwork) -> None:
-        self.network = flipped.network
+        self.network = checked_flipped(flipped).network
         self.n_nodes, self.n_layers = self.network.n_nodes, self.network.n_layers
         self.preferences = f = flipped.preferences.astype(np.float32)
         # (1 - f_i f_j) / 2 as a product that is exactly 0 between fully open nodes.
@@ -29,11 +30,11 @@ class DebiasedLayers:
     def times(self, block: np.ndarray) -> np.ndarray:
         """T_l @ block for every layer, L x n x k. `block` is n x k, or one for each layer."""
         block = np.asarray(block, dtype=np.float32)
-        product = self.flipped_times(block)
+        product = self._flipped_times(block)
         product += self._flip_diagonal * block - self._flip_left @ (self._flip_right @ block)
         return product
 
-    def flipped_times(self, block: np.ndarray) -> np.ndarray:
+    def _flipped_times(self, block: np.ndarray) -> np.ndarray:
         """As `times`, for the layers M_l before debiasing."""
         shape = (self.n_layers, self.n_nodes, block.shape[-1])
         blocks = np.broadcast_to(np.ascontiguousarray(block, dtype=np.float32), shape)
@@ -56,3 +57,12 @@ class DebiasedLayers:
     def gram_times(self, block: np.ndarray) -> np.ndarray:
         """(sum_l T_l T_l) @ block: the mode-1 unfolding times its transpose."""
         return self.times(self.times(block)).sum(axis=0)
+
+
+def checked_flipped(flipped: object) -> FlippedNetwork:
+    if not isinstance(flipped, FlippedNetwork):
+        raise NetworkError(
+            f"Expected a FlippedNetwork, not {type(flipped).__name__}. Get one from flip or "
+            "read_release; flip with every preference at 1 leaves a network unchanged."
+        )
+    return flipped

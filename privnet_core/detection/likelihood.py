@@ -1,12 +1,13 @@
 """Detection that weighs each entry by its noise: a spectral start, refined under the model."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from privnet_core.detection.kmedians import k_medians, unit_rows
 from privnet_core.detection.layers import DebiasedLayers
-from privnet_core.detection.refine import refine
+from privnet_core.detection.refine import Fit, refine
 from privnet_core.detection.regroup import regrouped
 from privnet_core.detection.result import Detection
 from privnet_core.detection.spectra import WeightedViews
@@ -15,7 +16,16 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.progress import Progress, part_of
 
 _MAX_REGROUPINGS = 3
-_STRONG_EVIDENCE = 5  # log odds: about 150 to 1
+
+
+@dataclass(frozen=True, eq=False)
+class _Attempt:
+    """One spectral start, and where refining it led."""
+
+    embedding: np.ndarray
+    n_signals: int
+    rough: np.ndarray  # K x n memberships, from K-medians
+    fit: Fit
 
 
 def detect_by_likelihood(
@@ -24,49 +34,65 @@ def detect_by_likelihood(
     """Refine one start. Try others only while two communities remain hard to tell apart."""
     layers = DebiasedLayers(flipped)
     baseline = fit_baseline(layers)
-    views = WeightedViews(layers, baseline)
-    reliability = views.weights * layers.preferences
-    count = min(max(n_communities, 2), layers.n_nodes)  # the second value shows any structure
+    attempts = _attempts(layers, baseline, n_communities, rng, part_of(progress, 0, 0.85))
+    best = max(attempts, key=lambda attempt: attempt.fit.evidence)
+    fit = _untangled(layers, baseline, best.fit, rng, part_of(progress, 0.85, 1))
+    has_structure = fit.beats_noise or any(attempt.n_signals > 1 for attempt in attempts)
 
-    tried, n_signals = [], 0
-    for view, start, end in (views.summed, 0, 0.6), (views.squared, 0.6, 0.85):
+    probabilities = fit.memberships.T.astype(float)
+    if not fit.is_convincing:
+        # With little to go on EM flattens to the prior, and the largest share would take every
+        # label. Sizes are unknown here, so even them out and let the start break the ties.
+        probabilities *= (1 + best.rough.T / 10) / (probabilities.mean(axis=0) + TINY)
+    probabilities /= probabilities.sum(axis=1, keepdims=True)
+    if not has_structure:
+        # EM can grow sure of a pattern in noise. Keep its guesses, but not its confidence.
+        probabilities = 0.9 / n_communities + 0.1 * probabilities
+    labels = probabilities.argmax(axis=1)
+    return Detection("likelihood", labels, best.embedding, probabilities, has_structure)
+
+
+def _attempts(
+    layers: DebiasedLayers,
+    baseline: Baseline,
+    n_communities: int,
+    rng: np.random.Generator,
+    progress: Progress,
+) -> list[_Attempt]:
+    """From the layers' sum and then, unless that settles it, from the sum of their squares."""
+    views = WeightedViews(layers, baseline)
+    count = min(max(n_communities, 2), layers.n_nodes)  # the second value shows any structure
+    # Nodes whose edges say next to nothing start undecided, and have little say in K-medians.
+    sure = -np.expm1(-baseline.information * baseline.activity / 2)
+    say = views.weights * layers.preferences
+
+    attempts = []
+    for view, start, end in (views.summed, 0, 0.7), (views.squared, 0.7, 1):
         part = part_of(progress, start, end)
         spectrum = view(count, rng, part_of(part, 0, 0.5))
-        n_signals = max(n_signals, spectrum.n_signals)
         embedding = spectrum.vectors[:, :n_communities]
-        labels = k_medians(unit_rows(embedding), n_communities, rng, reliability)
-        memberships = _softened(labels, n_communities, baseline)
-        fit = refine(layers, baseline, memberships, part_of(part, 0.5, 1))
-        tried.append((fit, embedding, memberships))
-        if fit.is_distinct and fit.evidence > _STRONG_EVIDENCE:
+        labels = k_medians(unit_rows(embedding), n_communities, rng, say)
+        rough = np.eye(n_communities)[:, labels] * sure + (1 - sure) / n_communities
+        fit = refine(layers, baseline, rough, part_of(part, 0.5, 1))
+        attempts.append(_Attempt(embedding.astype(float), spectrum.n_signals, rough, fit))
+        if fit.is_distinct and fit.is_convincing:
             break
-    best, embedding, rough = max(tried, key=lambda attempt: attempt[0].evidence)
+    return attempts
 
-    marks = np.linspace(0.85, 1, _MAX_REGROUPINGS + 1)
-    for start, end in pairwise(marks):
-        if best.is_distinct or best.evidence < _STRONG_EVIDENCE:
+
+def _untangled(
+    layers: DebiasedLayers,
+    baseline: Baseline,
+    fit: Fit,
+    rng: np.random.Generator,
+    progress: Progress,
+) -> Fit:
+    """Regroup and refine again, for as long as that clearly raises the evidence."""
+    for start, end in pairwise(np.linspace(0, 1, _MAX_REGROUPINGS + 1).tolist()):
+        if fit.is_distinct or not fit.is_convincing:
             break
-        fit = refine(layers, baseline, regrouped(best, rng), part_of(progress, start, end))
-        if fit.evidence < best.evidence + 1:
+        other = refine(layers, baseline, regrouped(fit, rng), part_of(progress, start, end))
+        if other.evidence < fit.evidence + 1:
             break
-        best = fit
-
-    probabilities = best.memberships.T.astype(float)
-    if best.evidence < _STRONG_EVIDENCE:
-        # With nothing to go on EM flattens to the prior, and the largest share would take every
-        # label. Sizes are unknown here, so even them out and let the start break the ties.
-        probabilities *= (1 + rough.T / 10) / (probabilities.mean(axis=0) + TINY)
-    probabilities /= probabilities.sum(axis=1, keepdims=True)
-    return Detection(
-        "likelihood",
-        probabilities.argmax(axis=1),
-        embedding.astype(float),
-        probabilities,
-        n_signals > 1 or best.evidence > _STRONG_EVIDENCE,
-    )
-
-
-def _softened(labels: np.ndarray, n_communities: int, baseline: Baseline) -> np.ndarray:
-    """Labels as K x n memberships, left even for nodes whose edges say next to nothing."""
-    sure = -np.expm1(-baseline.information * baseline.activity / 2)
-    return np.eye(n_communities)[:, labels] * sure + (1 - sure) / n_communities
+        fit = other
+    return fit

@@ -7,7 +7,7 @@ import numpy as np
 from privnet_core.checks import whole_number
 from privnet_core.detection.elbow import estimate_communities
 from privnet_core.detection.kmedians import k_medians, unit_rows
-from privnet_core.detection.layers import DebiasedLayers
+from privnet_core.detection.layers import DebiasedLayers, checked_flipped
 from privnet_core.detection.likelihood import detect_by_likelihood
 from privnet_core.detection.result import Detection
 from privnet_core.detection.tucker import tucker_embedding
@@ -43,7 +43,7 @@ def detect(
             flipped, progress=part_of(progress, 0, 0.5)
         ).n_communities
         progress = part_of(progress, 0.5, 1)
-    most = min(flipped.network.n_nodes, MAX_COMMUNITIES)
+    most = min(checked_flipped(flipped).network.n_nodes, MAX_COMMUNITIES)
     n_communities = whole_number("n_communities", n_communities, 1, most)
     run = _algorithm_1 if method == "tucker" else detect_by_likelihood
     found = run(flipped, n_communities, rng, progress)

@@ -17,6 +17,7 @@ _SETTLED = 3e-3  # the mean change in a node's probabilities
 _LEAST_DAMPING, _DAMPING_RISE, _MOST_DAMPING = 0.15, 0.2, 0.7
 _PRIOR_MEMBERS = 30  # added to each community's size, so that none dies out by chance
 _MOST_MIXING = 0.1
+_STRONG_EVIDENCE = 5  # log odds: about 150 to 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +25,28 @@ class Fit:
     """A refined partition."""
 
     memberships: np.ndarray  # K x n probabilities
-    evidence: float  # log odds against a single community
+    gain: float  # log-likelihood over a single community, with memberships integrated out
+    evidence: float  # log odds against a single community: the gain, less the cost of B
     mixing: np.ndarray  # K x K, upper triangle: how much of the smaller may belong to the other
     residuals: np.ndarray  # L K x n: what the model leaves of the tally, in standard deviations
 
     @property
     def is_distinct(self) -> bool:
+        """Whether every two communities can be told apart."""
         return bool(self.mixing.max() < _MOST_MIXING)
+
+    @property
+    def is_convincing(self) -> bool:
+        return self.evidence > _STRONG_EVIDENCE
+
+    @property
+    def beats_noise(self) -> bool:
+        """Whether the gain is 3 standard deviations above what fitting B to noise would give.
+
+        This passes sooner than `is_convincing`, whose broad prior charges much for each entry.
+        """
+        by_chance = len(self.residuals) * (len(self.memberships) + 1) / 4  # 1/2 an entry of B
+        return self.is_convincing or self.gain > by_chance + 3 * by_chance**0.5
 
 
 def refine(
@@ -64,8 +80,10 @@ def refine(
 
     expected = tally.reach * (values @ (fitted.values * updated))
     residuals = (tally.excess - expected) * np.sqrt(tally.precision(expected))
-    evidence = _evidence(tally, affinity, fitted)
-    return Fit(updated, evidence, _mixing(tally), residuals.reshape(-1, layers.n_nodes))
+    gain = _gain(tally, affinity, fitted)
+    return Fit(
+        updated, gain, gain - affinity.cost, _mixing(tally), residuals.reshape(-1, layers.n_nodes)
+    )
 
 
 def _shares(memberships: np.ndarray) -> np.ndarray:
@@ -91,7 +109,7 @@ def _self_fit(tally: Tally, affinity: Affinity) -> np.ndarray:
     return (variance @ affinity.information).sum(axis=0) * tally.memberships
 
 
-def _evidence(tally: Tally, affinity: Affinity, fitted: Activity) -> float:
+def _gain(tally: Tally, affinity: Affinity, fitted: Activity) -> float:
     """The free energy of the fit, less that of one community, by way of a rank-one B."""
     degrees = affinity.values @ tally.volume[:, :, None]
     rank_one = degrees * degrees.mT / (tally.volume[:, None] @ degrees)
@@ -104,7 +122,7 @@ def _evidence(tally: Tally, affinity: Affinity, fitted: Activity) -> float:
     pair_gain -= _echo(tally, affinity, tally.memberships / 2)
     gain = (tally.memberships * (node_gain + pair_gain / 2)).sum()  # two rows see each pair
     choice = rel_entr(tally.memberships, _shares(tally.memberships)).sum()
-    return float(gain - choice - affinity.cost)
+    return float(gain - choice)
 
 
 def _mixing(tally: Tally) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 Each subtracts from its diagonal what a node's own noise would add (the Bethe Hessian's
 correction), so that neither hubs nor unequal preferences raise eigenvalues of their own.
+`edge` is the root of the noise variances' spectral radius, where the noise eigenvalues then end.
 """
 
 from collections.abc import Iterator
@@ -21,7 +22,8 @@ from privnet_core.detection.weighting import (
 )
 from privnet_core.progress import Progress
 
-_MARGIN = 2.5  # in units of n^(-2/3), the scale on which the largest noise eigenvalue varies
+# Room for the largest noise eigenvalue to stray past 1, in units of n^(-2/3).
+_SUMMED_MARGIN, _SQUARED_MARGIN = 2.5, 6
 _MAX_HELD_NODES = 4096  # up to here the layers' sum is kept as floats: 64 MiB
 
 
@@ -50,9 +52,8 @@ class WeightedViews:
         self._layer_weights = density / density.max() * self._precisions
         typical_density = float(self._layer_weights @ density / self._layer_weights.sum())
         # Hubs are held back: a few of them would otherwise make up most of each eigenvector.
-        self.weights = node_weights(f, baseline.activity, typical_density) * np.sqrt(
-            np.minimum(2 / baseline.activity, 1)
-        )
+        restraint = np.sqrt(np.minimum(2 / baseline.activity, 1))
+        self.weights = node_weights(f, baseline.activity, typical_density) * restraint
         self._held = list(self._sum_rows()) if layers.n_nodes <= _MAX_HELD_NODES else None
 
     def summed(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
@@ -65,7 +66,7 @@ class WeightedViews:
             product = np.vstack([rows @ weighted for _, rows in self._held or self._sum_rows()])
             return (weights * product - noise / edge * block) / edge
 
-        return self._spectrum(operator, count, 12, rng, progress)
+        return self._spectrum(operator, count, rng, progress, max_steps=12, margin=_SUMMED_MARGIN)
 
     def squared(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
         """Of the sum of their squares, which also sees disassortative and mixed layers."""
@@ -73,25 +74,25 @@ class WeightedViews:
         columns = self._precisions[:, None] * self._layer_noise
         rows = columns.sum(axis=0)
         repeats = 1 + (layers.n_layers - 1) * self._layer_correlation**2
-        edge = (
-            float(np.sqrt(repeats * (rows @ rows) * np.square(columns).sum()) / (rows.sum() + TINY))
-            + TINY
-        )
+        spread = np.sqrt(repeats * (rows @ rows) * np.square(columns).sum())
+        edge = float(spread / (rows.sum() + TINY)) + TINY
         middle = self._precisions[:, None] * self.weights**2 / (1 + repeats * columns / edge)
 
         def operator(block: np.ndarray) -> np.ndarray:
             product = layers.times(middle[:, :, None] * layers.times(weights * block)).sum(axis=0)
             return (weights * product - rows[:, None] * block) / edge
 
-        return self._spectrum(operator, count, 8, rng, progress)
+        return self._spectrum(operator, count, rng, progress, max_steps=8, margin=_SQUARED_MARGIN)
 
     def _spectrum(
         self,
         operator: Operator,
         count: int,
-        max_steps: int,
         rng: np.random.Generator,
         progress: Progress,
+        *,
+        max_steps: int,
+        margin: float,
     ) -> Spectrum:
         start = random_block(self._layers.n_nodes, count + 4, rng) * self.weights[:, None]
         values, vectors = leading_eigenpairs(
@@ -104,7 +105,7 @@ class WeightedViews:
         )
         noise = self._sum_noise
         effective_nodes = max(float(noise.sum() ** 2 / (noise @ noise + TINY)), 1)
-        return Spectrum(values, vectors, 1 + _MARGIN * effective_nodes ** (-2 / 3))
+        return Spectrum(values, vectors, 1 + margin * effective_nodes ** (-2 / 3))
 
     def _sum_rows(self) -> Iterator[tuple[slice, np.ndarray]]:
         """The weighted sum of the debiased layers, a few rows at a time."""

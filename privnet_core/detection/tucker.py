@@ -52,6 +52,7 @@ def decompose(
         mixtures = _left_singular_vectors(unfold(core, 2), layer_rank)
         core = mode_dot(core, mixtures.T, 2)
         decomposition = TuckerTensor((core, [nodes, nodes, mixtures]))
+        # The first direction, overall degree, is so strong that it would hide the rest's changes.
         previous, fit = fit, float(np.square(core[1:, 1:]).sum())
         progress(0.5 + (sweep + 1) / _MAX_SWEEPS / 2, _STEP)
         if abs(fit - previous) <= _TOLERANCE * fit:
