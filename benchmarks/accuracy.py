@@ -1,0 +1,117 @@
+"""Accuracy on simulated networks, one table a command.
+
+python -m benchmarks.accuracy genie     both methods beside the genie, under strong privacy
+python -m benchmarks.accuracy shapes    disassortative, mixed, unequal and heavy-tailed
+python -m benchmarks.accuracy count     how often the automatic K is right
+"""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+import privnet_core as pn
+from benchmarks.comparison import Preferences, errors, polarised, show, summary, uniform
+from privnet_core.detection import estimate_communities, genie_labels
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.seeds import stream
+from privnet_core.simulate import BlockModel, plant_model
+
+# Nodes, layers, sparsity and preferences; K is 4.
+STRONG_PRIVACY = {
+    "1 U(0, 0.8)": (400, 4, 1, uniform(0, 0.8)),
+    "2 U(0, 0.7)": (400, 8, 1, uniform(0, 0.7)),
+    "3 U(0, 0.6)": (400, 16, 1, uniform(0, 0.6)),
+    "4 U(0, 0.65)": (800, 4, 1, uniform(0, 0.65)),
+    "5 polarised": (800, 3, 0.1, polarised),
+    "6 U(0, 0.5)": (800, 8, 1, uniform(0, 0.5)),
+    "7 all 0.4": (400, 8, 1, uniform(0.4, 0.4)),
+    "8 polarised": (1000, 4, 0.05, polarised),
+}
+
+
+def mixed(*, seed: int) -> BlockModel:
+    """Every other layer is disassortative."""
+    model = plant_model(seed=seed)
+    model.affinity[:, :, ::2] = plant_model(seed=seed, separation=-0.5).affinity[:, :, ::2]
+    return model
+
+
+def heavy_tailed(*, seed: int) -> BlockModel:
+    """Pareto activities with infinite variance; pairs of hubs are certain to be linked."""
+    model = plant_model(seed=seed)
+    tail = stream(seed, "hubs").pareto(1.5, len(model.activity))
+    return replace(model, activity=(1 + tail) / 8)
+
+
+SHAPES: dict[str, Callable[..., BlockModel]] = {
+    "disassortative": partial(plant_model, separation=-0.5),
+    "mixed layers": mixed,
+    "sizes 10 to 1": partial(plant_model, imbalance=10),
+    "heavy-tailed": heavy_tailed,
+}
+
+
+def flip(model: BlockModel, preferences: Preferences, seed: int) -> FlippedNetwork:
+    return pn.flip(model.sample(seed), preferences(len(model.communities), seed), seed)
+
+
+def genie_table(seeds: range) -> dict[str, pd.Series]:
+    rows = {}
+    for name, (n_nodes, n_layers, sparsity, preferences) in STRONG_PRIVACY.items():
+        runs = []
+        for seed in seeds:
+            model = plant_model(n_nodes, n_layers, 4, sparsity, seed)
+            flipped = flip(model, preferences, seed)
+            floor = pn.hamming_error(genie_labels(flipped, model), model.communities)
+            runs.append({"genie": floor, **errors(flipped, model.communities, seed)})
+        rows[f"{name}, n {n_nodes}, L {n_layers}"] = summary(runs, against="genie")
+    return rows
+
+
+def shapes_table(seeds: range) -> dict[str, pd.Series]:
+    levels = {
+        "unflipped": uniform(1, 1),
+        "U(0.5, 1)": uniform(0.5, 1),
+        "U(0, 0.8)": uniform(0, 0.8),
+    }
+    rows = {}
+    for shape, plant in SHAPES.items():
+        models = {seed: plant(seed=seed) for seed in seeds}
+        for level, preferences in levels.items():
+            runs = (errors(flip(m, preferences, s), m.communities, s) for s, m in models.items())
+            rows[f"{shape}, {level}"] = summary(runs, against="tucker")
+    return rows
+
+
+def count_table(seeds: range) -> dict[str, pd.Series]:
+    """The share of runs that give K = 1 to 5; with all preferences at 0, that give 1."""
+
+    def share_right(planted: int, preferences: Preferences, right: int) -> float:
+        flips = (flip(plant_model(n_communities=planted, seed=s), preferences, s) for s in seeds)
+        return float(np.mean([estimate_communities(f).n_communities == right for f in flips]))
+
+    levels = {"U(0.5, 1)": uniform(0.5, 1), "polarised": polarised, "U(0, 0.8)": uniform(0, 0.8)}
+    rows = {
+        level: pd.Series({f"K = {k}": share_right(k, preferences, k) for k in range(1, 6)})
+        for level, preferences in levels.items()
+    }
+    return rows | {"all 0": pd.Series({"K = 1": share_right(4, uniform(0, 0), 1)})}
+
+
+def main() -> None:
+    tables = {"genie": genie_table, "shapes": shapes_table, "count": count_table}
+    parser = argparse.ArgumentParser(description="Accuracy on simulated networks.")
+    parser.add_argument("table", choices=tables, nargs="?", default="genie")
+    parser.add_argument("--networks", type=int, default=20, help="fresh networks a row")
+    arguments = parser.parse_args()
+    with threadpool_limits(1):
+        show(tables[arguments.table](range(arguments.networks)))
+
+
+if __name__ == "__main__":
+    main()

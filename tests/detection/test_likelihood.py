@@ -1,0 +1,130 @@
+"""The likelihood method and the genie, against planted communities and known groups."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import bernoulli
+
+import privnet_core as pn
+from privnet_core.detection import genie_labels, spectra
+from privnet_core.simulate import plant_model
+
+
+def flip_model(model, low, high, seed):
+    preferences = pn.preferences.uniform(len(model.communities), low, high, seed=seed)
+    return pn.flip(model.sample(seed), preferences, seed)
+
+
+def error(flipped, groups, n_communities, method="likelihood"):
+    return pn.hamming_error(pn.detect(flipped, n_communities, method).labels, groups)
+
+
+def test_the_genie_maximises_the_exact_likelihood():
+    model = plant_model(40, 2, 3, imbalance=3)
+    flipped = flip_model(model, 0, 1, seed=0)
+    tensor, f, d, c = (
+        flipped.network.to_tensor(),
+        flipped.preferences,
+        model.activity,
+        model.communities,
+    )
+
+    def score(i, community):
+        openness = f[i] * f[:, None]
+        chance = d[i] * d[:, None] * model.affinity[community, c]
+        entries = bernoulli.logpmf(tensor[i], (1 - openness) / 2 + openness * chance)
+        return np.delete(entries, i, axis=0).sum() + np.log(np.sum(c == community))
+
+    expected = [np.argmax([score(i, community) for community in range(3)]) for i in range(40)]
+    assert genie_labels(flipped, model).tolist() == expected != c.tolist()
+
+
+def test_the_genie_refuses_another_networks_model():
+    with pytest.raises(pn.PrivNetError, match="model has 30 nodes"):
+        genie_labels(flip_model(plant_model(40), 0, 1, seed=0), plant_model(30))
+
+
+def test_under_strong_privacy_it_is_near_the_genie_and_calibrated():
+    runs = []
+    for seed in range(8):
+        model = plant_model(400, 8, seed=seed)
+        flipped = flip_model(model, 0, 0.7, seed)
+        found = pn.detect(flipped, 4, "likelihood")
+        assert found.has_structure
+        labels = found.labels, genie_labels(flipped, model), pn.detect(flipped, 4).labels
+        runs.append(
+            [found.implied_error, *(pn.hamming_error(x, model.communities) for x in labels)]
+        )
+    implied, ours, genie, paper = np.mean(runs, axis=0)
+    assert ours < genie + 0.03 < paper - 0.2
+    assert implied == pytest.approx(ours, abs=0.04)
+
+
+@pytest.mark.parametrize("every", [1, 2], ids=["disassortative", "mixed"])
+def test_layers_need_not_be_assortative(every):
+    model = plant_model()
+    model.affinity[:, :, ::every] = plant_model(separation=-0.5).affinity[:, :, ::every]
+    flipped = flip_model(model, 0, 0.8, seed=0)
+    floor = pn.hamming_error(genie_labels(flipped, model), model.communities)
+    assert error(flipped, model.communities, 4) < floor + 0.04
+
+
+def test_small_communities_are_found_beside_a_large_one():
+    models = [plant_model(400, 4, seed=seed, imbalance=10) for seed in range(5)]
+    errors = [error(flip_model(m, 0.5, 1, s), m.communities, 4) for s, m in enumerate(models)]
+    assert np.median(errors) < 0.02
+
+
+def test_hubs_do_not_form_a_community():
+    model = plant_model(400, 4)
+    model = replace(model, activity=(1 + np.random.default_rng(0).pareto(1.5, 400)) / 8)
+    assert error(flip_model(model, 1, 1, seed=0), model.communities, 4) < 0.05
+
+
+def test_those_absent_from_a_layer_do_not_form_a_community():
+    network = pn.simulate_network(200, 3, 2, sparsity=0.3)
+    tensor = network.to_tensor().copy()
+    tensor[:100, :, 0] = tensor[:, :100, 0] = tensor[100:, :, 1] = tensor[:, 100:, 1] = 0
+    assert error(pn.flip(pn.Network.from_tensor(tensor), np.ones(200)), network.groups, 2) < 0.05
+
+
+def test_it_beats_algorithm_1_on_a_real_network():
+    network = pn.sample_network("aucs")
+    for preferences in np.ones(61), pn.preferences.polarised(61, 0.2):
+        flipped = pn.flip(network, preferences)
+        assert error(flipped, network.groups, 8) < error(flipped, network.groups, 8, "tucker") - 0.1
+
+
+def test_fully_private_nodes_get_the_communities_shares():
+    network = pn.simulate_network(400, 4, 2, imbalance=3)
+    preferences = np.r_[np.zeros(40), np.full(360, 0.9)]
+    found = pn.detect(pn.flip(network, preferences), 2, "likelihood")
+    np.testing.assert_allclose(found.probabilities[:40] - found.probabilities[0], 0, atol=1e-6)
+    shares = np.bincount(found.labels[40:]) / 360
+    np.testing.assert_allclose(found.probabilities[0], shares, atol=0.05)
+    assert found.confidence[40:].min() > 0.99
+
+
+@pytest.mark.parametrize(("planted", "high"), [(4, 0), (4, 0.15), (1, 1)])
+def test_noise_is_not_presented_as_a_finding(planted, high):
+    for seed in range(3):
+        flipped = flip_model(plant_model(200, 4, planted, seed=seed), high / 2, high, seed)
+        found = pn.detect(flipped, 4, "likelihood")
+        assert not found.has_structure
+        assert found.implied_error > 0.67
+    assert not pn.detect(flipped, 4, "tucker").has_structure
+
+
+def test_guesses_on_noise_are_spread_over_the_labels():
+    flipped = pn.flip(pn.sample_network("aucs"), np.full(61, 0.2))
+    assert np.bincount(pn.detect(flipped, 8, "likelihood").labels).max() < 30
+
+
+def test_a_sum_too_large_to_hold_gives_the_same_result(monkeypatch):
+    flipped = flip_model(plant_model(300, 3), 0.2, 1, seed=0)
+    held = pn.detect(flipped, 4, "likelihood")
+    monkeypatch.setattr(spectra, "_MAX_HELD_NODES", 0)
+    np.testing.assert_allclose(
+        pn.detect(flipped, 4, "likelihood").probabilities, held.probabilities
+    )
