@@ -46,6 +46,14 @@ def apply_only(values: Mapping[str, Any]) -> None:
     apply(**{**DEFAULTS, **values})
 
 
+def switch_to(source: str) -> None:
+    """Choose a network, with the starting preferences that suit it unless the user has set any."""
+    starts = [{name: DEFAULTS[name] for name in FAIRLY_OPEN}, FAIRLY_OPEN]
+    if {name: st.session_state[name] for name in FAIRLY_OPEN} in starts:
+        apply(**starts[source != "simulated"])
+    apply(source=source, n_sought=0)
+
+
 def range_of(name: str) -> Setting:
     return _RANGES[name]
 

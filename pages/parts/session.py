@@ -28,7 +28,7 @@ def set_upload(data: Network | FlippedNetwork, name: str) -> None:
     """Make this the network of every page. Call it before the sidebar is drawn."""
     st.session_state["upload"] = Upload(name, data)
     st.session_state.pop("remembered", None)
-    controls.apply(source="upload", n_sought=0)
+    controls.switch_to("upload")
 
 
 def remember(kind: str, key: Hashable, compute: Callable[[], Result], *, keep: int = 1) -> Result:

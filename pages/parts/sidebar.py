@@ -169,7 +169,7 @@ def _network_section(data: Network | FlippedNetwork | None) -> int | None:
         format_func=sources.__getitem__,
         key="source",
         persist_state="session",
-        on_change=_adapt_to_source,
+        on_change=lambda: controls.switch_to(st.session_state["source"]),
         label_visibility="collapsed",
     )
     if data is None:
@@ -182,15 +182,6 @@ def _network_section(data: Network | FlippedNetwork | None) -> int | None:
         st.caption(SAMPLES.get(source, f"{people}, {counted(network.n_layers, 'layer')}."))
     upload_box()
     return _detection_controls(data)
-
-
-def _adapt_to_source() -> None:
-    state = st.session_state
-    controls.apply(n_sought=0)
-    untouched = all(state[name] == controls.DEFAULTS[name] for name in controls.FAIRLY_OPEN)
-    if untouched and state["source"] in SAMPLES:
-        controls.apply(**controls.FAIRLY_OPEN)
-        st.toast("A network this small needs more open preferences, so the sliders have moved.")
 
 
 def _detection_controls(data: Network | FlippedNetwork | None) -> int | None:

@@ -30,7 +30,8 @@ def test_files_become_the_network_of_every_page():
     figures = [metric(app, label) for label in ("People", "Layers", "Edges", "Known groups")]
     assert figures == ["5", "2", "4", "3"]
     assert "Weights made binary: 2" in words(app)
-    assert app.session_state["source"] == "upload" and list(app.query_params) == ["source"]
+    assert app.session_state["source"] == "upload"
+    assert set(app.query_params) == {"source", "low", "high"}  # nothing of the files
 
 
 def test_the_example_loads():

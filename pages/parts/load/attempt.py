@@ -120,7 +120,7 @@ def on_screen(message: object) -> str:
 def _unload() -> None:
     for name in ("upload", "remembered"):
         st.session_state.pop(name, None)
-    controls.apply(source="simulated")
+    controls.switch_to("simulated")
 
 
 def _take(key: str) -> None:
