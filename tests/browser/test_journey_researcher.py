@@ -4,14 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from benchmarks.browser import metric, settle
-from tests.helpers.driving import choose, go_to, nudge, slider
-
-
-def download(page, label, folder):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=label).click()
-    started.value.save_as(path := folder / started.value.suggested_filename)
-    return path
+from tests.helpers.driving import choose, download, go_to, nudge, slider
 
 
 def test_from_a_scenario_to_a_curve_an_answer_and_a_table(visit, tmp_path):

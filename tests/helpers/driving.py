@@ -38,3 +38,16 @@ def nudge(page, label, steps):
     for _ in range(abs(steps)):
         handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
     settle(page)
+
+
+def upload(page, path, until):
+    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(path)
+    expect(page.get_by_text(until)).to_be_visible()
+    settle(page)
+
+
+def download(page, label, folder):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
