@@ -45,8 +45,8 @@ class DebiasedLayers:
         return product
 
     def row_chunks(self) -> Iterator[slice]:
-        """Runs of rows that fit in the cache as floats."""
-        height = max(_CHUNK_ENTRIES // self.n_nodes // 8, 1) * 8
+        """Runs of rows that fit in the cache as floats; at least 16, or BLAS is slow."""
+        height = max(_CHUNK_ENTRIES // self.n_nodes // 8, 2) * 8
         return (slice(start, start + height) for start in range(0, self.n_nodes, height))
 
     def flipped_rows(self, layer: int, rows: slice) -> np.ndarray:

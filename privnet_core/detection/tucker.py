@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _STEP = "Decomposing the layers"
 _MAX_SWEEPS = 20
 _TOLERANCE = 0.02
+_MANY_COLUMNS = 256  # reached only with many communities
 
 
 def tucker_embedding(
@@ -62,7 +63,9 @@ def decompose(
 
 
 def _left_singular_vectors(matrix: np.ndarray, count: int) -> np.ndarray:
-    """Through the small Gram matrix, which is several times quicker than an SVD."""
+    """Through a Gram matrix, which is several times quicker than an SVD."""
     matrix = matrix.astype(float)
+    if matrix.shape[1] > max(len(matrix), _MANY_COLUMNS):
+        return np.linalg.eigh(matrix @ matrix.T)[1][:, ::-1][:, :count].astype(np.float32)
     _, right = np.linalg.eigh(matrix.T @ matrix)
     return orthonormal(matrix @ right[:, ::-1][:, :count]).astype(np.float32)

@@ -69,6 +69,13 @@ def test_the_decomposition_is_tensorlys():
     assert difference < 0.03 * np.linalg.norm(reference.core)
 
 
+def test_many_communities_are_recovered():
+    network = pn.simulate_network(200, 24, 12)
+    assert (
+        pn.hamming_error(pn.detect(pn.flip(network, np.ones(200)), 12).labels, network.groups) == 0
+    )
+
+
 def test_the_error_is_tensorlys_where_both_err():
     ours, theirs = [], []
     # Near the noise edge either solver may miss a direction: single runs differ by 0.07 (s.d.).
