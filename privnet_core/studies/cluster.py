@@ -20,7 +20,7 @@ def on_cluster(address: str, study: Study, runs: Sequence[Run]) -> Generator[tup
         import distributed
     except ImportError as error:
         raise StudyError(
-            'Running on a scheduler needs Dask. Install it with: pip install "privnet[cluster]"'
+            'A scheduler needs Dask. In a clone of PrivNet, run: pip install ".[cluster]"'
         ) from error
     with _connect(distributed, address) as client:
         try:

@@ -68,5 +68,5 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
 
 def test_without_dask_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(StudyError, match=r"privnet\[cluster\]"):
+    with pytest.raises(StudyError, match=r"\.\[cluster\]"):
         pn.sweep(SCENARIO, {"high": [0.5]}, scheduler="tcp://127.0.0.1:1")

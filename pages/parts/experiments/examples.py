@@ -49,7 +49,8 @@ def example_view(example: Example) -> None:
     seed, replications = int(stored["seed"].iloc[0]), int(stored["replications"].min())
     st.markdown(
         f":gray-badge[Stored results] {_SETUPS[example.name]} ({SCALE}). "
-        f"There are 4 communities, and each point is the mean of {replications} simulated networks."
+        f"Each point is the mean of {replications} simulated networks with 4 communities. "
+        + _remark(example, stored)
     )
     _figures(example, stored)
     _claims(example, stored)
@@ -80,7 +81,7 @@ def _figures(example: Example, stored: pd.DataFrame) -> None:
     shown = stored if only == "both" else stored[stored["method"] == only]
     charts = [example_chart(shown, panel) for panel in panels]
     highest = (shown["mean_error"] + margin(shown["std_error"], shown["replications"])).max()
-    top = np.clip(1.05 * highest, 0.001, 1)
+    top = np.clip(1.05 * highest, 0.01, 1)
     for column, panel, chart in zip(drawn.columns(len(panels)), panels, charts, strict=True):
         with column:
             plots.show(chart.update_yaxes(range=[-0.02 * top, top]), title=panel.title)
@@ -95,8 +96,6 @@ def _claims(example: Example, stored: pd.DataFrame) -> None:
         for method, name in METHOD_NAMES.items()
     }
     st.table(pd.DataFrame(findings))
-    if remark := _remark(example, stored):
-        st.markdown(remark)
     worse = worse_cells(stored, "likelihood", than="tucker")
     better = worse_cells(stored, "tucker", than="likelihood")
     where = "; ".join(_label(row) for row in worse.to_dict("records"))
@@ -108,18 +107,17 @@ def _claims(example: Example, stored: pd.DataFrame) -> None:
 
 
 def _remark(example: Example, stored: pd.DataFrame) -> str:
-    """What the trends alone would hide."""
+    """What the charts alone would not explain."""
     if example.with_unflipped:
         return (
-            f"The highest mean error is {stored['mean_error'].max():.3%} with flipping and "
-            f"{stored['mean_unflipped_error'].max():.3%} without: this light flipping costs next "
-            "to nothing, and there is hardly any error left to fall."
+            f"The highest mean error is {stored['mean_error'].max():.2%} with flipping and "
+            f"{stored['mean_unflipped_error'].max():.2%} without, so the lines lie together at 0."
         )
     if "n_private" in stored:
         private = stored["mean_private_error"]
         return (
-            "Error falls because private people become a smaller share. Of them, "
-            f"{private.min():.0%} to {private.max():.0%} are misplaced, where guessing gives 75%."
+            "Error falls mainly because private people become a smaller share: "
+            f"{private.min():.0%} to {private.max():.0%} of them are misplaced (guessing: 75%)."
         )
     return ""
 
