@@ -11,7 +11,6 @@ with page("Overview", "What do these preferences cost in accuracy?"):
     scenario = sidebar()
     if isinstance(scenario, Received):
         release_summary(scenario)
-        st.page_link("pages/communities.py", label="Find the release's communities")
         st.stop()
     await_go_ahead(scenario.size, scenario)
     headline(scenario)
@@ -20,6 +19,5 @@ with page("Overview", "What do these preferences cost in accuracy?"):
     with preferences_column:
         preferences_panel(results.flipped(scenario))
     before_and_after(scenario)
-    st.page_link("pages/lesson.py", label="New to this? Take the ten-minute lesson")
     with curve_column:
         curve_panel(scenario)

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.parts.frame import page
+from pages.parts.frame import choose_view, page
 from pages.parts.sidebar import what_if_sidebar
 from pages.parts.tradeoffs.alternatives import alternatives_view
 from pages.parts.tradeoffs.pins import pin_button, pins_view
@@ -17,14 +17,6 @@ VIEWS = {
 with page("Trade-offs", "How private can we be and still be accurate enough?"):
     scenario = what_if_sidebar()
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = st.segmented_control(
-            "View",
-            list(VIEWS),
-            default="Sweep",
-            required=True,
-            key="tradeoffs_view",
-            bind="query-params",
-            label_visibility="collapsed",
-        )
+        view = choose_view(VIEWS, key="tradeoffs_view")
         pin_button(scenario)
     VIEWS[view](scenario)

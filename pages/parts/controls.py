@@ -46,11 +46,12 @@ def apply_only(values: Mapping[str, Any]) -> None:
     apply(**{**DEFAULTS, **values})
 
 
-def switch_to(source: str) -> None:
+def switch_to(source: str, *, has_preferences: bool = False) -> None:
     """Choose a network, with the starting preferences that suit it unless the user has set any."""
-    starts = [{name: DEFAULTS[name] for name in FAIRLY_OPEN}, FAIRLY_OPEN]
-    if {name: st.session_state[name] for name in FAIRLY_OPEN} in starts:
-        apply(**starts[source != "simulated"])
+    usual = {name: DEFAULTS[name] for name in FAIRLY_OPEN}
+    own = FAIRLY_OPEN | {"distribution": "file"}
+    if {name: st.session_state[name] for name in FAIRLY_OPEN} in (usual, FAIRLY_OPEN, own):
+        apply(**(usual if source == "simulated" else own if has_preferences else FAIRLY_OPEN))
     apply(source=source, n_sought=0)
 
 

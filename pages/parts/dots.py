@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.parts import plots
+from pages.parts.grouping import Grouping
 from pages.parts.text import plotly_text
 
-GUIDE = {"color": plots.GREY, "dash": "dot", "width": 1}
 MAX_DOTS = 1_000
 
 
@@ -19,6 +19,11 @@ def drawn_people(n_people: int) -> np.ndarray:
 
 def thinning_note(n_people: int) -> str:
     return f" {MAX_DOTS:,} of the {n_people:,} people are drawn." * (n_people > MAX_DOTS)
+
+
+def person_hover(name: str, groups: Grouping, code: int, preference: float) -> str:
+    group = plotly_text(groups.name_of(code))
+    return f"{plotly_text(name)}<br>{groups.kind}: {group}<br>preference: {preference:.2f}"
 
 
 def against_truth(
@@ -41,6 +46,6 @@ def against_truth(
             hovertemplate="%{text}: %{y:.3~r} at %{x:.3~r}",
         )
     if span is not None:
-        line = {**GUIDE, "width": 2}
+        line = {**plots.GUIDE, "width": 2}
         chart.add_scatter(x=span, y=span, name="Exact", mode="lines", line=line, hoverinfo="skip")
     return chart

@@ -27,6 +27,11 @@ _STYLE = """<style>
 @media (min-width: 48rem) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
 [data-testid="stSidebarHeader"] {margin-bottom: 0}
 [data-testid="stCaptionContainer"] {opacity: 0.75}
+[data-testid="stExpandSidebarButton"] {width: auto; white-space: nowrap}
+[data-testid="stExpandSidebarButton"]::after {content: "Settings"; padding-inline: 0.3rem}
+@media (max-width: 48rem) {
+  [data-testid="stExpandSidebarButton"]::after {content: "Pages and settings"}
+}
 </style>"""
 
 # Reserved on every run, so that a bar appearing never shifts (and so redraws) the charts below.
@@ -64,6 +69,15 @@ def choose_view(names: Iterable[str], *, key: str) -> str:
         bind="query-params",
         label_visibility="collapsed",
     )
+
+
+def link_to(name: str, label: str) -> None:
+    """A link to another page. Without its arrow it would pass for plain text."""
+    st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
+
+
+def communities_link() -> None:
+    link_to("communities", "Find the release's communities")
 
 
 @contextmanager

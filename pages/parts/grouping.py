@@ -14,6 +14,7 @@ from privnet_core.scenario import Scenario
 class Grouping:
     codes: np.ndarray  # each node's position in `names`; -1 where unknown
     names: tuple[str, ...]
+    kind: str  # what one of them is, in words
 
     def name_of(self, code: int) -> str:
         return self.names[code] if code >= 0 else "unknown"
@@ -22,10 +23,11 @@ class Grouping:
 def grouping(chosen: Scenario | Received) -> Grouping:
     """The truth of a what-if, or the communities detected in a release."""
     if isinstance(chosen, Received):
-        groups = results.detected(chosen, "likelihood").labels
+        groups, kind = results.detected(chosen, "likelihood").labels, "detected community"
     else:
-        groups = results.truth(chosen).groups
+        truth = results.truth(chosen)
+        groups, kind = truth.groups, "known group" if truth.is_known else "unflipped community"
     codes, names = encode_groups(groups)
     if groups.dtype.kind in "iu":  # numbered from 1 on screen, as in the table of communities
         names = tuple(str(int(name) + 1) for name in names)
-    return Grouping(codes, names)
+    return Grouping(codes, names, kind)

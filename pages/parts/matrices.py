@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from pages.parts import plots
 from pages.parts.grouping import Grouping
 from pages.parts.text import plotly_text
+from privnet_core.network import Network
 
 _MAX_CELLS = 100  # a side: finer cells would show more noise than structure
 
@@ -37,6 +38,12 @@ class Arrangement:
         ]
         sizes = np.diff(self.bounds)
         return np.add.reduceat(sums, self.bounds[:-1], axis=1) / np.outer(sizes, sizes)
+
+
+def opening_layer(network: Network) -> int:
+    """The first that is well filled: a real network's very first can be nearly empty."""
+    counts = np.array(network.edge_counts)
+    return int(np.argmax(counts >= 2 / 3 * counts.max()))
 
 
 def by_community(nodes: Sequence[str], groups: Grouping, preferences: np.ndarray) -> Arrangement:
@@ -71,8 +78,10 @@ def matrix_chart(
     names = [plotly_text(name) for name in arrangement.cell_names]
     axis = {
         "type": "category",
-        "tickvals": [place * scale - 0.5 for place, _ in arrangement.ticks],
-        "ticktext": [plotly_text(text[:12]) for _, text in arrangement.ticks],
+        **plots.name_ticks(
+            [text for _, text in arrangement.ticks],
+            (place * scale - 0.5 for place, _ in arrangement.ticks),
+        ),
         "showgrid": False,
         "constrain": "domain",
     }

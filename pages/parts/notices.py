@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts.grouping import Grouping
-from pages.parts.plots import community_colour
+from pages.parts.plots import community_colour, community_glyph
 from pages.parts.text import counted
 from privnet_core.detection import Detection
 from privnet_core.limits import MAX_COMMUNITIES
@@ -40,9 +40,10 @@ def warn_if_no_structure(found: Detection) -> None:
 
 def community_legend(groups: Grouping) -> None:
     """The communities' colours, for charts that have no room for a legend."""
-    codes = np.unique(groups.codes)[:MAX_COMMUNITIES]
+    codes = sorted(np.unique(groups.codes)[:MAX_COMMUNITIES], key=lambda code: code < 0)
     entries = (
-        f'<span style="color:{community_colour(code)}">●</span>&nbsp;{escape(groups.name_of(code))}'
+        f'<span style="color:{community_colour(code)}">{community_glyph(code)}</span>&nbsp;'
+        + escape(groups.name_of(code))
         for code in codes
     )
-    st.html(f"<small>Communities: &ensp;{' &ensp;'.join(entries)}</small>")
+    st.html(f"<small>{groups.kind.capitalize()}: &ensp;{' &ensp;'.join(entries)}</small>")

@@ -1,21 +1,25 @@
 """One look for every chart. The colours read on light and dark backgrounds alike."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
+
+from pages.parts.text import plotly_text, shortened
 
 # Okabe and Ito's colour-blind-safe set, then some of Paul Tol's. Past ten, shapes tell them apart.
 _COMMUNITIES = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#C9BC1F"),
     *("#8E6BD9", "#A6761D", "#44AA99"),
 )
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
+_GLYPHS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "star": "★"}
 
 BLUE, ORANGE, GREEN, PURPLE, GREY = "#2F8FCC", "#E0701A", "#009E73", "#CC79A7", "#8A8F98"
 ADDED, REMOVED = ORANGE, BLUE
 INK = "#5B7DA8"
 METHOD_COLOURS = {"tucker": ORANGE, "likelihood": BLUE}
+GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
 
 PREFERENCE_AXIS = "Preference (0 private, 1 open)"
 
@@ -26,7 +30,19 @@ def community_colour(position: int) -> str:
 
 
 def community_symbol(position: int) -> str:
-    return _SYMBOLS[max(position, 0) // len(_COMMUNITIES) % len(_SYMBOLS)]
+    return list(_GLYPHS)[max(position, 0) // len(_COMMUNITIES) % len(_GLYPHS)]
+
+
+def community_glyph(position: int) -> str:
+    return _GLYPHS[community_symbol(position)]
+
+
+def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> dict[str, Any]:
+    """Ticks for users' names, cut short so that a long one cannot squeeze the chart."""
+    return {
+        "tickvals": list(range(len(names)) if places is None else places),
+        "ticktext": [plotly_text(shortened(name, 13)) for name in names],
+    }
 
 
 def faded(colour: str, opacity: float) -> str:

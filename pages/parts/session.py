@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
 import streamlit as st
 
 from pages.parts import controls
@@ -28,7 +29,14 @@ def set_upload(data: Network | FlippedNetwork, name: str) -> None:
     """Make this the network of every page. Call it before the sidebar is drawn."""
     st.session_state["upload"] = Upload(name, data)
     st.session_state.pop("remembered", None)
-    controls.switch_to("upload")
+    choose_source("upload")
+
+
+def choose_source(source: str) -> None:
+    """An upload in which everyone has a preference starts with those, not with made-up ones."""
+    data = kept.data if source == "upload" and (kept := upload()) else None
+    given = data.preferences if isinstance(data, Network) else None
+    controls.switch_to(source, has_preferences=given is not None and not np.isnan(given).any())
 
 
 def remember(kind: str, key: Hashable, compute: Callable[[], Result], *, keep: int = 1) -> Result:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.parts import controls, session
+from pages.parts.frame import communities_link
 from pages.parts.load.quick import upload_box
 from pages.parts.presets import PRESETS
-from pages.parts.text import SCALE, counted, markdown_text
+from pages.parts.text import SCALE, SOURCE_NAMES, counted, markdown_text
 from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.metrics import encode_groups
@@ -15,8 +16,6 @@ from privnet_core.network import Network
 from privnet_core.samples import SAMPLES, sample_network
 from privnet_core.scenario import Scenario
 from privnet_core.settings import DISTRIBUTIONS, NETWORK_SETTINGS
-
-_SOURCES = {"simulated": "Simulated", "aucs": "AUCS department", "karate": "Karate club"}
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def what_if_sidebar() -> Scenario:
     chosen = sidebar()
     if isinstance(chosen, Received):
         needs_original("This page")
-        st.page_link("pages/communities.py", label="Find the release's communities")
+        communities_link()
         st.stop()
     return chosen
 
@@ -85,12 +84,17 @@ def needs_original(what: str) -> None:
 
 def last_moved(scenario: Scenario) -> str | None:
     """The slider last moved, if it still applies; otherwise the first that does."""
-    names = scenario.active_settings
+    names = telling_first(scenario, scenario.active_settings)
     if scenario.group_levels:
         own = controls.GROUP_LEVELS[: len(scenario.group_levels)]
         names = (*own, *(name for name in names if name != "level"))
     name = st.session_state.get("last_moved")
     return name if name in names else next(iter(names), None)
+
+
+def telling_first(scenario: Scenario, names: tuple[str, ...]) -> tuple[str, ...]:
+    """Real networks start nearly open, where only the lowest preference has room to move."""
+    return tuple(sorted(names, key=lambda name: scenario.network is None or name != "low"))
 
 
 def group_slider_label(network: Network | None, group: str) -> str:
@@ -140,7 +144,7 @@ def _preference_controls(network: Network | None) -> tuple[tuple[str, float], ..
     else:
         for name in DISTRIBUTIONS[distribution].settings:
             _slider(name)
-    st.caption(f"{SCALE}.")
+    st.caption(_preference_note(distribution))
     st.button(
         "Draw again",
         icon=":material/casino:",
@@ -153,6 +157,15 @@ def _preference_controls(network: Network | None) -> tuple[tuple[str, float], ..
     return levels
 
 
+def _preference_note(distribution: str) -> str:
+    state, note = st.session_state, f"{SCALE}."
+    if "low" in DISTRIBUTIONS[distribution].settings and state["high"] < state["low"]:
+        note += " **The highest is below the lowest, so the two swap roles.**"
+    if state["source"] == "upload" and distribution != "file":
+        note += " These preferences are made up, and no release uses them."
+    return note
+
+
 def _group_names(network: Network | None) -> tuple[str, ...]:
     if network is None:
         return tuple(map(str, range(st.session_state["n_communities"])))
@@ -162,14 +175,14 @@ def _group_names(network: Network | None) -> tuple[str, ...]:
 def _network_section(data: Network | FlippedNetwork | None) -> int | None:
     st.subheader("Network", anchor=False)
     upload = session.upload()
-    sources = _SOURCES | ({"upload": f"Yours: {upload.name}"} if upload else {})
+    sources = SOURCE_NAMES | ({"upload": f"Yours: {upload.name}"} if upload else {})
     source = st.selectbox(
         "Network",
         list(sources),
         format_func=sources.__getitem__,
         key="source",
         persist_state="session",
-        on_change=lambda: controls.switch_to(st.session_state["source"]),
+        on_change=lambda: session.choose_source(st.session_state["source"]),
         label_visibility="collapsed",
     )
     if data is None:

@@ -3,8 +3,13 @@
 import html
 import math
 import re
+from decimal import Decimal
+
+from privnet_core.release.rounding import budget_text
+from privnet_core.scenario import Scenario
 
 SCALE = "0 is fully private, 1 is fully open"
+SOURCE_NAMES = {"simulated": "Simulated", "aucs": "AUCS department", "karate": "Karate club"}
 METHOD_NAMES = {"tucker": "Algorithm 1", "likelihood": "Likelihood"}
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -24,12 +29,31 @@ def plotly_text(text: object) -> str:
     return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, since long names often differ only at the end."""
+    return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"
+
+
 def percent(share: float) -> str:
     return f"{share:.1%}"
 
 
 def epsilon_text(epsilon: float) -> str:
     return "not protected" if math.isinf(epsilon) else f"{epsilon:.3g}"
+
+
+def stated_text(budget: Decimal) -> str:
+    """A promised budget, which unlike `epsilon_text` is never rounded down."""
+    return budget_text(budget) if budget.is_finite() else epsilon_text(math.inf)
+
+
+def swap_note(scenario: Scenario, name: str, start: float, end: float) -> str:
+    """For a curve along one end of the preferences' range, if it passes the other end."""
+    if name == "high" and start < scenario.low:
+        return f" Below {scenario.low:g} it is under the lowest, and the two swap roles."
+    if name == "low" and end > scenario.high:
+        return f" Above {scenario.high:g} it is over the highest, and the two swap roles."
+    return ""
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

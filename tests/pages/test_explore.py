@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
+from pages.parts.overview.charts import preference_histogram
 from privnet_core.settings import DISTRIBUTIONS
 from privnet_core.simulate import BlockModel
 from tests.helpers.app import labelled, metric, open_page, run, share, words
@@ -114,6 +115,38 @@ def test_preferences_from_a_node_table_are_a_choice():
     network = replace(pn.sample_network("karate"), preferences=np.full(34, 0.5))
     app = open_page("overview", upload=network, distribution="file")
     assert float(metric(app, "Typical ε")) == pytest.approx(np.log(1.25 / 0.75), abs=0.001)
+
+
+@pytest.mark.parametrize(("first", "expected"), [(0.5, "file"), (np.nan, "uniform")])
+def test_an_upload_starts_with_its_own_preferences_if_everyone_has_one(first, expected):
+    network = replace(pn.sample_network("karate"), preferences=np.r_[first, np.full(33, 0.5)])
+    app = open_page("layers", upload=network, source="simulated", **SMALL)
+    run(app.selectbox(key="source").select("upload"))
+    assert app.session_state["distribution"] == expected
+    assert ("preferences are made up" in words(app)) == (expected == "uniform")
+    run(app.selectbox(key="source").select("simulated"))
+    assert (app.session_state["distribution"], app.session_state["high"]) == ("uniform", 0.85)
+
+
+def test_a_real_network_opens_on_a_telling_slider_and_layer():
+    app = open_page("overview", source="aucs", low=0.8, high=1)
+    assert charts(app)[0]["layout"]["xaxis"]["title"]["text"] == "Lowest preference"
+    assert "Original, layer lunch" in words(app) and "swap roles" not in words(app)
+    prose = words(run(app.slider(key="high").set_value(0.5)))
+    assert "highest is below the lowest" in prose and "Below 0.8 it is under the lowest" in prose
+
+
+def test_round_preferences_fall_in_their_own_bar():
+    assert list(preference_histogram(np.round(np.arange(20) * 0.05, 2)).data[0].y) == [1] * 20
+
+
+def test_long_names_are_cut_on_an_axis_but_stay_apart():
+    names = np.array([f"Department of very long names, site {site}" for site in "AB"], dtype=object)
+    network = pn.simulate_network(40, 2, 2)
+    app = open_page("communities", upload=replace(network, groups=names[network.groups]))
+    (confusion,) = (chart for chart in charts(app) if chart["data"][0]["type"] == "heatmap")
+    assert confusion["layout"]["yaxis"]["ticktext"] == ["Departme…te A", "Departme…te B"]
+    assert confusion["data"][0]["y"] == list(names)
 
 
 def test_values_from_a_link_are_bounded():

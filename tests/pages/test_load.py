@@ -31,7 +31,12 @@ def test_files_become_the_network_of_every_page():
     assert figures == ["5", "2", "4", "3"]
     assert "Weights made binary: 2" in words(app)
     assert app.session_state["source"] == "upload"
-    assert set(app.query_params) == {"source", "low", "high"}  # nothing of the files
+    assert set(app.query_params) == {
+        "source",
+        "distribution",
+        "low",
+        "high",
+    }  # nothing of the files
 
 
 def test_the_example_loads():

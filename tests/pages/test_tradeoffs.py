@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from pages.parts.tradeoffs import running
 from pages.parts.tradeoffs.alternatives import verdicts
 from pages.parts.tradeoffs.charts import heat_maps
+from pages.parts.tradeoffs.words import unusual_words
 from tests.helpers.app import labelled, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 4, "n_communities": 2}
@@ -19,15 +19,15 @@ HOSTILE = "</p><img src=x onerror=alert(1)> '\"**"
 
 @pytest.fixture
 def downloads(monkeypatch):
-    """What each download button would give, by its label."""
+    """What each download button would give, by its label and by its file's name."""
     offered = {}
 
-    def offer(label, _name, data, help=None):
-        offered[label] = data if callable(data) else lambda: data
+    def offer(label, data, name, *_, **__):
+        offered[label] = offered[name] = data if callable(data) else lambda: data
 
     # Scripts then run in this process, while the page uses its workers.
     monkeypatch.setattr("privnet_core.studies.runner.local_cores", lambda: 1)
-    monkeypatch.setattr(running, "_download", offer)
+    monkeypatch.setattr("streamlit.download_button", offer)
     return offered
 
 
@@ -188,6 +188,12 @@ def test_the_planner_says_when_no_setting_reaches_the_target():
     assert [metric.value for metric in app.metric] == ["No setting reaches it"] * 2
     assert "lowest mean error at any setting tried is 50.0%" in words(app)  # two equal halves
     assert "Apply" not in [button.label for button in app.button]
+
+
+def test_a_pin_says_what_else_differs():
+    changed = pn.Scenario(sparsity=0.3, n_sought=5, seed=2)
+    assert unusual_words(changed) == "; edge density (sparsity s) 0.3; K = 5; seed 2"
+    assert unusual_words(pn.Scenario(n_nodes=100)) == ""
 
 
 def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):

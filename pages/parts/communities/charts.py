@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.parts import plots
-from pages.parts.dots import drawn_people
+from pages.parts.dots import drawn_people, person_hover
 from pages.parts.grouping import Grouping
 from pages.parts.text import METHOD_NAMES, plotly_text
 from privnet_core.limits import MAX_COMMUNITIES
@@ -38,7 +38,7 @@ def elbow_chart(
             y=[threshold] * 2,
             name="Threshold",
             mode="lines",
-            line={"color": plots.GREY, "dash": "dot"},
+            line=plots.GUIDE,
         )
     return chart.add_vline(
         suggested + 0.5,
@@ -59,7 +59,7 @@ def viewing_plane(embedding: np.ndarray) -> np.ndarray:
 def embedding_chart(
     points: np.ndarray, nodes: Sequence[str], groups: Grouping, preferences: np.ndarray
 ) -> go.Figure:
-    chart = plots.figure("Projection 1", "Projection 2", height=340, legend_itemsizing="constant")
+    chart = plots.figure("Projection 1", "Projection 2", height=340, showlegend=False)
     drawn = drawn_people(len(points))
     for code in np.unique(groups.codes[drawn])[:MAX_COMMUNITIES]:
         members = drawn[groups.codes[drawn] == code]
@@ -67,16 +67,13 @@ def embedding_chart(
             x=points[members, 0],
             y=points[members, 1],
             mode="markers",
-            name=plotly_text(groups.name_of(code)),
             marker={
                 "color": plots.community_colour(code),
                 "symbol": plots.community_symbol(code),
                 "size": (3 + 5 * preferences[members]) * (1.4 if len(points) < 150 else 1),
                 "line_width": 0,
             },
-            hovertext=[
-                f"{plotly_text(nodes[i])}<br>preference {preferences[i]:.2f}" for i in members
-            ],
+            hovertext=[person_hover(nodes[i], groups, code, preferences[i]) for i in members],
             hoverinfo="text",
         )
     return chart
@@ -87,10 +84,11 @@ def confusion_chart(matching: Matching, groups: Grouping) -> go.Figure:
     used = np.flatnonzero(counts.sum(axis=0))
     chart = plots.figure(
         "Detected community",
-        "True group",
+        groups.kind.capitalize(),
         xaxis={"type": "category", "showgrid": False},
         yaxis={"type": "category", "showgrid": False, "autorange": "reversed"},
     )
+    chart.update_yaxes(plots.name_ticks(groups.names))
     if len(counts) <= 15:
         # Annotations take the theme's text colour; a heat map's own text does not.
         chart.layout.annotations = [

@@ -14,7 +14,7 @@ from privnet_core.scenario import Scenario
 
 def how_many(chosen: Scenario | Received) -> None:
     st.header("How many?", anchor=False)
-    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         kappa = st.slider(
             "At most (κ)",
             2,
@@ -25,7 +25,7 @@ def how_many(chosen: Scenario | Received) -> None:
             bind="query-params",
             width=220,
         )
-        verdict = st.container(horizontal=True, vertical_alignment="center", gap="large")
+        verdict = st.container(horizontal=True, vertical_alignment="center", gap="medium")
     await_go_ahead(chosen.size, chosen if kappa == results.DEFAULT_KAPPA else (chosen, kappa))
     elbow = results.elbow(results.flipped(chosen), kappa)
     suggested, in_use = elbow.n_communities, results.n_sought(chosen)
@@ -39,11 +39,15 @@ def how_many(chosen: Scenario | Received) -> None:
         )
         curves = {"Original": original.singular_values} | curves
     with verdict:
-        st.metric("Suggested K", suggested, help="From the flipped network alone.", width="content")
+        st.metric(
+            "Suggested K",
+            suggested,
+            help="The number of communities that the flipped network alone shows.",
+            width="content",
+        )
         st.metric("K in use", in_use, help="Set it in the sidebar.", width="content")
         st.button(
             f"Use K = {suggested}",
-            type="primary",
             disabled=suggested == in_use,
             on_click=lambda: controls.apply(n_sought=suggested),
         )

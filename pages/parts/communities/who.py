@@ -1,13 +1,16 @@
 """Where each person landed, and how sure that is."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from pages.parts import plots, results
 from pages.parts.communities import charts
 from pages.parts.dots import thinning_note
+from pages.parts.downloads import download
 from pages.parts.grouping import grouping
-from pages.parts.notices import scoring_note, warn_if_no_structure
+from pages.parts.notices import community_legend, scoring_note, warn_if_no_structure
 from pages.parts.sidebar import Received, needs_original
 from pages.parts.text import METHOD_NAMES, percent
 from privnet_core.community_table import community_table
@@ -18,7 +21,7 @@ from privnet_core.scenario import Scenario
 
 def who_is_where(chosen: Scenario | Received) -> None:
     st.header("Who is where?", anchor=False)
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         method = st.radio(
             "Method",
             ["likelihood", "tucker"],
@@ -30,12 +33,18 @@ def who_is_where(chosen: Scenario | Received) -> None:
         found = results.detected(chosen, method)
         if isinstance(chosen, Scenario):
             error = results.matched(chosen, method).error
-            st.metric("Hamming error", percent(error), width="content")
+            st.metric(
+                "Hamming error",
+                percent(error),
+                delta_description=METHOD_NAMES[method],
+                help="The share of people misplaced.",
+                width="content",
+            )
         if found.implied_error is not None and found.has_structure:
             st.metric(
                 "Implied error",
                 percent(found.implied_error),
-                delta_description="an estimate that assumes the model",
+                delta_description="assumes the model",
                 help="One minus the mean confidence. It needs no truth, but real networks fit the "
                 "model loosely, and there it is usually too hopeful.",
                 width="content",
@@ -53,12 +62,11 @@ def who_is_where(chosen: Scenario | Received) -> None:
 def _embedding(chosen: Scenario | Received, found: Detection) -> None:
     flipped, groups = results.flipped(chosen), grouping(chosen)
     plane = charts.viewing_plane(found.embedding)
-    colour = "detected community" if isinstance(chosen, Received) else "true group"
     views = (
         (
             "Embedding, before normalising",
             found.embedding,
-            f"Each dot is a person, coloured by {colour}: communities lie along rays, "
+            f"Each dot is a person, coloured by {groups.kind}: communities lie along rays, "
             f"with private people (small dots) near the origin.{thinning_note(len(groups.codes))}",
         ),
         (
@@ -67,6 +75,7 @@ def _embedding(chosen: Scenario | Received, found: Detection) -> None:
             "At unit length each ray becomes a cluster; the noisiest dots scatter between them.",
         ),
     )
+    community_legend(groups)
     for column, (title, rows, how_to_read) in zip(st.columns(2, gap="medium"), views, strict=True):
         chart = charts.embedding_chart(
             rows @ plane, flipped.network.nodes, groups, flipped.preferences
@@ -112,16 +121,14 @@ def _people(chosen: Scenario | Received, found: Detection) -> None:
             )
     with right:
         st.markdown("**Labels**" if found.has_structure else "**Labels: guesses only**")
-        confidence = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
-        st.dataframe(table, hide_index=True, height=280, column_config={"confidence": confidence})
-        st.download_button(
-            "Download the labels (CSV)",
-            csv_bytes(table),
-            "communities.csv",
-            "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        columns = {name: st.column_config.Column(name.capitalize()) for name in table} | {
+            "node": st.column_config.Column("Person"),
+            "confidence": st.column_config.ProgressColumn(
+                "Confidence", min_value=0, max_value=1, format="percent"
+            ),
+        }
+        st.dataframe(table, hide_index=True, height=280, column_config=columns)
+        download("Download the labels (CSV)", partial(csv_bytes, table), "communities.csv")
 
 
 def _table(chosen: Scenario | Received, found: Detection) -> pd.DataFrame:
@@ -130,6 +137,5 @@ def _table(chosen: Scenario | Received, found: Detection) -> pd.DataFrame:
         return community_table(nodes, found.labels, found.probabilities)
     # Numbered as in the confusion matrix.
     labels, groups = results.matched(chosen, found.method).labels, grouping(chosen)
-    column = "known group" if results.truth(chosen).is_known else "unflipped community"
     names = [groups.names[code] if code >= 0 else "" for code in groups.codes]
-    return community_table(nodes, labels, found.probabilities).assign(**{column: names})
+    return community_table(nodes, labels, found.probabilities).assign(**{groups.kind: names})

@@ -28,7 +28,7 @@ def counts_view(chosen: Scenario | Received) -> None:
     flipped = results.flipped(chosen)
     nodes, layers = flipped.network.nodes, flipped.network.layers
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        layer = choose_layer(flipped.network)
+        layer = choose_layer(chosen)
         threshold = st.slider(
             "Leave out preferences below",
             0.0,
@@ -123,6 +123,8 @@ def _totals(counts: Counts, layer: int, *, with_triangles: bool) -> None:
 
 def _edges_chart(layers: Sequence[str], counts: Counts) -> go.Figure:
     chart = plots.figure("Layer", "Edges", xaxis_type="category")
+    if len(layers) <= 20:  # past that, Plotly must be free to skip some
+        chart.update_xaxes(plots.name_ticks(layers))
     names = [plotly_text(layer) for layer in layers]
     for name, found in counts.items():
         whiskers = {"array": _Z_95 * found.edges_standard_error, "color": plots.BLUE, "width": 2}

@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.parts import plots
+from pages.parts.dots import person_hover
 from pages.parts.grouping import Grouping
-from pages.parts.text import plotly_text
 from privnet_core.network import Network
 
 
@@ -85,9 +85,8 @@ def stack_drawing(
         title="Layer",
         showgrid=False,
         zeroline=False,
-        tickvals=-np.arange(n_layers),
-        ticktext=[plotly_text(name[:16]) for name in shown.layers[:n_layers]],
         range=[0.45 - n_layers, 0.55],
+        **plots.name_ticks(shown.layers[:n_layers], range(0, -n_layers, -1)),
     )
 
 
@@ -146,8 +145,7 @@ def _add_people(
             "line_width": 0,
         },
         hovertext=[
-            f"{plotly_text(network.nodes[node])}<br>community {plotly_text(groups.name_of(code))}"
-            f"<br>preference {preferences[node]:.2f}"
+            person_hover(network.nodes[node], groups, code, preferences[node])
             for node, code in zip(members, codes, strict=True)
         ],
         hoverinfo="text",

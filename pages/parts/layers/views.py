@@ -25,7 +25,7 @@ def matrix_view(chosen: Scenario | Received) -> None:
     original, flipped = _original(chosen), results.flipped(chosen)
     nodes, preferences = flipped.network.nodes, flipped.preferences
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        layer = choose_layer(flipped.network)
+        layer = choose_layer(chosen)
         order = st.radio(
             "Order people by",
             ["community", "preference"],
@@ -72,7 +72,7 @@ def matrix_view(chosen: Scenario | Received) -> None:
 def drawing_view(chosen: Scenario | Received) -> None:
     original, flipped, groups = _original(chosen), results.flipped(chosen), grouping(chosen)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        layer = choose_layer(flipped.network)
+        layer = choose_layer(chosen)
         cast = _choose_cast(chosen)
     community_legend(groups)
     for column, (name, network) in _side_by_side(chosen):
@@ -110,9 +110,13 @@ def _side_by_side(chosen: Scenario | Received) -> list[tuple[DeltaGenerator, tup
     return list(zip(st.columns(len(present)), present, strict=True))
 
 
-def choose_layer(network: Network) -> int:
+def choose_layer(chosen: Scenario | Received) -> int:
+    network = _original(chosen) or results.flipped(chosen).network
+    first = matrices.opening_layer(network)
     # Not in the URL: an upload's layer names stay in its session.
-    name = st.selectbox("Layer", network.layers, key="layer", persist_state="session", width=240)
+    name = st.selectbox(
+        "Layer", network.layers, first, key="layer", persist_state="session", width=240
+    )
     return network.layers.index(name)
 
 

@@ -39,7 +39,7 @@ def _deepest() -> tuple[FlippedNetwork, matrices.Arrangement]:
     network = scenario.build_network()
     flipped = flip_scenario(scenario, network)
     names = tuple(str(number + 1) for number in range(CROWD.n_communities))
-    groups = Grouping(np.asarray(network.groups), names)
+    groups = Grouping(np.asarray(network.groups), names, "team")
     return flipped, matrices.by_community(network.nodes, groups, flipped.preferences)
 
 

@@ -56,8 +56,9 @@ def _explore() -> None:
 STEP = Step(
     "secret",
     "A network with a secret",
-    "This made-up office has two teams and two *layers* of ties. We want to publish it so that "
-    "others can find the teams. But Ada and Kim keep their friendship secret.",
+    "This made-up office has two teams and two *layers* of ties (also called *edges*). We want to "
+    "publish it so that others can find the teams. But Ada and Kim keep their friendship "
+    "secret.",
     _question,
     _setup,
     _explore,

@@ -39,7 +39,7 @@ def error_chart(x_title: str, marked: float) -> go.Figure:
     )
     chart.add_hline(
         guessing_error(),
-        line={"color": plots.GREY, "dash": "dot", "width": 1},
+        line=plots.GUIDE,
         annotation={"text": "guessing"},
     )
     return chart.add_vline(marked, line={"color": plots.faded(plots.GREY, 0.25), "width": 12})

@@ -1,18 +1,16 @@
 """What came of a load: the network in numbers, the guesses to check, and the changes."""
 
-import io
 import re
-from functools import partial
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from pages.parts import controls, session
+from pages.parts.downloads import download_network
 from pages.parts.load.attempt import Attempt, forget, on_screen
 from pages.parts.release.expecting import promise
-from pages.parts.text import SCALE, markdown_text
-from privnet_core.formats import write_stream
+from pages.parts.text import SCALE, markdown_text, shortened
 from privnet_core.formats.report import Report
 from privnet_core.formats.writing import WRITERS
 from privnet_core.limits import MAX_FILE_BYTES
@@ -57,7 +55,7 @@ def layer_table(result: Network | FlippedNetwork) -> None:
     network = result.network if isinstance(result, FlippedNetwork) else result
     table = pd.DataFrame(
         {
-            "Layer": network.layers,
+            "Layer": [shortened(name, 20) for name in network.layers],
             "Edges": network.edge_counts,
             "People with an edge": (network.degrees > 0).sum(axis=0),
         }
@@ -76,21 +74,10 @@ def _downloads(network: Network) -> None:
     if sum(network.edge_counts) * 60 > MAX_FILE_BYTES:
         st.caption("This network is too large to save from a browser. Use `write_network`.")
         return
-
-    def written(format: str) -> bytes:
-        write_stream(network, stream := io.BytesIO(), format)
-        return stream.getvalue()
-
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Save it as read, without any flips:", width="content")
         for format in WRITERS:
-            st.download_button(
-                f".{format}",
-                partial(written, format),
-                f"network.{format}",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            download_network(f".{format}", network, f"network.{format}")
 
 
 def _figures(attempt: Attempt) -> None:
@@ -104,12 +91,12 @@ def _figures(attempt: Attempt) -> None:
     with st.container(horizontal=True):
         st.metric("People", f"{network.n_nodes:,}", help="The nodes, with or without edges.")
         st.metric("Layers", f"{network.n_layers:,}")
-        st.metric("Edges", f"{sum(network.edge_counts):,}", help="Undirected, over all layers.")
+        st.metric("Edges", f"{sum(network.edge_counts):,}", help="Undirected ties, in all layers.")
         st.metric("Known groups", f"{len(groups):,}" if groups else "None")
         st.metric(
             "With a preference",
             f"{n_preferences:,}" if n_preferences else "None",
-            help=f'{SCALE}. To use them, choose "From the node table" in the sidebar.',
+            help=f'{SCALE}. The sidebar offers them as "From the node table".',
         )
 
 

@@ -12,7 +12,8 @@ Errors = Mapping[str, float]  # by method
 
 
 def preference_histogram(preferences: np.ndarray) -> go.Figure:
-    counts, edges = np.histogram(preferences, bins=20, range=(0, 1))
+    # Divided, not stepped: 19 steps of 0.05 pass 0.95, which would then fall a bar too low.
+    counts, edges = np.histogram(preferences, np.arange(21) / 20)
     chart = plots.figure(plots.PREFERENCE_AXIS, "People", xaxis_range=[0, 1], bargap=0.08)
     return chart.add_bar(
         x=edges[:-1] + 0.025,
@@ -47,8 +48,7 @@ def error_curve(
             marker={"size": [14 if value == present else 5 for value in values], "opacity": 1},
             hovertemplate="%{y:.1%} at %{x}",
         )
-    dotted = {"color": plots.GREY, "dash": "dot", "width": 1}
-    chart.add_scatter(x=span, y=[chance] * 2, name="Chance", mode="lines", line=dotted)
+    chart.add_scatter(x=span, y=[chance] * 2, name="Chance", mode="lines", line=plots.GUIDE)
     return chart.add_shape(
-        x0=present, x1=present, y0=0, y1=1, yref="paper", type="line", line=dotted
+        x0=present, x1=present, y0=0, y1=1, yref="paper", type="line", line=plots.GUIDE
     )

@@ -7,11 +7,11 @@ import numpy as np
 import streamlit as st
 
 from pages.parts import controls, plots, results
-from pages.parts.frame import stop_if_outdated
+from pages.parts.frame import link_to, stop_if_outdated
 from pages.parts.overview.charts import Errors, error_curve
 from pages.parts.session import remember
 from pages.parts.sidebar import group_slider_label, last_moved
-from pages.parts.text import METHOD_NAMES, plotly_text
+from pages.parts.text import METHOD_NAMES, plotly_text, shortened, swap_note
 from privnet_core import whatif
 from privnet_core.errors import PrivNetError
 from privnet_core.limits import is_live
@@ -26,8 +26,13 @@ def curve_panel(scenario: Scenario) -> None:
     st.markdown("**Error along the slider you last moved**")
     name = last_moved(scenario)
     if name is None or not is_live(*scenario.size):
-        reason = "These preferences have no slider" if name is None else "This network is too large"
-        st.info(f"{reason} for a live curve. The Trade-offs page runs studies on request.")
+        st.info(
+            "The node table's preferences have no slider. For a curve, change **How people "
+            "choose** in the sidebar."
+            if name is None
+            else "This network is too large for a live curve."
+        )
+        link_to("tradeoffs", "Run a study on Trade-offs")
         return
     title, present = _describe(scenario, name)
     grid = _grid(name, present)
@@ -36,7 +41,7 @@ def curve_panel(scenario: Scenario) -> None:
     chance, slot = results.chance(scenario), st.empty()
     st.caption(
         "The large dots are your present setting, and each dot is a single draw; "
-        "Trade-offs averages many."
+        f"Trade-offs averages many.{swap_note(scenario, name, grid[0], grid[-1])}"
     )
     drawn: set[int] = set()
 
@@ -60,7 +65,7 @@ def curve_panel(scenario: Scenario) -> None:
 def _describe(scenario: Scenario, name: str) -> tuple[str, float]:
     if name in controls.GROUP_LEVELS:
         group, level = scenario.group_levels[controls.GROUP_LEVELS.index(name)]
-        return plotly_text(group_slider_label(scenario.network, group)), level
+        return plotly_text(group_slider_label(scenario.network, shortened(group, 20))), level
     return controls.range_of(name).label, getattr(scenario, name)
 
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import controls, results
+from pages.parts.frame import link_to
 from pages.parts.notices import scoring_note, warn_if_no_structure
 from pages.parts.text import epsilon_text, percent
 from privnet_core.budgets import typical_epsilon
@@ -15,9 +16,7 @@ from privnet_core.scenario import Scenario
 def headline(scenario: Scenario) -> None:
     error = results.matched(scenario, "tucker").error
     flipped, truth = results.flipped(scenario), results.truth(scenario)
-    with st.container(
-        horizontal=True, border=True, horizontal_alignment="distribute"
-    ):
+    with st.container(horizontal=True, border=True, horizontal_alignment="distribute"):
         _metric(
             "Hamming error",
             percent(error),
@@ -59,7 +58,9 @@ def headline(scenario: Scenario) -> None:
         epsilon_metric(flipped)
     # One container, so that a warning coming and going does not shift the charts below it.
     with st.container():
-        st.caption(scoring_note(truth))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(scoring_note(truth))
+            link_to("lesson", "New here? Take the lesson")
         found = results.detected(scenario, "likelihood")
         warn_if_no_structure(found)
         if not found.has_structure and flipped.preferences.min() < controls.FAIRLY_OPEN["low"]:

@@ -5,12 +5,13 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.frame import communities_link
 from pages.parts.grouping import grouping
-from pages.parts.matrices import by_community, matrix_chart
+from pages.parts.matrices import by_community, matrix_chart, opening_layer
 from pages.parts.overview.charts import preference_histogram
 from pages.parts.overview.headline import epsilon_metric
 from pages.parts.sidebar import Received, needs_original
-from pages.parts.text import SCALE, markdown_text
+from pages.parts.text import SCALE, markdown_text, shortened
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.scenario import Scenario
 
@@ -27,7 +28,8 @@ def preferences_panel(flipped: FlippedNetwork) -> None:
 def before_and_after(scenario: Scenario) -> None:
     original, flipped = results.original(scenario), results.flipped(scenario)
     arrangement = by_community(original.nodes, grouping(scenario), flipped.preferences)
-    layer = markdown_text(original.layers[0])
+    layer = opening_layer(original)
+    layer_name = markdown_text(shortened(original.layers[layer], 40))
     for column, name, network, how_to_read in zip(
         st.columns(2),
         ("Original", "Flipped"),
@@ -38,16 +40,17 @@ def before_and_after(scenario: Scenario) -> None:
         ),
         strict=True,
     ):
-        cells = arrangement.cells(partial(network.rows, 0))
+        cells = arrangement.cells(partial(network.rows, layer))
         with column:
             chart = matrix_chart(cells, arrangement)
-            plots.show(chart, how_to_read, key=name, title=f"{name}, layer {layer}")
+            plots.show(chart, how_to_read, key=name, title=f"{name}, layer {layer_name}")
 
 
 def release_summary(received: Received) -> None:
     needs_original("Measuring the error")
-    with st.container(horizontal=True, border=True):
-        st.metric("People", f"{received.size[0]:,}")
-        st.metric("Layers", received.size[1])
+    communities_link()
+    with st.container(horizontal=True, border=True, gap="large"):
+        st.metric("People", f"{received.size[0]:,}", width="content")
+        st.metric("Layers", received.size[1], width="content")
         epsilon_metric(received.flipped)
     preferences_panel(received.flipped)

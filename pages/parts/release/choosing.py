@@ -7,7 +7,7 @@ and groups, and a release publishes its preferences.
 import numpy as np
 import streamlit as st
 
-from pages.parts.release.handing_over import download
+from pages.parts.downloads import download
 from pages.parts.release.plan import Plan
 from pages.parts.session import remember
 from pages.parts.text import SCALE, markdown_text

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.parts.frame import errors_shown
 from pages.parts.release.handing_over import downloads
 from pages.parts.release.plan import Plan, draws
-from pages.parts.text import counted, markdown_text
+from pages.parts.text import counted, markdown_text, stated_text
 from privnet_core.release import release
 from privnet_core.release.guarantee import Guarantee, leak_notice
 from privnet_core.release.ledger import Spending, Subject, spent_on, total_budget
@@ -46,7 +46,7 @@ def earlier_release(plan: Plan | None) -> None:
     with st.expander("Your earlier release, drawn from other data or choices"):
         st.caption(
             f"{counted(network.n_nodes, 'person', 'people')}, {counted(network.n_layers, 'layer')},"
-            f" largest budget (ε) {budget_text(latest.guarantee.worst)}. "
+            f" largest budget (ε): {stated_text(latest.guarantee.worst)}. "
             "Nothing above describes it, and the next draw replaces it."
         )
         downloads(latest, "earlier release")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.parts import plots, results
 from pages.parts.release.plan import Plan
-from pages.parts.text import counted, markdown_text, percent
+from pages.parts.text import counted, markdown_text, percent, stated_text
 from privnet_core.limits import MAX_FILE_BYTES, is_live
 from privnet_core.metrics import chance_error
 from privnet_core.release.archive import archive_size
@@ -22,10 +22,15 @@ def expectations(plan: Plan, scenario: Scenario) -> None:
     network, guarantee = plan.network, plan.guarantee
     nodes = pseudonyms_for(network.n_nodes) if plan.pseudonyms else network.nodes
     size = archive_size(nodes, network.layers, plan.preferences)
-    with st.container(horizontal=True, border=True):
-        error = st.container().empty()
-        st.metric("Largest budget (ε)", budget_text(guarantee.worst), help="Of any single edge.")
-        st.metric("File size", size_text(size))
+    with st.container(horizontal=True, border=True, gap="medium"):
+        error = st.container(width="content").empty()
+        st.metric(
+            "Largest budget (ε)",
+            stated_text(guarantee.worst),
+            help="Of any single edge.",
+            width="content",
+        )
+        st.metric("File size", size_text(size), width="content")
     about_error = st.container()
     if size > MAX_FILE_BYTES:
         st.caption("That is too large for the Load page. Recipients can use `privnet detect`.")
@@ -54,7 +59,7 @@ def spread_chart(spread: BudgetSpread) -> go.Figure:
     chart.add_bar(
         x=(spread.edges[:-1] + spread.edges[1:]) / 2,
         y=spread.shares,
-        marker_color=plots.BLUE,
+        marker_color=plots.INK,
         hovertemplate="ε near %{x:.3g}: %{y:.1%} of pairs<extra></extra>",
     )
     return chart.update_layout(yaxis_tickformat=".0%", bargap=0.05)
@@ -66,7 +71,7 @@ def promise(guarantee: Guarantee) -> None:
         column.markdown("\n- ".join([f"**{title}**", *map(markdown_text, points)]))
     if guarantee.protected_pairs:
         belief = belief_sentence(0.05, float(guarantee.largest))
-        st.caption(f"What a budget of {budget_text(guarantee.largest)} means for one tie: {belief}")
+        st.caption(f"What a budget of {budget_text(guarantee.largest)} means. {belief}")
 
 
 def size_text(size: int) -> str:

@@ -1,14 +1,12 @@
 """Downloads. Each writes out a draw that is already made; none draws anything."""
 
-import io
-import mimetypes
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
+from pages.parts.downloads import download, download_network
+from pages.parts.frame import communities_link
 from pages.parts.release.expecting import promise
-from privnet_core.formats import write_stream
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.release.drawn import NEVER_TWICE, Release
 from privnet_core.release.guarantee import Guarantee
@@ -20,7 +18,8 @@ _MAX_EXPORTED_EDGES = 3_000_000  # a download is held in memory, at up to 70 byt
 
 def downloads(drawn: Release, name: str = "release") -> None:
     with st.container(horizontal=True):
-        download(f"Download the {name}", drawn.to_bytes, f"{name}.zip", is_main=name == "release")
+        look = "primary" if name == "release" else "secondary"
+        download(f"Download the {name}", drawn.to_bytes, f"{name}.zip", type=look)
         if drawn.key is not None:
             download("Download the key (keep it private)", drawn.key_bytes, f"{name}.key.csv")
     _exports(drawn.flipped, name)
@@ -28,7 +27,7 @@ def downloads(drawn: Release, name: str = "release") -> None:
 
 def received_release(flipped: FlippedNetwork) -> None:
     st.info(f"What is open is already a release. {NEVER_TWICE}")
-    st.page_link("pages/communities.py", label="Find the release's communities")
+    communities_link()
     st.subheader("What its preferences promise", anchor=False)
     promise(Guarantee.of(flipped.preferences, flipped.network.n_layers))
     _exports(flipped, "flipped")
@@ -36,18 +35,12 @@ def received_release(flipped: FlippedNetwork) -> None:
 
 def _exports(flipped: FlippedNetwork, name: str) -> None:
     network = flipped.network
-
-    def exported(ending: str) -> bytes:
-        file = io.BytesIO()
-        write_stream(network, file, ending)
-        return file.getvalue()
-
     with st.expander("The same draw, for other tools"):
         st.caption("Hand over the preferences too: flipped edges cannot be debiased without them.")
         too_many = (n_edges := sum(network.edge_counts)) > _MAX_EXPORTED_EDGES
         with st.container(horizontal=True):
             for ending, label in () if too_many else _EXPORTS.items():
-                download(label, partial(exported, ending), f"{name}.{ending}")
+                download_network(label, network, f"{name}.{ending}")
             table = partial(preference_csv, network.nodes, flipped.preferences)
             download("Preferences table", table, f"{name}.preferences.csv")
         if too_many:
@@ -55,18 +48,3 @@ def _exports(flipped: FlippedNetwork, name: str) -> None:
                 f"{n_edges:,} flipped edges are too many to export in a browser. In Python: "
                 '`pn.write_network(pn.read_release("release.zip").network, "flipped.csv")`.'
             )
-
-
-def download(
-    label: str, content: Callable[[], bytes], file_name: str, *, is_main: bool = False
-) -> None:
-    st.download_button(
-        label,
-        content,
-        file_name,
-        mimetypes.guess_type(file_name)[0] or "application/octet-stream",
-        key=f"download {file_name}",
-        on_click="ignore",
-        type="primary" if is_main else "secondary",
-        icon=":material/download:",
-    )

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.parts import plots
-from pages.parts.dots import GUIDE, against_truth
+from pages.parts.dots import against_truth
 from privnet_core.budgets import edge_epsilon
 from privnet_core.studies.risk.audit import CONFIDENCE, Audit
 from privnet_core.studies.risk.recovery import Recovery, Roc
@@ -79,7 +79,7 @@ def roc_chart(limit: Roc, recovery: Recovery | None) -> go.Figure:
     shares = {"tickformat": ".0%", "range": [-0.02, 1.02], "dtick": 0.5}
     chart = plots.figure("Non-ties taken for ties", "True ties found", height=250, showlegend=False)
     chart.update_xaxes(shares).update_yaxes(shares)
-    chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=GUIDE, hoverinfo="skip")
+    chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=plots.GUIDE, hoverinfo="skip")
     curves = [("Limit set by ε", limit, _LIMIT)]
     if recovery is not None:
         curves += [

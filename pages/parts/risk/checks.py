@@ -9,10 +9,10 @@ import streamlit as st
 from pages.parts import plots, results
 from pages.parts.dots import thinning_note
 from pages.parts.risk import charts
-from pages.parts.risk.pair import choose_pair, stated_text
+from pages.parts.risk.pair import choose_pair
 from pages.parts.session import remember
 from pages.parts.sidebar import Received
-from pages.parts.text import SCALE
+from pages.parts.text import SCALE, stated_text
 from privnet_core.budgets import edge_epsilon
 from privnet_core.scenario import Scenario
 from privnet_core.studies.risk.audit import CONFIDENCE, Audit, audit_release
@@ -49,8 +49,9 @@ def leak_view(chosen: Scenario | Received) -> None:
         key="guesses",
     )
     st.markdown(
-        "Keeping the list of preferences secret would therefore hide little. A release publishes "
-        "it, since debiasing needs it: tell people so before they choose."
+        "The more the preferences differ, the better such guesses get, so a secret list would be "
+        "no safeguard. A release publishes it, since debiasing needs it: tell people so before "
+        "they choose."
     )
 
 

@@ -4,9 +4,8 @@ import streamlit as st
 
 from pages.parts import plots, results
 from pages.parts.risk import charts
-from pages.parts.risk.pair import stated_text
 from pages.parts.sidebar import Received, needs_original
-from pages.parts.text import SCALE, percent
+from pages.parts.text import SCALE, percent, stated_text
 from privnet_core.release.rounding import stated_epsilon
 from privnet_core.scenario import Scenario
 from privnet_core.studies.risk.recovery import (
@@ -38,7 +37,11 @@ guarantee allows.
 def observer_view(chosen: Scenario | Received) -> None:
     if isinstance(chosen, Received):
         needs_original("Marking an observer's guesses")
-        st.markdown("The limits below need only the published preferences.")
+        st.markdown(
+            "The limits below need only the published preferences. They cap what an observer "
+            "recovers from each **flipped entry alone**; a second, using **all clues**, can do "
+            "better."
+        )
         measured: dict[Band, Recovery | None] = dict.fromkeys(bands(chosen.flipped.preferences))
     else:
         st.markdown(

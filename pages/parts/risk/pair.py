@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.parts.text import markdown_text
 from privnet_core.mechanism import FlippedNetwork
-from privnet_core.release.rounding import budget_text, stated_epsilon
+from privnet_core.release.rounding import stated_epsilon
 from privnet_core.studies.risk.exposure import most_open_other
 
 
@@ -62,7 +62,3 @@ def _preference_text(preference: float) -> str:
     """Never 1 for a preference just under it: only 1 itself can mean no protection."""
     text = f"{preference:.3g}"
     return "just under 1" if text == "1" and preference < 1 else text
-
-
-def stated_text(budget: Decimal) -> str:
-    return budget_text(budget) if budget.is_finite() else "not protected"

@@ -91,12 +91,16 @@ def verdicts(table: pd.DataFrame) -> list[str]:
             "beats": names[clear & (extra > 0)],
         }
         clauses = [
-            f"{verb} {'all the others' if len(which) == len(rows) else ', '.join(which)}"
+            f"{verb} {'all the others' if len(which) == len(rows) else _listed(*which)}"
             for verb, which in outcomes.items()
             if len(which)
         ]
         sentences.append(f"{METHOD_NAMES[method]}: personalising {'; '.join(clauses)}.")
     return sentences
+
+
+def _listed(*names: str) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def _finding(job: Job) -> Finding | None:

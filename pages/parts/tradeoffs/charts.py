@@ -11,8 +11,6 @@ from pages.parts.text import METHOD_NAMES
 from pages.parts.tradeoffs.words import WHOSE, margins
 from privnet_core.settings import SETTINGS
 
-_DOTTED = {"color": plots.GREY, "dash": "dot", "width": 1.5}
-
 
 def curves(table: pd.DataFrame, x: str, of: str = "error") -> go.Figure:
     """Each method's mean error against one setting, with its band."""
@@ -34,15 +32,15 @@ def plan_curves(
 ) -> go.Figure:
     """The planner's search, with the target and each method's answer."""
     chart = curves(table, x)
-    chart.add_scatter(x=[0, 1], y=[target] * 2, name="Target", mode="lines", line=_DOTTED)
+    chart.add_scatter(x=[0, 1], y=[target] * 2, name="Target", mode="lines", line=plots.GUIDE)
     for method, value in answers.items():
-        chart.add_vline(value, line={**_DOTTED, "color": plots.METHOD_COLOURS[method]})
+        chart.add_vline(value, line={**plots.GUIDE, "color": plots.METHOD_COLOURS[method]})
     return chart
 
 
 def mark_present(chart: go.Figure, value: float) -> None:
     chart.add_vline(
-        value, line=_DOTTED, annotation_text=" sidebar", annotation_position="top right"
+        value, line=plots.GUIDE, annotation_text=" sidebar", annotation_position="top right"
     )
 
 
@@ -123,7 +121,11 @@ def _panels(titles: Iterable[str], x_title: str, y_title: str, *, height: int) -
 
 def _axis_title(name: str) -> str:
     label = SETTINGS[name].label
-    return f"{label}: 0 is private, 1 is open" if "preference" in label.lower() else label
+    return (
+        f"{label.removesuffix(' (f)')} (0 private, 1 open)"
+        if "preference" in label.lower()
+        else label
+    )
 
 
 def _error_title(of: str) -> str:

@@ -101,7 +101,8 @@ def _from_sidebar(name: str, scenario: Scenario) -> Pin:
 
 def _card(pin: Pin) -> None:
     st.markdown(f"**{pin.name}**")
-    st.caption(markdown_text(f"{pin.network_name}. {words.preference_words(pin.scenario)}."))
+    network = pin.network_name + words.unusual_words(pin.scenario)
+    st.caption(markdown_text(f"{network}. {words.preference_words(pin.scenario)}."))
     if pin in _pins():
         with st.container(horizontal=True, gap="xsmall"):
             upload = session.upload()
@@ -154,8 +155,7 @@ def _finding(job: Job) -> Finding | None:
         notes=[
             words.CAMPS,
             *(
-                f"{pin.name}: {pin.network_name}. {words.preference_words(pin.scenario)}. "
-                + words.setup(pin.scenario)
+                f"{pin.name}: {words.preference_words(pin.scenario)}. " + words.setup(pin.scenario)
                 for pin in done
             ),
         ],

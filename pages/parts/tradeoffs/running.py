@@ -1,6 +1,5 @@
 """What every view does with its request: start it, follow it, show it and offer it to keep."""
 
-import io
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
@@ -10,12 +9,12 @@ import streamlit as st
 
 from pages.parts import background, plots
 from pages.parts.background import Job
+from pages.parts.downloads import download, download_network
 from pages.parts.text import markdown_text
 from pages.parts.tradeoffs.finding import Finding
 from pages.parts.tradeoffs.report import html_report
-from privnet_core.formats import csv_bytes, write_stream
+from privnet_core.formats import csv_bytes
 from privnet_core.limits import is_live
-from privnet_core.network import Network
 from privnet_core.scenario import Scenario
 from privnet_core.studies.runner import Runner
 from privnet_core.studies.script import files_needed
@@ -102,20 +101,21 @@ def draws_input(name: str, default: int) -> int:
         3,
         1000,
         default,
-        help="Replications of each setting. More of them narrow the intervals.",
+        help="How often each setting is repeated (replications). More narrow the intervals.",
         key=f"tradeoffs_{name}_draws",
         **KEPT,
         width=120,
     )
 
 
-def offer_networks(request: Request) -> None:
+def offer_networks(request: Request, place: str = "too large") -> None:
     for file_name, network in files_needed(request.scenarios()).items():
-        _download(
+        download_network(
+            f"Your network, unflipped ({file_name})",
+            network,
             file_name,
-            file_name,
-            partial(_mpx_bytes, network),
-            help="Your original network as it was loaded, not flipped. The script reads this file.",
+            key=f"{place} {file_name}",
+            help="The script reads this file. It holds the true edges, so keep it private.",
         )
 
 
@@ -156,10 +156,10 @@ def _details(job: Job, finding: Finding) -> None:
     if files_needed(request.scenarios()):
         cautions.append(_NOT_A_RELEASE)
     with st.container(horizontal=True):
-        _download("Table (CSV)", f"{stem}.csv", partial(csv_bytes, finding.table))
-        _download("Report (HTML)", f"{stem}.html", partial(html_report, finding, script, cautions))
-        _download("Script (Python)", f"{stem}.py", script, help="Prints the same table.")
-        offer_networks(request)
+        download("Table (CSV)", partial(csv_bytes, finding.table), f"{stem}.csv")
+        download("Report (HTML)", partial(html_report, finding, script, cautions), f"{stem}.html")
+        download("Script (Python)", script, f"{stem}.py", help="Prints the same table.")
+        offer_networks(request, "results")
     st.dataframe(
         finding.readable,
         hide_index=True,
@@ -167,14 +167,3 @@ def _details(job: Job, finding: Finding) -> None:
     )
     for note in (*cautions, *finding.notes):
         st.caption(markdown_text(note))
-
-
-def _mpx_bytes(network: Network) -> bytes:
-    write_stream(network, stream := io.BytesIO(), "mpx")
-    return stream.getvalue()
-
-
-def _download(label: str, file_name: str, data: Any, help: str | None = None) -> None:
-    st.download_button(
-        label, data, file_name, help=help, icon=":material/download:", on_click="ignore"
-    )

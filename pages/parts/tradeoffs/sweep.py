@@ -9,7 +9,8 @@ import streamlit as st
 
 from pages.parts import background
 from pages.parts.background import Job
-from pages.parts.text import METHOD_NAMES, percent
+from pages.parts.sidebar import telling_first
+from pages.parts.text import METHOD_NAMES, percent, swap_note
 from pages.parts.tradeoffs import charts, words
 from pages.parts.tradeoffs.finding import Finding
 from pages.parts.tradeoffs.running import KEPT, Request, draws_input, offer_networks, run_and_show
@@ -99,7 +100,7 @@ def sweep_view(present: Scenario) -> None:
 
 def _sweepable(scenario: Scenario) -> tuple[str, ...]:
     simulated = NETWORK_SETTINGS if scenario.network is None else ()
-    return words.preference_settings(scenario) + simulated
+    return telling_first(scenario, words.preference_settings(scenario)) + simulated
 
 
 def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
@@ -160,6 +161,7 @@ def _finding(job: Job, present: Scenario) -> Finding | None:
         (x,) = names
         chart = charts.curves(table, x, of)
         how_to_read = "Lower is better. Each band is a 95% confidence interval for the mean error."
+        how_to_read += swap_note(sweep.scenario, x, table[x].min(), table[x].max())
         if x in present.active_settings and table[x].min() <= getattr(present, x) <= table[x].max():
             charts.mark_present(chart, getattr(present, x))
     if table[f"mean_{of}"].isna().all():

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from pages.parts.text import counted, percent
+from pages.parts.text import SOURCE_NAMES, counted, percent
 from privnet_core.scenario import Scenario
 from privnet_core.settings import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS
 from privnet_core.studies.results import margin
@@ -17,10 +17,21 @@ CAMPS = "Private people are those below the middle of the range of preferences; 
 def network_words(scenario: Scenario) -> str:
     n_nodes, n_layers = scenario.size
     size = f"{counted(n_nodes, 'person', 'people')} in {counted(n_layers, 'layer')}"
-    if scenario.network is None:
-        return f"Simulated, {size}"
-    sample = sample_name(scenario.network)
-    return f"{f'Sample “{sample}”' if sample else 'Your network'}, {size}"
+    source = "simulated" if scenario.network is None else sample_name(scenario.network)
+    return f"{SOURCE_NAMES[source] if source else 'Your network'}, {size}"
+
+
+def unusual_words(scenario: Scenario) -> str:
+    """What else differs from the defaults, so that no two scenarios of one network read alike."""
+    usual = Scenario()
+    shape = [
+        name
+        for name in NETWORK_SETTINGS
+        if name not in ("n_nodes", "n_layers") and getattr(scenario, name) != getattr(usual, name)
+    ]
+    others = [f"K = {scenario.n_sought}"] * bool(scenario.n_sought)
+    others += [f"seed {scenario.seed}"] * (scenario.seed != usual.seed)
+    return "".join(f"; {part}" for part in (*_values(scenario, shape), *others))
 
 
 def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> str:
