@@ -77,7 +77,7 @@ def friendfeed_chart(table: pd.DataFrame) -> go.Figure:
 
 
 def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
-    chart = plots.figure("Rank", "Singular value", height=340).update_xaxes(tickformat="d")
+    chart = plots.figure("Rank", "Singular value").update_xaxes(tickformat="d")
     ranks = np.arange(1, len(singular_values) + 1)
     colours = np.where(ranks <= n_communities, plots.GREEN, plots.GREY)
     chart.add_scatter(
@@ -139,7 +139,7 @@ def _with_threshold(
     return chart
 
 
-def _error_figure(x_title: str, height: int = 340) -> go.Figure:
+def _error_figure(x_title: str, height: int = 300) -> go.Figure:
     chart = plots.figure(x_title, _ERROR_AXIS, height=height)
     return chart.update_yaxes(tickformat=".2~%", rangemode="nonnegative")
 

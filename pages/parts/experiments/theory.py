@@ -47,7 +47,7 @@ def _rate(scenario: Scenario, found: theory.Theory) -> None:
     )
     st.caption(
         "Each $v_k$ sums $1/(f_i d_i)^2$ over a community, so one very private person can "
-        "inflate the rate, though they add only one mistake. At f = 0 it is infinite."
+        "inflate the rate, though they add only one mistake. At $f = 0$ it is infinite."
     )
 
 
