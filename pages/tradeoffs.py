@@ -1,11 +1,14 @@
 import streamlit as st
 
+from pages.parts import results
 from pages.parts.frame import choose_view, page
+from pages.parts.notices import warn_if_nothing_to_find
 from pages.parts.sidebar import what_if_sidebar
 from pages.parts.tradeoffs.alternatives import alternatives_view
 from pages.parts.tradeoffs.pins import pin_button, pins_view
 from pages.parts.tradeoffs.planner import planner_view
 from pages.parts.tradeoffs.sweep import sweep_view
+from privnet_core.limits import is_live
 
 VIEWS = {
     "Sweep": sweep_view,
@@ -19,4 +22,7 @@ with page("Trade-offs", "How private can we be and still be accurate enough?"):
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         view = choose_view(VIEWS, key="tradeoffs_view")
         pin_button(scenario)
+    with st.container():
+        if scenario.network is not None and is_live(*scenario.size):
+            warn_if_nothing_to_find(results.truth(scenario))
     VIEWS[view](scenario)

@@ -38,6 +38,15 @@ def warn_if_no_structure(found: Detection) -> None:
         )
 
 
+def warn_if_nothing_to_find(truth: Truth) -> None:
+    """Or an error of 0% would pass for privacy at no cost."""
+    if truth.n_sought == 1 and not truth.is_known:
+        st.warning(
+            "**With one community and no known groups, every error is 0% and means nothing.** "
+            "Set K under “Communities and seed” in the sidebar, or load a node table with groups."
+        )
+
+
 def community_legend(groups: Grouping) -> None:
     """The communities' colours, for charts that have no room for a legend."""
     codes = sorted(np.unique(groups.codes)[:MAX_COMMUNITIES], key=lambda code: code < 0)

@@ -38,9 +38,13 @@ def community_glyph(position: int) -> str:
 
 
 def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> dict[str, Any]:
-    """Ticks for users' names, cut short so that a long one cannot squeeze the chart."""
+    """Ticks for users' names, cut short so that a long one cannot squeeze the chart.
+
+    Without `places` they sit at the categories of those names: Plotly would take position 1 for
+    the category "1".
+    """
     return {
-        "tickvals": list(range(len(names)) if places is None else places),
+        "tickvals": list(map(plotly_text, names) if places is None else places),
         "ticktext": [plotly_text(shortened(name, 13)) for name in names],
     }
 

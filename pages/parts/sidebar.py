@@ -8,7 +8,7 @@ from pages.parts import controls, session
 from pages.parts.frame import communities_link
 from pages.parts.load.quick import upload_box
 from pages.parts.presets import PRESETS
-from pages.parts.text import SCALE, SOURCE_NAMES, counted, markdown_text
+from pages.parts.text import SCALE, SOURCE_NAMES, counted, markdown_text, shortened
 from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.metrics import encode_groups
@@ -98,7 +98,7 @@ def telling_first(scenario: Scenario, names: tuple[str, ...]) -> tuple[str, ...]
 
 
 def group_slider_label(network: Network | None, group: str) -> str:
-    return f"Preference in community {int(group) + 1 if network is None else group}"
+    return f"Preference in community {int(group) + 1 if network is None else shortened(group, 24)}"
 
 
 def _with_sliders(scenario: Scenario, names: tuple[str, ...]) -> Scenario:

@@ -111,6 +111,14 @@ def test_without_groups_the_stand_in_truth_is_labelled():
     assert "scored against Algorithm 1 on the unflipped network" in words(app)
 
 
+@pytest.mark.parametrize("name", ["overview", "communities", "tradeoffs", "release"])
+def test_no_error_with_one_community_is_not_presented_as_free_privacy(name):
+    network = replace(pn.sample_network("karate"), groups=None)
+    for count in 1, 2:
+        app = open_page(name, upload=network, n_sought=count, tradeoffs_view="Planner")
+        assert ("means nothing" in words(app)) == (count == 1)
+
+
 def test_preferences_from_a_node_table_are_a_choice():
     network = replace(pn.sample_network("karate"), preferences=np.full(34, 0.5))
     app = open_page("overview", upload=network, distribution="file")
@@ -146,7 +154,7 @@ def test_long_names_are_cut_on_an_axis_but_stay_apart():
     app = open_page("communities", upload=replace(network, groups=names[network.groups]))
     (confusion,) = (chart for chart in charts(app) if chart["data"][0]["type"] == "heatmap")
     assert confusion["layout"]["yaxis"]["ticktext"] == ["Departme…te A", "Departme…te B"]
-    assert confusion["data"][0]["y"] == list(names)
+    assert confusion["data"][0]["y"] == confusion["layout"]["yaxis"]["tickvals"] == list(names)
 
 
 def test_values_from_a_link_are_bounded():

@@ -10,7 +10,12 @@ from pages.parts.communities import charts
 from pages.parts.dots import thinning_note
 from pages.parts.downloads import download
 from pages.parts.grouping import grouping
-from pages.parts.notices import community_legend, scoring_note, warn_if_no_structure
+from pages.parts.notices import (
+    community_legend,
+    scoring_note,
+    warn_if_no_structure,
+    warn_if_nothing_to_find,
+)
 from pages.parts.sidebar import Received, needs_original
 from pages.parts.text import METHOD_NAMES, percent
 from privnet_core.community_table import community_table
@@ -50,6 +55,8 @@ def who_is_where(chosen: Scenario | Received) -> None:
                 width="content",
             )
     with st.container():
+        if isinstance(chosen, Scenario):
+            warn_if_nothing_to_find(results.truth(chosen))
         warn_if_no_structure(results.detected(chosen, "likelihood"))
     _embedding(chosen, found)
     if isinstance(chosen, Scenario):
@@ -124,7 +131,7 @@ def _people(chosen: Scenario | Received, found: Detection) -> None:
         columns = {name: st.column_config.Column(name.capitalize()) for name in table} | {
             "node": st.column_config.Column("Person"),
             "confidence": st.column_config.ProgressColumn(
-                "Confidence", min_value=0, max_value=1, format="percent"
+                "Confidence", min_value=0, max_value=1, format="percent", step=0.01
             ),
         }
         st.dataframe(table, hide_index=True, height=280, column_config=columns)

@@ -31,6 +31,7 @@ def current_step(steps: Sequence[Step]) -> Step | None:
             persist_state="session",
             on_change=lambda: _go_to(state["lesson_step"]),
             label_visibility="collapsed",
+            wrap=True,
         )
         st.space("stretch")
         st.button("Back", disabled=place == 0, on_click=lambda: _go_to(slugs[place - 1]))

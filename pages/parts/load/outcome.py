@@ -57,16 +57,23 @@ def layer_table(result: Network | FlippedNetwork) -> None:
         {
             "Layer": [shortened(name, 20) for name in network.layers],
             "Edges": network.edge_counts,
-            "People with an edge": (network.degrees > 0).sum(axis=0),
+            "People": (network.degrees > 0).sum(axis=0),
         }
     )
     most = max(*network.edge_counts, 1)
     bar = st.column_config.ProgressColumn(
         format="localized", min_value=0, max_value=most, color="blue"
     )
+    people = st.column_config.Column(help="With an edge in this layer.")
     st.subheader("Layers", anchor=False)
     height = min(38 + 28 * len(table), 220)
-    st.dataframe(table, hide_index=True, row_height=28, height=height, column_config={"Edges": bar})
+    st.dataframe(
+        table,
+        hide_index=True,
+        row_height=28,
+        height=height,
+        column_config={"Edges": bar, "People": people},
+    )
 
 
 def _downloads(network: Network) -> None:

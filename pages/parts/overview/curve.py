@@ -11,7 +11,7 @@ from pages.parts.frame import link_to, stop_if_outdated
 from pages.parts.overview.charts import Errors, error_curve
 from pages.parts.session import remember
 from pages.parts.sidebar import group_slider_label, last_moved
-from pages.parts.text import METHOD_NAMES, plotly_text, shortened, swap_note
+from pages.parts.text import METHOD_NAMES, plotly_text, swap_note
 from privnet_core import whatif
 from privnet_core.errors import PrivNetError
 from privnet_core.limits import is_live
@@ -36,7 +36,9 @@ def curve_panel(scenario: Scenario) -> None:
         return
     title, present = _describe(scenario, name)
     grid = _grid(name, present)
-    points = remember("curves", (name, _moved(scenario, name, grid[0])), dict, keep=8)
+    points: dict[float, Errors] = remember(
+        "curves", (name, _moved(scenario, name, grid[0])), dict, keep=8
+    )
     now = {present: {method: results.matched(scenario, method).error for method in METHOD_NAMES}}
     chance, slot = results.chance(scenario), st.empty()
     st.caption(
@@ -65,7 +67,7 @@ def curve_panel(scenario: Scenario) -> None:
 def _describe(scenario: Scenario, name: str) -> tuple[str, float]:
     if name in controls.GROUP_LEVELS:
         group, level = scenario.group_levels[controls.GROUP_LEVELS.index(name)]
-        return plotly_text(group_slider_label(scenario.network, shortened(group, 20))), level
+        return plotly_text(group_slider_label(scenario.network, group)), level
     return controls.range_of(name).label, getattr(scenario, name)
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import controls, results
 from pages.parts.frame import link_to
-from pages.parts.notices import scoring_note, warn_if_no_structure
+from pages.parts.notices import scoring_note, warn_if_no_structure, warn_if_nothing_to_find
 from pages.parts.text import epsilon_text, percent
 from privnet_core.budgets import typical_epsilon
 from privnet_core.detection import genie_labels
@@ -61,6 +61,7 @@ def headline(scenario: Scenario) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(scoring_note(truth))
             link_to("lesson", "New here? Take the lesson")
+        warn_if_nothing_to_find(truth)
         found = results.detected(scenario, "likelihood")
         warn_if_no_structure(found)
         if not found.has_structure and flipped.preferences.min() < controls.FAIRLY_OPEN["low"]:

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.notices import warn_if_nothing_to_find
 from pages.parts.release.plan import Plan
 from pages.parts.text import counted, markdown_text, percent, stated_text
 from privnet_core.limits import MAX_FILE_BYTES, is_live
@@ -51,6 +52,7 @@ def expectations(plan: Plan, scenario: Scenario) -> None:
         if is_live(*scenario.size) or _asked_to_simulate(plan):
             mean, explanation = _expected_error(plan, scenario)
             error.metric("Expected error", percent(mean), help="The share of people misplaced.")
+            warn_if_nothing_to_find(results.truth(scenario))
             st.caption(explanation)
 
 

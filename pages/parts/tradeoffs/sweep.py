@@ -106,6 +106,8 @@ def _sweepable(scenario: Scenario) -> tuple[str, ...]:
 def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
     labels = {name: setting.label for name, setting in SETTINGS.items()}
     labels["epsilon"] = "Budget ε, everyone alike"
+    if scenario.group_levels:
+        labels["level"] = "Preference, the ungrouped"
     return st.selectbox(
         label,
         list(dict.fromkeys(options)),
