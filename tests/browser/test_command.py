@@ -23,7 +23,8 @@ def test_privnet_serves_every_page_from_an_empty_folder_and_stays_on_loopback(br
         page.goto(f"{server.url}/communities?source=aucs")
         settle(page)
         expect(metric(page, "K in use")).to_have_text("8")
-        themed = page.get_by_test_id("stBaseButton-primary").filter(has_text="Use K")
+        go_to(page, "Lesson")
+        themed = page.get_by_role("button", name="Next")
         expect(themed).to_have_css("background-color", "rgb(0, 114, 178)")
         for titles in SECTIONS.values():
             for title in titles:
