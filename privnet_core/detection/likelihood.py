@@ -11,11 +11,13 @@ from privnet_core.detection.refine import Fit, refine
 from privnet_core.detection.regroup import regrouped
 from privnet_core.detection.result import Detection
 from privnet_core.detection.spectra import WeightedViews
+from privnet_core.detection.tucker import tucker_embedding
 from privnet_core.detection.weighting import TINY, Baseline, fit_baseline
 from privnet_core.mechanism import FlippedNetwork
-from privnet_core.progress import Progress, part_of
+from privnet_core.progress import Progress, part_of, silent
 
 _MAX_REGROUPINGS = 3
+_SMALL_ENTRIES = 500_000  # up to here another start costs only milliseconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,8 @@ def detect_by_likelihood(
     attempts = _attempts(layers, baseline, n_communities, rng, part_of(progress, 0, 0.85))
     best = max(attempts, key=lambda attempt: attempt.fit.evidence)
     fit = _untangled(layers, baseline, best.fit, rng, part_of(progress, 0.85, 1))
+    if fit.is_convincing and layers.n_nodes**2 * layers.n_layers <= _SMALL_ENTRIES:
+        fit = _second_opinion(layers, baseline, fit, rng)
     has_structure = fit.beats_noise or any(attempt.n_signals > 1 for attempt in attempts)
 
     probabilities = fit.memberships.T.astype(float)
@@ -92,7 +96,21 @@ def _untangled(
         if fit.is_distinct or not fit.is_convincing:
             break
         other = refine(layers, baseline, regrouped(fit, rng), part_of(progress, start, end))
-        if other.evidence < fit.evidence + 1:
+        if not other.is_clearly_above(fit):
             break
         fit = other
     return fit
+
+
+def _second_opinion(
+    layers: DebiasedLayers, baseline: Baseline, fit: Fit, rng: np.random.Generator
+) -> Fit:
+    """The fit from Algorithm 1's labels, if it is clearly better.
+
+    Real groups have subgroups, so a wrong partition can look distinct and never be regrouped.
+    """
+    n_communities = len(fit.memberships)
+    directions = unit_rows(tucker_embedding(layers, n_communities, rng))
+    start = np.eye(n_communities)[:, k_medians(directions, n_communities, rng)]
+    other = refine(layers, baseline, start, silent)
+    return other if other.is_clearly_above(fit) else fit

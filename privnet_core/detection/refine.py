@@ -39,6 +39,9 @@ class Fit:
     def is_convincing(self) -> bool:
         return self.evidence > _STRONG_EVIDENCE
 
+    def is_clearly_above(self, other: "Fit") -> bool:
+        return self.evidence >= other.evidence + 1
+
     @property
     def beats_noise(self) -> bool:
         """Whether the gain is 3 standard deviations above what fitting B to noise would give.

@@ -7,8 +7,8 @@ import pytest
 from scipy.stats import bernoulli
 
 import privnet_core as pn
-from privnet_core.detection import genie_labels, spectra
-from privnet_core.simulate import plant_model
+from privnet_core.detection import genie_labels, likelihood, spectra
+from privnet_core.simulate import BlockModel, plant_model
 
 
 def flip_model(model, low, high, seed):
@@ -128,3 +128,16 @@ def test_a_sum_too_large_to_hold_gives_the_same_result(monkeypatch):
     np.testing.assert_allclose(
         pn.detect(flipped, 4, "likelihood").probabilities, held.probabilities
     )
+
+
+def test_a_small_network_escapes_a_start_that_joins_two_groups_and_splits_a_third(monkeypatch):
+    subgroups = np.repeat(np.arange(4), 30)
+    groups = np.array([0, 0, 1, 2])[subgroups]
+    chance = np.diag([0.5, 0.5, 0.5, 0.5]) + 0.02
+    chance[0, 1] = chance[1, 0] = 0.2
+    network = BlockModel(subgroups, np.ones(120), np.dstack([chance] * 3)).sample()
+    trap = np.array([0, 1, 2, 2])[subgroups]
+    starts, k_medians = iter([trap]), likelihood.k_medians
+    monkeypatch.setattr(likelihood, "k_medians", lambda *given: next(starts, k_medians(*given)))
+    found = pn.detect(pn.flip(network, np.ones(120)), 3, "likelihood")
+    assert pn.hamming_error(found.labels, groups) == 0
