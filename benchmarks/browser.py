@@ -25,7 +25,8 @@ class Server:
 
 
 def streamlit_command(script: Path = DASHBOARD / "app.py") -> list[str]:
-    options = ["--server.address", "127.0.0.1", "--server.headless", "true", "--server.port"]
+    options = ["--browser.gatherUsageStats", "false", "--server.headless", "true"]
+    options += ["--server.address", "127.0.0.1", "--server.port"]
     return [sys.executable, "-m", "streamlit", "run", str(script), *options]
 
 

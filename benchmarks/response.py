@@ -8,7 +8,13 @@ from playwright.sync_api import Page
 from benchmarks.browser import chromium, serving, settle, streamlit_command
 from benchmarks.stopwatch import drag, lap
 
-TARGET = 3
+HERE = Path(__file__).parent
+CASES = (
+    "bare page, Streamlit's settings",
+    "bare page, PrivNet's settings",
+    "Overview, at rest",
+    "Overview, while its curve fills in",
+)
 # Far apart, so that the error always changes, and all different, so that none is remembered.
 VALUES = [value for i in range(11) for value in (0.99 - i / 100, 0.6 + i / 100)]
 
@@ -26,27 +32,30 @@ def timed_move(page: Page, value: float, *, curve_unfinished: bool = False) -> f
 
 
 def main() -> None:
-    bare_command = streamlit_command(Path(__file__).with_name("bare_page.py"))
-    with serving(bare_command) as bare, serving() as dashboard, chromium() as browser:
-        yardstick, overview = browser.new_page(), browser.new_page()
-        for page, server in (yardstick, bare), (overview, dashboard):
+    bare_command = streamlit_command(HERE / "bare_page.py")
+    with (
+        serving(bare_command, folder=HERE) as bare,
+        serving(bare_command) as bare_with_our_config,
+        serving() as dashboard,
+        chromium() as browser,
+    ):
+        pages = []
+        for server in bare, bare_with_our_config, dashboard:
+            pages.append(page := browser.new_page())
             page.goto(server.url)
             settle(page)
         # The cases take turns, so that a busy moment of the machine slows them alike.
         seconds = [
-            (
-                timed_move(yardstick, value),
-                timed_move(overview, value),
-                timed_move(overview, 0.8, curve_unfinished=True),
-            )
+            [timed_move(page, value) for page in pages]
+            + [timed_move(pages[-1], 0.8, curve_unfinished=True)]
             for value in VALUES
         ]
     medians, slow = np.quantile(seconds[2:], [0.5, 0.9], axis=0)
-    print(f"| page | median | 90th percentile | median over bare (target: at most {TARGET}) |")
-    print("|---|---|---|---|")
-    names = "bare page", "Overview, at rest", "Overview, just after Draw again"
-    for name, median, high in zip(names, medians, slow, strict=True):
-        print(f"| {name} | {median:.3f} s | {high:.3f} s | {median / medians[0]:.2f} |")
+    print("| page | median | 90th percentile | over the first | over the second |")
+    print("|---|---|---|---|---|")
+    for name, median, high in zip(CASES, medians, slow, strict=True):
+        ratios = " | ".join(f"{median / yardstick:.1f}" for yardstick in medians[:2])
+        print(f"| {name} | {median:.3f} s | {high:.3f} s | {ratios} |")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,14 @@
 import streamlit as st
 
 from pages.parts import results
+from pages.parts.choice import Received
 from pages.parts.frame import errors_shown, page
 from pages.parts.release.choosing import choose_plan
 from pages.parts.release.drawing import draw_panel, earlier_release
 from pages.parts.release.expecting import expectations, promise
 from pages.parts.release.handing_over import received_release
 from pages.parts.release.plan import draws
-from pages.parts.sidebar import Received, network_sidebar
+from pages.parts.sidebar import network_sidebar
 
 with page("Release", "What do I publish, and what does it promise?"):
     is_asked = draws().take_request()

@@ -44,5 +44,5 @@ def add_curve(
         name=name,
         legendgroup=name,
         showlegend=in_legend,
-        hovertemplate="%{x}: %{y:.2%} ± %{customdata[0]:.2%}, from %{customdata[1]} runs",
+        hovertemplate="%{x}: %{y:.2%} ± %{customdata[0]:.2%}, from %{customdata[1]} draws",
     )

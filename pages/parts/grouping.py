@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pages.parts import results
-from pages.parts.sidebar import Received
+from pages.parts.choice import Received
 from privnet_core.metrics import encode_groups
 from privnet_core.scenario import Scenario
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
+from pages.parts.choice import Received
 from pages.parts.frame import progress_bar
 from pages.parts.session import Result, remember
-from pages.parts.sidebar import Received
 from privnet_core import detection, whatif
 from privnet_core.mechanism import FlippedNetwork, unflipped
 from privnet_core.metrics import Matching, chance_error, match

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.parts import controls, plots, results
+from pages.parts.choice import Received
 from pages.parts.communities.charts import elbow_chart
 from pages.parts.frame import await_go_ahead
-from pages.parts.sidebar import Received
 from privnet_core.detection import estimate_communities
 from privnet_core.limits import MAX_COMMUNITIES
 from privnet_core.mechanism import unflipped

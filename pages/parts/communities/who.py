@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.communities import charts
 from pages.parts.dots import thinning_note
 from pages.parts.downloads import download
@@ -16,7 +17,7 @@ from pages.parts.notices import (
     warn_if_no_structure,
     warn_if_nothing_to_find,
 )
-from pages.parts.sidebar import Received, needs_original
+from pages.parts.sidebar import needs_original
 from pages.parts.text import METHOD_NAMES, percent
 from privnet_core.community_table import community_table
 from privnet_core.detection import Detection

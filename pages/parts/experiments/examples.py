@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import background, plots
+from pages.parts.downloads import download
 from pages.parts.experiments.charts import Panel, example_chart
 from pages.parts.text import METHOD_NAMES, SCALE, counted
 from privnet_core.studies.paper import PAPER_REPLICATIONS, Example
@@ -49,8 +50,8 @@ def example_view(example: Example) -> None:
     seed, replications = int(stored["seed"].iloc[0]), int(stored["replications"].min())
     st.markdown(
         f":gray-badge[Stored results] {_SETUPS[example.name]} ({SCALE}). "
-        f"Each point is the mean of {replications} simulated networks with 4 communities. "
-        + _remark(example, stored)
+        f"Each point is the mean of {replications} draws (the paper's replications) of a network "
+        "with 4 communities. " + _remark(example, stored)
     )
     _figures(example, stored)
     _claims(example, stored)
@@ -59,8 +60,7 @@ def example_view(example: Example) -> None:
         command = f"privnet reproduce {example.name} --replications {replications} --seed {seed}"
         st.code(f"{command} -o {example.name}.csv", language="bash", wrap_lines=True)
         st.dataframe(stored, hide_index=True)
-        csv = stored.to_csv(index=False)
-        st.download_button("Download CSV", csv, f"{example.name}.csv", on_click="ignore")
+        download("Download CSV", stored.to_csv(index=False), f"{example.name}.csv")
 
 
 def _figures(example: Example, stored: pd.DataFrame) -> None:
@@ -136,7 +136,7 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cell = cells[st.selectbox("Cell", list(cells), width=260)]
         replications = st.number_input(
-            "Replications", 2, PAPER_REPLICATIONS, PAPER_REPLICATIONS, width=140
+            "Draws", 2, PAPER_REPLICATIONS, PAPER_REPLICATIONS, width=140
         )
         seed = st.number_input(
             "Seed", 0, 999_999, stored_seed, help="Another seed gives fresh draws.", width=140
@@ -148,7 +148,7 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
         background.follow("cell", partial(_compare, _rows_of(stored, cell)))
     else:
         background.discard("cell")
-        st.caption(f"Seed {stored_seed} with all the replications should give the stored numbers.")
+        st.caption(f"Seed {stored_seed} with all the draws should give the stored numbers.")
 
 
 def _compare(stored: pd.DataFrame, job: background.Job) -> None:
@@ -163,7 +163,7 @@ def _intervals(table: pd.DataFrame) -> dict[str, str]:
     return {
         METHOD_NAMES[row["method"]]: f"{row['mean_error']:.2%}"
         + (f" ± {half:.2%}" if row["replications"] > 1 else "")
-        + f" misplaced, from {counted(row['replications'], 'run')}"
+        + f" misplaced, from {counted(row['replications'], 'draw')}"
         for row, half in zip(table.to_dict("records"), halves, strict=True)
     }
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import background, plots, results, session
+from pages.parts.downloads import download
 from pages.parts.experiments.charts import elbow_chart, friendfeed_chart
 from pages.parts.text import METHOD_NAMES, SCALE, counted
 from privnet_core.limits import MAX_COMMUNITIES
@@ -32,7 +33,7 @@ def friendfeed_view() -> None:
             width=170,
         )
         replications = st.number_input(
-            "Replications", 2, PAPER_REPLICATIONS, 10, help="The paper has 100.", width=140
+            "Draws", 2, PAPER_REPLICATIONS, 10, help="The paper has 100.", width=140
         )
         st.page_link("pages/load.py", label="Load your copy", icon=":material/upload:")
     protocol = results.step(
@@ -89,7 +90,6 @@ def _table(found: Results) -> None:
     wide = wide[list(METHOD_NAMES)].rename(columns=METHOD_NAMES)
     wide["The paper, on FriendFeed"] = wide.index.map(friendfeed.PAPER_ERRORS)
     wide.index = wide.index.map("{:.0%} private".format).rename(None)
-    with st.expander(f"Beside Table 1, from {counted(found.n_done, 'run')}"):
+    with st.expander(f"Beside Table 1, from {counted(found.n_done, 'draw')}"):
         st.table(wide.map("{:.2%}".format))
-        csv = table.to_csv(index=False)
-        st.download_button("Download CSV", csv, "protocol.csv", on_click="ignore")
+        download("Download CSV", table.to_csv(index=False), "protocol.csv")

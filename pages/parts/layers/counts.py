@@ -9,10 +9,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.dots import against_truth, drawn_people, thinning_note
 from pages.parts.frame import progress_bar
 from pages.parts.layers.views import choose_layer
-from pages.parts.sidebar import Received
 from pages.parts.text import SCALE, counted, plotly_text
 from privnet_core.mechanism import FlippedNetwork, unflipped
 from privnet_core.scenario import Scenario

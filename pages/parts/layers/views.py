@@ -8,11 +8,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import matrices, plots, results
+from pages.parts.choice import Received
 from pages.parts.grouping import grouping
 from pages.parts.layers.drawings import Cast, best_connected, layer_drawing, stack_drawing
 from pages.parts.notices import community_legend
 from pages.parts.session import remember
-from pages.parts.sidebar import Received
 from pages.parts.text import counted
 from privnet_core.network import Network
 from privnet_core.scenario import Scenario

@@ -7,10 +7,11 @@ import numpy as np
 import streamlit as st
 
 from pages.parts import controls, plots, results
+from pages.parts.choice import last_moved
 from pages.parts.frame import link_to, stop_if_outdated
 from pages.parts.overview.charts import Errors, error_curve
 from pages.parts.session import remember
-from pages.parts.sidebar import group_slider_label, last_moved
+from pages.parts.sidebar import group_slider_label
 from pages.parts.text import METHOD_NAMES, plotly_text, swap_note
 from privnet_core import whatif
 from privnet_core.errors import PrivNetError

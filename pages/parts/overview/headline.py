@@ -1,28 +1,49 @@
 """The numbers at the top. The quickest are sent first, so the slower ones never hold them up."""
 
+from contextlib import suppress
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts import controls, results
+from pages.parts.choice import Received
 from pages.parts.frame import link_to
 from pages.parts.notices import scoring_note, warn_if_no_structure, warn_if_nothing_to_find
 from pages.parts.text import epsilon_text, percent
 from privnet_core.budgets import typical_epsilon
 from privnet_core.detection import genie_labels
+from privnet_core.errors import PrivNetError
+from privnet_core.limits import is_live
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.metrics import flipped_share, hamming_error
 from privnet_core.scenario import Scenario
 
 
-def headline(scenario: Scenario) -> None:
+def first_number(scenario: Scenario) -> DeltaGenerator:
+    """Start the row of numbers with the Hamming error."""
     error = results.matched(scenario, "tucker").error
-    flipped, truth = results.flipped(scenario), results.truth(scenario)
-    with st.container(horizontal=True, border=True, horizontal_alignment="distribute"):
+    row = st.container(horizontal=True, border=True, horizontal_alignment="distribute")
+    with row:
         _metric(
             "Hamming error",
             percent(error),
             "Algorithm 1",
             "The share of people that the paper's Algorithm 1 puts in the wrong community.",
         )
+    return row
+
+
+def first_number_at_once(chosen: Scenario | Received) -> DeltaGenerator | None:
+    """`first_number`, ahead of even the sidebar, unless it needs a button or ends in an error."""
+    if isinstance(chosen, Scenario) and is_live(*chosen.size):
+        with suppress(PrivNetError):
+            return first_number(chosen)
+    return None
+
+
+def other_numbers(scenario: Scenario, row: DeltaGenerator) -> None:
+    flipped, truth = results.flipped(scenario), results.truth(scenario)
+    with row:
         _metric(
             "Likelihood error",
             percent(results.matched(scenario, "likelihood").error),

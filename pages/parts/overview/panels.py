@@ -5,12 +5,13 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.frame import communities_link
 from pages.parts.grouping import grouping
 from pages.parts.matrices import by_community, matrix_chart, opening_layer
 from pages.parts.overview.charts import preference_histogram
 from pages.parts.overview.headline import epsilon_metric
-from pages.parts.sidebar import Received, needs_original
+from pages.parts.sidebar import needs_original
 from pages.parts.text import SCALE, markdown_text, shortened
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.scenario import Scenario

@@ -7,11 +7,11 @@ import numpy as np
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.dots import thinning_note
 from pages.parts.risk import charts
 from pages.parts.risk.pair import choose_pair
 from pages.parts.session import remember
-from pages.parts.sidebar import Received
 from pages.parts.text import SCALE, stated_text
 from privnet_core.budgets import edge_epsilon
 from privnet_core.scenario import Scenario

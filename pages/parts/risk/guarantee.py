@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.risk import charts
 from pages.parts.risk.pair import Pair, choose_pair
-from pages.parts.sidebar import Received
 from pages.parts.text import SCALE, stated_text
 from privnet_core.budgets import flip_probability
 from privnet_core.release.rounding import stated_epsilon, stated_sum

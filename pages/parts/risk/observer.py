@@ -3,8 +3,9 @@
 import streamlit as st
 
 from pages.parts import plots, results
+from pages.parts.choice import Received
 from pages.parts.risk import charts
-from pages.parts.sidebar import Received, needs_original
+from pages.parts.sidebar import needs_original
 from pages.parts.text import SCALE, percent, stated_text
 from privnet_core.release.rounding import stated_epsilon
 from privnet_core.scenario import Scenario

@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.parts import background
 from pages.parts.background import Job
-from pages.parts.sidebar import telling_first
+from pages.parts.choice import telling_first
 from pages.parts.text import METHOD_NAMES, percent, swap_note
 from pages.parts.tradeoffs import charts, words
 from pages.parts.tradeoffs.finding import Finding
