@@ -39,7 +39,8 @@ def measure(arguments: list[str], folder: str) -> tuple[int, float, str]:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         header, row, _ = FORMS["names.csv"]
-        Path(folder, "edges.csv").write_text(edge_list(header, row, N_ROWS), encoding="utf-8")
+        edges = edge_list(header, row, N_ROWS, N_NODES)
+        Path(folder, "edges.csv").write_text(edges, encoding="utf-8")
         results = {
             "privnet release": measure(RELEASE.split(), folder),
             "read_release": measure(["-c", READ], folder),

@@ -16,7 +16,7 @@ ROUNDS = 3
 def timed_sweep(workers: int, replications: int = 40) -> tuple[float, pd.DataFrame]:
     """The whole call, which includes starting the workers."""
     start = time.perf_counter()
-    vary = {"high": [0.5, 0.65, 0.8, 0.95], "n_layers": [8, 16]}
+    vary: dict[str, list[float]] = {"high": [0.5, 0.65, 0.8, 0.95], "n_layers": [8, 16]}
     table = pn.sweep(pn.Scenario(), vary, replications=replications, workers=workers)
     return time.perf_counter() - start, table
 
