@@ -34,7 +34,7 @@ def test_an_example_opens_on_its_stored_table(number, n_charts, curve):
 def test_a_cell_is_rerun_beside_its_stored_numbers():
     app = open_page("experiments")
     labelled(app.selectbox, "Cell").set_value("n = 400, L = 4, b = 0.9")
-    labelled(app.number_input, "Replications").set_value(2)
+    labelled(app.number_input, "Draws").set_value(2)
     app = finished(run(labelled(app.button, "Rerun").click()), "cell")
     stored = EXAMPLES["example1"].stored().query("n_nodes == 400 and n_layers == 4 and high == 0.9")
     swept = pn.sweep(
@@ -48,7 +48,7 @@ def test_a_cell_is_rerun_beside_its_stored_numbers():
 def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
     network = pn.simulate_network(60, 3, 2)
     app = open_page("experiments", upload=network, part="FriendFeed")
-    app = finished(run(labelled(app.number_input, "Replications").set_value(2)), "friendfeed")
+    app = finished(run(labelled(app.number_input, "Draws").set_value(2)), "friendfeed")
     assert re.search("not a reproduction.* 60 of 60 people", words(app))
     expected = run_study(friendfeed.prepare(network).study(2), workers=1).table()
     assert app.session_state["jobs"]["friendfeed"].results.table().equals(expected)
