@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page
+from threadpoolctl import threadpool_limits
 
 from benchmarks.browser import chromium, metric, serving, settle
 from benchmarks.stopwatch import drag, lap
@@ -59,6 +60,7 @@ def main() -> None:
     parser.add_argument("--sessions", type=int, default=20)
     parser.add_argument("--rounds", type=int, default=8, choices=range(1, 15))
     arguments = parser.parse_args()
+    threadpool_limits(1)  # as on the server: more threads round differently
     with serving() as server, chromium() as browser:
         sessions = [open_session(browser, server.url, 0)]
         alone = np.median([move_all(sessions, turn)[0] for turn in range(6)])

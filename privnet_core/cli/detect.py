@@ -4,6 +4,8 @@ import argparse
 import sys
 import warnings
 
+from threadpoolctl import threadpool_limits
+
 from privnet_core.cli.progress_bar import progress_bar
 from privnet_core.community_table import community_table
 from privnet_core.detection import METHODS, Detection, detect
@@ -42,7 +44,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.output:
         inputs = list(filter(None, [arguments.release, arguments.preferences]))
         check_outputs([arguments.output], force=arguments.force, inputs=inputs)
-    with progress_bar() as progress:
+    # One BLAS thread, as in the dashboard: more round differently, and can move borderline nodes.
+    with progress_bar() as progress, threadpool_limits(1):
         flipped = _flipped(arguments, part_of(progress, 0, 0.05))
         found = detect(
             flipped, arguments.communities, arguments.method, progress=part_of(progress, 0.05, 1)
