@@ -73,3 +73,12 @@ def checked_network(network: object) -> Network:
             "Make one with read_network, simulate_network or Network.from_tensor."
         )
     return network
+
+
+def checked_flipped(flipped: object) -> FlippedNetwork:
+    if not isinstance(flipped, FlippedNetwork):
+        raise NetworkError(
+            f"Expected a FlippedNetwork, not {type(flipped).__name__}. Get one from flip or "
+            "read_release; flip with every preference at 1 leaves a network unchanged."
+        )
+    return flipped

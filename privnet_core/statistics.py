@@ -14,8 +14,8 @@ import numpy as np
 
 from privnet_core.bits import row_blocks
 from privnet_core.checks import number, whole_number
-from privnet_core.errors import NetworkError, PreferenceError, PrivNetWarning
-from privnet_core.mechanism import FlippedNetwork
+from privnet_core.errors import PreferenceError, PrivNetWarning
+from privnet_core.mechanism import FlippedNetwork, checked_flipped
 from privnet_core.network import Network
 from privnet_core.progress import Progress, part_of, silent
 
@@ -74,11 +74,7 @@ def estimate_statistics(
             a warning: their entries are nearly pure noise. The estimates are then for the
             network among the rest.
     """
-    if not isinstance(flipped, FlippedNetwork):
-        raise NetworkError(
-            f"Expected a FlippedNetwork, not {type(flipped).__name__}. "
-            "Get one from read_release or flip, or from a release's .flipped."
-        )
+    flipped = checked_flipped(flipped)
     kept = countable(flipped.preferences, min_preference)
     if n_left_out := int((~kept).sum()):
         warnings.warn(

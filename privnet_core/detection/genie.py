@@ -3,9 +3,8 @@
 import numpy as np
 
 from privnet_core.bits import row_blocks
-from privnet_core.detection.layers import checked_flipped
 from privnet_core.errors import SettingError
-from privnet_core.mechanism import FlippedNetwork
+from privnet_core.mechanism import FlippedNetwork, checked_flipped
 from privnet_core.simulate import BlockModel
 
 _LEAST_CHANCE = 1e-7

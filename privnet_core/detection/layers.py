@@ -8,8 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from privnet_core.errors import NetworkError
-from privnet_core.mechanism import FlippedNetwork
+from privnet_core.mechanism import FlippedNetwork, checked_flipped
 
 _CHUNK_ENTRIES = 2**16
 _BYTE_AS_FLOATS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).astype(np.float32)
@@ -57,12 +56,3 @@ class DebiasedLayers:
     def gram_times(self, block: np.ndarray) -> np.ndarray:
         """(sum_l T_l T_l) @ block: the mode-1 unfolding times its transpose."""
         return self.times(self.times(block)).sum(axis=0)
-
-
-def checked_flipped(flipped: object) -> FlippedNetwork:
-    if not isinstance(flipped, FlippedNetwork):
-        raise NetworkError(
-            f"Expected a FlippedNetwork, not {type(flipped).__name__}. Get one from flip or "
-            "read_release; flip with every preference at 1 leaves a network unchanged."
-        )
-    return flipped
