@@ -1,6 +1,12 @@
 """Community detection from a flipped network and its preferences alone."""
 
-from privnet_core.detection.elbow import Elbow, estimate_communities, singular_values
+from privnet_core.detection.elbow import (
+    Elbow,
+    Strengths,
+    estimate_communities,
+    singular_values,
+    weighted_strengths,
+)
 from privnet_core.detection.genie import genie_labels
 from privnet_core.detection.methods import METHODS, detect
 from privnet_core.detection.result import Detection, format_confidence, format_implied_error
@@ -9,10 +15,12 @@ __all__ = [
     "METHODS",
     "Detection",
     "Elbow",
+    "Strengths",
     "detect",
     "estimate_communities",
     "format_confidence",
     "format_implied_error",
     "genie_labels",
     "singular_values",
+    "weighted_strengths",
 ]

@@ -6,7 +6,8 @@ import numpy as np
 
 from privnet_core.detection.debiasing import DebiasedLayers
 from privnet_core.detection.eigen import leading_eigenpairs, random_block
-from privnet_core.detection.likelihood.levels import detect_levels
+from privnet_core.detection.likelihood.levels import detect_levels, strongest_view
+from privnet_core.detection.likelihood.search import Search
 from privnet_core.detection.result import Detection
 from privnet_core.detection.threads import one_blas_thread
 from privnet_core.mechanism import FlippedNetwork
@@ -71,6 +72,23 @@ def estimate_communities(
     )
     progress(1, "Communities counted")
     return elbow
+
+
+@dataclass(frozen=True, eq=False)
+class Strengths:
+    """The part of an `Elbow` that needs no communities fitted."""
+
+    strengths: np.ndarray  # noise-weighted eigenvalues, falling
+    threshold: float  # noise stays below this
+    n_above_noise: int  # how many strengths pass it, from 1 to 50
+
+
+@one_blas_thread()
+def weighted_strengths(flipped: FlippedNetwork, *, progress: Progress = silent) -> Strengths:
+    """The first 20 or more strengths of `estimate_communities`, at a fraction of its cost."""
+    _, spectrum = strongest_view(Search(flipped, stream(0, "levels")), progress)
+    count = min(max(spectrum.n_signals, 1), MAX_COMMUNITIES)
+    return Strengths(spectrum.values.astype(float), spectrum.threshold, count)
 
 
 @one_blas_thread()

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
+from privnet_core.detection import weighted_strengths
 
 
 def count(network, preferences, seed=0):
@@ -52,3 +53,10 @@ def test_the_upper_bound_caps_the_estimate():
     assert (elbow.n_communities, len(elbow.singular_values), len(elbow.strengths)) == (2, 7, 7)
     with pytest.raises(pn.PrivNetError, match="max_communities is 0"):
         pn.estimate_communities(flipped, 0)
+
+
+def test_the_strengths_alone_are_the_elbows():
+    flipped = pn.flip(pn.simulate_network(150, 3, 3), np.full(150, 0.9))
+    alone, elbow = weighted_strengths(flipped), pn.estimate_communities(flipped)
+    np.testing.assert_array_equal(alone.strengths, elbow.strengths)
+    assert (alone.threshold, alone.n_above_noise) == (elbow.threshold, 3)

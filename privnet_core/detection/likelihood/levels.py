@@ -35,7 +35,7 @@ def detect_levels(
     It takes no seed, so that one release has one suggested K.
     """
     search = Search(flipped, stream(0, "levels"))
-    view, spectrum = _strongest_view(search, part_of(progress, 0, 0.4))
+    view, spectrum = strongest_view(search, part_of(progress, 0, 0.4))
     count = min(max(spectrum.n_signals, 1), MAX_COMMUNITIES)
     found = _choose(search, view, count, part_of(progress, 0.4, 1))
     found = replace(found, reached_cap=max([count, *found.levels]) == MAX_COMMUNITIES)
@@ -47,7 +47,7 @@ def detect_levels(
     return found, strengths
 
 
-def _strongest_view(search: Search, progress: Progress) -> tuple[str, Spectrum]:
+def strongest_view(search: Search, progress: Progress) -> tuple[str, Spectrum]:
     """The view with most eigenvalues above its noise, followed until that noise is seen."""
     spectra = {}
     for done, view in enumerate(VIEWS):
