@@ -5,9 +5,9 @@ import re
 import pytest
 
 from privnet_core.cli import main
-from tests.released.record import recorded
+from tests.released.record import COMMITS, recorded
 
-FLAGS = recorded("flags")
+FLAGS = [recorded("flags", folder) for folder in COMMITS.values()]
 
 
 def flags_in(help_text):
@@ -20,12 +20,12 @@ def flags_in(help_text):
     }
 
 
-@pytest.mark.parametrize("command", FLAGS)
+@pytest.mark.parametrize("command", FLAGS[-1])
 def test_a_command_keeps_its_flags(command, capsys):
     with pytest.raises(SystemExit) as stopped:
         main([*command.split()[1:], "--help"])
     assert stopped.value.code == 0
     now = flags_in(capsys.readouterr().out)
-    for flag, choices in FLAGS[command].items():
+    for flag, choices in (pair for flags in FLAGS for pair in flags[command].items()):
         assert flag in now
         assert set(choices) <= set(now[flag]), flag

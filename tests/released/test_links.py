@@ -61,6 +61,7 @@ def test_every_page_keeps_its_address():
         SMALL | {"distribution": "alike", "level": 0.7},
         SMALL | {"distribution": "epsilon", "epsilon": 1.5},
         SMALL | {"distribution": "hubs", "low": 0.3, "high": 0.9},
+        SMALL | {"distribution": "pair_epsilon", "pair_epsilon": 2.5, "merge_at_least": 2},
     ],
     ids=lambda query: query.get("distribution", "uniform"),
 )

@@ -6,9 +6,13 @@ from functools import reduce
 import pytest
 
 import privnet_core as pn
-from tests.released.record import recorded
+from tests.released.record import COMMITS, recorded
 
-NAMES = recorded("names")
+NAMES = {commit: recorded("names", folder) for commit, folder in COMMITS.items()}
+
+
+def each(part):
+    return [(commit, name) for commit, names in NAMES.items() for name in names[part]]
 
 
 def small_results():
@@ -48,20 +52,20 @@ def check_arguments(function, released):
 
 
 def test_every_name_is_still_exported():
-    assert set(NAMES["exported"]) <= set(pn.__all__)
-    assert all(getattr(pn, name) for name in NAMES["exported"])
+    assert {name for _, name in each("exported")} <= set(pn.__all__)
+    assert all(getattr(pn, name) for _, name in each("exported"))
     assert issubclass(pn.PrivNetError, ValueError)
     assert issubclass(pn.PrivNetWarning, UserWarning)
 
 
-@pytest.mark.parametrize("name", NAMES["calls"])
-def test_a_call_takes_its_released_arguments(name):
-    check_arguments(reduce(getattr, name.split("."), pn), NAMES["calls"][name])
+@pytest.mark.parametrize(("commit", "name"), each("calls"))
+def test_a_call_takes_its_released_arguments(commit, name):
+    check_arguments(reduce(getattr, name.split("."), pn), NAMES[commit]["calls"][name])
 
 
-@pytest.mark.parametrize("name", NAMES["results"])
-def test_a_result_keeps_its_attributes_and_methods(name, results):
-    for attribute, arguments in NAMES["results"][name].items():
+@pytest.mark.parametrize(("commit", "name"), each("results"))
+def test_a_result_keeps_its_attributes_and_methods(commit, name, results):
+    for attribute, arguments in NAMES[commit]["results"][name].items():
         value = getattr(results[name], attribute)
         if arguments is not None:
             check_arguments(value, arguments)
