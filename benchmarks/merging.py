@@ -16,8 +16,8 @@ from pathlib import Path
 import numpy as np
 
 import privnet_core as pn
-from privnet_core.release.recommendation import APART, Comparison, Option, reference
-from privnet_core.rounding import preference_for_all
+from privnet_tools.publishing.recommendation import APART, Comparison, Option, reference
+from privnet_tools.rounding import preference_for_all
 
 BUDGETS = (1, 2, 3, 8)
 TOLERANCE = 0.03

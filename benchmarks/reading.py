@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from privnet_core.formats import load_network
+from privnet_tools.formats import load_network
 
 N_ROWS, N_NODES = 600_000, 21_006
 MOST_TIMES_PANDAS, MOST_GROWTH = 5, 13

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from privnet_core import Network, PrivNetError
-from privnet_core.formats import load_network
+from privnet_tools.formats import load_network
 
 
 def difference(network: Network, entry: dict[str, Any]) -> str:

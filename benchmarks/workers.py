@@ -7,7 +7,7 @@ import pandas as pd
 import psutil
 
 import privnet_core as pn
-from privnet_core.studies.engine.pool import local_cores
+from privnet_tools.studies.engine.pool import local_cores
 
 TARGET = 1.7
 ROUNDS = 3

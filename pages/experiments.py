@@ -5,7 +5,7 @@ from pages.shell.sidebar import what_if_sidebar
 from pages.views.experiments.examples import example_view
 from pages.views.experiments.friendfeed import friendfeed_view
 from pages.views.experiments.theory import theory_view
-from privnet_core.studies.paper.examples import EXAMPLES
+from privnet_tools.studies.paper import EXAMPLES
 
 with page("Experiments", "Do the paper's results hold?"):
     view = choose_view(["Example 1", "Example 2", "Example 3", "FriendFeed", "Theory"], key="part")

@@ -7,7 +7,7 @@ from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.layers.counts import counts_view
 from pages.views.layers.pictures import drawing_view, matrix_view, stack_view
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario
 
 VIEWS = {
     "Matrices": matrix_view,

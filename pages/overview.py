@@ -9,7 +9,7 @@ from pages.state.current_scenario import Received, current_choice
 from pages.state.precedence import FIGURES
 from pages.views.overview.received import release_summary
 from pages.views.overview.screen import can_follow, screen, take_questions
-from privnet_core.support.limits import is_live
+from privnet_core.support import is_live
 
 with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):
     chosen = current_choice()

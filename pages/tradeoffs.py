@@ -9,7 +9,7 @@ from pages.views.tradeoffs.merging import merging_view
 from pages.views.tradeoffs.pins import pin_button, pins_view
 from pages.views.tradeoffs.planner import planner_view
 from pages.views.tradeoffs.sweep import sweep_view
-from privnet_core.support.limits import is_live
+from privnet_core.support import is_live
 
 VIEWS = {
     "Sweep": sweep_view,

@@ -1,4 +1,4 @@
-from privnet_core.cli import main
+from privnet_tools.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

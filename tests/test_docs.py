@@ -3,7 +3,7 @@ import re
 import pytest
 
 import privnet_core as pn
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.support.locations import DASHBOARD
 
 PAGES = [DASHBOARD / "README.md", *sorted((DASHBOARD / "docs").glob("*.md"))]
 

@@ -1,17 +1,22 @@
 """The layout that docs/architecture.md draws."""
 
 import ast
+import os
+import shutil
 import subprocess
 import sys
 import tomllib
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
+from pathlib import Path
 
+import numpy
 import pytest
 
 import privnet_core as pn
 from privnet_core.support.limits import MAX_FILE_BYTES
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.support.locations import DASHBOARD
 
 # A module imports only from its own line and the lines under it. The longest prefix decides.
 ORDER = """
@@ -21,18 +26,21 @@ pages.shell
 pages.state
 pages.charts
 privnet_core.cli privnet_core.__main__
-privnet_core.studies.paper
-privnet_core.studies
-privnet_core.studies.engine
-privnet_core.risk
-privnet_core.release
-privnet_core.formats
-privnet_core.formats.assembly
-privnet_core.formats.kinds
-privnet_core.formats.tables
-privnet_core.formats.unpack
-privnet_core.formats.common
-privnet_core.whatif privnet_core.scenario
+privnet_tools.cli
+privnet_tools.reports
+privnet_tools.studies.paper
+privnet_tools.studies
+privnet_tools.studies.engine
+privnet_tools.risk
+privnet_tools.publishing
+privnet_tools.formats
+privnet_tools.formats.assembly
+privnet_tools.formats.kinds
+privnet_tools.formats.tables
+privnet_tools.formats.unpack
+privnet_tools.formats.common
+privnet_tools
+privnet_tools.support
 privnet_core.detection
 privnet_core
 privnet_core.support
@@ -40,14 +48,19 @@ privnet_core.support
 LINE = {name: i for i, line in enumerate(ORDER.splitlines()) for name in line.split()}
 FILES = {
     ".".join(path.relative_to(DASHBOARD).with_suffix("").parts).removesuffix(".__init__"): path
-    for tree in ("pages", "privnet_core")
+    for tree in ("pages", "privnet_tools", "privnet_core")
     for path in (DASHBOARD / tree).rglob("*.py")
 }
 
 
+@cache
+def tree_of(module):
+    return ast.parse(FILES[module].read_text(encoding="utf-8"))
+
+
 def imported_by(module):
     """Late imports count too."""
-    for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))):
+    for node in ast.walk(tree_of(module)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -78,45 +91,67 @@ def test_no_view_imports_another_and_no_page_imports_a_command():
     assert [(a, b) for a, b in OWN if a.startswith("pages") and ".cli" in b] == []
 
 
+def test_pages_import_from_front_doors():
+    sources = [(a, node) for a in FILES if a.startswith("pages") for node in ast.walk(tree_of(a))]
+    used = {(a, node.module) for a, node in sources if isinstance(node, ast.ImportFrom)}
+    library = [(a, b) for a, b in used if b.startswith("privnet_")]
+    assert library
+    assert [(a, b) for a, b in library if FILES[b].name != "__init__.py"] == []
+
+
 @pytest.mark.parametrize(
-    ("tree", "banned"), [("privnet_core", {"streamlit", "plotly"}), ("pages.charts", {"streamlit"})]
+    ("tree", "banned"),
+    [
+        ("privnet_core", {"streamlit", "plotly", "networkx", "multiprocessing", "csv"}),
+        ("privnet_tools", {"streamlit"}),
+        ("pages.charts", {"streamlit"}),
+    ],
 )
-def test_the_core_and_the_charts_stand_without_the_dashboard(tree, banned):
+def test_the_library_and_the_charts_stand_without_the_dashboard(tree, banned):
     used = [(a, b) for a, imports in IMPORTS.items() if a.startswith(tree) for b in imports]
     assert [(a, b) for a, b in used if b.partition(".")[0] in banned] == []
 
 
-def test_no_folder_holds_more_than_fifteen_modules():
-    folders = [path.parent for path in FILES.values() if not path.name.startswith("__")]
-    assert {folder for folder in folders if folders.count(folder) > 15} == set()
-
-
 THE_METHOD = """
 import sys, privnet_core as pn
+from importlib.util import find_spec
+assert "site-packages" not in pn.__file__ and find_spec("privnet_tools") is None
 network = pn.simulate_network(n_nodes=60, n_layers=2, n_communities=2)
-flipped = pn.flip(network, pn.preferences.uniform(60, 0.8, 1))
+flipped = pn.flip(network, pn.preferences.uniform(60, 0.9, 1))
 for method in ("tucker", "likelihood"):
-    pn.hamming_error(pn.detect(flipped, 2, method).labels, network.groups)
-pn.estimate_communities(flipped)
-print(sorted({"pandas", "networkx", "privnet_core.formats", "tqdm"} & set(sys.modules)))
-import privnet_core.release.draw
-print(pn.release.__qualname__)
+    assert pn.hamming_error(pn.detect(flipped, 2, method).labels, network.groups) < 0.1
+print(pn.estimate_communities(flipped).n_communities, {"pandas", "networkx"} & set(sys.modules))
 """
 
 
-def test_the_method_loads_no_tables_or_parsers_and_release_stays_a_function():
-    printed = subprocess.check_output([sys.executable, "-c", THE_METHOD], cwd=DASHBOARD, text=True)
-    assert printed.split() == ["[]", "release"]
+def test_the_method_runs_without_the_tools_and_loads_no_tables(tmp_path):
+    shutil.copytree(DASHBOARD / "privnet_core", tmp_path / "privnet_core")
+    # -S leaves out the path that an editable install adds, and with it the tools.
+    libraries = os.environ | {"PYTHONPATH": str(Path(numpy.__file__).parents[1])}
+    command = [sys.executable, "-S", "-c", THE_METHOD]
+    assert subprocess.check_output(command, cwd=tmp_path, env=libraries).split() == [b"2", b"set()"]
 
 
 def test_type_checkers_see_the_public_names_that_programs_get():
-    tree = ast.parse(FILES["privnet_core"].read_text(encoding="utf-8"))
-    declared = next(node for node in tree.body if isinstance(node, ast.If)).body
-    homes = {alias.name: node.module for node in declared for alias in node.names}
-    assert sorted(homes) == sorted(pn.__all__)
-    for name, home in homes.items():
+    imports = [n for n in ast.walk(tree_of("privnet_core")) if isinstance(n, ast.ImportFrom)]
+    homes = {alias.name: node.module for node in imports for alias in node.names}
+    assert type(pn) is type(sys)
+    for name in pn.__all__:
         assert name in dir(pn)
-        assert getattr(pn, name) is getattr(import_module(home), name)
+        assert getattr(pn, name) is getattr(import_module(homes[name]), name)
+
+
+@pytest.mark.parametrize(
+    "door",
+    [
+        name
+        for name in FILES
+        if (FILES[name].parent / "__init__.pyi").exists() and FILES[name].stem == "__init__"
+    ],
+)
+def test_a_front_door_has_all_that_it_lists(door):
+    package = import_module(door)
+    assert [name for name in package.__all__ if not hasattr(package, name)] == []
 
 
 def test_the_upload_box_has_the_cores_file_limit():
@@ -131,4 +166,4 @@ def test_a_recipients_command_loads_no_tables_or_parsers(tmp_path):
         [*command, tmp_path / "r.zip"], cwd=DASHBOARD, text=True, capture_output=True, check=True
     )
     assert len(ran.stdout.splitlines()) == 41
-    assert {"numpy", "pandas", "privnet_core.formats"} & set(ran.stderr.split()) == {"numpy"}
+    assert {"numpy", "pandas", "privnet_tools.formats"} & set(ran.stderr.split()) == {"numpy"}

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.support.locations import DASHBOARD
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]

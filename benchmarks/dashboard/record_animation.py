@@ -9,7 +9,7 @@ from PIL import Image
 
 from benchmarks.dashboard.browser import chromium, serving
 from benchmarks.dashboard.stopwatch import Hand, wait_until_complete
-from privnet_core.support.locations import ASSETS
+from privnet_tools.support.locations import ASSETS
 
 TARGET = ASSETS / "overview.gif"
 MAX_BYTES = 2_000_000

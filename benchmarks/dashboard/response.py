@@ -23,9 +23,9 @@ from benchmarks.dashboard.stopwatch import (
     wait_until_complete,
     watch,
 )
-from privnet_core import whatif
 from privnet_core.detection import genie_labels, singular_values
-from privnet_core.scenario import Scenario
+from privnet_tools import whatif
+from privnet_tools.scenario import Scenario
 
 HERE = Path(__file__).parent
 SLIDER = "Highest preference"

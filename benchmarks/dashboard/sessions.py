@@ -15,8 +15,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.dashboard.browser import Server, serving
 from benchmarks.dashboard.light_client import Visitor
-from privnet_core import whatif
-from privnet_core.scenario import Scenario
+from privnet_tools import whatif
+from privnet_tools.scenario import Scenario
 
 Move = Callable[[Visitor, str, float], Awaitable[tuple[float, dict[str, float]]]]
 

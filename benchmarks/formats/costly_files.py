@@ -31,9 +31,9 @@ import scipy.io
 from scipy import sparse
 
 from privnet_core import PrivNetError
-from privnet_core.formats import Source, load_network
-from privnet_core.formats.unpack.allowance import allowance
 from privnet_core.support.limits import SMALL_FILE_CELLS
+from privnet_tools.formats import Source, load_network
+from privnet_tools.formats.unpack.allowance import allowance
 
 MOST_TIMES, MOST_BYTES = 10, 2**30
 M = 1_000_000
@@ -41,7 +41,7 @@ M = 1_000_000
 INSPECT = """
 import atexit, re, sys
 atexit.register(lambda: print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]))
-from privnet_core.cli import main
+from privnet_tools.cli import main
 sys.exit(main(["inspect", sys.argv[1]]))
 """
 Writer = Callable[[int], bytes]

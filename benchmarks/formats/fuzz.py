@@ -23,8 +23,8 @@ from typing import Any
 from benchmarks.formats.costly_files import zipped
 from benchmarks.formats.seed_files import BESIDE, seed_files
 from privnet_core import PrivNetError
-from privnet_core.formats import Source, load_network
-from privnet_core.formats.common.options import KINDS
+from privnet_tools.formats import Source, load_network
+from privnet_tools.formats.common.options import KINDS
 
 MOST_SECONDS, MOST_BYTES = 5, 2 * 2**30  # of address space, where the imports take half
 _TOKEN = re.compile(rb'"[^"\n]{0,40}"|[\w.]+|[\s\S]')
@@ -138,7 +138,7 @@ def main() -> int:
             except (Exception, _TooSlow) as error:
                 signal.setitimer(signal.ITIMER_PROF, 0)
                 frames = traceback.extract_tb(error.__traceback__)
-                last = [frames[-1], *(f for f in frames if "privnet_core" in f.filename)][-1]
+                last = [frames[-1], *(f for f in frames if "privnet_" in f.filename)][-1]
                 place = f"{type(error).__name__} at {Path(last.filename).name}:{last.lineno}"
                 if place not in places:
                     places.add(place)

@@ -15,7 +15,7 @@ from scipy import sparse
 
 import privnet_core as pn
 from benchmarks.formats.costly_files import saved, zipped
-from privnet_core.formats import write_stream
+from privnet_tools.formats import write_stream
 
 # A side file needs edges beside it.
 BESIDE = {

@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.charts.plots import faded
-from privnet_core.studies.engine.results import margin
+from privnet_tools.studies import margin
 
 
 def add_curve(

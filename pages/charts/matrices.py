@@ -11,7 +11,7 @@ import plotly.io as pio
 from pages.charts import plots
 from pages.charts.grouping import Grouping
 from pages.charts.text import plotly_text
-from privnet_core.network import Network
+from privnet_core import Network
 
 _MAX_CELLS = 100  # a side: finer cells would show more noise than structure
 

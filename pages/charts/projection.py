@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from privnet_core.detection.kmedians import unit_rows
+from privnet_core.detection import unit_rows
 
 
 def viewing_plane(embedding: np.ndarray) -> np.ndarray:

@@ -6,8 +6,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from privnet_core.rounding import budget_text
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario, budget_text
 
 SCALE = "0 is fully private, 1 is fully open"
 SOURCE_NAMES = {"simulated": "Simulated", "aucs": "AUCS department", "karate": "Karate club"}

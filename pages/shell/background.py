@@ -13,12 +13,14 @@ import pandas as pd
 import streamlit as st
 
 from pages.charts.text import markdown_text
-from privnet_core.studies.engine.pool import Pool, local_cores
-from privnet_core.studies.engine.results import Results
-from privnet_core.studies.engine.runner import Runner
-from privnet_core.studies.engine.study import Study, fits_browser
-from privnet_core.support.errors import LimitError, PrivNetError
-from privnet_core.support.limits import BROWSER_STUDY_ENTRIES, BROWSER_STUDY_RUNS, is_live
+from privnet_core.support import (
+    BROWSER_STUDY_ENTRIES,
+    BROWSER_STUDY_RUNS,
+    LimitError,
+    PrivNetError,
+    is_live,
+)
+from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser, local_cores
 
 _POOL = Pool(min(local_cores(), 8), linger=30, polite=True)
 _REFRESH_SECONDS = 1.0

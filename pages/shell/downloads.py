@@ -15,8 +15,8 @@ import streamlit as st
 
 from pages.charts.text import markdown_text
 from pages.state import visits
-from privnet_core.formats import export_notes, node_table_csv, write_stream
-from privnet_core.network import Network
+from privnet_core import Network
+from privnet_tools.formats import export_notes, node_table_csv, write_stream
 
 
 def download(

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from pages.state import session, visits
-from privnet_core.formats import Source
+from privnet_tools.formats import Source
 
 
 def file_box(

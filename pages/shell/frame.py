@@ -17,10 +17,8 @@ from pages.shell.tab_note import exchange_notes, loss_notice
 from pages.state import controls
 from pages.state.results import progress_display
 from pages.state.session import stop_if_outdated
-from privnet_core.support.errors import PrivNetError
-from privnet_core.support.limits import is_live
-from privnet_core.support.locations import ASSETS, DASHBOARD
-from privnet_core.support.progress import Progress
+from privnet_core.support import PrivNetError, Progress, is_live
+from privnet_tools.support import ASSETS, DASHBOARD
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)

@@ -10,8 +10,8 @@ from pages.charts.grouping import Grouping
 from pages.charts.plots import community_colour, community_glyph
 from pages.charts.text import counted
 from privnet_core.detection import Detection
-from privnet_core.support.limits import MAX_COMMUNITIES
-from privnet_core.whatif import Truth
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import Truth
 
 
 def scoring_note(truth: Truth) -> str:

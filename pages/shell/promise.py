@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.charts.text import markdown_text
-from privnet_core.release.guarantee import Guarantee
-from privnet_core.risk.belief import belief_sentence
-from privnet_core.rounding import budget_text
+from privnet_tools import budget_text
+from privnet_tools.publishing import Guarantee
+from privnet_tools.risk import belief_sentence
 
 
 def promise(guarantee: Guarantee) -> None:

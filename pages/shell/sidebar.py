@@ -13,10 +13,9 @@ from pages.state.current_scenario import (
     preference_sliders,
 )
 from pages.state.presets import PRESETS
-from privnet_core.formats.samples import SAMPLES
-from privnet_core.scenario import Scenario
-from privnet_core.settings import DISTRIBUTIONS, NETWORK_SETTINGS
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, Scenario
+from privnet_tools.formats import SAMPLES
 
 # The Overview's screen draws in these, as a slider moves.
 _HISTOGRAM_SLOT = '<div class="pn-sidebar-preferences"></div>'

@@ -12,12 +12,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from privnet_core.support.progress import Progress
+from privnet_core.support import Progress
 
 Result = TypeVar("Result")
 
 _SCALARS = {str, int, float, bool, type(None)}
-_OPENED_PACKAGES = ("pages.", "privnet_core.", "scipy.sparse.")
+_OPENED_PACKAGES = ("pages.", "privnet_core.", "privnet_tools.", "scipy.sparse.")
 
 
 @dataclass

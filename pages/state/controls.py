@@ -10,10 +10,9 @@ from typing import Any
 
 import streamlit as st
 
-from privnet_core.formats.samples import SAMPLES
-from privnet_core.scenario import Scenario
-from privnet_core.settings import DISTRIBUTIONS, SETTINGS, Setting
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import DISTRIBUTIONS, SETTINGS, Scenario, Setting
+from privnet_tools.formats import SAMPLES
 
 GROUP_LEVELS = tuple(f"group_{position}" for position in range(MAX_COMMUNITIES))
 

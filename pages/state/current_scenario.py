@@ -6,13 +6,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.state import controls, session
-from privnet_core.formats.samples import sample_network
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.metrics import encode_groups
-from privnet_core.network import Network
-from privnet_core.scenario import Scenario
-from privnet_core.settings import DISTRIBUTIONS, NETWORK_SETTINGS
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core import FlippedNetwork, Network, encode_groups
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, Scenario
+from privnet_tools.formats import sample_network
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,18 @@ from typing import Any
 import streamlit as st
 
 from pages.state import controls, session
-from privnet_core.formats.assembly.sparse_network import Preparation, SparseNetwork
-from privnet_core.formats.common.options import Options
-from privnet_core.formats.common.report import Report
-from privnet_core.formats.reading import read_sparse
-from privnet_core.formats.recognition import NoEdgesError
-from privnet_core.formats.unpack.sources import Source
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.network import Network
-from privnet_core.preferences import from_node_table
-from privnet_core.release import is_release, read_release
-from privnet_core.support.errors import PrivNetError
+from privnet_core import FlippedNetwork, Network, from_node_table
+from privnet_core.support import PrivNetError
+from privnet_tools.formats import (
+    NoEdgesError,
+    Options,
+    Preparation,
+    Report,
+    Source,
+    SparseNetwork,
+    read_sparse,
+)
+from privnet_tools.publishing import is_release, read_release
 
 
 @dataclass(eq=False)

@@ -14,14 +14,19 @@ from pages.charts.grouping import Grouping
 from pages.state.cache import Cache, Result
 from pages.state.current_scenario import Received
 from pages.state.session import remember, stop_if_outdated
-from privnet_core import detection, whatif
-from privnet_core.formats.samples import SAMPLES, sample_network
-from privnet_core.mechanism import FlippedNetwork, unflipped
-from privnet_core.metrics import Matching, chance_error, encode_groups, match
-from privnet_core.network import Network
-from privnet_core.scenario import Scenario
-from privnet_core.support.errors import SettingError
-from privnet_core.support.progress import Progress
+from privnet_core import (
+    FlippedNetwork,
+    Matching,
+    Network,
+    chance_error,
+    detection,
+    encode_groups,
+    match,
+    unflipped,
+)
+from privnet_core.support import Progress, SettingError
+from privnet_tools import Scenario, whatif
+from privnet_tools.formats import SAMPLES, sample_network
 
 _SHARED = Cache(max_bytes=512 * 2**20)
 _SESSION_BYTES = 64 * 2**20

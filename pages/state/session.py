@@ -10,8 +10,7 @@ import streamlit as st
 
 from pages.state import controls
 from pages.state.cache import Result
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.network import Network
+from privnet_core import FlippedNetwork, Network
 
 
 @dataclass(frozen=True, eq=False)

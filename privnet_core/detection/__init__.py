@@ -8,6 +8,7 @@ from privnet_core.detection.elbow import (
     weighted_strengths,
 )
 from privnet_core.detection.genie import genie_labels
+from privnet_core.detection.kmedians import unit_rows
 from privnet_core.detection.methods import METHODS, detect
 from privnet_core.detection.result import Detection, format_confidence, format_implied_error
 
@@ -22,5 +23,6 @@ __all__ = [
     "format_implied_error",
     "genie_labels",
     "singular_values",
+    "unit_rows",
     "weighted_strengths",
 ]

@@ -1,1 +1,11 @@
-"""What every other folder leans on: errors, limits, seeds, bits, files and progress."""
+"""What every other folder leans on: errors, limits, seeds, bits and progress."""
+
+from privnet_core.support.errors import LimitError, PrivNetError, SettingError
+from privnet_core.support.limits import (
+    BROWSER_STUDY_ENTRIES,
+    BROWSER_STUDY_RUNS,
+    MAX_COMMUNITIES,
+    MAX_FILE_BYTES,
+    is_live,
+)
+from privnet_core.support.progress import Progress

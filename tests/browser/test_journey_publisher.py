@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
-from privnet_core.cli import main
+from privnet_tools.cli import main
 from tests.helpers.driving import download, go_to, upload
 
 

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import metric, settle
-from privnet_core.support.locations import ASSETS
+from privnet_tools.support.locations import ASSETS
 from tests.helpers.driving import go_to, slider
 
 

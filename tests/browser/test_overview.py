@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric
 from benchmarks.dashboard.stopwatch import Hand, updates, wait_until_complete, watch
-from privnet_core import whatif
+from privnet_tools import whatif
 from tests.helpers.driving import slider
 
 HIGH = "Highest preference"

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
-from privnet_core.cli import main
-from privnet_core.support.locations import ASSETS, DASHBOARD
+from privnet_tools.cli import main
+from privnet_tools.support.locations import ASSETS, DASHBOARD
 from tests.helpers.driving import download, upload
 
 FILES = ASSETS / "tutorial"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
+from privnet_tools.cli import main
 
 RUNNING = "--replications 1 --workers 1"
 # Each reads the network {read}, and is told to write {write}.

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
+from privnet_tools.cli import main
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
+from privnet_tools.cli import main
 
 EDGES = "source,target,layer\nCy,Ada,work\nAda,Bo,work\nBo,=Di,lunch\n"
 HEADER = "node,preference\n"

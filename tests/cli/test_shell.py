@@ -4,8 +4,8 @@ from importlib.metadata import version
 
 import pytest
 
-from privnet_core.cli import main
-from privnet_core.cli.progress_bar import progress_bar
+from privnet_tools.cli import main
+from privnet_tools.cli.progress_bar import progress_bar
 
 
 def test_the_version_is_that_of_the_installed_package(capsys):

@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
-from privnet_core.studies.script import sweep_command
+from privnet_tools.cli import main
+from privnet_tools.studies.script import sweep_command
 from tests.helpers.probes import wait_until
 
 SMALL = ["sweep", "--n-nodes", "40", "--n-layers", "2", "--replications", "2", "--workers", "1"]

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
 from privnet_core.detection import format_confidence, format_implied_error, genie_labels
 from privnet_core.detection.likelihood import levels, nesting
 from privnet_core.mechanism import unflipped
 from privnet_core.simulate import BlockModel, plant_model
+from privnet_tools.cli import main
 
 # Three schools of three classes, whose pupils are more or less sociable.
 CLASSES = np.repeat(np.arange(9), 30)

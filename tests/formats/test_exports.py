@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.formats import changed_names, export_notes, node_table_csv, write_stream
+from privnet_tools.formats import changed_names, export_notes, node_table_csv, write_stream
 from tests.helpers.reading import by_node, sure
 
 NAMES = ["Zoë", "Lee, Ann", "Bo Li", "BoLi", "@ann", "50%", "--", "007", "Solo"]

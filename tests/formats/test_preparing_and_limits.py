@@ -9,9 +9,9 @@ import pytest
 import scipy.io
 
 import privnet_core as pn
-from privnet_core.formats import prepare
 from privnet_core.support import limits
 from privnet_core.support.errors import LimitError
+from privnet_tools.formats import prepare
 from tests.helpers.reading import by_node, load, sure, ties, workbook, zipped
 
 NETWORK = pn.simulate_network(n_nodes=120, n_layers=3, sparsity=0.08, seed=2)

@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.formats import Source, read_table, write_stream
-from privnet_core.support.spreadsheet import csv_bytes
+from privnet_tools.formats import Source, read_table, write_stream
+from privnet_tools.support.spreadsheet import csv_bytes
 from tests.helpers.reading import load
 
 NAMES = [

@@ -3,7 +3,7 @@
 from streamlit.testing.v1 import AppTest
 
 from pages.state.session import Upload
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.support.locations import DASHBOARD
 
 
 def open_page(name, *, upload=None, **query):

@@ -8,9 +8,9 @@ from pathlib import Path
 import psutil
 from threadpoolctl import threadpool_info
 
-from privnet_core.scenario import Scenario
-from privnet_core.studies.engine.study import Cell, Study
 from privnet_core.support.errors import SettingError
+from privnet_tools.scenario import Scenario
+from privnet_tools.studies.engine.study import Cell, Study
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from privnet_core.formats import Source, load_network
+from privnet_tools.formats import Source, load_network
 
 
 def load(files, **options):

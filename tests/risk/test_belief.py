@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.risk.belief import belief_bounds, belief_sentence
+from privnet_tools.risk.belief import belief_bounds, belief_sentence
 
 
 def test_bounds_enclose_bayes_rule_and_are_tight():

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.risk.audit import Audit, audit_release
-from privnet_core.risk.exposure import typical_budgets, weakest_budgets
-from privnet_core.risk.leak import preferences_from_degrees
+from privnet_tools.risk.audit import Audit, audit_release
+from privnet_tools.risk.exposure import typical_budgets, weakest_budgets
+from privnet_tools.risk.leak import preferences_from_degrees
 
 NEARLY_SURE = 1 - 1e-9  # the secure draw has no seed
 
@@ -41,7 +41,7 @@ def test_an_unflipped_pair_has_no_upper_end():
 
 
 def test_a_release_that_flips_too_seldom_is_caught(monkeypatch):
-    flips = sys.modules["privnet_core.release.secure_flips"]
+    flips = sys.modules["privnet_tools.publishing.secure_flips"]
     honest = flips.flip_thresholds
     monkeypatch.setattr(flips, "flip_thresholds", lambda *f: honest(*f) // 10 * 9)
     assert audit_release(0.6, 0.6)[-1].interval()[0] > pn.edge_epsilon(0.6, 0.6)

@@ -5,10 +5,10 @@ import pytest
 from scipy.stats import chisquare, mannwhitneyu
 
 import privnet_core as pn
-from privnet_core.risk.clues import Clues
-from privnet_core.risk.entries import Entries, balanced_sample
-from privnet_core.risk.observer import Observer
-from privnet_core.risk.recovery import Roc, bands, measure_recovery
+from privnet_tools.risk.clues import Clues
+from privnet_tools.risk.entries import Entries, balanced_sample
+from privnet_tools.risk.observer import Observer
+from privnet_tools.risk.recovery import Roc, bands, measure_recovery
 
 
 def recover(network, preferences):

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.alternatives import ALTERNATIVES, AlternativeErrors
 from privnet_core.support.errors import SettingError
+from privnet_tools.studies.alternatives import ALTERNATIVES, AlternativeErrors
 
 NETWORK = pn.simulate_network(n_nodes=120, n_layers=6, n_communities=3, seed=1)
 CAMPS = pn.Scenario(

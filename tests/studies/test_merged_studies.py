@@ -3,7 +3,7 @@
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.measures import network_and_truth
+from privnet_tools.studies.measures import network_and_truth
 
 CROWD = pn.Scenario(n_nodes=80, n_layers=8, n_communities=2, distribution="pair_epsilon")
 OPTIONS = {"methods": "tucker", "replications": 3, "workers": 1}

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.engine.runner import run_study
-from privnet_core.studies.planner import Planner
 from privnet_core.support.errors import SettingError
+from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.planner import Planner
 
 SMALL = {"n_nodes": 80, "n_layers": 4, "n_communities": 2}
 

@@ -5,11 +5,11 @@ from scipy import stats
 
 import privnet_core as pn
 from privnet_core.metrics import match
-from privnet_core.studies.engine.results import Results, margin
-from privnet_core.studies.engine.study import Run
-from privnet_core.studies.measures import errors_apart
-from privnet_core.studies.sweeps import sweep_study
 from privnet_core.support.errors import SettingError, StudyError
+from privnet_tools.studies.engine.results import Results, margin
+from privnet_tools.studies.engine.study import Run
+from privnet_tools.studies.measures import errors_apart
+from privnet_tools.studies.sweeps import sweep_study
 
 SMALL = pn.Scenario(n_nodes=60, n_layers=3, n_communities=2, seed=7)
 

@@ -10,10 +10,9 @@ from pages.charts import plots
 from pages.charts.grouping import Grouping
 from pages.charts.people import drawn_people, person_hover
 from pages.charts.text import METHOD_NAMES, counted, plotly_text
+from privnet_core import FlippedNetwork, Matching
 from privnet_core.detection import format_confidence
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.metrics import Matching
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support import MAX_COMMUNITIES
 
 _CURVE_COLOURS = {"Original": plots.GREY, "Flipped": plots.INK}
 _ELBOW_HEIGHT = 280

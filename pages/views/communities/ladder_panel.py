@@ -6,9 +6,9 @@ from pages.shell.frame import await_go_ahead, show_chart
 from pages.state import controls, results
 from pages.state.current_scenario import Received
 from pages.views.communities.charts import elbow_chart, ladder_chart
-from privnet_core.metrics import match
-from privnet_core.scenario import Scenario
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core import match
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import Scenario
 
 _PAPERS_KAPPA = 15
 

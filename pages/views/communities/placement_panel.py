@@ -23,11 +23,10 @@ from pages.shell.notices import (
 from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.communities import charts
+from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.metrics import Matching, match
-from privnet_core.scenario import Scenario
-from privnet_core.support.spreadsheet import csv_bytes
+from privnet_tools import Scenario
+from privnet_tools.support import csv_bytes
 
 
 def who_is_where(chosen: Scenario | Received, level: int | None) -> None:

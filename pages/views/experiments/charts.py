@@ -9,10 +9,9 @@ import plotly.graph_objects as go
 from pages.charts import plots
 from pages.charts.curves import add_curve
 from pages.charts.text import METHOD_NAMES
-from privnet_core.settings import SETTINGS
-from privnet_core.studies.engine.results import margin
-from privnet_core.studies.paper import theory
-from privnet_core.studies.paper.friendfeed import PAPER_ERRORS
+from privnet_tools import SETTINGS
+from privnet_tools.studies import margin
+from privnet_tools.studies.paper import PAPER_ERRORS, theory
 
 _COLOURS = (plots.PURPLE, plots.GREEN, plots.BLUE, plots.ORANGE)
 _DASHES = {"tucker": "solid", "likelihood": "dot"}

@@ -12,10 +12,15 @@ from pages.shell import background
 from pages.shell.downloads import download
 from pages.shell.frame import show_chart
 from pages.views.experiments.charts import Panel, example_chart
-from privnet_core.studies.engine.results import margin
-from privnet_core.studies.engine.study import Cell
-from privnet_core.studies.paper.examples import PAPER_REPLICATIONS, Example
-from privnet_core.studies.paper.trends import TRENDS, Finding, judge, worse_cells
+from privnet_tools.studies import Cell, margin
+from privnet_tools.studies.paper import (
+    PAPER_REPLICATIONS,
+    TRENDS,
+    Example,
+    Finding,
+    judge,
+    worse_cells,
+)
 
 _PEOPLE, _LAYERS = "People (n)", "Layers (L)"
 _SETUPS = {

@@ -8,12 +8,11 @@ from pages.shell.downloads import download
 from pages.shell.frame import show_chart
 from pages.state import results, session
 from pages.views.experiments.charts import elbow_chart, friendfeed_chart
-from privnet_core.network import Network
-from privnet_core.scenario import Scenario
-from privnet_core.studies.engine.results import Results
-from privnet_core.studies.paper import friendfeed
-from privnet_core.studies.paper.examples import PAPER_REPLICATIONS
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core import Network
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import Scenario
+from privnet_tools.studies import Results
+from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 
 _STAND_IN = Scenario(n_nodes=300, n_layers=3, n_communities=2, sparsity=0.5)
 

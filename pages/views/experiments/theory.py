@@ -11,9 +11,9 @@ from pages.shell import background
 from pages.shell.frame import await_go_ahead, show_chart
 from pages.state import results
 from pages.views.experiments.charts import alike_chart, camps_chart, rate_chart
-from privnet_core.scenario import Scenario
-from privnet_core.studies.paper import theory
-from privnet_core.studies.script import sweep_command
+from privnet_tools import Scenario
+from privnet_tools.studies import sweep_command
+from privnet_tools.studies.paper import theory
 
 
 def theory_view(scenario: Scenario) -> None:

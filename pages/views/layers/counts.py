@@ -15,9 +15,9 @@ from pages.shell.frame import show_chart
 from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.layers.pictures import choose_layer
-from privnet_core.mechanism import FlippedNetwork, unflipped
-from privnet_core.scenario import Scenario
-from privnet_core.statistics import MIN_PREFERENCE, Statistics, countable, counts_among
+from privnet_core import FlippedNetwork, unflipped
+from privnet_tools import Scenario
+from privnet_tools.risk import MIN_PREFERENCE, Statistics, countable, counts_among
 
 Counts = Mapping[str, Statistics]  # by the names below
 _COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}

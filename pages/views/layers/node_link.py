@@ -10,7 +10,7 @@ from pages.charts import plots
 from pages.charts.grouping import Grouping
 from pages.charts.people import person_hover
 from pages.charts.text import layer_names
-from privnet_core.network import Network
+from privnet_core import Network
 
 
 @dataclass(frozen=True, eq=False)

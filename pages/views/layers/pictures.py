@@ -15,8 +15,8 @@ from pages.state import results
 from pages.state.current_scenario import Received
 from pages.state.results import grouping
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
-from privnet_core.network import Network
-from privnet_core.scenario import Scenario
+from privnet_core import Network
+from privnet_tools import Scenario
 
 _MAX_STACKED = 64
 _PEOPLE_NOTE = "colour is the community, and smaller dots are more private people."

@@ -14,9 +14,8 @@ from pages.charts.text import counted, epsilon_text
 from pages.shell.frame import show_chart
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
-from privnet_core.budgets import edge_epsilon, flip_probability
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.whatif import flip_scenario
+from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
+from privnet_tools import flip_scenario
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
 _PEOPLE = {

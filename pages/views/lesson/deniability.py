@@ -9,8 +9,8 @@ from pages.shell.frame import show_chart
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.office import OFFICE
 from pages.views.lesson.step import Question, Step, preference_slider
-from privnet_core.budgets import edge_epsilon, flip_probability
-from privnet_core.risk.belief import belief_bounds
+from privnet_core import edge_epsilon, flip_probability
+from privnet_tools.risk import belief_bounds
 
 _PAIRS, _FRIENDS, _ROWS = 500, 50, 20
 _PRIOR = _FRIENDS / _PAIRS

@@ -7,9 +7,7 @@ from pages.charts import plots
 from pages.shell.frame import show_chart
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.step import Question, Step, preference_slider
-from privnet_core.budgets import flip_probability
-from privnet_core.mechanism import flip
-from privnet_core.network import Network
+from privnet_core import Network, flip, flip_probability
 
 _TRIES = 200
 # Layers are flipped independently, so each layer of this network is one try.

@@ -9,8 +9,7 @@ import streamlit as st
 from pages.charts import plots
 from pages.shell.frame import show_chart
 from pages.views.lesson.step import Question, Step, picture, view_switch
-from privnet_core.scenario import Scenario
-from privnet_core.whatif import flip_scenario
+from privnet_tools import Scenario, flip_scenario
 
 _SCENARIO = Scenario(
     n_nodes=200, n_layers=1, sparsity=0.4, distribution="beta", beta_a=1.1, beta_b=0.3

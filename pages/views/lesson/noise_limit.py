@@ -10,7 +10,7 @@ from pages.charts.text import METHOD_NAMES
 from pages.shell.frame import show_chart
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, preference_slider
-from privnet_core.budgets import flip_probability
+from privnet_core import flip_probability
 
 _LEVELS = [tenths / 10 for tenths in range(11)]
 _KNOWN, _ASKED = 0.6, 0.2

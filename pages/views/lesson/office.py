@@ -11,7 +11,7 @@ from plotly.colors import find_intermediate_color, hex_to_rgb, label_rgb
 from pages.charts import plots
 from pages.shell.frame import show_chart
 from pages.views.lesson.step import picture
-from privnet_core.network import Network
+from privnet_core import Network
 
 NAMES = ("Ben", "Cy", "Ada", "Dev", "Eva", "Fay", "Gus", "Hal", "Ida", "Kim", "Jo", "Lee")
 ADA, KIM = SECRET = NAMES.index("Ada"), NAMES.index("Kim")

@@ -6,8 +6,7 @@ import streamlit as st
 from pages.charts.text import SCALE, budget_words
 from pages.views.lesson.office import ADA, KIM, NAMES, OFFICE, show_office
 from pages.views.lesson.step import Question, Step
-from privnet_core.budgets import edge_epsilon, flip_probability
-from privnet_core.mechanism import flip
+from privnet_core import edge_epsilon, flip, flip_probability
 
 _LEVELS = (1.0, 0.6, 0.2, 0.0)  # a click moves a person to the next, and round again
 _ADAS_CLICKS = 2

@@ -11,9 +11,9 @@ from pages.charts.projection import viewing_plane
 from pages.shell.frame import show_chart
 from pages.views.lesson.simulated import CROWD
 from pages.views.lesson.step import Question, Step, picture, view_switch
+from privnet_core import Matching
 from privnet_core.detection import Detection
-from privnet_core.metrics import Matching
-from privnet_core.whatif import flip_scenario, score, truth_of
+from privnet_tools import flip_scenario, score, truth_of
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]

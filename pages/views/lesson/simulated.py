@@ -9,13 +9,10 @@ import plotly.graph_objects as go
 from pages.charts import plots
 from pages.state import results
 from pages.views.lesson.step import picture
-from privnet_core.metrics import chance_error
-from privnet_core.network import Network
-from privnet_core.scenario import Scenario
-from privnet_core.simulate import BlockModel
-from privnet_core.studies.sweeps import sweep
-from privnet_core.support.progress import Progress
-from privnet_core.whatif import truth_of
+from privnet_core import BlockModel, Network, chance_error
+from privnet_core.support import Progress
+from privnet_tools import Scenario, truth_of
+from privnet_tools.studies import sweep
 
 CROWD = Scenario(n_nodes=200, n_layers=8, n_communities=3, distribution="alike", level=0.5)
 RUNS = 5

@@ -11,7 +11,7 @@ import streamlit as st
 
 from pages.charts.text import markdown_text, shortened
 from pages.state.loaded_files import LoadedFiles
-from privnet_core.formats.common.options import (
+from privnet_tools.formats import (
     EDGE_LIST,
     KINDS,
     MATRIX,
@@ -19,9 +19,9 @@ from privnet_core.formats.common.options import (
     NOMINATIONS,
     ROSTER,
     Layout,
+    View,
 )
-from privnet_core.formats.common.report import View
-from privnet_core.support.spreadsheet import is_number
+from privnet_tools.support import is_number
 
 _ENDS = ("source", "target")
 _EDGE_ROLES = (*_ENDS, "layer", "weight", "target_layer")

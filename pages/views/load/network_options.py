@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.charts.text import layer_names
 from pages.state.loaded_files import LoadedFiles, start
-from privnet_core.formats.assembly.sparse_network import SparseNetwork
+from privnet_tools.formats import SparseNetwork
 
 _ENCODINGS = {
     None: "Detect",

@@ -13,12 +13,10 @@ from pages.shell.upload_box import on_screen
 from pages.state import controls, session
 from pages.state.loaded_files import LoadedFiles, add_files
 from pages.state.visits import forget
-from privnet_core.formats.common.report import Report
-from privnet_core.formats.writing import WRITERS
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.network import Network
-from privnet_core.release.guarantee import Guarantee
-from privnet_core.support.limits import MAX_FILE_BYTES
+from privnet_core import FlippedNetwork, Network
+from privnet_core.support import MAX_FILE_BYTES
+from privnet_tools.formats import WRITERS, Report
+from privnet_tools.publishing import Guarantee
 
 _MOST_SENTENCES = 20
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from pages.state.loaded_files import start
-from privnet_core.formats import Source
 from privnet_core.support import limits
-from privnet_core.support.locations import ASSETS
+from privnet_tools.formats import Source
+from privnet_tools.support import ASSETS
 
 _FORMATS = """
 - **Surveys:** a row for each respondent or each pair, from Qualtrics, REDCap or a form

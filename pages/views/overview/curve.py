@@ -8,8 +8,7 @@ import numpy as np
 from pages.charts.text import swap_note
 from pages.shell.sidebar import slider_label
 from pages.state import controls
-from privnet_core.scenario import Scenario
-from privnet_core.settings import Setting
+from privnet_tools import Scenario, Setting
 
 _POINTS = 11
 

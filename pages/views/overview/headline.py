@@ -5,11 +5,9 @@ from typing import Any
 
 from pages.charts.text import METHOD_NAMES, budget_words, counted, percent
 from pages.state import controls, results
-from privnet_core.budgets import typical_epsilon
+from privnet_core import FlippedNetwork, flipped_share, hamming_error, typical_epsilon
 from privnet_core.detection import genie_labels
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.metrics import flipped_share, hamming_error
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario
 
 _MARK_HELP = {
     "No privacy": "The likelihood method's error on the original network.",

@@ -9,7 +9,7 @@ import numpy as np
 from pages.charts.matrices import by_community, opening_layer
 from pages.charts.text import counted, layer_names, shortened
 from pages.state import results
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario
 
 
 def layer_pair(scenario: Scenario, layer: int | None) -> dict[str, Any]:

@@ -13,8 +13,8 @@ from pages.charts.plots import GREY, community_colour
 from pages.charts.text import shortened
 from pages.state import results
 from privnet_core.detection import format_confidence
-from privnet_core.scenario import Scenario
-from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools import Scenario
 
 _MOST_IN_A_RING = 10
 # Extra weight on the community found. In rows, a long drift would end in someone else's home.

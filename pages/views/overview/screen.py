@@ -22,9 +22,8 @@ from pages.state.current_scenario import Received, current_choice, last_moved, s
 from pages.state.session import stop_if_outdated
 from pages.views.overview import update
 from pages.views.overview.curve import curve_along
-from privnet_core.scenario import Scenario
-from privnet_core.support.errors import LimitError, PrivNetError
-from privnet_core.support.limits import is_live
+from privnet_core.support import LimitError, PrivNetError, is_live
+from privnet_tools import Scenario
 
 _MODULES = ("drawing", "charts", "headline", "layers", "people", "sliders", "questions", "screen")
 

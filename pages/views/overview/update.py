@@ -9,8 +9,8 @@ from pages.state import results
 from pages.views.overview.headline import errors, headline
 from pages.views.overview.layer_pair import layer_pair
 from pages.views.overview.people import people
-from privnet_core.scenario import Scenario
-from privnet_core.support.progress import Progress
+from privnet_core.support import Progress
+from privnet_tools import Scenario
 
 N_BARS = 20
 _N_VALUES = 20

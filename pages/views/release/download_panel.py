@@ -7,10 +7,8 @@ import streamlit as st
 from pages.shell.downloads import download, download_network
 from pages.shell.frame import communities_link
 from pages.shell.promise import promise
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.release.draw import NEVER_TWICE, Release
-from privnet_core.release.export import preference_csv
-from privnet_core.release.guarantee import Guarantee
+from privnet_core import FlippedNetwork
+from privnet_tools.publishing import NEVER_TWICE, Guarantee, Release, preference_csv
 
 _EXPORTS = {"csv": "CSV edge list", "mpx": ".mpx", "graphml": "GraphML"}
 _MAX_EXPORTED_EDGES = 3_000_000  # a download is held in memory, at up to 70 bytes an edge

@@ -12,11 +12,17 @@ from pages.state.loaded_files import reading_doubts
 from pages.state.session import upload
 from pages.views.release.download_panel import downloads
 from pages.views.release.plan import Plan, draws
-from privnet_core.release import release
-from privnet_core.release.guarantee import Guarantee
-from privnet_core.release.ledger import Spending, Subject, spent_on, total_budget, total_pair_budget
-from privnet_core.release.node_list import likely_leak
-from privnet_core.rounding import budget_text
+from privnet_tools import budget_text
+from privnet_tools.publishing import (
+    Guarantee,
+    Spending,
+    Subject,
+    likely_leak,
+    release,
+    spent_on,
+    total_budget,
+    total_pair_budget,
+)
 
 
 def draw_panel(plan: Plan, is_asked: bool) -> None:

@@ -9,14 +9,14 @@ from pages.shell.notices import warn_if_nothing_to_find
 from pages.state import results
 from pages.state.session import remember
 from pages.views.release.plan import Plan, Protection
-from privnet_core.release.recommendation import (
+from privnet_core.support import is_live
+from privnet_tools import Truth
+from privnet_tools.publishing import (
     APART,
     Comparison,
     options_for,
     reference,
 )
-from privnet_core.support.limits import is_live
-from privnet_core.whatif import Truth
 
 _NOT_FREE = (
     "Simulations publish nothing, but they use the true edges: keep these figures to yourself. "

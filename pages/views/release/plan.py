@@ -7,13 +7,9 @@ from functools import cached_property
 import numpy as np
 import streamlit as st
 
-from privnet_core.merging import MERGED_LAYER
-from privnet_core.network import Network
-from privnet_core.release.draw import Release
-from privnet_core.release.guarantee import Guarantee
-from privnet_core.release.ledger import Spending
-from privnet_core.release.recommendation import APART, Option
-from privnet_core.rounding import preference_for_all
+from privnet_core import MERGED_LAYER, Network
+from privnet_tools import preference_for_all
+from privnet_tools.publishing import APART, Guarantee, Option, Release, Spending
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,17 +11,17 @@ from pages.shell.downloads import download
 from pages.shell.file_box import file_box
 from pages.state.session import remember, uploads_allowed
 from pages.views.release.plan import Protection
-from privnet_core.formats import Source
-from privnet_core.network import Network
-from privnet_core.release.given_preferences import preferences_for
-from privnet_core.release.guarantee import PSEUDONYMS_ARE_NOT_ANONYMITY
-from privnet_core.release.preference_table import (
+from privnet_core import Network
+from privnet_tools.formats import Source
+from privnet_tools.publishing import (
+    PSEUDONYMS_ARE_NOT_ANONYMITY,
     has_own_preferences,
     own_preferences,
+    preferences_for,
     read_preferences,
     template_csv,
 )
-from privnet_core.risk.belief import belief_bounds
+from privnet_tools.risk import belief_bounds
 
 _NODE_TABLE = "Each person's own, from the node table"
 _PAIR = "Everything between two people"

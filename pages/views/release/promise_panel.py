@@ -5,10 +5,9 @@ import streamlit as st
 from pages.charts.text import budget_words, stated_text
 from pages.shell.promise import promise
 from pages.views.release.plan import Plan
-from privnet_core.budgets import typical_epsilon
-from privnet_core.release.archive import archive_size
-from privnet_core.release.draw import pseudonyms_for
-from privnet_core.support.limits import MAX_FILE_BYTES
+from privnet_core import typical_epsilon
+from privnet_core.support import MAX_FILE_BYTES
+from privnet_tools.publishing import archive_size, pseudonyms_for
 
 
 def promise_panel(plan: Plan) -> None:

@@ -8,9 +8,8 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from pages.charts.people import against_truth
-from privnet_core.budgets import edge_epsilon
-from privnet_core.risk.audit import CONFIDENCE, Audit
-from privnet_core.risk.recovery import Recovery, Roc
+from privnet_core import edge_epsilon
+from privnet_tools.risk import CONFIDENCE, Audit, Recovery, Roc
 
 _BUDGET_AXIS = "Edge budget (ε)"
 _BINS = 16

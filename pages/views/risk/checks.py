@@ -14,10 +14,9 @@ from pages.state.current_scenario import Received
 from pages.state.session import remember
 from pages.views.risk import charts
 from pages.views.risk.pair import choose_pair
-from privnet_core.budgets import edge_epsilon
-from privnet_core.risk.audit import CONFIDENCE, Audit, audit_release
-from privnet_core.risk.leak import preferences_from_degrees
-from privnet_core.scenario import Scenario
+from privnet_core import edge_epsilon
+from privnet_tools import Scenario
+from privnet_tools.risk import CONFIDENCE, Audit, audit_release, preferences_from_degrees
 
 
 def leak_view(chosen: Scenario | Received) -> None:

@@ -9,12 +9,10 @@ from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair, choose_pair
-from privnet_core.budgets import flip_probability
-from privnet_core.release.guarantee import CONDITION, is_merged
-from privnet_core.risk.belief import belief_sentence
-from privnet_core.risk.exposure import typical_budgets, weakest_budgets
-from privnet_core.rounding import stated_epsilon
-from privnet_core.scenario import Scenario
+from privnet_core import flip_probability
+from privnet_tools import Scenario, stated_epsilon
+from privnet_tools.publishing import CONDITION, is_merged
+from privnet_tools.risk import belief_sentence, typical_budgets, weakest_budgets
 
 _PRIORS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)  # percent
 

@@ -9,10 +9,9 @@ from pages.shell.sidebar import needs_original
 from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.risk import charts
-from privnet_core.release.guarantee import is_merged
-from privnet_core.risk.recovery import LEVELS, MIN_TESTED, Band, Recovery, bands, measure_recovery
-from privnet_core.rounding import stated_epsilon
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario, stated_epsilon
+from privnet_tools.publishing import is_merged
+from privnet_tools.risk import LEVELS, MIN_TESTED, Band, Recovery, bands, measure_recovery
 
 _BAND_NAMES = (
     f"Private pairs (under {LEVELS[0]})",

@@ -6,9 +6,9 @@ from decimal import Decimal
 import streamlit as st
 
 from pages.charts.text import markdown_text
-from privnet_core.mechanism import FlippedNetwork
-from privnet_core.risk.exposure import most_open_other
-from privnet_core.rounding import stated_epsilon
+from privnet_core import FlippedNetwork
+from privnet_tools import stated_epsilon
+from privnet_tools.risk import most_open_other
 
 
 @dataclass(frozen=True)

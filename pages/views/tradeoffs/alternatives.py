@@ -11,10 +11,8 @@ from pages.state import controls
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_input, run_and_show
-from privnet_core.scenario import Scenario
-from privnet_core.studies.alternatives import ALTERNATIVES, comparison_study
-from privnet_core.studies.engine.study import Study
-from privnet_core.studies.script import study_script
+from privnet_tools import Scenario
+from privnet_tools.studies import ALTERNATIVES, Study, comparison_study, study_script
 
 NAMES = {
     "personalised": "Personalised",

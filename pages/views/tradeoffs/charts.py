@@ -10,7 +10,7 @@ from pages.charts import plots
 from pages.charts.curves import add_curve
 from pages.charts.text import METHOD_NAMES
 from pages.views.tradeoffs.words import WHOSE, margins
-from privnet_core.settings import SETTINGS
+from privnet_tools import SETTINGS
 
 _MERGING_COLOURS = (plots.INK, plots.GREEN, plots.PURPLE)
 

@@ -12,7 +12,7 @@ from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import draws_input, run_and_show, with_preferences
 from pages.views.tradeoffs.sweep import Sweep
-from privnet_core.scenario import Scenario
+from privnet_tools import Scenario
 
 _BUDGETS = (0.5, 1.0, 2.0, 3.0, 5.0, 8.0, 12.0, 20.0)
 _NAMES = {0: "Layers apart", 1: "Merged", 2: "Merged at two or more"}

@@ -14,11 +14,8 @@ from pages.state import controls, session
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_input, run_and_show
-from privnet_core.scenario import Scenario
-from privnet_core.studies.alternatives import comparison_study
-from privnet_core.studies.engine.runner import Runner
-from privnet_core.studies.engine.study import Study
-from privnet_core.studies.script import side_by_side_script
+from privnet_tools import Scenario
+from privnet_tools.studies import Runner, Study, comparison_study, side_by_side_script
 
 MAX_PINS = 6
 _CARDS_IN_A_ROW = 4

@@ -19,13 +19,9 @@ from pages.views.tradeoffs.study_panel import (
     run_and_show,
     with_preferences,
 )
-from privnet_core.budgets import edge_epsilon
-from privnet_core.scenario import Scenario
-from privnet_core.settings import SETTINGS
-from privnet_core.studies.engine.runner import Runner
-from privnet_core.studies.engine.study import Study
-from privnet_core.studies.planner import QUESTIONS, Answer, Plan, Planner
-from privnet_core.studies.script import study_script
+from privnet_core import edge_epsilon
+from privnet_tools import SETTINGS, Scenario
+from privnet_tools.studies import QUESTIONS, Answer, Plan, Planner, Runner, Study, study_script
 
 _QUESTIONS = {
     "level": "How private can everyone be?",

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.charts.text import SCALE
-from privnet_core.release.guarantee import CONDITION
+from privnet_tools.publishing import CONDITION
 
 # The browser itself then refuses every request, whatever the charting library might try.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"

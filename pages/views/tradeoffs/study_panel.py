@@ -13,13 +13,11 @@ from pages.shell.background import Job
 from pages.shell.downloads import download, download_network
 from pages.shell.frame import show_chart
 from pages.views.tradeoffs.report import Finding, html_report
-from privnet_core.release.guarantee import CONDITION
-from privnet_core.scenario import Scenario
-from privnet_core.studies.engine.runner import Runner
-from privnet_core.studies.engine.study import Study, fits_browser
-from privnet_core.studies.script import files_needed
-from privnet_core.support.limits import is_live
-from privnet_core.support.spreadsheet import csv_bytes
+from privnet_core.support import is_live
+from privnet_tools import Scenario
+from privnet_tools.publishing import CONDITION
+from privnet_tools.studies import Runner, Study, files_needed, fits_browser
+from privnet_tools.support import csv_bytes
 
 # A control keeps its value while another view is open, and a link carries it.
 KEPT: dict[str, Any] = {"persist_state": "session", "bind": "query-params"}

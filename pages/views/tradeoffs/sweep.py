@@ -21,11 +21,15 @@ from pages.views.tradeoffs.study_panel import (
     offer_networks,
     run_and_show,
 )
-from privnet_core.scenario import Scenario
-from privnet_core.settings import NETWORK_SETTINGS, SETTINGS
-from privnet_core.studies.engine.study import Study
-from privnet_core.studies.script import files_needed, sample_name, study_script, sweep_command
-from privnet_core.studies.sweeps import sweep_study
+from privnet_tools import NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_tools.studies import (
+    Study,
+    files_needed,
+    sample_name,
+    study_script,
+    sweep_command,
+    sweep_study,
+)
 
 _NOTHING = "Nothing else"
 _BUDGETS = {"epsilon": "Budget ε, everyone alike", "pair_epsilon": "A pair's ε, everyone alike"}

@@ -5,10 +5,8 @@ import math
 import pandas as pd
 
 from pages.charts.text import SOURCE_NAMES, budget_words, counted, epsilon_text, percent
-from privnet_core.scenario import Scenario
-from privnet_core.settings import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS
-from privnet_core.studies.engine.results import margin
-from privnet_core.studies.script import sample_name
+from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_tools.studies import margin, sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
 CAMPS = "Private people are those below the middle of the range of preferences; the rest are open."

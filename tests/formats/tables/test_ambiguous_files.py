@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.formats import Source, load_network
-from privnet_core.release.preference_table import read_preferences
+from privnet_tools.formats import Source, load_network
+from privnet_tools.publishing.preference_table import read_preferences
 from tests.helpers.reading import by_node, load, sure, ties
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from privnet_core import PrivNetError, PrivNetWarning, read_network
-from privnet_core.formats import Source
+from privnet_tools.formats import Source
 from tests.helpers.reading import load, sure, ties, workbook
 
 ROWS = [

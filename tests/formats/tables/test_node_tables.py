@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from privnet_core import PrivNetError, edge_epsilon
-from privnet_core.formats import Source
+from privnet_tools.formats import Source
 from tests.helpers.reading import by_node, load, sure, ties
 
 EDGES = "source,target\n1,2\n2,3\n"

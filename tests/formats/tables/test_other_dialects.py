@@ -5,7 +5,7 @@ import io
 import pytest
 
 from privnet_core import PrivNetError
-from privnet_core.formats import write_stream
+from privnet_tools.formats import write_stream
 from tests.helpers.reading import load, sure, ties
 
 N = 13

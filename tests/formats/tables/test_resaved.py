@@ -6,7 +6,7 @@ import unicodedata
 
 import pytest
 
-from privnet_core.formats import Source, read_table
+from privnet_tools.formats import Source, read_table
 from tests.helpers.reading import by_node, load, sure, ties, workbook, zipped
 
 EDGES = """source,target,layer,weight

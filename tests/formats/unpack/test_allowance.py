@@ -14,9 +14,9 @@ import pytest
 from openpyxl.styles import Font
 
 from benchmarks.formats import costly_files
-from privnet_core.formats import Source, read_table
 from privnet_core.support import limits
 from privnet_core.support.errors import LimitError, PrivNetError
+from privnet_tools.formats import Source, read_table
 from tests.helpers.reading import load, sure, ties, workbook, zipped
 
 ROWS = b"source,target\n" + b"a,b\n" * 60_000

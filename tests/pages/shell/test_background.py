@@ -20,7 +20,7 @@ def test_a_stopped_job_keeps_its_runs_and_resumes_without_repeating_them():
 
 
 def test_the_cap_counts_all_the_studies_of_a_job(monkeypatch):
-    monkeypatch.setattr("privnet_core.studies.engine.study.BROWSER_STUDY_RUNS", 5)
+    monkeypatch.setattr("privnet_tools.studies.engine.study.BROWSER_STUDY_RUNS", 5)
     job = Job("two", lambda run: [run(study_of(Probe(), 3, seed=s)) for s in (0, 1)], owner=None)
     job.resume()
     job.wait(60)

@@ -7,8 +7,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.state.session import uploads_allowed
-from privnet_core.cli import main
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.cli import main
+from privnet_tools.support.locations import DASHBOARD
 from tests.helpers.app import open_page, run, words
 
 # What puts bytes in a store of the whole server, and the only files that may use it.

@@ -8,8 +8,8 @@ from pages.state import controls
 from pages.state.presets import PRESETS
 from privnet_core.detection import METHODS
 from privnet_core.mechanism import unflipped
-from privnet_core.studies.measures import MethodErrors
-from privnet_core.whatif import flip_scenario
+from privnet_tools.studies.measures import MethodErrors
+from privnet_tools.whatif import flip_scenario
 
 
 def scenario_of(label):

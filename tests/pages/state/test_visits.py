@@ -7,7 +7,7 @@ import pytest
 
 import privnet_core as pn
 from pages.state import visits
-from privnet_core.support.locations import DASHBOARD
+from privnet_tools.support.locations import DASHBOARD
 from tests.helpers.app import labelled, open_page, run
 
 MIB, HOUR = 2**20, 3600

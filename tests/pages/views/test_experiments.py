@@ -4,9 +4,9 @@ import re
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.engine.runner import run_study
-from privnet_core.studies.paper import friendfeed, theory
-from privnet_core.studies.paper.examples import EXAMPLES
+from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.paper import friendfeed, theory
+from privnet_tools.studies.paper.examples import EXAMPLES
 from tests.helpers.app import labelled, metric, open_page, run, words
 
 
@@ -56,7 +56,7 @@ def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
 
 
 def test_past_the_cap_the_command_is_offered_and_nothing_runs(monkeypatch):
-    monkeypatch.setattr("privnet_core.studies.engine.study.BROWSER_STUDY_RUNS", 99)
+    monkeypatch.setattr("privnet_tools.studies.engine.study.BROWSER_STUDY_RUNS", 99)
     app = open_page("experiments", part="FriendFeed")
     assert app.code[0].value.startswith("privnet reproduce friendfeed YOUR_FILE -k 2")
     assert not app.session_state["jobs"]

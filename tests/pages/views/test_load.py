@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.formats import write_stream
+from privnet_tools.formats import write_stream
 from tests.helpers.app import labelled, metric, open_page, run, words
 from tests.helpers.reading import ties
 

@@ -14,8 +14,8 @@ from pages.state import controls
 from pages.views.overview import screen as screen_module
 from pages.views.overview.update import preference_counts
 from privnet_core.mechanism import unflipped
-from privnet_core.settings import DISTRIBUTIONS
 from privnet_core.simulate import BlockModel
+from privnet_tools.settings import DISTRIBUTIONS
 from tests.helpers.app import labelled, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 2}

@@ -7,7 +7,7 @@ import pytest
 
 import privnet_core as pn
 from pages.state.session import Upload
-from privnet_core.release.recommendation import Option
+from privnet_tools.publishing.recommendation import Option
 from tests.helpers.app import labelled, metric, open_page, run, share, words
 
 NETWORK = pn.simulate_network(60, 2, 2)

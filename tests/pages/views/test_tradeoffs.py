@@ -12,7 +12,7 @@ from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.charts import heat_maps
 from pages.views.tradeoffs.merging import crossing
 from pages.views.tradeoffs.words import unusual_words
-from privnet_core.studies.engine.pool import Pool
+from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import labelled, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 4, "n_communities": 2}
@@ -28,7 +28,7 @@ def downloads(monkeypatch):
         offered[label] = offered[name] = data if callable(data) else lambda: data
 
     # Scripts then run in this process, while the page uses its workers.
-    monkeypatch.setattr("privnet_core.studies.engine.runner.local_cores", lambda: 1)
+    monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
     monkeypatch.setattr("streamlit.download_button", offer)
     return offered
 

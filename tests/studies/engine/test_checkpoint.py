@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.engine.study import Cell, Study
-from privnet_core.studies.measures import MethodErrors
-from privnet_core.studies.paper.examples import EXAMPLES
-from privnet_core.studies.sweeps import sweep_study
 from privnet_core.support.errors import StudyError
+from privnet_tools.studies.engine.study import Cell, Study
+from privnet_tools.studies.measures import MethodErrors
+from privnet_tools.studies.paper.examples import EXAMPLES
+from privnet_tools.studies.sweeps import sweep_study
 
 SMALL = pn.Scenario(n_nodes=40, n_layers=2, n_communities=2, distribution="alike")
 OPTIONS = {"vary": {"level": [0.6, 0.9]}, "replications": 2, "workers": 1}

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.engine import cluster
 from privnet_core.support.errors import StudyError
+from privnet_tools.studies.engine import cluster
 from tests.helpers.probes import wait_until
 
 distributed = pytest.importorskip("distributed")

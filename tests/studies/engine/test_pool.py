@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import privnet_core as pn
-from privnet_core.studies.engine.pool import Pool
 from privnet_core.support.errors import SettingError, StudyError
+from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.probes import (
     Crash,
     Farewell,
@@ -100,7 +100,7 @@ def test_a_plain_script_needs_no_guard_and_leaves_no_workers_when_killed(tmp_pat
     (script := tmp_path / "script.py").write_text(
         f"import sys; sys.path.insert(0, {str(Path(__file__).parents[3])!r})\n"
         "from pathlib import Path\n"
-        "from privnet_core.studies.engine.runner import run_study\n"
+        "from privnet_tools.studies.engine.runner import run_study\n"
         "from tests.helpers.probes import Probe, study_of\n"
         "print('started', flush=True)\n"
         "run_study(study_of(Probe(Path.cwd()), 4), workers=2)\n"

@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from privnet_core.studies.engine.runner import run_study
-from privnet_core.studies.paper.examples import EXAMPLES
+from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.paper.examples import EXAMPLES
 
 
 def points(name, *columns):

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.cli import main
-from privnet_core.formats import prepare as cut
-from privnet_core.studies.paper import friendfeed
+from privnet_tools.cli import main
+from privnet_tools.formats import prepare as cut
+from privnet_tools.studies.paper import friendfeed
 
 
 @pytest.fixture(scope="module")

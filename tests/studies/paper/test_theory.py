@@ -5,8 +5,8 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.simulate import BlockModel, plant_model
-from privnet_core.studies.engine.runner import run_study
-from privnet_core.studies.paper import theory
+from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.paper import theory
 
 
 def test_every_quantity_matches_the_papers_formula_written_with_loops():

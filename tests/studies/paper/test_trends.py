@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from privnet_core.studies.paper.trends import Trend, judge, worse_cells
+from privnet_tools.studies.paper.trends import Trend, judge, worse_cells
 
 
 def table_of(*curves, method="tucker"):

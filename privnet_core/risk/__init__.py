@@ -1,1 +1,0 @@
-"""What someone can still learn from a flipped network."""

@@ -1,1 +1,0 @@
-"""The paper's examples, its real-data study and its theory."""

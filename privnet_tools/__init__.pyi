@@ -1,0 +1,36 @@
+from . import whatif as whatif
+from .formats import (
+    from_networkx as from_networkx,
+    from_pandas as from_pandas,
+    from_scipy as from_scipy,
+    prepare as prepare,
+    read_network as read_network,
+    sample_network as sample_network,
+    to_networkx as to_networkx,
+    write_network as write_network,
+)
+from .publishing import read_release as read_release, release as release
+from .risk import estimate_statistics as estimate_statistics
+from .rounding import (
+    budget_text as budget_text,
+    preference_for_all as preference_for_all,
+    stated_epsilon as stated_epsilon,
+)
+from .scenario import Scenario as Scenario
+from .settings import (
+    DISTRIBUTIONS as DISTRIBUTIONS,
+    NETWORK_SETTINGS as NETWORK_SETTINGS,
+    SETTINGS as SETTINGS,
+    Setting as Setting,
+)
+from .studies import (
+    compare_alternatives as compare_alternatives,
+    plan_privacy as plan_privacy,
+    sweep as sweep,
+)
+from .whatif import (
+    Truth as Truth,
+    flip_scenario as flip_scenario,
+    score as score,
+    truth_of as truth_of,
+)

@@ -1,0 +1,94 @@
+"""`privnet detect`: find the communities in a release."""
+
+import argparse
+import sys
+import warnings
+
+from privnet_core.detection import METHODS, Detection, detect, format_implied_error
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.support.checks import whole_number
+from privnet_core.support.errors import PrivNetWarning, SettingError
+from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support.progress import Progress, part_of
+from privnet_tools.cli.progress_bar import progress_bar
+from privnet_tools.publishing import read_release
+from privnet_tools.support.files import atomic_write, check_outputs
+from privnet_tools.support.spreadsheet import csv_bytes
+
+
+def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        "detect",
+        help="find the communities in a release",
+        description="Write each node's community, from a release alone. Nothing is flipped again.",
+    )
+    add = parser.add_argument
+    add("release", help="a release's zip file or, with --preferences, its exported edges")
+    add("--preferences", metavar="CSV", help="the table that came with exported edges")
+    add("-k", "--communities", type=int, metavar="K", help="how many to find (default: suggested)")
+    add(
+        "--method",
+        choices=METHODS,
+        default="likelihood",
+        help="likelihood (the default) adds a confidence; tucker is the paper's Algorithm 1",
+    )
+    add(
+        "--levels",
+        action="store_true",
+        help="add a column for each nested level, from 2 communities to the finest supported",
+    )
+    add("-o", "--output", metavar="CSV", help="the table to write (default: standard output)")
+    add("--force", action="store_true", help="overwrite an existing file")
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.levels and (arguments.communities is not None or arguments.method == "tucker"):
+        raise SettingError(
+            "--levels come from the likelihood method's search for K. "
+            "Leave out -k and --method tucker."
+        )
+    if arguments.communities is not None:
+        whole_number("-k", arguments.communities, 1, MAX_COMMUNITIES)
+    with progress_bar() as progress:
+        flipped = _flipped(arguments, part_of(progress, 0, 0.05))
+        check_outputs([arguments.output], force=arguments.force)
+        found = detect(
+            flipped, arguments.communities, arguments.method, progress=part_of(progress, 0.05, 1)
+        )
+    table = csv_bytes(found.columns(levels=arguments.levels))
+    if arguments.output:
+        with atomic_write(arguments.output, force=arguments.force) as file:
+            file.write(table)
+    else:
+        sys.stdout.buffer.write(table)
+        sys.stdout.flush()
+    _report(found, arguments)
+
+
+def _flipped(arguments: argparse.Namespace, progress: Progress) -> FlippedNetwork:
+    if arguments.preferences is None:
+        return read_release(arguments.release, progress=progress)
+    from privnet_tools.formats import read_network
+    from privnet_tools.publishing.preference_table import read_preferences
+
+    # As a node table, it also brings in the people whom flipping left without an edge.
+    network = read_network(arguments.release, node_table=arguments.preferences)
+    return FlippedNetwork(network, read_preferences(arguments.preferences, network.nodes))
+
+
+def _report(found: Detection, arguments: argparse.Namespace) -> None:
+    how = "estimated" if arguments.communities is None else "as given"
+    summary = [
+        f"{len(found.labels):,} node(s), K = {found.n_communities} ({how}), method {found.method}."
+    ]
+    if found.implied_error is not None and found.n_communities > 1:
+        summary.append(f"Implied error: {format_implied_error(found.implied_error)}.")
+    if len(levels := found.levels) > 1:
+        hint = "" if arguments.levels else "; --levels writes them all"
+        summary.append(f"Nested levels run from 2 to {max(levels)} communities{hint}.")
+    if arguments.output:
+        summary.append(f"Wrote {arguments.output}.")
+    print(*summary, file=sys.stderr)
+    for caution in found.cautions:
+        warnings.warn(caution, PrivNetWarning, stacklevel=1)

@@ -1,0 +1,136 @@
+"""`privnet inspect`: say how files are read, or what a release holds."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.mechanism import FlippedNetwork
+from privnet_core.network import Network
+from privnet_tools.cli.reading_flags import add_reading_arguments, load_from_arguments
+from privnet_tools.formats.common.report import View
+from privnet_tools.formats.reading import Loaded
+from privnet_tools.publishing import is_release, read_release
+from privnet_tools.publishing.guarantee import Guarantee
+
+
+def add_parser(commands: Any) -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        "inspect",
+        help="show how files are read",
+        description="Show how network files are read and what is changed, or describe a release.",
+    )
+    add_reading_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the same facts as JSON")
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if len(arguments.files) == 1 and _holds_release(Path(arguments.files[0])):
+        facts = _release_facts(read_release(arguments.files[0]))
+        views = []
+    else:
+        loaded = load_from_arguments(arguments)
+        facts, views = _file_facts(loaded), loaded.report.views
+    if arguments.json:
+        print(json.dumps(facts, indent=2))
+        return
+    text = "\n".join([*(line for view in views for line in _view_lines(view)), *_lines(facts)])
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _holds_release(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            return stream.seekable() and is_release(stream)
+    except OSError:
+        return False  # a folder, or a path that the reader will explain
+
+
+def _network_facts(network: Network, preferences: np.ndarray | None) -> dict[str, Any]:
+    given = np.empty(0) if preferences is None else preferences[~np.isnan(preferences)]
+    spread = (
+        {"nodes": given.size, "lowest": given.min(), "highest": given.max()} if given.size else None
+    )
+    return {
+        "nodes": network.n_nodes,
+        "isolated_nodes": int((~network.degrees.any(axis=1)).sum()),
+        "layers": list(network.layers),
+        "edges": dict(zip(network.layers, network.edge_counts, strict=True)),
+        "preferences": spread,
+    }
+
+
+def _release_facts(flipped: FlippedNetwork) -> dict[str, Any]:
+    guarantee = Guarantee.of_layers(flipped.preferences, flipped.network.layers)
+    return {
+        "flipped": True,
+        **_network_facts(flipped.network, flipped.preferences),
+        "protected": guarantee.protected(),
+        "not_protected": guarantee.exposed(),
+    }
+
+
+def _file_facts(loaded: Loaded) -> dict[str, Any]:
+    network, report = loaded.network, loaded.report
+    return {
+        "flipped": False,
+        **_network_facts(network, network.preferences),
+        "groups": report.group_column,
+        "attributes": list(network.attributes),
+        "files": [{"name": v.name, "kind": v.kind, "columns": v.roles} for v in report.views],
+        "counts": dict(+report.counts),
+        "changes": report.changes,
+        "doubts": report.doubts,
+        "node_list_leaks": list(network.node_list_leaks),
+    }
+
+
+def _view_lines(view: View) -> list[str]:
+    lines = [f"{_printable(view.name)}: {view.kind}"]
+    lines += [
+        f"  {role}: {_printable(', '.join(names))}" for role, names in view.named_roles.items()
+    ]
+    if view.preview:
+        rows = [[_printable(cell) for cell in row[:8]] for row in view.preview[:3]]
+        preview = pd.DataFrame(rows, columns=[_printable(name) for name in view.columns[:8]])
+        lines += [
+            f"  | {row}" for row in preview.to_string(index=False, max_colwidth=24).split("\n")
+        ]
+    return [*lines, ""]
+
+
+def _lines(facts: dict[str, Any]) -> list[str]:
+    what = "A release (edges already flipped): " if facts["flipped"] else ""
+    lines = [
+        f"{what}{facts['nodes']:,} nodes ({facts['isolated_nodes']:,} without edges), "
+        f"{len(facts['layers']):,} layer(s)",
+        *(f"{count:>12,} edges  {layer}" for layer, count in facts["edges"].items()),
+    ]
+    if spread := facts["preferences"]:
+        lines.append(
+            f"Preferences for {spread['nodes']:,} nodes, from {spread['lowest']:g} to "
+            f"{spread['highest']:g} (0 is fully private, 1 is fully open)"
+        )
+    if attributes := facts.get("attributes"):
+        lines.append(f"Node attributes, for --groups: {', '.join(attributes)}")
+    headings = {
+        "changes": "Changed or assumed",
+        "doubts": "Check these guesses",
+        "protected": "Protected",
+        "not_protected": "Not protected",
+    }
+    for key, heading in headings.items():
+        if facts.get(key):
+            lines += ["", f"{heading}:", *(f"  - {sentence}" for sentence in facts[key])]
+    return [_printable(line) for line in lines]
+
+
+def _printable(text: str) -> str:
+    """A name must not move the cursor or change the terminal's colours."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

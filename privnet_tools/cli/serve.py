@@ -1,0 +1,42 @@
+"""`privnet`: serve the dashboard."""
+
+import argparse
+import os
+import subprocess
+import sys
+
+from privnet_core.support.checks import whole_number
+from privnet_tools.support.locations import DASHBOARD
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="address to listen on (default: this computer only)"
+    )
+    parser.add_argument("--port", type=int, help="default: the first free one from 8501")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--no-uploads",
+        action="store_true",
+        help="take no files from visitors: for a server that others can reach",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    # The theme and the other settings come from the .streamlit folder beside app.py.
+    command = [sys.executable, "-m", "streamlit", "run", str(DASHBOARD / "app.py")]
+    command += ["--server.address", arguments.host]
+    # A named browser address stops Streamlit from looking up this computer's public one.
+    everywhere = arguments.host in ("0.0.0.0", "::")
+    command += ["--browser.serverAddress", "localhost" if everywhere else arguments.host]
+    if arguments.port is not None:
+        command += ["--server.port", str(whole_number("--port", arguments.port, 1, 65535))]
+    if arguments.no_browser:
+        command += ["--server.headless", "true"]
+    if arguments.no_uploads:
+        os.environ["PRIVNET_NO_UPLOADS"] = "1"  # for the pages
+        command += ["--server.maxUploadSize", "0"]  # for a client that needs no page
+    if os.name == "nt":  # exec would return to the prompt with the server still running
+        raise SystemExit(subprocess.call(command))
+    os.execv(sys.executable, command)

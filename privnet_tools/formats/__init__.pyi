@@ -1,0 +1,39 @@
+from .assembly.sparse_network import (
+    Preparation as Preparation,
+    SparseNetwork as SparseNetwork,
+    prepare as prepare,
+)
+from .common.options import (
+    EDGE_LIST as EDGE_LIST,
+    KINDS as KINDS,
+    MATRIX as MATRIX,
+    NODE_TABLE as NODE_TABLE,
+    NOMINATIONS as NOMINATIONS,
+    ROSTER as ROSTER,
+    Layout as Layout,
+    Options as Options,
+)
+from .common.report import Report as Report, View as View
+from .convert import (
+    from_networkx as from_networkx,
+    from_pandas as from_pandas,
+    from_scipy as from_scipy,
+    to_networkx as to_networkx,
+)
+from .reading import (
+    load_network as load_network,
+    read_network as read_network,
+    read_sparse as read_sparse,
+)
+from .recognition import NoEdgesError as NoEdgesError
+from .samples import SAMPLES as SAMPLES, sample_network as sample_network
+from .tables.headers import read_table as read_table
+from .unpack.sources import Source as Source
+from .writing import (
+    WRITERS as WRITERS,
+    changed_names as changed_names,
+    export_notes as export_notes,
+    node_table_csv as node_table_csv,
+    write_network as write_network,
+    write_stream as write_stream,
+)

@@ -1,0 +1,160 @@
+"""Join the pieces of all files into one undirected, binary network, and count what that changes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from privnet_core.support.checks import number
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.assembly.believability import (
+    doubts_about_people,
+    doubts_about_rows,
+    doubts_about_spelling,
+)
+from privnet_tools.formats.assembly.node_list import NodeList
+from privnet_tools.formats.assembly.sparse_network import SparseNetwork
+from privnet_tools.formats.common.cells import clean
+from privnet_tools.formats.common.options import Options
+from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables.node_table import choose_groups, distinct_labels
+from privnet_tools.formats.tables.pieces import Edges, Pieces
+from privnet_tools.formats.tables.values.ids import whole_numbers
+
+
+def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
+    _spell_numbers_alike(pieces, report)
+    people = NodeList(pieces.edges, options, report)
+    people.add_tables(pieces.nodes)
+    ids, unlisted = people.ids(), people.unlisted
+    layer_ids = _layer_ids(pieces, report)
+    if not ids or not layer_ids:
+        origins = ", ".join(dict.fromkeys(piece.origin for piece in pieces.edges))
+        raise FormatError(f"{origins}: there are no edges. Check that the export is complete.")
+    report.doubts += doubts_about_people(pieces.edges, people.listed, ids[len(people.listed) :])
+    labels = [pieces.layer_labels.get(id, "") for id in layer_ids]
+    layers = distinct_labels("Layers", layer_ids, labels, report)
+    attributes = people.attributes(ids)
+    groups = choose_groups(attributes, options.groups, pieces.group_names, report)
+    edges = _distinct_edges(pieces.edges, ids, layer_ids, options.threshold, report)
+    report.doubts += [
+        *doubts_about_rows(report.counts, len(edges)),
+        *doubts_about_spelling("layers", layers),
+        *doubts_about_spelling("groups", {str(g) for g in ([] if groups is None else groups)}),
+        *doubts_about_spelling("nodes", ids if unlisted else ()),
+    ]
+    share = f"{len(unlisted):,} of the nodes" if people.listed else "the nodes"
+    return SparseNetwork(
+        tuple(people.names(ids)),
+        tuple(layers),
+        edges,
+        groups=groups,
+        preferences=people.preferences(ids),
+        attributes=attributes,
+        node_list_leaks=(f"{share} were taken from the edges, not from a list of nodes",)
+        if unlisted
+        else (),
+    )
+
+
+def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
+    """Every layer, in order. Files named alike stay apart; layers named alike are one."""
+    by_file = [piece for piece in pieces.edges if piece.is_named_by_file]
+    uses = Counter(layer for piece in pieces.edges for layer in piece.layers)
+    for piece in by_file:
+        if any(uses[layer] > 1 for layer in piece.layers):
+            path = PurePosixPath(piece.origin.replace("\\", "/"))
+            origin = f"{path.parent.name}/{path.name}".lstrip("/")
+            piece.layers = [origin if path.stem == n else f"{origin}: {n}" for n in piece.layers]
+        piece.layers = [clean(layer) or "layer" for layer in piece.layers]
+    uses = Counter(layer for piece in pieces.edges for layer in piece.layers)
+    if shared := [layer for layer, count in uses.items() if count > 1]:
+        report.doubts.append(
+            f"Several files have the layers {quoted(shared)}, so their edges were joined. "
+            "To make each file a layer, give them different names and no layer column (--no-layer)."
+        )
+    labels = pieces.layer_labels
+    if labels and not labels.keys() & uses.keys():
+        if len(labels) == len(by_file) == len(uses) and not uses.keys() & set(labels.values()):
+            pieces.layer_labels = dict(zip(uses, labels.values(), strict=True))
+        if not uses.keys() <= set(labels.values()):
+            report.doubts.append(
+                f"The layer table's ids ({quoted(labels)}) are not those of the edges "
+                f"({quoted(uses)}). Check that each layer got the right name."
+            )
+        return list(uses)
+    return list(dict.fromkeys([*labels, *uses]))
+
+
+def _distinct_edges(
+    pieces: Sequence[Edges],
+    nodes: list[str],
+    layers: list[str],
+    threshold: float | None,
+    report: Report,
+) -> np.ndarray:
+    """Rows of (layer, smaller end, larger end), each once."""
+    if threshold is not None:
+        threshold = number("threshold", threshold, -np.inf)
+        if bare := [piece.origin for piece in pieces if piece.weight is None]:
+            report.doubts.append(
+                f"The threshold does nothing in {quoted(bare)}, for lack of weights. "
+                "Set the weight column (--weight)."
+            )
+    node_at = {node: position for position, node in enumerate(nodes)}
+    layer_at = {layer: position for position, layer in enumerate(layers)}
+    n = len(nodes)
+    if 2 * n * n * len(layers) >= 2**63:
+        raise FormatError(f"{len(layers):,} layers are too many. Check the layer column.")
+    keys = []
+    for piece in pieces:
+        node = np.array([node_at[name] for name in piece.nodes], dtype=np.int64)
+        layer = np.array([layer_at[name] for name in piece.layers], dtype=np.int64)[piece.layer]
+        source, target = node[piece.source], node[piece.target]
+        keep = _strong_enough(piece, threshold, report)
+        report.counts["self_loops"] += int((keep & (source == target)).sum())
+        pair = (layer * n + np.minimum(source, target)) * n + np.maximum(source, target)
+        keys.append((2 * pair + (source > target))[keep & (source != target)])
+    rows = np.sort(np.concatenate(keys))
+    directed = _without_repeats(rows)
+    pairs = _without_repeats(directed >> 1)
+    report.counts["duplicates"] += len(rows) - len(directed)
+    report.counts["directions_merged"] += len(directed) - len(pairs)
+    return np.column_stack([pairs // (n * n), pairs // n % n, pairs % n])
+
+
+def _without_repeats(ordered: np.ndarray) -> np.ndarray:
+    return ordered[np.diff(ordered, prepend=-1) != 0]
+
+
+def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.ndarray:
+    if piece.weight is None:
+        return np.ones(len(piece.source), dtype=bool)
+    is_zero = piece.weight == 0
+    is_weak = ~is_zero & (piece.weight < (-np.inf if threshold is None else threshold))
+    keep = ~is_zero & ~is_weak
+    report.counts["zero_weights"] += int(is_zero.sum())
+    report.counts["below_threshold"] += int(is_weak.sum())
+    report.counts["negative_weights"] += int((piece.weight < 0).sum())
+    report.counts["weights_made_binary"] += int((keep & (piece.weight != 1)).sum())
+    return keep
+
+
+def _spell_numbers_alike(pieces: Pieces, report: Report) -> None:
+    """1.0 is 1 wherever both occur, unless one list of nodes holds the two apart."""
+    names = {node for piece in pieces.edges for node in piece.nodes}
+    if not (whole := whole_numbers(names)):
+        return
+    lists = [set(piece.nodes) for piece in pieces.edges if piece.lists_nodes]
+    for nodes in pieces.nodes:
+        cells = nodes.table.cells if nodes.key is None else nodes.table.cells[:, [nodes.key]]
+        lists += [set(column) for column in cells.T if len(set(column)) == len(column)]
+    if any(name in own and short in own for own in lists for name, short in whole.items()):
+        return
+    plain = [names, *(own for own in lists if own.isdisjoint(whole))]
+    if any(not own.isdisjoint(whole.values()) for own in plain):
+        example = min(whole)
+        report.notes.append(f'Ids such as "{example}" were read as "{whole[example]}".')
+        for piece in pieces.edges:
+            piece.nodes = [whole.get(name, name) for name in piece.nodes]

@@ -1,0 +1,187 @@
+"""Whether what was read looks like a network of people, whatever format it came in.
+
+No list of formats is complete, but misreadings end in a few shapes. Each check gives a sentence
+with what looks wrong and the likeliest remedy.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import compress
+
+import numpy as np
+
+from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.tables.pieces import Edges
+
+_FEWEST_IN_COMPLETE_LAYER = 5
+_FEWEST_AROUND_HUB = 10
+_FEWEST_TINY_LAYERS = 10
+_HALF_BRACKETED = re.compile(r"[(\[{][^)\]}]*+|[^(\[{]*[)\]}]")
+
+
+def doubts_about_edges(
+    nodes: Sequence[str], layers: Sequence[str], edges: np.ndarray
+) -> Iterator[str]:
+    """`edges` has a row of (layer, node, node) for each edge."""
+    n_nodes = len(nodes)
+    sizes = np.bincount(edges[:, 0], minlength=len(layers))
+    if (n_tiny := int((sizes <= 2).sum())) >= max(_FEWEST_TINY_LAYERS, len(layers) / 2):
+        yield (
+            f"{n_tiny:,} of the {len(layers):,} layers have at most two edges, such as "
+            f"{quoted(compress(layers, sizes <= 2), 2)}. The layer column "
+            "probably holds times, names or weights. Choose another, or none (--layer, --no-layer)."
+        )
+    elif empty := list(compress(layers, sizes == 0)):
+        yield (
+            f"The layer {quoted(empty)} has no edges. Check its column and any threshold, or "
+            "leave it out (--layers)."
+        )
+    # Only a layer with enough edges to link half of the people is worth a closer look.
+    least = max(_FEWEST_IN_COMPLETE_LAYER, n_nodes // 2)
+    full = [
+        layers[i]
+        for i in np.flatnonzero(sizes >= 0.98 * _pairs(least))[:1000].tolist()
+        if sizes[i] >= 0.98 * _pairs(len(np.unique(edges[edges[:, 0] == i, 1:])))
+    ]
+    if full:
+        yield (
+            f"In the layer {quoted(full)} everyone is linked to everyone, or nearly. If the file "
+            "has a row or a rating for every pair, set the column that says who is linked, or the "
+            "least weight that is an edge (--weight, --threshold)."
+        )
+    degrees = np.bincount(edges[:, 1:].ravel(), minlength=n_nodes)
+    n_others = int(np.count_nonzero(degrees)) - 1
+    if n_others >= _FEWEST_AROUND_HUB and degrees.max() >= 0.9 * n_others:
+        pairs = np.unique(edges[:, 1] * n_nodes + edges[:, 2])
+        partners = np.bincount(np.concatenate(np.divmod(pairs, n_nodes)))
+        second, most = np.sort(partners)[-2:]
+        if most >= 0.9 * n_others and second <= most * 2 / 3:
+            name = nodes[int(partners.argmax())]
+            yield (
+                f"{quoted([name])} is linked to {most:,} of the {n_others:,} "
+                "others, far more than anyone else. If that stands for no answer, set it as a code "
+                "for missing (--missing); if it is no person, check the columns (--target)."
+            )
+
+
+def doubts_about_rows(counts: Counter[str], n_edges: int) -> Iterator[str]:
+    n_loops = counts["self_loops"]
+    n_rows = n_edges + counts["duplicates"] + counts["directions_merged"] + n_loops
+    if n_loops > max(2, 0.4 * n_rows):
+        yield (
+            f"{n_loops:,} of {n_rows:,} rows link someone to themselves, and these self-loops were "
+            "dropped. The two ends may be the wrong columns, or each may need two, such as a "
+            "household and a member (--source, --target, --source-columns, --target-columns)."
+        )
+
+
+def doubts_about_people(
+    pieces: Sequence[Edges], listed: Collection[str], unlisted: Sequence[str]
+) -> Iterator[str]:
+    """`unlisted` are known only from the edges."""
+    if listed and unlisted:
+        n_in_edges = len({node for piece in pieces for node in piece.nodes})
+        is_few = len(unlisted) > n_in_edges / 2
+        yield (
+            f"{len(unlisted):,} node(s) have edges but are missing from the list of nodes: "
+            f"{quoted(unlisted)}. They were added; "
+        ) + (
+            f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people, so "
+            "check that it belongs to these edges, and its column of names (--node)."
+            if is_few
+            else "check their spelling."
+        )
+    yield from _strangers([piece for piece in pieces if len(piece.nodes)])
+    yield from _odd_names(unlisted)
+    yield from _lists_as_names(unlisted, {*listed, *unlisted})
+    for piece in pieces:
+        yield from _parts_of_names(piece) if piece.is_survey else ()
+
+
+def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
+    """Names stay apart as written, but "Work" beside "work" is more often a slip."""
+    first_spelling: dict[str, str] = {}
+    twins = []
+    for name in names:
+        folded = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
+        if first_spelling.setdefault(folded, name) != name:
+            twins.append(sorted([first_spelling[folded], name]))
+    if twins:
+        yield (
+            f"The {kind} {quoted(twins[0])} differ only in letter case or form, and were kept "
+            f"apart ({len(twins):,} such case(s)). If they are one, spell them alike."
+        )
+
+
+def _odd_names(names: Sequence[str]) -> Iterator[str]:
+    """What is left over where cells were cut in the wrong places, or are no names at all."""
+    if rounded := [n for n in names if "+" in n and re.fullmatch(r"\d[.,]\d+[eE]\+[1-9]\d", n)]:
+        yield (
+            f"Names such as {quoted(rounded[:1])} look like long ids that a spreadsheet rounded, "
+            "which merges nodes. Export the ids again, as text."
+        )
+    if broken := [name for name in names if "\n" in name]:
+        yield (
+            f"The name {quoted(broken[:1])} runs over several lines. "
+            "If it swallowed other rows, look for a stray quotation mark."
+        )
+    words = [name for name in names if not name.isdecimal()]
+    if len(halves := list(filter(_HALF_BRACKETED.fullmatch, words))) > max(2, len(names) / 20):
+        yield (
+            f"Names such as {quoted(halves, 2)} have half of a pair of brackets, as if cut out of "
+            "a list. Save the file without the brackets."
+        )
+    is_numbered = len(words) < len(names) / 2
+    odd = words if is_numbered else list(filter(str.isdecimal, names))
+    is_few = (0 if is_numbered else 2) < len(odd) <= min(10, len(names) / 4)
+    if is_few and not re.search(r"\d", "".join(words)):
+        yield (
+            f"Everyone has a {'number' if is_numbered else 'name'} but {quoted(odd)}. If that "
+            "stands for no answer, set it as a code for missing (--missing); if it is a heading, "
+            "a count or a remark, delete it."
+        )
+
+
+def _lists_as_names(names: Sequence[str], everyone: set[str]) -> Iterator[str]:
+    """Of "Lee, Ann" neither part is a person, and of "Ann, Bo" one at least."""
+    marked = [name for name in names if "," in name or ";" in name]
+    lists = [name for name in marked if not everyone.isdisjoint(re.split("[,;] ?", name))]
+    if len(lists) > max(1, len(marked) / 2):
+        yield (
+            f"Names such as {quoted(lists, 2)} hold other people's names, and were each read as "
+            "one person. If they are answers, set the column that says who answered (--source)."
+        )
+
+
+def _parts_of_names(survey: Edges) -> Iterator[str]:
+    """Respondents who type names leave out surnames."""
+    answered = {survey.nodes[i] for i in np.unique(survey.source).tolist()}
+    whole = {
+        word: name
+        for name in sorted(answered)
+        for word in re.findall(r"[^\W\d]{2,}", name)
+        if " " in name
+    }
+    if parts := [name for name in survey.nodes if name in whole and name not in answered]:
+        yield (
+            f"{quoted(parts[:1])} could be {quoted([whole[parts[0]]])}, and was read as someone "
+            f"else ({len(parts):,} such case(s)). If they are one, spell them alike."
+        )
+
+
+def _strangers(pieces: Sequence[Edges]) -> Iterator[str]:
+    """Layers share their nodes, so a file that shares none may not be a layer at all."""
+    if len(pieces) < 2:
+        return
+    uses = Counter(node for piece in pieces for node in piece.nodes)
+    if apart := [p.origin for p in pieces if all(uses[node] == 1 for node in p.nodes)]:
+        yield (
+            f"No node in {quoted(apart)} is in any other file. "
+            "Check that the files are layers of one network, and name its nodes alike."
+        )
+
+
+def _pairs(n_people: int) -> int:
+    return n_people * (n_people - 1) // 2

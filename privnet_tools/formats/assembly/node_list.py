@@ -1,0 +1,162 @@
+"""The one list of nodes that all the files of a network share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.support.errors import FormatError, PreferenceError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import natural_key, texts, to_numbers
+from privnet_tools.formats.common.options import NODE_TABLE, Options
+from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables.node_table import (
+    distinct_labels,
+    one_row_each,
+    preference_column,
+    read_preferences,
+)
+from privnet_tools.formats.tables.pieces import Edges, Nodes
+from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.tables.values.ids import spelled_as
+
+
+class NodeList:
+    """Nodes by the ids that the edges use. Listed ones come first, then the rest by name."""
+
+    def __init__(self, edges: Sequence[Edges], options: Options, report: Report) -> None:
+        self.options, self.report = options, report
+        self.in_edges = {node for piece in edges for node in piece.nodes}
+        self.listed = dict.fromkeys(n for piece in edges if piece.lists_nodes for n in piece.nodes)
+        self.is_numbered = all(piece.is_numbered for piece in edges)
+        self.labels: dict[str, str] = {}
+        self.values: dict[str, dict[str, str]] = {}
+        self.preference_of: dict[str, float] = {}
+
+    def add_tables(self, tables: Iterable[Nodes]) -> None:
+        # Those with ids and labels go first, since the others may know nodes only by label.
+        for nodes in sorted(tables, key=lambda n: n.table.find(*vocabulary.NODE_LABEL) is None):
+            self._add(nodes)
+
+    @property
+    def unlisted(self) -> set[str]:
+        return self.in_edges - self.listed.keys()
+
+    def ids(self) -> list[str]:
+        return [*self.listed, *sorted(self.unlisted, key=natural_key)]
+
+    def names(self, ids: list[str]) -> list[str]:
+        return distinct_labels("Nodes", ids, [self.labels.get(id, "") for id in ids], self.report)
+
+    def attributes(self, ids: list[str]) -> dict[str, np.ndarray]:
+        return {
+            name: np.array([values.get(id) for id in ids], dtype=object)
+            for name, values in self.values.items()
+            if values
+        }
+
+    def preferences(self, ids: list[str]) -> np.ndarray | None:
+        if not self.preference_of:
+            return None
+        return np.array([self.preference_of.get(id, np.nan) for id in ids])
+
+    def _add(self, nodes: Nodes) -> None:
+        table, key = nodes.table, nodes.key
+        view = table.view(NODE_TABLE)
+        if key is None:
+            self.report.views.append(view)
+            table, key = self._keyed(table)
+        table = replace(table, cells=table.cells.copy())
+        table.cells[:, key] = spelled_as(table.cells[:, key], self._known)
+        if not nodes.is_list:
+            table = table.rows(pd.Index(table.cells[:, key]).isin(self._known))
+        table = one_row_each(table, key, self.report)
+        given = table.cells[:, key].tolist()
+        id_of = {label: id for id, label in self.labels.items()}
+        by_label = len(id_of.keys() & given) > len(self._known & set(given))
+        ids = [id_of.get(name, name) for name in given] if by_label else given
+        self.listed |= dict.fromkeys(ids if nodes.is_list else ())
+
+        label, preference = table.find(*vocabulary.NODE_LABEL), preference_column(table)
+        if nodes.key is not None or self.options.keep_ids or label == key or by_label:
+            label = None
+        if label is not None:
+            self.labels |= dict(zip(ids, table.cells[:, label], strict=True))
+        if preference is not None:
+            self._add_preferences(table, ids, read_preferences(table, preference, given))
+        roles = {"node": key, "label": label, "preference": preference}
+        view.roles = {
+            role: (table.columns[c],)
+            for role, c in roles.items()
+            if c is not None and c < len(view.columns)
+        }
+        for column, name in enumerate(table.columns):
+            is_row_number = column == 0 and table.header is not None and not table.header[0]
+            if column not in roles.values() and not is_row_number:
+                cells = zip(ids, table.cells[:, column], strict=True)
+                self.values.setdefault(name, {}).update((id, c) for id, c in cells if c)
+
+    def _add_preferences(self, table: Table, ids: list[str], values: np.ndarray) -> None:
+        for row in np.flatnonzero(~np.isnan(values)).tolist():
+            if self.preference_of.setdefault(ids[row], values[row]) != values[row]:
+                raise PreferenceError(
+                    f'{table.place(row)}: another file gives "{ids[row]}" a different preference. '
+                    "Keep one of the two."
+                )
+
+    @property
+    def _known(self) -> set[str]:
+        return self.in_edges | self.listed.keys()
+
+    def _keyed(self, table: Table) -> tuple[Table, int]:
+        """The column that holds the names that the edges use; failing that, the row numbers."""
+        if (told := self.options.layout_of(table.name).node) is not None:
+            columns = [told] if isinstance(told, str | int) else told
+            return _with_key(table, [table.position("node", column) for column in columns])
+        known = self._known | set(self.labels.values())
+        named = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
+        others = [column for column in range(table.width) if column != preference_column(table)]
+        matches = {c: _n_known(table.cells[:, c], known) for c in named + others}
+        # A column of ages may match a few ids by chance, so it has to do much better.
+        key = max(matches, key=lambda c: matches[c] * (2 if c in named else 1), default=0)
+        n_rows, n_matches = len(table.cells), matches.get(key, 0)
+        fits_matrix = self.is_numbered and n_rows == len(self.in_edges) > n_matches
+        is_key = key in named or len(set(table.cells[:, key])) > n_rows / 2
+        if not known or (n_matches and is_key and not fits_matrix):
+            return table, key
+        for pair in permutations(range(min(table.width, 6)), 2) if n_rows < 100_000 else ():
+            if _n_known(table.joined(pair), known) > n_rows / 2:
+                return _with_key(table, pair)
+        for first in (0, 1):
+            numbers = texts(range(first, first + n_rows))
+            if self.in_edges <= set(numbers):
+                own = to_numbers(table.cells[:, key if key in named else 0])[0]
+                if self.is_numbered and (np.sort(own) == np.arange(1, n_rows + 1)).all():
+                    numbers = numbers[own.astype(int) - 1]  # counted from 1, in any order
+                self.report.doubts.append(
+                    f"{table.name}: its rows were matched to the nodes in order, the first row to "
+                    f"node {first}. If that is wrong, add a column of the ids that the edges use."
+                )
+                header = (*table.columns, "row")
+                return replace(
+                    table, header=header, cells=np.c_[table.cells, numbers], questions=()
+                ), table.width
+        raise FormatError(
+            f"{table.name}: no column holds the names that the edges use, such as "
+            f"{quoted(sorted(known, key=natural_key)[:3])}. Check that the files belong together."
+        )
+
+
+def _n_known(cells: np.ndarray, known: set[str]) -> int:
+    return len(known.intersection(spelled_as(set(cells), known)))
+
+
+def _with_key(table: Table, columns: Sequence[int]) -> tuple[Table, int]:
+    """The table and its key, which is a new column where two name each person."""
+    if len(columns) == 1:
+        return table, columns[0]
+    header = (*table.columns, " ".join(table.columns[column] for column in columns))
+    cells = np.c_[table.cells, table.joined(columns)]
+    return replace(table, header=header, cells=cells, questions=()), table.width

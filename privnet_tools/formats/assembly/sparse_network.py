@@ -1,0 +1,138 @@
+"""A network as a list of edges, which can be cut down before the size limit applies."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from privnet_core.mechanism import checked_network
+from privnet_core.network import Network
+from privnet_core.support.checks import whole_number
+from privnet_core.support.errors import SettingError
+from privnet_tools.formats.assembly.believability import doubts_about_edges
+from privnet_tools.formats.common.report import Report, quoted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preparation:
+    """Steps that cut a network down, in the order in which they apply."""
+
+    layers: Sequence[str] | None = None
+    giant_components: bool = False  # the nodes that are in every layer's largest component
+    min_degree: int = 0  # edges over all layers, counted once, before this cut
+    best_connected: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SparseNetwork:
+    """A `Network` of any size. `edges` has one row of (layer, node, node) for each edge."""
+
+    nodes: tuple[str, ...]
+    layers: tuple[str, ...]
+    edges: np.ndarray
+    _: KW_ONLY
+    groups: np.ndarray | None = None
+    preferences: np.ndarray | None = None
+    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
+    node_list_leaks: tuple[str, ...] = ()
+
+    def to_network(self, steps: Preparation, report: Report) -> Network:
+        """Prepared, then checked against the size limit."""
+        cut = self._prepared(steps, report)
+        layer, source, target = cut.edges.T
+        bare = Network.from_indices(
+            cut.nodes, cut.layers, layer=layer, source=source, target=target
+        )
+        return replace(bare, **_about_nodes(cut))
+
+    def _prepared(self, steps: Preparation, report: Report) -> "SparseNetwork":
+        cut = self if steps.layers is None else self._with_layers(steps.layers)
+        if len(cut.layers) < len(self.layers):
+            report.notes.append(f"Kept {len(cut.layers):,} of {len(self.layers):,} layers.")
+        if report.is_from_files:  # a layer that was left out raises no doubt
+            report.doubts += doubts_about_edges(cut.nodes, cut.layers, cut.edges)
+        if steps.giant_components:
+            cut = cut._only(cut._in_giants(), "nodes in every layer's giant component", report)
+        if least := whole_number("min_degree", steps.min_degree, 0):
+            cut = cut._only(cut._degrees() >= least, f"nodes with at least {least:,} edges", report)
+        if steps.best_connected is not None:
+            most = whole_number("best_connected", steps.best_connected, 2)
+            ranks = np.argsort(-cut._degrees(), kind="stable").argsort()
+            if most < len(cut.nodes):
+                cut = cut._only(ranks < most, f"the {most:,} best-connected nodes", report)
+        return cut
+
+    def _with_layers(self, names: Sequence[str]) -> "SparseNetwork":
+        names = list(dict.fromkeys([names] if isinstance(names, str) else map(str, names)))
+        if (unknown := [name for name in names if name not in self.layers]) or not names:
+            cause = f"There is no layer {quoted(unknown)}" if unknown else "No layer is chosen"
+            raise SettingError(f"{cause}. Choose from {quoted(self.layers, 20)}.")
+        position = np.full(len(self.layers), -1)
+        position[[self.layers.index(name) for name in names]] = range(len(names))
+        edges = np.column_stack([position[self.edges[:, 0]], self.edges[:, 1:]])
+        return replace(self, layers=tuple(names), edges=edges[edges[:, 0] >= 0])
+
+    def _degrees(self) -> np.ndarray:
+        return np.bincount(self.edges[:, 1:].ravel(), minlength=len(self.nodes))
+
+    def _in_giants(self) -> np.ndarray:
+        n_nodes = len(self.nodes)
+        inside = np.ones(n_nodes, dtype=bool)
+        for layer in range(len(self.layers)):
+            _, source, target = self.edges[self.edges[:, 0] == layer].T
+            graph = coo_array((np.ones(len(source), bool), (source, target)), (n_nodes, n_nodes))
+            component = connected_components(graph, directed=False)[1]
+            inside &= component == np.bincount(component).argmax()
+            if inside.sum() < 2:
+                break
+        return inside
+
+    def _only(self, keep: np.ndarray, which: str, report: Report) -> "SparseNetwork":
+        if keep.sum() < 2:
+            raise SettingError(
+                f"Keeping only {which} leaves {keep.sum()} of {len(keep):,} nodes. "
+                "Loosen that step, or choose other layers."
+            )
+        report.notes.append(f"Kept only {which}: {keep.sum():,} of {len(keep):,}.")
+        edges = self.edges[keep[self.edges[:, 1:]].all(axis=1)]
+        edges[:, 1:] = (keep.cumsum() - 1)[edges[:, 1:]]
+        return SparseNetwork(
+            tuple(node for node, kept in zip(self.nodes, keep, strict=True) if kept),
+            self.layers,
+            edges,
+            groups=None if self.groups is None else self.groups[keep],
+            preferences=None if self.preferences is None else self.preferences[keep],
+            attributes={name: values[keep] for name, values in self.attributes.items()},
+            # Even a cut that removes nobody says something about everyone's edges.
+            node_list_leaks=(*self.node_list_leaks, f"only {which} were kept"),
+        )
+
+
+def prepare(
+    network: Network,
+    *,
+    layers: Sequence[str] | None = None,
+    giant_components: bool = False,
+    min_degree: int = 0,
+    best_connected: int | None = None,
+) -> Network:
+    """Part of a network: some layers, then the nodes that pass each of the other steps in turn."""
+    network = checked_network(network)
+    edges = [np.insert(network.edges(i), 0, i, axis=1) for i in range(network.n_layers)]
+    sparse = SparseNetwork(
+        network.nodes, network.layers, np.concatenate(edges), **_about_nodes(network)
+    )
+    steps = Preparation(
+        layers=layers,
+        giant_components=giant_components,
+        min_degree=min_degree,
+        best_connected=best_connected,
+    )
+    return sparse.to_network(steps, Report())
+
+
+def _about_nodes(network: Network | SparseNetwork) -> dict:
+    names = ("groups", "preferences", "attributes", "node_list_leaks")
+    return {name: getattr(network, name) for name in names}

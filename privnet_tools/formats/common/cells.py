@@ -1,0 +1,113 @@
+"""Single values: names that stay text, and numbers in any spelling."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from privnet_tools.formats.common.report import quoted
+
+_DIGITS = re.compile(r"[0-9]+")
+_MISSING = {"", "na", "n/a", "#n/a", "#null!", "nan", "null", "none", "-", ".", "?"}
+_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+
+
+def clean(text: str) -> str:
+    """A name without the differences that nobody can see."""
+    if not text.isascii():
+        text = text.encode(errors="replace").decode()  # half a surrogate pair cannot be printed
+        text = unicodedata.normalize("NFC", text.replace("\ufeff", "")).replace("\xa0", " ")
+        text = re.sub(r"^[\s\u200b]+|[\s\u200b]+$", "", text) if "\u200b" in text else text
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\0", "").strip()
+
+
+def as_text(value: Any) -> str:
+    """Any value as a clean cell: 7.0 is "7", and a missing value is empty."""
+    if isinstance(value, bytes):
+        value = value.decode("utf-8", "replace")
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return ""
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(float(value)) < 1e15:
+        value = int(value)
+    return clean(str(value)).removesuffix("" if isinstance(value, str) else " 00:00:00")
+
+
+def texts(values: Iterable[Any]) -> np.ndarray:
+    return np.array([as_text(value) for value in values], dtype=object)
+
+
+def each_distinct(cells: np.ndarray, convert: Callable[[Any], Any]) -> np.ndarray:
+    """`convert` applied to every cell, at the cost of one call for each distinct value."""
+    codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
+    converted = np.array([convert(value) for value in distinct], dtype=object)
+    return converted[codes].reshape(cells.shape)
+
+
+def natural_key(name: str) -> tuple[str, str]:
+    """Sorts "n2" before "n10"."""
+    return _DIGITS.sub(lambda digits: digits[0].zfill(20), name), name
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING
+
+
+def to_numbers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cells as floats, NaN where missing, and which of them are not numbers at all."""
+    with suppress(ValueError):
+        return cells.astype(float), np.zeros(cells.shape, dtype=bool)
+    codes, distinct = pd.factorize(cells.ravel())
+    thousands = _thousands_mark(distinct)
+    parsed = [_number(cell, thousands) for cell in distinct]
+    values = np.array(parsed, dtype=float)
+    is_text = np.array([value is None for value in parsed], dtype=bool)
+    return values[codes].reshape(cells.shape), is_text[codes].reshape(cells.shape)
+
+
+def thousands_doubts(origin: str, what: str, cells: Iterable[str], marks: str) -> Iterator[str]:
+    """About each of these marks that was read as a decimal one, with no cell to show that it is."""
+    marked = [cell for cell in cells if "," in cell or "." in cell]
+    for mark in marks:
+        is_open = marked and all(_could_be_thousands(cell, mark) for cell in marked)
+        if is_open and not _thousands_mark(marked):
+            yield (
+                f'{origin}: the "{mark}" in {what} such as {quoted(marked[:1])} was read as a '
+                f"decimal mark. If it separates thousands, save the {what} without it."
+            )
+
+
+def _could_be_thousands(cell: str, mark: str) -> bool:
+    return bool(re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{3}})+", cell))
+
+
+def _thousands_mark(cells: Collection[str]) -> str:
+    """The mark that is not the decimal one, where some cell shows which that is."""
+    for decimal, thousands in ",.", ".,":
+        marked = (cell for cell in cells if cell.rfind(decimal) > cell.rfind(thousands))
+        if any(not _could_be_thousands(cell, decimal) for cell in marked):
+            return thousands
+    twice = (m for m in ",." for c in cells if c.count(m) > 1 and _could_be_thousands(c, m))
+    return next(twice, "")
+
+
+def _number(cell: str, thousands: str) -> float | None:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if is_missing(cell):
+        return np.nan
+    if " " in cell or "'" in cell:
+        cell = re.sub(r"(?<=\d)[ '](?=\d{3})", "", cell)
+    for mark in ",.":
+        is_grouped = mark == thousands or cell.count(mark) > 1
+        whole = cell.partition("." if mark == "," else ",")[0]
+        if is_grouped and mark in whole and _could_be_thousands(whole, mark):
+            cell = cell.replace(mark, "")
+    with suppress(ValueError):
+        return float(cell.replace(",", "."))
+    return _TRUTHS.get(cell.lower())

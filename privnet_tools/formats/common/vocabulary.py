@@ -1,0 +1,216 @@
+"""What the tools of the field call their columns. Each list has its surest name first."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from privnet_tools.support.spreadsheet import is_number
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+def _pairs(text: str) -> list[list[str]]:
+    return [pair.split("/") for pair in text.split()]
+
+
+LAYER = _words(
+    "layer layername layerlabel layerid layers relation relationship relationtype "
+    "relationshiptype reltype edgetype etype linktype tietype interactiontype interaction network "
+    "type kind line question"
+)
+PERHAPS_LAYER = _words(
+    "tie rel mode channel category platform context dimension view slice wave period year month "
+    "week day date season episode book label key"
+)
+WEIGHT = _words(
+    "weight weights edgeweight eweight w wt strength value count freq frequency n score rating sign"
+)
+NODE_ID = _words(
+    "nodeid id node nodes vertexid vertex actorid actor userid personid index person user "
+    "participant member"
+)
+NODE_LABEL = _words("nodelabel label nodename name vname vertexname actorname names")
+GROUP = _words(
+    "group nodegroup groups community communities class classes cluster block faction club "
+    "membership partition groundtruth truth gt department party team"
+)
+PREFERENCE = _words("preference preferences privacypreference")
+EPSILON = _words("epsilon eps ε")
+PRIVACY = (*PREFERENCE, *EPSILON, "pairepsilon")  # only a node table has such a column
+LAYER_ID = _words("layerid id layer index")
+LAYER_LABEL = _words("layerlabel layername label name layer")
+
+WAVE = _words("redcapeventname eventname wave round timepoint period phase year term semester")
+TIME = _words("time timestamp datetime t ts when starttime start begin onset date day")
+TOTAL = _words("total totals grandtotal sum summe gesamt")
+_RESPONDENT = _words(
+    "respondent ego student pupil child employee subject rater nominator recordid record studyid "
+    "id name person participant actor user member node email emailaddress fullname pid sid uid"
+)
+
+
+def _starts(text: str) -> re.Pattern[str]:
+    """For `mentions`: the beginnings of words. A full stop ends the word."""
+    return re.compile(r"\b(" + "|".join(text.split()).replace(".", r"\b") + ")")
+
+
+_PERSON = "friend alter nomin contact colleague cowork peer neighbo budd advi who. whom. name"
+PERSON = _starts(_PERSON)
+RELATION = _starts(
+    _PERSON.removesuffix(" name")
+    + " named. bestfriend pick choice chose collab trust help support know talk discuss chat like "
+    "dislike lunch social work task play tie. ties. tied. link edge. connect partner acquaint "
+    "interact communicat confid met. meet adjacent amig freund ami. amis."
+)
+AMOUNT = _starts("count. num. number. n. many. total. often. long. years. age. score rating")
+NAME_PART = re.compile(
+    r"\b(first|last|given|family|sur|fore) ?name|^\w+ (first|last)$|^(first|last)( \d)?$"
+)
+CLOCKED = _starts("time. timestamp timestep tick")
+HOUSEHOLD = _starts("household hh. house family village school class site. team. group.")
+CHANGING = _starts("layer time date age. year wave weight score port. status state. role lat lon")
+_OF_AN_EDGE = _starts(
+    "same diff mutual recip directed censor age. sex. gender dist id. index type kind time. date. "
+    "year"
+)
+_OF_AN_END = re.compile(r"(ego|alter|source|target|from|to|sender|receiver) \D")
+_SURVEY_SITES = _words(
+    "startdate enddate status ipaddress progress duration finished recordeddate responseid "
+    "locationlatitude locationlongitude distributionchannel userlanguage respondentid collectorid"
+)
+_REDCAP = re.compile(r"(?i)(redcap_)?repeat[ _]inst|redcap_survey_id|complete\?$|\w+_complete$")
+
+_SURE_ENDS = _pairs(
+    "source/target from/to src/dst src/dest src/tgt src/trg src/target source/dest "
+    "source/destination origin/destination origin/dest orig/dest sender/receiver sender/recipient "
+    "ego/alter head/tail follower/followee follower/followed citing/cited caller/callee "
+    "quelle/ziel von/nach origen/destino origem/destino source/cible "
+    "actor/recipient actor/receiver initiator/recipient giver/receiver nominator/nominee "
+    "rater/ratee respondent/alter respondent/nominee"
+)
+_POSSIBLE_ENDS = _pairs("1/2 a/b i/j u/v start/end 0/1 send/receive")
+_TELLING_COLUMNS = 1_000
+_NODE_STEMS = {"", "nodename", *NODE_ID, *NODE_LABEL}
+
+
+def plain(name: str) -> str:
+    """A column's name without case, punctuation or a unit in brackets."""
+    name = unicodedata.normalize("NFKC", name[:200]).casefold()
+    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]", "", name)
+
+
+def find(header: Sequence[str], words: Sequence[str]) -> list[int]:
+    """The positions of the columns with one of these names, the surest first."""
+    names = [plain(name) for name in header]
+    return [i for word in words for i, name in enumerate(names) if name == word]
+
+
+def mentions(title: str, words: re.Pattern[str]) -> bool:
+    """Whether a column's name, or a question, holds one of these words."""
+    return words.search(_spaced(title)) is not None
+
+
+def names_respondent(title: str) -> bool:
+    name = re.sub(r"^(your|my|own)|(?<=...)(id|name|number|no|code)$", "", plain(title))
+    is_asked = re.search(r"\byour (own |full )?(name|id)\b|who are you\W*$", _spaced(title))
+    return name in _RESPONDENT or plain(title) in _RESPONDENT or bool(is_asked)
+
+
+def describes_an_edge(title: str) -> bool:
+    """Like "same_class" or "alter_smokes", which say nothing of whether there is one."""
+    return mentions(title, _OF_AN_EDGE) or _OF_AN_END.match(_spaced(title)) is not None
+
+
+def is_attribute(title: str) -> bool:
+    known = (*TOTAL, *TIME, "sex", "gender", "age", "grade", "female", "male", "degree", "consent")
+    return (
+        bool(find([title], known))
+        or has_known_name([title])
+        or names_respondent(title)
+        or "?" in title
+    )
+
+
+def bookkeeping(header: Sequence[str]) -> set[int]:
+    """The columns that Qualtrics, SurveyMonkey and REDCap add to the answers."""
+    own = find(header, _SURVEY_SITES) if _is_from_survey_site(header) else []
+    return {*own, *(i for i, name in enumerate(header) if _REDCAP.match(name))}
+
+
+def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:
+    """Every pair of columns that are named like two ends, the surest first."""
+    found = sorted(
+        (stem not in _NODE_STEMS, i, j)
+        for stem, i, j in _paired(header, _SURE_ENDS + _POSSIBLE_ENDS)
+        if "layer" not in stem and not is_number(header[i])
+    )
+    sure = sure_ends(header)
+    return list(dict.fromkeys([*([sure] if sure else []), *((i, j) for _, i, j in found)]))
+
+
+def paired_like(header: Sequence[str], ends: tuple[int, int]) -> list[tuple[int, int]]:
+    """The pairs of columns with the marks of `ends`: "h1" and "h2" for "m1" and "m2"."""
+    for marks in _SURE_ENDS + _POSSIBLE_ENDS:
+        pairs = [(i, j) for stem, i, j in _paired(header, [marks]) if "layer" not in stem]
+        if ends in pairs:
+            return pairs
+    return []
+
+
+def sure_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """Two columns named like "source" and "target", or "from_id" and "to_id"."""
+    return next(((i, j) for s, i, j in _paired(header, _SURE_ENDS) if s in _NODE_STEMS), None)
+
+
+def possible_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """Two columns named like "node1" and "node2", which could also be a row of data."""
+    return next(iter(all_ends(header)), None)
+
+
+def layer_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """Two columns named like "layer_from" and "layer_to"."""
+    pairs = _paired(header, _SURE_ENDS + _POSSIBLE_ENDS)
+    return next(((i, j) for stem, i, j in pairs if "layer" in stem), None)
+
+
+def is_sure_header(row: Sequence[str]) -> bool:
+    """Whether a row is column names, whatever stands around it."""
+    if any(map(is_number, row)):
+        return False
+    row = row[:_TELLING_COLUMNS]
+    names_nodes = find(row, NODE_ID + NODE_LABEL) and find(row, GROUP + PRIVACY)
+    names_ids = names_nodes or find(row, ("nodeid", "layerid"))
+    return bool(sure_ends(row) or _is_from_survey_site(row) or names_ids)
+
+
+def has_known_name(row: Sequence[str]) -> bool:
+    known = LAYER + WEIGHT + NODE_ID + NODE_LABEL + GROUP + PRIVACY + _RESPONDENT[:2]
+    return bool(find(row, [word for word in known if len(word) > 1]))
+
+
+def _is_from_survey_site(header: Sequence[str]) -> bool:
+    return (
+        bool(find(header, ("responseid", "collectorid"))) and len(find(header, _SURVEY_SITES)) > 2
+    )
+
+
+def _spaced(title: str) -> str:
+    """Words in lower case: bestFriend_2 is "best friend 2"."""
+    title = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", title[:300])
+    return re.sub(r"[\W_]+", " ", title).casefold()
+
+
+def _paired(header: Sequence[str], pairs: list[list[str]]) -> Iterator[tuple[str, int, int]]:
+    """Columns that differ only in a pair's two marks, with the stem that they share."""
+    names = [plain(name) for name in header]
+    position = {name: i for i, name in reversed(list(enumerate(names)))}
+    joined = " ".join(position)
+    for first, second in pairs:
+        if first in position and second in position:
+            yield "", position[first], position[second]
+        for i, name in enumerate(names if first in joined and second in joined else ()):
+            before, mark, after = name.rpartition(first)
+            if mark and name != first and before + second + after in position:
+                yield before + after, i, position[before + second + after]

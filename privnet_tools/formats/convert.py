@@ -1,0 +1,159 @@
+"""Networks from networkx, scipy and pandas, and back to networkx.
+
+These take the options of `read_network`, and warn of guesses as it does.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from privnet_core.mechanism import checked_network
+from privnet_core.network import Network
+from privnet_core.support.errors import NetworkError
+from privnet_tools.formats.assembly.assemble import assemble
+from privnet_tools.formats.common.cells import as_text, each_distinct, texts
+from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
+from privnet_tools.formats.reading import split_options
+from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.edge_list import read_edge_list
+from privnet_tools.formats.tables.matrix import matrix_edges
+from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.tables.table import Table
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def from_networkx(graphs: Any, **options: Any) -> Network:
+    """From a graph with a layer attribute on its edges, or a list or dict with a graph a layer.
+
+    Nodes keep their own names. Their attributes are read as the columns of a node table.
+    """
+    import networkx as nx
+
+    reading, steps = split_options({"keep_ids": True} | options)
+    is_single = isinstance(graphs, nx.Graph)
+    if not is_single:
+        reading = replace(reading, layer=options.get("layer", False))
+    report, pieces = Report(), Pieces()
+    for layer, given in _by_layer(graphs, is_single).items():
+        if not isinstance(given, nx.Graph):
+            raise NetworkError(
+                f'Layer "{layer}" is a {type(given).__name__}. Give networkx graphs.'
+            )
+        if len(set(texts(given)) - {""}) < len(given):
+            raise NetworkError(
+                f'In layer "{layer}", two nodes are the same as text, or one is empty. Rename them.'
+            )
+        graph = Graph(f"graph {layer}", "networkx edges", layer)
+        if is_single and isinstance(declared := given.graph.get("layers"), list | tuple):
+            graph.layers = texts(declared).tolist()
+        for node, values in given.nodes(data=True):
+            graph.add_node(as_text(node), _as_texts(values))
+        for source, target, values in given.edges(data=True):
+            graph.add_edge(as_text(source), as_text(target), _as_texts(values))
+        pieces.add(read_graph(graph, reading, Context(not is_single), report))
+    whole = assemble(pieces, reading, report)
+    if len(np.unique(whole.edges[:, 1:])) == len(whole.nodes):
+        # networkx adds a node with its first edge, and does not record that it did.
+        leak = "the nodes came from a networkx graph, which may have taken them from its edges"
+        whole = replace(whole, node_list_leaks=(leak,))
+    network = whole.to_network(steps, report)
+    report.warn()
+    return network
+
+
+def from_scipy(matrices: Any, *, nodes: Iterable[object] | None = None, **options: Any) -> Network:
+    """From a square matrix, sparse or dense, or a list or dict with one for each layer.
+
+    `layers` names the layers of a list, as in `Network.from_tensor`.
+    """
+    is_single = sparse.issparse(matrices) or isinstance(matrices, np.ndarray)
+    layers = _by_layer(matrices, is_single)
+    names = list(layers)
+    if not isinstance(matrices, Mapping) and options.get("layers") is not None:
+        names = texts(options.pop("layers")).tolist()
+    if len(set(names)) != len(layers):
+        raise NetworkError(
+            f"{len(layers)} matrices need as many different layer names. Give those."
+        )
+    given = [m if sparse.issparse(m) else np.asarray(m) for m in layers.values()]
+    for name, matrix in zip(names, given, strict=True):
+        is_square = matrix.ndim == 2 and matrix.shape == given[0].shape[:1] * 2
+        if not is_square or matrix.dtype.kind not in "biuf":
+            raise NetworkError(
+                f'Layer "{name}" holds {matrix.dtype} in the shape {matrix.shape}. '
+                "Give square matrices of numbers, all of one size."
+            )
+    reading, steps = split_options(options)
+    report = Report()
+    node_names = None if nodes is None else texts(nodes).tolist()
+    pieces = Pieces([matrix_edges("matrices", given, names, node_names, report)])
+    network = assemble(pieces, reading, report).to_network(steps, report)
+    report.warn()
+    return network
+
+
+def from_pandas(edges: pd.DataFrame, nodes: pd.DataFrame | None = None, **options: Any) -> Network:
+    """From an edge table and, optionally, a node table. Names may be its column or its index."""
+    reading, steps = split_options(options)
+    report = Report()
+    pieces = read_edge_list(_table("edges", edges), reading, Context(is_plain=True), report)
+    if nodes is not None:
+        is_indexed = isinstance(nodes, pd.DataFrame) and not isinstance(nodes.index, pd.RangeIndex)
+        if is_indexed and nodes.index.name not in nodes.columns:
+            nodes = nodes.rename_axis(nodes.index.name or "").reset_index()
+        pieces.nodes.append(Nodes(_table("nodes", nodes)))
+    network = assemble(pieces, reading, report).to_network(steps, report)
+    report.warn()
+    return network
+
+
+def to_networkx(network: Network) -> "nx.MultiGraph":
+    """One multigraph. Each edge has its layer as its key and as the attribute "layer"."""
+    import networkx as nx
+
+    network = checked_network(network)
+    graph = nx.MultiGraph(layers=network.layers)
+    columns = {**network.attributes, "group": network.groups, "preference": network.preferences}
+    lists = {name: values.tolist() for name, values in columns.items() if values is not None}
+    for i, node in enumerate(network.nodes):
+        known = {name: values[i] for name, values in lists.items() if not pd.isna(values[i])}
+        graph.add_nodes_from([(node, known)])
+    names = np.array(network.nodes, dtype=object)
+    for i, layer in enumerate(network.layers):
+        graph.add_edges_from((u, v, layer, {"layer": layer}) for u, v in names[network.edges(i)])
+    return graph
+
+
+def _by_layer(given: Any, is_single: bool) -> dict[str, Any]:
+    if is_single or not isinstance(given, Iterable):
+        given = [given]
+    pairs = list(given.items() if isinstance(given, Mapping) else enumerate(given))
+    layers = {as_text(name): layer for name, layer in pairs}
+    if not layers or len(layers) < len(pairs):
+        raise NetworkError("There are no layers, or two have one name. Give each its own.")
+    return layers
+
+
+def _as_texts(values: Mapping[Any, Any]) -> dict[str, str]:
+    return {str(name): as_text(value) for name, value in values.items()}
+
+
+def _table(name: str, frame: pd.DataFrame) -> Table:
+    if not isinstance(frame, pd.DataFrame):
+        raise NetworkError(f"{name} is a {type(frame).__name__}. Give a pandas DataFrame.")
+    cells = np.empty(frame.shape, dtype=object)
+    for position in range(frame.shape[1]):
+        column = frame.iloc[:, position].to_numpy(dtype=object)
+        try:
+            cells[:, position] = each_distinct(column, as_text)
+        except TypeError:  # lists cannot be hashed
+            cells[:, position] = texts(column)
+    header = None if isinstance(frame.columns, pd.RangeIndex) else tuple(texts(frame.columns))
+    return Table(name, header, cells, stem="0")

@@ -1,0 +1,81 @@
+"""What GraphML, GEXF, GML and networkx share: nodes and edges that carry attributes.
+
+networkx's own readers refuse files that other tools write (repeated edges, accents or missing
+labels in GML, NaN in typed attributes), and turn names into numbers.
+"""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from xml.etree.ElementTree import Element, iterparse
+
+import numpy as np
+
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import clean, each_distinct
+from privnet_tools.formats.common.options import Options
+from privnet_tools.formats.common.report import Report, damage_reported
+from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.edge_list import read_edge_list
+from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
+from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.unpack import allowance
+
+
+@dataclass
+class Graph:
+    name: str
+    kind: str
+    stem: str
+    nodes: list[dict[str, str]] = field(default_factory=list)
+    edges: list[dict[str, str]] = field(default_factory=list)
+    layers: list[str] = field(default_factory=list)
+
+    def add_node(self, id: str, attributes: dict[str, str]) -> None:
+        self.nodes.append(self._record({"id": id}, attributes))
+
+    def add_edge(self, source: str, target: str, attributes: dict[str, str]) -> None:
+        self.edges.append(self._record({"source": source, "target": target}, attributes))
+
+    def _record(self, own: dict[str, str], attributes: dict[str, str]) -> dict[str, str]:
+        """An attribute may be called "id" or "source" too."""
+        # A default is written once, and stands in every record.
+        n_characters = 10 * len(attributes) + sum(map(len, attributes.values()))
+        allowance.spend(self.name, n_characters, allowance.CHARACTER)
+        return own | {f"{key} attribute" if key in own else key: v for key, v in attributes.items()}
+
+
+def read_graph(graph: Graph, options: Options, context: Context, report: Report) -> Pieces:
+    """Nodes go by their labels from here on, since ids such as n0 differ from file to file."""
+    keys = {key for record in (*graph.nodes, *graph.edges) for key in record}
+    allowance.spend(graph.name, len(keys), allowance.COLUMN)
+    nodes = one_row_each(Table.from_records(graph.name, ["id"], graph.nodes), 0, report)
+    edges = Table.from_records(graph.name, ["source", "target"], graph.edges, graph.stem)
+    ids = nodes.cells[:, 0].tolist()
+    labelled = [
+        c for c in vocabulary.find(nodes.columns, vocabulary.NODE_LABEL) if any(nodes.cells[:, c])
+    ]
+    if labelled and not options.keep_ids:
+        label = max(labelled, key=lambda column: len(set(nodes.cells[:, column])))
+        names = distinct_labels(graph.name, ids, nodes.cells[:, label].tolist(), report)
+        name_of = dict(zip(ids, names, strict=True))
+        edges.cells[:, :2] = each_distinct(edges.cells[:, :2], lambda id: name_of.get(id, id))
+        nodes.cells[:, 0] = names
+        header = tuple(name for column, name in enumerate(nodes.columns) if column != label)
+        nodes = replace(nodes, header=header, cells=np.delete(nodes.cells, label, axis=1))
+    layers = [clean(layer) for layer in graph.layers]
+    if layers and not graph.edges:
+        edges = Table.from_records(graph.name, ["source", "target", "layer"], [])
+    pieces = read_edge_list(edges, options, context, report, layers=layers, kind=graph.kind)
+    pieces.nodes.insert(0, Nodes(nodes, key=0))
+    return pieces
+
+
+def xml_elements(name: str, text: str) -> Iterator[tuple[str, Element]]:
+    """Each element as it closes, without namespaces. Entities are refused."""
+    allowance.check_xml(name, text)
+    with damage_reported(name, "XML file"):
+        for _, element in iterparse(io.StringIO(text.lstrip())):
+            element.tag = element.tag.rpartition("}")[2]
+            yield element.tag, element

@@ -1,0 +1,37 @@
+"""Gephi's GEXF."""
+
+from xml.etree.ElementTree import Element
+
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements
+from privnet_tools.formats.unpack.sources import Source
+
+
+def parse_gexf(source: Source, text: str) -> Graph:
+    graph = Graph(source.name, "GEXF edges", source.stem)
+    titles: dict[tuple[str, str], str] = {}
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+
+    def values(element: Element, *built_in: str) -> dict[str, str]:
+        found = {name: element.attrib[name] for name in built_in if name in element.attrib}
+        for item in element.findall("attvalues/attvalue"):
+            key = item.get("for") or item.get("id", "")
+            found[titles.get((element.tag, key), key)] = item.get("value", "")
+        found.pop("networkx_key", None)
+        return defaults[element.tag] | found
+
+    for tag, element in xml_elements(source.name, text):
+        if tag == "attributes":
+            kind = element.get("class", "node")
+            for attribute in element:
+                id = attribute.get("id", "")
+                title = titles[kind, id] = attribute.get("title", id)
+                if default := attribute.findtext("default"):
+                    defaults.setdefault(kind, {})[title] = default
+        elif tag == "node":
+            graph.add_node(element.get("id", ""), values(element, "label"))
+            element.clear()
+        elif tag == "edge":
+            attributes = values(element, "kind", "label", "weight")
+            graph.add_edge(element.get("source", ""), element.get("target", ""), attributes)
+            element.clear()
+    return graph

@@ -1,0 +1,76 @@
+"""GraphML: layers from an edge attribute, from several graphs in one file, or a file a layer."""
+
+import json
+from collections import Counter
+from contextlib import suppress
+from xml.etree.ElementTree import Element
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements
+from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack.sources import Source
+
+LAYER_LIST = "privnet_layers"  # keeps the order of the layers, and the empty ones
+
+
+def parse_graphml(source: Source, text: str) -> Graph:
+    graph = Graph(source.name, "GraphML edges", source.stem)
+    names: dict[tuple[str, str], str] = {}  # igraph uses one key id for a graph and for a node
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+    edges_until: dict[Element, int] = {}
+
+    def data(element: Element) -> dict[str, str]:
+        values = dict(defaults.get(element.tag, {}))
+        for item in element.findall("data"):
+            key = item.get("key", "")
+            if not len(item):
+                name = names.get((element.tag, key)) or names.get(("all", key), key)
+                values[name] = item.text or ""
+            elif label := item.findtext(".//NodeLabel"):  # yEd
+                values["label"] = label
+        return values
+
+    for tag, element in xml_elements(source.name, text):
+        if tag == "key":
+            domain, id = element.get("for", "all"), element.get("id", "")
+            name = names[domain, id] = element.get("attr.name", id)
+            for kind in defaults if element.findtext("default") else ():
+                if domain in (kind, "all"):
+                    defaults[kind][name] = element.findtext("default", "")
+        elif tag == "node":
+            graph.add_node(element.get("id", ""), data(element))
+            element.clear()
+        elif tag == "edge":
+            graph.add_edge(element.get("source", ""), element.get("target", ""), data(element))
+            element.clear()
+        elif tag == "hyperedge":
+            raise FormatError(f"{source.name} has hyperedges. Export them as pairs of nodes.")
+        elif tag == "graph":
+            edges_until[element] = len(graph.edges)
+            listed = data(element).get(LAYER_LIST, "[]")
+            allowance.spend(source.name, listed.count(",") + listed.count("["), allowance.NAME)
+            with suppress(ValueError, TypeError, RecursionError):
+                graph.layers += map(str, json.loads(listed))
+        elif tag == "graphml" and len(parts := element.findall("graph")) > 1:
+            if ("all", "networkCanvasType") in names:
+                break  # its graphs are interviews
+            _graphs_as_layers(
+                graph, [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
+            )
+    return graph
+
+
+def _graphs_as_layers(graph: Graph, parts: list[tuple[str | None, int]]) -> None:
+    """Each part is a graph's name and where its edges end."""
+    start, uses = 0, Counter(name for name, _ in parts)
+    for number, (name, end) in enumerate(parts, 1):
+        layer = name if name and uses[name] == 1 else str(number)
+        if not any("layer" in edge for edge in graph.edges[start:end]):
+            graph.layers.append(layer)
+        for edge in graph.edges[start:end]:
+            edge.setdefault("layer", layer)
+        start = end
+    merged: dict[str, dict[str, str]] = {}
+    for node in graph.nodes:
+        merged.setdefault(node["id"], {}).update(node)
+    graph.nodes = list(merged.values())

@@ -1,0 +1,140 @@
+"""The variables of a MATLAB file.
+
+scipy's `loadmat` unpacks without a limit, and a damaged type code in a version 5 file can crash
+the interpreter, which would end every session of a server. So that version is parsed here.
+"""
+
+import math
+import struct
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common.report import damage_reported
+from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack.sources import Source
+
+_DTYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8"}
+_DTYPES |= {13: "u8", 16: "u1", 17: "u2", 18: "u4"}
+_MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16  # types of element
+_CELL, _STRUCT, _CHAR, _SPARSE, _NUMERIC = 1, 2, 4, 5, range(6, 16)  # classes of matrix
+_COMPLEX = 0x800
+
+
+def mat_variables(source: Source) -> dict[str, Any]:
+    """Arrays by name. A cell array of matrices gives "A{1}", "A{2}", and a struct "s.field"."""
+    if source.data.startswith(b"MATLAB 7.3"):
+        raise FormatError(
+            f"{source.name} is a version 7.3 MAT-file, which PrivNet does not read. "
+            "In MATLAB, save it again with save(name, '-v7')."
+        )
+    with damage_reported(source.name, "MAT-file"):
+        order = {b"IM": "<", b"MI": ">"}.get(source.data[126:128])
+        if order is None:
+            raise ValueError("it has no version 5 header; in MATLAB or Octave, save it with -v7")
+        return dict(_Reader(source.name, order).variables(memoryview(source.data)[128:]))
+
+
+class _Reader:
+    def __init__(self, name: str, order: str) -> None:
+        self.name, self.order = name, order
+
+    def variables(self, data: memoryview) -> Iterator[tuple[str, Any]]:
+        for kind, body in self._elements(data):
+            if kind == _COMPRESSED:
+                yield from self.variables(self._inflated(body))
+            elif kind == _MATRIX:
+                yield from self._matrix(body, None)
+
+    def _inflated(self, body: memoryview) -> memoryview:
+        # The element inside starts with its own size, so a large one is refused unread.
+        size = 8 + struct.unpack(self.order + "II", zlib.decompressobj().decompress(body, 8))[1]
+        allowance.check_bytes(self.name, size)
+        allowance.spend(self.name, size, allowance.BYTE)  # zlib holds it twice for a moment
+        stream = zlib.decompressobj()
+        data = stream.decompress(body, size + 8)
+        if not stream.eof:
+            raise ValueError("a variable is cut short")
+        return memoryview(data)
+
+    def _elements(self, data: memoryview) -> Iterator[tuple[int, memoryview]]:
+        while len(data) >= 8:
+            allowance.spend(self.name, 1, allowance.PART)
+            kind, size = struct.unpack(self.order + "II", data[:8])
+            if kind >> 16:  # up to four bytes share the tag's eight
+                yield kind & 0xFFFF, data[4:8][: kind >> 16]
+                data = data[8:]
+                continue
+            if size > len(data) - 8:
+                raise ValueError("it is cut short")
+            yield kind, data[8 : 8 + size]
+            data = data[8 + size + (0 if kind == _COMPRESSED else -size % 8) :]
+
+    def _array(self, element: tuple[int, memoryview]) -> np.ndarray:
+        return np.frombuffer(element[1], self.order + _DTYPES[element[0]])
+
+    def _matrix(self, body: memoryview, name: str | None) -> Iterator[tuple[str, Any]]:
+        if not body:
+            return
+        flags, dimensions, own_name, *parts = self._elements(body)
+        flag = int(self._array(flags)[0])
+        kind, shape = flag & 0xFF, self._array(dimensions)[:64].tolist()
+        name = name or bytes(own_name[1][:200]).decode("latin-1")
+        allowance.spend(self.name, len(name), allowance.CELL)  # it grows with each nesting
+        if kind == _CELL:
+            inner = [
+                v for i, (_, p) in enumerate(parts, 1) for v in self._matrix(p, f"{name}{{{i}}}")
+            ]
+            if inner and all(v.dtype.kind == "U" and v.shape == (1,) for _, v in inner):
+                widest = max(value.itemsize for _, value in inner)
+                allowance.spend(self.name, len(inner) * widest, allowance.CHARACTER)
+                inner = [(name, np.concatenate([value for _, value in inner]))]
+            yield from inner
+        elif kind == _STRUCT and len(parts) > 2:
+            length, names = int(self._array(parts[0])[0]), bytes(parts[1][1])
+            allowance.spend(self.name, len(names), allowance.CELL)
+            fields = [
+                names[i : i + length].strip(b"\0").decode() for i in range(0, len(names), length)
+            ]
+            for i, (_, part) in enumerate(parts[2:]):
+                index = f"({i // len(fields) + 1})" if math.prod(shape) > 1 else ""
+                yield from self._matrix(part, f"{name}{index}.{fields[i % len(fields)]}")
+        elif kind == _CHAR:
+            allowance.spend(self.name, len(parts[0][1]), allowance.CELL)
+            codes, is_utf8 = self._array(parts[0]), parts[0][0] == _UTF8
+            text = str(parts[0][1], "utf-8") if is_utf8 else "".join(map(chr, codes))
+            strings = [text[row :: shape[0]] for row in range(min(shape[0], len(text)))]
+            yield name, np.array(strings or [""])
+        elif kind == _SPARSE and not flag & _COMPLEX:
+            rows, starts = self._array(parts[0]), self._array(parts[1])
+            count = int(starts[-1])
+            # MATLAB stores logical values as bytes, whatever type it states.
+            is_bytes = len(parts[2][1]) == count
+            values = self._array((2, parts[2][1]) if is_bytes else parts[2])[:count]
+            yield name, checked_sparse(self.name, "csc", values, rows[:count], starts, shape)
+        elif kind in _NUMERIC and name and not flag & _COMPLEX:
+            yield name, self._array(parts[0]).reshape(shape, order="F")
+
+
+def checked_sparse(
+    name: str,
+    layout: str,
+    values: np.ndarray,
+    indices: np.ndarray,
+    starts: np.ndarray,
+    shape: list[int],
+) -> Any:
+    """Compressed rows or columns as coordinates, which scipy checks against the shape."""
+    allowance.spend(name, values.size + indices.size + starts.size, allowance.CELL)
+    lengths: np.ndarray = np.diff(starts.astype(np.int64))
+    if lengths.sum() != len(values) or (lengths < 0).any() or (lengths > len(values)).any():
+        raise ValueError("a sparse matrix is inconsistent")
+    major = np.repeat(np.arange(len(lengths)), lengths)
+    ends = (major, indices.astype(np.int64))
+    return sparse.coo_array(
+        (values.astype(float), ends if layout == "csr" else ends[::-1]), shape=tuple(shape)
+    )

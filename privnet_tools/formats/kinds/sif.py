@@ -1,0 +1,75 @@
+"""Cytoscape's SIF: a line is a node, a relation and any number of targets, or a node alone."""
+
+import re
+
+import numpy as np
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import clean
+from privnet_tools.formats.common.options import Options
+from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.edge_list import read_edge_list
+from privnet_tools.formats.tables.pieces import Pieces
+from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack.sources import Source
+from privnet_tools.support.spreadsheet import is_number
+
+
+def is_sif(source: Source, text: str) -> bool:
+    """Tables with a header, weights or commas get this ending too, and are read as tables."""
+    start = text[:20_000]
+    if source.suffix != ".sif" and max(map(len, map(str.split, start.split("\n")))) < 4:
+        return False  # no line has two targets; every text file is asked, so this comes first
+    rows = list(_rows(start).values())
+    if not any(len(row) > 2 for row in rows) or vocabulary.sure_ends(rows[0][:20]):
+        return False
+    if source.suffix != ".sif" and not _has_relations(rows[:-1]):
+        return False
+    has_weights = any(re.fullmatch(r"-?\d+[.,]\d+", row[3]) for row in rows if len(row) == 4)
+    has_commas = "\t" not in text and all(re.search("[,;]", "".join(row)) for row in rows)
+    return not (has_weights or has_commas or rows[0][0] == "PARTICIPANT_A")
+
+
+def _has_relations(rows: list[list[str]]) -> bool:
+    """Whether a few words, which are nobody's name, stand before lists of people."""
+    sources = {row[0] for row in rows}
+    relations = {word for row in rows for word in row[1:2]}
+    later = [name for row in rows for name in row[3:]]
+    is_ragged = len(lengths := set(map(len, rows))) > 2 and 2 not in lengths
+    is_few = len(relations) < len(rows) / 3 and not any(map(is_number, relations))
+    are_people = sum(name in sources for name in later) > 0.7 * len(later)
+    return is_ragged and is_few and are_people and relations.isdisjoint([*sources, *later])
+
+
+def read_sif(
+    source: Source, text: str, options: Options, context: Context, report: Report
+) -> Pieces:
+    allowance.check_words(source.name, text)
+    rows = _rows(text)
+    if short := next((line for line, row in rows.items() if len(row) == 2), None):
+        raise FormatError(
+            f"{source.name}, line {short}: a line of SIF is a node alone, or a node, a relation "
+            "and its targets. Add what is missing. If names hold spaces, separate them with tabs."
+        )
+    edges = [(row[0], target, row[1], line) for line, row in rows.items() for target in row[2:]]
+    cells = np.array(edges, dtype=object).reshape(-1, 4)
+    header = ("source", "target", "layer")
+    table = Table(source.name, header, cells[:, :3], cells[:, 3].astype(int), source.stem)
+    pieces = read_edge_list(table, options, context, report, kind="SIF edges")
+    found = pieces.edges[0]
+    found.nodes = list(dict.fromkeys([*found.nodes, *(row[0] for row in rows.values())]))
+    return pieces
+
+
+def _rows(text: str) -> dict[int, list[str]]:
+    """By line. A tab anywhere makes tabs the separator, so that names may hold spaces."""
+    word = re.compile(r'"[^"\t]*"|[^\t]+' if re.search(r"\S *\t\s*+\S", text) else r'"[^"]*"|\S+')
+    rows = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        names = [name for cell in word.findall(line) if (name := clean(cell.strip('"')))]
+        if names and not re.match(r"#( |$)|```", line):
+            rows[number] = names
+    return rows

@@ -1,0 +1,114 @@
+"""Contact logs: find the column of times, and cut the rows into a layer for each period."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from privnet_core.support.errors import SettingError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.tables.headers import is_row_numbers
+from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values.column import Values
+from privnet_tools.formats.tables.values.times import period_names
+
+_MOST_WAVES = 12  # up to so many dates or steps, each with many rows, are layers as they are
+
+
+def time_columns(table: Table, free: Sequence[int], has_ends: bool, is_cut: bool) -> list[int]:
+    """The columns of times, the likeliest first. `is_cut` says that the user expects one."""
+    titles = table.header or ()
+    ticking = [
+        c for c in free[:60] if titles and vocabulary.mentions(titles[c], vocabulary.CLOCKED)
+    ]
+    ticking = [column for column in ticking if table.values(column).is_rising]
+    named = [c for c in vocabulary.find(titles, vocabulary.TIME) if c in free] + ticking
+    named.sort(key=lambda column: vocabulary.plain(titles[column]) == "day")
+
+    def is_time(column: int) -> bool:
+        values, name = table.values(column), vocabulary.plain(table.columns[column])
+        if "layer" in name and not is_cut:
+            return False
+        if values.is_time:
+            is_many = len(values.distinct) > max(_MOST_WAVES, len(values.cells) / 10)
+            return values.has_clock or is_many or is_cut
+        if values.numbers is None or not values.distinct:
+            return False
+        if column in named:
+            is_many = len(values.distinct) > _MOST_WAVES or values.is_stamp
+            return is_cut or (name != "day" and (has_ends or is_many))
+        is_first = column == free[0] and not is_row_numbers(values.first)
+        if not (values.is_stamp or ((is_first or is_cut) and values.is_rising)):
+            return False
+        rest = [table.values(other) for other in free[:7] if other != column]
+        return is_cut if has_ends else _leaves_two_ends(values, rest, is_first)
+
+    found = list(filter(is_time, dict.fromkeys([*named, *free[:60]])))
+    return found if found or has_ends else _interval(table, free[:8])
+
+
+def _interval(table: Table, free: Sequence[int]) -> list[int]:
+    """Two columns with the start and the end of each contact, beside two that share their ids."""
+    for pair in pairwise(free if len(free) > 3 else ()):
+        start, end = map(table.values, pair)
+        if len(start.distinct) > 20 and start.overlap(end) < 0.2 and start.precedes(end):
+            rest = [table.values(column) for column in free if column not in pair]
+            if not start.repeats and any(
+                a.overlap(b) > 0.5 and len(a.distinct) > 5 for a, b in pairwise(rest)
+            ):
+                return list(pair)
+    return []
+
+
+def with_its_date(table: Table, column: int, free: Sequence[int]) -> tuple[int, ...]:
+    """The time column, or two where a date stands before a time of day."""
+    for first in column - 1, column:
+        if first in free and first + 1 in free:
+            date, clock = table.values(first), table.values(first + 1)
+            if date.is_time and not date.has_clock and clock.has_clock:
+                return first, first + 1
+    return (column,)
+
+
+def cut_into_periods(
+    table: Table, roles: Roles, period: str | float, report: Report
+) -> tuple[Table, Roles, list[str]]:
+    """With each row's period as its layer, or as a part of it; and the layers in order of time."""
+    if "time" not in roles:
+        raise SettingError(
+            f"{table.name} has no column of times to cut into periods. Set one (--time)."
+        )
+    times = table.joined(roles["time"])
+    is_contact = table.joined(roles["source"]) != ""
+    is_contact &= table.joined(roles.get("target", roles["source"])) != ""
+    if not is_contact.any():
+        return table, roles, []
+    names = np.full(len(times), "", dtype=object)
+    names[is_contact], order = period_names(
+        table.name, table.rows(is_contact).place, times[is_contact], period, report
+    )
+    layer = (*roles.get("layer", ()), table.width)
+    roles = {role: c for role, c in roles.items() if role != "target_layer"} | {"layer": layer}
+    header = table.header and (*table.header, "")
+    questions = table.questions and (*table.questions, "")
+    table = replace(table, header=header, questions=questions, cells=np.c_[table.cells, names])
+    return table, roles, order if len(layer) == 1 else []
+
+
+def _leaves_two_ends(times: Values, rest: Sequence[Values], is_first: bool) -> bool:
+    """Sorted or long ids look like times too, but they come again at the other end."""
+    shared = max((times.overlap(other) for other in rest), default=0)
+    for one, other in pairwise(rest):
+        is_shared = one.overlap(other) > max(0.1, 2 * shared)
+        # A short log has nobody at both ends, but its badge numbers are of one make.
+        is_short = is_first and times.is_stamp and not shared and _shapes(one) == _shapes(other)
+        if one.agreement(other) < 0.5 and (is_shared or (is_short and _shapes(one) != {"0"})):
+            return True
+    return False
+
+
+def _shapes(values: Values) -> set[str]:
+    return {re.sub(r"[^\W\d]+", "a", re.sub(r"\d", "0", cell)) for cell in values.first[:200]}

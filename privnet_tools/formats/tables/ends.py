@@ -1,0 +1,108 @@
+"""The two ends of an edge list by their columns' names, checked against their values."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.tables.table import Table
+
+Pair = tuple[int, int]
+
+
+def named_ends(table: Table, free: Sequence[int]) -> Pair | None:
+    """The surest pair of names, such as "from" and "to", unless its values are not people."""
+    header = table.header or ()
+    pairs = [pair for pair in vocabulary.all_ends(header)[:20] if set(pair) <= set(free)]
+    if not pairs:
+        return None
+    fits = {(i, j): table.values(i).fit_as_ends(table.values(j)) for i, j in pairs}
+    if people := [pair for pair in pairs if not _are_no_people(table, pair, free)]:
+        best = max(fits[pair] for pair in people)
+        sure = vocabulary.sure_ends(header)
+        sure = sure if sure and table.values(sure[0]).overlap(table.values(sure[1])) else None
+        return next(pair for pair in people if pair == sure or fits[pair] >= best / 3)
+    return None
+
+
+def _are_no_people(table: Table, pair: Pair, free: Sequence[int]) -> bool:
+    """Flags, classes or times, while two other columns do share their names."""
+    first, second = map(table.values, pair)
+    is_time = first.is_time and second.is_time
+    is_interval = first.precedes(second) and not first.repeats
+    is_few = len(first.distinct | second.distinct) <= 2 or first.is_measure
+    is_sure = pair == vocabulary.sure_ends(table.header or ())
+    if not (is_time or is_interval or is_few or not is_sure):
+        return False
+    rest = [table.values(column) for column in free[:30] if column not in pair]
+    rest = [column for column in rest if not (column.is_time or column.is_measure)]
+    rivals = [
+        one.fit_as_ends(other)
+        for i, one in enumerate(rest)
+        for other in rest[i + 1 : i + 4]
+        if one.overlap(other) > 0.2 and len(one.distinct | other.distinct) > 2
+    ]
+    if is_time or not rivals:
+        return is_time and len(rest) > 1
+    if is_interval:
+        return first.overlap(second) < 0.2 and (not is_sure or first.is_stamp)
+    return max(rivals) > first.fit_as_ends(second) * (1.2 if is_few else 4) or first.is_measure
+
+
+def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair | None, str]:
+    """Two more columns that the ends need to name one person, and any doubt about them.
+
+    With a household and a member, neither tells the other, and one alone makes self-loops.
+    """
+    header = table.header or ()
+    for pair in vocabulary.paired_like(header, ends)[:20]:
+        names, other = [header[ends[0]], header[pair[0]]], table.values(pair[0])
+        if not set(pair) <= set(free):
+            continue
+        if all(vocabulary.mentions(name, vocabulary.NAME_PART) for name in names):
+            return pair, ""
+        if other.is_time or other.is_measure or vocabulary.mentions(names[1], vocabulary.CHANGING):
+            continue
+        own, more = _stacked(table, ends), _stacked(table, pair)
+        if (more == "").any() or _tells(own, more, 0.9) or _tells(more, own, 0.9):
+            continue
+        n = len(own) // 2
+        has_false_loops = ((own[:n] == own[n:]) & (more[:n] != more[n:])).any()
+        is_household = any(vocabulary.mentions(name, vocabulary.HOUSEHOLD) for name in names)
+        is_numbered = all(map(str.isdecimal, own))
+        if has_false_loops or (is_household and not _tells(own, more, 0.6)):
+            return pair, "Each person could need one column or two."
+        if is_numbered and ends != vocabulary.sure_ends(header):
+            return None, f'With "{names[1]}", each person could need one column or two.'
+    return None, ""
+
+
+def scope_of(table: Table, key: Sequence[int]) -> int | None:
+    """The column within which the ids count, where each school or class has its own number 1."""
+    n_rows = len(table.cells)
+    if table.values(key[0]).numbers is None or len(set(table.joined(key))) > 0.8 * n_rows:
+        return None
+    for column, title in enumerate((table.header or ())[:30]):
+        is_group = vocabulary.mentions(title, vocabulary.HOUSEHOLD) and column not in key
+        if is_group and len(set(table.joined([column, *key]))) >= 0.95 * n_rows:
+            return column
+    return None
+
+
+def describing(table: Table, ends: Pair, free: Sequence[int]) -> Pair | None:
+    """Two columns side by side that say one thing of each end, such as their classes."""
+    for pair in ((i, i + 1) for i in free[:30] if i + 1 in free):
+        people, classes = _stacked(table, ends), _stacked(table, pair)
+        if 1 < len(set(classes)) < len(set(people)) and _tells(people, classes, 1):
+            return pair
+    return None
+
+
+def _stacked(table: Table, pair: Pair) -> np.ndarray:
+    return np.concatenate([table.values(column).cells for column in pair])
+
+
+def _tells(keys: np.ndarray, values: np.ndarray, share: float) -> bool:
+    """Whether at least this share of the keys always come with one value."""
+    return bool((pd.Series(values).groupby(keys).nunique() == 1).mean() >= share)

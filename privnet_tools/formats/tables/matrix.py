@@ -1,0 +1,145 @@
+"""Adjacency matrices, in memory or as a table with or without labels."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import to_numbers
+from privnet_tools.formats.common.options import MATRIX
+from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables.pieces import Edges, Pieces
+from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.tables.values.marks import answers, strengths
+from privnet_tools.formats.unpack.allowance import ENTRY, check_cells, check_declared_nodes
+from privnet_tools.support.spreadsheet import is_number
+
+
+def matrix_edges(
+    origin: str,
+    matrices: Sequence[Any],
+    layers: Sequence[str],
+    nodes: Sequence[str] | None,
+    report: Report,
+) -> Edges:
+    """From square matrices of one size, dense or sparse. Without names, nodes count from 0."""
+    n_nodes = matrices[0].shape[0]
+    check_declared_nodes(origin, n_nodes)
+    counts = [m.nnz if sparse.issparse(m) else np.count_nonzero(m) for m in matrices]
+    check_cells(origin, int(np.sum(counts)), ENTRY)
+    if nodes is not None and (len(set(nodes) - {""}) != n_nodes or len(nodes) != n_nodes):
+        raise FormatError(
+            f"{origin}: {n_nodes:,} rows have {len(set(nodes) - {''}):,} different names. "
+            "Give each row a name of its own."
+        )
+    entries = [_entries(matrix) for matrix in matrices]
+    source, target, weight = (np.concatenate(column) for column in zip(*entries, strict=True))
+    layer = np.repeat(np.arange(len(entries)), [len(rows) for rows, _, _ in entries])
+    if not (known := ~np.isnan(weight)).all():
+        report.notes.append(f"{origin}: missing entries read as no edge: {(~known).sum():,}.")
+    return Edges(
+        origin,
+        list(map(str, range(n_nodes))) if nodes is None else nodes,
+        layers,
+        layer[known],
+        source[known],
+        target[known],
+        weight[known],
+        lists_nodes=True,
+        is_numbered=nodes is None,
+    )
+
+
+def is_labelled_matrix(table: Table) -> bool:
+    """With the same people beside the rows as above the columns, and no words between."""
+    names = table.cells[:, 0] if len(table.cells) == table.width - 1 else ()
+    is_square = table.header is not None and len(names) > 0 and set(table.header[1:]) == set(names)
+    return is_square and strengths(table.cells[:, 1:])[1].sum() * 10 <= len(names)
+
+
+def is_matrix(table: Table) -> bool:
+    """Whether a table is a square of numbers, with labels above it, beside it, both or neither."""
+    n_rows, width = table.cells.shape
+    if table.header and vocabulary.sure_ends(table.header):
+        return False
+    if is_labelled_matrix(table):
+        return True
+    if n_rows < 2 or not (width - n_rows in (0, 1) or (width > 5 and n_rows % width == 0)):
+        return False
+    values, is_text = strengths(table.cells[:, int(width == n_rows + 1) :])
+    if is_text.any() or (table.header and vocabulary.has_known_name(table.header[1:])):
+        return False
+    # Up to five columns of numbers could as well be a short edge list.
+    values = np.nan_to_num(values)
+    if n_rows > width:  # matrices one under another, and not any table of so many rows
+        own = values[np.arange(n_rows), np.arange(n_rows) % width]
+        return bool((own == np.median(own)).mean() > 0.8)
+    return width > 5 or (n_rows > 2 and not values.diagonal().any()) or set(values.flat) <= {0, 1}
+
+
+def is_mostly_zeros(table: Table) -> bool:
+    """A wide table of this kind is a matrix even if it is not square, and so is refused."""
+    if (
+        table.width <= 5
+        or not len(table.cells)
+        or vocabulary.possible_ends((table.header or ())[:2])
+    ):
+        return False
+    values, is_text = to_numbers(table.cells[:100, 1:])
+    return not is_text.any() and (np.nan_to_num(values[:, :2]) == 0).mean() > 0.5
+
+
+def read_matrix(table: Table, missing: Sequence[str] | None, report: Report) -> Pieces:
+    report.views.append(table.view(MATRIX))
+    n_rows, width = table.cells.shape
+    has_row_labels = width == n_rows + 1
+    cells, n_nodes = table.cells[:, int(has_row_labels) :], width - has_row_labels
+    if not n_rows or n_rows % n_nodes:
+        raise FormatError(
+            f"{table.name} has {n_rows:,} rows and {width:,} columns, so it is not an adjacency "
+            "matrix. Give one row and one column for each node."
+        )
+    values, is_text = answers(table.name, cells, missing, report)
+    if is_text.any():
+        row, column = np.argwhere(is_text)[0]
+        raise FormatError(
+            f"{table.place(row)}: {quoted([cells[row, column]])} is not a number. "
+            "Give each pair a weight, and 0 or nothing where there is no edge."
+        )
+    values[cells == ""] = 0
+    above = list(table.header[int(has_row_labels) :]) if table.header else None
+    nodes = table.cells[:, 0].tolist() if has_row_labels else above
+    if above and nodes and above != nodes:
+        if sorted(above) == sorted(nodes):
+            position = {name: column for column, name in enumerate(above)}
+            values = values[:, [position[name] for name in nodes]]
+        else:
+            report.doubts.append(
+                f"{table.name}: the columns ({quoted(above)}) are not named like the rows "
+                f"({quoted(nodes)}), and were matched to them in order. Check that they are "
+                "the same nodes."
+            )
+            nodes = above if all(map(is_number, nodes)) and not is_number(above[0]) else nodes
+    matrices = np.split(values, n_rows // n_nodes)
+    layers = [table.stem]
+    if len(matrices) > 1:
+        layers = [f"{table.stem} {number}" for number in range(1, len(matrices) + 1)]
+        report.doubts.append(
+            f"{table.name} was read as {len(matrices)} matrices, one under another. "
+            "If it is an edge list, set the columns (--source, --target)."
+        )
+    edges = matrix_edges(table.name, matrices, layers, nodes, report)
+    edges.is_named_by_file = True
+    return Pieces([edges])
+
+
+def _entries(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    if sparse.issparse(matrix):
+        listed = sparse.coo_array(matrix, copy=True)
+        listed.sum_duplicates()
+        return listed.row, listed.col, listed.data.astype(float)
+    rows, columns = np.nonzero(matrix)
+    return rows, columns, matrix[rows, columns].astype(float)

@@ -1,0 +1,136 @@
+"""Node tables: isolated nodes, labels, known groups, preferences and other attributes."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from privnet_core.support.errors import FormatError, PreferenceError, SettingError
+from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import to_numbers
+from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables.table import Table
+from privnet_tools.rounding import parse_number, preference_for_cap
+from privnet_tools.support.spreadsheet import is_number
+
+
+def preference_column(table: Table) -> int | None:
+    """The column of preferences or of epsilons, if there is one."""
+    found = vocabulary.find(table.header or (), vocabulary.PREFERENCE + vocabulary.EPSILON)
+    if len(found) > 1:
+        raise PreferenceError(
+            f"{table.name} has the columns {quoted(table.columns[c] for c in found)}, which both "
+            "set preferences. Keep one of them."
+        )
+    return found[0] if found else None
+
+
+def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndarray:
+    """Each row's preference, NaN where it has none. An epsilon is that person's cap."""
+    is_epsilon = vocabulary.plain(table.columns[column]) in vocabulary.EPSILON
+    values, is_text = to_numbers(table.cells[:, column])
+    for row in np.flatnonzero((values == 1) | (values == np.inf)).tolist():
+        if is_number(cell := table.cells[row, column]):  # never round up to no privacy at all
+            values[row] = parse_number(cell.replace(",", "."))
+    # "yes" might mean private or open.
+    is_text |= np.isin(
+        [cell.lower() for cell in table.cells[:, column]], ["yes", "no", "true", "false"]
+    )
+    is_wrong = is_text | (values < 0) | (values > (np.inf if is_epsilon else 1))
+    if is_wrong.any():
+        row = int(is_wrong.argmax())
+        remedy = "Give a number from 0 (fully private) to 1 (fully open)."
+        cause = "is not a number" if is_text[row] else "is outside 0 to 1"
+        if is_epsilon:
+            cause, remedy = (
+                cause.replace("outside 0 to 1", "negative"),
+                "Give a budget of 0 or more.",
+            )
+        elif values[row] > 1:
+            remedy = 'If these are privacy budgets, name the column "epsilon".'
+        raise PreferenceError(
+            f"{table.place(row)}: {'epsilon' if is_epsilon else 'preference'} "
+            f'{table.cells[row, column]} for "{nodes[row]}" {cause}. {remedy}'
+        )
+    if is_epsilon:
+        given = ~np.isnan(values)
+        values[given] = preference_for_cap(values[given])
+    return values
+
+
+def one_row_each(table: Table, key: int, report: Report) -> Table:
+    """Without the rows that have no name, or that repeat one."""
+    if (is_blank := table.cells[:, key] == "").any():
+        report.doubts.append(
+            f"{table.place(int(is_blank.argmax()))}: skipped a row with nothing under "
+            f'"{table.columns[key]}" ({is_blank.sum():,} in all). If it is a node, name it.'
+        )
+        table = table.rows(~is_blank)
+    first_rows: dict[str, int] = {}
+    first = np.array([first_rows.setdefault(n, i) for i, n in enumerate(table.cells[:, key])], int)
+    is_first = first == np.arange(len(first))
+    differs = (table.cells != table.cells[first]).any(axis=1)
+    is_wrong = ~is_first if preference_column(table) is not None else differs
+    if is_wrong.any():
+        row = int(is_wrong.argmax())
+        raise FormatError(
+            f'{table.place(row)}: "{table.cells[row, key]}" already has a row '
+            f"({table.place(first[row])}). Keep one row for each node."
+        )
+    if not is_first.all():
+        report.notes.append(f"{table.name}: repeated rows merged: {(~is_first).sum():,}.")
+    return table.rows(is_first)
+
+
+def distinct_labels(
+    origin: str, ids: Sequence[str], labels: Sequence[str], report: Report
+) -> list[str]:
+    """A name for each id: its label, with the id added where a label is shared."""
+    names = [label or id for id, label in zip(ids, labels, strict=True)]
+    counts = Counter(names)
+    if shared := [name for name, count in counts.items() if count > 1]:
+        report.notes.append(f"{origin}: ids were added to the shared labels {quoted(shared)}.")
+    names = [f"{n} ({id})" if counts[n] > 1 else n for id, n in zip(ids, names, strict=True)]
+    return names if len(set(names)) == len(names) else list(ids)
+
+
+def choose_groups(
+    attributes: Mapping[str, np.ndarray],
+    choice: str | bool | None,
+    usual: Sequence[str],
+    report: Report,
+) -> np.ndarray | None:
+    """The known groups: the attribute asked for, or else one with an obvious name."""
+    names = list(attributes)
+    if choice is False:
+        return None
+    if isinstance(choice, str):
+        found = [names.index(choice)] if choice in names else []
+        found = found or vocabulary.find(names, [vocabulary.plain(choice)])
+        if not found:
+            raise SettingError(
+                f'No node attribute is called "{choice}". '
+                + (
+                    f"Choose from {quoted(names, 20)}."
+                    if names
+                    else "Add a node table that has it."
+                )
+            )
+    else:
+        found = vocabulary.find(names, [*vocabulary.GROUP, *map(vocabulary.plain, usual)])
+        # Only "group", which the writers use, is taken however many values it has.
+        found = [i for i in found if names[i] == "group" or _could_be_groups(attributes[names[i]])]
+        if not found:
+            return None
+    name = report.group_column = names[found[0]]
+    groups = attributes[name]
+    known = set(groups) - {None}
+    report.notes.append(f'Known groups come from "{name}": {quoted(sorted(known), 5)}.')
+    if "NA" in known:
+        report.notes.append('"NA" counts as a group. Leave the cell empty where it is unknown.')
+    return groups
+
+
+def _could_be_groups(values: np.ndarray) -> bool:
+    return 1 < len(set(values) - {None}) <= MAX_COMMUNITIES

@@ -1,0 +1,290 @@
+"""Find the questions about other people in a table with a row for each respondent.
+
+Under a nomination column the cells name people. Under a roster column they say yes or no, and the
+title holds the person. Each column that could name the respondents is tried, and the one whose
+names come up most in the answers wins.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.options import NOMINATIONS, ROSTER, Layout
+from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.tables.ends import scope_of
+from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values.marks import strengths
+from privnet_tools.formats.tables.values.nominations import Nominations, Respondents, Verdict
+from privnet_tools.formats.tables.values.titles import (
+    counts_in_runs,
+    questions_and_people,
+    without_place,
+)
+from privnet_tools.formats.unpack.allowance import COLUMN, WORD, spend
+from privnet_tools.support.spreadsheet import is_number
+
+_SAMPLE_CELLS = 10_000
+_MOST_CANDIDATES = 8
+
+
+@dataclass(frozen=True)
+class Questionnaire:
+    roles: Roles  # with a target, the table is an edge list after all
+    is_sure: bool  # even beside other files, where a node table may have a column "manager"
+    doubt: str = ""
+
+
+def find_questionnaire(table: Table, layout: Layout, told: Roles) -> Questionnaire | None:
+    asked = [*told.get("nominations", ()), *told.get("roster", ())]
+    is_told = bool(asked) or table.is_list or layout.kind in (NOMINATIONS, ROSTER)
+    if table.width < 2 or not len(table.cells) or (_names_two_ends(table) and not is_told):
+        return None
+    used = vocabulary.bookkeeping(table.header or ()).union(*told.values())
+    free = [column for column in range(table.width) if column not in used]
+    about = vocabulary.find(table.header or (), vocabulary.GROUP + vocabulary.PRIVACY)
+    free = [column for column in free if column not in about]
+    candidates = [told["source"]] if "source" in told else _could_be_respondents(table, free)
+    readings = [_Reading(table, source, asked or free, layout.kind) for source in candidates]
+    best = max(readings, key=lambda reading: reading.merit, default=None)
+    if not is_told:
+        return best.questionnaire(told) if best else None
+    source = best.source if best else tuple(free[:1] or [0])
+    questions = best.questions if best and table.has_names else {}
+    rest = {layout.kind or NOMINATIONS: tuple(c for c in free if c not in source)}
+    roles = {"source": source, **({} if asked else questions or rest)}
+    return Questionnaire(roles | _waves(table, source, told), True)
+
+
+def question_of(table: Table, column: int) -> str:
+    title = table.titles[column] if table.has_names else ""
+    name = table.columns[column]
+    if table.questions and (re.search(r"_\d+(_TEXT)?$", name) or title.startswith(name)):
+        title = re.split(" [-–] ", title)[0]  # without each box's own label
+    return without_place(title)
+
+
+def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
+    """A column without a name goes on with the question before it."""
+    found, question = defaultdict(list), ""
+    for column in columns:
+        if table.header and table.header[column]:
+            question = question_of(table, column).casefold()
+        found[question].append(column)
+    return list(found.values())
+
+
+def _names_two_ends(table: Table) -> bool:
+    """Such as "ego" and "alter", with no "alter2" after them."""
+    if (ends := vocabulary.sure_ends(table.header or ())) is None:
+        return False
+    after = ends[1] + 1
+    return after == table.width or question_of(table, after) != question_of(table, ends[1])
+
+
+def _could_be_respondents(table: Table, free: Sequence[int]) -> list[tuple[int, ...]]:
+    if not table.has_names:
+        first = [(column, table.values(column)) for column in free[:1]]
+        return [(c,) for c, values in first if values.is_distinct and values.could_be_ids]
+    slots = {column for family in by_question(table, free) if family[1:] for column in family}
+    slots = {column for column in slots if table.header and table.header[column]}
+    named, others = [], []
+    for column in dict.fromkeys([*free[:25], *free[-5:]]):
+        title, values = table.titles[column], table.values(column)
+        if not values.could_be_ids or len(values.distinct) < 2:
+            continue
+        if vocabulary.names_respondent(title):
+            named.append((column,))
+        elif column not in slots and not vocabulary.mentions(title, vocabulary.RELATION):
+            others += [(column,)] if values.is_distinct or column == free[0] else []
+    parts = [c for c in free if vocabulary.mentions(table.titles[c], vocabulary.NAME_PART)][:2]
+    whole_names = [tuple(parts), tuple(parts[::-1])] if len(parts) == 2 else []
+    return [*named, *whole_names, *others][:_MOST_CANDIDATES]
+
+
+def _waves(table: Table, source: tuple[int, ...], told: Roles) -> Roles:
+    """What tells apart the rows with one name: a wave, or a class with numbers of its own."""
+    if len(set(table.joined(source))) == len(table.cells):
+        return {}
+    roles: Roles = {}
+    for column in vocabulary.find(table.header or (), vocabulary.WAVE + vocabulary.LAYER)[::-1]:
+        values = table.values(column)
+        if values.repeats and values.could_be_layer and column not in chain(*told.values()):
+            roles["layer"] = (column,)
+    scope = scope_of(table, source + (roles | told).get("layer", ()))
+    roles |= {} if scope is None or scope in chain(*told.values()) else {"within": (scope,)}
+    return {role: columns for role, columns in roles.items() if role not in told}
+
+
+class _Reading:
+    """The table's questions, if the columns `source` name its respondents."""
+
+    def __init__(
+        self, table: Table, source: tuple[int, ...], free: Sequence[int], kind: str | None
+    ) -> None:
+        self.table, self.source = table, source
+        names = table.joined(source)
+        self.people = Respondents(names)
+        self.step = max(1, min(table.cells.size // _SAMPLE_CELLS, len(names) // 20))
+        self.own = [name.removesuffix(".0") for name in names[:: self.step]]
+        self.is_named = any(vocabulary.names_respondent(table.titles[c]) for c in source)
+        self.n_matches, self.has_lists = 0, False
+        self.columns: dict[Verdict, list[int]] = defaultdict(list)
+        self.roster: list[int] = []
+        self.is_roster_guessed = False
+
+        spend(table.name, len(self.own) * table.width // 10, WORD)
+        spend(table.name, table.width // 3, COLUMN)
+        titles = {c: table.titles[c] for c in free if c not in source}
+        asked = questions_and_people(titles, self.people.names) if table.header else {}
+        if kind != NOMINATIONS:  # a bare name is a matrix's column, whatever stands under it
+            self._find_rosters({c: pair for c, pair in asked.items() if not pair[0]})
+        if kind != ROSTER:
+            self._find_nominations([column for column in titles if column not in self.roster])
+        if kind != NOMINATIONS:
+            taken = {*self.columns[Verdict.YES], *self.columns[Verdict.PERHAPS]}
+            self._find_rosters({c: pair for c, pair in asked.items() if pair[0] and c not in taken})
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of the nomination columns which are used: the surest that there are."""
+        order = [Verdict.YES] + [Verdict.PERHAPS, Verdict.OUTSIDERS] * (not self.roster)
+        return next((verdict for verdict in order if self.columns[verdict]), Verdict.NO)
+
+    @property
+    def merit(self) -> tuple[int, bool, bool]:
+        """Row numbers and ratings match some small ids by chance."""
+        weight = (2 if self.is_named else 1) * (10 if self.verdict is Verdict.YES else 1)
+        return self.n_matches * weight, bool(self.questions), not self.people.is_numbered
+
+    @property
+    def questions(self) -> Roles:
+        named = [] if self.verdict is Verdict.NO else self.columns[self.verdict]
+        if self.verdict is Verdict.YES and not self.roster:
+            named = named + self.columns[Verdict.PERHAPS]
+        found = {"nominations": named, "roster": self.roster}
+        return {role: tuple(sorted(columns)) for role, columns in found.items() if columns}
+
+    def questionnaire(self, told: Roles) -> Questionnaire | None:
+        table, questions = self.table, self.questions
+        if not questions:
+            return None
+        roles = {"source": self.source, **questions, **_waves(table, self.source, told)}
+        columns = questions.get("nominations", ())
+        is_asked = all(vocabulary.mentions(table.titles[c], vocabulary.RELATION) for c in columns)
+        if not self.roster and table.has_names and self._is_edge_list(told | roles, is_asked):
+            is_hint = len(columns) == 1 and self.n_matches and (is_asked or self.is_named)
+            ends = {"source": self.source, "target": columns}
+            return Questionnaire(ends, False) if is_hint else None
+        is_several = self.has_lists or len(by_question(table, columns)) < len(columns)
+        is_sure = self.verdict in (Verdict.YES, Verdict.NO) and not self.is_roster_guessed
+        is_sure &= is_several or bool(self.roster) or (is_asked and len(columns) > 1)
+        return Questionnaire(roles, is_sure, self._doubt(told | roles, told))
+
+    def _doubt(self, roles: Roles, told: Roles) -> str:
+        if self.verdict is Verdict.OUTSIDERS:
+            return "Hardly anyone who is named has a row of their own."
+        used = set(chain(*self.questions.values()))
+        if used.intersection(self.columns[Verdict.PERHAPS]) or self.is_roster_guessed:
+            return "The numbers could be people's ids or other answers."
+        doubted = (Verdict.PERHAPS, Verdict.OUTSIDERS, Verdict.UNLIKELY)
+        if left := sorted({c for verdict in doubted for c in self.columns[verdict]} - used):
+            return f"{quoted(self.table.columns[column] for column in left)} could name people too."
+        for family in by_question(self.table, roles.get("nominations", ())):
+            if counts_in_runs(titles := [self.table.titles[column] for column in family]):
+                return (
+                    f"{quoted(titles[:1])} to {quoted(titles[-1:])} could be several questions, "
+                    "and are one layer. To part them, name them like friend_w1_1 and friend_w2_1."
+                )
+        if "within" in roles and "within" not in told:
+            return "The ids start again in each group, so each group's people were kept apart."
+        keys = self.table.joined(
+            [c for r in ("source", "layer", "within") for c in roles.get(r, ())]
+        )
+        is_repeating = vocabulary.bookkeeping(self.table.header or ())
+        if len(set(keys)) < 0.8 * len(keys) and not is_repeating:
+            return "Many respondents have several rows, which were joined."
+        return ""
+
+    def _is_edge_list(self, roles: Roles, is_asked: bool) -> bool:
+        table, columns = self.table, roles["nominations"]
+        keys = table.joined(self.source + roles.get("layer", ()) + roles.get("within", ()))
+        has_one_row_each = len(set(keys)) >= 0.8 * len(keys)
+        if len(columns) == 1:  # the other columns may then describe the edge
+            others = [c for c in range(min(table.width, 30)) if c not in columns + self.source]
+            describes = vocabulary.find(table.header or (), vocabulary.LAYER + vocabulary.WEIGHT)
+            is_plain = self.has_lists or all(
+                vocabulary.is_attribute(table.titles[c]) for c in others
+            )
+            return bool(describes) or not (
+                has_one_row_each and is_plain and (is_asked or self.has_lists)
+            )
+        if len(columns) == 2 and vocabulary.possible_ends([table.titles[c] for c in columns]):
+            # "id, node1, node2", and not "student, friend1, friend2"
+            is_filled = (table.cells[:, columns] != "").all()
+            is_own = self.verdict is Verdict.YES and (self.is_named or not self.people.is_numbered)
+            return not has_one_row_each or (is_filled and not (is_asked and is_own))
+        # "actor, recipient, observer"
+        has_slots = len(by_question(table, columns)) < len(columns) - 1
+        return not (has_one_row_each or is_asked or has_slots)
+
+    def _find_nominations(self, free: Sequence[int]) -> None:
+        table = self.table
+        for columns in by_question(table, free):
+            if table.values(columns[0]).is_time:
+                continue
+            cells = table.cells[:: self.step, columns].tolist()
+            found = Nominations(cells, self.own, self.people)
+            title = table.titles[columns[0]]
+            verdict = found.under(title) if table.has_names else found.without_a_header()
+            self.columns[verdict] += columns
+            if verdict not in (Verdict.NO, Verdict.UNLIKELY):
+                self.has_lists |= found.has_lists
+                self.n_matches += len(found.known)
+
+    def _find_rosters(self, asked: dict[int, tuple[str, str]]) -> None:
+        """The columns of the questions that are asked about most respondents."""
+        people, is_numbered = self.people.names, self.people.is_numbered
+        questions: dict[str, dict[str, int]] = defaultdict(dict)
+        for column, (question, person) in asked.items():
+            questions[question].setdefault(person, column)
+        for question, column_of in questions.items():
+            known = {person: column for person, column in column_of.items() if person in people}
+            least = 0.7 * len(people) if is_numbered else len(people) / 4 * (not question)
+            if len(known) < max(least, 2 + is_numbered):
+                continue
+            scale = set().union(*(self.table.values(c).distinct for c in known.values()))
+            words = {cell for cell in scale if not is_number(cell)} - known.keys()
+            if is_numbered and question and len(words) > max(len(known), 4):
+                continue  # name_1 to name_5, answered by five people
+            if is_numbered and question and not vocabulary.mentions(question, vocabulary.RELATION):
+                if self._names_themselves(known):
+                    continue  # q1 to q20, answered by twenty people
+                self.is_roster_guessed = True
+            self.roster += [
+                column
+                for column, (own, person) in asked.items()
+                if own == question and (person in known or self._is_absent(column, asked, scale))
+            ]
+            self.n_matches += len(known) * len(self.own)
+
+    def _names_themselves(self, column_of: dict[str, int]) -> bool:
+        rows = self.table.cells[:: self.step]
+        own = [row[column_of[p]] for row, p in zip(rows, self.own, strict=True) if p in column_of]
+        return bool(
+            (np.nan_to_num(strengths(np.array(own, dtype=object))[0]) > 0).sum() > len(own) / 10
+        )
+
+    def _is_absent(self, column: int, asked: dict[int, tuple[str, str]], scale: set[str]) -> bool:
+        """Whether a column is about someone who did not answer, and not an age or a total."""
+        (question, person), values = asked[column], self.table.values(column)
+        if self.people.is_numbered or question:
+            return person.isdecimal() or not self.people.is_numbered
+        if not (self.table.header and self.table.header[column]) or vocabulary.is_attribute(person):
+            return False
+        is_weight = values.has_none and values.numbers is not None
+        return values.distinct <= scale or is_weight

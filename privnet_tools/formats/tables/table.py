@@ -1,0 +1,165 @@
+"""A table of text cells that knows where each came from."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from privnet_core.support.errors import FormatError, SettingError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import clean, texts, to_numbers
+from privnet_tools.formats.common.report import PREVIEW_COLUMNS, PREVIEW_ROWS, Report, View, quoted
+from privnet_tools.formats.tables.values.column import Values
+from privnet_tools.formats.tables.values.ids import whole_numbers
+from privnet_tools.formats.tables.values.marks import answers
+from privnet_tools.formats.unpack.allowance import check_cells
+from privnet_tools.support.spreadsheet import is_number
+
+# The columns that play each role: the column fields of `Layout`, with layer_weights for a list of
+# layers, and classes for two columns that describe the two ends.
+Roles = dict[str, tuple[int, ...]]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Trimmed text cells, "" where empty, without titles, comments or empty rows."""
+
+    name: str
+    header: tuple[str, ...] | None
+    cells: np.ndarray  # rows x columns, of str
+    lines: np.ndarray | None = None  # each row's line in the file, counted from 1
+    stem: str = "layer"  # what the file or sheet would call a layer
+    comments: Sequence[str] = ()
+    first_lines: Sequence[str] = ()  # as the file has them
+    questions: tuple[str, ...] = ()  # a second header, in words
+    n_declared: int | None = None  # the nodes that a first line of sizes counted
+    is_list: bool = False  # as in `Grid`
+
+    @classmethod
+    def from_records(
+        cls, name: str, first: Sequence[str], records: Sequence[Mapping[str, str]], stem: str = ""
+    ) -> "Table":
+        """From one mapping a row. The columns named in `first` come first."""
+        header = tuple(dict.fromkeys([*first, *(key for record in records for key in record)]))
+        check_cells(name, len(records) * len(header))
+        cells = np.empty((len(records), len(header)), dtype=object)
+        for column, key in enumerate(header):
+            cells[:, column] = [clean(record.get(key, "")) for record in records]
+        return cls(name, header, cells, stem=stem)
+
+    @property
+    def width(self) -> int:
+        return self.cells.shape[1]
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        """A distinct name for every column, with or without a header."""
+        names: dict[str, None] = {}
+        for position, name in enumerate(self.header or [""] * self.width, 1):
+            name = name or f"column {position}"
+            while name in names:
+                name += f" ({position})"
+            names[name] = None
+        return tuple(names)
+
+    @cached_property
+    def titles(self) -> tuple[str, ...]:
+        """What each column is about: its question, or else its name."""
+        questions = self.questions or [""] * self.width
+        names = self.header or [""] * self.width
+        return tuple(q or n or c for q, n, c in zip(questions, names, self.columns, strict=True))
+
+    @cached_property
+    def has_names(self) -> bool:
+        """R's V1, V2, V3 and pandas's 0, 1, 2 say nothing about the columns."""
+        rest = [re.sub(r"^(v|x|col|column)", "", vocabulary.plain(n)) for n in self.header or ()]
+        is_numbered = sum(map(str.isdecimal, rest)) > 2 and all(map(str.isdecimal, rest[1:]))
+        return bool(self.header) and (bool(self.questions) or not is_numbered)
+
+    @cached_property
+    def values(self) -> Callable[[int], Values]:
+        """What a sample shows of a column."""
+        cells = self.cells
+        return cache(lambda column: Values(cells[:, column]))
+
+    def joined(self, columns: Sequence[int]) -> np.ndarray:
+        """One column, or several that are one name or one time, with spaces between."""
+        if len(columns) == 1:
+            return self.cells[:, columns[0]]
+        rows = self.cells[:, columns].tolist()
+        whole = whole_numbers({cell for row in rows for cell in row})
+        return texts(" ".join(whole.get(cell, cell) for cell in row if cell) for row in rows)
+
+    def people(self, columns: Sequence[int]) -> set[str]:
+        """The names in these columns. Among numbered people, a word such as NA is nobody."""
+        names = set(self.joined(columns)) - {""}
+        is_numbered = len(columns) == 1 and self.values(columns[0]).numbers is not None
+        return set(filter(is_number, names)) if is_numbered else names
+
+    def quotes(self, word: str) -> bool | None:
+        """Whether a word is in quotation marks, where other text is. R leaves a missing NA bare."""
+        text = "\n".join(self.first_lines[1:])
+        is_bare = re.search(rf"(?m)(^|[,;\s]){re.escape(word)}($|[,;\s])", text)
+        is_quoted = f'"{word}"' in text
+        return (
+            is_quoted
+            if '"' in "".join(self.first_lines[:1]) and is_quoted != bool(is_bare)
+            else None
+        )
+
+    def find(self, *names: str) -> int | None:
+        """The position of the first of these columns, whatever its case or punctuation."""
+        return next(iter(vocabulary.find(self.header or (), names)), None)
+
+    def position(self, role: str, column: str | int) -> int:
+        """Where a column is that the user named, or counted from 1."""
+        text = str(column)
+        if isinstance(column, str) and column in self.columns:
+            return self.columns.index(column)
+        if text in map(str, range(1, self.width + 1)):
+            return int(text) - 1
+        if (found := self.find(vocabulary.plain(text) or text)) is not None:
+            return found
+        raise SettingError(
+            f'{self.name} has no column "{column}" to use as the {role.replace("_", " ")}. '
+            f"Choose from {quoted(self.columns, 12)}, or count from 1."
+        )
+
+    def place(self, row: int) -> str:
+        """Where a row is, to start an error message."""
+        if self.lines is None:
+            return f"{self.name}, row {row + 1}"
+        return f"{self.name}, line {self.lines[row]}"
+
+    def numbers(self, column: int) -> np.ndarray:
+        """A column as floats, with either decimal mark. NaN where a cell is empty or NA."""
+        return self._checked(column, *to_numbers(self.cells[:, column]))
+
+    def weights(self, column: int, missing: Sequence[str] | None, report: Report) -> np.ndarray:
+        """As `numbers`, with ticks as 1 and codes for missing as 0."""
+        return self._checked(column, *answers(self.name, self.cells[:, column], missing, report))
+
+    def _checked(self, column: int, values: np.ndarray, is_text: np.ndarray) -> np.ndarray:
+        if is_text.any():
+            row = int(is_text.argmax())
+            raise FormatError(
+                f"{self.place(row)}: {quoted([self.cells[row, column]])} under "
+                f'"{self.columns[column]}" is not a number. Correct it, or use another column.'
+            )
+        return values
+
+    def rows(self, keep: np.ndarray) -> "Table":
+        """Only the rows where `keep` is true."""
+        if keep.all():
+            return self
+        lines = None if self.lines is None else self.lines[keep]
+        return replace(self, cells=self.cells[keep], lines=lines)
+
+    def view(self, kind: str) -> View:
+        preview = tuple(map(tuple, self.cells[:PREVIEW_ROWS, :PREVIEW_COLUMNS]))
+        view = View(self.name, kind, self.columns, preview, self.header is not None)
+        view.had_sizes = self.n_declared is not None
+        view.questions = dict(zip(self.columns, self.questions, strict=False))
+        return view

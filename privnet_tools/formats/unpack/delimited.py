@@ -1,0 +1,258 @@
+"""Separated text as a grid of cells that remember their lines."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import clean, each_distinct
+from privnet_tools.formats.unpack import allowance
+from privnet_tools.support.spreadsheet import is_number, unguarded
+
+SPACES = " "
+_SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the rarer inside a name, the earlier
+_SAMPLE_LINES = _SAMPLE_NAMES = 200
+_MOST_NEIGHBOURS = 20
+_MOST_PADDING = 1_000_000  # cells
+_MARKED = r"(?:[#%]|//|```|[-=|+: ]{4,}$).*"
+_PLAIN_COMMENT = re.compile(r"[#%]+( |$)|##|%%|// |```|[-=|+: ]{4,}$")
+_QUOTED = r'(?<![^\n,;\t |])"(?:[^"]++|"")*+"'
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that hold anything, padded with "" to one width."""
+
+    name: str
+    cells: np.ndarray
+    lines: np.ndarray
+    separator: str | None = None  # None in a spreadsheet
+    first_lines: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    is_list: bool = False  # an adjacency list, in which a long row may go on in the next
+
+    def n_fields(self, row: int) -> int:
+        """How many cells one of the first rows had before it was padded."""
+        if self.separator is None or self.lines[row] > len(self.first_lines):
+            return self.cells.shape[1]
+        n_filled = int(np.flatnonzero(self.cells[row] != "")[-1]) + 1
+        return max(n_filled, len(split(self.first_lines[self.lines[row] - 1], self.separator)))
+
+
+def read_grid(name: str, text: str) -> Grid:
+    """Text with any separator, without its comments."""
+    told = re.match(r'(?i)"?sep=([,;|\t])"?[,;]*$', text[:20].partition("\n")[0])
+    text = text[told.end() :] if told else text
+    allowance.spend(name, 1, allowance.TABLE)
+    lines = [line for line in _first_lines(text) if line.strip()]
+    sample = [line for line in lines if not re.match(_MARKED, line.lstrip())] or lines
+    separator = told[1] if told else _separator(sample)
+    rows = [split(line, separator) for line in sample]
+    text, comments = _without_comments(name, text, separator, rows)
+    is_list = name.lower().endswith(".adjlist") or _has_a_hub(text, separator, rows)
+    if is_list and '"' not in text:
+        cells, numbers = _folded_lists(name, text, separator)
+    else:
+        cells, numbers = split_rows(name, text, separator)
+    if "'" in text:
+        cells = each_distinct(cells, unguarded)
+    return Grid(name, cells, numbers, separator, _first_lines(text), comments, is_list)
+
+
+def _without_comments(
+    name: str, text: str, separator: str, rows: list[list[str]]
+) -> tuple[str, list[str]]:
+    """The text with those lines blank, and the comments. `rows` are its first rows of data."""
+    width, share = _usual_width(rows)
+    comments: list[str] = []
+    pieces, done, is_above = [], 0, bool(rows) and any(map(is_number, rows[0]))
+    for match in lines_matching(_MARKED, text):
+        allowance.spend(name, 2 + len(match[0]) // 8, allowance.WORD)
+        line = match[0].strip()
+        could_be_row = (width > 1 or share == 1) and not _PLAIN_COMMENT.match(line)
+        if could_be_row and len(split(line, separator)) == width:
+            continue  # a name such as #python
+        before = text[done : match.start()]
+        # SNAP, graph-tool and numpy put the column names in the last comment before the data.
+        names = split(line.lstrip("#% "), separator) if len(comments) < _SAMPLE_LINES else []
+        names = names[:_SAMPLE_NAMES] if len(names) == width else []
+        is_header = bool(names) and (vocabulary.is_sure_header(names) or names[0] == "index")
+        is_above = is_above and not before.strip()
+        if names and is_above and separator != SPACES and not any(map(is_number, names)):
+            is_header |= bool(vocabulary.possible_ends(names) or vocabulary.has_known_name(names))
+        is_above &= not is_header
+        pieces += [before, line.lstrip("#% ") if is_header else ""]
+        comments += [] if is_header else [line]
+        done = match.end()
+    return "".join([*pieces, text[done:]]), comments
+
+
+def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:
+    """Whole lines that match, but for those inside a quoted cell."""
+    line = rf"^[ \t]*+(?P<line>{pattern})$"
+    # Searching from the line end before is many times faster than from "^".
+    candidates = re.finditer(rf"\n[ \t]*+(?:{pattern})$", "\n" + text, re.M | re.I)
+    last = max((candidate.start() for candidate in candidates), default=-1)
+    if last < 0:
+        return
+    for match in re.finditer(f"{line}|{_QUOTED}", text, re.M | re.I):
+        if match["line"] is not None:
+            yield match
+        if match.end() > last:
+            return
+
+
+def opens_with(pattern: str, text: str) -> bool:
+    """Whether one of the first lines matches: how a format is known, whatever its file's name."""
+    first = next(lines_matching(pattern, text[:50_000]), None)
+    return first is not None and first.start() < 20_000
+
+
+def commonest_separator(text: str) -> str:
+    """For sections of different widths, where no one width can show it."""
+    return max(",;\t", key=re.sub(rf"(?m){_QUOTED}|^\s*+(--.*)?", "", text[:100_000]).count)
+
+
+def split(line: str, separator: str) -> list[str]:
+    """One line's cells."""
+    if separator == SPACES:
+        line = line.replace("\t", " ").strip()
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        cells = line.split(separator)
+    return [cell.strip() for cell in cells]
+
+
+def split_rows(
+    name: str, text: str, separator: str, first_line: int = 1
+) -> tuple[np.ndarray, np.ndarray]:
+    """The clean cells of every row that has any, and the line on which each row starts."""
+    if not text or text.isspace():
+        return np.empty((0, 1), dtype=object), np.empty(0, dtype=int)
+    if separator * 50 in text:  # a spreadsheet saves its formatted blank cells too
+        mark = re.escape(separator)
+        text = re.sub(rf"(?m)(?<!{mark}){mark}{{50,}}+$", "", text)
+    width = max(1, *(len(split(line, separator)) for line in _first_lines(text)))
+    n_lines = text.count("\n") + (not text.endswith("\n"))
+    cells = _tokenised(name, text, separator, width, n_lines, first_line)
+    numbers = first_line + np.arange(len(cells))
+    if len(cells) < n_lines:  # some quoted cell runs over several lines
+        numbers[1:] += (
+            each_distinct(cells, lambda c: c.count("\n")).sum(1).astype(int).cumsum()[:-1]
+        )
+    # Most files have nothing to clean, and finding that out is far cheaper than cleaning.
+    if not _is_clean(text.replace(separator, "\0").replace("\n", "\0")) or '"' in text:
+        for columns in np.array_split(cells, min(cells.shape[1], 20), axis=1):
+            if not _is_clean("\0".join(columns.ravel(order="F"))):
+                columns[:] = each_distinct(columns, clean)
+    is_filled = cells[:, 0] != ""
+    is_filled[~is_filled] = (cells[~is_filled] != "").any(axis=1)
+    return (cells, numbers) if is_filled.all() else (cells[is_filled], numbers[is_filled])
+
+
+def _has_a_hub(text: str, separator: str, rows: list[list[str]]) -> bool:
+    """Whether each row starts with another name, and one is so long that padding would swamp it."""
+    if len(set(map(len, rows))) < 2 or len({row[0] for row in rows}) < len(rows):
+        return False
+    longest = max(
+        (line[0].count(separator) for line in re.finditer(r"\n.{200,}", "\n" + text)), default=0
+    )
+    return longest * text.count("\n") > max(_MOST_PADDING, 10 * text.count(separator))
+
+
+def _folded_lists(name: str, text: str, separator: str) -> tuple[np.ndarray, np.ndarray]:
+    """A hub's neighbours on several rows, since every row is padded to the longest."""
+    allowance.spend(name, sum(map(text.count, {separator, "\t", "\n"})), allowance.WORD)
+    rows, lines = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.rstrip(separator)
+        first, *others = line.split(None if separator == SPACES else separator) or [""]
+        for start in range(0, max(len(others), 1), _MOST_NEIGHBOURS):
+            allowance.spend(name, len(first), allowance.CHARACTER)
+            rows.append(separator.join([first, *others[start : start + _MOST_NEIGHBOURS]]))
+            lines.append(number)
+    cells, numbers = split_rows(name, "\n".join(rows), separator)
+    return cells, np.array(lines)[numbers - 1]
+
+
+def _is_clean(joined: str) -> bool:
+    return joined.isascii() and not any(blank in joined for blank in " \t\n\v\f\x1c\x1d\x1e\x1f")
+
+
+def _tokenised(
+    name: str, text: str, separator: str, width: int, n_lines: int, first_line: int
+) -> np.ndarray:
+    paid = 0
+    while True:
+        allowance.spend(name, width, allowance.COLUMN)
+        allowance.check_cells(name, (width - paid) * n_lines)
+        paid = width
+        # A first row of the full width stops pandas from taking extra cells for an index.
+        padded = separator.join("x" * width) + "\n" + text
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(padded.encode("utf-8", "replace")),
+                sep=r"\s+" if separator == SPACES else separator,
+                header=None,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
+            )
+            return frame.to_numpy()[1:].copy(order="F")
+        except pd.errors.ParserError as error:
+            if wider := re.search(r"saw (\d+)", str(error)):
+                width = max(int(wider[1]), width + width // 2)
+                continue
+            row = re.search(r"row (\d+)", str(error))
+            place = f"{name}, line {first_line + int(row[1]) - 1}" if row else name
+            cause = "a quotation mark is never closed" if row else "the rows cannot be told apart"
+            raise FormatError(f"{place}: {cause}. Check the quotation marks.") from error
+
+
+def _first_lines(text: str) -> list[str]:
+    return text[:2_000_000].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+
+
+def _usual_width(rows: list[list[str]]) -> tuple[int, float]:
+    """The commonest number of cells, and the share of rows that have it."""
+    counts = Counter(map(len, rows))
+    width = max(counts, key=lambda width: (counts[width], width), default=0)
+    return width, counts[width] / max(len(rows), 1)
+
+
+def _separator(lines: list[str]) -> str:
+    lines = lines[: 50 if sum(map(len, lines)) < 100_000 else 5]
+    rows = {separator: [split(line, separator) for line in lines] for separator in _SEPARATORS}
+    several = {s: [row for row in rows[s] if len(row) > 1] for s in _SEPARATORS}
+    spaced = rows[SPACES]
+    if (
+        _usual_width(spaced)[1] == 1
+        and several[SPACES]
+        and all(all(map(is_number, r)) for r in spaced)
+    ):
+        return SPACES  # even with tabs among the spaces, or decimal commas
+
+    def fit(separator: str) -> tuple[bool, float]:
+        share = _usual_width(several[separator])[1]
+        share *= len(several[separator]) / max(len(lines), 1)
+        is_named = any(
+            vocabulary.is_sure_header(row[:_SAMPLE_NAMES])
+            and not (separator == SPACES and re.search("[,;|]", line))
+            for line, row in zip(lines[:30], rows[separator], strict=False)
+            if len(row) > 1
+        )
+        # Names hold spaces far more often than any other separator.
+        return is_named and share > 0.1, share * (0.45 if separator == SPACES else 1)
+
+    best = max(_SEPARATORS, key=fit)
+    return best if len(several[best]) > len(lines) / 4 or fit(best)[0] else ","

@@ -1,0 +1,5 @@
+"""Publishing a network: a secure draw, its file, and reading that file back."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,5 @@
+"""What someone can still learn from a flipped network."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

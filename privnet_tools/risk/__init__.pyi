@@ -1,0 +1,24 @@
+from .audit import CONFIDENCE as CONFIDENCE, Audit as Audit, audit_release as audit_release
+from .belief import belief_bounds as belief_bounds, belief_sentence as belief_sentence
+from .counts import (
+    MIN_PREFERENCE as MIN_PREFERENCE,
+    Statistics as Statistics,
+    countable as countable,
+    counts_among as counts_among,
+    estimate_statistics as estimate_statistics,
+)
+from .exposure import (
+    most_open_other as most_open_other,
+    typical_budgets as typical_budgets,
+    weakest_budgets as weakest_budgets,
+)
+from .leak import preferences_from_degrees as preferences_from_degrees
+from .recovery import (
+    LEVELS as LEVELS,
+    MIN_TESTED as MIN_TESTED,
+    Band as Band,
+    Recovery as Recovery,
+    Roc as Roc,
+    bands as bands,
+    measure_recovery as measure_recovery,
+)

@@ -1,0 +1,24 @@
+from .alternatives import (
+    ALTERNATIVES as ALTERNATIVES,
+    compare_alternatives as compare_alternatives,
+    comparison_study as comparison_study,
+)
+from .engine.pool import Pool as Pool, local_cores as local_cores
+from .engine.results import Results as Results, margin as margin
+from .engine.runner import Runner as Runner
+from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
+from .planner import (
+    QUESTIONS as QUESTIONS,
+    Answer as Answer,
+    Plan as Plan,
+    Planner as Planner,
+    plan_privacy as plan_privacy,
+)
+from .script import (
+    files_needed as files_needed,
+    sample_name as sample_name,
+    side_by_side_script as side_by_side_script,
+    study_script as study_script,
+    sweep_command as sweep_command,
+)
+from .sweeps import sweep as sweep, sweep_study as sweep_study

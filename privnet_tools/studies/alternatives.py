@@ -1,0 +1,168 @@
+"""Personalised flipping beside what a data holder could do instead, on the same draws."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.budgets import typical_epsilon
+from privnet_core.detection import METHODS, detect
+from privnet_core.mechanism import FlippedNetwork, flip, unflipped
+from privnet_core.metrics import encode_groups, match
+from privnet_core.network import Network
+from privnet_core.support.bits import empty_bits, row_blocks
+from privnet_core.support.errors import SettingError
+from privnet_core.support.progress import Progress, silent
+from privnet_core.support.seeds import stream
+from privnet_tools.scenario import Scenario
+from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.engine.study import Cell, Rows, Study
+from privnet_tools.studies.measures import (
+    checked_methods,
+    errors_apart,
+    network_and_truth,
+    private_people,
+)
+from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
+from privnet_tools.whatif import Truth
+
+ALTERNATIVES = ("personalised", "strictest", "strictest_budget", "average", "dropped", "undebiased")
+
+# The one preference that each kind of uniform flipping gives everyone. Under sqrt(f) every entry
+# has the budget 2 artanh(f), which is all that someone at f is promised whatever others choose.
+_SHARED_LEVELS = {
+    "strictest": lambda wishes: wishes.min(),
+    "strictest_budget": lambda wishes: np.sqrt(wishes.min()),
+    "average": lambda wishes: wishes.mean(),
+}
+_ROUNDING = 1e-9  # the mean of equal numbers may exceed them
+
+
+def compare_alternatives(
+    scenario: Scenario,
+    *,
+    alternatives: str | Iterable[str] = ALTERNATIVES,
+    methods: str | Iterable[str] = tuple(METHODS),
+    replications: int = DEFAULT_REPLICATIONS,
+    workers: int | None = None,
+    progress: Progress = silent,
+) -> pd.DataFrame:
+    """The mean Hamming error of personalised flipping and its alternatives, for each method.
+
+    Args:
+        alternatives: beside "personalised", which is always measured: uniform flipping at the
+            "strictest" preference, at the "strictest_budget" or at the "average" preference;
+            the private people "dropped"; and "undebiased" detection, which ignores preferences.
+        workers: local processes; by default one a core. 1 runs in this process.
+
+    Returns:
+        mean_x and std_x (its standard error) for each of these x:
+        error, private_error, open_error: of all, of those below the middle of the range of
+            preferences, and of the rest. Dropped people are given a random guess.
+        strict_error: with every dropped person counted as misplaced.
+        extra_error, extra_open_error: beyond personalised flipping's, draw by draw.
+        typical_epsilon, typical_pair_epsilon: the median budget of the published entries, and
+            of the pairs over all the layers published.
+        wishes_broken: how many people are given a more open preference than they chose.
+        guarantees_broken: how many get a budget above 2 artanh(their preference).
+        unlabelled: how many are dropped.
+    """
+    study = comparison_study(scenario, alternatives, methods, replications)
+    return run_study(study, workers=workers, progress=progress).table()
+
+
+def comparison_study(
+    scenario: Scenario,
+    alternatives: str | Iterable[str] = ALTERNATIVES,
+    methods: str | Iterable[str] = tuple(METHODS),
+    replications: int = DEFAULT_REPLICATIONS,
+) -> Study:
+    """The study that `compare_alternatives` runs."""
+    check_scenario(scenario)
+    asked = {alternatives} if isinstance(alternatives, str) else set(alternatives)
+    if not asked <= set(ALTERNATIVES):
+        raise SettingError(
+            f"alternatives is {alternatives!r}. Choose from: {', '.join(ALTERNATIVES)}."
+        )
+    chosen = tuple(name for name in ALTERNATIVES if name in asked | {"personalised"})
+    measure = AlternativeErrors(chosen, checked_methods(methods))
+    return Study([Cell({}, scenario)], measure, replications, seed=scenario.seed)
+
+
+@dataclass(frozen=True)
+class AlternativeErrors:
+    """One row for each alternative and method. "personalised" comes first."""
+
+    alternatives: tuple[str, ...]
+    methods: tuple[str, ...]
+
+    def __call__(self, scenario: Scenario) -> Rows:
+        network, truth = network_and_truth(scenario)
+        wishes, seed = scenario.build_preferences(network), scenario.seed
+        personalised = flip(network, wishes, seed)
+        rows: Rows = []
+        baselines: dict[str, dict[str, float]] = {}
+        for alternative in self.alternatives:
+            seen, given = personalised, wishes
+            dropped = np.zeros(len(wishes), dtype=bool)
+            if alternative in _SHARED_LEVELS:
+                given = np.full_like(wishes, _SHARED_LEVELS[alternative](wishes))
+                seen = flip(network, given, seed)
+            elif alternative == "dropped":
+                dropped = private_people(wishes)
+                seen = _among(personalised, np.flatnonzero(~dropped))
+            elif alternative == "undebiased":
+                seen = unflipped(personalised.network)
+            typical = typical_epsilon(given[~dropped])
+            privacy = {
+                "typical_epsilon": typical,
+                "wishes_broken": (given > wishes + _ROUNDING).sum(),
+                "guarantees_broken": (given * given.max() > wishes + _ROUNDING).sum(),
+                "unlabelled": dropped.sum(),
+                "typical_pair_epsilon": typical * network.n_layers,
+            }
+            for method in self.methods:
+                matching = match(_labels(seen, dropped, truth, method, seed), truth.groups)
+                errors = errors_apart(matching, wishes)
+                baseline = baselines.setdefault(method, errors)
+                rows.append(
+                    {
+                        "alternative": alternative,
+                        "method": method,
+                        **errors,
+                        "strict_error": (matching.misplaced | dropped)[matching.known].mean(),
+                        "extra_error": errors["error"] - baseline["error"],
+                        "extra_open_error": errors["open_error"] - baseline["open_error"],
+                        **privacy,
+                    }
+                )
+        return rows
+
+
+def _labels(
+    seen: FlippedNetwork, dropped: np.ndarray, truth: Truth, method: str, seed: int
+) -> np.ndarray:
+    """Detected for those who are seen, and guessed for the dropped.
+
+    A fully private person who stays is guessed too, so counting the dropped as wrong would
+    flatter personalising. So would seeking a community that has been dropped whole.
+    """
+    n_sought = truth.n_sought
+    if dropped.any():
+        groups, names = encode_groups(truth.groups)
+        n_left = len(np.unique(groups[~dropped & (groups >= 0)]))
+        n_sought = min(n_sought, n_left if 0 < n_left < len(names) else seen.network.n_nodes)
+    labels = stream(seed, "guesses").integers(truth.n_sought, size=len(dropped))
+    labels[~dropped] = detect(seen, n_sought, method, seed).labels
+    return labels
+
+
+def _among(flipped: FlippedNetwork, kept: np.ndarray) -> FlippedNetwork:
+    network = flipped.network
+    bits = empty_bits(len(kept), network.n_layers)
+    for layer in range(network.n_layers):
+        for rows in row_blocks(len(kept)):
+            bits[layer, rows] = np.packbits(network.rows(layer, kept[rows])[:, kept], axis=1)
+    nodes = tuple(network.nodes[position] for position in kept)
+    return FlippedNetwork(Network(nodes, network.layers, bits), flipped.preferences[kept])

@@ -1,0 +1,121 @@
+"""Saving each run as it finishes.
+
+The first line names the study. Each later line is JSON: a run, or a stamp that says which version
+made the runs below it.
+"""
+
+import json
+import warnings
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from privnet_core import __version__
+from privnet_core.support.errors import PrivNetWarning, StudyError
+from privnet_tools.studies.engine.study import Rows, Run, Study
+from privnet_tools.support.files import PathLike, atomic_write, check_writable
+
+_SIGNATURE = b"privnet checkpoint "
+# Raise a method's number whenever the same seed may give it other labels or another K.
+_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 1, "likelihood": 2}}
+_UNSTAMPED: dict[str, Any] = {"version": "0.1.0", "methods": {"tucker": 1, "likelihood": 1}}
+
+
+class Checkpoint:
+    def __init__(self, path: PathLike, study: Study) -> None:
+        self.path = Path(path)
+        self._study = study
+        self._headers = [_SIGNATURE + name.encode() + b"\n" for name in study.fingerprints]
+        self._last_stamp = _UNSTAMPED
+
+    def exists(self) -> bool:
+        """Whether the file is there, and is this study's."""
+        with suppress(OSError), self.path.open("rb") as file:
+            return file.readline(len(self._headers[0])) in self._headers
+        return False
+
+    def resume(self) -> dict[Run, Rows]:
+        """The runs saved so far. Refuses another study's file, and warns if a method changed."""
+        if not self.path.is_file():
+            check_writable(self.path, force=False)
+            return {}
+        try:
+            with self.path.open("r+b") as file:
+                self._check(file.readline(len(self._headers[0])))
+                *lines, torn = file.read().split(b"\n")
+                file.truncate(file.tell() - len(torn))  # a kill can leave half a line
+        except OSError as error:
+            raise self._unusable(error) from error
+        saved: dict[Run, Rows] = {}
+        outdated: Counter[tuple[str, str]] = Counter()
+        for number, line in enumerate(lines, start=2):
+            if parsed := self._parse(line, number):
+                run, saved[run] = parsed
+                for method in self._changed_methods(*parsed):
+                    outdated[method, self._last_stamp["version"]] += 1
+        for (method, version), n_runs in outdated.items():
+            warnings.warn(
+                f"{self.path}: {n_runs:,} saved run(s) are from PrivNet {version}, and the "
+                f"{method} method is not the same in {__version__}. They are kept, so the table "
+                "has their results. For this version's alone, delete the checkpoint and run again.",
+                PrivNetWarning,
+                stacklevel=4,
+            )
+        return saved
+
+    def save(self, run: Run, rows: Rows) -> None:
+        if not self.path.exists():  # only now, so that a study that cannot start leaves no file
+            with atomic_write(self.path) as file:
+                file.write(self._headers[0])
+            self._last_stamp = _UNSTAMPED
+        entries = [_STAMP] * (self._last_stamp != _STAMP) + [[*run, rows]]
+        lines = (json.dumps(entry, default=lambda number: number.item()) for entry in entries)
+        try:
+            with self.path.open("ab") as file:
+                file.write("".join(f"{line}\n" for line in lines).encode())
+        except OSError as error:
+            raise self._unusable(error) from error
+        self._last_stamp = _STAMP
+
+    def _changed_methods(self, run: Run, rows: Rows) -> list[str]:
+        used = [row.get("method") for row in rows]
+        scenario = self._study.cells[run.cell].scenario
+        if scenario.network and scenario.network.groups is None and scenario.n_sought is None:
+            used.append("likelihood")  # it suggested the K that every method sought
+        then, now = self._last_stamp["methods"], _STAMP["methods"]
+        return [method for method in now if method in used and then.get(method) != now[method]]
+
+    def _check(self, header: bytes) -> None:
+        if not header.startswith(_SIGNATURE):
+            raise StudyError(f"{self.path} is not a PrivNet checkpoint. Name another file.")
+        if header not in self._headers:
+            raise StudyError(
+                f"{self.path} is the checkpoint of a study with other settings. Repeat those "
+                "settings to finish it, name another checkpoint, or delete it to start afresh."
+            )
+
+    def _parse(self, line: bytes, number: int) -> tuple[Run, Rows] | None:
+        """A run; or None, after taking note of a stamp."""
+        try:
+            if isinstance(entry := json.loads(line), dict):
+                version, methods = str(entry["version"]), dict(entry["methods"])
+                self._last_stamp = {"version": version, "methods": methods}
+                return None
+            cell, replication, rows = entry
+            run = Run(
+                range(len(self._study.cells)).index(cell),
+                range(self._study.replications).index(replication),
+            )
+            return run, [dict(row) for row in rows]
+        except (ValueError, TypeError, KeyError) as error:
+            raise StudyError(
+                f"{self.path}, line {number}: this is not a saved run. "
+                "Delete the line, and its run will be repeated."
+            ) from error
+
+    def _unusable(self, error: OSError) -> StudyError:
+        return StudyError(
+            f"The checkpoint {self.path} cannot be written: {error.strerror or error}. "
+            "Mend that and run the study again; the runs saved so far are kept."
+        )

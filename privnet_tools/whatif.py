@@ -1,0 +1,57 @@
+"""One simulated pass: network -> preferences -> flipped network -> detection -> score."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from privnet_core.detection import Detection, detect
+from privnet_core.mechanism import FlippedNetwork, flip, unflipped
+from privnet_core.metrics import Matching, encode_groups, match
+from privnet_core.network import Network
+from privnet_core.support.errors import LimitError
+from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support.progress import Progress, part_of, silent
+from privnet_tools.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """What detection is scored against, and how many communities it seeks."""
+
+    groups: np.ndarray
+    n_sought: int
+    is_known: bool  # False: the groups are Algorithm 1's result on the unflipped network
+
+
+def truth_of(network: Network, n_sought: int | None, progress: Progress = silent) -> Truth:
+    """The known groups or, as the paper does without them, detection on the unflipped network."""
+    if network.groups is not None:
+        n_groups = len(encode_groups(network.groups)[1])
+        if n_sought is None and n_groups > MAX_COMMUNITIES:
+            raise LimitError(
+                f"The network has {n_groups:,} known groups, and detection finds at most "
+                f"{MAX_COMMUNITIES} communities. Set the number of communities to look for "
+                "(n_sought), or choose another group column."
+            )
+        return Truth(network.groups, n_groups if n_sought is None else n_sought, is_known=True)
+    original = unflipped(network)
+    if n_sought is None:
+        untold = detect(original, method="likelihood", progress=part_of(progress, 0, 0.8))
+        n_sought = untold.n_communities
+    found = detect(original, n_sought, progress=part_of(progress, 0.8, 1))
+    return Truth(found.labels, n_sought, is_known=False)
+
+
+def flip_scenario(
+    scenario: Scenario, network: Network, progress: Progress = silent
+) -> FlippedNetwork:
+    """The scenario's flips of `network`, which `scenario.build_network` gave."""
+    return flip(network, scenario.build_preferences(network), scenario.seed, progress=progress)
+
+
+def score(
+    flipped: FlippedNetwork, truth: Truth, method: str, seed: int, progress: Progress = silent
+) -> tuple[Detection, Matching]:
+    """Detect without the truth, then compare with it."""
+    found = detect(flipped, truth.n_sought, method, seed, progress=progress)
+    return found, match(found.labels, truth.groups)

@@ -1,0 +1,41 @@
+"""A release's exports, in the tools that they are for."""
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import privnet_core as pn
+from privnet_tools.cli import main
+
+
+def test_networkx_and_igraph_read_the_releases_people_and_edges(tmp_path):
+    drawn = pn.release(pn.sample_network("aucs"), epsilon=3)
+    drawn.save(tmp_path / "release.zip", exports=[tmp_path / "flipped.csv"])
+    network, edges = drawn.flipped.network, pd.read_csv(tmp_path / "flipped.csv")
+    expected = dict(zip(network.nodes, network.degrees.sum(axis=1).tolist(), strict=True))
+    assert dict(nx.from_pandas_edgelist(edges, create_using=nx.MultiGraph).degree) == expected
+    people = pd.read_csv(tmp_path / "flipped.preferences.csv")
+    graph = igraph.Graph.DataFrame(edges, directed=False, vertices=people, use_vids=False)
+    assert dict(zip(graph.vs["name"], graph.degree(), strict=True)) == expected
+
+
+@pytest.mark.filterwarnings("ignore:flipped")
+@pytest.mark.parametrize("ending", ["csv", "mpx", "graphml"])
+def test_someone_left_without_an_edge_still_reaches_the_recipient(tmp_path, monkeypatch, ending):
+    monkeypatch.chdir(tmp_path)
+    tensor = np.pad(np.ones((3, 3)), (0, 1))
+    network = pn.Network.from_tensor(tensor, nodes=["@ann", "Zoë Li", "Bo, Jr", "alone"])
+    drawn = pn.release(network, [1] * 4, allow_exact=True)
+    drawn.save("release.zip", exports=[f"flipped.{ending}"])
+    command = f"detect flipped.{ending} --preferences flipped.preferences.csv -k 1 -o found.csv"
+    assert main(command.split()) == 0
+    assert sorted(pd.read_csv("found.csv")["node"]) == ["'@ann", "Bo, Jr", "Zoë Li", "alone"]
+
+
+@pytest.mark.parametrize(("ending", "name"), [("csv", "@ann"), ("mpx", "Zoë")])
+def test_the_publisher_hears_which_names_changed(tmp_path, ending, name):
+    drawn = pn.release(pn.Network.from_tensor(np.ones((2, 2)), nodes=[name, "Bo"]), epsilon=20)
+    with pytest.warns(pn.PrivNetWarning, match=f"flipped.{ending}.*{name}"):
+        drawn.save(tmp_path / "release.zip", exports=[tmp_path / f"flipped.{ending}"])
