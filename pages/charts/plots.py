@@ -6,18 +6,13 @@ from typing import Any
 import plotly.graph_objects as go
 
 from pages.charts.text import plotly_text, shortened
+from privnet_tools.reports import palette
 
-# Okabe and Ito's colour-blind-safe set, then some of Paul Tol's. Past ten, shapes tell them apart.
-_COMMUNITIES = (
-    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#C9BC1F"),
-    *("#8E6BD9", "#A6761D", "#44AA99"),
-)
-_GLYPHS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "star": "★"}
-
-BLUE, ORANGE, GREEN, PURPLE, GREY = "#2F8FCC", "#E0701A", "#009E73", "#CC79A7", "#8A8F98"
-ADDED, REMOVED = ORANGE, BLUE
-INK = "#5B7DA8"
-METHOD_COLOURS = {"tucker": ORANGE, "likelihood": BLUE}
+BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
+PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK
+ADDED, REMOVED = palette.CURVES["added"].colour, palette.CURVES["removed"].colour
+METHOD_COLOURS = {method: palette.CURVES[method].colour for method in ("tucker", "likelihood")}
+faded = palette.faded
 GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
 
 PREFERENCE_AXIS = "Preference (0 private, 1 open)"
@@ -25,15 +20,15 @@ PREFERENCE_AXIS = "Preference (0 private, 1 open)"
 
 def community_colour(position: int) -> str:
     """By position in `Matching.group_names`; -1, an unknown group, is grey."""
-    return GREY if position < 0 else _COMMUNITIES[position % len(_COMMUNITIES)]
+    return palette.group(position).colour
 
 
 def community_symbol(position: int) -> str:
-    return list(_GLYPHS)[max(position, 0) // len(_COMMUNITIES) % len(_GLYPHS)]
+    return palette.group(position).symbol
 
 
 def community_glyph(position: int) -> str:
-    return _GLYPHS[community_symbol(position)]
+    return palette.group(position).glyph
 
 
 def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> dict[str, Any]:
@@ -46,11 +41,6 @@ def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> d
         "tickvals": list(map(plotly_text, names) if places is None else places),
         "ticktext": [plotly_text(shortened(name, 13)) for name in names],
     }
-
-
-def faded(colour: str, opacity: float) -> str:
-    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
-    return f"rgba({red},{green},{blue},{opacity})"
 
 
 def figure(x_title: str, y_title: str, *, height: int = 300, **layout: Any) -> go.Figure:
