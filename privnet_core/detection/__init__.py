@@ -9,10 +9,11 @@ from privnet_core.detection.elbow import (
 )
 from privnet_core.detection.genie import genie_labels
 from privnet_core.detection.kmedians import unit_rows
-from privnet_core.detection.methods import METHODS, detect
+from privnet_core.detection.methods import DEFAULT_METHODS, METHODS, detect
 from privnet_core.detection.result import Detection, format_confidence, format_implied_error
 
 __all__ = [
+    "DEFAULT_METHODS",
     "METHODS",
     "Detection",
     "Elbow",

@@ -1,9 +1,11 @@
-"""`detect`, and the paper's Algorithm 1."""
+"""`detect`, the registry of methods that it runs, and the paper's Algorithm 1."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from privnet_core.detection.debiasing import DebiasedLayers
 from privnet_core.detection.kmedians import k_medians, unit_rows
@@ -19,9 +21,29 @@ from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of, silent
 from privnet_core.support.seeds import stream
 
-METHODS = ("tucker", "likelihood")
-# Sparse products round differently. Up to here a seed's labels matter more than the time saved.
+# method(flipped, n_communities, rng, progress) gives each node a label from 0 to K - 1,
+# or a whole Detection if it has more to tell, such as an embedding or probabilities.
+Method = Callable[[FlippedNetwork, int, np.random.Generator, Progress], Detection | ArrayLike]
+
+# Sparse products are quicker but round differently, which can change the labels that a seed gives.
+# Up to this size the time saved is not worth that.
 _MAX_EXACT_NODES = 4096
+
+
+def algorithm_1(
+    flipped: FlippedNetwork, n_communities: int, rng: np.random.Generator, progress: Progress
+) -> Detection:
+    """The communities that Algorithm 1 of Zhen, Xu and Wang (2024) finds."""
+    layers = DebiasedLayers(flipped, allow_sparse=flipped.network.n_nodes > _MAX_EXACT_NODES)
+    embedding = tucker_embedding(layers, rank=n_communities, rng=rng, progress=progress)
+    directions = unit_rows(embedding)
+    labels = k_medians(directions, n_communities, rng=rng)
+    return _detection("tucker", flipped, labels, embedding)
+
+
+METHODS: dict[str, Method] = {"tucker": algorithm_1, "likelihood": detect_by_likelihood}
+# What studies and pages compare unless told otherwise. A new method does not change their tables.
+DEFAULT_METHODS = ("tucker", "likelihood")
 
 
 @one_blas_thread()
@@ -33,7 +55,7 @@ def detect(
     *,
     progress: Progress = silent,
 ) -> Detection:
-    """Find communities from the flipped edges and the preferences.
+    """The communities found from the flipped edges and the preferences alone.
 
     Args:
         n_communities: 1 to 50, and at most one a node. With None, the likelihood method
@@ -41,19 +63,20 @@ def detect(
         method: "tucker" is the paper's Algorithm 1. "likelihood" weighs each entry by its
             noise: it errs far less under strong privacy and gives probabilities.
     """
-    if method not in METHODS:
-        raise SettingError(f'method is {method!r}. Choose "tucker" or "likelihood".')
+    if not isinstance(method, str) or method not in METHODS:
+        choices = " or ".join(f'"{name}"' for name in METHODS)
+        raise SettingError(f"method is {method!r}. Choose {choices}.")
     rng = stream(seed, "detection")
     if n_communities is not None:
         most = min(checked_flipped(flipped).network.n_nodes, MAX_COMMUNITIES)
-        run = _algorithm_1 if method == "tucker" else detect_by_likelihood
-        found = run(flipped, whole_number("n_communities", n_communities, 1, most), rng, progress)
-    elif method == "likelihood":
+        n_communities = whole_number("n_communities", n_communities, 1, most)
+        found = _run(method, flipped, n_communities, rng, progress)
+    elif method == "likelihood":  # its search for K ends with the communities themselves
         found, _ = detect_levels(flipped, progress)
     else:
         chosen, _ = detect_levels(flipped, part_of(progress, 0, 0.7))
         found = replace(
-            _algorithm_1(flipped, chosen.n_communities, rng, part_of(progress, 0.7, 1)),
+            _run(method, flipped, chosen.n_communities, rng, part_of(progress, 0.7, 1)),
             _structure=chosen.has_structure,
             suggested=chosen.suggested,
             reached_cap=chosen.reached_cap,
@@ -62,15 +85,32 @@ def detect(
     return found
 
 
-def _algorithm_1(
-    flipped: FlippedNetwork, n_communities: int, rng: np.random.Generator, progress: Progress
+def _run(
+    method: str,
+    flipped: FlippedNetwork,
+    n_communities: int,
+    rng: np.random.Generator,
+    progress: Progress,
 ) -> Detection:
-    layers = DebiasedLayers(flipped, allow_sparse=flipped.network.n_nodes > _MAX_EXACT_NODES)
-    embedding = tucker_embedding(layers, rank=n_communities, rng=rng, progress=progress)
-    directions = unit_rows(embedding)
-    labels = k_medians(directions, n_communities, rng=rng)
-    test = partial(_shows_structure, flipped, n_communities)
-    return Detection("tucker", labels, embedding, None, test, nodes=flipped.network.nodes)
+    answer = METHODS[method](flipped, n_communities, rng, progress)
+    if isinstance(answer, Detection):
+        return replace(answer, method=method)
+    labels, n_nodes = np.asarray(answer), flipped.network.n_nodes
+    if labels.shape != (n_nodes,) or not np.isin(labels, range(n_communities)).all():
+        raise SettingError(
+            f'The method "{method}" must give each of the {n_nodes:,} nodes a label from 0 to '
+            f"{n_communities - 1}. It gave {np.array2string(labels, threshold=8)}."
+        )
+    labels = labels.astype(int)
+    return _detection(method, flipped, labels, embedding=np.eye(n_communities)[labels])
+
+
+def _detection(
+    method: str, flipped: FlippedNetwork, labels: np.ndarray, embedding: np.ndarray
+) -> Detection:
+    """The result of a method that has no probabilities, and no test for structure of its own."""
+    test = partial(_shows_structure, flipped, embedding.shape[1])
+    return Detection(method, labels, embedding, None, test, nodes=flipped.network.nodes)
 
 
 def _shows_structure(flipped: FlippedNetwork, n_communities: int) -> bool:

@@ -43,10 +43,10 @@ def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.levels and (arguments.communities is not None or arguments.method == "tucker"):
+    searches = arguments.communities is None and arguments.method == "likelihood"
+    if arguments.levels and not searches:
         raise SettingError(
-            "--levels come from the likelihood method's search for K. "
-            "Leave out -k and --method tucker."
+            "--levels come from the likelihood method's search for K. Leave out -k and --method."
         )
     if arguments.communities is not None:
         whole_number("-k", arguments.communities, 1, MAX_COMMUNITIES)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from privnet_core.detection import METHODS
+from privnet_core.detection import DEFAULT_METHODS, METHODS
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.runner import run_study
@@ -29,8 +29,8 @@ def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -
         "--method",
         dest="methods",
         choices=METHODS,
-        default=METHODS,
-        help="only this one (default: both)",
+        default=DEFAULT_METHODS,
+        help="only this one (default: tucker and likelihood)",
     )
     place = group.add_mutually_exclusive_group()
     place.add_argument("--workers", type=int, metavar="N", help="default: one for each core")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.budgets import typical_epsilon
-from privnet_core.detection import METHODS, detect
+from privnet_core.detection import DEFAULT_METHODS, detect
 from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.metrics import encode_groups, match
 from privnet_core.network import Network
@@ -43,7 +43,7 @@ def compare_alternatives(
     scenario: Scenario,
     *,
     alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: str | Iterable[str] = tuple(METHODS),
+    methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     workers: int | None = None,
     progress: Progress = silent,
@@ -75,7 +75,7 @@ def compare_alternatives(
 def comparison_study(
     scenario: Scenario,
     alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: str | Iterable[str] = tuple(METHODS),
+    methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
 ) -> Study:
     """The study that `compare_alternatives` runs."""

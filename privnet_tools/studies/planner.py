@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from privnet_core.detection import METHODS
+from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
@@ -42,7 +42,7 @@ def plan_privacy(
     question: str,
     target: float,
     *,
-    methods: str | Iterable[str] = tuple(METHODS),
+    methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     workers: int | None = 1,
     progress: Progress = silent,

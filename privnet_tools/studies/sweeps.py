@@ -6,7 +6,7 @@ from itertools import product
 
 import pandas as pd
 
-from privnet_core.detection import METHODS
+from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.merging import check_threshold
 from privnet_core.network import Network
 from privnet_core.support.bits import empty_bits
@@ -29,7 +29,7 @@ def sweep(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = METHODS,
+    methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
     workers: int | None = None,
@@ -65,7 +65,7 @@ def sweep_study(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = METHODS,
+    methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
 ) -> Study:

@@ -96,7 +96,7 @@ def test_it_beats_algorithm_1_on_a_real_network():
     for preferences in np.ones(61), pn.preferences.polarised(61, 0.2):
         flips = [pn.flip(network, preferences, seed) for seed in range(3)]  # 2 people are 0.04
         ours, paper = (
-            np.mean([error(f, network.groups, 8, m) for f in flips]) for m in METHODS[::-1]
+            np.mean([error(f, network.groups, 8, m) for f in flips]) for m in reversed(METHODS)
         )
         assert ours < paper - 0.1
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from privnet_core.detection import METHODS
+from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.support.errors import StudyError
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.study import Cell, Study
@@ -35,7 +35,7 @@ class Example:
         self,
         replications: int = PAPER_REPLICATIONS,
         seed: int = 0,
-        methods: Iterable[str] = METHODS,
+        methods: Iterable[str] = DEFAULT_METHODS,
     ) -> Study:
         measure = MethodErrors(checked_methods(methods), self.with_unflipped)
         return Study(self.cells, measure, replications, seed=seed)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from privnet_core.detection import METHODS, Elbow, detect, estimate_communities
+from privnet_core.detection import DEFAULT_METHODS, Elbow, detect, estimate_communities
 from privnet_core.mechanism import unflipped
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, part_of, silent
@@ -68,7 +68,7 @@ class Protocol:
         self,
         replications: int = PAPER_REPLICATIONS,
         seed: int = 0,
-        methods: Iterable[str] = METHODS,
+        methods: Iterable[str] = DEFAULT_METHODS,
     ) -> Study:
         scenario = Scenario(
             network=self.network,
