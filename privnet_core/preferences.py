@@ -5,7 +5,7 @@ parameters, so results move smoothly with them.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.special import betaincinv
@@ -35,6 +35,30 @@ def polarised(
     # 0.29 * 100 is just under 29 in floating point.
     n_private = math.floor(number("share", share, 0, 1) * n_nodes + 1e-9)
     return np.where(ranks < n_private, number("low", low, 0, 1), number("high", high, 0, 1))
+
+
+def histogram(n_nodes: int, heights: Sequence[float], *, seed: int | None = 0) -> np.ndarray:
+    """Drawn from equal bins from 0 to 1. Only the ratios of the heights matter."""
+    shares = np.array(checked_heights(heights))
+    shares /= shares.max()  # so that huge counts cannot overflow their sum
+    tops = np.cumsum(shares)
+    places = _places(n_nodes, seed) * tops[-1]
+    bins = np.searchsorted(tops, places, side="right")
+    return np.clip((bins + 1 - (tops[bins] - places) / shares[bins]) / len(shares), 0, 1)
+
+
+def checked_heights(heights: Sequence[float]) -> tuple[float, ...]:
+    """A histogram's heights as floats, once it is known that someone can be drawn from it."""
+    if isinstance(heights, str | Mapping) or not hasattr(heights, "__len__"):
+        raise PreferenceError(f"histogram is {heights!r}. Give heights, such as (5, 0, 1, 4).")
+    checked = tuple(
+        number(f"Bar {bar} of the histogram", height, 0) for bar, height in enumerate(heights, 1)
+    )
+    if math.inf in checked:
+        raise PreferenceError("A bar of the histogram is infinite. Give counts or shares.")
+    if not any(checked):
+        raise PreferenceError("The histogram holds nobody. Give at least one bar a height above 0.")
+    return checked
 
 
 def alike(n_nodes: int, level: float) -> np.ndarray:

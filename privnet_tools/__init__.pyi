@@ -18,7 +18,9 @@ from .rounding import (
 )
 from .scenario import Scenario as Scenario
 from .settings import (
+    ANALYST_KNOWS as ANALYST_KNOWS,
     DISTRIBUTIONS as DISTRIBUTIONS,
+    GENERAL_SETTINGS as GENERAL_SETTINGS,
     NETWORK_SETTINGS as NETWORK_SETTINGS,
     SETTINGS as SETTINGS,
     Setting as Setting,
@@ -30,6 +32,7 @@ from .studies import (
 )
 from .whatif import (
     Truth as Truth,
+    analysts_view as analysts_view,
     flip_scenario as flip_scenario,
     score as score,
     truth_of as truth_of,

@@ -58,6 +58,16 @@ SETTINGS = {
         1,
         "Before flipping, link the pairs who are linked in this many layers. 0 keeps layers apart.",
     ),
+    "noise_layers": Setting(
+        "Noise layers", 0, 32, 1, "Extra layers, as dense as the others, that know no communities."
+    ),
+    "misreport": Setting(
+        "Error in stated preferences",
+        0.0,
+        0.5,
+        0.01,
+        "How far stated preferences stray from the true ones: the standard deviation.",
+    ),
     "n_nodes": Setting("People (n)", 20, 3000, 10, "The nodes, the same in every layer."),
     "n_layers": Setting("Layers (L)", 1, 64, 1, "Kinds of edge, such as work and friendship."),
     "n_communities": Setting("Planted communities", 1, 10, 1, "The truth to be recovered."),
@@ -89,6 +99,16 @@ NETWORK_SETTINGS = (
     "imbalance",
 )
 
+# These apply whatever the distribution, and to a given network too. At 0 they change nothing.
+GENERAL_SETTINGS = ("merge_at_least", "noise_layers", "misreport")
+
+# What detection is told of the preferences. The flips always use the true ones.
+ANALYST_KNOWS = {
+    "exact": "Each person's preference",
+    "mean": "Only their mean",
+    "estimated": "An estimate from the flipped degrees",
+}
+
 DISTRIBUTIONS = {
     "uniform": Distribution("Spread evenly (uniform)", ("high", "low")),
     "beta": Distribution("Bell or U shape (Beta)", ("beta_a", "beta_b")),
@@ -100,5 +120,6 @@ DISTRIBUTIONS = {
     "pair_epsilon": Distribution("Everyone alike, by a pair's ε", ("pair_epsilon",)),
     "group": Distribution("By community", ("level",)),
     "hubs": Distribution("Hubs are the most private", ("high", "low")),
+    "histogram": Distribution("Your own histogram", ()),
     "file": Distribution("From the node table", ()),
 }

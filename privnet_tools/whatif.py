@@ -11,6 +11,7 @@ from privnet_core.network import Network
 from privnet_core.support.errors import LimitError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of, silent
+from privnet_core.support.seeds import stream
 from privnet_tools.scenario import Scenario
 
 
@@ -45,8 +46,36 @@ def truth_of(network: Network, n_sought: int | None, progress: Progress = silent
 def flip_scenario(
     scenario: Scenario, network: Network, progress: Progress = silent
 ) -> FlippedNetwork:
-    """The scenario's flips of `network`, which `scenario.build_network` gave."""
+    """The scenario's flips of `network`, which `scenario.build_network` gave.
+
+    The result holds the true preferences, so budgets and risks are read from it. Detection takes
+    `analysts_view` of it.
+    """
     return flip(network, scenario.build_preferences(network), scenario.seed, progress=progress)
+
+
+def analysts_view(scenario: Scenario, flipped: FlippedNetwork) -> FlippedNetwork:
+    """The same flips, with the preferences that the analyst is given. Never a source of budgets."""
+    if scenario.analyst_knows == "exact" and not scenario.misreport:
+        return flipped
+    errors = stream(scenario.seed, "misreports").standard_normal(flipped.network.n_nodes)
+    given = np.clip(flipped.preferences + scenario.misreport * errors, 0, 1)
+    if scenario.analyst_knows == "mean":
+        given = np.full_like(given, given.mean())
+    elif scenario.analyst_knows == "estimated":
+        given = _estimated_preferences(flipped.network, given.mean())
+    return FlippedNetwork(flipped.network, given)
+
+
+def _estimated_preferences(flipped_edges: Network, mean: float) -> np.ndarray:
+    """Flipping pulls a person's density toward 1/2. What is left of the gap is in step with f."""
+    n_nodes = flipped_edges.n_nodes
+    entries_each = max(n_nodes - 1, 1) * flipped_edges.n_layers
+    gaps = 0.5 - flipped_edges.degrees.sum(axis=1) / entries_each
+    standard_error = (2 * entries_each * n_nodes) ** -0.5
+    if abs(gaps.mean()) < 3 * standard_error:  # half-full layers tell nothing of anyone
+        return np.full(n_nodes, mean)
+    return np.clip(gaps * mean / gaps.mean(), 0, 1)
 
 
 def score(

@@ -25,7 +25,7 @@ from privnet_tools.studies.measures import (
     private_people,
 )
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
-from privnet_tools.whatif import Truth
+from privnet_tools.whatif import Truth, analysts_view
 
 ALTERNATIVES = ("personalised", "strictest", "strictest_budget", "average", "dropped", "undebiased")
 
@@ -100,7 +100,7 @@ class AlternativeErrors:
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
         wishes, seed = scenario.build_preferences(network), scenario.seed
-        personalised = flip(network, wishes, seed)
+        personalised = analysts_view(scenario, flip(network, wishes, seed))
         rows: Rows = []
         baselines: dict[str, dict[str, float]] = {}
         for alternative in self.alternatives:
@@ -108,7 +108,7 @@ class AlternativeErrors:
             dropped = np.zeros(len(wishes), dtype=bool)
             if alternative in _SHARED_LEVELS:
                 given = np.full_like(wishes, _SHARED_LEVELS[alternative](wishes))
-                seen = flip(network, given, seed)
+                seen = flip(network, given, seed)  # one level for all, which is no secret
             elif alternative == "dropped":
                 dropped = private_people(wishes)
                 seen = _among(personalised, np.flatnonzero(~dropped))

@@ -13,7 +13,7 @@ from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.study import Rows
-from privnet_tools.whatif import Truth, flip_scenario, score, truth_of
+from privnet_tools.whatif import Truth, analysts_view, flip_scenario, score, truth_of
 
 # Weak, so that nothing of a network outlives its study.
 _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary()
@@ -31,9 +31,10 @@ class MethodErrors:
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
         flipped = flip_scenario(scenario, network)
+        seen = analysts_view(scenario, flipped)
         rows: Rows = []
         for method in self.methods:
-            _, matching = score(flipped, truth, method, scenario.seed)
+            _, matching = score(seen, truth, method, scenario.seed)
             errors = errors_apart(matching, flipped.preferences)
             if self.with_unflipped:
                 _, matching = score(unflipped(network), truth, method, scenario.seed)
@@ -50,15 +51,15 @@ def checked_methods(methods: str | Iterable[str]) -> tuple[str, ...]:
 
 
 def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:
-    """The network to flip, and the truth of its layers apart, which merging must not move.
+    """The network to flip, and its truth, which neither noise layers nor merging may move.
 
     A given network's truth may take a detection, so each process finds it only once.
     """
-    network = scenario.apart().build_network()
+    network = scenario.plain().build_network()
     known = {} if scenario.network is None else _truths.setdefault(network, {})
     if scenario.n_sought not in known:
         known[scenario.n_sought] = truth_of(network, scenario.n_sought)
-    return scenario.merged(network), known[scenario.n_sought]
+    return scenario.merged(scenario.with_noise(network)), known[scenario.n_sought]
 
 
 def private_people(preferences: np.ndarray) -> np.ndarray:

@@ -12,9 +12,10 @@ from privnet_core.network import Network
 from privnet_core.support.bits import empty_bits
 from privnet_core.support.checks import number
 from privnet_core.support.errors import SettingError
+from privnet_core.support.limits import check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.scenario import Scenario
-from privnet_tools.settings import DISTRIBUTIONS, NETWORK_SETTINGS
+from privnet_tools.settings import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
 from privnet_tools.studies.measures import MethodErrors, checked_methods
@@ -99,7 +100,7 @@ def check_scenario(scenario: object) -> None:
 
 def check_active(scenario: Scenario, name: str) -> None:
     """Refuse a setting that would change nothing in this scenario."""
-    if name in (*scenario.active_settings, "merge_at_least"):
+    if name in (*scenario.active_settings, *GENERAL_SETTINGS):
         return
     if readers := [key for key, kind in DISTRIBUTIONS.items() if name in kind.settings]:
         cause = f'has no effect on the distribution "{scenario.distribution}"'
@@ -126,7 +127,8 @@ def _rehearse(scenario: Scenario) -> None:
     """Raise what a run would, without simulating any edges."""
     if scenario.merge_at_least:
         check_threshold("merge_at_least", scenario.merge_at_least, scenario.apart().size[1])
-        scenario = scenario.apart()
+    check_size(*scenario.apart().size)
+    scenario = scenario.plain()
     if model := scenario.planted_model():
         nodes = tuple(map(str, range(scenario.n_nodes)))
         network = Network(nodes, ("0",), empty_bits(len(nodes), 1), groups=model.communities)

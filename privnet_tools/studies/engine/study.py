@@ -32,7 +32,7 @@ class Cell:
 
     @property
     def columns(self) -> dict[str, float | str]:
-        n_nodes, n_layers = self.scenario.apart().size
+        n_nodes, n_layers = self.scenario.plain().size
         return {"n_nodes": n_nodes, "n_layers": n_layers, **self.settings}
 
     @property

@@ -14,7 +14,7 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.settings import DISTRIBUTIONS, SETTINGS
 from privnet_tools.studies.engine.study import Cell, Rows, Study
 from privnet_tools.studies.measures import network_and_truth
-from privnet_tools.whatif import flip_scenario, score
+from privnet_tools.whatif import analysts_view, flip_scenario, score
 
 _SIZE_FACTORS = (0.25, 0.5, 1, 2)
 _PLACES_IN_RANGE = (0.2, 0.4, 0.6, 0.8, 1.0)
@@ -91,7 +91,7 @@ class RateAndError:
         network, truth = network_and_truth(scenario)
         flipped = flip_scenario(scenario, network)
         rate = theory_of(planted_model(scenario), flipped.preferences, scenario.sparsity).rate
-        error = score(flipped, truth, "tucker", scenario.seed)[1].error
+        error = score(analysts_view(scenario, flipped), truth, "tucker", scenario.seed)[1].error
         return [{"error": error, "log_rate": math.log(rate) if 0 < rate < math.inf else math.nan}]
 
 
