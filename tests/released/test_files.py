@@ -9,7 +9,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.cli import main
-from tests.released.record import DATA, recorded
+from tests.released.record import DATA, SECOND, recorded
 
 RELEASE = recorded("release")
 SWEEP = "--vary high=0.8,1 --low 0.5 --replications 2 --seed 4 --workers 1"
@@ -27,12 +27,13 @@ def named_edges(network):
     )
 
 
-def test_the_release_opens_whole():
-    flipped = pn.read_release(DATA / "release.zip")
-    assert list(flipped.network.nodes) == RELEASE["nodes"]
-    assert list(flipped.network.layers) == RELEASE["layers"]
-    assert flipped.preferences.tolist() == RELEASE["preferences"]
-    assert named_edges(flipped.network) == RELEASE["edges"]
+@pytest.mark.parametrize(("folder", "name"), [(DATA, "release"), (SECOND, "merged")])
+def test_a_release_opens_whole(folder, name):
+    flipped, written = pn.read_release(folder / f"{name}.zip"), recorded(name, folder)
+    assert list(flipped.network.nodes) == written["nodes"]
+    assert list(flipped.network.layers) == written["layers"]
+    assert flipped.preferences.tolist() == written["preferences"]
+    assert named_edges(flipped.network) == written["edges"]
 
 
 @pytest.mark.parametrize("suffix", ["csv", "mpx", "graphml"])
