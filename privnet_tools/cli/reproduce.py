@@ -1,7 +1,9 @@
 """`privnet reproduce`: the paper's experiments."""
 
 import argparse
+from pathlib import Path
 
+from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import add_reading_arguments, read_from_arguments
 from privnet_tools.cli.study_flags import add_study_arguments, has_checkpoint, run_and_write, tell
@@ -43,11 +45,33 @@ def run(arguments: argparse.Namespace) -> None:
         f"Singular values: {', '.join(f'{value:.4g}' for value in protocol.elbow.singular_values)}"
     )
     if arguments.k is None:
-        begun = protocol.by_elbow()
-        if begun.n_communities != protocol.n_communities and has_checkpoint(
-            begun.study(*options), arguments
-        ):
-            tell("The checkpoint took its K from the elbow, so this run does too.")
-            protocol = begun
+        protocol = _as_begun(protocol, arguments)
     tell(f"{protocol.suggestion} Using K = {protocol.n_communities}. To choose, pass -k.")
     run_and_write(protocol.study(*options), arguments, friendfeed.beside_paper)
+
+
+def _as_begun(protocol: friendfeed.Protocol, arguments: argparse.Namespace) -> friendfeed.Protocol:
+    """The protocol with the K of its checkpoint, since another version may suggest another K.
+
+    A checkpoint holds only a hash of its study, so each K is tried, the nearest first.
+    """
+    options = arguments.replications, arguments.seed, arguments.methods
+    if not _may_resume(arguments) or has_checkpoint(protocol.study(*options), arguments):
+        return protocol
+    counts = range(2, min(protocol.network.n_nodes, MAX_COMMUNITIES) + 1)
+    others = sorted(counts, key=lambda count: abs(count - protocol.n_communities))[1:]
+    with progress_bar() as progress:
+        for done, count in enumerate(others):
+            progress(done / len(others), "Looking for the checkpoint's K")
+            if has_checkpoint((begun := protocol.with_count(count)).study(*options), arguments):
+                break
+        else:
+            return protocol
+    tell(f"The checkpoint was begun with K = {count}, so this run keeps to it.")
+    return begun
+
+
+def _may_resume(arguments: argparse.Namespace) -> bool:
+    if arguments.checkpoint or arguments.output:
+        return Path(arguments.checkpoint or f"{arguments.output}.checkpoint").is_file()
+    return any(Path().glob("privnet-*.checkpoint"))

@@ -15,8 +15,6 @@ from privnet_tools.studies.engine.study import Study
 from privnet_tools.studies.paper.examples import PAPER_REPLICATIONS
 from privnet_tools.studies.sweeps import sweep_study
 
-_FIRST_BOUND = 15
-
 # The paper's Table 1: Algorithm 1's mean error at each share of private people.
 PAPER_ERRORS = {
     0.02: 0.0723,
@@ -59,10 +57,10 @@ class Protocol:
         elbow = "" if counted == suggested else f", where the elbow alone points to {counted}"
         return f"Unflipped, these people's suggested K is {suggested}{elbow}. The paper uses 2."
 
-    def by_elbow(self) -> "Protocol":
-        """With the default K of version 0.1.0, for finishing a study that it began."""
-        count = min(max(self.elbow.n_above_noise, 2), _FIRST_BOUND)
-        return replace(self, network=_with_truth(self.network, count), n_communities=count)
+    def with_count(self, n_communities: int) -> "Protocol":
+        """The same people, with the truth that Algorithm 1 gives for another K."""
+        network = _with_truth(self.network, n_communities)
+        return replace(self, network=network, n_communities=n_communities)
 
     def study(
         self,

@@ -14,12 +14,12 @@ from privnet_tools.studies.paper import friendfeed
 
 @pytest.fixture(scope="module")
 def stand_in(tmp_path_factory):
-    """Simulated, of FriendFeed's size: 2,012 people in three layers, 18,994 in only one."""
-    core = pn.simulate_network(2012, 3, 2, sparsity=0.04)
+    """Simulated, with FriendFeed's 21,006 people: 500 in three layers, the rest in only one."""
+    core = pn.simulate_network(500, 3, 2, sparsity=0.2)
     lines = ["#LAYERS", *(f"{layer},UNDIRECTED" for layer in core.layers), "#EDGES"]
     for layer in range(3):
         lines += [f"u{i},u{j},{layer}" for i, j in core.edges(layer)]
-    lines += [f"u{i},u{i % 2012},{i % 3}" for i in range(2012, 21_006)]
+    lines += [f"u{i},u{i % 500},{i % 3}" for i in range(500, 21_006)]
     path = tmp_path_factory.mktemp("simulated") / "stand-in.mpx"
     path.write_text("\n".join(lines))
     return path
@@ -30,12 +30,12 @@ def test_the_whole_study_runs_on_a_simulated_file_of_the_same_size(stand_in, cap
     options = ["--replications", "1", "--method", "likelihood", "--workers", "1"]
     assert main(["reproduce", "friendfeed", str(stand_in), *options]) == 0
     printed, told = capsys.readouterr()
-    assert "2,012 of 21,006 people" in told
+    assert "500 of 21,006 people" in told
     assert "suggested K is 2" in told
     assert "not a reproduction" in told
     table = pd.read_csv(io.StringIO(printed))
     assert table.private_share.tolist() == pytest.approx(np.arange(1, 11) * 0.02)
-    assert set(zip(table.n_nodes, table.n_layers, strict=True)) == {(2012, 3)}
+    assert set(zip(table.n_nodes, table.n_layers, strict=True)) == {(500, 3)}
     assert table.paper_error_on_friendfeed.iloc[[0, 4, 9]].tolist() == [0.0723, 0.1235, 0.1665]
     # Between two communities a private person is a coin toss, and the rest are plain to see.
     assert table.mean_error.tolist() == pytest.approx((table.private_share / 2).tolist(), abs=0.03)
@@ -60,24 +60,18 @@ def test_the_truth_is_the_unflipped_detection_even_with_known_groups():
     assert sorted(preferences) == [0.02] * 18 + [0.98] * 72
 
 
-def test_k_is_the_suggested_one_unless_a_checkpoint_began_with_the_elbows(
+def test_k_is_the_suggested_one_unless_a_checkpoint_began_with_another(
     tmp_path, capsys, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    lunch = cut(pn.sample_network("aucs"), layers=["lunch"], giant_components=True)
-    suggested = pn.detect(pn.flip(lunch, np.ones(60)), method="likelihood").n_communities
-    assert friendfeed.prepare(lunch).n_communities == suggested
-
-    # What commit 6f12663, whose K was 5, left when it was stopped after one run without -o. Its
-    # name hashes Algorithm 1's labels, which each processor's rounding numbers in its own order.
-    pn.write_network(lunch, "lunch.graphml")
-    first = friendfeed.prepare(pn.read_network("lunch.graphml"), 5)
-    _, began = first.study(replications=1, methods=["tucker"]).fingerprints
-    saved = tmp_path / f"privnet-{began[:8]}.checkpoint"
-    saved.write_text(f'privnet checkpoint {began}\n[0, 0, [{{"method": "tucker", "error": 1}}]]\n')
-    options = ["--replications", "1", "--method", "tucker", "--workers", "1"]
-    assert main(["reproduce", "friendfeed", "lunch.graphml", *options]) == 0
+    pn.write_network(pn.simulate_network(60, 4, 3), "planted.graphml")
+    command = ["reproduce", "friendfeed", "planted.graphml", "--replications", "1"]
+    command += ["--method", "tucker", "--workers", "1"]
+    assert main([*command, "-k", "5", "--checkpoint", "saved"]) == 0
+    begun = capsys.readouterr().out
+    assert main(command) == 0
+    assert "Using K = 3" in capsys.readouterr().err
+    assert main([*command, "--checkpoint", "saved"]) == 0
     printed, told = capsys.readouterr()
     assert "Using K = 5" in told
-    assert pd.read_csv(io.StringIO(printed)).mean_error[0] == 1
-    assert not saved.exists()
+    assert printed == begun
