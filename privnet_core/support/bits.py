@@ -10,8 +10,8 @@ import numpy as np
 
 from privnet_core.support.progress import Progress, silent
 
-# A multiple of 8, so blocks meet at byte edges. Seeded draws depend on it: changing it changes
-# every simulated network.
+# A multiple of 8, so that no byte is shared by two blocks. Random numbers are drawn a block at a
+# time, so another size would give every seed another network.
 _BLOCK_ROWS = 128
 
 
@@ -20,13 +20,13 @@ def empty_bits(n_nodes: int, n_layers: int) -> np.ndarray:
 
 
 def row_blocks(n_nodes: int) -> Iterator[slice]:
-    """Runs of rows small enough to unpack, or to hold as floats, at any allowed size."""
+    """Yield slices of rows that are few enough to unpack, even in the largest network."""
     for start in range(0, n_nodes, _BLOCK_ROWS):
         yield slice(start, min(start + _BLOCK_ROWS, n_nodes))
 
 
 def unpack(bits: np.ndarray, n_nodes: int) -> np.ndarray:
-    """Packed rows as zeros and ones."""
+    """Return packed rows as zeros and ones, `n_nodes` to a row."""
     return np.unpackbits(bits, axis=-1, count=n_nodes)
 
 
@@ -37,7 +37,7 @@ def symmetric_bits(
     progress: Progress = silent,
     step: str = "",
 ) -> np.ndarray:
-    """Symmetric layers with an empty diagonal, drawn a block at a time.
+    """Return packed, symmetric layers with an empty diagonal, drawn a block at a time.
 
     `draw(rows, columns)` yields one boolean block a layer. Only its entries above the diagonal
     are used, so each unordered pair gets exactly one draw.

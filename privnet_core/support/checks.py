@@ -25,7 +25,7 @@ def _span(low: float, high: float) -> str:
 
 
 def is_unknown(value: object) -> bool:
-    """None, or what numpy and pandas put for a missing value."""
+    """Return whether the value is None, or what numpy and pandas put for a missing one."""
     try:
         return value is None or bool(value != value)
     except TypeError:  # pandas' NA refuses to be true or false

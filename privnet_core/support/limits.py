@@ -6,13 +6,14 @@ MAX_FILE_BYTES = 200 * 2**20  # .streamlit/config.toml repeats this as server.ma
 # Over all the files of one read:
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_FILES = 1_000
-MAX_CELLS = 64_000_000  # of tables, and as many entries of matrices
-MAX_LISTED_NODES = 4_000_000  # declared, before preparing cuts them down
-SMALL_FILE_CELLS = 10_000_000  # the work that up to a megabyte may cause: seconds, and under 1 GB
+MAX_CELLS = 64_000_000  # table cells; matrices may have as many entries
+MAX_LISTED_NODES = 4_000_000  # that a file may name, before `prepare` keeps fewer
+# A file of up to a megabyte may cause this much work, which takes seconds and under 1 GB.
+SMALL_FILE_CELLS = 10_000_000
 
 MAX_NODES = 60_000
 MAX_LAYERS = 512
-MAX_ENTRIES = 8_000_000_000  # a bit each: 1 GB a copy, six times FriendFeed
+MAX_ENTRIES = 8_000_000_000  # 1 GB at a bit an entry; six times the paper's real network
 MAX_COMMUNITIES = 50
 
 # Up to here pages follow every slider move; past it they compute on a button.
@@ -43,9 +44,10 @@ def check_size(n_nodes: int, n_layers: int) -> None:
 
 
 def reading_allowance(n_bytes: int) -> float:
-    """The work, in table cells, that files of this size may cause.
+    """Return how much work, counted in table cells, files of this size may cause.
 
-    It grows so fast that no ordinary file meets it, and past a few megabytes none can.
+    This stops a tiny file that unpacks into a huge table. The allowance grows with the square of
+    the size, so ordinary files stay far below it.
     """
     return SMALL_FILE_CELLS * max(n_bytes / 2**20, 1) ** 2
 

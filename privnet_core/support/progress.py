@@ -7,9 +7,9 @@ Progress = Callable[[float, str], None]
 
 
 def silent(share: float, step: str) -> None:
-    """The default: report to no one."""
+    """Ignore the report. This is the default wherever progress can be reported."""
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
-    """A reporter for a step that takes the whole from `start` to `end`."""
+    """Return a reporter for one step: its 0 to 1 is passed on as `start` to `end`."""
     return lambda share, step: progress(start + share * (end - start), step)

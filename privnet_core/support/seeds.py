@@ -8,9 +8,10 @@ from privnet_core.support.checks import whole_number
 
 
 def stream(seed: int | None, purpose: str) -> np.random.Generator:
-    """A generator for one purpose, so that a seed shared by several steps correlates nothing.
+    """Return the random generator that this seed gives for this purpose.
 
-    `None` gives different numbers on every call.
+    Each purpose gets unrelated numbers, so one seed can safely be passed to every step.
+    A seed of `None` gives different numbers on every call.
     """
     entropy = None if seed is None else whole_number("seed", seed, 0)
     key = zlib.crc32(purpose.encode())

@@ -5,7 +5,10 @@ from html import escape
 
 
 class Summarised:
-    """Gives both forms from `_facts`. A dataclass needs `repr=False` to keep them."""
+    """Makes the line and the table from `_facts`.
+
+    A dataclass that inherits this must pass `repr=False`, or it would write a line of its own.
+    """
 
     def _facts(self) -> dict[str, object]:
         """A few short values, by name."""
@@ -20,7 +23,7 @@ class Summarised:
             f"<tr><th>{escape(name)}</th><td>{escape(str(value))}</td></tr>"
             for name, value in self._facts().items()
         )
-        # The classes keep a notebook from typesetting a name that has dollar signs.
+        # Without these CSS classes, a notebook would take a name with dollar signs for a formula.
         return (
             '<table class="tex2jax_ignore mathjax_ignore">'
             f"<caption>{type(self).__name__}</caption>{rows}</table>"
