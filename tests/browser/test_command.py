@@ -33,6 +33,9 @@ def test_privnet_serves_every_page_from_an_empty_folder_and_stays_on_loopback(br
             for title in titles:
                 go_to(page, title)
                 assert not page.get_by_test_id("stException").all_inner_texts()
+        go_to(page, "Load")
+        page.get_by_role("button", name="Try a made-up survey").click()
+        expect(metric(page, "People")).to_have_text("90")
 
         assert {url.hostname for url in asked if url.scheme.startswith("http")} == {"127.0.0.1"}
         assert {used.laddr.ip for used in psutil.Process(server.pid).net_connections()} == {

@@ -13,6 +13,10 @@ def n_threads():
     return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
 
+# On recent macOS numpy computes with Accelerate, which threadpoolctl can neither see nor limit.
+pytestmark = pytest.mark.skipif(not n_threads(), reason="no BLAS here whose threads can be limited")
+
+
 def test_detection_uses_one_thread_and_restores_the_rest_even_when_stopped():
     seen = []
 
