@@ -6,19 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.grouping import Grouping
 from pages.charts.text import plotly_text
-
-MAX_DOTS = 1_000
-
-
-def drawn_people(n_people: int) -> np.ndarray:
-    """Everyone or, past `MAX_DOTS`, evenly spaced positions."""
-    return np.linspace(0, n_people - 1, min(n_people, MAX_DOTS)).round().astype(int)
-
-
-def thinning_note(n_people: int) -> str:
-    return f" {MAX_DOTS:,} of the {n_people:,} people are drawn." * (n_people > MAX_DOTS)
+from privnet_tools.reports import (
+    Grouping,
+    drawn_people as drawn_people,
+    thinning_note as thinning_note,
+)
 
 
 def person_hover(name: str, groups: Grouping, code: int, preference: float) -> str:

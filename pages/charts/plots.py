@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from pages.charts.text import plotly_text, shortened
-from privnet_tools.reports import palette
+from privnet_tools.reports import PREFERENCE_AXIS as PREFERENCE_AXIS, palette
 
 BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
 PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK
@@ -14,8 +14,6 @@ ADDED, REMOVED = palette.CURVES["added"].colour, palette.CURVES["removed"].colou
 METHOD_COLOURS = {method: palette.CURVES[method].colour for method in ("tucker", "likelihood")}
 faded = palette.faded
 GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
-
-PREFERENCE_AXIS = "Preference (0 private, 1 open)"
 
 
 def community_colour(position: int) -> str:

@@ -1,16 +1,22 @@
-"""Numbers in words, and users' names kept as plain text."""
+"""Users' names kept as plain text in Markdown, beside the words that the reports share."""
 
-import html
-import math
 import re
-from collections.abc import Sequence
-from decimal import Decimal
 
-from privnet_tools import Scenario, budget_text
-
-SCALE = "0 is fully private, 1 is fully open"
-SOURCE_NAMES = {"simulated": "Simulated", "aucs": "AUCS department", "karate": "Karate club"}
-METHOD_NAMES = {"tucker": "Algorithm 1", "likelihood": "Likelihood"}
+from privnet_tools.reports import (
+    METHOD_NAMES as METHOD_NAMES,
+    SCALE as SCALE,
+    SOURCE_NAMES as SOURCE_NAMES,
+    budget_note as budget_note,
+    budget_words as budget_words,
+    counted as counted,
+    epsilon_text as epsilon_text,
+    layer_names as layer_names,
+    percent as percent,
+    plotly_text as plotly_text,
+    shortened as shortened,
+    stated_text as stated_text,
+    swap_note as swap_note,
+)
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes links, emoji and icons from text even after Markdown's escapes are resolved.
@@ -22,54 +28,3 @@ def markdown_text(text: object) -> str:
     """Text that shows as typed in Markdown, which includes labels, captions and alerts."""
     inert = _STILL_ACTIVE.sub(rf"\g<0>{_WORD_JOINER}", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", inert)
-
-
-def plotly_text(text: object) -> str:
-    """Text that shows as typed in a Plotly hover, tick, legend or title."""
-    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
-
-
-def shortened(name: str, most: int) -> str:
-    """Cut in the middle, since long names often differ only at the end."""
-    return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"
-
-
-def layer_names(layers: Sequence[str]) -> tuple[str, ...]:
-    """For the screen. Layers named 0, 1, 2 and so on, as simulated ones are, count from 1."""
-    if set(layers) == set(map(str, range(len(layers)))):
-        return tuple(str(int(layer) + 1) for layer in layers)
-    return tuple(layers)
-
-
-def budget_words(epsilon: float, n_layers: int) -> str:
-    """An edge's budget with the pair's beside it: "ε = 0.4 an edge, 3.2 a pair"."""
-    if math.isinf(epsilon):
-        return epsilon_text(epsilon)
-    return f"ε = {epsilon_text(epsilon)} an edge, {epsilon_text(n_layers * epsilon)} a pair"
-
-
-def percent(share: float) -> str:
-    return f"{share:.1%}"
-
-
-def epsilon_text(epsilon: float) -> str:
-    return "not protected" if math.isinf(epsilon) else f"{epsilon:.3g}"
-
-
-def stated_text(budget: Decimal) -> str:
-    """A promised budget, which unlike `epsilon_text` is never rounded down."""
-    return budget_text(budget) if budget.is_finite() else epsilon_text(math.inf)
-
-
-def swap_note(scenario: Scenario, name: str, start: float, end: float) -> str:
-    """For a curve along one end of the preferences' range, if it passes the other end."""
-    if name == "high" and start < scenario.low:
-        return f" Below {scenario.low:g} it is under the lowest, and the two swap roles."
-    if name == "low" and end > scenario.high:
-        return f" Above {scenario.high:g} it is over the highest, and the two swap roles."
-    return ""
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """ "1 layer", "2,012 people"."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"

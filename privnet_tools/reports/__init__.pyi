@@ -1,1 +1,27 @@
 from . import palette as palette
+from .arrangement import (
+    Arrangement as Arrangement,
+    by_community as by_community,
+    by_preference as by_preference,
+    drawn_people as drawn_people,
+    opening_layer as opening_layer,
+    thinning_note as thinning_note,
+)
+from .grouping import Grouping as Grouping
+from .steps import Received as Received, Steps as Steps
+from .words import (
+    METHOD_NAMES as METHOD_NAMES,
+    PREFERENCE_AXIS as PREFERENCE_AXIS,
+    SCALE as SCALE,
+    SOURCE_NAMES as SOURCE_NAMES,
+    budget_note as budget_note,
+    budget_words as budget_words,
+    counted as counted,
+    epsilon_text as epsilon_text,
+    layer_names as layer_names,
+    percent as percent,
+    plotly_text as plotly_text,
+    shortened as shortened,
+    stated_text as stated_text,
+    swap_note as swap_note,
+)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from pages.charts.matrices import by_preference
+from privnet_tools.reports import by_preference
 
 
 def test_cells_are_block_means_of_the_ordered_matrix():
