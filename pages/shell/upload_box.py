@@ -7,7 +7,8 @@ import streamlit as st
 from pages.charts.text import counted, markdown_text
 from pages.shell.file_box import file_box
 from pages.state import session
-from pages.state.loaded_files import current, take_files, without_flags
+from pages.state.loaded_files import current, take_files
+from privnet_tools.support import for_page
 
 
 def upload_box() -> None:
@@ -30,5 +31,5 @@ def uploader(label: str, place: str, **appearance: Any) -> None:
 
 
 def on_screen(message: object) -> str:
-    """A reader's message as inert Markdown, without the flags that only the shell has."""
-    return markdown_text(without_flags(message))
+    """A reader's message as inert Markdown, with its remedies named as controls."""
+    return markdown_text(for_page(message))

@@ -1,7 +1,6 @@
 """The files that this session last gave, the choices made about them, and what came of it."""
 
 import io
-import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -21,6 +20,7 @@ from privnet_tools.formats import (
     read_sparse,
 )
 from privnet_tools.publishing import is_release, read_release
+from privnet_tools.support import for_page
 
 
 @dataclass(eq=False)
@@ -98,12 +98,7 @@ def reading_doubts() -> tuple[str, ...]:
     """What may be wrong with the upload that the pages use, which a failed load leaves in place."""
     result, doubts = st.session_state.get("upload_doubts", (None, ()))
     is_in_use = (kept := session.upload()) is not None and kept.data is result
-    return tuple(map(without_flags, doubts)) if is_in_use else ()
-
-
-def without_flags(message: object) -> str:
-    """A reader's message without the flags that only the shell has."""
-    return re.sub(r" \(--[a-z, -]+\)", "", str(message))
+    return tuple(map(for_page, doubts)) if is_in_use else ()
 
 
 def start(files: tuple[Source, ...], **kept: Any) -> None:

@@ -12,6 +12,7 @@ from privnet_core import __version__
 from privnet_core.support.errors import PrivNetError
 from privnet_tools.cli import serve
 from privnet_tools.support.files import guarding_inputs
+from privnet_tools.support.remedies import for_shell
 
 _COMMANDS = ("inspect", "release", "detect", "sweep", "reproduce")
 
@@ -53,4 +54,4 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _say(message: str) -> None:
-    print(f"privnet: {message}", file=sys.stderr)
+    print(f"privnet: {for_shell(message)}", file=sys.stderr)

@@ -16,6 +16,7 @@ from privnet_tools.formats.common.report import View
 from privnet_tools.formats.reading import Loaded
 from privnet_tools.publishing import is_release, read_release
 from privnet_tools.publishing.guarantee import Guarantee
+from privnet_tools.support.remedies import for_shell
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -85,8 +86,8 @@ def _file_facts(loaded: Loaded) -> dict[str, Any]:
         "attributes": list(network.attributes),
         "files": [{"name": v.name, "kind": v.kind, "columns": v.roles} for v in report.views],
         "counts": dict(+report.counts),
-        "changes": report.changes,
-        "doubts": report.doubts,
+        "changes": list(map(for_shell, report.changes)),
+        "doubts": list(map(for_shell, report.doubts)),
         "node_list_leaks": list(network.node_list_leaks),
     }
 

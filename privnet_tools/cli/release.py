@@ -25,6 +25,7 @@ from privnet_tools.publishing.preference_table import (
 )
 from privnet_tools.rounding import parse_number
 from privnet_tools.support.files import atomic_write, check_outputs
+from privnet_tools.support.remedies import for_shell
 
 
 def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
@@ -195,4 +196,4 @@ def _budget_flag(arguments: argparse.Namespace) -> str | None:
 
 def _warn(message: str) -> None:
     """Not through `warnings`, whose filters could keep it from the publisher."""
-    print(f"privnet: warning: {message}", file=sys.stderr)
+    print(f"privnet: warning: {for_shell(message)}", file=sys.stderr)

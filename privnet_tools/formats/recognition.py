@@ -90,7 +90,7 @@ class Reader:
             found = "; ".join(f"{view.name}: {view.kind}" for view in self.report.views[:5])
             raise NoEdgesError(
                 f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or set "
-                "its columns (--source, --target)."
+                "its columns (`source=`, `target=`)."
             )
         _pay_for_joining(self.pieces)
         return self.pieces

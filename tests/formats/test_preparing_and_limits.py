@@ -112,7 +112,7 @@ def test_file_size_and_count(monkeypatch, tmp_path):
 def test_a_release_is_never_read_as_an_original():
     data = pn.release(NETWORK, epsilon=1).to_bytes()
     for form in (data, gzip.compress(data), zipped({"inner.zip": data})):
-        with pytest.raises(pn.PrivNetError, match=r"privnet detect.*read_release"):
+        with pytest.raises(pn.PrivNetError, match="read_release"):
             load({"x.zip": form})
 
 

@@ -46,7 +46,7 @@ def file_panels(loaded: LoadedFiles) -> None:
         with st.expander(title, expanded=number < 2 and bool(views[0].columns or views[0].roles)):
             _Panel(loaded, views).draw()
     if len(alike) > _MOST_PANELS:
-        st.caption(f"{len(alike) - _MOST_PANELS} more are not shown. `privnet inspect` lists all.")
+        st.caption(f"{len(alike) - _MOST_PANELS} more are not shown.")
 
 
 class _Panel:
@@ -151,7 +151,7 @@ class _Panel:
     def _cell_controls(self) -> None:
         """Folded away, unless a doubt points here or a choice was made here."""
         doubts = " ".join(self.loaded.report.doubts)
-        is_needed = bool(re.search("--(missing|split|source-columns|within)", doubts))
+        is_needed = bool(re.search(r"`(missing=|split=|source=\[|within=)", doubts))
         is_needed |= self.layout.missing is not None or self.layout.split is not None
         is_needed |= len(self.roles.get("source", ())) > 1
         with st.expander("Codes, several names in a cell, and more", expanded=is_needed):
@@ -174,9 +174,11 @@ class _Panel:
                     self._choice(role, label, {_NONE: "None"}, partial(give, role))
             if "target" not in self.roles:
                 return
-            for end, place in zip(_ENDS, (left, right), strict=True):
+            for end, label, place in (
+                ("source", "Columns that together name the source", left),
+                ("target", "Columns that together name the target", right),
+            ):
                 with place:
-                    label = f"Columns that together name the {end}"
                     self._several(end, label, lambda c, end=end: self._give(end, c or None))
 
     def _weight_like(self) -> list[str]:

@@ -72,7 +72,8 @@ def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
     if shared := [layer for layer, count in uses.items() if count > 1]:
         report.doubts.append(
             f"Several files have the layers {quoted(shared)}, so their edges were joined. "
-            "To make each file a layer, give them different names and no layer column (--no-layer)."
+            "To make each file a layer, give them different names and no layer column "
+            "(`layer=False`)."
         )
     labels = pieces.layer_labels
     if labels and not labels.keys() & uses.keys():
@@ -100,7 +101,7 @@ def _distinct_edges(
         if bare := [piece.origin for piece in pieces if piece.weight is None]:
             report.doubts.append(
                 f"The threshold does nothing in {quoted(bare)}, for lack of weights. "
-                "Set the weight column (--weight)."
+                "Set the weight column (`weight=`)."
             )
     node_at = {node: position for position, node in enumerate(nodes)}
     layer_at = {layer: position for position, layer in enumerate(layers)}

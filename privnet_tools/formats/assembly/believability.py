@@ -31,12 +31,13 @@ def doubts_about_edges(
         yield (
             f"{n_tiny:,} of the {len(layers):,} layers have at most two edges, such as "
             f"{quoted(compress(layers, sizes <= 2), 2)}. The layer column "
-            "probably holds times, names or weights. Choose another, or none (--layer, --no-layer)."
+            "probably holds times, names or weights. Choose another, or none "
+            "(`layer=`, `layer=False`)."
         )
     elif empty := list(compress(layers, sizes == 0)):
         yield (
             f"The layer {quoted(empty)} has no edges. Check its column and any threshold, or "
-            "leave it out (--layers)."
+            "leave it out (`layers=`)."
         )
     # Only a layer with enough edges to link half of the people is worth a closer look.
     least = max(_FEWEST_IN_COMPLETE_LAYER, n_nodes // 2)
@@ -49,7 +50,7 @@ def doubts_about_edges(
         yield (
             f"In the layer {quoted(full)} everyone is linked to everyone, or nearly. If the file "
             "has a row or a rating for every pair, set the column that says who is linked, or the "
-            "least weight that is an edge (--weight, --threshold)."
+            "least weight that is an edge (`weight=`, `threshold=`)."
         )
     degrees = np.bincount(edges[:, 1:].ravel(), minlength=n_nodes)
     n_others = int(np.count_nonzero(degrees)) - 1
@@ -62,7 +63,7 @@ def doubts_about_edges(
             yield (
                 f"{quoted([name])} is linked to {most:,} of the {n_others:,} "
                 "others, far more than anyone else. If that stands for no answer, set it as a code "
-                "for missing (--missing); if it is no person, check the columns (--target)."
+                "for missing (`missing=`); if it is no person, check the columns (`target=`)."
             )
 
 
@@ -73,7 +74,7 @@ def doubts_about_rows(counts: Counter[str], n_edges: int) -> Iterator[str]:
         yield (
             f"{n_loops:,} of {n_rows:,} rows link someone to themselves, and these self-loops were "
             "dropped. The two ends may be the wrong columns, or each may need two, such as a "
-            "household and a member (--source, --target, --source-columns, --target-columns)."
+            "household and a member (`source=`, `target=`, `source=[...]`, `target=[...]`)."
         )
 
 
@@ -89,7 +90,7 @@ def doubts_about_people(
             f"{quoted(unlisted)}. They were added; "
         ) + (
             f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people, so "
-            "check that it belongs to these edges, and its column of names (--node)."
+            "check that it belongs to these edges, and its column of names (`node=`)."
             if is_few
             else "check their spelling."
         )
@@ -139,7 +140,7 @@ def _odd_names(names: Sequence[str]) -> Iterator[str]:
     if is_few and not re.search(r"\d", "".join(words)):
         yield (
             f"Everyone has a {'number' if is_numbered else 'name'} but {quoted(odd)}. If that "
-            "stands for no answer, set it as a code for missing (--missing); if it is a heading, "
+            "stands for no answer, set it as a code for missing (`missing=`); if it is a heading, "
             "a count or a remark, delete it."
         )
 
@@ -151,7 +152,7 @@ def _lists_as_names(names: Sequence[str], everyone: set[str]) -> Iterator[str]:
     if len(lists) > max(1, len(marked) / 2):
         yield (
             f"Names such as {quoted(lists, 2)} hold other people's names, and were each read as "
-            "one person. If they are answers, set the column that says who answered (--source)."
+            "one person. If they are answers, set the column that says who answered (`source=`)."
         )
 
 

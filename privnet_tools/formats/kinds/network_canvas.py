@@ -88,7 +88,7 @@ class Interviews:
             self.report.doubts.append(
                 f"Network Canvas gives {quoted(shared)} several ids, as it does to anyone named "
                 "in several interviews, and each id was read as another person. To join people "
-                "by name, give the attribute that holds it (--node)."
+                "by name, give the attribute that holds it (`node=`)."
             )
         return graph
 

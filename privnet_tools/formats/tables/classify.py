@@ -98,7 +98,7 @@ def read_tables(
             if is_short and options.layout_of(table.name).kind is None:
                 report.doubts.append(
                     f"{table.name} was read as a small adjacency matrix. "
-                    "If it is an edge list, say so (--kind)."
+                    "If it is an edge list, say so (`kind=`)."
                 )
         elif kind == NODE_TABLE:
             pieces.nodes.append(Nodes(table))

@@ -58,16 +58,18 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
         roles, doubts = guesser.roles, list(dict.fromkeys(guesser.doubts))
     roles = {role: columns for role, columns in roles.items() if columns}
     if doubts:
-        flags = "--target, --layer, --weight" if "target" in roles else "--nominations, --within"
+        flags = (
+            "`target=`, `layer=`, `weight=`" if "target" in roles else "`nominations=`, `within=`"
+        )
         if "one column or two" in doubts[0]:
-            flags = "--target, --source-columns, --target-columns"
+            flags = "`target=`, `source=[...]`, `target=[...]`"
         reading = ", ".join(
             f"{role.replace('_', ' ')} = {quoted((table.columns[c] for c in columns), 6)}"
             for role, columns in roles.items()
         )
         report.doubts.append(
             f"{table.name}: {' '.join(doubts)} Read as {reading}. "
-            f"If that is wrong, set the columns (--source, {flags})."
+            f"If that is wrong, set the columns (`source=`, {flags})."
         )
     return roles
 

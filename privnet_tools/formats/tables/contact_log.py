@@ -79,7 +79,7 @@ def cut_into_periods(
     """With each row's period as its layer, or as a part of it; and the layers in order of time."""
     if "time" not in roles:
         raise SettingError(
-            f"{table.name} has no column of times to cut into periods. Set one (--time)."
+            f"{table.name} has no column of times to cut into periods. Set one (`time=`)."
         )
     times = table.joined(roles["time"])
     is_contact = table.joined(roles["source"]) != ""

@@ -53,7 +53,7 @@ def read_edge_list(
     elif "time" in roles and "layer" not in roles:
         report.notes.append(
             f"{table.name}: contacts at all times were joined. To cut them into layers, set a "
-            "period such as a day (--period)."
+            "period such as a day (`period=`)."
         )
     if "target" in roles:
         pieces = _pairs(table, roles, list(layers), options, context, report)
@@ -76,7 +76,7 @@ def _answers(
     """From a row for each respondent."""
     if not roles.keys() & {"nominations", "roster"}:
         raise FormatError(
-            f"{table.name} has no column of answers. Set the columns (--nominations)."
+            f"{table.name} has no column of answers. Set the columns (`nominations=`)."
         )
     is_named = table.joined(roles["source"]) != ""
     if not is_named.all():

@@ -207,7 +207,7 @@ def _is_header(grid: Grid, start: int, report: Report) -> bool:
         report.doubts.append(
             f"{grid.name}, line {grid.lines[start]}: {quoted(names)} could be a header or data, "
             f"and was read as {'column names' if is_header else 'data'}. If that is wrong, "
-            f"set the header (--{'no-' if is_header else ''}header)."
+            f"set the header (`header={not is_header}`)."
         )
     return bool(is_header)
 

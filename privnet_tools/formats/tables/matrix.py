@@ -129,7 +129,7 @@ def read_matrix(table: Table, missing: Sequence[str] | None, report: Report) -> 
         layers = [f"{table.stem} {number}" for number in range(1, len(matrices) + 1)]
         report.doubts.append(
             f"{table.name} was read as {len(matrices)} matrices, one under another. "
-            "If it is an edge list, set the columns (--source, --target)."
+            "If it is an edge list, set the columns (`source=`, `target=`)."
         )
     edges = matrix_edges(table.name, matrices, layers, nodes, report)
     edges.is_named_by_file = True

@@ -88,7 +88,7 @@ def without_sizes(table: Table, has_sizes: bool | None, report: Report) -> Table
     if has_sizes or len(given) != np.count_nonzero(table.cells[1] != ""):
         report.notes.append(said)
     else:
-        report.doubts.append(f"{said} If it is an edge, say that there is none (--no-sizes).")
+        report.doubts.append(f"{said} If it is an edge, say that there is none (`sizes=False`).")
     rest = table.rows(np.arange(len(table.cells)) > 0)
     is_used = (rest.cells != "").any(axis=0)
     counts = [int(cell) for cell in given if cell.isdecimal() and len(cell) < 15]

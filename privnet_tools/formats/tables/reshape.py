@@ -201,13 +201,13 @@ def _marked(
             row, slot = np.argwhere(is_word)[0]
             raise FormatError(
                 f"{table.place(row)}: {quoted([cells[row, slot]])} is not a number. Give each "
-                "pair a weight, or set it as a code for missing (--missing)."
+                "pair a weight, or set it as a code for missing (`missing=`)."
             )
         words = cells[is_word & (cells != people)]
         if len(set(words)) > 1:
             found.relations = cells[rows, slots]
             report.doubts.append(
                 f"{table.name}: answers such as {quoted(pd.unique(words))} were each read as a "
-                "layer. If one means no edge, set it as a code for missing (--missing)."
+                "layer. If one means no edge, set it as a code for missing (`missing=`)."
             )
         yield found

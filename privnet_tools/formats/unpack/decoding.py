@@ -82,6 +82,6 @@ def _guessed(source: Source, report: Report) -> str:
     nearby = re.findall(r"[^\s,;\"]*[^\x00-\x7f][^\s,;\"]*", text[max(first - 30, 0) : first + 200])
     report.doubts.append(
         f"{source.name} is not UTF-8 and was read as {encoding}. If {quoted(nearby[:1])} looks "
-        "wrong, set the encoding (--encoding), or save the file as UTF-8."
+        "wrong, set the encoding (`encoding=`), or save the file as UTF-8."
     )
     return text

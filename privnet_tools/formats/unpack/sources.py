@@ -177,7 +177,7 @@ def _zip_files(source: Source) -> Iterator[Source]:
             if member.filename == "manifest.json" and b'"mechanism"' in unzipped(archive, member):
                 raise FormatError(
                     f"{source.name} is a release, so its edges are already flipped. Open it on "
-                    "its own: with `privnet detect`, read_release in Python, or the Load page."
+                    "its own, with `read_release()`."
                 )
         if {"mimetype", "content.xml"} <= {member.filename for member in members}:
             raise FormatError(f"{source.name} is an OpenDocument file. Save it as .xlsx or CSV.")

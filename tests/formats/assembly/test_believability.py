@@ -16,20 +16,20 @@ def rows(pairs, header="from,to"):
 @pytest.mark.parametrize(
     ("files", "what", "remedy"),
     [
-        (rows(combinations("abcde", 2)), "everyone is linked to everyone", "--threshold"),
-        ("from,to,layer,weight\na,b,work,1\na,b,home,0\n", '"home" has no edges', "--layers"),
-        (rows([*RING[:3], *zip("abcd", "abcd", strict=True)]), "4 of 7 rows", "--source-columns"),
+        (rows(combinations("abcde", 2)), "everyone is linked to everyone", "`threshold=`"),
+        ("from,to,layer,weight\na,b,work,1\na,b,home,0\n", '"home" has no edges', "`layers=`"),
+        (rows([*RING[:3], *zip("abcd", "abcd", strict=True)]), "4 of 7 rows", "`source=[...]`"),
         (
             rows([*RING, *((a, "unknown") for a, _ in RING)]),
             '"unknown" is linked to 20',
-            "--missing",
+            "`missing=`",
         ),
         (
             rows([(*p, i) for i, p in enumerate(RING)], "from,to,layer"),
             "20 of the 20",
-            "--no-layer",
+            "`layer=False`",
         ),
-        ({"e.csv": rows(RING), "nodes.csv": "id\np1\nq2\nq3\n"}, "only 1 of 20 people", "--node"),
+        ({"e.csv": rows(RING), "nodes.csv": "id\np1\nq2\nq3\n"}, "only 1 of 20 people", "`node=`"),
     ],
 )
 def test_an_unbelievable_network_is_one_doubt_with_its_remedy(files, what, remedy):

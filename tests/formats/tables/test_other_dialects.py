@@ -73,7 +73,7 @@ def test_a_log_is_cut_by_its_seconds_and_not_by_its_day_of_the_month():
 def test_counted_times_that_all_fall_in_one_period_are_a_doubt():
     data = "t,i,j\n1,a,b\n2,b,c\n3,a,c\n"
     (doubt,) = load(data, period="day").report.doubts
-    assert "one period" in doubt and "--period" in doubt
+    assert "one period" in doubt and "`period=`" in doubt
     assert sure(data, period=1).n_layers == 3
 
 
@@ -186,7 +186,7 @@ def test_each_packages_code_for_no_answer_is_nobody(code):
 
 def test_any_other_word_among_numbered_people_is_a_doubt():
     (doubt,) = load("from,to\n" + lines([*ARCS, (3, "moved")])).report.doubts
-    assert 'a number but "moved"' in doubt and "--missing" in doubt
+    assert 'a number but "moved"' in doubt and "`missing=`" in doubt
 
 
 def test_columns_numbered_by_wave_and_place_are_a_doubt_with_a_remedy_that_works():

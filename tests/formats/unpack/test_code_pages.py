@@ -28,4 +28,4 @@ def test_a_few_names_are_enough_and_the_guess_is_told(encoding, names):
     first, *others = names.split()
     loaded = load(("source,target\n" + "".join(f"{first},{n}\n" for n in others)).encode(encoding))
     assert set(loaded.network.nodes) == set(names.split())
-    assert "--encoding" in loaded.report.doubts[0]
+    assert "`encoding=`" in loaded.report.doubts[0]

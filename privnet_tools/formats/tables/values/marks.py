@@ -74,7 +74,7 @@ def answers(
         if missing is None:
             report.doubts.append(
                 f"{said}, since that looks like a code for a missing or impossible answer. If it "
-                "is a weight, set the codes for missing (--missing, --no-missing)."
+                "is a weight, set the codes for missing (`missing=`, `missing=False`)."
             )
         else:
             report.notes.append(f"{said}.")

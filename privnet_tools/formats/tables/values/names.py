@@ -23,7 +23,7 @@ _LOOSE_MARKS = (" and ", " & ", "/", "+", " ")  # these are as often inside one 
 _ANY_MARK = re.compile(
     "|".join(map(re.escape, _LIST_MARKS + _LOOSE_MARKS[:-1])) + r"|(?<=\d) |[\[{]|c\(\""
 )
-_SPLIT_REMEDY = "If that is wrong, set the separator within cells (--split, --no-split)."
+_SPLIT_REMEDY = "If that is wrong, set the separator within cells (`split=`, `split=False`)."
 
 
 def named_in(cell: str, people: Collection[str]) -> list[str]:
@@ -202,7 +202,7 @@ def _nobody(
             kept.append(word)
         else:
             (sure if is_quoted is False else unsure).append(word)
-    remedy = "If that is wrong, set the codes for missing (--missing, --no-missing)."
+    remedy = "If that is wrong, set the codes for missing (`missing=`, `missing=False`)."
     if sure:
         report.notes.append(f"{edges.origin}: {quoted(sure)} was read as nobody.")
     for names, reading in (unsure, "nobody"), (kept, "a person"):

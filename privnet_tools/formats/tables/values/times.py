@@ -42,7 +42,7 @@ def period_names(
         row = int(is_unknown[codes].argmax())
         raise FormatError(
             f"{place(row)}: {quoted([cells[row]])} is not a time like the others. "
-            "Correct it, or choose another time column (--time)."
+            "Correct it, or choose another time column (`time=`)."
         )
     doubts = list(thousands_doubts(name, "times", distinct, ",.")) if is_numeric else []
     if is_dated:
@@ -60,7 +60,7 @@ def period_names(
     if len(in_order) == 1 < len(distinct) and not is_dated and not doubts:
         doubts.append(
             f"{name}: all times, up to {quoted([distinct[numbers.argmax()]])}, fall in one period. "
-            "If they do not count seconds, give the period as a number in their unit (--period)."
+            "If they do not count seconds, give the period as a number in their unit (`period=`)."
         )
     report.doubts += doubts
     report.notes.append(f"{name} was cut into {len(in_order):,} period(s). {assumed}".strip())

@@ -1,0 +1,48 @@
+import ast
+import re
+from functools import cache
+
+import pytest
+
+from privnet_tools.support import DASHBOARD, for_page, for_shell
+from privnet_tools.support.remedies import REMEDIES
+
+
+@cache
+def sentences(folder):
+    """The strings in a folder's code, without the docstrings."""
+    found = []
+    for path in (DASHBOARD / folder).rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        found += [
+            node.value
+            for node in nodes
+            if isinstance(node, ast.Constant)
+            and isinstance(node.value, str)
+            and node not in docstrings
+        ]
+    return found
+
+
+def test_each_audience_reads_its_own_remedy():
+    message = "Set the codes (`missing=`, `missing=False`), or use `read_release()`."
+    assert for_shell(message) == "Set the codes (--missing, --no-missing), or use `privnet detect`."
+    assert for_page(message) == 'Set the codes ("Codes for missing"), or use the Load page.'
+
+
+def test_a_page_leaves_out_what_it_has_no_control_for_and_keeps_other_text():
+    assert for_page('Add "`x=` (y)" to the list (`node_table=`).') == 'Add "`x=` (y)" to the list.'
+
+
+def test_the_readers_name_only_remedies_that_every_audience_has_words_for():
+    shown = map(for_page, sentences("privnet_tools/formats"))
+    assert [text for text in shown if re.search(r"--[a-z]{3}|`\w+[=(][^`]*`", text)] == []
+
+
+@pytest.mark.parametrize("remedy", REMEDIES.values(), ids=REMEDIES)
+def test_a_remedy_is_a_real_flag_and_a_real_control(remedy):
+    flag = re.sub(r"^--(no-)?|-columns$|^`privnet |`$", "", remedy.flag.split(" --")[-1])
+    assert any(text.lstrip("-") == flag for text in sentences("privnet_tools/cli"))
+    for label in re.findall('"(.+?)"', remedy.control):
+        assert any(label.lower() in text.lower() for text in sentences("pages"))
