@@ -14,7 +14,7 @@ from .common.options import (
     Options as Options,
 )
 from .common.report import Report as Report, View as View
-from .convert import (
+from .conversion import (
     from_networkx as from_networkx,
     from_pandas as from_pandas,
     from_scipy as from_scipy,

@@ -6,7 +6,7 @@ from typing import Any
 
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.assembly.assemble import assemble
+from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.sparse_network import Preparation, SparseNetwork
 from privnet_tools.formats.common.options import NODE_TABLE, Layout, Options
 from privnet_tools.formats.common.report import Report, quoted

@@ -23,8 +23,8 @@ from privnet_tools.formats.kinds.nodexl import is_nodexl, read_nodexl
 from privnet_tools.formats.kinds.pajek import is_pajek, read_pajek
 from privnet_tools.formats.kinds.sif import is_sif, read_sif
 from privnet_tools.formats.kinds.ucinet_dl import is_dl, read_dl
-from privnet_tools.formats.tables.classify import read_tables
-from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.classification import read_tables
+from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.headers import to_table
 from privnet_tools.formats.tables.muxviz import Config, config_rows, names_given_files, read_config
 from privnet_tools.formats.tables.pieces import Pieces

@@ -19,8 +19,8 @@ from privnet_tools.formats.common.cells import as_text, clean, natural_key
 from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.kinds import mpx
 from privnet_tools.formats.kinds.graphml import LAYER_LIST
-from privnet_tools.formats.tables.reshape import layer_order
-from privnet_tools.formats.tables.values.names import needs_listing
+from privnet_tools.formats.tables.values.name_cells import needs_listing
+from privnet_tools.formats.tables.wide_tables import layer_order
 from privnet_tools.support.all_or_none import Output, write_together
 from privnet_tools.support.files import PathLike
 from privnet_tools.support.spreadsheet import csv_field, guarded

@@ -63,7 +63,7 @@ def test_the_plain_form_says_what_it_changes_and_loses(tmp_path):
     assert '"@ann" is "\'@ann"' in guard and '"unused"' in empty
     assert changed_names(network, "csv") == {"@ann": "'@ann", "--": "'--"}
     assert len(pd.read_csv(edges).dropna()) == len(pd.read_csv(edges)) == len(EDGES)
-    assert pn.read_network(edges, nodes) == pn.formats.prepare(network, layers=LAYERS[:2])
+    assert pn.read_network(edges, nodes) == pn.prepare(network, layers=LAYERS[:2])
 
 
 def test_a_node_table_of_names_alone_keeps_the_isolated():

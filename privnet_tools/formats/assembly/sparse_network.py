@@ -11,7 +11,7 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.assembly.believability import doubts_about_edges
+from privnet_tools.formats.assembly.result_checks import doubts_about_edges
 from privnet_tools.formats.common.report import Report, quoted
 
 

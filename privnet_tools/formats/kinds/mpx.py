@@ -14,7 +14,7 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
 from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, quoted
-from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table

@@ -13,7 +13,7 @@ from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, View, quoted
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Pieces
-from privnet_tools.formats.tables.values.marks import without_codes
+from privnet_tools.formats.tables.values.answers import without_codes
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import opens_with
 from privnet_tools.formats.unpack.sources import Source

@@ -12,7 +12,7 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.headers import is_row_numbers
 from privnet_tools.formats.tables.table import Roles, Table
-from privnet_tools.formats.tables.values.column import Values
+from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.times import period_names
 
 _MOST_WAVES = 12  # up to so many dates or steps, each with many rows, are layers as they are

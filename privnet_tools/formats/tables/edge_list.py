@@ -15,21 +15,21 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, is_missing, thousands_doubts
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout, Options
 from privnet_tools.formats.common.report import Report, quoted
-from privnet_tools.formats.tables.columns import Context, find_roles
+from privnet_tools.formats.tables.column_roles import Context, find_roles
 from privnet_tools.formats.tables.contact_log import cut_into_periods
-from privnet_tools.formats.tables.indicators import lists_every_pair
+from privnet_tools.formats.tables.first_rows import with_declared_nodes
+from privnet_tools.formats.tables.indicator_columns import lists_every_pair
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
-from privnet_tools.formats.tables.preamble import with_declared_nodes
-from privnet_tools.formats.tables.reshape import (
+from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values.answers import means_no
+from privnet_tools.formats.tables.values.name_cells import one_name_each
+from privnet_tools.formats.tables.wide_tables import (
     NO_LAYER,
     about_respondents,
     layer_order,
     melted,
     with_scoped_names,
 )
-from privnet_tools.formats.tables.table import Roles, Table
-from privnet_tools.formats.tables.values.marks import means_no
-from privnet_tools.formats.tables.values.names import one_name_each
 
 
 def read_edge_list(

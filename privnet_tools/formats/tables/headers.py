@@ -11,7 +11,7 @@ from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, to_numbers
 from privnet_tools.formats.common.report import Report, quoted
-from privnet_tools.formats.tables.preamble import (
+from privnet_tools.formats.tables.first_rows import (
     has_leads,
     is_import_row,
     without_counts,
@@ -19,7 +19,7 @@ from privnet_tools.formats.tables.preamble import (
     without_questions,
 )
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.column import Values
+from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.ids import spelled_as
 from privnet_tools.formats.unpack.allowance import allowance
 from privnet_tools.formats.unpack.decoding import decode

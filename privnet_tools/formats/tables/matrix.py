@@ -13,7 +13,7 @@ from privnet_tools.formats.common.options import MATRIX
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.marks import answers, strengths
+from privnet_tools.formats.tables.values.answers import answers, strengths
 from privnet_tools.formats.unpack.allowance import ENTRY, check_cells, check_declared_nodes
 from privnet_tools.support.spreadsheet import is_number
 

@@ -16,11 +16,11 @@ import numpy as np
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.options import NOMINATIONS, ROSTER, Layout
 from privnet_tools.formats.common.report import quoted
-from privnet_tools.formats.tables.ends import scope_of
+from privnet_tools.formats.tables.end_columns import scope_of
 from privnet_tools.formats.tables.table import Roles, Table
-from privnet_tools.formats.tables.values.marks import strengths
+from privnet_tools.formats.tables.values.answers import strengths
 from privnet_tools.formats.tables.values.nominations import Nominations, Respondents, Verdict
-from privnet_tools.formats.tables.values.titles import (
+from privnet_tools.formats.tables.values.question_titles import (
     counts_in_runs,
     questions_and_people,
     without_place,

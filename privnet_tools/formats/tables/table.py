@@ -11,9 +11,9 @@ from privnet_core.support.errors import FormatError, SettingError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean, texts, to_numbers
 from privnet_tools.formats.common.report import PREVIEW_COLUMNS, PREVIEW_ROWS, Report, View, quoted
-from privnet_tools.formats.tables.values.column import Values
+from privnet_tools.formats.tables.values.answers import answers
+from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.ids import whole_numbers
-from privnet_tools.formats.tables.values.marks import answers
 from privnet_tools.formats.unpack.allowance import check_cells
 from privnet_tools.support.spreadsheet import is_number
 

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.tables.values.names import named_in
+from privnet_tools.formats.tables.values.name_cells import named_in
 from privnet_tools.support.spreadsheet import is_number
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from privnet_core.support.checks import number
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.assembly.believability import (
+from privnet_tools.formats.assembly.node_list import NodeList
+from privnet_tools.formats.assembly.result_checks import (
     doubts_about_people,
     doubts_about_rows,
     doubts_about_spelling,
 )
-from privnet_tools.formats.assembly.node_list import NodeList
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.common.options import Options

@@ -7,7 +7,7 @@ import numpy as np
 
 from privnet_core.support.limits import MAX_LAYERS
 from privnet_tools.formats.common.cells import to_numbers
-from privnet_tools.formats.tables.values.marks import CODES, strengths
+from privnet_tools.formats.tables.values.answers import CODES, strengths
 from privnet_tools.formats.tables.values.times import CLOCK, DATE, FIRST_UNIX_TIME
 
 _SAMPLE_ROWS = 20_000

@@ -19,9 +19,10 @@ from privnet_tools.formats.common.options import (
     Options,
 )
 from privnet_tools.formats.common.report import Report
-from privnet_tools.formats.tables.columns import Context, as_questionnaire, find_roles
+from privnet_tools.formats.tables.column_roles import Context, as_questionnaire, find_roles
 from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.ends import scope_of
+from privnet_tools.formats.tables.end_columns import scope_of
+from privnet_tools.formats.tables.first_rows import without_sizes
 from privnet_tools.formats.tables.matrix import (
     is_labelled_matrix,
     is_matrix,
@@ -30,7 +31,6 @@ from privnet_tools.formats.tables.matrix import (
 )
 from privnet_tools.formats.tables.muxviz import Config, is_layer_table, read_layer_table
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
-from privnet_tools.formats.tables.preamble import without_sizes
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.support.spreadsheet import is_number
 

@@ -14,9 +14,9 @@ from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges, Nodes
 from privnet_tools.formats.tables.questionnaire import by_question, question_of
 from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values.answers import answers
 from privnet_tools.formats.tables.values.ids import whole_numbers
-from privnet_tools.formats.tables.values.marks import answers
-from privnet_tools.formats.tables.values.titles import questions_and_people
+from privnet_tools.formats.tables.values.question_titles import questions_and_people
 from privnet_tools.formats.unpack.allowance import WORD, spend
 
 NO_LAYER = "(no layer)"

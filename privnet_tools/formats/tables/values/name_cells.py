@@ -12,8 +12,8 @@ from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.tables.values.answers import CODES, NOBODY
 from privnet_tools.formats.tables.values.ids import whole_numbers
-from privnet_tools.formats.tables.values.marks import CODES, NOBODY
 from privnet_tools.formats.unpack.allowance import PART, WORD, check_cells, spend
 
 Parts = dict[str, list[str]]  # what stands in place of a cell's text

@@ -14,12 +14,12 @@ from scipy import sparse
 from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.errors import NetworkError
-from privnet_tools.formats.assembly.assemble import assemble
+from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
 from privnet_tools.formats.reading import split_options
-from privnet_tools.formats.tables.columns import Context
+from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.matrix import matrix_edges
 from privnet_tools.formats.tables.pieces import Nodes, Pieces

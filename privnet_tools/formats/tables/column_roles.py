@@ -13,9 +13,9 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.options import EDGE_LIST, Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.contact_log import time_columns, with_its_date
-from privnet_tools.formats.tables.ends import describing, named_ends, second_halves
+from privnet_tools.formats.tables.end_columns import describing, named_ends, second_halves
 from privnet_tools.formats.tables.headers import is_row_numbers
-from privnet_tools.formats.tables.indicators import indicator_roles
+from privnet_tools.formats.tables.indicator_columns import indicator_roles
 from privnet_tools.formats.tables.questionnaire import (
     Questionnaire,
     by_question,
