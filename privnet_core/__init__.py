@@ -19,7 +19,14 @@ from privnet_core.budgets import (
     shared_preference,
     typical_epsilon,
 )
-from privnet_core.detection import detect, estimate_communities
+from privnet_core.detection import (
+    debias,
+    detect,
+    estimate_communities,
+    k_medians,
+    tucker_embedding,
+    unit_rows,
+)
 from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.merging import MERGED_LAYER, merge_layers
 from privnet_core.metrics import (
@@ -64,6 +71,7 @@ __all__ = [
     "Scenario",
     "capped_preference",
     "compare_alternatives",
+    "debias",
     "detect",
     "edge_epsilon",
     "estimate_communities",
@@ -73,6 +81,7 @@ __all__ = [
     "from_pandas",
     "from_scipy",
     "hamming_error",
+    "k_medians",
     "merge_layers",
     "pair_epsilon",
     "plan_privacy",
@@ -87,6 +96,8 @@ __all__ = [
     "simulate_network",
     "sweep",
     "to_networkx",
+    "tucker_embedding",
+    "unit_rows",
     "write_network",
 ]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
@@ -12,21 +13,23 @@ from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
 
+_PEOPLE_PER_HUB = 10
+
 
 @dataclass(frozen=True, eq=False)
 class BlockModel:
     """A planted truth: P[i, j, l] = d_i d_j B[c_i, c_j, l]."""
 
-    communities: np.ndarray  # c, one a node
-    activity: np.ndarray  # d, one a node
-    affinity: np.ndarray  # B, K x K x L, symmetric in each layer
+    communities: np.ndarray  # c: each node's community
+    activity: np.ndarray  # d: how readily each node forms edges
+    affinity: np.ndarray  # B: K x K x L, how readily two communities link in each layer
 
     def sample(self, seed: int | None = 0, progress: Progress = silent) -> Network:
         """A network whose edges are drawn independently with these probabilities."""
         rng = stream(seed, "edges")
         n_nodes, n_layers = len(self.communities), self.affinity.shape[2]
         activity = self.activity.astype(np.float32)
-        # toward[l, k, j] = B[k, c_j, l] d_j, so a row of P is one look-up and one scaling.
+        # toward[l, k, j] = B[k, c_j, l] d_j. Row i of P is d_i times the row for community c_i.
         toward = self.affinity.astype(np.float32).transpose(2, 0, 1)[:, :, self.communities]
         toward = np.ascontiguousarray(toward * activity)
 
@@ -53,6 +56,8 @@ def plant_model(
     separation: float = 0.5,
     degree_spread: float = 0.5,
     imbalance: float = 1.0,
+    disagreement: float = 0.0,
+    hub_ratio: float = 1.0,
 ) -> BlockModel:
     """The model that `simulate_network` samples under the same arguments."""
     n_nodes = whole_number("n_nodes", n_nodes, 1)
@@ -63,17 +68,24 @@ def plant_model(
     separation = number("separation", separation, -0.5, 0.5)
     degree_spread = number("degree_spread", degree_spread, 0, 1)
     imbalance = number("imbalance", imbalance, 1, 1000)
+    disagreement = number("disagreement", disagreement, 0, 1)
+    hub_ratio = number("hub_ratio", hub_ratio, 1, 1000)
 
     shares = np.geomspace(imbalance, 1, n_communities)
     communities = stream(seed, "communities").choice(
         n_communities, n_nodes, p=shares / shares.sum()
     )
     activity = 1 - degree_spread * stream(seed, "activity").random(n_nodes)
+    # An activity cannot pass 1, so hubs stand out by everyone else becoming less active.
+    everyone_else = stream(seed, "hubs").permutation(n_nodes)[ceil(n_nodes / _PEOPLE_PER_HUB) :]
+    activity[everyone_else] /= hub_ratio
 
     background = stream(seed, "affinity").uniform(0, 0.5, (n_layers, n_communities, n_communities))
     background = np.triu(background) + np.triu(background, 1).swapaxes(1, 2)
     within = np.eye(n_communities)
-    favoured = within if separation >= 0 else 1 - within
+    disagrees = np.arange(n_layers) >= n_layers - round(disagreement * n_layers)
+    links_between = disagrees != (separation < 0)
+    favoured = np.where(links_between[:, None, None], 1 - within, within)
     affinity = sparsity * (background + abs(separation) * favoured)
     return BlockModel(communities, activity, affinity.transpose(1, 2, 0))
 
@@ -88,6 +100,8 @@ def simulate_network(
     separation: float = 0.5,
     degree_spread: float = 0.5,
     imbalance: float = 1.0,
+    disagreement: float = 0.0,
+    hub_ratio: float = 1.0,
     progress: Progress = silent,
 ) -> Network:
     """A network with planted communities, which are its `groups`. Defaults are the paper's.
@@ -98,6 +112,10 @@ def simulate_network(
             negative, between them (disassortative layers).
         degree_spread: 0 to 1; each node's activity d is uniform on [1 - degree_spread, 1].
         imbalance: 1 to 1000; the largest community's expected size over the smallest's.
+        disagreement: 0 to 1; this share of the layers, the last ones, reverse the sign of
+            `separation`. They link between communities where the others link within.
+        hub_ratio: 1 to 1000; a random tenth of the nodes are hubs, and the activity of
+            everyone else is divided by this.
     """
     model = plant_model(
         n_nodes,
@@ -108,5 +126,7 @@ def simulate_network(
         separation=separation,
         degree_spread=degree_spread,
         imbalance=imbalance,
+        disagreement=disagreement,
+        hub_ratio=hub_ratio,
     )
     return model.sample(seed, progress)

@@ -35,6 +35,8 @@ class Scenario:
     separation: float = 0.5
     degree_spread: float = 0.5
     imbalance: float = 1.0
+    disagreement: float = 0.0
+    hub_ratio: float = 1.0
     noise_layers: int = 0  # added after the network's own layers, also to a given network
     merge_at_least: int = 0  # 0 keeps the layers apart; else `merge_layers` runs before the flips
 

@@ -87,6 +87,20 @@ SETTINGS = {
     "imbalance": Setting(
         "Largest over smallest community", 1.0, 10.0, 0.5, "1 gives equal expected sizes."
     ),
+    "disagreement": Setting(
+        "Share of layers that disagree",
+        0.0,
+        1.0,
+        0.05,
+        "The last layers link between communities where the others link within.",
+    ),
+    "hub_ratio": Setting(
+        "Hubs' activity over the rest's",
+        1.0,
+        10.0,
+        0.5,
+        "A tenth of the people are hubs; everyone else's activity is divided by this. 1: no hubs.",
+    ),
 }
 
 NETWORK_SETTINGS = (
@@ -97,6 +111,8 @@ NETWORK_SETTINGS = (
     "separation",
     "degree_spread",
     "imbalance",
+    "disagreement",
+    "hub_ratio",
 )
 
 # These apply whatever the distribution, and to a given network too. At 0 they change nothing.

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from privnet_core.detection.debiasing import DebiasedLayers
+from privnet_core.detection.debiasing import debias
 from privnet_core.detection.kmedians import k_medians, unit_rows
 from privnet_core.detection.likelihood.fit import detect_by_likelihood
 from privnet_core.detection.likelihood.levels import detect_levels
@@ -25,19 +25,15 @@ from privnet_core.support.seeds import stream
 # or a whole Detection if it has more to tell, such as an embedding or probabilities.
 Method = Callable[[FlippedNetwork, int, np.random.Generator, Progress], Detection | ArrayLike]
 
-# Sparse products are quicker but round differently, which can change the labels that a seed gives.
-# Up to this size the time saved is not worth that.
-_MAX_EXACT_NODES = 4096
-
 
 def algorithm_1(
     flipped: FlippedNetwork, n_communities: int, rng: np.random.Generator, progress: Progress
 ) -> Detection:
     """The communities that Algorithm 1 of Zhen, Xu and Wang (2024) finds."""
-    layers = DebiasedLayers(flipped, allow_sparse=flipped.network.n_nodes > _MAX_EXACT_NODES)
-    embedding = tucker_embedding(layers, rank=n_communities, rng=rng, progress=progress)
+    layers = debias(flipped)
+    embedding = tucker_embedding(layers, rank=n_communities, seed=rng, progress=progress)
     directions = unit_rows(embedding)
-    labels = k_medians(directions, n_communities, rng=rng)
+    labels = k_medians(directions, n_communities, seed=rng)
     return _detection("tucker", flipped, labels, embedding)
 
 

@@ -1,7 +1,9 @@
-"""Checks of single values."""
+"""Checks of arguments."""
 
 import math
 from numbers import Integral, Real
+
+import numpy as np
 
 from privnet_core.support.errors import SettingError
 
@@ -18,6 +20,25 @@ def number(name: str, value: object, low: float, high: float = math.inf) -> floa
     if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
         raise SettingError(f"{name} is {value!r}. Give a number {_span(low, high)}.")
     return float(value)
+
+
+def finite_array(name: str, value: object) -> np.ndarray:
+    """`value` as an array of floats with no NaN or infinity, or an error that names the cell."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind != "f":
+            array = array.astype(float, casting="unsafe" if array.dtype == object else "safe")
+    except (TypeError, ValueError) as error:
+        raise SettingError(
+            f"{name} is a {type(value).__name__} that is not an array of real numbers. Give one."
+        ) from error
+    if not np.isfinite(array).all():
+        cell = np.argwhere(~np.isfinite(array))[0].tolist()
+        raise SettingError(
+            f"{name}{cell or ''} is {value if not cell else array[tuple(cell)]}. "
+            "Give finite numbers; a division by zero is the usual cause."
+        )
+    return array
 
 
 def _span(low: float, high: float) -> str:

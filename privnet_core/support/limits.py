@@ -15,6 +15,7 @@ MAX_NODES = 60_000
 MAX_LAYERS = 512
 MAX_ENTRIES = 8_000_000_000  # 1 GB at a bit an entry; six times the paper's real network
 MAX_COMMUNITIES = 50
+MAX_TENSOR_BYTES = 2 * 2**30  # of the debiased layers as one array of floats
 
 # Up to here pages follow every slider move; past it they compute on a button.
 LIVE_ENTRIES = 40_000_000

@@ -48,3 +48,16 @@ def test_the_options_do_what_they_say():
 def test_bad_options_are_named(options, message):
     with pytest.raises(pn.PrivNetError, match=message):
         pn.simulate_network(**options)
+
+
+@pytest.mark.parametrize("separation", [0.5, -0.5])
+def test_the_last_layers_disagree_with_the_first(separation):
+    network = pn.simulate_network(120, 4, 2, separation=separation, disagreement=0.25)
+    same, tensor = network.groups[:, None] == network.groups, network.to_tensor()
+    gaps = tensor[same].mean(axis=0) - tensor[~same].mean(axis=0)
+    assert np.sign(gaps * separation).tolist() == [1, 1, 1, -1]
+
+
+def test_a_tenth_are_hubs_and_the_rest_less_active():
+    plain, with_hubs = plant_model(200).activity, plant_model(200, hub_ratio=4).activity
+    assert sorted(plain / with_hubs) == [1] * 20 + [4] * 180

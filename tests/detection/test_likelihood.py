@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import bernoulli
 
 import privnet_core as pn
-from privnet_core.detection import METHODS, debiasing, genie_labels, methods
+from privnet_core.detection import METHODS, debiasing, genie_labels
 from privnet_core.detection.likelihood import search
 from privnet_core.metrics import match
 from privnet_core.simulate import BlockModel, plant_model
@@ -156,7 +156,7 @@ def test_sparse_products_give_the_answers_of_bits(monkeypatch, method, dense_lay
     flipped = flip_model(model, 0.98, 1, seed=0)
     by_bits = pn.detect(flipped, 2, method)
     monkeypatch.setattr(debiasing, "_MAX_HELD_ENTRIES", 0)
-    monkeypatch.setattr(methods, "_MAX_EXACT_NODES", 0)
+    monkeypatch.setattr(debiasing, "_MAX_EXACT_NODES", 0)
     assert len(debiasing.DebiasedLayers(flipped)._sparse) == 3 - dense_layers
     sparse = pn.detect(flipped, 2, method)
     assert pn.hamming_error(sparse.labels, by_bits.labels) == 0

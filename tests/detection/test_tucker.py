@@ -27,21 +27,11 @@ def dense_debiased(flipped):
     return tensor
 
 
-class DenseLayers(DebiasedLayers):
-    """Any tensor in the place of the debiased one."""
-
-    def __init__(self, tensor):
-        self.n_nodes, _, self.n_layers = tensor.shape
-        self.tensor = tensor.transpose(2, 0, 1).astype(np.float32)
-
-    def times(self, block):
-        return self.tensor @ block
-
-
 @pytest.mark.parametrize("n_nodes", [5, 64, 301])  # within a byte, whole bytes, several chunks
 def test_products_equal_those_of_the_dense_tensor(n_nodes):
     _, flipped = flipped_network(n_nodes, 3, 0, 1)
     tensor, layers = dense_debiased(flipped), DebiasedLayers(flipped)
+    np.testing.assert_allclose(layers.to_tensor(), tensor, atol=1e-12)
     blocks = np.random.default_rng(0).normal(size=(3, n_nodes, 2))
     shared = np.einsum("ijl,jk->lik", tensor, blocks[0])
     np.testing.assert_allclose(layers.times(blocks[0]), shared, atol=1e-4)
@@ -98,7 +88,7 @@ def test_lemma_4_directions_agree_within_a_community_and_are_orthogonal_between(
     model = plant_model(90, 5, 4, separation=separation)
     reach = model.activity * pn.preferences.uniform(90, 0.1, 1)
     affinity = model.affinity[np.ix_(model.communities, model.communities)]
-    expected = DenseLayers(np.outer(reach, reach)[:, :, None] * affinity)
+    expected = np.outer(reach, reach)[:, :, None] * affinity
     directions = unit_rows(tucker_embedding(expected, 4, np.random.default_rng(0)))
     distances = np.linalg.norm(directions[:, None] - directions, axis=2)
     apart = model.communities[:, None] != model.communities

@@ -12,13 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from privnet_core import __version__
+from privnet_core.metrics import encode_groups
 from privnet_core.support.errors import PrivNetWarning, StudyError
+from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.support.files import PathLike, atomic_write, check_writable
 
 _SIGNATURE = b"privnet checkpoint "
 # Raise a method's number whenever the same seed may give it other labels or another K.
-_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 1, "likelihood": 2}}
+_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 2, "likelihood": 2}}
 _UNSTAMPED: dict[str, Any] = {"version": "0.1.0", "methods": {"tucker": 1, "likelihood": 1}}
 
 
@@ -84,6 +86,8 @@ class Checkpoint:
         if scenario.network and scenario.network.groups is None and scenario.n_sought is None:
             used.append("likelihood")  # it suggested the K that every method sought
         then, now = self._last_stamp["methods"], _STAMP["methods"]
+        if then.get("tucker") == 1 and _seeks_few_communities(scenario):
+            then = then | {"tucker": 2}  # number 2 differs from 1 only past four communities
         return [method for method in now if method in used and then.get(method) != now[method]]
 
     def _check(self, header: bytes) -> None:
@@ -119,3 +123,11 @@ class Checkpoint:
             f"The checkpoint {self.path} cannot be written: {error.strerror or error}. "
             "Mend that and run the study again; the runs saved so far are kept."
         )
+
+
+def _seeks_few_communities(scenario: Scenario) -> bool:
+    """Whether K is known to be at most four, without running anything."""
+    if scenario.n_sought is not None or scenario.network is None:
+        return (scenario.n_sought or scenario.n_communities) <= 4
+    groups = scenario.network.groups
+    return groups is not None and len(encode_groups(groups)[1]) <= 4

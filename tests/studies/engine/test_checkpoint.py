@@ -126,11 +126,12 @@ def test_runs_from_before_a_method_changed_are_kept_and_owned_up_to_every_time(t
         assert (table.mean_error >= 0.875 / 2).tolist() == [True, True, False, False]
 
 
-def test_algorithm_1_has_not_changed_unless_its_k_was_suggested(tmp_path):
+def test_algorithm_1_has_not_changed_unless_its_k_was_suggested_or_over_four(tmp_path):
     old = as_the_first_version_left_it(tmp_path / "old", SMALL, methods="tucker")
     with warnings.catch_warnings(action="error", category=pn.PrivNetWarning):
         pn.sweep(SMALL, **OPTIONS, methods="tucker", checkpoint=old)
     untold = SMALL.changed(network=pn.Network.from_tensor(SMALL.build_network().to_tensor()))
-    as_the_first_version_left_it(old, untold, methods="tucker")
-    with pytest.warns(pn.PrivNetWarning, match="They are kept"):
-        pn.sweep(untold, **OPTIONS, methods="tucker", checkpoint=old)
+    for scenario in untold, SMALL.changed(n_communities=5):
+        as_the_first_version_left_it(old, scenario, methods="tucker")
+        with pytest.warns(pn.PrivNetWarning, match="They are kept"):
+            pn.sweep(scenario, **OPTIONS, methods="tucker", checkpoint=old)
