@@ -28,6 +28,7 @@ from .settings import (
 from .studies import (
     compare_alternatives as compare_alternatives,
     plan_privacy as plan_privacy,
+    privacy_frontier as privacy_frontier,
     sweep as sweep,
 )
 from .whatif import (

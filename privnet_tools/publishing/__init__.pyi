@@ -35,3 +35,4 @@ from .recommendation import (
     options_for as options_for,
     reference as reference,
 )
+from .ways import way_name as way_name, ways_to_compare as ways_to_compare

@@ -12,6 +12,14 @@ from .exposure import (
     typical_budgets as typical_budgets,
     weakest_budgets as weakest_budgets,
 )
+from .giveaway import (
+    USUAL_PRIOR as USUAL_PRIOR,
+    Figure as Figure,
+    Giveaway as Giveaway,
+    expected_giveaway as expected_giveaway,
+    least_protected as least_protected,
+    share_text as share_text,
+)
 from .leak import preferences_from_degrees as preferences_from_degrees
 from .recovery import (
     LEVELS as LEVELS,
@@ -21,4 +29,5 @@ from .recovery import (
     Roc as Roc,
     bands as bands,
     measure_recovery as measure_recovery,
+    score_observers as score_observers,
 )

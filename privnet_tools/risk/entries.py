@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from privnet_core.network import Network
-from privnet_core.support.bits import row_blocks
+from privnet_core.support.bits import row_blocks, unpack
+
+_MOST_PEOPLE = 50  # whose rows are unpacked at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,3 +53,18 @@ def balanced_sample(network: Network, count: int, rng: np.random.Generator) -> E
                 drawn.append([np.full_like(first, layer), first + rows.start, second + rows.start])
                 passed += len(places)
     return Entries(*np.concatenate(drawn, axis=1))
+
+
+def sample_of_people(
+    network: Network, people: np.ndarray, count: int, rng: np.random.Generator
+) -> Entries:
+    """As `balanced_sample`, among the entries of these people, or of a random few of them."""
+    chosen = rng.permutation(people)[:_MOST_PEOPLE]
+    linked = unpack(network.bits[:, chosen], network.n_nodes)
+    # Nobody is paired with themself, and a pair of two chosen people counts once.
+    is_entry = np.ones(linked.shape[1:], dtype=bool)
+    is_entry[:, chosen] = ~np.tri(len(chosen), dtype=bool)
+    kinds = (np.flatnonzero((linked == value) & is_entry) for value in (0, 1))
+    places = [rng.choice(kind, min(count, len(kind)), replace=False) for kind in kinds]
+    layer, row, other = np.unravel_index(np.concatenate(places), linked.shape)
+    return Entries(layer, chosen[row], other)

@@ -10,7 +10,7 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, part_of, silent
 from privnet_core.support.seeds import stream
-from privnet_tools.risk.entries import balanced_sample
+from privnet_tools.risk.entries import balanced_sample, sample_of_people
 from privnet_tools.risk.observer import Observer
 
 # A pair's level is sqrt(f_i f_j): the preference that, held by both, gives the same budget.
@@ -115,3 +115,33 @@ def measure_recovery(
 
 def _band_of(strengths: np.ndarray) -> np.ndarray:
     return np.searchsorted(_BAND_ENDS, strengths, side="right")
+
+
+def score_observers(
+    original: Network,
+    flipped: FlippedNetwork,
+    memberships: np.ndarray,
+    seed: int | None = 0,
+    progress: Progress = silent,
+    *,
+    people: np.ndarray | None = None,
+) -> Recovery | None:
+    """Both observers' results; None if there are too few edges or non-edges to test.
+
+    `memberships` are the community probabilities detected in `flipped`. The original only sets
+    and marks the test. With `people`, an array of positions, only their entries are tested.
+    """
+    rng = stream(seed, "tested entries")
+    if people is None:
+        entries = balanced_sample(original, _TESTED_ENTRIES, rng)
+    else:
+        entries = sample_of_people(original, people, _TESTED_ENTRIES, rng)
+    is_edge, shown = entries.read(original), entries.read(flipped.network)
+    n_non_edges, n_edges = np.bincount(is_edge, minlength=2).tolist()
+    if min(n_edges, n_non_edges) < MIN_TESTED:
+        return None
+    observer = Observer(flipped, memberships, stream(seed, "observer"), part_of(progress, 0, 0.4))
+    scores = observer.log_odds(entries, part_of(progress, 0.4, 1))
+    return Recovery(
+        n_edges, n_non_edges, Roc.of(shown.astype(float), is_edge), Roc.of(scores, is_edge)
+    )

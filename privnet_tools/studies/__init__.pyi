@@ -7,13 +7,24 @@ from .engine.pool import Pool as Pool, local_cores as local_cores
 from .engine.results import Results as Results, margin as margin
 from .engine.runner import Runner as Runner
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
+from .frontier import (
+    BUDGETS as BUDGETS,
+    Frontier as Frontier,
+    frontier_sentence as frontier_sentence,
+    frontier_table as frontier_table,
+    near_miss as near_miss,
+    privacy_frontier as privacy_frontier,
+)
 from .planner import (
     QUESTIONS as QUESTIONS,
     Answer as Answer,
+    Choice as Choice,
     Plan as Plan,
     Planner as Planner,
+    most_private_choice as most_private_choice,
     plan_privacy as plan_privacy,
 )
+from .recipient import Recipient as Recipient, reference as reference
 from .script import (
     files_needed as files_needed,
     sample_name as sample_name,

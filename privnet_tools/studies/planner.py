@@ -1,11 +1,12 @@
 """The inverse of a sweep: the most privacy that keeps the mean error within a target.
 
 The search moves along a slider's positions, from 0 (the most private) to 100 (the most open).
-Every position meets the same draws, so the curve is smooth; the answer then faces new ones.
+It tries every position on the same random draws, which keeps the curve smooth. Those draws may
+have been lucky, so the answer is then checked on new ones.
 """
 
 import math
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 
@@ -20,21 +21,23 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.settings import SETTINGS
 from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner, run_study
-from privnet_tools.studies.engine.study import Cell, Study
+from privnet_tools.studies.engine.study import Cell, Measure, Study
+from privnet_tools.studies.frontier import NEGLIGIBLE, Frontier
 from privnet_tools.studies.measures import MethodErrors, checked_methods
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
 
-# Each is named for the setting that it asks about, whose value it gives at each position.
+# For each setting that can be asked about, its value at a position of the slider.
 QUESTIONS: dict[str, Callable[[int], float]] = {
     "level": lambda position: position / 100,
     "private_share": lambda position: (100 - position) / 100,
     "pair_epsilon": lambda position: position * SETTINGS["pair_epsilon"].high / 100,
 }
 
-_SCAN = (0, 20, 40, 60, 80, 90, 100)
+_SCAN = (0, 20, 40, 60, 80, 90, 100)  # the positions measured before any halving
 _MOST_HALVINGS = math.ceil(math.log2(max(np.diff(_SCAN))))
 _RETREATS = (0, 2, 5)  # positions beyond the search's result, tried in turn on fresh draws
 _FRESH_FACTOR = 2  # a check has this many times the search's replications
+_FINALISTS = 2  # ways to publish that are searched finely
 
 
 def plan_privacy(
@@ -44,12 +47,14 @@ def plan_privacy(
     *,
     methods: str | Iterable[str] = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
+    try_merging: bool = False,
+    told_k: bool = True,
     workers: int | None = 1,
     progress: Progress = silent,
 ) -> pd.DataFrame:
     """The most private setting, of 101, whose mean error is at most `target`.
 
-    The layers are merged first if the scenario says so.
+    The layers are merged first if the scenario says so, unless `try_merging` is to choose.
 
     Args:
         question: "level" asks for the lowest preference that everyone can share.
@@ -57,14 +62,29 @@ def plan_privacy(
             "pair_epsilon" asks for the smallest budget that every pair can have, up to 20.
         target: a Hamming error, from 0 to 1.
         replications: draws at each setting tried, at least 3. A check has twice as many.
+        try_merging: for "pair_epsilon", search the layers apart and each way of merging them,
+            starting from `privacy_frontier`. The column merge_at_least gives the way that won.
+        told_k: with `try_merging`, whether the recipient is told the number of communities.
         workers: the search has many short stages, so more processes pay only on large networks.
 
     Returns:
         A row for each method, with the fields of `privnet_tools.studies.planner.Answer`.
     """
     planner = Planner(scenario, question, target, checked_methods(methods), replications)
-    *_, plan = planner.steps(partial(run_study, workers=workers, progress=progress))
-    return plan.table()
+    run = partial(run_study, workers=workers, progress=progress)
+    if not try_merging:
+        if not told_k:
+            raise SettingError("told_k=False is an option of try_merging=True. Give both.")
+        *_, plan = planner.steps(run)
+        return plan.table()
+    if question != "pair_epsilon":
+        raise SettingError(
+            f'question is "{question}", but the ways to publish are compared at one pair budget. '
+            'Ask "pair_epsilon", or leave out try_merging.'
+        )
+    frontiers = (Frontier(scenario, told_k, replications, name) for name in planner.methods)
+    choices = (most_private_choice(one, one.measured(run), target, run) for one in frontiers)
+    return pd.DataFrame(map(asdict, choices))
 
 
 @dataclass(frozen=True)
@@ -88,6 +108,13 @@ class Answer:
     least_error_at: float = math.nan
 
 
+@dataclass(frozen=True)
+class Choice(Answer):
+    """An answer that also says how to publish: at `value` or, without one, at `least_error_at`."""
+
+    merge_at_least: int = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     """What is known so far."""
@@ -108,6 +135,7 @@ class Planner:
     target: float
     methods: tuple[str, ...]
     replications: int
+    measure: Measure | None = None  # in place of `MethodErrors`, if there is one method
 
     def __post_init__(self) -> None:
         check_scenario(self.scenario)
@@ -138,30 +166,34 @@ class Planner:
 
     def steps(self, run: Runner) -> Iterator[Plan]:
         """The plan after each stage; the last is complete."""
-        plan = Plan(self._measured(run, _SCAN, self.methods))
+        plan = Plan(self.measured(run, _SCAN, self.methods))
         yield plan
         for method in self.methods:
-            plan = yield from self._narrowed(run, plan, method)
-            plan = replace(plan, answers=(*plan.answers, self._answer(run, plan, method)))
+            while (finer := self.halved(run, plan, method)) is not None:
+                yield (plan := finer)
+            plan = replace(plan, answers=(*plan.answers, self.answer(run, plan, method)))
             yield plan
 
-    def _narrowed(self, run: Runner, plan: Plan, method: str) -> Generator[Plan, None, Plan]:
-        """Halve the gap before the first safe position until there is none."""
-        while safe := self._first_safe(curve := _curve_of(plan, method)):
-            unsafe = curve.position[curve.position < safe].max()
-            if safe - unsafe == 1:
-                break
-            middle = self._measured(run, [(safe + unsafe) // 2], (method,))
-            plan = replace(plan, curve=pd.concat([plan.curve, middle], ignore_index=True))
-            yield plan
-        return plan
+    def halved(self, run: Runner, plan: Plan, method: str) -> Plan | None:
+        """The plan with a point halfway into the gap before the first safe position, if any."""
+        if not (safe := self.first_safe(plan, method)):
+            return None
+        positions = _curve_of(plan, method).position
+        # A search that starts from a frontier has yet to measure position 0.
+        unsafe = max(positions[positions < safe], default=-1)
+        if safe - unsafe == 1:
+            return None
+        middle = self.measured(run, [(safe + unsafe) // 2], (method,))
+        return replace(plan, curve=pd.concat([plan.curve, middle], ignore_index=True))
 
-    def _first_safe(self, curve: pd.DataFrame) -> int | None:
+    def first_safe(self, plan: Plan, method: str) -> int | None:
         """The most private position whose whole interval is within the target."""
+        curve = _curve_of(plan, method)
         safe = curve.position[curve.upper <= self.target]
         return int(safe.min()) if len(safe) else None
 
-    def _answer(self, run: Runner, plan: Plan, method: str) -> Answer:
+    def answer(self, run: Runner, plan: Plan, method: str) -> Answer:
+        """The first safe position, or one a little more open, as checked on fresh draws."""
         curve = _curve_of(plan, method)
         least = curve.loc[curve.mean_error.idxmin()]
         answer = Answer(
@@ -170,7 +202,7 @@ class Planner:
             least_error=least.mean_error,
             least_error_at=least[self.question],
         )
-        if (safe := self._first_safe(curve)) is None:
+        if (safe := self.first_safe(plan, method)) is None:
             return answer
         low, high = sorted(self._crossing(curve, edge) for edge in ("lower", "upper"))
         estimate = self._crossing(curve, "mean_error")
@@ -188,7 +220,7 @@ class Planner:
         return float(np.interp(self.target, pair[column], pair[self.question]))
 
     def _checked(self, run: Runner, answer: Answer, position: int) -> Answer:
-        # Unpaired, so the seeds come from the cell: neither the search nor another check had them.
+        # An unpaired study takes its seeds from the position, so they are new at every check.
         study = self._search([position], (answer.method,))
         fresh = replace(study, paired=False, replications=_FRESH_FACTOR * self.replications)
         errors = run(fresh).trials().error
@@ -203,9 +235,10 @@ class Planner:
             checks=answer.checks + 1,
         )
 
-    def _measured(
+    def measured(
         self, run: Runner, positions: Iterable[int], methods: tuple[str, ...]
     ) -> pd.DataFrame:
+        """A study's table of these positions."""
         return run(self._search(positions, methods)).table()
 
     def _search(self, positions: Iterable[int], methods: tuple[str, ...]) -> Study:
@@ -216,11 +249,55 @@ class Planner:
             )
             for position in positions
         ]
-        seed = self.scenario.seed
-        return Study(cells, MethodErrors(methods), self.replications, seed=seed, paired=True)
+        measure = self.measure or MethodErrors(methods)
+        return Study(cells, measure, self.replications, seed=self.scenario.seed, paired=True)
 
     def _value(self, position: int) -> float:
         return QUESTIONS[self.question](int(position))
+
+
+def most_private_choice(
+    frontier: Frontier, table: pd.DataFrame, target: float, run: Runner
+) -> Choice:
+    """The smallest pair budget that meets the target under any way to publish, once checked.
+
+    `table` is the frontier's, finished. The search carries on between its budgets.
+    """
+    method, step = frontier.method, QUESTIONS["pair_epsilon"](1)
+    table = table.assign(position=(table.pair_epsilon / step).round().astype(int), method=method)
+    plans = {int(way): Plan(rows) for way, rows in table.groupby("merge_at_least")}
+    planners = {
+        way: Planner(
+            frontier.scenario_at(0, way),
+            "pair_epsilon",
+            target,
+            (method,),
+            frontier.replications,
+            frontier.measure,
+        )
+        for way in plans
+    }
+
+    def rank(way: int) -> tuple[float, float]:
+        """The smallest safe budget comes first, and then the least error."""
+        curve, safe = plans[way].curve, planners[way].first_safe(plans[way], method)
+        if safe is None:
+            return math.inf, curve.mean_error.min()
+        return safe, curve.mean_error[curve.position == safe].iloc[0] + NEGLIGIBLE * (way > 0)
+
+    first, *others = sorted(plans, key=rank)[:_FINALISTS]
+    finalists = [first, *(way for way in others if rank(way)[0] == rank(first)[0] < math.inf)]
+    for way in finalists:
+        while (finer := planners[way].halved(run, plans[way], method)) is not None:
+            plans[way] = finer
+
+    choices: list[Choice] = []
+    for way in sorted(finalists, key=rank):
+        # A failed check moves the answer to a larger budget, which the runner-up may beat.
+        if not any(one.outcome == "holds" and one.value <= rank(way)[0] * step for one in choices):
+            answer = planners[way].answer(run, plans[way], method)
+            choices.append(Choice(**asdict(answer), merge_at_least=way))
+    return min(choices, key=lambda one: (one.outcome != "holds", one.value))
 
 
 def _curve_of(plan: Plan, method: str) -> pd.DataFrame:
