@@ -1,9 +1,11 @@
 import streamlit as st
 
-from pages.shell.frame import await_go_ahead, choose_view, page
+from pages.shell.frame import await_go_ahead, page
 from pages.shell.notices import warn_if_no_structure
 from pages.shell.sidebar import sidebar
+from pages.shell.widgets import choose_view
 from pages.state import results
+from pages.state.choices import Option
 from pages.state.current_scenario import Received
 from pages.views.layers.counts import counts_view
 from pages.views.layers.pictures import drawing_view, matrix_view, stack_view
@@ -15,11 +17,12 @@ VIEWS = {
     "All layers": stack_view,
     "Counts": counts_view,
 }
+VIEW = Option("view", list(VIEWS), page="layers")
 
 with page("Layers", "What did flipping do to each layer?"):
     chosen = sidebar()
     await_go_ahead(chosen.size, chosen)
-    view = choose_view(VIEWS, key="view")
+    view = choose_view(VIEW)
     if isinstance(chosen, Received) and view != "Counts":
         st.caption(
             "This is a release. The original, the difference and the added and removed edges need "

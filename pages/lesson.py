@@ -13,15 +13,16 @@ from pages.views.lesson import (
     secret,
 )
 from pages.views.lesson.ending import ending
-from pages.views.lesson.screen import LARGE_TEXT, current_step, teach
+from pages.views.lesson.screen import LARGE_TEXT, current_step, step_control, teach
 
 PRIVACY = (secret, flipping, deniability, own_preference)
 RECOVERY = (hubs, averaging, rays, noise_limit, pair_budget)
 STEPS = [part.STEP for part in (*PRIVACY, *RECOVERY)]
+STEP = step_control(STEPS)
 
 with page("Lesson", "Why does this work?"):
     st.html(LARGE_TEXT)
-    if step := current_step(STEPS):
+    if step := current_step(STEPS, STEP):
         teach(step)
     else:
         ending(STEPS)

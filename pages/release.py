@@ -2,7 +2,7 @@ import streamlit as st
 
 from pages.shell.frame import errors_shown, page
 from pages.shell.sidebar import network_sidebar
-from pages.state import results
+from pages.state import controls, results
 from pages.state.current_scenario import Received
 from pages.views.release.download_panel import received_release
 from pages.views.release.draw_panel import draw_panel, earlier_release
@@ -19,7 +19,7 @@ with page("Release", "What do I publish, and what does it promise?"):
         earlier_release(None)
         st.stop()
 
-    if st.session_state["source"] != "upload":
+    if controls.SOURCE.value != "upload":
         practice = "This network is for practice. Load your own"
         st.page_link("pages/load.py", label=practice, icon=":material/upload:")
     question, outlook = st.columns([2, 3], gap="large")

@@ -2,7 +2,7 @@
 
 import runpy
 import time
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
@@ -13,8 +13,9 @@ from streamlit.runtime.pages_manager import PagesManager
 from threadpoolctl import threadpool_limits
 
 from pages.charts.text import markdown_text
-from pages.shell.tab_note import exchange_notes, loss_notice
-from pages.state import controls
+from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
+from pages.state import address, controls, session, visits
+from pages.state.current_scenario import settle
 from pages.state.results import progress_display
 from pages.state.session import stop_if_outdated
 from privnet_core.support import PrivNetError, Progress, is_live
@@ -40,7 +41,7 @@ _STYLE = """<style>
 
 @contextmanager
 def page(title: str, question: str) -> Iterator[None]:
-    """Wrap a page's script. A `PrivNetError` inside ends the page with its message."""
+    """Wrap a page's script, whose name is the title's letters. A `PrivNetError` inside is shown."""
     if PagesManager.uses_pages_directory:
         # A deep link to a cold server runs the page without app.py. Go through it after all.
         runpy.run_path(str(DASHBOARD / "app.py"))
@@ -48,8 +49,14 @@ def page(title: str, question: str) -> Iterator[None]:
     st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
-    exchange_notes()
-    controls.sync_with_url(at_home=title == "Overview")
+    hear_tab()
+    address.follow(title.lower().replace("-", ""))
+    is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
+    settle()
+    address.write()
+    tell_tab()
+    if is_upload_missing and not visits.current().lost:
+        st.toast("Links never carry uploaded files. Showing a simulated network instead.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(title, anchor=False, width="content")
         st.markdown(f":gray[{question}]")
@@ -62,21 +69,6 @@ def page(title: str, question: str) -> Iterator[None]:
             yield
     finally:
         progress_display.reset(earlier)  # a fragment's rerun may follow on this thread
-
-
-def choose_view(names: Iterable[str], *, key: str) -> str:
-    """A row of buttons for a page's views, the first by default. `key` is its URL parameter."""
-    first, *others = names
-    return st.segmented_control(
-        "View",
-        [first, *others],
-        default=first,
-        required=True,
-        wrap=True,
-        key=key,
-        bind="query-params",
-        label_visibility="collapsed",
-    )
 
 
 def show_chart(

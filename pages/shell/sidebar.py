@@ -5,8 +5,10 @@ import streamlit as st
 from pages.charts.text import SCALE, SOURCE_NAMES, budget_words, counted, markdown_text, shortened
 from pages.shell.frame import communities_link
 from pages.shell.upload_box import upload_box
+from pages.shell.widgets import widget
 from pages.state import controls, session
 from pages.state.current_scenario import (
+    GENERAL_SETTINGS,
     Received,
     current_choice,
     offered_distributions,
@@ -14,7 +16,7 @@ from pages.state.current_scenario import (
 )
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, Scenario
+from privnet_tools import NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import SAMPLES
 
 # The Overview's screen draws in these, as a slider moves.
@@ -37,6 +39,8 @@ def sidebar(*, has_histogram: bool = False, is_followed: bool = False) -> Scenar
             else:
                 _preference_controls(chosen, has_histogram, is_followed)
                 _merging_control(chosen)
+                for name in GENERAL_SETTINGS:
+                    _slider(chosen, name, is_followed)
                 _draw_again_button()
         _network_section(chosen, is_followed)
         _presets()
@@ -90,13 +94,8 @@ def budget_note(scenario: Scenario) -> str:
 
 
 def _preference_controls(scenario: Scenario, has_histogram: bool, is_followed: bool) -> None:
-    st.selectbox(
-        "How people choose",
-        offered_distributions(scenario.network),
-        format_func=lambda name: DISTRIBUTIONS[name].label,
-        key="distribution",
-        persist_state="session",
-    )
+    offered = offered_distributions(scenario.network)
+    widget(st.selectbox, controls.DISTRIBUTION, "How people choose", options=offered)
     if has_histogram:
         st.html(_HISTOGRAM_SLOT)
     for name in preference_sliders(scenario):
@@ -110,25 +109,24 @@ def _preference_controls(scenario: Scenario, has_histogram: bool, is_followed: b
 def _merging_control(scenario: Scenario) -> None:
     names = {0: "Apart", 1: "Merged: linked in any layer"}
     if (n_layers := scenario.apart().size[1]) > 1:
-        st.selectbox(
+        widget(
+            st.selectbox,
+            controls.NUMBERS["merge_at_least"],
             "Layers apart or merged",
-            range(min(n_layers, int(controls.range_of("merge_at_least").high)) + 1),
+            options=range(min(n_layers, int(controls.range_of("merge_at_least").high)) + 1),
             format_func=lambda count: names.get(count, f"Merged: linked in at least {count}"),
             help="Apart, a pair's budget is spread over its layers. Merged before flipping, it "
             "all goes to one edge, but which layer an edge was in is lost.",
-            key="merge_at_least",
-            persist_state="session",
         )
 
 
 def _draw_again_button() -> None:
+    seed = controls.SEED
     st.button(
         "Draw again",
         icon=":material/casino:",
         help="The same settings under the next seed.",
-        on_click=lambda: controls.apply(
-            seed=(st.session_state["seed"] + 1) % (controls.range_of("seed").high + 1)
-        ),
+        on_click=lambda: seed.set((seed.value + 1) % (int(seed.high) + 1)),
         width="stretch",
     )
 
@@ -138,7 +136,7 @@ def _preference_note(scenario: Scenario, has_histogram: bool) -> str:
     note = "" if has_histogram or budget_note(scenario) else f"{SCALE}."
     if "low" in sliders and scenario.high < scenario.low:
         note += " **The highest is below the lowest, so the two swap roles.**"
-    if st.session_state["source"] == "upload" and scenario.distribution != "file":
+    if controls.SOURCE.value == "upload" and scenario.distribution != "file":
         note += " These preferences are made up, and no release uses them."
     return note
 
@@ -147,13 +145,13 @@ def _network_section(chosen: Scenario | Received, is_followed: bool) -> None:
     st.subheader("Network", anchor=False)
     upload = session.upload()
     sources = SOURCE_NAMES | ({"upload": f"Yours: {upload.name}"} if upload else {})
-    source = st.selectbox(
+    source = widget(
+        st.selectbox,
+        controls.SOURCE,
         "Network",
-        list(sources),
+        options=sources,
         format_func=sources.__getitem__,
-        key="source",
-        persist_state="session",
-        on_change=lambda: session.choose_source(st.session_state["source"]),
+        on_change=lambda: session.choose_source(controls.SOURCE.value),
         label_visibility="collapsed",
     )
     if isinstance(chosen, Scenario) and chosen.network is None:
@@ -170,18 +168,17 @@ def _network_section(chosen: Scenario | Received, is_followed: bool) -> None:
 
 def _detection_controls(chosen: Scenario | Received) -> None:
     with st.expander("Communities and seed"):
-        st.selectbox(
+        widget(
+            st.selectbox,
+            controls.N_SOUGHT,
             "Communities to look for (K)",
-            range(MAX_COMMUNITIES + 1),
+            options=range(MAX_COMMUNITIES + 1),
             format_func=lambda count: str(count or "Automatic"),
             help="Automatic: as many as there are known groups or, without any, an estimate.",
-            key="n_sought",
-            persist_state="session",
         )
         if isinstance(chosen, Scenario):
-            seed = controls.range_of("seed")
-            st.number_input(
-                seed.label, seed.low, seed.high, help=seed.help, key="seed", persist_state="session"
+            widget(
+                st.number_input, controls.SEED, "Seed", help="The same seed gives the same draw."
             )
 
 
@@ -199,13 +196,10 @@ def _presets() -> None:
 
 def _slider(scenario: Scenario, name: str, is_followed: bool) -> None:
     setting, label = controls.range_of(name), slider_label(scenario, name)
-    st.slider(
+    widget(
+        st.slider,
+        controls.NUMBERS[name],
         markdown_text(label) if name in controls.GROUP_LEVELS else label,
-        setting.low,
-        setting.high,
-        step=setting.step,
         help=setting.help,
-        key=name,
-        persist_state="session",
-        on_change="ignore" if is_followed else lambda: st.session_state.update(last_moved=name),
+        on_change="ignore" if is_followed else lambda: controls.LAST_MOVED.set(name),
     )

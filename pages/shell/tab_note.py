@@ -3,12 +3,13 @@
 import streamlit as st
 
 from pages.charts.text import counted, markdown_text
-from pages.state import visits
+from pages.state import address, visits
 
 _KEY = "tab_note"
 # sessionStorage belongs to one tab, and lasts through a reload or the browser's discarding it.
 _SCRIPT = """
 export default function ({data, setStateValue, setTriggerValue}) {
+  keepHistoryShort();
   let kept = null;
   try { kept = JSON.parse(sessionStorage.getItem("privnet")); } catch {}
   if (!data.has_heard && (data.is_waiting || (kept && kept.visit !== data.visit))) {
@@ -28,20 +29,46 @@ export default function ({data, setStateValue, setTriggerValue}) {
   });
   window.privnetWatch.observe(app, {attributeFilter: ["data-test-connection-state"]});
 }
+
+// Streamlit adds a history entry for every address, also for one that only completes the last.
+// Back would then seem to do nothing, so one action of the user's gets one entry.
+function keepHistoryShort() {
+  if (window.privnetHistory) return;
+  window.privnetHistory = true;
+  let hasActed = false;
+  for (const type of ["pointerup", "click", "keydown", "input", "change", "drop"]) {
+    addEventListener(type, () => (hasActed = true), true);
+  }
+  const push = history.pushState.bind(history);
+  history.pushState = (state, title, url) => {
+    const isSamePage = new URL(url, location).pathname === location.pathname;
+    const isNewChoice = hasActed && location.search;
+    if (isSamePage && !isNewChoice) return history.replaceState(state, title, url);
+    hasActed = false;
+    push(state, title, url);
+  };
+}
 """
 _exchange = st.components.v2.component("tab_note", js=_SCRIPT)
 
 
-def exchange_notes() -> None:
-    """Call it before the controls are read: the link may name an upload that a reload left."""
+def hear_tab() -> None:
+    """Call it before the address is read: a reload's earlier files and choices come back here."""
     visit = visits.begin_run()
-    if st.context.url is None:  # no browser, so no answer
-        return
     found = (st.session_state.get(_KEY) or {}).get("found")
     if not visit.has_heard_tab and isinstance(found, dict) and found.get("to") == visit.name:
         visits.resume(found.get("note"))
-    is_upload_missing = st.query_params.get("source") == "upload" and not visit.has_files
-    is_waiting = is_upload_missing and not visit.has_heard_tab
+    is_upload_missing = address.names_an_upload() and not visit.has_files
+    if is_upload_missing and not visit.has_heard_tab and st.context.url is not None:
+        tell_tab(is_waiting=True)
+        st.caption("Looking for this tab's files…")
+        st.stop()
+
+
+def tell_tab(*, is_waiting: bool = False) -> None:
+    if st.context.url is None:  # no browser
+        return
+    visit = visits.current()
     _exchange(
         key=_KEY,
         data={
@@ -53,11 +80,6 @@ def exchange_notes() -> None:
         on_found_change=lambda: None,
         on_back_change=lambda: None,
     )
-    if is_waiting:
-        st.caption("Looking for this tab's files…")
-        st.stop()
-    if is_upload_missing and visit.lost:
-        del st.query_params["source"]
 
 
 def loss_notice() -> None:

@@ -1,15 +1,23 @@
 """What the controls describe. It is known before any widget is drawn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-
-import streamlit as st
+from dataclasses import dataclass, fields
+from typing import Any
 
 from pages.state import controls, session
+from pages.state.choices import allowed
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, Scenario
+from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
 from privnet_tools.formats import sample_network
+
+# Numbers that only one distribution, or only a simulation, reads.
+_CONDITIONAL = {
+    *NETWORK_SETTINGS,
+    *(name for kind in DISTRIBUTIONS.values() for name in kind.settings),
+}
+# The other numbers, which always apply. Merging has a control of its own.
+GENERAL_SETTINGS = tuple(name for name in SETTINGS if name not in {*_CONDITIONAL, "merge_at_least"})
 
 
 @dataclass(frozen=True)
@@ -24,35 +32,39 @@ class Received:
         return self.flipped.network.n_nodes, self.flipped.network.n_layers
 
 
+def settle() -> None:
+    """Move any control that the others have made impossible, so that none is set and unseen."""
+    if controls.SOURCE.value == "upload" and session.upload() is None:
+        controls.SOURCE.set("simulated")
+    if isinstance(data := _chosen_data(), FlippedNetwork):
+        return
+    if controls.DISTRIBUTION.value not in offered_distributions(data):
+        controls.DISTRIBUTION.set("uniform")
+    controls.apply(merge_at_least=_merging_threshold(data, controls.values()))
+
+
 def current_choice(moving: Mapping[str, float] | None = None) -> Scenario | Received:
-    """`moving` holds the values of sliders that have not been let go yet."""
+    """Returns what the controls describe. `moving` holds sliders that have not been let go yet."""
     data = _chosen_data()
-    n_sought = st.session_state["n_sought"] or None
+    values = controls.values() | {name: allowed(name, at) for name, at in (moving or {}).items()}
+    values["n_sought"] = values["n_sought"] or None
     if isinstance(data, FlippedNetwork):
-        return Received(data, n_sought)
-    if st.session_state["distribution"] not in offered_distributions(data):
-        controls.apply(distribution="uniform")
-    values = controls.values()
-    values |= {name: controls.bounded(name, value) for name, value in (moving or {}).items()}
+        return Received(data, values["n_sought"])
     by_group = values["distribution"] == "group"
     groups = _group_names(data, values["n_communities"]) if by_group else ()
-    scenario = Scenario(
-        network=data,
-        distribution=values["distribution"],
-        group_levels=tuple(
-            (name, values[key]) for name, key in zip(groups, controls.GROUP_LEVELS, strict=False)
-        ),
-        n_sought=n_sought,
-        seed=values["seed"],
+    values["group_levels"] = tuple(
+        (name, values[key]) for name, key in zip(groups, controls.GROUP_LEVELS, strict=False)
     )
-    scenario = scenario.changed(**{name: values[name] for name in scenario.active_settings})
-    asked, n_layers = values["merge_at_least"], scenario.size[1]
-    # A late click on a threshold that is no longer offered arrives as its label.
-    threshold = n_layers if isinstance(asked, str) else min(asked, n_layers)
-    if threshold != asked and moving is None:
-        controls.apply(merge_at_least=threshold)
-        controls.sync_with_url()
-    return scenario.changed(merge_at_least=threshold)
+    values["merge_at_least"] = _merging_threshold(data, values)
+    # Numbers that nothing reads stay at their defaults, so that they outdate no kept result.
+    read = DISTRIBUTIONS[values["distribution"]].settings + NETWORK_SETTINGS * (data is None)
+    names = {field.name for field in fields(Scenario)} - (_CONDITIONAL - set(read))
+    return Scenario(network=data, **{name: values[name] for name in names & values.keys()})
+
+
+def _merging_threshold(network: Network | None, values: Mapping[str, Any]) -> int:
+    n_layers = values["n_layers"] if network is None else network.n_layers
+    return min(values["merge_at_least"], n_layers) if n_layers > 1 else 0
 
 
 def offered_distributions(network: Network | None) -> list[str]:
@@ -75,12 +87,12 @@ def preference_sliders(scenario: Scenario) -> tuple[str, ...]:
 def sliders_of(scenario: Scenario) -> tuple[str, ...]:
     """Every slider that the sidebar shows for this scenario, the main one first."""
     shape = NETWORK_SETTINGS if scenario.network is None else ()
-    return telling_first(scenario, preference_sliders(scenario)) + shape
+    return telling_first(scenario, preference_sliders(scenario)) + shape + GENERAL_SETTINGS
 
 
 def last_moved(scenario: Scenario) -> str | None:
     """The slider last moved, if it still applies; otherwise the main one."""
-    name, names = st.session_state.get("last_moved"), sliders_of(scenario)
+    name, names = controls.LAST_MOVED.value, sliders_of(scenario)
     return name if name in names else next(iter(names), None)
 
 
@@ -90,15 +102,9 @@ def telling_first(scenario: Scenario, names: tuple[str, ...]) -> tuple[str, ...]
 
 
 def _chosen_data() -> Network | FlippedNetwork | None:
-    source = st.session_state["source"]
-    if source != "upload":
+    if (source := controls.SOURCE.value) != "upload":
         return None if source == "simulated" else sample_network(source)
-    if upload := session.upload():
-        return upload.data
-    st.toast("Links never carry uploaded files. Showing a simulated network instead.")
-    controls.apply(source="simulated")
-    controls.sync_with_url()
-    return None
+    return upload.data if (upload := session.upload()) else None
 
 
 def _group_names(network: Network | None, n_planted: int) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.state import controls
+from pages.state import choices, controls
 from pages.state.cache import footprint
 from pages.state.server_stores import SessionStores
 
@@ -24,7 +24,6 @@ MAX_AWAY_BYTES = 2 * 2**30  # of all absent visitors together
 
 _SESSION_BYTES = 2**20  # what even an empty one is charged, which bounds their number
 _FILE_KEYS = ("upload", "load_attempt")
-_LINK_KEYS = (*controls.DEFAULTS, "written_to_url")
 
 
 @dataclass(eq=False)
@@ -45,9 +44,13 @@ class Visit:
     def has_files(self) -> bool:
         return any(key in self.stores.state for key in _FILE_KEYS)
 
+    @property
+    def has_work(self) -> bool:
+        return bool(self.has_files or self.draws or self.uncounted_draws)
+
     def note(self) -> dict[str, Any] | None:
         """What the tab keeps, if there is anything to lose. It holds no name and no edge."""
-        if not (self.has_files or self.draws or self.uncounted_draws):
+        if not (self.has_work or _has_unlinked_choices()):
             return None
         return {
             "token": self.token,
@@ -81,7 +84,7 @@ def begin_run() -> Visit:
 def forget() -> None:
     """A button's callback: drop the files and all that came of them, in duplicates of the tab too.
 
-    Only the sidebar's values, the lesson's answers and the budgets of earlier draws stay.
+    Only the choices that are not private, and the budgets of earlier draws, stay.
     """
     current().is_ended = True
 
@@ -143,27 +146,43 @@ def sweep(now: float) -> bool:
 
 def _take_over(visit: Visit, old: Visit) -> None:
     values = old.stores.values()
+    chosen = dict(values.pop(choices.KEY, choices.Choices()).values)
+    if not old.has_work:
+        values = {}  # results are soon computed again, and this session has begun on them
     visit.family, visit.lost = old.family, old.lost
     visit.draws, visit.uncounted_draws = old.draws, old.uncounted_draws
     if not old.stores.is_connected:  # else this is a duplicate of a tab that is still open
         visit.token = old.token
         _end(old)
-    for key in values.keys() - {"visit", *_LINK_KEYS}:
+    for key in values.keys() - {"visit", *choices.CONTROLS}:
         visit.stores.state[key] = values[key]
+    # As in a new session, the address is read next, and wins where it speaks.
+    visit.stores.state[choices.KEY] = choices.Choices(chosen)
 
 
 def _start_afresh(old: Visit) -> Visit:
-    values = old.stores.values()
+    # A copy of the tab that was ended from another has nothing left.
+    kept = old.stores.values().get(choices.KEY) or choices.Choices()
+    for name in [name for name in kept.values if choices.CONTROLS[name].private]:
+        del kept.values[name]
+    kept.drawn.clear()
     for relative in {old, *(other for other in _visits.values() if other.family is old.family)}:
         _end(relative)
     visit = current()
     visit.has_heard_tab, visit.uncounted_draws = True, old.uncounted_draws + old.draws
-    for key in [key for key in values if key in _LINK_KEYS or key.startswith("lesson_")]:
-        visit.stores.state[key] = values[key]
-    del values
+    visit.stores.state[choices.KEY] = kept
     gc.collect()
     controls.switch_to("simulated")
     return visit
+
+
+def _has_unlinked_choices() -> bool:
+    """Whether a reload would lose something that was chosen, were there only the address."""
+    home = choices.home()
+    return any(
+        name not in (home.written or {}) and value != choices.CONTROLS[name].default
+        for name, value in home.values.items()
+    )
 
 
 def _end(visit: Visit) -> None:

@@ -2,6 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
+from pages.state import choices
 from pages.state.session import Upload
 from privnet_tools.support.locations import DASHBOARD
 
@@ -22,6 +23,11 @@ def run(app_or_widget):
     app = app_or_widget.run()
     assert not app.exception, (app.exception[0].message, app.exception[0].stack_trace)
     return app
+
+
+def chosen(app, name):
+    """A control's value, whether or not its widget is on the page."""
+    return app.session_state[choices.KEY].values.get(name, choices.CONTROLS[name].default)
 
 
 def metric(app, label):

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from pages.shell.frame import await_go_ahead, show_chart
+from pages.shell.widgets import widget
 from pages.state import controls, results
+from pages.state.choices import Number
 from pages.state.current_scenario import Received
 from pages.views.communities.charts import elbow_chart, ladder_chart
 from privnet_core import match
@@ -11,6 +13,10 @@ from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
 
 _PAPERS_KAPPA = 15
+KAPPA = Number("kappa", _PAPERS_KAPPA, 2, MAX_COMMUNITIES, 1, page="communities")
+LEVEL: Number[int | None] = Number(
+    "ladder", None, 1, MAX_COMMUNITIES, 1, page="communities", reset_by=("n_sought", "source")
+)
 
 
 def how_many(chosen: Scenario | Received) -> int | None:
@@ -34,7 +40,7 @@ def how_many(chosen: Scenario | Received) -> int | None:
             st.button(
                 f"Use K = {wanted}",
                 help="Tell detection this K on every page. The result can differ from the level.",
-                on_click=_use,
+                on_click=controls.N_SOUGHT.set,
                 args=(wanted,),
             )
     with st.container():
@@ -51,21 +57,17 @@ def how_many(chosen: Scenario | Received) -> int | None:
 
 def _pick_level(levels: list[int]) -> int | None:
     if not levels:
+        LEVEL.set(None)
         return None
-    picked = st.pills(
+    return widget(
+        st.pills,
+        LEVEL,
         "Move along the ladder",
-        levels,
+        options=levels,
+        unchosen=None,
         help="Pick a level to see who is where. Pick it again for the sidebar's K.",
-        key="ladder",
-        bind="query-params",
         wrap=True,
     )
-    return picked if picked in levels else None
-
-
-def _use(count: int) -> None:
-    controls.apply(n_sought=count)
-    st.session_state["ladder"] = None
 
 
 def _ladder(chosen: Scenario | Received, shown: int | None) -> None:
@@ -89,16 +91,13 @@ def _ladder(chosen: Scenario | Received, shown: int | None) -> None:
 
 def _elbow(chosen: Scenario | Received) -> None:
     elbow, picture = results.elbow(chosen), st.container()
-    is_in_link = st.session_state.setdefault("kappa_in_link", "kappa" in st.query_params)
+    is_in_link = st.session_state.setdefault("kappa_in_link", KAPPA.value != KAPPA.default)
     with st.expander("How the elbow is read", expanded=is_in_link):
-        kappa = st.slider(
+        kappa = widget(
+            st.slider,
+            KAPPA,
             "At most (κ)",
-            2,
-            MAX_COMMUNITIES,
-            _PAPERS_KAPPA,
             help="The paper's upper bound on the elbow's count. It does not bind the suggested K.",
-            key="kappa",
-            bind="query-params",
         )
         show_chart(
             elbow_chart(

@@ -20,13 +20,17 @@ from pages.shell.notices import (
     warn_if_no_structure,
     warn_if_nothing_to_find,
 )
+from pages.shell.widgets import widget
 from pages.state import results
+from pages.state.choices import Option
 from pages.state.current_scenario import Received
 from pages.views.communities import charts
 from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
 from privnet_tools import Scenario
 from privnet_tools.support import csv_bytes
+
+METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", page="communities")
 
 
 def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
@@ -38,14 +42,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     else:
         likeliest = results.detected(chosen, "likelihood")
     numbers = st.container(horizontal=True, gap="medium")
-    method = numbers.radio(
-        "Method",
-        ["likelihood", "tucker"],
-        format_func=METHOD_NAMES.__getitem__,
-        horizontal=True,
-        key="method",
-        bind="query-params",
-    )
+    method = widget(numbers.radio, METHOD, "Method", horizontal=True)
     found = likeliest if method == "likelihood" else results.detected(chosen, method)
     flipped, table = results.flipped(chosen), found.to_frame()
     if isinstance(chosen, Scenario):

@@ -11,6 +11,8 @@ from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
 from pages.shell.downloads import download
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
+from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
 from privnet_tools.studies import Cell, margin
 from privnet_tools.studies.paper import (
@@ -50,6 +52,11 @@ _PANELS = {
 }
 _SYMBOLS = {"n_nodes": "n", "n_layers": "L", "high": "b", "private_exponent": "a"}
 
+SHOWN = Option("methods_shown", {"both": "Both methods", **METHOD_NAMES}, page="experiments")
+CELL: Number[int] = Number("cell", 1, 1, 1000, 1, page="experiments", reset_by=("part",))
+DRAWS = Number("cell_draws", PAPER_REPLICATIONS, 2, PAPER_REPLICATIONS, 1, page="experiments")
+SEED: Number[int | None] = Number("cell_seed", None, 0, 999_999, 1, page="experiments")
+
 
 def example_view(example: Example) -> None:
     stored = example.stored()
@@ -72,12 +79,11 @@ def example_view(example: Example) -> None:
 def _figures(example: Example, stored: pd.DataFrame) -> None:
     panels, drawn = _PANELS[example.name], st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
-        only = st.segmented_control(
+        only = widget(
+            st.segmented_control,
+            SHOWN,
             "Methods shown",
-            ["both", *METHOD_NAMES],
-            default="both",
             required=True,
-            format_func=lambda method: METHOD_NAMES.get(method, "Both methods"),
             label_visibility="collapsed",
         )
         st.caption(
@@ -138,16 +144,28 @@ def _in_words(finding: Finding) -> str:
 
 def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
     st.subheader("Check a cell yourself", anchor=False)
-    cells = {_label(cell.columns): cell for cell in example.cells}
+    cells = dict(enumerate(example.cells, 1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        cell = cells[st.selectbox("Cell", list(cells), width=260)]
-        replications = st.number_input(
-            "Draws", 2, PAPER_REPLICATIONS, PAPER_REPLICATIONS, width=140
+        cell = cells[
+            widget(
+                st.selectbox,
+                CELL,
+                "Cell",
+                options=cells,
+                format_func=lambda position: _label(cells[position].columns),
+                width=260,
+            )
+        ]
+        replications = widget(st.number_input, DRAWS, "Draws", width=140)
+        seed = widget(
+            st.number_input,
+            SEED,
+            "Seed",
+            unchosen=stored_seed,
+            help="Another seed gives fresh draws.",
+            width=140,
         )
-        seed = st.number_input(
-            "Seed", 0, 999_999, stored_seed, help="Another seed gives fresh draws.", width=140
-        )
-        study = replace(example, cells=[cell]).study(replications, seed)
+        study = replace(example, cells=[cell]).study(replications, seed or 0)
         if st.button("Rerun", type="primary"):
             background.start_study("cell", study)
     if (job := background.job("cell")) and job.subject == study.fingerprint:

@@ -6,7 +6,9 @@ from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
 from pages.shell.downloads import download
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
 from pages.state import results, session
+from pages.state.choices import Number, Option
 from pages.views.experiments.charts import elbow_chart, friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
@@ -15,6 +17,12 @@ from privnet_tools.studies import Results
 from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 
 _STAND_IN = Scenario(n_nodes=300, n_layers=3, n_communities=2, sparsity=0.5)
+
+NETWORK: Option[str] = Option(
+    "friendfeed_network", ("upload", "simulated"), None, page="experiments"
+)
+N_SOUGHT = Number("friendfeed_k", 0, 0, MAX_COMMUNITIES, 1, page="experiments")
+DRAWS = Number("friendfeed_draws", 10, 2, PAPER_REPLICATIONS, 1, page="experiments")
 
 
 def friendfeed_view() -> None:
@@ -26,16 +34,16 @@ def friendfeed_view() -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         network = _chosen_network()
-        n_sought = st.selectbox(
+        n_sought = widget(
+            st.selectbox,
+            N_SOUGHT,
             "Communities (K)",
-            range(MAX_COMMUNITIES + 1),
+            options=range(MAX_COMMUNITIES + 1),
             format_func=lambda count: str(count or "As suggested"),
             help="The paper reads 2 off its elbow by eye.",
             width=170,
         )
-        replications = st.number_input(
-            "Draws", 2, PAPER_REPLICATIONS, 10, help="The paper has 100.", width=140
-        )
+        replications = widget(st.number_input, DRAWS, "Draws", help="The paper has 100.", width=140)
         st.page_link("pages/load.py", label="Load your copy", icon=":material/upload:")
     protocol = results.step(
         "friendfeed",
@@ -62,7 +70,9 @@ def _chosen_network() -> Network:
     own = upload.data if upload and isinstance(upload.data, Network) else None
     names = {"upload": f"Yours: {upload.name}"} if upload and own else {}
     names["simulated"] = "A small simulated one"
-    source = st.selectbox("Network", list(names), format_func=names.__getitem__, width=240)
+    source = widget(
+        st.selectbox, NETWORK, "Network", options=names, format_func=names.__getitem__, width=240
+    )
     return own if own and source == "upload" else _STAND_IN.build_network()
 
 

@@ -12,7 +12,9 @@ from pages.charts import plots
 from pages.charts.people import against_truth, drawn_people, thinning_note
 from pages.charts.text import SCALE, counted, layer_names, plotly_text
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
 from pages.state import results
+from pages.state.choices import Number
 from pages.state.current_scenario import Received
 from pages.views.layers.pictures import choose_layer
 from privnet_core import FlippedNetwork, unflipped
@@ -24,20 +26,19 @@ _COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}
 _Z_95 = 1.96
 _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
 
+THRESHOLD = Number("counts_threshold", MIN_PREFERENCE, 0.0, 1.0, 0.01, page="layers")
+
 
 def counts_view(chosen: Scenario | Received) -> None:
     flipped = results.flipped(chosen)
     nodes, layers = flipped.network.nodes, flipped.network.layers
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
-        threshold = st.slider(
+        threshold = widget(
+            st.slider,
+            THRESHOLD,
             "Leave out preferences below",
-            0.0,
-            1.0,
-            MIN_PREFERENCE,
             help=f"Very private people add almost only noise to a count. {SCALE}.",
-            key="counts_threshold",
-            bind="query-params",
             width=260,
         )
     kept = countable(flipped.preferences, threshold)

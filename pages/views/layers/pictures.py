@@ -11,7 +11,9 @@ from pages.charts import matrices
 from pages.charts.text import counted, layer_names
 from pages.shell.frame import show_chart
 from pages.shell.notices import community_legend
-from pages.state import results
+from pages.shell.widgets import widget
+from pages.state import controls, results
+from pages.state.choices import Number, Option
 from pages.state.current_scenario import Received
 from pages.state.results import grouping
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
@@ -21,19 +23,16 @@ from privnet_tools import Scenario
 _MAX_STACKED = 64
 _PEOPLE_NOTE = "colour is the community, and smaller dots are more private people."
 
+ORDER = Option("order", ("community", "preference"), page="layers")
+PEOPLE = Number("people", 40, 10, 120, 1, page="layers")
+
 
 def matrix_view(chosen: Scenario | Received) -> None:
     original, flipped = _original(chosen), results.flipped(chosen)
     nodes, preferences = flipped.network.nodes, flipped.preferences
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
-        order = st.radio(
-            "Order people by",
-            ["community", "preference"],
-            horizontal=True,
-            key="order",
-            bind="query-params",
-        )
+        order = widget(st.radio, ORDER, "Order people by", horizontal=True)
     if order == "community":
         arrangement = matrices.by_community(nodes, grouping(chosen), preferences)
     else:
@@ -116,21 +115,24 @@ def _side_by_side(chosen: Scenario | Received) -> list[tuple[DeltaGenerator, tup
 def choose_layer(chosen: Scenario | Received) -> int:
     network = _original(chosen) or results.flipped(chosen).network
     names = layer_names(network.layers)
-    first = matrices.opening_layer(network)
-    # Not in the URL: an upload's layer names stay in its session.
-    name = st.selectbox("Layer", names, first, key="layer", persist_state="session", width=240)
-    return names.index(name)
+    position = widget(
+        st.selectbox,
+        controls.LAYER,
+        "Layer",
+        options=range(1, len(names) + 1),
+        unchosen=matrices.opening_layer(network) + 1,
+        format_func=lambda position: names[position - 1],
+        width=240,
+    )
+    return (position or 1) - 1
 
 
 def _choose_cast(chosen: Scenario | Received) -> Cast:
-    count = st.slider(
+    count = widget(
+        st.slider,
+        PEOPLE,
         "People drawn, at most",
-        10,
-        120,
-        40,
         help="The best-connected people of each community.",
-        key="people",
-        bind="query-params",
         width=240,
     )
     groups = grouping(chosen)

@@ -12,6 +12,8 @@ from pages.charts.curves import add_curve
 from pages.charts.grouping import Grouping
 from pages.charts.text import counted, epsilon_text
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
+from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
@@ -23,6 +25,8 @@ _PEOPLE = {
     CROWD.n_nodes // 2: plots.GREY,
     CROWD.n_nodes: plots.INK,
 }
+
+N_LAYERS = Option("lesson_layers", _LAYERS, _LAYERS[-1], page="lesson")
 
 
 def _errors() -> pd.DataFrame:
@@ -83,9 +87,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     average, curves = st.columns(2)
-    n_layers = st.select_slider(
-        "Layers", _LAYERS, _LAYERS[-1], key="lesson_layers", persist_state="session"
-    )
+    n_layers = widget(st.select_slider, N_LAYERS, "Layers")
     with average:
         show_chart(_average_chart(n_layers))
     with curves:

@@ -6,6 +6,7 @@ import streamlit as st
 from pages.charts import plots
 from pages.charts.text import epsilon_text
 from pages.shell.frame import show_chart
+from pages.state.choices import Number
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.office import OFFICE
 from pages.views.lesson.step import Question, Step, preference_slider
@@ -15,6 +16,8 @@ from privnet_tools.risk import belief_bounds
 _PAIRS, _FRIENDS, _ROWS = 500, 50, 20
 _PRIOR = _FRIENDS / _PAIRS
 _PREFERENCE = 0.6
+
+PREFERENCE = Number("lesson_denial", _PREFERENCE, 0.0, 1.0, 0.05, page="lesson")
 
 
 def _published_as_friends(preference: float) -> tuple[int, int]:
@@ -47,7 +50,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    preference = preference_slider("Ada's and Kim's", _PREFERENCE, "lesson_denial")
+    preference = preference_slider("Ada's and Kim's", PREFERENCE)
     true, false = _published_as_friends(preference)
     places = np.arange(_PAIRS)
     # Shown pairs of both kinds meet at the border, to be compared at a glance.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.state import controls
+from pages.state import address
 from pages.state.presets import PRESETS
-from pages.views.lesson.step import Step, predictions
+from pages.views.lesson.step import PREDICTIONS, Step
 
 _ARROW = ":material/arrow_forward:"
 _SUMMARY = """\
@@ -25,8 +25,8 @@ def ending(steps: Sequence[Step]) -> None:
         st.header("What to remember", anchor=False)
         st.markdown(_SUMMARY)
         st.page_link("pages/risk.py", label="See what an observer can still learn", icon=_ARROW)
-        if asked := [step for step in steps if predictions().get(step.slug)]:
-            right = sum(predictions()[step.slug] == step.question().answer for step in asked)
+        if asked := [step for step in steps if PREDICTIONS.value.get(step.slug)]:
+            right = sum(PREDICTIONS.value[step.slug] == step.question().answer for step in asked)
             st.markdown(f"Predictions you got right: **{right} of {len(asked)}**.")
     with scenarios:
         st.header("Try a ready scenario", anchor=False)
@@ -37,6 +37,6 @@ def ending(steps: Sequence[Step]) -> None:
                     "pages/overview.py",
                     label=f"**{preset.label}**",
                     icon=_ARROW,
-                    query_params=controls.as_query(preset.values),
+                    query_params=address.as_query(preset.values),
                 )
                 cell.markdown(preset.about)

@@ -5,6 +5,7 @@ import streamlit as st
 
 from pages.charts import plots
 from pages.shell.frame import show_chart
+from pages.state.choices import Number
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import Network, flip, flip_probability
@@ -12,6 +13,8 @@ from privnet_core import Network, flip, flip_probability
 _TRIES = 200
 # Layers are flipped independently, so each layer of this network is one try.
 _FRIENDS = Network.from_tensor(np.ones((2, 2, _TRIES)))
+
+PREFERENCE = Number("lesson_pair", 0.0, 0.0, 1.0, 0.05, page="lesson")
 
 
 def edge_shown(preference: float) -> np.ndarray:
@@ -40,7 +43,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    preference = preference_slider("Ada's and Kim's", 0.0, "lesson_pair")
+    preference = preference_slider("Ada's and Kim's", PREFERENCE)
     shown = edge_shown(preference)
     kinds = [
         Dots("Kept: shown as friends", np.flatnonzero(shown), plots.PURPLE, is_filled=True),

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.charts import plots
 from pages.shell.frame import show_chart
+from pages.state.choices import Option
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_tools import Scenario, flip_scenario
 
@@ -19,6 +20,8 @@ _READINGS = {
     "Published": "Private people look like hubs. So flipping does not hide who is private.",
     "Debiased": "With the expected false edges subtracted, private people are faint, not hubs.",
 }
+
+COUNTED = Option("lesson_counts", list(_READINGS), "Published", page="lesson")
 
 
 @cache
@@ -80,7 +83,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    view = view_switch("Count the edges", list(_READINGS), "Published", "lesson_counts")
+    view = view_switch("Count the edges", COUNTED)
     with above:
         show_chart(_chart(view))
     private, most_open = map(round, _tenth_means(view))

@@ -8,12 +8,15 @@ from pages.charts import plots
 from pages.charts.curves import add_curve
 from pages.charts.text import METHOD_NAMES
 from pages.shell.frame import show_chart
+from pages.state.choices import Number
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import flip_probability
 
 _LEVELS = [tenths / 10 for tenths in range(11)]
 _KNOWN, _ASKED = 0.6, 0.2
+
+LEVEL = Number("lesson_level", _ASKED, 0.0, 1.0, 0.1, page="lesson")
 
 
 def _errors() -> pd.DataFrame:
@@ -54,7 +57,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    level = preference_slider("Everyone's", _ASKED, "lesson_level", step=0.1)
+    level = preference_slider("Everyone's", LEVEL)
     with above:
         show_chart(_curves(level))
     st.markdown(

@@ -4,29 +4,20 @@ import numpy as np
 import streamlit as st
 
 from pages.charts.text import SCALE, budget_words
+from pages.state.choices import Numbers
 from pages.views.lesson.office import ADA, KIM, NAMES, OFFICE, show_office
 from pages.views.lesson.step import Question, Step
 from privnet_core import edge_epsilon, flip, flip_probability
 
 _LEVELS = (1.0, 0.6, 0.2, 0.0)  # a click moves a person to the next, and round again
-_ADAS_CLICKS = 2
-
-
-def _clicks() -> np.ndarray:
-    """How often each person was clicked. Ada starts where the question left her."""
-    return st.session_state.setdefault("lesson_clicks", _starting_clicks())
-
-
-def _starting_clicks() -> np.ndarray:
-    return _ADAS_CLICKS * (np.arange(len(NAMES)) == ADA)
-
-
-def _preferences(clicks: np.ndarray) -> np.ndarray:
-    return np.take(_LEVELS, clicks, mode="wrap")
+_START = tuple(0.2 if person == ADA else 1.0 for person in range(len(NAMES)))
+PREFERENCES = Numbers("lesson_preferences", _START, 0.0, 1.0, 0.2, page="lesson")
 
 
 def _click(person: int) -> None:
-    _clicks()[person] += 1
+    preferences = list(PREFERENCES.value)
+    preferences[person] = next((f for f in _LEVELS if f < preferences[person]), _LEVELS[0])
+    PREFERENCES.set(tuple(preferences))
 
 
 def _labels(preferences: np.ndarray) -> list[str]:
@@ -34,7 +25,7 @@ def _labels(preferences: np.ndarray) -> list[str]:
 
 
 def _question() -> Question:
-    ada, kim = _preferences(_starting_clicks())[[ADA, KIM]]
+    ada, kim = np.array(_START)[[ADA, KIM]]
     chance = flip_probability(ada, kim)
     return Question(
         f"Ada chooses {ada:g}. Kim stays fully open, at {kim:g}. What is the chance that their "
@@ -47,13 +38,13 @@ def _question() -> Question:
 
 
 def _setup() -> None:
-    preferences = _preferences(_starting_clicks())
+    preferences = np.array(_START)
     show_office(_labels(preferences), preferences)
     st.caption(f"The true edges, with each person's preference: {SCALE}.")
 
 
 def _explore() -> None:
-    preferences = _preferences(_clicks())
+    preferences = np.array(PREFERENCES.value)
     published = flip(OFFICE, preferences).network
     show_office(_labels(preferences), preferences, published=published, on_click=_click)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -7,6 +7,7 @@ import streamlit as st
 from pages.charts import plots
 from pages.charts.curves import add_curve
 from pages.shell.frame import show_chart
+from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch
 
@@ -14,6 +15,8 @@ _BUDGETS = [1.0, 2.0, 3.0, 5.0, 8.0]
 _PROMISED = 2.0
 _MARKED = {"Layers agree": _PROMISED, "Layers disagree": 5.0}
 _CURVES = [("Layers apart", plots.INK, "dash"), ("Merged first", plots.GREEN, "solid")]
+
+AGREEMENT = Option("lesson_agreement", list(_MARKED), page="lesson")
 
 
 def _errors(crowd: str) -> pd.DataFrame:
@@ -56,7 +59,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    crowd = view_switch("Where the edges fall", list(_MARKED), "Layers agree", "lesson_agreement")
+    crowd = view_switch("Where the edges fall", AGREEMENT)
     budget = _MARKED[crowd]
     with above:
         show_chart(_curves(crowd, budget))

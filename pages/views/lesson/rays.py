@@ -9,6 +9,7 @@ import streamlit as st
 from pages.charts import plots
 from pages.charts.projection import viewing_plane
 from pages.shell.frame import show_chart
+from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_core import Matching
@@ -17,6 +18,8 @@ from privnet_tools import flip_scenario, score, truth_of
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]
+
+STAGE = Option("lesson_stage", _STAGES, page="lesson")
 
 
 @cache
@@ -92,7 +95,7 @@ def _setup() -> None:
 def _explore() -> None:
     _, found, matching = _detected()
     above = st.container()
-    stage = view_switch("Stage", _STAGES, _STAGES[0], "lesson_stage")
+    stage = view_switch("Stage", STAGE)
     if stage == "Rays":
         chart = _by_preference(found.embedding)
         st.markdown("Each dot is a person, and each community is a ray from the centre.")

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.views.lesson.step import Question, Step, predictions
+from pages.shell.widgets import widget
+from pages.state.choices import Option
+from pages.views.lesson.step import PREDICTIONS, Question, Step
 
 _ENDING = "end"
 
@@ -17,43 +19,39 @@ LARGE_TEXT = """<style>
 </style>"""
 
 
-def current_step(steps: Sequence[Step]) -> Step | None:
-    """Draw the row of steps, and return the open one; None at the ending."""
+def step_control(steps: Sequence[Step]) -> Option[str]:
     labels = {step.slug: f"{i} {step.slug.capitalize()}" for i, step in enumerate(steps, 1)}
-    labels[_ENDING] = "End"
-    slugs, state = list(labels), st.session_state
-    # A page change empties the address, so a reader who comes back resumes from the session.
-    asked = st.query_params.get("step", state.get("lesson_step"))
-    slug = state["lesson_step"] = asked if asked in labels else slugs[0]
-    if st.query_params.get("step") != slug:
-        _go_to(slug)
+    control = Option("step", labels | {_ENDING: "End"}, page="lesson")
+    control.is_always_written = True  # so that a link stays on its step if another is put first
+    return control
 
-    place = slugs.index(slug)
+
+def current_step(steps: Sequence[Step], control: Option[str]) -> Step | None:
+    """Draw the row of steps, and return the open one; None at the ending."""
+    slugs = list(control.labels)
+    place = slugs.index(slug := control.value)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.segmented_control(
+        widget(
+            st.segmented_control,
+            control,
             "Step",
-            slugs,
-            format_func=labels.__getitem__,
             required=True,
-            key="lesson_step",
-            persist_state="session",
-            on_change=lambda: _go_to(state["lesson_step"]),
             label_visibility="collapsed",
             wrap=True,
         )
         st.space("stretch")
-        st.button("Back", disabled=place == 0, on_click=lambda: _go_to(slugs[place - 1]))
+        st.button("Back", disabled=place == 0, on_click=lambda: control.set(slugs[place - 1]))
         st.button(
             "Next",
             type="primary",
             disabled=slug == _ENDING,
-            on_click=lambda: _go_to(slugs[place + 1]),
+            on_click=lambda: control.set(slugs[place + 1]),
         )
     return None if slug == _ENDING else steps[place]
 
 
 def teach(step: Step) -> None:
-    is_revealed = step.slug in predictions()
+    is_revealed = step.slug in PREDICTIONS.value
     words, picture = st.columns([2, 3], gap="large")
     with words, st.container(key="lesson_words"):
         st.header(step.title, anchor=False)
@@ -67,7 +65,7 @@ def teach(step: Step) -> None:
 
 def _ask(step: Step, question: Question) -> None:
     def predict(option: str | None) -> None:
-        predictions()[step.slug] = option
+        PREDICTIONS.set({**PREDICTIONS.value, step.slug: option})
 
     with st.container(gap="xsmall"):
         for option in question.options:
@@ -77,9 +75,11 @@ def _ask(step: Step, question: Question) -> None:
 
 def _tell(step: Step, question: Question) -> None:
     def forget() -> None:
-        predictions().pop(step.slug, None)
+        PREDICTIONS.set(
+            {slug: said for slug, said in PREDICTIONS.value.items() if slug != step.slug}
+        )
 
-    predicted = predictions()[step.slug]
+    predicted = PREDICTIONS.value[step.slug]
     answer = f"**{question.answer}.** {question.explanation}"
     if predicted is None:
         st.info(answer)
@@ -91,7 +91,3 @@ def _tell(step: Step, question: Question) -> None:
         with st.popover("The formula", type="tertiary"):
             st.markdown(step.formula)
         st.button("Ask again", type="tertiary", on_click=forget)
-
-
-def _go_to(slug: str) -> None:
-    st.query_params["step"] = slug

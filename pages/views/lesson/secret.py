@@ -3,10 +3,13 @@
 import numpy as np
 import streamlit as st
 
+from pages.state.choices import Option
 from pages.views.lesson.office import NAMES, OFFICE, SECRET, show_office
 from pages.views.lesson.step import Question, Step, view_switch
 
 _KNOWN_LAYERS = {"Work": [0], "Friendship": [1], "Both layers": [0, 1]}
+
+KNOWN = Option("lesson_known", list(_KNOWN_LAYERS), "Both layers", page="lesson")
 
 
 def singled_out(layers: list[int]) -> np.ndarray:
@@ -36,12 +39,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     above = st.container()
-    view = view_switch(
-        "The observer knows everyone's number of edges in",
-        list(_KNOWN_LAYERS),
-        "Both layers",
-        "lesson_known",
-    )
+    view = view_switch("The observer knows everyone's number of edges in", KNOWN)
     named = singled_out(_KNOWN_LAYERS[view])
     with above:
         show_office(np.where(named, NAMES, "?").tolist(), named)

@@ -9,8 +9,13 @@ import streamlit as st
 
 from pages.charts import plots
 from pages.charts.text import SCALE
+from pages.shell.widgets import widget
+from pages.state.choices import Control, Number, Option
 
 PICTURE_HEIGHT = 370  # leaves room for a control and two lines of text on a 720-pixel screen
+
+# By step. None: the answer was revealed without a prediction.
+PREDICTIONS: Control[Mapping[str, str | None]] = Control("lesson_predictions", {}, page="lesson")
 
 
 @dataclass(frozen=True)
@@ -37,23 +42,15 @@ class Step:
     formula: str  # Markdown
 
 
-def predictions() -> dict[str, str | None]:
-    """By step. None: the answer was revealed without one."""
-    return st.session_state.setdefault("lesson_predictions", {})
-
-
 def picture(x_title: str = "", y_title: str = "", **layout: Any) -> go.Figure:
     """An empty chart, lettered for a projector."""
     chart = plots.figure(x_title, y_title, height=PICTURE_HEIGHT, legend_font_size=14, **layout)
     return chart.update_xaxes(tickfont_size=14).update_yaxes(tickfont_size=14)
 
 
-def preference_slider(whose: str, start: float, key: str, step: float = 0.05) -> float:
-    label = f"{whose} preference ({SCALE})"
-    return st.slider(label, 0.0, 1.0, start, step, key=key, persist_state="session")
+def preference_slider(whose: str, preference: Number[float]) -> float:
+    return widget(st.slider, preference, f"{whose} preference ({SCALE})")
 
 
-def view_switch(label: str, views: list[str], start: str, key: str) -> str:
-    return st.segmented_control(
-        label, views, default=start, required=True, key=key, persist_state="session"
-    )
+def view_switch(label: str, view: Option[str]) -> str:
+    return widget(st.segmented_control, view, label, required=True)

@@ -57,7 +57,7 @@ def can_follow(scenario: Scenario) -> bool:
 
 def screen(scenario: Scenario, *, is_followed: bool) -> None:
     state, truth = st.session_state, results.truth(scenario)
-    values = {name: state[name] for name in sliders_of(scenario)}
+    values = {name: controls.NUMBERS[name].value for name in sliders_of(scenario)}
     state["overview_shown"], state["overview_run"] = hash(scenario), time.time()
     with st.container():  # always there, so that a warning never moves and remounts the screen
         warn_if_nothing_to_find(truth)
@@ -155,11 +155,10 @@ def _take_released() -> None:
     state = st.session_state
     if released := state["screen"].get("released"):
         _apply(released["values"])
-        state["last_moved"], state["overview_released"] = released["along"], released["id"]
+        controls.LAST_MOVED.set(released["along"])
+        state["overview_released"] = released["id"]
 
 
 def _apply(values: Mapping[str, Any]) -> None:
-    # A sidebar slider has sent its own value, and setting it again would jog a new drag.
-    state = st.session_state
-    controls.apply(**{name: value for name, value in values.items() if state[name] != value})
-    state["overview_run"] = None  # the page is out of date
+    controls.apply(**values)
+    st.session_state["overview_run"] = None  # the page is out of date

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.charts.text import counted, markdown_text
 from pages.shell.frame import errors_shown, link_to
 from pages.shell.tab_note import uncounted_draws_warning
-from pages.state import visits
+from pages.state import controls, visits
 from pages.state.loaded_files import reading_doubts
 from pages.state.session import upload
 from pages.views.release.download_panel import downloads
@@ -121,7 +121,7 @@ def _draw(plan: Plan) -> None:
 
 
 def _doubts() -> tuple[str, ...]:
-    return reading_doubts() if st.session_state["source"] == "upload" else ()
+    return reading_doubts() if controls.SOURCE.value == "upload" else ()
 
 
 def _confirmation_key() -> str:

@@ -6,7 +6,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.charts.text import percent, stated_text
 from pages.shell.notices import warn_if_nothing_to_find
+from pages.shell.widgets import widget
 from pages.state import results
+from pages.state.choices import Control
 from pages.state.session import remember
 from pages.views.release.plan import Plan, Protection
 from privnet_core.support import is_live
@@ -23,18 +25,14 @@ _NOT_FREE = (
     "A budget or an option tuned on them is outside the budget."
 )
 
+OPTION = Control("release_option", APART, page="release", reset_by=("source", "n_layers"))
+
 
 def choose_plan(protection: Protection, pseudonyms: bool) -> Plan:
     """The layers stay apart until the publisher says otherwise: merging gives something up."""
     option = APART
     if len(options := options_for(protection.network.n_layers)) > 1:
-        option = st.selectbox(
-            "How to publish",
-            options,
-            key=_option_key(protection),
-            persist_state="session",
-            width=260,
-        )
+        option = widget(st.selectbox, OPTION, "How to publish", options=options, width=260)
     return Plan(protection, option, pseudonyms)
 
 
@@ -72,21 +70,17 @@ def compare_options(
     if comparison.leaves_structure:
         verdict.success(_recommendation(comparison))
         if comparison.best != plan.option:
-            taken = {_option_key(protection): comparison.best}
             beside_choice.button(
                 "Use the recommendation",
                 type="primary",
-                on_click=lambda: st.session_state.update(taken),
+                on_click=OPTION.set,
+                args=(comparison.best,),
             )
     else:
         verdict.warning(
             "**No option leaves useful structure:** a recipient would do no better than to put "
             f"everyone in one community. {_remedy(protection, truth)}"
         )
-
-
-def _option_key(protection: Protection) -> str:
-    return f"release_option_of_{protection.network.n_layers}"
 
 
 def _asked_to_simulate(protection: Protection) -> bool:

@@ -4,11 +4,15 @@ Never answered from the what-if sidebar: its "hubs" and "by community" are compu
 edges and groups, and a release publishes its preferences.
 """
 
+import math
+
 import streamlit as st
 
 from pages.charts.text import SCALE, markdown_text
 from pages.shell.downloads import download
 from pages.shell.file_box import file_box
+from pages.shell.widgets import widget
+from pages.state.choices import Number, Option, Switch
 from pages.state.session import remember, uploads_allowed
 from pages.views.release.plan import Protection
 from privnet_core import Network
@@ -35,18 +39,29 @@ _MEANINGS = {
 }
 _PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
+# No link carries these: a publisher's choices should never come from someone else's link.
+PROTECTED: Option[str] = Option(
+    "release_protected", list(_MEANINGS), None, page="release", in_link=False, reset_by=("source",)
+)
+PAIR_BUDGET = Number("release_pair_epsilon", 3.0, 0.0, math.inf, 0.5, page="release", in_link=False)
+EDGE_BUDGET = Number("release_epsilon", 1.0, 0.0, math.inf, 0.1, page="release", in_link=False)
+DEFAULT: Number[float | None] = Number(
+    "release_default", None, 0.0, 1.0, 0.05, page="release", in_link=False
+)
+PSEUDONYMS = Switch("release_pseudonyms", False, page="release", in_link=False)
+
 
 def choose_protection(network: Network) -> Protection | None:
     """Draw the controls. None until there is a table to read."""
     # People's own choices come first where there are any, so that none is passed over unseen.
     answers = [_NODE_TABLE] * has_own_preferences(network) + [_PAIR, _EDGE]
     answers += [_TABLE] * uploads_allowed()
-    answer = st.radio(
+    answer = widget(
+        st.radio,
+        PROTECTED,
         "What must be protected?",
-        answers,
+        options=answers,
         captions=[_MEANINGS[answer] for answer in answers],
-        key=f"release_source_of_{len(answers)}",
-        persist_state="session",
         label_visibility="collapsed",
     )
     if answer == _NODE_TABLE:
@@ -55,23 +70,18 @@ def choose_protection(network: Network) -> Protection | None:
 
 
 def choose_pseudonyms() -> bool:
-    wanted = st.checkbox(
-        "Replace names with pseudonyms", key="release_pseudonyms", persist_state="session"
-    )
+    wanted = widget(st.checkbox, PSEUDONYMS, "Replace names with pseudonyms")
     if wanted:
         st.caption(f"You get the key as a separate file. {PSEUDONYMS_ARE_NOT_ANONYMITY}")
     return wanted
 
 
 def _one_budget(network: Network, of_pair: bool) -> Protection:
-    budget = st.number_input(
+    budget = widget(
+        st.number_input,
+        PAIR_BUDGET if of_pair else EDGE_BUDGET,
         f"How strongly? Budget of each {'pair' if of_pair else 'edge'} (ε)",
-        min_value=0.0,
-        value=3.0 if of_pair else 1.0,
-        step=0.5 if of_pair else 0.1,
         format="%g",
-        key="release_pair_epsilon" if of_pair else "release_epsilon",
-        persist_state="session",
     )
     st.caption(
         f"Smaller is more private. At {budget:g}, someone who thought "
@@ -124,15 +134,11 @@ def _keep_table(files: tuple[Source, ...]) -> None:
 
 
 def _default() -> float | None:
-    return st.number_input(
+    return widget(
+        st.number_input,
+        DEFAULT,
         "Preference for anyone without one",
-        0.0,
-        1.0,
-        value=None,
-        step=0.05,
         format="%g",
         placeholder="None: everyone must have one",
         help=f"{SCALE}.",
-        key="release_default",
-        persist_state="session",
     )

@@ -5,7 +5,9 @@ import streamlit as st
 
 from pages.charts.text import SCALE, stated_text
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
 from pages.state import results
+from pages.state.choices import Option
 from pages.state.current_scenario import Received
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair, choose_pair
@@ -14,21 +16,19 @@ from privnet_tools import Scenario, stated_epsilon
 from privnet_tools.publishing import CONDITION, is_merged
 from privnet_tools.risk import belief_sentence, typical_budgets, weakest_budgets
 
-_PRIORS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)  # percent
+_PERCENTS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)
+PRIOR = Option("risk_prior", {prior: f"{prior}%" for prior in _PERCENTS}, 5, page="risk")
 
 
 def guarantee_view(chosen: Scenario | Received) -> None:
     flipped = results.flipped(chosen)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         pair = choose_pair(flipped)
-        prior = st.select_slider(
+        prior = widget(
+            st.select_slider,
+            PRIOR,
             "Observer's belief beforehand",
-            _PRIORS,
-            5,
-            format_func=lambda value: f"{value}%",
             help="How likely the edge seems from everything but the pair's own flipped entries.",
-            key="risk_prior",
-            persist_state="session",
             width=260,
         )
     with st.container(border=True):

@@ -6,9 +6,14 @@ from decimal import Decimal
 import streamlit as st
 
 from pages.charts.text import markdown_text
+from pages.shell.widgets import widget
+from pages.state.choices import Name
 from privnet_core import FlippedNetwork
 from privnet_tools import stated_epsilon
 from privnet_tools.risk import most_open_other
+
+PERSON = Name("risk_person", page="risk")
+OTHER = Name("risk_other", page="risk")
 
 
 @dataclass(frozen=True)
@@ -39,15 +44,14 @@ class Pair:
 
 def choose_pair(flipped: FlippedNetwork) -> Pair:
     nodes, f = flipped.network.nodes, flipped.preferences
-    # Not in the URL: an upload's names stay in its session.
-    name = st.selectbox("Person", nodes, key="risk_person", persist_state="session", width=200)
-    other_name = st.selectbox(
+    name = str(widget(st.selectbox, PERSON, "Person", options=nodes, width=200))
+    other_name = widget(
+        st.selectbox,
+        OTHER,
         "Paired with",
-        [node for node in nodes if node != name],
-        index=None,
+        options=[node for node in nodes if node != name],
+        unchosen=None,
         placeholder="Anyone (the worst case)",
-        key="risk_other",
-        persist_state="session",
         width=240,
     )
     person = nodes.index(name)

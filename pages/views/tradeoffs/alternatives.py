@@ -10,7 +10,7 @@ from pages.shell.background import Job
 from pages.state import controls
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
-from pages.views.tradeoffs.study_panel import Request, draws_input, run_and_show
+from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
 from privnet_tools.studies import ALTERNATIVES, Study, comparison_study, study_script
 
@@ -39,6 +39,8 @@ _BROKEN = (
     "their own f would ensure whatever others chose."
 )
 
+DRAWS = draws_control("alternatives", 10)
+
 
 @dataclass(frozen=True)
 class Comparison(Request):
@@ -57,7 +59,7 @@ class Comparison(Request):
 
 def alternatives_view(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input("alternatives", 10)
+        replications = draws_input(DRAWS)
         st.caption(
             "Is it worth letting each person choose? Five other policies meet the same draws."
         )

@@ -10,7 +10,12 @@ from pages.charts.text import epsilon_text
 from pages.shell.background import Job
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
-from pages.views.tradeoffs.study_panel import draws_input, run_and_show, with_preferences
+from pages.views.tradeoffs.study_panel import (
+    draws_control,
+    draws_input,
+    run_and_show,
+    with_preferences,
+)
 from pages.views.tradeoffs.sweep import Sweep
 from privnet_tools import Scenario
 
@@ -29,6 +34,8 @@ _METHOD = (
     "over one point and beyond both 95% intervals, combined. A crossing is read off the lines."
 )
 
+DRAWS = draws_control("merging", 5)
+
 
 @dataclass(frozen=True)
 class Merging(Sweep):
@@ -43,7 +50,7 @@ def merging_view(present: Scenario) -> None:
         st.info("This network has one layer, so there is nothing to merge.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input("merging", 5)
+        replications = draws_input(DRAWS)
         st.caption(
             f"A pair's budget is spread over {scenario.size[1]:,} layers, or spent on one merged "
             "layer. Which keeps the communities?"

@@ -11,14 +11,18 @@ import streamlit as st
 from pages.charts.text import METHOD_NAMES, markdown_text
 from pages.shell.background import Job
 from pages.state import controls, session
+from pages.state.choices import Control
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
-from pages.views.tradeoffs.study_panel import Request, draws_input, run_and_show
+from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
 from privnet_tools.studies import Runner, Study, comparison_study, side_by_side_script
 
 MAX_PINS = 6
 _CARDS_IN_A_ROW = 4
+
+PINS: Control[tuple["Pin", ...]] = Control("tradeoffs_pins", (), page="tradeoffs", private=True)
+DRAWS = draws_control("pinned", 10)
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class SideBySide(Request):
 
 
 def pin_button(scenario: Scenario) -> None:
-    pins = _pins()
+    pins = PINS.value
     pinned = next((pin for pin in pins if pin.scenario == scenario), None)
     taken = {pin.name for pin in pins}
     name = next(name for number in count(1) if (name := f"Pin {number}") not in taken)
@@ -63,15 +67,15 @@ def pin_button(scenario: Scenario) -> None:
         icon=":material/keep:",
         help=f"Keep the sidebar's settings, to compare under Pinned. It holds {MAX_PINS} at most.",
         disabled=bool(pinned) or len(pins) >= MAX_PINS,
-        on_click=pins.append,
-        args=(_from_sidebar(name, scenario),),
+        on_click=PINS.set,
+        args=((*pins, _from_sidebar(name, scenario)),),
     )
 
 
 def pins_view(scenario: Scenario) -> None:
-    shown = list(_pins())
+    shown = list(PINS.value)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input("pinned", 10)
+        replications = draws_input(DRAWS)
         st.caption("Pin a scenario, then change the sidebar: the two stand side by side here.")
     if all(pin.scenario != scenario for pin in shown):
         shown.append(_from_sidebar("Sidebar", scenario))
@@ -83,12 +87,8 @@ def pins_view(scenario: Scenario) -> None:
     run_and_show(SideBySide(tuple(shown), replications), _finding)
 
 
-def _pins() -> list[Pin]:
-    return st.session_state.setdefault("tradeoffs_pins", [])
-
-
 def _from_sidebar(name: str, scenario: Scenario) -> Pin:
-    values = {control: st.session_state[control] for control in controls.DEFAULTS}
+    values = controls.values()
     network = words.network_words(scenario)
     if values["source"] == "upload" and (upload := session.upload()):
         network += f" ({upload.name})"
@@ -101,7 +101,7 @@ def _card(pin: Pin) -> None:
     st.markdown(f"**{pin.name}**")
     network = pin.network_name + words.unusual_words(pin.scenario)
     st.caption(markdown_text(f"{network}. {words.preference_words(pin.scenario)}."))
-    if pin in _pins():
+    if pin in PINS.value:
         with st.container(horizontal=True, gap="xsmall"):
             upload = session.upload()
             replaced = pin.sidebar["source"] == "upload" and (
@@ -118,8 +118,7 @@ def _card(pin: Pin) -> None:
             st.button(
                 "Unpin",
                 key=f"tradeoffs_unpin {pin.name}",
-                on_click=_pins().remove,
-                args=(pin,),
+                on_click=lambda: PINS.set(tuple(kept for kept in PINS.value if kept != pin)),
             )
 
 

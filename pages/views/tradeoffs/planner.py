@@ -9,12 +9,14 @@ import streamlit as st
 from pages.charts.text import METHOD_NAMES, SCALE, budget_words, counted, percent
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.widgets import widget
 from pages.state import controls
+from pages.state.choices import Number, Option
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import (
-    KEPT,
     Request,
+    draws_control,
     draws_input,
     run_and_show,
     with_preferences,
@@ -39,6 +41,11 @@ _METHOD = (
     "their mean misses the target, up to two more open settings are checked in the same way. The "
     "target is for the mean: a single release can do worse."
 )
+
+TARGET = Number("tradeoffs_target", 10.0, 0.0, 100.0, 1.0, page="tradeoffs")
+QUESTION = Option("tradeoffs_question", _QUESTIONS, page="tradeoffs")
+OPEN_LEVEL = Number("tradeoffs_open_level", Scenario().open_level, 0.0, 1.0, 0.01, page="tradeoffs")
+DRAWS = draws_control("planner", 10)
 
 
 @dataclass(frozen=True)
@@ -69,29 +76,14 @@ class Planning(Request):
 
 def planner_view(present: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        target = st.number_input(
-            "For an error of at most (%)",
-            0.0,
-            100.0,
-            10.0,
-            1.0,
-            format="%g",
-            key="tradeoffs_target",
-            **KEPT,
-            width=180,
+        target = widget(
+            st.number_input, TARGET, "For an error of at most (%)", format="%g", width=180
         )
-        question = st.selectbox(
-            "Question",
-            list(_QUESTIONS),
-            format_func=_QUESTIONS.__getitem__,
-            key="tradeoffs_question",
-            **KEPT,
-            width=270,
-        )
+        question = widget(st.selectbox, QUESTION, "Question", width=270)
         scenario = with_preferences(present, distribution="alike")
         if question == "private_share":
             scenario = scenario.changed(distribution="polarised", open_level=_open_level())
-        replications = draws_input("planner", 10)
+        replications = draws_input(DRAWS)
     planner = Planner(scenario, question, round(target / 100, 8), tuple(METHOD_NAMES), replications)
     request = Planning(planner)
     run_and_show(request, _finding, partial(_cards, present=request))
@@ -156,17 +148,8 @@ def _budget(planner: Planner, value: float) -> str:
 
 
 def _open_level() -> float:
-    setting = SETTINGS["open_level"]
-    return st.number_input(
-        "The others' preference",
-        setting.low,
-        setting.high,
-        Scenario().open_level,
-        setting.step,
-        help=f"{SCALE}.",
-        key="tradeoffs_open_level",
-        **KEPT,
-        width=180,
+    return widget(
+        st.number_input, OPEN_LEVEL, "The others' preference", help=f"{SCALE}.", width=180
     )
 
 

@@ -12,15 +12,14 @@ from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.downloads import download, download_network
 from pages.shell.frame import show_chart
+from pages.shell.widgets import widget
+from pages.state.choices import Number
 from pages.views.tradeoffs.report import Finding, html_report
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.publishing import CONDITION
 from privnet_tools.studies import Runner, Study, files_needed, fits_browser
 from privnet_tools.support import csv_bytes
-
-# A control keeps its value while another view is open, and a link carries it.
-KEPT: dict[str, Any] = {"persist_state": "session", "bind": "query-params"}
 
 _AUTOMATIC_DETECTIONS = 140  # so few, on live-sized networks, start without a click
 _UNFINISHED = "This study was stopped early. The script runs all of it, so its numbers will differ."
@@ -96,15 +95,16 @@ def run_and_show(
         _details(job, finding)
 
 
-def draws_input(name: str, default: int) -> int:
-    return st.number_input(
+def draws_control(view: str, default: int) -> Number[int]:
+    return Number(f"tradeoffs_{view}_draws", default, 3, 1000, 1, page="tradeoffs")
+
+
+def draws_input(draws: Number[int]) -> int:
+    return widget(
+        st.number_input,
+        draws,
         "Draws",
-        3,
-        1000,
-        default,
         help="How often each setting is repeated (replications). More narrow the intervals.",
-        key=f"tradeoffs_{name}_draws",
-        **KEPT,
         width=120,
     )
 

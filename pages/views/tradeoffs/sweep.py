@@ -11,17 +11,19 @@ import streamlit as st
 from pages.charts.text import METHOD_NAMES, percent, swap_note
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.widgets import widget
+from pages.state.choices import Number, Numbers, Option
 from pages.state.current_scenario import telling_first
 from pages.views.tradeoffs import charts, words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import (
-    KEPT,
     Request,
+    draws_control,
     draws_input,
     offer_networks,
     run_and_show,
 )
-from privnet_tools import NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
 from privnet_tools.studies import (
     Study,
     files_needed,
@@ -40,6 +42,39 @@ _SIMULATED_SPANS = {
     "epsilon": (0.0, 2.0),
     "pair_epsilon": (0.0, 10.0),
 }
+
+_LABELS = (
+    {name: setting.label for name, setting in SETTINGS.items()} | _BUDGETS | {_NOTHING: _NOTHING}
+)
+# Each distribution has its own settings to vary, and so its own pair of choices.
+AXES: dict[tuple[str, str], Option[str]] = {
+    (axis, distribution): Option(
+        f"tradeoffs_{axis}_{distribution}",
+        _LABELS | ({"level": "Preference, the ungrouped"} if distribution == "group" else {}),
+        None,
+        page="tradeoffs",
+    )
+    for axis in ("vary", "and")
+    for distribution in DISTRIBUTIONS
+}
+SPANS = {
+    (kind, name): Numbers(
+        f"tradeoffs_{kind}_{name}",
+        spans.get(name, (setting.low, setting.high)),
+        setting.low,
+        setting.high,
+        setting.step,
+        page="tradeoffs",
+    )
+    for kind, spans in (("simulated", _SIMULATED_SPANS), ("given", {}))
+    for name, setting in SETTINGS.items()
+}
+POINTS = {
+    n_axes: Number(f"tradeoffs_points_{n_axes}", default, 2, 101, 1, page="tradeoffs")
+    for n_axes, default in ((1, 11), (2, 6))
+}
+WHOSE = Option("tradeoffs_whose", words.WHOSE, page="tradeoffs")
+DRAWS = draws_control("sweep", 5)
 
 
 @dataclass(frozen=True)
@@ -92,17 +127,10 @@ def sweep_view(present: Scenario) -> None:
         if second != _NOTHING:
             names.append(second)
             spans.append(_span(second, scenario))
-        n_points = st.number_input(
-            "Points",
-            2,
-            101,
-            11 if len(names) == 1 else 6,
-            help="Along each setting.",
-            key=f"tradeoffs_points_{len(names)}",
-            **KEPT,
-            width=120,
+        n_points = widget(
+            st.number_input, POINTS[len(names)], "Points", help="Along each setting.", width=120
         )
-        replications = draws_input("sweep", 5)
+        replications = draws_input(DRAWS)
     axes = tuple(
         (name, _values(name, span, n_points)) for name, span in zip(names, spans, strict=True)
     )
@@ -119,31 +147,13 @@ def _sweepable(scenario: Scenario) -> tuple[str, ...]:
 
 
 def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
-    labels = {name: setting.label for name, setting in SETTINGS.items()} | _BUDGETS
-    if scenario.group_levels:
-        labels["level"] = "Preference, the ungrouped"
-    return st.selectbox(
-        label,
-        list(dict.fromkeys(options)),
-        format_func=lambda name: labels.get(name, name),
-        key=f"tradeoffs_{key}_{scenario.distribution}",
-        **KEPT,
-        width=205,
-    )
+    axis = AXES[key, scenario.distribution]
+    return widget(st.selectbox, axis, label, options=dict.fromkeys(options), width=205)
 
 
 def _span(name: str, scenario: Scenario) -> tuple[float, float]:
-    setting, simulated = SETTINGS[name], scenario.network is None
-    whole = (setting.low, setting.high)
-    start, end = st.slider(
-        "From and to",
-        *whole,
-        _SIMULATED_SPANS.get(name, whole) if simulated else whole,
-        setting.step,
-        key=f"tradeoffs_{'simulated' if simulated else 'given'}_{name}",
-        **KEPT,
-        width=180,
-    )
+    span = SPANS["simulated" if scenario.network is None else "given", name]
+    start, end = sorted(widget(st.slider, span, "From and to", width=180))
     least = scenario.merge_at_least if name == "n_layers" else 0  # fewer could not be merged
     return (max(start, least), max(end, least)) if least else (start, end)
 
@@ -154,22 +164,14 @@ def _values(name: str, span: tuple[float, float], n_points: int) -> tuple[float,
 
 
 def _whose_error(_: Job) -> None:
-    st.radio(
-        "Whose error",
-        list(words.WHOSE),
-        format_func=words.WHOSE.__getitem__,
-        key="tradeoffs_whose",
-        **KEPT,
-        horizontal=True,
-        label_visibility="collapsed",
-    )
+    widget(st.radio, WHOSE, "Whose error", horizontal=True, label_visibility="collapsed")
 
 
 def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if (table := job.table()).empty:
         return None
     names = tuple(sweep.vary)
-    of = st.session_state.get("tradeoffs_whose", "error")
+    of = WHOSE.value
     if len(names) == 2:
         chart = charts.heat_maps(table, sweep.vary, of)
         how_to_read = f"Mean error of {words.WHOSE[of].lower()}, in percent: darker is better."

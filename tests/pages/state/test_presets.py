@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from pages.state import controls
+from pages.state import address
 from pages.state.presets import PRESETS
 from privnet_core.detection import METHODS
 from privnet_core.mechanism import unflipped
@@ -27,7 +27,7 @@ def flipped(scenario):
 
 
 def test_every_preset_but_the_first_has_a_link_of_its_own():
-    links = {str(controls.as_query(preset.values)) for preset in PRESETS}
+    links = {str(address.as_query(preset.values)) for preset in PRESETS}
     assert len(links) == len(PRESETS)
 
 

@@ -30,7 +30,7 @@ def test_the_guide_has_every_step_in_order_with_its_computed_answer():
     app = open_page("lesson")
     assert len(ANSWERS) == 9
     for step, answer in ANSWERS.items():
-        assert app.session_state["lesson_step"] == step
+        assert app.session_state["step"] == step
         assert not (app.success or app.warning or app.info or app.slider or app.sidebar.children)
         assert press(app, answer).success[0].value.startswith("You were right.")
         assert not re.search(r"\btie[ds]?\b", words(app), re.IGNORECASE)

@@ -1,0 +1,101 @@
+"""The page's address: the only code that reads it or writes it.
+
+It holds each choice that differs from its default and belongs to this page or to all. Streamlit's
+own binding follows only the widgets on screen, and would put an upload's names in it.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from pages.state import controls
+from pages.state.choices import CONTROLS, NONSENSE, Control, choose, home
+from privnet_tools.formats import SAMPLES
+
+Query = dict[str, list[str]]
+
+
+def follow(page: str) -> None:
+    """Start a run of this page. After a link, a reload or Back, the address sets the choices."""
+    choices, asked = home(), _in_browser()
+    if choices.written is None or (
+        asked and asked != choices.written and _wanted() == choices.written
+    ):
+        _adopt(asked, page)
+    if page != choices.page:
+        choices.page, choices.drawn = page, set()
+    choices.written = asked
+
+
+def write() -> None:
+    """Bring the address up to date. Pages and widgets call it; so must a fragment that chooses."""
+    choices = home()
+    if (wanted := _wanted()) != choices.written:
+        foreign = {name: texts for name, texts in _everything().items() if name not in CONTROLS}
+        st.query_params.from_dict(wanted | foreign)
+        choices.written = wanted
+
+
+def names_an_upload() -> bool:
+    return _in_browser().get("source") == ["upload"]
+
+
+def as_query(values: Mapping[str, Any], page: str = "") -> Query:
+    """Returns the parameters of a link that opens this page on these values, and defaults."""
+    query = {}
+    for control in _carried(page, values.get("source")):
+        value = values.get(control.name, control.default)
+        if value != control.default or control.is_always_written:
+            query[control.name] = control.to_link(value)
+    # These two would be read as shorthand, so they state one default.
+    if _is_sample_alone(query):
+        query["high"] = [str(CONTROLS["high"].default)]
+    return query or {"seed": [str(controls.SEED.default)]}
+
+
+def _adopt(asked: Query, page: str) -> None:
+    source = _read(controls.SOURCE, asked)
+    values = {control.name: _read(control, asked) for control in _carried(page, source)}
+    if not asked:
+        values |= controls.TYPICAL
+    elif _is_sample_alone(asked):
+        values |= controls.FAIRLY_OPEN
+    # Only a real change may reset the controls that it outranks on other pages.
+    choose({name: value for name, value in values.items() if value != CONTROLS[name].value})
+    home().values.update(values)
+
+
+def _read(control: Control[Any], asked: Query) -> Any:
+    with suppress(*NONSENSE):
+        return control.from_link(asked[control.name])
+    return control.default
+
+
+def _carried(page: str, source: str | None) -> list[Control[Any]]:
+    return [
+        control
+        for control in list(CONTROLS.values())  # another session may be declaring one
+        if control.in_link
+        and (not control.pages or page in control.pages)
+        and not (control.private and source == "upload")
+    ]
+
+
+def _is_sample_alone(query: Query) -> bool:
+    """Such a link opens on the preferences that choosing the sample in the sidebar gives."""
+    shared = query.keys() & controls.defaults().keys()
+    return shared == {"source"} and query["source"][-1] in SAMPLES
+
+
+def _wanted() -> Query:
+    return as_query(home().values, home().page)
+
+
+def _everything() -> Query:
+    return {name: st.query_params.get_all(name) for name in st.query_params}
+
+
+def _in_browser() -> Query:
+    return {name: texts for name, texts in _everything().items() if name in CONTROLS}

@@ -1,0 +1,227 @@
+"""The one home of everything a visitor has chosen, and the kinds of control that live in it.
+
+A control is declared once, at the top of the module that uses it:
+
+    ORDER = Option("order", ("community", "preference"), page="layers")
+
+Its widget (shell/widgets.py), the address (address.py) and a reload (visits.py) follow from that.
+"""
+
+import json
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypedDict, TypeVar, Unpack
+
+import streamlit as st
+
+T = TypeVar("T")
+KEY = "choices"  # in the session state
+CONTROLS: dict[str, "Control[Any]"] = {}  # every control declared so far, by name
+
+
+@dataclass
+class Choices:
+    values: dict[str, Any] = field(default_factory=dict)  # a missing one is at its default
+    page: str = ""
+    written: dict[str, list[str]] | None = None  # the address, as last written
+    drawn: set[str] = field(default_factory=set)  # the widgets that this page has shown
+
+
+def home() -> Choices:
+    return st.session_state.setdefault(KEY, Choices())
+
+
+class Scope(TypedDict, total=False):
+    """Where a control applies. `Control` describes each."""
+
+    page: str | tuple[str, ...]
+    in_link: bool
+    private: bool
+    reset_by: tuple[str, ...]
+
+
+class Control(Generic[T]):
+    """A named choice. Used directly, it holds any immutable value, which no link carries.
+
+    Args:
+        name: its link parameter and its widget's key.
+        page: the page or pages whose address carries it, by script name. By default, all.
+        in_link: False keeps it out of the address. It still lasts through a reload.
+        private: it can hold an upload's names or data. Forget drops it, and it is in no link
+            while an upload is chosen. If links carry it otherwise, another network resets it.
+        reset_by: the controls that outrank it. Setting one returns it to its default.
+    """
+
+    is_always_written = False
+
+    def __init__(
+        self,
+        name: str,
+        default: T,
+        *,
+        page: str | tuple[str, ...] = (),
+        in_link: bool = True,
+        private: bool = False,
+        reset_by: tuple[str, ...] = (),
+    ) -> None:
+        self.name, self.default, self.private = name, default, private
+        self.pages = (page,) if isinstance(page, str) else page
+        self.in_link = in_link and type(self) is not Control
+        self.reset_by = reset_by + ("source",) * (private and self.in_link)
+        CONTROLS[name] = self
+
+    @property
+    def value(self) -> T:
+        return home().values.get(self.name, self.default)
+
+    def set(self, value: T) -> None:
+        """Choose this. From a callback, so that the whole of the next run sees it."""
+        choose({self.name: value})
+
+    def cleaned(self, given: Any) -> T:
+        """Returns the nearest allowed value. Nonsense raises ValueError or TypeError."""
+        return given
+
+    def to_link(self, value: T) -> list[str]:
+        return [str(value)]
+
+    def from_link(self, texts: Sequence[str]) -> T:
+        return self.cleaned(texts[-1])
+
+
+class Number(Control[T]):
+    """Whole if its step is. The default may be None, for "not chosen"."""
+
+    def __init__(
+        self, name: str, default: T, low: float, high: float, step: float, **scope: Unpack[Scope]
+    ) -> None:
+        super().__init__(name, default, **scope)
+        self.low, self.high, self.step = low, high, step
+
+    def cleaned(self, given: Any) -> Any:
+        if given is None and self.default is None:
+            return None
+        return _bounded(given, self.low, self.high, self.step)
+
+
+class Numbers(Control[tuple[Any, ...]]):
+    """A range's two ends, or a histogram's heights. Its length is the default's unless told."""
+
+    def __init__(
+        self,
+        name: str,
+        default: tuple[float, ...],
+        low: float,
+        high: float,
+        step: float,
+        lengths: range | None = None,
+        **scope: Unpack[Scope],
+    ) -> None:
+        super().__init__(name, default, **scope)
+        self.low, self.high, self.step = low, high, step
+        self.lengths = lengths or (len(default),)
+
+    def cleaned(self, given: Any) -> tuple[float, ...]:
+        if len(given) not in self.lengths:
+            raise ValueError(given)
+        return tuple(_bounded(number, self.low, self.high, self.step) for number in given)
+
+    def to_link(self, value: tuple[float, ...]) -> list[str]:
+        return [",".join(map(str, value))]
+
+    def from_link(self, texts: Sequence[str]) -> tuple[float, ...]:
+        return self.cleaned([part for part in ",".join(texts).split(",") if part])
+
+
+class Option(Control[T]):
+    """One of several, the first by default. A mapping gives their labels, which links may use."""
+
+    def __init__(
+        self,
+        name: str,
+        options: Mapping[T, str] | Iterable[T],
+        default: Any = ...,
+        **scope: Unpack[Scope],
+    ) -> None:
+        self.labels: dict[T, str] = (
+            dict(options) if isinstance(options, Mapping) else {one: str(one) for one in options}
+        )
+        super().__init__(name, next(iter(self.labels)) if default is ... else default, **scope)
+
+    def cleaned(self, given: Any) -> T:
+        for option, label in self.labels.items():
+            if given in (option, str(option), label):
+                return option
+        if given != self.default:
+            raise ValueError(given)
+        return self.default
+
+
+class Switch(Control[bool]):
+    def cleaned(self, given: Any) -> bool:
+        return bool(("false", "true", "0", "1").index(str(given).lower()) % 2)
+
+    def to_link(self, value: bool) -> list[str]:
+        return [str(value).lower()]
+
+
+class Name(Control[str | None]):
+    """A person's or a layer's name, from a list that only its widget knows. Always private."""
+
+    def __init__(self, name: str, **scope: Unpack[Scope]) -> None:
+        scope["private"] = True
+        super().__init__(name, None, **scope)
+
+
+class Record(Control[T]):
+    """Nested values, such as a list of scenarios. A link has them as JSON.
+
+    `clean` gets what was set or what any stranger's link held. It returns the value to keep, with
+    tuples for lists, or raises ValueError, TypeError or LookupError.
+    """
+
+    def __init__(
+        self, name: str, default: T, clean: Callable[[Any], T], **scope: Unpack[Scope]
+    ) -> None:
+        super().__init__(name, default, **scope)
+        self._clean = clean
+
+    def cleaned(self, given: Any) -> T:
+        return self._clean(given)
+
+    def to_link(self, value: T) -> list[str]:
+        return [json.dumps(value, separators=(",", ":"))]
+
+    def from_link(self, texts: Sequence[str]) -> T:
+        return self.cleaned(json.loads(texts[-1]))
+
+
+NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+
+
+def choose(values: Mapping[str, Any]) -> None:
+    """Set several controls at once, by name. Nonsense gives a control its default."""
+    kept = home().values
+    for control in list(CONTROLS.values()):
+        if any(name in values for name in control.reset_by):
+            kept.pop(control.name, None)
+    for name, value in values.items():
+        kept[name] = allowed(name, value)
+
+
+def allowed(name: str, given: Any) -> Any:
+    """Returns the nearest value that this control takes; its default for nonsense."""
+    control = CONTROLS[name]
+    try:
+        return control.cleaned(given)
+    except NONSENSE:
+        return control.default
+
+
+def _bounded(given: Any, low: float, high: float, step: float) -> float:
+    value = min(max(float(given), low), high)
+    if not math.isfinite(value):
+        raise ValueError(given)
+    # Twelve digits drop a slider's 0.30000000000000004, and keep a typed budget of 1e-8.
+    return round(value) if isinstance(step, int) else float(f"{value:.12g}")
