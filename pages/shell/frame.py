@@ -14,12 +14,13 @@ from threadpoolctl import threadpool_limits
 
 from pages.charts.text import markdown_text
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
+from pages.shell.widgets import take_silent_changes
 from pages.state import address, controls, session, visits
 from pages.state.current_scenario import settle
 from pages.state.results import progress_display
 from pages.state.session import stop_if_outdated
 from privnet_core.support import PrivNetError, Progress, is_live
-from privnet_tools.support import ASSETS, DASHBOARD
+from privnet_tools.support import ASSETS, DASHBOARD, for_page
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)
@@ -50,6 +51,7 @@ def page(title: str, question: str) -> Iterator[None]:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
     hear_tab()
+    take_silent_changes()
     address.follow(title.lower().replace("-", ""))
     is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
     settle()
@@ -97,7 +99,7 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except PrivNetError as error:
-        st.error(markdown_text(str(error)), icon=":material/error:")
+        st.error(markdown_text(for_page(error)), icon=":material/error:")
 
 
 @contextmanager

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from pages.charts.text import SCALE, SOURCE_NAMES, budget_words, counted, markdown_text, shortened
+from pages.charts.text import SCALE, SOURCE_NAMES, counted, markdown_text, shortened
 from pages.shell.frame import communities_link
 from pages.shell.upload_box import upload_box
 from pages.shell.widgets import widget
 from pages.state import controls, session
 from pages.state.current_scenario import (
-    GENERAL_SETTINGS,
+    GENERAL_SLIDERS,
     Received,
     current_choice,
     offered_distributions,
@@ -18,6 +18,7 @@ from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import SAMPLES
+from privnet_tools.reports import budget_note as budget_note
 
 # The Overview's screen draws in these, as a slider moves.
 _HISTOGRAM_SLOT = '<div class="pn-sidebar-preferences"></div>'
@@ -39,10 +40,10 @@ def sidebar(*, has_histogram: bool = False, is_followed: bool = False) -> Scenar
             else:
                 _preference_controls(chosen, has_histogram, is_followed)
                 _merging_control(chosen)
-                for name in GENERAL_SETTINGS:
-                    _slider(chosen, name, is_followed)
                 _draw_again_button()
         _network_section(chosen, is_followed)
+        if isinstance(chosen, Scenario):
+            _general_settings(chosen, is_followed)
         _presets()
     return chosen
 
@@ -82,15 +83,6 @@ def slider_label(scenario: Scenario, name: str) -> str:
     if name == "level" and scenario.group_levels:
         return "Preference without a community"
     return controls.range_of(name).label
-
-
-def budget_note(scenario: Scenario) -> str:
-    """For a slider that sets a budget: the edge's and the pair's, side by side."""
-    n_layers = scenario.size[1]
-    budgets = {"epsilon": scenario.epsilon, "pair_epsilon": scenario.pair_epsilon / n_layers}
-    if (epsilon := budgets.get(scenario.distribution)) is None:
-        return ""
-    return f"{budget_words(epsilon, n_layers)} over {counted(n_layers, 'layer')}."
 
 
 def _preference_controls(scenario: Scenario, has_histogram: bool, is_followed: bool) -> None:
@@ -180,6 +172,12 @@ def _detection_controls(chosen: Scenario | Received) -> None:
             widget(
                 st.number_input, controls.SEED, "Seed", help="The same seed gives the same draw."
             )
+
+
+def _general_settings(scenario: Scenario, is_followed: bool) -> None:
+    with st.expander("More what-ifs"):
+        for name in GENERAL_SLIDERS:
+            _slider(scenario, name, is_followed)
 
 
 def _presets() -> None:

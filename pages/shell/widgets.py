@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from pages.state import address
-from pages.state.choices import NONSENSE, Control, Number, Numbers, Option, home
+from pages.state.choices import CONTROLS, NONSENSE, Control, Number, Numbers, Option, home
 
 T = TypeVar("T")
 
@@ -32,8 +32,8 @@ def widget(
         options: those on offer just now. A choice that is no longer among them is dropped.
         unchosen: what to show while a control whose default is None has not been set. By default,
             the first option. None leaves the widget empty.
-        on_change: runs once the control has its new value. "ignore" is for a page that takes the
-            value by another way.
+        on_change: runs once the control has its new value. With "ignore", a change starts no run
+            and is taken with the next one.
     """
     name, value, kind = control.name, control.value, draw.__name__
     if isinstance(control, Option):
@@ -63,6 +63,8 @@ def widget(
     if name not in drawn or state.get(name, ...) != held:
         state[name] = held
     drawn.add(name)
+    if on_change == "ignore":
+        home().silent[name] = value
 
     def take() -> None:
         with suppress(*NONSENSE):  # a late click on an option that has gone arrives as its label
@@ -73,6 +75,16 @@ def widget(
     draw(label, key=name, on_change="ignore" if on_change == "ignore" else take, **appearance)
     address.write()
     return value
+
+
+def take_silent_changes() -> None:
+    """Start a run by taking the new values of the widgets that have no callback."""
+    silent = home().silent
+    while silent:
+        name, shown = silent.popitem()
+        control, sent = CONTROLS[name], st.session_state.get(name, shown)
+        if sent != shown and control.value == shown:  # or a later choice has been made
+            control.set(sent)
 
 
 def choose_view(view: Option[str]) -> str:

@@ -26,6 +26,7 @@ class Choices:
     page: str = ""
     written: dict[str, list[str]] | None = None  # the address, as last written
     drawn: set[str] = field(default_factory=set)  # the widgets that this page has shown
+    silent: dict[str, Any] = field(default_factory=dict)  # the values of those with no callback
 
 
 def home() -> Choices:

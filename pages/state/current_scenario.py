@@ -1,35 +1,24 @@
 """What the controls describe. It is known before any widget is drawn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from typing import Any
 
 from pages.state import controls, session
 from pages.state.choices import allowed
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import sample_network
+from privnet_tools.reports import Received as Received
 
 # Numbers that only one distribution, or only a simulation, reads.
 _CONDITIONAL = {
     *NETWORK_SETTINGS,
     *(name for kind in DISTRIBUTIONS.values() for name in kind.settings),
 }
-# The other numbers, which always apply. Merging has a control of its own.
-GENERAL_SETTINGS = tuple(name for name in SETTINGS if name not in {*_CONDITIONAL, "merge_at_least"})
 
-
-@dataclass(frozen=True)
-class Received:
-    """An opened release: there is no original, and nothing left to choose but K."""
-
-    flipped: FlippedNetwork
-    n_sought: int | None
-
-    @property
-    def size(self) -> tuple[int, int]:
-        return self.flipped.network.n_nodes, self.flipped.network.n_layers
+GENERAL_SLIDERS = tuple(name for name in GENERAL_SETTINGS if name != "merge_at_least")
 
 
 def settle() -> None:
@@ -87,13 +76,13 @@ def preference_sliders(scenario: Scenario) -> tuple[str, ...]:
 def sliders_of(scenario: Scenario) -> tuple[str, ...]:
     """Every slider that the sidebar shows for this scenario, the main one first."""
     shape = NETWORK_SETTINGS if scenario.network is None else ()
-    return telling_first(scenario, preference_sliders(scenario)) + shape + GENERAL_SETTINGS
+    return telling_first(scenario, preference_sliders(scenario)) + shape + GENERAL_SLIDERS
 
 
 def last_moved(scenario: Scenario) -> str | None:
     """The slider last moved, if it still applies; otherwise the main one."""
     name, names = controls.LAST_MOVED.value, sliders_of(scenario)
-    return name if name in names else next(iter(names), None)
+    return name if name in names else next((n for n in names if n not in GENERAL_SLIDERS), None)
 
 
 def telling_first(scenario: Scenario, names: tuple[str, ...]) -> tuple[str, ...]:

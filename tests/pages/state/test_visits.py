@@ -8,7 +8,7 @@ import pytest
 import privnet_core as pn
 from pages.state import visits
 from privnet_tools.support.locations import DASHBOARD
-from tests.helpers.app import labelled, open_page, run
+from tests.helpers.app import chosen, labelled, open_page, run
 
 MIB, HOUR = 2**20, 3600
 
@@ -27,7 +27,7 @@ def test_nothing_that_came_of_an_upload_outlives_forget():
     assert network() is None
     kept = [found for found in gc.get_objects() if isinstance(found, pn.Network)]
     assert not [found for found in kept if "secret0" in found.nodes]
-    assert app.session_state["source"] == "simulated"
+    assert chosen(app, "source") == "simulated"
 
 
 class Stores:

@@ -5,7 +5,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.formats import write_stream
-from tests.helpers.app import labelled, metric, open_page, run, words
+from tests.helpers.app import chosen, labelled, metric, open_page, run, words
 from tests.helpers.reading import ties
 
 EDGES = "from,to,layer,weight\na,b,work,1\nb,c,work,3\na,c,home,3\nc,d,home,1\n"
@@ -30,7 +30,7 @@ def test_files_become_the_network_of_every_page():
     figures = [metric(app, label) for label in ("People", "Layers", "Edges", "Known groups")]
     assert figures == ["5", "2", "4", "3"]
     assert "Weights made binary: 2" in words(app)
-    assert app.session_state["source"] == "upload"
+    assert chosen(app, "source") == "upload"
     assert set(app.query_params) == {
         "source",
         "distribution",

@@ -137,7 +137,7 @@ def test_a_sample_alone_opens_fairly_open_and_is_compared_like_with_like():
     # The simulated network's preferences, chosen on purpose, must survive their own link.
     run(app.slider(key="high").set_value(0.85))
     reopened = open_page("overview", **link(run(app.slider(key="low").set_value(0.0))))
-    assert screen(reopened)["values"] == {"low": 0, "high": 0.85}
+    assert screen(reopened)["values"].items() >= {"low": 0, "high": 0.85}.items()
 
 
 @pytest.mark.parametrize("distribution", [name for name in DISTRIBUTIONS if name != "file"])
@@ -162,7 +162,7 @@ def test_merging_and_a_pairs_budget_are_in_the_sidebar_and_the_link():
     assert merged["errors"]["likelihood"] < apart["errors"]["likelihood"] - 0.2
     assert link(run(app.selectbox(key="merge_at_least").select(5)))["merge_at_least"] == "5"
     run(app.selectbox(key="source").select("karate"))  # which has one layer
-    assert not app.error and link(app)["merge_at_least"] == "1"
+    assert not app.error and "merge_at_least" not in link(app)
 
 
 @pytest.mark.parametrize(
