@@ -10,6 +10,7 @@ from .formats import (
     write_network as write_network,
 )
 from .publishing import read_release as read_release, release as release
+from .reports import plot_sweep as plot_sweep
 from .risk import estimate_statistics as estimate_statistics
 from .rounding import (
     budget_text as budget_text,
@@ -17,6 +18,12 @@ from .rounding import (
     stated_epsilon as stated_epsilon,
 )
 from .scenario import Scenario as Scenario
+from .scenario_numbers import (
+    group_names as group_names,
+    number_of as number_of,
+    setting_of as setting_of,
+    with_numbers as with_numbers,
+)
 from .settings import (
     ANALYST_KNOWS as ANALYST_KNOWS,
     DISTRIBUTIONS as DISTRIBUTIONS,

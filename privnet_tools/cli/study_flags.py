@@ -8,14 +8,18 @@ from pathlib import Path
 import pandas as pd
 
 from privnet_core.detection import DEFAULT_METHODS, METHODS
+from privnet_core.support.errors import PrivNetError, SettingError
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Study
+from privnet_tools.studies.own_methods import Methods, OwnFunction, imported_function
 from privnet_tools.support.files import atomic_write, check_outputs
 
 
-def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -> None:
+def add_study_arguments(
+    parser: argparse.ArgumentParser, *, replications: int, own_methods: bool = False
+) -> None:
     group = parser.add_argument_group("running")
     group.add_argument(
         "--replications",
@@ -25,13 +29,24 @@ def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -
         help="runs of each cell (default: %(default)s)",
     )
     group.add_argument("--seed", type=int, default=0, help="default: 0")
-    group.add_argument(
-        "--method",
-        dest="methods",
-        choices=METHODS,
-        default=DEFAULT_METHODS,
-        help="only this one (default: tucker and likelihood)",
-    )
+    if own_methods:
+        group.add_argument(
+            "--method",
+            dest="methods",
+            action="append",
+            metavar=f"{{{','.join(METHODS)},MODULE:FUNCTION}}",
+            help="one of ours, or your function(flipped, n_communities, seed). Repeat it to "
+            "compare several on the same flips; NAME=... names one in the table "
+            "(default: tucker and likelihood)",
+        )
+    else:
+        group.add_argument(
+            "--method",
+            dest="methods",
+            choices=METHODS,
+            default=DEFAULT_METHODS,
+            help="only this one (default: tucker and likelihood)",
+        )
     place = group.add_mutually_exclusive_group()
     place.add_argument("--workers", type=int, metavar="N", help="default: one for each core")
     place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
@@ -45,6 +60,22 @@ def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -
         "-o", "--output", type=Path, metavar="TABLE.csv", help="default: standard output"
     )
     group.add_argument("--force", action="store_true", help="overwrite the table")
+
+
+def methods_from_arguments(arguments: argparse.Namespace) -> Methods:
+    """The methods that --method names, with any functions imported."""
+    methods: dict[str, str | OwnFunction] = {}
+    for text in dict.fromkeys(arguments.methods or DEFAULT_METHODS):
+        name, _, source = text.rpartition("=")
+        if source not in METHODS and ":" not in source:
+            raise SettingError(
+                f'--method "{text}" is unknown. Choose from: {", ".join(METHODS)}; '
+                "or name your own as module:function."
+            )
+        if (name := name or source) in methods:
+            raise SettingError(f'--method names two methods "{name}". Give each its own name.')
+        methods[name] = source if source in METHODS else imported_function(source)
+    return methods
 
 
 def run_and_write(
@@ -67,11 +98,12 @@ def run_and_write(
                 checkpoint=checkpoint,
                 progress=progress,
             )
-    except KeyboardInterrupt:
-        if checkpoint.is_file():
+    except (KeyboardInterrupt, PrivNetError):
+        if Checkpoint(checkpoint, study).exists():
             tell(f"Finished runs are in {checkpoint}. The same command carries on from there.")
         raise
-    table = finish(results.table()).assign(seed=study.seed)
+    table = finish(results.table())
+    table = table if "seed" in table else table.assign(seed=study.seed)
     text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
     if arguments.output:
         with atomic_write(arguments.output, force=arguments.force) as file:

@@ -9,6 +9,13 @@ from .arrangement import (
 )
 from .grouping import Grouping as Grouping
 from .steps import Received as Received, Steps as Steps
+from .study_chart import (
+    DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
+    WHOSE as WHOSE,
+    error_bars as error_bars,
+    plot_sweep as plot_sweep,
+    sweep_chart as sweep_chart,
+)
 from .words import (
     METHOD_NAMES as METHOD_NAMES,
     PREFERENCE_AXIS as PREFERENCE_AXIS,

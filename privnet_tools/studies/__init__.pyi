@@ -1,4 +1,5 @@
 from .alternatives import (
+    ALTERNATIVE_NAMES as ALTERNATIVE_NAMES,
     ALTERNATIVES as ALTERNATIVES,
     compare_alternatives as compare_alternatives,
     comparison_study as comparison_study,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.budgets import typical_epsilon
-from privnet_core.detection import DEFAULT_METHODS, detect
+from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.metrics import encode_groups, match
 from privnet_core.network import Network
@@ -19,15 +19,23 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Rows, Study
 from privnet_tools.studies.measures import (
-    checked_methods,
     errors_apart,
     network_and_truth,
     private_people,
 )
+from privnet_tools.studies.own_methods import Method, Methods, chosen_methods, labels_by, name_of
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
 from privnet_tools.whatif import Truth, analysts_view
 
-ALTERNATIVES = ("personalised", "strictest", "strictest_budget", "average", "dropped", "undebiased")
+ALTERNATIVE_NAMES = {
+    "personalised": "Personalised",
+    "strictest": "Strictest level",
+    "strictest_budget": "Strictest budget",
+    "average": "Average level",
+    "dropped": "Drop the private",
+    "undebiased": "No debiasing",
+}
+ALTERNATIVES = tuple(ALTERNATIVE_NAMES)
 
 # The one preference that each kind of uniform flipping gives everyone. Under sqrt(f) every entry
 # has the budget 2 artanh(f), which is all that someone at f is promised whatever others choose.
@@ -36,14 +44,14 @@ _SHARED_LEVELS = {
     "strictest_budget": lambda wishes: np.sqrt(wishes.min()),
     "average": lambda wishes: wishes.mean(),
 }
-_ROUNDING = 1e-9  # the mean of equal numbers may exceed them
+_ROUNDING = 1e-9  # in floating point, the mean of equal numbers can come out just above them
 
 
 def compare_alternatives(
     scenario: Scenario,
     *,
     alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    methods: Methods = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     workers: int | None = None,
     progress: Progress = silent,
@@ -54,6 +62,7 @@ def compare_alternatives(
         alternatives: beside "personalised", which is always measured: uniform flipping at the
             "strictest" preference, at the "strictest_budget" or at the "average" preference;
             the private people "dropped"; and "undebiased" detection, which ignores preferences.
+        methods: as for `sweep`.
         workers: local processes; by default one a core. 1 runs in this process.
 
     Returns:
@@ -75,7 +84,7 @@ def compare_alternatives(
 def comparison_study(
     scenario: Scenario,
     alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    methods: Methods = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
 ) -> Study:
     """The study that `compare_alternatives` runs."""
@@ -86,7 +95,7 @@ def comparison_study(
             f"alternatives is {alternatives!r}. Choose from: {', '.join(ALTERNATIVES)}."
         )
     chosen = tuple(name for name in ALTERNATIVES if name in asked | {"personalised"})
-    measure = AlternativeErrors(chosen, checked_methods(methods))
+    measure = AlternativeErrors(chosen, chosen_methods(methods))
     return Study([Cell({}, scenario)], measure, replications, seed=scenario.seed)
 
 
@@ -95,7 +104,7 @@ class AlternativeErrors:
     """One row for each alternative and method. "personalised" comes first."""
 
     alternatives: tuple[str, ...]
-    methods: tuple[str, ...]
+    methods: tuple[Method, ...]
 
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
@@ -125,11 +134,11 @@ class AlternativeErrors:
             for method in self.methods:
                 matching = match(_labels(seen, dropped, truth, method, seed), truth.groups)
                 errors = errors_apart(matching, wishes)
-                baseline = baselines.setdefault(method, errors)
+                baseline = baselines.setdefault(name_of(method), errors)
                 rows.append(
                     {
                         "alternative": alternative,
-                        "method": method,
+                        "method": name_of(method),
                         **errors,
                         "strict_error": (matching.misplaced | dropped)[matching.known].mean(),
                         "extra_error": errors["error"] - baseline["error"],
@@ -141,12 +150,12 @@ class AlternativeErrors:
 
 
 def _labels(
-    seen: FlippedNetwork, dropped: np.ndarray, truth: Truth, method: str, seed: int
+    seen: FlippedNetwork, dropped: np.ndarray, truth: Truth, method: Method, seed: int
 ) -> np.ndarray:
-    """Detected for those who are seen, and guessed for the dropped.
+    """Everyone's label: detected for those who are seen, and a random guess for the dropped.
 
-    A fully private person who stays is guessed too, so counting the dropped as wrong would
-    flatter personalising. So would seeking a community that has been dropped whole.
+    This keeps the comparison fair. A fully private person who stays gets no better than a guess,
+    so the dropped are not counted as wrong. Nor is a community sought if nobody is left in it.
     """
     n_sought = truth.n_sought
     if dropped.any():
@@ -154,7 +163,7 @@ def _labels(
         n_left = len(np.unique(groups[~dropped & (groups >= 0)]))
         n_sought = min(n_sought, n_left if 0 < n_left < len(names) else seen.network.n_nodes)
     labels = stream(seed, "guesses").integers(truth.n_sought, size=len(dropped))
-    labels[~dropped] = detect(seen, n_sought, method, seed).labels
+    labels[~dropped] = labels_by(method, seen, n_sought, seed)
     return labels
 
 

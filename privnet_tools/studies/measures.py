@@ -1,53 +1,64 @@
 """The usual measurement of a study: flip once, then score each method on those same flips."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from privnet_core.detection import METHODS
-from privnet_core.mechanism import unflipped
-from privnet_core.metrics import Matching
+from privnet_core.mechanism import FlippedNetwork, unflipped
+from privnet_core.metrics import Matching, match
 from privnet_core.network import Network
-from privnet_core.support.errors import SettingError
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.study import Rows
-from privnet_tools.whatif import Truth, analysts_view, flip_scenario, score, truth_of
+from privnet_tools.studies.own_methods import (
+    Method,
+    labels_by,
+    name_of,
+    sources_of,
+)
+from privnet_tools.whatif import Truth, analysts_view, flip_scenario, truth_of
 
-# Weak, so that nothing of a network outlives its study.
+# The keys are weak, so a network's entry goes when its study does.
 _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
 class MethodErrors:
-    """One row a method, with `error`, `private_error` and `open_error`."""
+    """One row a method, with `error`, `private_error` and `open_error`.
+
+    If some people have their own level, also `own_error` and `others_error`.
+    """
 
     kind = "method errors"
 
-    methods: tuple[str, ...]
+    methods: tuple[Method, ...]
     with_unflipped: bool = False  # also `unflipped_error`, the method's error without privacy
+
+    @property
+    def sources(self) -> Mapping[str, object]:
+        return sources_of(self.methods)
 
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
         flipped = flip_scenario(scenario, network)
         seen = analysts_view(scenario, flipped)
+        has_own_level = np.isin(np.arange(network.n_nodes), scenario.own_positions(network))
+
+        def scored(method: Method, given: FlippedNetwork) -> Matching:
+            return match(labels_by(method, given, truth.n_sought, scenario.seed), truth.groups)
+
         rows: Rows = []
         for method in self.methods:
-            _, matching = score(seen, truth, method, scenario.seed)
+            matching = scored(method, seen)
             errors = errors_apart(matching, flipped.preferences)
+            if scenario.own_levels:
+                errors["own_error"] = _error_among(matching, has_own_level)
+                errors["others_error"] = _error_among(matching, ~has_own_level)
             if self.with_unflipped:
-                _, matching = score(unflipped(network), truth, method, scenario.seed)
-                errors["unflipped_error"] = matching.error
-            rows.append({"method": method, **errors})
+                errors["unflipped_error"] = scored(method, unflipped(network)).error
+            rows.append({"method": name_of(method), **errors})
         return rows
-
-
-def checked_methods(methods: str | Iterable[str]) -> tuple[str, ...]:
-    names = tuple(dict.fromkeys([methods] if isinstance(methods, str) else methods))
-    if not names or not set(names) <= set(METHODS):
-        raise SettingError(f"methods is {methods!r}. Choose from: {', '.join(METHODS)}.")
-    return names
 
 
 def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:
@@ -70,11 +81,13 @@ def private_people(preferences: np.ndarray) -> np.ndarray:
 def errors_apart(matching: Matching, preferences: np.ndarray) -> dict[str, float]:
     """The error of everyone, of private people and of the rest: NaN where all are alike."""
     private = private_people(preferences)
+    return {
+        "error": matching.error,
+        "private_error": _error_among(matching, private),
+        "open_error": _error_among(matching, ~private) if private.any() else np.nan,
+    }
 
-    def among(people: np.ndarray) -> float:
-        scored = people & matching.known
-        return (
-            float(matching.misplaced[scored].mean()) if private.any() and scored.any() else np.nan
-        )
 
-    return {"error": matching.error, "private_error": among(private), "open_error": among(~private)}
+def _error_among(matching: Matching, people: np.ndarray) -> float:
+    scored = people & matching.known
+    return float(matching.misplaced[scored].mean()) if scored.any() else np.nan

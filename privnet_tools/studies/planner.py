@@ -23,7 +23,8 @@ from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner, run_study
 from privnet_tools.studies.engine.study import Cell, Measure, Study
 from privnet_tools.studies.frontier import NEGLIGIBLE, Frontier
-from privnet_tools.studies.measures import MethodErrors, checked_methods
+from privnet_tools.studies.measures import MethodErrors
+from privnet_tools.studies.own_methods import checked_methods
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
 
 # For each setting that can be asked about, its value at a position of the slider.

@@ -4,26 +4,44 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.network import Network
 from privnet_tools.formats.samples import SAMPLES, sample_network
 from privnet_tools.scenario import Scenario
+from privnet_tools.settings import GENERAL_SETTINGS
 from privnet_tools.studies.sweeps import Axes
 
 _HEADER = '"""Repeats a PrivNet study and prints its table as CSV."""'
+_DRAWING = """
+figure = pn.plot_sweep({arguments})
+as_svg = {{"toImageButtonOptions": {{"format": "svg"}}}}  # what the chart's camera button saves
+figure.write_html("privnet-figure.html", config=as_svg, auto_open=sys.stdout.isatty())
+print("The figure is in privnet-figure.html.", file=sys.stderr)
+"""
 
 
-def study_script(function: str, scenario: Scenario, *values: object, **options: object) -> str:
-    """A script that prints `pn.<function>(scenario, *values, **options)`."""
+def study_script(
+    function: str,
+    scenario: Scenario,
+    *values: object,
+    plot: Mapping[str, object] | None = None,
+    **options: object,
+) -> str:
+    """A script that prints `pn.<function>(scenario, *values, **options)`.
+
+    With `plot`, the keywords of `plot_sweep`, it draws the table too.
+    """
     return _script(
         [scenario],
         "import privnet_core as pn",
         f"scenario = {_scenario_code(scenario)}",
         f"table = {_call(function, ['scenario', *map(repr, values), *_keywords(options)])}",
+        plot=plot,
     )
 
 
 def side_by_side_script(scenarios: Mapping[str, Scenario], replications: int) -> str:
-    """A script that prints the errors of several named scenarios in one table."""
+    """A script that prints and draws the errors of several named scenarios."""
     entries = "".join(
         f"{name!r}: {_scenario_code(scenario)},\n" for name, scenario in scenarios.items()
     )
@@ -36,6 +54,7 @@ def side_by_side_script(scenarios: Mapping[str, Scenario], replications: int) ->
         f"scenarios = {{\n{_indented(entries)}}}",
         f"tables = {{\n{_indented(f'name: {call}')}    for name, scenario in scenarios.items()\n}}",
         'table = pd.concat(tables, names=["scenario"]).reset_index("scenario")',
+        plot={},
     )
 
 
@@ -52,15 +71,20 @@ def sweep_command(
     for name, values in vary.items():
         words += ["--vary", f"{name}={','.join(format(value, '.12g') for value in values)}"]
     words += ["--paired"] * paired + ["--distribution", scenario.distribution]
-    for name in (*scenario.active_settings, "merge_at_least"):
+    for name in (*scenario.active_settings, *GENERAL_SETTINGS):
         if name not in vary and getattr(scenario, name) != getattr(Scenario(), name):
             words.append(f"{setting_flag(name)}={getattr(scenario, name)}")
     if scenario.distribution == "group":
         words += [f"--group-level={group}={level}" for group, level in scenario.group_levels]
-    if scenario.n_sought is not None:
+    if scenario.distribution == "histogram":
+        words.append(f"--histogram={','.join(f'{bar:.12g}' for bar in scenario.histogram)}")
+    words += [f"--own-level={person}={level}" for person, level in scenario.own_levels]
+    if scenario.analyst_knows != "exact":
+        words += ["--analyst-knows", scenario.analyst_knows]
+    if scenario.n_sought is not None and "n_sought" not in vary:
         words += ["-k", str(scenario.n_sought)]
-    if len(methods) == 1:
-        words += ["--method", methods[0]]
+    if tuple(methods) != DEFAULT_METHODS:
+        words += [word for method in methods for word in ("--method", method)]
     words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
     return shlex.join(words)
 
@@ -79,22 +103,28 @@ def files_needed(scenarios: Iterable[Scenario]) -> dict[str, Network]:
     return {_file_name(network): network for network in networks if not sample_name(network)}
 
 
-def _script(scenarios: Iterable[Scenario], imports: str, *statements: str) -> str:
+def _script(
+    scenarios: Iterable[Scenario], imports: str, *statements: str, plot: Mapping[str, object] | None
+) -> str:
     needs = "".join(
         f"# Needs {name} in the working folder: your network exactly as it was loaded.\n"
         "# Download it beside this script, on the Trade-offs page. It is not flipped.\n"
         for name in files_needed(scenarios)
     )
     body = "\n".join(statements)
-    return f'{_HEADER}\n\n{imports}\n\n{needs}{body}\nprint(table.to_csv(index=False), end="")\n'
+    body += '\nprint(table.to_csv(index=False), end="")\n'
+    if plot is not None:
+        imports = f"import sys\n\n{imports}"
+        body += _DRAWING.format(arguments=", ".join(["table", *_keywords(plot)]))
+    return f"{_HEADER}\n\n{imports}\n\n{needs}{body}"
 
 
 def _scenario_code(scenario: Scenario) -> str:
     """Every setting that matters is written out, so a change of defaults changes nothing."""
     names = ["distribution", *scenario.active_settings, "seed"]
-    names += [
-        name for name in ("merge_at_least", "group_levels", "n_sought") if getattr(scenario, name)
-    ]
+    names += ["histogram"] * (scenario.distribution == "histogram")
+    optional = (*GENERAL_SETTINGS, "group_levels", "own_levels", "analyst_knows", "n_sought")
+    names += [name for name in optional if getattr(scenario, name) != getattr(Scenario(), name)]
     arguments = _keywords({name: getattr(scenario, name) for name in names})
     if (network := scenario.network) is not None:
         name = sample_name(network)

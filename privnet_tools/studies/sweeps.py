@@ -1,8 +1,10 @@
 """Error as one or two settings of a scenario change."""
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from itertools import product
+from typing import cast
 
 import pandas as pd
 
@@ -10,15 +12,16 @@ from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.merging import check_threshold
 from privnet_core.network import Network
 from privnet_core.support.bits import empty_bits
-from privnet_core.support.checks import number
-from privnet_core.support.errors import SettingError
-from privnet_core.support.limits import check_size
+from privnet_core.support.checks import number, whole_number
+from privnet_core.support.errors import PrivNetWarning, SettingError
+from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.scenario import Scenario
-from privnet_tools.settings import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS
+from privnet_tools.scenario_numbers import check_active, group_names, number_of, with_numbers
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
-from privnet_tools.studies.measures import MethodErrors, checked_methods
+from privnet_tools.studies.measures import MethodErrors
+from privnet_tools.studies.own_methods import Methods, chosen_methods
 from privnet_tools.support.files import PathLike
 
 DEFAULT_REPLICATIONS = 20
@@ -30,7 +33,7 @@ def sweep(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    methods: Methods = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
     workers: int | None = None,
@@ -45,7 +48,13 @@ def sweep(
 
     Args:
         vary: one or two settings with their values, such as {"high": [0.5, 0.7, 0.9]}.
-            {"merge_at_least": [0, 1]} compares layers apart with layers merged.
+            {"merge_at_least": [0, 1]} compares layers apart with layers merged. Any number
+            of the scenario will do: also a community's preference ("group_0", or "group:NAME"),
+            a person's ("own:NAME") and a bar of the histogram ("bar_0").
+        methods: ours by name, and your own as function(flipped, n_communities, seed), which
+            gives a label for each node. All meet the same flips. A mapping names them:
+            {"mine": function, "ours": "likelihood"}. If a function fails, the error's `table`
+            has the runs that had finished.
         paired: give every cell the same draws, which steadies the differences between them.
         workers: local processes; by default one a core. 1 runs in this process.
         scheduler: the address of a Dask scheduler, to use instead of local processes.
@@ -54,7 +63,8 @@ def sweep(
     Returns:
         n_nodes, n_layers, the varied settings, method, mean_error, std_error (the standard error
         of that mean) and replications; then the mean and standard error among private people
-        (those below the middle of the range of preferences) and among open people.
+        (those below the middle of the range of preferences) and among open people. With
+        `own_levels`, also among those people (own_error) and among the rest (others_error).
     """
     study = sweep_study(scenario, vary, methods=methods, replications=replications, paired=paired)
     return run_study(
@@ -66,12 +76,12 @@ def sweep_study(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: str | Iterable[str] = DEFAULT_METHODS,
+    methods: Methods = DEFAULT_METHODS,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
 ) -> Study:
     """The study that `sweep` runs."""
-    cells, measure = grid(scenario, vary), MethodErrors(checked_methods(methods))
+    cells, measure = grid(scenario, vary), MethodErrors(chosen_methods(methods))
     return Study(cells, measure, replications, seed=scenario.seed, paired=bool(paired))
 
 
@@ -84,9 +94,9 @@ def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
     check_runs(math.prod(map(len, axes.values())))
     cells = []
     for values in product(*axes.values()):
-        changed = scenario.changed(**dict(zip(axes, values, strict=True)))
+        changed = with_numbers(scenario, dict(zip(axes, values, strict=True)))
         _rehearse(changed)
-        cells.append(Cell({name: getattr(changed, name) for name in axes}, changed))
+        cells.append(Cell({name: cast(float, number_of(changed, name)) for name in axes}, changed))
     return cells
 
 
@@ -98,23 +108,22 @@ def check_scenario(scenario: object) -> None:
         )
 
 
-def check_active(scenario: Scenario, name: str) -> None:
-    """Refuse a setting that would change nothing in this scenario."""
-    if name in (*scenario.active_settings, *GENERAL_SETTINGS):
+def _warn_if_position_reads_as_name(scenario: Scenario, name: str) -> None:
+    if not name.startswith("group_"):
         return
-    if readers := [key for key, kind in DISTRIBUTIONS.items() if name in kind.settings]:
-        cause = f'has no effect on the distribution "{scenario.distribution}"'
-        remedy = f'Choose the distribution "{readers[0]}".'
-    else:
-        cause = "is fixed by the given network" if name in NETWORK_SETTINGS else "is not a setting"
-        remedy = f"Choose from: {', '.join(scenario.active_settings)}."
-        if not scenario.active_settings:
-            remedy = "Choose a distribution that has settings."
-    raise SettingError(f'"{name}" {cause}. {remedy}')
+    names, digits = group_names(scenario), name.removeprefix("group_")
+    if digits in names and (position := int(digits)) < len(names) and names[position] != digits:
+        warnings.warn(
+            f'{name} counts groups from 0, so it is the group "{names[position]}". '
+            f'For the group named "{digits}", vary "group:{digits}".',
+            PrivNetWarning,
+            stacklevel=2,
+        )
 
 
 def _axis(scenario: Scenario, name: str, values: Iterable[float]) -> list[float]:
     check_active(scenario, name)
+    _warn_if_position_reads_as_name(scenario, name)
     listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if not listed:
         raise SettingError(f"The values of {name} are {values!r}. Give a list of numbers.")
@@ -125,6 +134,9 @@ def _axis(scenario: Scenario, name: str, values: Iterable[float]) -> list[float]
 
 def _rehearse(scenario: Scenario) -> None:
     """Raise what a run would, without simulating any edges."""
+    whole_number("seed", scenario.seed, 0)
+    if scenario.n_sought is not None:
+        whole_number("n_sought", scenario.n_sought, 1, min(scenario.size[0], MAX_COMMUNITIES))
     if scenario.merge_at_least:
         check_threshold("merge_at_least", scenario.merge_at_least, scenario.apart().size[1])
     check_size(*scenario.apart().size)

@@ -11,7 +11,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
-from privnet_tools.studies.script import sweep_command
+from privnet_tools.studies.script import files_needed, study_script, sweep_command
 from tests.helpers.probes import wait_until
 
 SMALL = ["sweep", "--n-nodes", "40", "--n-layers", "2", "--replications", "2", "--workers", "1"]
@@ -34,6 +34,14 @@ def in_empty_folder(tmp_path, monkeypatch):
         ({"n_nodes": 50, "distribution": "pair_epsilon"}, {"merge_at_least": [0, 1]}),
         (
             {
+                **{"n_nodes": 50, "distribution": "histogram", "histogram": (5, 0, 1.5)},
+                **{"own_levels": {"3": 0.1}, "noise_layers": 2},
+                **{"analyst_knows": "estimated", "misreport": 0.1},
+            },
+            {"own:7": [0], "bar_1": [2]},
+        ),
+        (
+            {
                 "network": pn.Network.from_tensor(
                     pn.simulate_network(30, 2).to_tensor(), groups=["-a = 'b'", "c"] * 15
                 ),
@@ -44,7 +52,7 @@ def in_empty_folder(tmp_path, monkeypatch):
         ),
     ],
 )
-def test_the_offered_command_gives_the_table_of_the_python_call(settings, vary):
+def test_the_offered_command_and_script_give_the_table_of_the_python_call(settings, vary):
     scenario = pn.Scenario(**settings)
     if scenario.network:
         pn.write_network(scenario.network, "my net.graphml")
@@ -55,6 +63,13 @@ def test_the_offered_command_gives_the_table_of_the_python_call(settings, vary):
     pd.testing.assert_frame_equal(
         pd.read_csv("sweep.csv"), expected.assign(seed=scenario.seed), check_dtype=False
     )
+    script = {}
+    code = study_script("sweep", scenario, vary, workers=1, plot={}, **options)
+    for name, network in files_needed([scenario]).items():
+        pn.write_network(network, name)
+    exec(code, script)
+    assert script["table"].equals(expected)
+    assert "Mean Hamming error" in Path("privnet-figure.html").read_text(encoding="utf-8")
 
 
 def test_a_range_includes_its_end_and_a_setting_chooses_its_distribution(capsys):
@@ -79,7 +94,6 @@ def test_reproduce_writes_every_cell_of_an_example():
     assert table.query("n_nodes == 500")[["mean_error", "mean_unflipped_error"]].max().max() < 0.02
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
     words = [*SMALL, "--vary", "high=0.5,0.9", "--replications", "30"]
     assert main([*words, "-o", "whole.csv"]) == 0
@@ -88,23 +102,27 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
     def n_saved():
         return saved.read_bytes().count(b"\n") if saved.exists() else 0
 
-    def interrupted(how):
+    def interrupted(stop, **options):
         before = n_saved()
         with subprocess.Popen(
             [sys.executable, "-m", "privnet_core", *words, "-o", "table.csv"],
             env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
             stderr=subprocess.PIPE,
             text=True,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            **options,
         ) as process:
             wait_until(lambda: n_saved() > before + 2)
-            process.send_signal(how)
+            stop(process)
             return process.communicate()[1], process.returncode
 
-    told, status = interrupted(signal.SIGINT)
-    assert status == 130
-    assert "The same command carries on" in told
-    assert interrupted(signal.SIGKILL)[1] == -signal.SIGKILL
+    if sys.platform != "win32":  # where Ctrl-C cannot be sent to one process alone
+        told, status = interrupted(
+            lambda process: process.send_signal(signal.SIGINT),
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+        assert status == 130
+        assert "The same command carries on" in told
+    assert interrupted(subprocess.Popen.kill)[1] not in (0, 130)
     assert not Path("table.csv").exists()
 
     assert main([*words, "--seed", "1", "-o", "table.csv"]) == 2
@@ -131,8 +149,17 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
         ("--vary pair_epsilon=-1", "pair_epsilon is -1"),
         ("--vary high=1 --epsilon 2", '"epsilon" has no effect'),
         ("--vary level=1 --group-level x", "Write it as GROUP=0.3"),
+        ("--vary high=1 --histogram 1,2 --distribution uniform", "needs --distribution histogram"),
+        ("--vary misreport=0 --histogram 0,0", "holds nobody"),
+        ("--vary misreport=0 --histogram 1;2", "Write it as 5,0,1,4"),
+        ("--vary own:Zoe=0,1", '"Zoe" has a preference of their own, but is not among'),
+        ("--vary group_4=0,1", "past the network's 4 known group"),
+        ("--vary bar_2=0,1 --histogram 1,2", "bar_0 to bar_1"),
+        ("--vary high=1 --method best", "module:function"),
+        ("--vary high=1 --method no_such_module:f", "No module named"),
+        ("--vary high=1 --method math:pi", "Name a function"),
         ("--vary high=1 --layers 8", "no FILE is given"),
-        ("--vary high=1 -k 99", "n_communities is 99"),
+        ("--vary high=1 -k 99", "n_sought is 99"),
         ("--vary high=1 -o taken", "already exists"),
         ("--vary high=1 -o nowhere/table.csv", "does not exist"),
         ("--vary high=1 -o taken --force --checkpoint taken", "named for two of the files"),

@@ -27,7 +27,7 @@ class Probe:
             while (self.folder / "hold").exists():
                 time.sleep(0.02)
         time.sleep(self.seconds)
-        threads = max(library["num_threads"] for library in threadpool_info())
+        threads = max((library["num_threads"] for library in threadpool_info()), default=1)
         return [{"draw": scenario.seed % 1000, "pid": os.getpid(), "threads": threads}]
 
 

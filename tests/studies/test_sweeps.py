@@ -105,3 +105,38 @@ def test_bad_input_is_refused_before_anything_is_saved(vary, options, message, t
 def test_a_given_network_cannot_be_resized():
     with pytest.raises(SettingError, match="fixed by the given network"):
         pn.sweep(pn.Scenario(network=SMALL.build_network()), {"n_nodes": [30]})
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "base", "same"),
+    [
+        ("group_1", 0.1, {"distribution": "group"}, {"group_levels": (("1", 0.1),)}),
+        ("group:1", 0.1, {"distribution": "group"}, {"group_levels": (("1", 0.1),)}),
+        ("own:17", 0, {"own_levels": {"2": 1}}, {"own_levels": {"2": 1, "17": 0}}),
+        ("bar_1", 3, {"distribution": "histogram", "histogram": (1, 0)}, {"histogram": (1, 3)}),
+        ("noise_layers", 2.0, {}, {"noise_layers": 2}),
+        ("misreport", 0.2, {}, {"misreport": 0.2}),
+        ("n_sought", 3.0, {}, {"n_sought": 3}),
+        ("seed", 3.0, {}, {"seed": 3}),
+    ],
+)
+def test_sweeping_any_number_is_setting_it(name, value, base, same):
+    scenario = SMALL.changed(**base)
+    options = {"methods": "tucker", "replications": 2, "paired": True, "workers": 1}
+    swept = pn.sweep(scenario, {name: [value]}, **options)
+    fixed = pn.sweep(scenario.changed(**same), {"n_nodes": [60]}, **options)
+    assert swept.pop(name).item() == value
+    assert swept.equals(fixed)
+
+
+def test_going_private_alone_costs_that_person_and_hardly_anyone_else():
+    scenario = SMALL.changed(low=0.9, high=1, n_layers=6)
+    table = pn.sweep(scenario, {"own:5": [0, 1]}, methods="tucker", replications=16, workers=1)
+    assert table.mean_own_error[0] > 0.15
+    assert max(table.mean_own_error[1], *table.mean_others_error) < 0.05
+
+
+def test_a_groups_position_that_reads_as_another_groups_name_is_pointed_out():
+    network = pn.Network.from_tensor(SMALL.build_network().to_tensor(), groups=[1, 2] * 30)
+    with pytest.warns(pn.PrivNetWarning, match='it is the group "2"'):
+        sweep_study(pn.Scenario(network=network, distribution="group"), {"group_1": [0]})

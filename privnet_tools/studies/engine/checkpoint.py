@@ -1,7 +1,7 @@
 """Saving each run as it finishes.
 
-The first line names the study. Each later line is JSON: a run, or a stamp that says which version
-made the runs below it.
+The first line names the study. Each later line is JSON: a run, or a stamp that says which version,
+and which of the caller's own functions, made the runs below it.
 """
 
 import json
@@ -15,6 +15,7 @@ from privnet_core import __version__
 from privnet_core.metrics import encode_groups
 from privnet_core.support.errors import PrivNetWarning, StudyError
 from privnet_tools.scenario import Scenario
+from privnet_tools.studies.engine.shipping import ShippedFunction
 from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.support.files import PathLike, atomic_write, check_writable
 
@@ -30,6 +31,13 @@ class Checkpoint:
         self._study = study
         self._headers = [_SIGNATURE + name.encode() + b"\n" for name in study.fingerprints]
         self._last_stamp = _UNSTAMPED
+        self._sources = getattr(study.measure, "sources", {})
+        self._functions = {
+            name: source.digest
+            for name, source in self._sources.items()
+            if isinstance(source, ShippedFunction)
+        }
+        self._stamp = _STAMP | ({"functions": self._functions} if self._functions else {})
 
     def exists(self) -> bool:
         """Whether the file is there, and is this study's."""
@@ -38,7 +46,10 @@ class Checkpoint:
         return False
 
     def resume(self) -> dict[Run, Rows]:
-        """The runs saved so far. Refuses another study's file, and warns if a method changed."""
+        """The runs saved so far. Refuses another study's file, and warns if a method changed.
+
+        Runs made with another function of the caller's stay in the file, but are not returned.
+        """
         if not self.path.is_file():
             check_writable(self.path, force=False)
             return {}
@@ -51,11 +62,26 @@ class Checkpoint:
             raise self._unusable(error) from error
         saved: dict[Run, Rows] = {}
         outdated: Counter[tuple[str, str]] = Counter()
+        foreign: dict[Run, list[str]] = {}
         for number, line in enumerate(lines, start=2):
-            if parsed := self._parse(line, number):
-                run, saved[run] = parsed
-                for method in self._changed_methods(*parsed):
-                    outdated[method, self._last_stamp["version"]] += 1
+            if not (parsed := self._parse(line, number)):
+                continue
+            run, rows = parsed
+            if changed := self._changed_functions():
+                foreign[run] = changed
+                continue
+            saved[run] = rows
+            for method in self._changed_methods(run, rows):
+                outdated[method, self._last_stamp["version"]] += 1
+        if repeated := foreign.keys() - saved.keys():
+            names = ", ".join(sorted({f'"{name}"' for run in repeated for name in foreign[run]}))
+            warnings.warn(
+                f"{self.path}: {len(repeated):,} saved run(s) were made with another function for "
+                f"the method {names}: its code, or data that it uses, has changed. They are run "
+                "again with this one.",
+                PrivNetWarning,
+                stacklevel=4,
+            )
         for (method, version), n_runs in outdated.items():
             warnings.warn(
                 f"{self.path}: {n_runs:,} saved run(s) are from PrivNet {version}, and the "
@@ -71,17 +97,21 @@ class Checkpoint:
             with atomic_write(self.path) as file:
                 file.write(self._headers[0])
             self._last_stamp = _UNSTAMPED
-        entries = [_STAMP] * (self._last_stamp != _STAMP) + [[*run, rows]]
+        entries = [self._stamp] * (self._last_stamp != self._stamp) + [[*run, rows]]
         lines = (json.dumps(entry, default=lambda number: number.item()) for entry in entries)
         try:
             with self.path.open("ab") as file:
                 file.write("".join(f"{line}\n" for line in lines).encode())
         except OSError as error:
             raise self._unusable(error) from error
-        self._last_stamp = _STAMP
+        self._last_stamp = self._stamp
+
+    def _changed_functions(self) -> list[str]:
+        then = self._last_stamp.get("functions", {})
+        return [name for name, digest in self._functions.items() if then.get(name) != digest]
 
     def _changed_methods(self, run: Run, rows: Rows) -> list[str]:
-        used = [row.get("method") for row in rows]
+        used = [self._sources.get(row.get("method"), row.get("method")) for row in rows]
         scenario = self._study.cells[run.cell].scenario
         if scenario.network and scenario.network.groups is None and scenario.n_sought is None:
             used.append("likelihood")  # it suggested the K that every method sought
@@ -105,6 +135,8 @@ class Checkpoint:
             if isinstance(entry := json.loads(line), dict):
                 version, methods = str(entry["version"]), dict(entry["methods"])
                 self._last_stamp = {"version": version, "methods": methods}
+                if "functions" in entry:
+                    self._last_stamp["functions"] = dict(entry["functions"])
                 return None
             cell, replication, rows = entry
             run = Run(

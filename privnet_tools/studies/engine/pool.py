@@ -162,6 +162,7 @@ def _retry_once(order: _Order, run: Run) -> None:
         order.answers.put(
             StudyError(
                 f"A worker ended twice at {order.study.cells[run.cell].name}, "
-                "probably for lack of memory. Use fewer workers or a smaller network."
+                "probably for lack of memory. Use fewer workers or a smaller network. "
+                "A method of your own that crashes Python has the same effect."
             )
         )

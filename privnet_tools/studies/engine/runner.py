@@ -13,10 +13,10 @@ from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.cluster import on_cluster
 from privnet_tools.studies.engine.pool import Pool, local_cores
 from privnet_tools.studies.engine.results import Results
-from privnet_tools.studies.engine.study import Rows, Run, Study
+from privnet_tools.studies.engine.study import MethodError, Rows, Run, Study
 from privnet_tools.support.files import PathLike
 
-# Work of several stages takes one of these, so that a page can give it a stoppable one.
+# Work that runs several studies in turn is handed a runner, so that a page can stop it midway.
 Runner = Callable[[Study], Results]
 
 _Engine = Callable[[Study, Sequence[Run]], Generator[tuple[Run, Rows], None, None]]
@@ -35,12 +35,17 @@ def run_study(
     saved = None if checkpoint is None else Checkpoint(checkpoint, study)
     results = Results(study, saved.resume() if saved else None)
     progress(results.share, results.status)
-    with closing(engine(study, results.missing())) as finished:
-        for run, rows in finished:
-            if saved:
-                saved.save(run, rows)
-            results.add(run, rows)
-            progress(results.share, results.status)
+    try:
+        with closing(engine(study, results.missing())) as finished:
+            for run, rows in finished:
+                if saved:
+                    saved.save(run, rows)
+                results.add(run, rows)
+                progress(results.share, results.status)
+    except MethodError as error:
+        error.table = results.table()
+        error.add_note(f"{results.status} had finished. Their table is this error's `table`.")
+        raise
     return results
 
 

@@ -17,10 +17,17 @@ MAX_RUNS = 1_000_000
 # What one replication found. Text says what was measured (the method, say); numbers are averaged.
 Rows = list[dict[str, Any]]
 
-# Given a cell's scenario under one replication's seed. It travels to other processes and its
-# fields identify a checkpoint, so make it a frozen dataclass with `__call__`. A class attribute
-# `kind` stands for its name there, so that the class can be renamed.
+# A measure takes a cell's scenario, under one replication's seed. Make it a frozen dataclass with
+# `__call__`: it is pickled for the workers, and its name and fields identify a checkpoint. Two
+# attributes are optional. `kind` replaces the name, so that the class can be renamed. `sources`
+# says which method or function stands behind each name in the rows.
 Measure = Callable[[Scenario], Rows]
+
+
+class MethodError(StudyError):
+    """A caller's own method failed. From `run_study`, `table` has the runs that had finished."""
+
+    table: Any = None
 
 
 @dataclass(frozen=True)
@@ -104,8 +111,11 @@ class Study:
 
     def seed_of(self, run: Run) -> int:
         """From the cell's settings, not its position: a cell run alone gives the same numbers."""
-        name = "" if self.paired else self.cells[run.cell].name
-        return int(digest(self.seed, name, run.replication)[:15], 16)
+        cell = self.cells[run.cell]
+        settings = dict(cell.settings)
+        seed = settings.pop("seed", self.seed)  # a sweep may vary the seed itself
+        name = "" if self.paired else Cell(settings, cell.scenario).name
+        return int(digest(seed, name, run.replication)[:15], 16)
 
     def perform(self, run: Run) -> Rows:
         cell = self.cells[run.cell]
@@ -115,7 +125,7 @@ class Study:
                 warnings.simplefilter("ignore", PrivNetWarning)
                 return self.measure(cell.scenario.changed(seed=self.seed_of(run)))
         except PrivNetError as error:
-            raise type(error)(f"At {cell.name}: {error}") from error
+            raise type(error)(f"At {cell.name}: {error}") from error.__cause__ or error
 
 
 def fits_browser(*studies: Study) -> bool:

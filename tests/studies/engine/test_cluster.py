@@ -1,3 +1,4 @@
+import importlib
 import json
 import os
 import socket
@@ -15,7 +16,7 @@ from tests.helpers.probes import wait_until
 
 distributed = pytest.importorskip("distributed")
 
-SCENARIO = pn.Scenario(network=pn.simulate_network(150, 4))
+SCENARIO = pn.Scenario(network=pn.simulate_network(60, 2))
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -44,9 +45,13 @@ def dask(tmp_path):
         yield address, workers
 
 
-def test_a_cluster_that_loses_a_worker_midway_gives_the_local_table(dask):
+def test_a_cluster_that_loses_a_worker_midway_gives_the_local_table(dask, tmp_path, monkeypatch):
     address, workers = dask
-    options = {"vary": {"high": [0.6, 0.9]}, "replications": 15}
+    (tmp_path / "only_here.py").write_text("def halves(f): return f > f.mean()")
+    monkeypatch.syspath_prepend(tmp_path)
+    only_here = importlib.import_module("only_here")  # which the workers cannot import
+    methods = {"ours": "tucker", "mine": lambda flipped, *_: only_here.halves(flipped.preferences)}
+    options = {"vary": {"high": [0.6, 0.9]}, "replications": 15, "methods": methods}
 
     def kill_midway(share, step):
         if share > 0.3:

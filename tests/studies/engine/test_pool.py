@@ -26,7 +26,7 @@ from tests.helpers.probes import (
 
 @pytest.fixture(scope="module")
 def pool():
-    return Pool(1, linger=2)
+    return Pool(1, linger=10)
 
 
 def perform(pool, study, **options):
@@ -34,8 +34,12 @@ def perform(pool, study, **options):
 
 
 def test_two_workers_give_exactly_the_table_of_one():
-    scenario = pn.Scenario(n_nodes=150, n_layers=4)
-    one, two = (pn.sweep(scenario, {"high": [0.6, 1]}, replications=3, workers=n) for n in (1, 2))
+    scenario = pn.Scenario(n_nodes=60, n_layers=2)
+    methods = ["tucker", "likelihood", lambda flipped, k, seed: flipped.preferences > 0.3]
+    one, two = (
+        pn.sweep(scenario, {"high": [0.6, 1]}, methods=methods, replications=2, workers=n)
+        for n in (1, 2)
+    )
     assert one.equals(two)
 
 
