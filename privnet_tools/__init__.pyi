@@ -32,6 +32,7 @@ from .settings import (
     SETTINGS as SETTINGS,
     Setting as Setting,
 )
+from .stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
 from .studies import (
     compare_alternatives as compare_alternatives,
     plan_privacy as plan_privacy,

@@ -18,7 +18,7 @@ _K_MEANS_STEPS = 15
 
 
 @dataclass(frozen=True)
-class Steps:
+class Switches:
     """Which steps run as in the paper. The defaults are Algorithm 1."""
 
     debias: bool = True  # otherwise the layers as they were published
@@ -40,23 +40,23 @@ def run_steps(
     flipped: FlippedNetwork,
     n_communities: int,
     seed: int,
-    steps: Steps,
+    switches: Switches,
     layer: int = 0,
     progress: Progress = silent,
 ) -> Stages:
     """Each stage of the chain. `layer` is the position of the one that "one" keeps."""
-    if steps.combine == "one":
+    if switches.combine == "one":
         network, kept = flipped.network, slice(layer, layer + 1)
         alone = Network(network.nodes, network.layers[kept], network.bits[kept])
         flipped = FlippedNetwork(alone, flipped.preferences)
     # Debiasing subtracts nothing if it is told that everyone was fully open.
-    layers: Layers = debias(flipped if steps.debias else unflipped(flipped.network))
-    if steps.combine == "sum":
+    layers: Layers = debias(flipped if switches.debias else unflipped(flipped.network))
+    if switches.combine == "sum":
         layers = _Summed(layers)
     # Of a single layer, the Tucker factor is just the leading eigenvectors.
     embedding = tucker_embedding(layers, n_communities, seed, progress)
-    points = unit_rows(embedding) if steps.normalise else embedding
-    cluster = k_medians if steps.medians else k_means
+    points = unit_rows(embedding) if switches.normalise else embedding
+    cluster = k_medians if switches.medians else k_means
     return Stages(embedding, points, cluster(points, n_communities, seed))
 
 

@@ -5,14 +5,14 @@ import pytest
 from scipy.linalg import subspace_angles
 
 import privnet_core as pn
-from privnet_tools.stand_ins import Steps, k_means, run_steps
+from privnet_tools.stand_ins import Switches, k_means, run_steps
 
 FLIPPED = pn.flip(pn.simulate_network(120, 3, 2), pn.preferences.uniform(120, 0.7, 1))
 RAW, DEBIASED = FLIPPED.network.to_tensor(), pn.debias(FLIPPED).to_tensor()
 
 
 def test_with_no_stand_in_it_is_detect():
-    stages, found = run_steps(FLIPPED, 3, 5, Steps()), pn.detect(FLIPPED, 3, seed=5)
+    stages, found = run_steps(FLIPPED, 3, 5, Switches()), pn.detect(FLIPPED, 3, seed=5)
     np.testing.assert_array_equal(stages.points, found.directions)
     np.testing.assert_array_equal(stages.labels, found.labels)
 
@@ -20,9 +20,9 @@ def test_with_no_stand_in_it_is_detect():
 @pytest.mark.parametrize(
     ("steps", "matrix"),
     [
-        (Steps(combine="sum"), DEBIASED.sum(axis=2)),
-        (Steps(combine="one"), DEBIASED[:, :, 2]),
-        (Steps(combine="sum", debias=False), RAW.sum(axis=2)),
+        (Switches(combine="sum"), DEBIASED.sum(axis=2)),
+        (Switches(combine="one"), DEBIASED[:, :, 2]),
+        (Switches(combine="sum", debias=False), RAW.sum(axis=2)),
     ],
 )
 def test_a_sum_or_one_layer_gives_that_matrixs_eigenvectors(steps, matrix):
@@ -31,7 +31,7 @@ def test_a_sum_or_one_layer_gives_that_matrixs_eigenvectors(steps, matrix):
 
 
 def test_raw_rows_are_clustered_as_they_are():
-    stages = run_steps(FLIPPED, 2, 0, Steps(normalise=False))
+    stages = run_steps(FLIPPED, 2, 0, Switches(normalise=False))
     np.testing.assert_array_equal(stages.points, stages.embedding)
 
 

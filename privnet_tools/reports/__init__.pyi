@@ -7,6 +7,7 @@ from .arrangement import (
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
+from .elbow import elbow_panel as elbow_panel
 from .grouping import Grouping as Grouping
 from .steps import Received as Received, Steps as Steps
 from .study_chart import (

@@ -126,6 +126,14 @@ class Steps:
             lambda progress: detection.estimate_communities(self.seen(chosen), progress=progress),
         )
 
+    def strengths(self, chosen: Scenario | Received) -> detection.Strengths:
+        """The noise-weighted curve alone, which needs no communities fitted."""
+        return self.keep(
+            "strengths",
+            replace(chosen, n_sought=None),
+            lambda progress: detection.weighted_strengths(self.seen(chosen), progress=progress),
+        )
+
     def suggestion(self, chosen: Scenario | Received) -> detection.Detection:
         """What is found without being told K: the ladder of levels, at the suggested one."""
         return self.elbow(chosen).found

@@ -1,0 +1,45 @@
+"""What the elbow chart shows, on every page that has one. The screen's elbow.js draws it."""
+
+from typing import Any
+
+import numpy as np
+
+from privnet_core.detection import Strengths
+from privnet_tools.reports.steps import Received, Steps
+from privnet_tools.reports.words import counted
+from privnet_tools.scenario import Scenario
+
+_FEWEST_POINTS = 10
+_POINTS_IN_NOISE = 5  # enough to see that the curve has gone flat
+
+
+def elbow_panel(steps: Steps, chosen: Scenario | Received, bound: int = 0) -> dict[str, Any]:
+    """Both views of the elbow, as plain data. `bound` is the paper's kappa, if there is one."""
+    found = steps.strengths(chosen)
+    n_above = count_above_noise(found)
+    count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
+    paper = {"flipped": steps.singular_values(chosen, max(count, 20))}
+    if isinstance(chosen, Scenario):
+        paper["original"] = steps.original_singular_values(chosen, max(count, 20))
+    return {
+        # Over the threshold, so that the band's edge stays at 1 while a slider moves.
+        "strengths": (found.strengths[:count] / found.threshold).round(3).tolist(),
+        "n_above": n_above,
+        "count_text": f"{n_above or 'None'} above the noise",
+        "how_to_read": _how_to_read(n_above),
+        "paper": {name: values[:count].round(2).tolist() for name, values in paper.items()},
+        "why_buried": "The paper's curve weighs everyone alike. The rows of private people are "
+        "mostly noise, which lifts its flat part and can bury the elbow.",
+    }
+
+
+def count_above_noise(found: Strengths) -> int:
+    """Unlike `n_above_noise`, which is a K and so at least 1, this can be 0."""
+    return int(np.count_nonzero(found.strengths > found.threshold))
+
+
+def _how_to_read(n_above: int) -> str:
+    shown = counted(n_above, "community", "communities")
+    if n_above < 2:
+        shown = "no split into communities"
+    return f"Noise alone stays in the band. Each point above it is a pattern: this shows {shown}."
