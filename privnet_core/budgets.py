@@ -1,22 +1,24 @@
-"""Between preferences f (0 fully private, 1 fully open) and privacy budgets epsilon."""
+"""Converting between preferences f (0 fully private, 1 fully open) and privacy budgets epsilon."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, with_names_of
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PreferenceError
 
 
-def checked_preferences(preferences: ArrayLike, nodes: Sequence[str]) -> np.ndarray:
-    """A read-only copy with one value from 0 to 1 for each node."""
-    values = _numbers("preferences", preferences)
+def checked_preferences(preferences: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+    """A read-only array with one value from 0 to 1 for each of `nodes`, in their order."""
+    given = in_node_order(preferences, nodes, "preference", PreferenceError)
+    values = _numbers("preferences", given)
     if values.shape != (len(nodes),):
         raise PreferenceError(
             f"preferences has shape {values.shape} for {len(nodes)} nodes. "
-            "Give one value a node, in the order of network.nodes."
+            "Give one value a node: by name in a dict, or in the order of network.nodes."
         )
     if (outside := np.flatnonzero(~((values >= 0) & (values <= 1)))).size:
         raise PreferenceError(
@@ -46,33 +48,37 @@ def pair_epsilon(f_i: ArrayLike, f_j: ArrayLike, n_layers: int) -> Any:
     return whole_number("n_layers", n_layers, 1) * edge_epsilon(f_i, f_j)
 
 
-def shared_preference(epsilon: ArrayLike, n_layers: int = 1) -> Any:
+def shared_preference(epsilon: PerPerson, n_layers: int = 1) -> Any:
     """The preference that, held by everyone, gives every entry this budget (Lemma 1).
 
     With `n_layers`, the budget is a pair's, shared evenly between that many entries.
     """
-    return np.sqrt(capped_preference(epsilon, n_layers))
+    return with_names_of(epsilon, np.sqrt(_capped(epsilon, n_layers)))
 
 
-def capped_preference(epsilon: ArrayLike, n_layers: int = 1) -> Any:
+def capped_preference(epsilon: PerPerson, n_layers: int = 1) -> Any:
     """The preference that keeps a person's entries within this budget whatever others choose.
 
-    With `n_layers`, the budget is a pair's, shared evenly between that many entries.
+    With `n_layers`, the budget is a pair's, shared evenly between that many entries. Budgets in a
+    dict or a labelled Series give preferences under the same names.
     """
-    budget = _within("epsilon", epsilon, np.inf, "Give a budget of 0 or more.")
-    return np.tanh(budget / (2 * whole_number("n_layers", n_layers, 1)))
+    return with_names_of(epsilon, _capped(epsilon, n_layers))
 
 
-def preferences_from_budgets(budgets: ArrayLike) -> np.ndarray:
-    """The preferences behind an n x n matrix of budgets (Lemma 2). The diagonal is ignored."""
-    products = _numbers("budgets", budgets)
+def preferences_from_budgets(budgets: Any) -> Any:
+    """The preferences behind an n x n matrix of budgets (Lemma 2). The diagonal is ignored.
+
+    They come as an array, or as a Series under the names of a labelled DataFrame.
+    """
+    products = _numbers("budgets", aligned_columns(budgets, PreferenceError))
     if products.ndim != 2 or products.shape[0] != products.shape[1] or len(products) < 3:
         raise PreferenceError(f"budgets has shape {products.shape}. Give n x n, with n at least 3.")
     np.fill_diagonal(products, 0)
-    products = capped_preference(products)  # f_i f_j
+    products = capped_preference(products)  # each entry is now f_i f_j
     if not products.any():
         raise PreferenceError(_UNDETERMINED)
-    # The two most open nodes divide best. Any third then fixes them, and they fix the rest.
+    # Three nodes give f_a = sqrt(f_a f_b * f_a f_c / (f_b f_c)), and dividing a's row by f_a gives
+    # everyone else. The most open nodes are used, because dividing by large values is most exact.
     a, b = np.unravel_index(products.argmax(), products.shape)
     c = (products[a] * products[b]).argmax()
     if products[a, c] * products[b, c] == 0:
@@ -86,11 +92,12 @@ def preferences_from_budgets(budgets: ArrayLike) -> np.ndarray:
         raise PreferenceError(
             "No preferences from 0 to 1 give these budgets. Each must be edge_epsilon(f_i, f_j)."
         )
-    return np.minimum(preferences, 1)
+    labelled = budgets.iloc[:, 0] if hasattr(budgets, "iloc") else None
+    return with_names_of(labelled, np.minimum(preferences, 1))
 
 
 def typical_epsilon(preferences: np.ndarray) -> float:
-    """The median budget over all pairs; past 1,000 nodes, over evenly spaced ranks."""
+    """The median budget of an entry. Past 1,000 nodes, an even sample of 1,000 stands for all."""
     spaced = np.sort(preferences)
     if len(spaced) > 1000:
         spaced = spaced[np.linspace(0, len(spaced) - 1, 1000).round().astype(int)]
@@ -102,6 +109,12 @@ _UNDETERMINED = (
     "These budgets do not determine the preferences: "
     "at least three nodes need budgets above 0 with one another."
 )
+
+
+def _capped(epsilon: PerPerson, n_layers: int) -> np.ndarray:
+    given = list(epsilon.values()) if isinstance(epsilon, Mapping) else epsilon
+    budget = _within("epsilon", given, np.inf, "Give a budget of 0 or more.")
+    return np.tanh(budget / (2 * whole_number("n_layers", n_layers, 1)))
 
 
 def _product(f_i: ArrayLike, f_j: ArrayLike) -> np.ndarray:

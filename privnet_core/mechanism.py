@@ -1,14 +1,14 @@
 """Personalised edge flipping, as a seeded simulation. To publish data, use `release`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from privnet_core.budgets import checked_preferences
 from privnet_core.network import Network
 from privnet_core.support.bits import symmetric_bits
+from privnet_core.support.by_name import PerPerson
 from privnet_core.support.errors import NetworkError
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
@@ -19,15 +19,17 @@ from privnet_core.support.summary import Summarised
 class FlippedNetwork(Summarised):
     """All that a recipient has: names, flipped edges and one preference a node.
 
-    Known groups and attributes are left behind, so detection cannot see them.
+    Known groups and attributes are left behind, so detection cannot see them. `preferences` is
+    matched to the nodes as in `flip`.
     """
 
     network: Network
     preferences: np.ndarray
 
-    def __init__(self, network: Network, preferences: ArrayLike) -> None:
+    def __init__(self, network: Network, preferences: PerPerson) -> None:
         network = checked_network(network)
-        object.__setattr__(self, "network", Network(network.nodes, network.layers, network.bits))
+        bare = Network(network.nodes, network.layers, network.bits, is_merged=network.is_merged)
+        object.__setattr__(self, "network", bare)
         object.__setattr__(self, "preferences", checked_preferences(preferences, network.nodes))
 
     def debiased_rows(self, layer: int, rows: slice | np.ndarray = slice(None)) -> np.ndarray:
@@ -43,17 +45,19 @@ class FlippedNetwork(Summarised):
 
 
 def flip(
-    network: Network, preferences: ArrayLike, seed: int | None = 0, *, progress: Progress = silent
+    network: Network, preferences: PerPerson, seed: int | None = 0, *, progress: Progress = silent
 ) -> FlippedNetwork:
-    """Flip each pair in each layer independently, with probability (1 - f_i f_j) / 2.
+    """The network with each pair in each layer flipped, with probability (1 - f_i f_j) / 2.
 
-    `preferences` has one value a node, from 0 (fully private) to 1 (fully open). Under one seed
-    the flips are nested: lowering a preference only adds flips.
+    `preferences` has a value for each node, from 0 (fully private) to 1 (fully open). A dict or a
+    labelled Series is matched by name, and a plain sequence follows `network.nodes`. Under one
+    seed the flips are nested: lowering a preference only adds flips.
 
     Whoever knows the seed can undo every flip, so never publish the result.
     """
     network = checked_network(network)
-    f = checked_preferences(preferences, network.nodes).astype(np.float32)
+    preferences = checked_preferences(preferences, network.nodes)
+    f = preferences.astype(np.float32)
     rng = stream(seed, "flips")
 
     def draw(rows: slice, columns: slice) -> Iterator[np.ndarray]:
@@ -63,7 +67,7 @@ def flip(
 
     bits = symmetric_bits(network.n_nodes, network.n_layers, draw, progress, "Flipping edges")
     bits ^= network.bits
-    return FlippedNetwork(Network(network.nodes, network.layers, bits), preferences)
+    return FlippedNetwork(replace(network, bits=bits), preferences)
 
 
 def unflipped(network: Network) -> FlippedNetwork:
@@ -72,6 +76,7 @@ def unflipped(network: Network) -> FlippedNetwork:
 
 
 def checked_network(network: object) -> Network:
+    """The argument itself if it is a `Network`, or an error that says how to get one."""
     if not isinstance(network, Network):
         raise NetworkError(
             f"Expected a Network, not {type(network).__name__}. "
@@ -81,6 +86,7 @@ def checked_network(network: object) -> Network:
 
 
 def checked_flipped(flipped: object) -> FlippedNetwork:
+    """The argument itself if it is a `FlippedNetwork`, or an error that says how to get one."""
     if not isinstance(flipped, FlippedNetwork):
         raise NetworkError(
             f"Expected a FlippedNetwork, not {type(flipped).__name__}. Get one from flip or "

@@ -10,17 +10,18 @@ from privnet_core.support.bits import empty_bits, row_blocks, unpack
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import NetworkError, SettingError
 
-# A release publishes this name, so it tells nothing of the layers or the threshold.
+# A release publishes this name, so it must not reveal the original layers or the threshold.
 MERGED_LAYER = "merged"
 
 
 def merge_layers(network: Network, at_least: int = 1) -> Network:
-    """One layer, linking the pairs who are linked in at least `at_least` layers, from 1 to L.
+    """A network of one layer, linking the pairs who are linked in at least `at_least` layers.
 
-    People, groups and preferences carry over. A pair then spends its whole budget on one entry
-    in place of L; what is given up is which layer an edge was in.
+    `at_least` runs from 1 to L. People, groups and preferences carry over. A pair then spends its
+    whole budget on one entry in place of L; what is given up is which layer an edge was in.
     """
-    if isinstance(getattr(network, "flipped", network), FlippedNetwork):  # or a release of one
+    # A release keeps its flipped network in the attribute `flipped`.
+    if isinstance(getattr(network, "flipped", network), FlippedNetwork):
         raise NetworkError(
             "This network is already flipped, and its preferences would not describe the noise of "
             "merged layers. Merge the original network, then flip it."
@@ -33,10 +34,11 @@ def merge_layers(network: Network, at_least: int = 1) -> Network:
         for layer in network.bits:
             counts += unpack(layer[rows], network.n_nodes)
         bits[0, rows] = np.packbits(counts >= at_least, axis=1)
-    return replace(network, layers=(MERGED_LAYER,), bits=bits)
+    return replace(network, layers=(MERGED_LAYER,), bits=bits, is_merged=True)
 
 
 def check_threshold(name: str, at_least: int, n_layers: int) -> None:
+    """Raise an error, which calls the argument `name`, unless it is from 1 to `n_layers`."""
     if whole_number(name, at_least, 1) > n_layers:
         raise SettingError(
             f"{name} is {at_least}, but the network has {n_layers} layer(s), so no pair would be "

@@ -1,12 +1,15 @@
 """Scoring detected communities against known groups, and counting what flipping changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 
+from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
+from privnet_core.support.by_name import in_node_order, names_of
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import SettingError
 from privnet_core.support.seeds import stream
@@ -18,28 +21,35 @@ class Matching:
 
     group_names: tuple[str, ...]
     groups: np.ndarray  # each node's position in group_names; -1 where unknown
-    labels: np.ndarray  # its label, renumbered as the paired group; unpaired labels come last
+    labels: np.ndarray  # each node's label, numbered as the group paired with it, or after all
 
     @property
     def known(self) -> np.ndarray:
+        """For each node, whether its group is known."""
         return self.groups >= 0
 
     @property
     def misplaced(self) -> np.ndarray:
+        """For each node, whether its label is paired with another group than its own."""
         return self.known & (self.labels != self.groups)
 
     @property
     def error(self) -> float:
+        """The share of the nodes with a known group that are misplaced."""
         return float(self.misplaced.sum() / self.known.sum())
 
     @property
     def confusion(self) -> np.ndarray:
-        """Node counts, a row a known group and a column a renumbered label."""
+        """A table of node counts, with a row for each known group and a column for each label."""
         return _cross_count(self.groups, self.labels)
 
 
-def match(labels: ArrayLike, groups: ArrayLike | None) -> Matching:
-    """Pair labels with groups. Their numbers may differ; None or NaN is an unknown group."""
+def match(labels: Any, groups: Any) -> Matching:
+    """The best pairing of labels with groups, which are given as for `hamming_error`.
+
+    Its arrays follow the order of `groups`.
+    """
+    labels, groups = _in_one_order(labels, groups)
     group_codes, group_names = encode_groups(groups)
     label_codes, label_names = _encode("labels", labels)
     if len(label_codes) != len(group_codes):
@@ -59,8 +69,12 @@ def match(labels: ArrayLike, groups: ArrayLike | None) -> Matching:
     return Matching(group_names, group_codes, renumbered[label_codes])
 
 
-def hamming_error(labels: ArrayLike, groups: ArrayLike | None) -> float:
+def hamming_error(labels: Any, groups: Any) -> float:
     """The share of nodes misplaced under the best one-to-one pairing of labels with groups.
+
+    Pass what `detect` found and the network with the known groups: `hamming_error(found, network)`
+    matches people by name. Either may also be a dict or a labelled Series. A plain sequence has no
+    names, so it is matched by position, which is wrong after a release has sorted its people.
 
     Nodes whose group is None or NaN are not scored. A label left without a group is wrong.
     """
@@ -91,11 +105,35 @@ def encode_groups(groups: ArrayLike | None) -> tuple[np.ndarray, tuple[str, ...]
 
 def flipped_share(original: Network, flipped: Network) -> float:
     """The share of all pairs, over all layers, whose entry differs."""
+    if original.nodes != flipped.nodes:
+        raise SettingError("The networks list their nodes differently. Compare with flip's result.")
     changed = sum(
         int(np.bitwise_count(before ^ after).sum())
         for before, after in zip(original.bits, flipped.bits, strict=True)
     )
     return changed / max(original.n_nodes * (original.n_nodes - 1) * original.n_layers, 1)
+
+
+def _in_one_order(labels: Any, groups: Any) -> tuple[Any, Any]:
+    """Both as plain sequences, with the same person at each position if both have names."""
+    labels, groups = _by_name(labels), _by_name(groups)
+    names = names_of(groups) or names_of(labels) or []
+    if names_of(labels) not in (None, names) and len(set(names)) < len(names):
+        names = list(dict.fromkeys(names))  # so that the repeated name is reported below
+    return in_node_order(labels, names, "label"), in_node_order(groups, names, "group")
+
+
+def _by_name(given: Any) -> Any:
+    """A detection's labels or a network's groups as a dict; anything else as it is."""
+    given = getattr(given, "flipped", given) if is_dataclass(given) else given
+    if isinstance(given, FlippedNetwork):
+        return None  # it holds no groups
+    if not is_dataclass(given) or not hasattr(given, "nodes"):
+        return given
+    values = given.groups if isinstance(given, Network) else getattr(given, "labels", None)
+    if values is None or not given.nodes:
+        return values
+    return dict(zip(given.nodes, values.tolist(), strict=True))
 
 
 def _encode(name: str, given: ArrayLike) -> tuple[np.ndarray, tuple[str, ...]]:
@@ -104,7 +142,7 @@ def _encode(name: str, given: ArrayLike) -> tuple[np.ndarray, tuple[str, ...]]:
         raise SettingError(f"{name} has shape {values.shape}. Give one value a node.")
     listed = values.tolist()
     known = (value for value in set(listed) if not is_unknown(value))
-    names = sorted(known, key=lambda name: (isinstance(name, str), name))  # numbers first
+    names = sorted(known, key=lambda name: (isinstance(name, str), name))  # numbers, then text
     positions = {name: position for position, name in enumerate(names)}
     return np.array([positions.get(value, -1) for value in listed], int), tuple(map(str, names))
 

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from privnet_core.support.bits import empty_bits, row_blocks, unpack
+from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, names_of
 from privnet_core.support.checks import is_unknown
-from privnet_core.support.errors import NetworkError
+from privnet_core.support.errors import NetworkError, PreferenceError
 from privnet_core.support.limits import check_size
 from privnet_core.support.summary import Summarised, first_few
 
@@ -22,18 +24,23 @@ from privnet_core.support.summary import Summarised, first_few
 class Network(Summarised):
     """Layers of edges over one set of nodes. Build one with a `from_` method or a reader.
 
-    Two networks are equal when their names, edges, groups and preferences are.
+    Groups, preferences and attributes may be given as a dict or a Series, and are then matched by
+    name. Two networks are equal when their names, edges, groups and preferences are.
     """
 
     nodes: tuple[str, ...]
     layers: tuple[str, ...]
-    bits: np.ndarray  # see privnet_core.support.bits
+    bits: np.ndarray  # the adjacency matrices, a bit an entry; see privnet_core.support.bits
     _: KW_ONLY
     groups: np.ndarray | None = None  # each node's known community; None where unknown
     preferences: np.ndarray | None = None  # from a node table; NaN where it gave none
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)  # a node table's columns
-    # How the node list depends on the edges, a phrase a cause. A release publishes that list.
+    # A release publishes the list of nodes, so each way that it depends on the edges is noted.
     node_list_leaks: tuple[str, ...] = ()
+    # Everyone who was read, including anyone cut since. The first column has their names, and
+    # each further one has what else the files call them, such as an id.
+    roster: tuple[Sequence[str | None], ...] = ()
+    is_merged: bool = False  # its one layer was made by `merge_layers`
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", _names("node", self.nodes))
@@ -45,7 +52,13 @@ class Network(Summarised):
             )
         self.bits.flags.writeable = False
         if self.groups is not None:
-            object.__setattr__(self, "groups", _checked_groups(self.groups, self.n_nodes))
+            object.__setattr__(self, "groups", _checked_groups(self.groups, self.nodes))
+        if self.preferences is not None:
+            given = in_node_order(self.preferences, self.nodes, "preference", PreferenceError)
+            object.__setattr__(self, "preferences", np.asarray(given, dtype=float))
+        columns = {name: _column(name, v, self.nodes) for name, v in self.attributes.items()}
+        object.__setattr__(self, "attributes", columns)
+        object.__setattr__(self, "is_merged", self.is_merged and self.n_layers == 1)
 
     @classmethod
     def from_tensor(
@@ -54,13 +67,14 @@ class Network(Summarised):
         *,
         nodes: Iterable[object] | None = None,
         layers: Iterable[object] | None = None,
-        groups: ArrayLike | None = None,
+        groups: PerPerson | None = None,
     ) -> Network:
-        """From zeros and ones of shape n x n x L (n x n for one layer), each layer symmetric.
+        """A network from zeros and ones of shape n x n x L (n x n for one layer).
 
-        The diagonal is dropped. Names default to "0", "1", ...
+        Each layer must be symmetric, and its diagonal is dropped. Names default to a DataFrame's
+        labels, or else to "0", "1", ...
         """
-        tensor = _checked_shape(array)
+        tensor, nodes = _named_tensor(array, nodes)
         n_nodes, _, n_layers = tensor.shape
         check_size(n_nodes, n_layers)
         bits = empty_bits(n_nodes, n_layers)
@@ -69,10 +83,10 @@ class Network(Summarised):
             block[np.arange(len(block)), np.arange(rows.start, rows.stop)] = False
             bits[:, rows] = np.packbits(block.transpose(2, 0, 1), axis=2)
         return cls(
-            tuple(map(str, range(n_nodes) if nodes is None else nodes)),
+            nodes,
             tuple(map(str, range(n_layers) if layers is None else layers)),
             bits,
-            groups=None if groups is None else _checked_groups(groups, n_nodes),
+            groups=None if groups is None else _checked_groups(groups, nodes),
         )
 
     @classmethod
@@ -85,9 +99,9 @@ class Network(Summarised):
         source: np.ndarray,
         target: np.ndarray,
     ) -> Network:
-        """From edges given as positions in `layers` and `nodes`.
+        """A network from edges given as positions in `layers` and `nodes`.
 
-        Directions and duplicates merge, and self-loops are dropped.
+        An edge given twice, or in both directions, counts once, and self-loops are dropped.
         """
         nodes, layers = tuple(nodes), tuple(layers)
         check_size(len(nodes), len(layers))
@@ -101,10 +115,12 @@ class Network(Summarised):
 
     @property
     def n_nodes(self) -> int:
+        """The number of people, with or without edges."""
         return len(self.nodes)
 
     @property
     def n_layers(self) -> int:
+        """The number of layers, with or without edges."""
         return len(self.layers)
 
     @cached_property
@@ -118,14 +134,15 @@ class Network(Summarised):
 
     @property
     def edge_counts(self) -> tuple[int, ...]:
-        """Undirected edges, one count a layer."""
+        """The number of undirected edges in each layer."""
         return tuple(int(total) // 2 for total in self.degrees.sum(axis=0))
 
     @cached_property
     def digest(self) -> str:
         """A hash of everything a what-if depends on, to key caches and checkpoints."""
         known = () if self.groups is None else self.groups
-        groups = [None if group is None else str(group) for group in known]  # as files hold them
+        # Groups are hashed as text, so that a network stays equal when saved and read back.
+        groups = [None if group is None else str(group) for group in known]
         preferences = None if self.preferences is None else self.preferences.tolist()
         digest = hashlib.sha256(ascii((self.nodes, self.layers, groups, preferences)).encode())
         digest.update(np.ascontiguousarray(self.bits).data)
@@ -139,7 +156,7 @@ class Network(Summarised):
         """One layer's edges as an m x 2 array of node positions, the smaller first."""
         found = []
         for rows in row_blocks(self.n_nodes):
-            # Only bytes that hold an edge are unpacked: in a sparse layer, very few.
+            # Only the bytes that hold an edge are unpacked, and a sparse layer has few of them.
             block = self.bits[layer, rows]
             row, byte = np.nonzero(block)
             hit, bit = np.nonzero(np.unpackbits(block[row, byte, None], axis=1))
@@ -148,7 +165,7 @@ class Network(Summarised):
         return np.concatenate(found)
 
     def to_tensor(self) -> np.ndarray:
-        """Zeros and ones of shape n x n x L, as int8: a byte an entry."""
+        """Zeros and ones of shape n x n x L, as int8. It takes eight times the network's memory."""
         return unpack(self.bits, self.n_nodes).view(np.int8).transpose(1, 2, 0)
 
     def __eq__(self, other: object) -> bool:
@@ -174,12 +191,18 @@ def _names(kind: str, given: Iterable[object]) -> tuple[str, ...]:
     return names
 
 
-def _checked_groups(given: ArrayLike, n_nodes: int) -> np.ndarray:
-    """Whole numbers stay so; anything else becomes objects, with None for unknown."""
+def _column(name: str, given: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+    values = in_node_order(given, nodes, f'"{name}" value', NetworkError)
+    return values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
+
+
+def _checked_groups(given: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+    """An array of integers if all groups are; otherwise one of objects, with None for unknown."""
+    given = in_node_order(given, nodes, "group", NetworkError)
     groups = np.array(given)
-    if groups.shape != (n_nodes,):
+    if groups.shape != (len(nodes),):
         raise NetworkError(
-            f"groups has shape {groups.shape} for {n_nodes} nodes. "
+            f"groups has shape {groups.shape} for {len(nodes)} nodes. "
             "Give one group a node, and None where it is unknown."
         )
     if groups.dtype.kind not in "iu":
@@ -187,6 +210,17 @@ def _checked_groups(given: ArrayLike, n_nodes: int) -> np.ndarray:
         groups[[is_unknown(group) for group in groups]] = None
     groups.flags.writeable = False
     return groups
+
+
+def _named_tensor(array: Any, nodes: Iterable[object] | None) -> tuple[np.ndarray, tuple[str, ...]]:
+    """The tensor and its nodes. A labelled DataFrame is put in the order of the nodes."""
+    tensor = _checked_shape(aligned_columns(array, NetworkError))
+    labels = names_of(array.iloc[:, 0]) if hasattr(array, "iloc") and tensor.size else None
+    names = tuple(map(str, (labels or range(len(tensor))) if nodes is None else nodes))
+    if labels and list(names) != labels and set(labels) == set(names):
+        order = in_node_order({n: row for row, n in enumerate(labels)}, names, "row", NetworkError)
+        tensor = tensor[np.ix_(order, order)]
+    return tensor, names
 
 
 def _checked_shape(array: ArrayLike) -> np.ndarray:
@@ -205,7 +239,7 @@ def _checked_shape(array: ArrayLike) -> np.ndarray:
 
 
 def _checked_rows(tensor: np.ndarray, rows: slice) -> np.ndarray:
-    """Some rows as booleans, once they are known to be binary and to match their columns."""
+    """Some rows as booleans, after checking that they are binary and symmetric."""
     block = tensor[rows]
     present = block == 1
     if (not_binary := ~present & (block != 0)).any():

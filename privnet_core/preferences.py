@@ -17,12 +17,15 @@ from privnet_core.support.seeds import stream
 
 
 def uniform(n_nodes: int, low: float, high: float, *, seed: int | None = 0) -> np.ndarray:
-    """Evenly likely between two ends, each from 0 to 1."""
+    """A preference for each node, drawn evenly between two ends, each from 0 to 1."""
     return _between(low, high, _places(n_nodes, seed))
 
 
 def beta(n_nodes: int, a: float, b: float, *, seed: int | None = 0) -> np.ndarray:
-    """Beta(a, b), each from 0.01 to 1000: a pulls toward open, b toward private."""
+    """A preference for each node, drawn from Beta(a, b).
+
+    Each parameter is from 0.01 to 1000. A larger a makes people more open, a larger b more private.
+    """
     a, b = number("a", a, 0.01, 1000), number("b", b, 0.01, 1000)
     return betaincinv(a, b, _places(n_nodes, seed))
 
@@ -30,9 +33,12 @@ def beta(n_nodes: int, a: float, b: float, *, seed: int | None = 0) -> np.ndarra
 def polarised(
     n_nodes: int, share: float, low: float = 0.02, high: float = 0.98, *, seed: int | None = 0
 ) -> np.ndarray:
-    """A random floor(share * n) nodes at `low` and the rest at `high`; all three from 0 to 1."""
+    """A preference for each node: `low` for a random floor(share * n), and `high` for the rest.
+
+    All three are from 0 to 1.
+    """
     ranks = _places(n_nodes, seed).argsort().argsort()
-    # 0.29 * 100 is just under 29 in floating point.
+    # The 1e-9 is there because 0.29 * 100 is just under 29 in floating point.
     n_private = math.floor(number("share", share, 0, 1) * n_nodes + 1e-9)
     return np.where(ranks < n_private, number("low", low, 0, 1), number("high", high, 0, 1))
 
@@ -62,12 +68,12 @@ def checked_heights(heights: Sequence[float]) -> tuple[float, ...]:
 
 
 def alike(n_nodes: int, level: float) -> np.ndarray:
-    """Everyone at one level from 0 to 1. `shared_preference` gives the level for a budget."""
+    """The same preference, from 0 to 1, for each node. `shared_preference` gives a budget's."""
     return np.full(whole_number("n_nodes", n_nodes, 1), number("level", level, 0, 1))
 
 
 def by_group(network: Network, levels: Mapping[str, float], *, others: float) -> np.ndarray:
-    """A level for each named group, and `others` for every other node; all from 0 to 1."""
+    """A preference for each node: its group's in `levels`, or else `others`; all from 0 to 1."""
     if network.groups is None:
         raise PreferenceError(
             "This network has no known groups to set preferences by. "
@@ -84,13 +90,13 @@ def by_group(network: Network, levels: Mapping[str, float], *, others: float) ->
 
 
 def private_hubs(network: Network, low: float, high: float) -> np.ndarray:
-    """Evenly spaced by degree rank: the best-connected node at `low`, the least at `high`."""
+    """A preference for each node, rising evenly from `low` for the best-connected to `high`."""
     ranks = np.argsort(-network.degrees.sum(axis=1), kind="stable").argsort()
     return _between(low, high, ranks / max(network.n_nodes - 1, 1))
 
 
 def from_node_table(network: Network) -> np.ndarray:
-    """The preferences that came with the network, once every node is known to have one."""
+    """The preferences that came with the network, or an error if any node lacks one."""
     remedy = 'Give every node a "preference" or an "epsilon" in the node table.'
     if network.preferences is None:
         raise PreferenceError(f"This network came without preferences. {remedy}")
@@ -103,6 +109,7 @@ def from_node_table(network: Network) -> np.ndarray:
 
 
 def _places(n_nodes: int, seed: int | None) -> np.ndarray:
+    """Each node's place between the most private (0) and the most open (1)."""
     return stream(seed, "preferences").random(whole_number("n_nodes", n_nodes, 1))
 
 

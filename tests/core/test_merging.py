@@ -29,7 +29,7 @@ def test_people_carry_over_and_nothing_of_the_layers_does():
     assert merged.layers == ("merged",)
     for name in "nodes", "groups", "preferences", "node_list_leaks":
         assert list(getattr(merged, name)) == list(getattr(network, name))
-    assert merged.attributes is network.attributes
+    assert merged.attributes["role"] is network.attributes["role"]
 
 
 @pytest.mark.parametrize(

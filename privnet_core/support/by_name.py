@@ -1,0 +1,115 @@
+"""Values that are given for each person: matched by name wherever they have names.
+
+A pandas Series is recognised by what it can do, so that the core never imports pandas.
+"""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingError
+
+# A dict or a Series with names, or a plain sequence in the order of the network's nodes.
+PerPerson: TypeAlias = ArrayLike | Mapping[Any, Any]
+
+
+def names_of(given: Any) -> list[str] | None:
+    """The names in a dict or a labelled Series, as text. None for anything without names."""
+    if isinstance(given, Mapping) or (_is_series(given) and not _has_default_index(given)):
+        return as_names(given.keys())
+    return None
+
+
+def as_names(keys: Iterable[object]) -> list[str]:
+    """Keys as the names of nodes. pandas turns the id 7 into 7.0 beside a blank cell."""
+    return [str(int(k) if isinstance(k, float) and k.is_integer() else k) for k in keys]
+
+
+def in_node_order(
+    given: Any,
+    nodes: Sequence[str],
+    what: str,
+    error: type[PrivNetError] = SettingError,
+    *,
+    allow_missing: bool = False,
+) -> Any:
+    """A list with the value for each of `nodes`. Values without names come back as they are.
+
+    `what` is one value in words, such as "preference". A repeated or unknown name raises `error`.
+    So does a missing one, unless `allow_missing` gives it None.
+    """
+    names = names_of(given)
+    if names is None:
+        if is_ambiguous(given, nodes):
+            warnings.warn(
+                f"Each {what} was matched by position, since the Series has the default index, but "
+                "the nodes are named by those numbers in another order. To match by name, pass "
+                "series.to_dict(); to match by position, pass series.to_numpy().",
+                PrivNetWarning,
+                stacklevel=4,
+            )
+        return given
+    values = [value for _, value in given.items()]
+    if names == list(nodes):
+        return values
+    known = set(nodes)
+    # A node may really be called "7.0", and then the key 7.0 means that node.
+    names = [str(k) if str(k) in known else n for k, n in zip(given.keys(), names, strict=True)]
+    by_name = dict(zip(names, values, strict=True))
+    if len(by_name) < len(names):
+        raise error(f'Node "{Counter(names).most_common(1)[0][0]}" has two {what}s. Keep one.')
+    if unknown := [name for name in names if name not in known]:
+        raise error(
+            f"A {what} is given for {some_nodes(unknown)}, which the network does not have. "
+            f'Use its names, such as "{nodes[0]}", or give a plain list in the order of its nodes.'
+        )
+    if (missing := [node for node in nodes if node not in by_name]) and not allow_missing:
+        raise error(f"No {what} is given for {some_nodes(missing)}. Give every node one.")
+    return [by_name.get(node) for node in nodes]
+
+
+def is_ambiguous(given: Any, nodes: Sequence[str]) -> bool:
+    """Whether a Series's default index could also be names that put it in another order."""
+    if not _is_series(given) or not _has_default_index(given):
+        return False
+    numbers = as_names(given.index)
+    return numbers != list(nodes) and set(numbers) == set(nodes)
+
+
+def with_names_of(given: Any, values: np.ndarray) -> Any:
+    """`values` as a dict or Series if `given` is one, so that a conversion loses no names."""
+    if isinstance(given, Mapping):
+        return dict(zip(given, values.tolist(), strict=True))
+    return values if names_of(given) is None else type(given)(values, index=given.index)
+
+
+def aligned_columns(matrix: Any, error: type[PrivNetError]) -> Any:
+    """A labelled DataFrame with its columns in the order of its rows; anything else as it is."""
+    if not hasattr(matrix, "iloc") or matrix.ndim != 2 or not matrix.size:
+        return matrix
+    rows, columns = names_of(matrix.iloc[:, 0]), names_of(matrix.iloc[0])
+    if rows is None or columns is None or set(rows).isdisjoint(columns):
+        return matrix
+    positions = {name: position for position, name in enumerate(columns)}
+    return matrix.iloc[:, in_node_order(positions, rows, "column", error)]
+
+
+def some_nodes(names: Sequence[str]) -> str:
+    """The first few names, for a message: '5 nodes ("Ada", "Bo", "Cy" and 2 more)'."""
+    shown = ", ".join(f'"{name[:60]}"' for name in names[:3])
+    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+    return f"node {shown}" if len(names) == 1 else f"{len(names):,} nodes ({shown}{more})"
+
+
+def _is_series(given: Any) -> bool:
+    return hasattr(given, "iloc") and given.ndim == 1
+
+
+def _has_default_index(series: Any) -> bool:
+    """pandas numbers rows with an unnamed RangeIndex. A column made into the index has a name."""
+    index = series.index
+    return index.name is None and (getattr(index, "start", 1), getattr(index, "step", 0)) == (0, 1)
