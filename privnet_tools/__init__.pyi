@@ -9,7 +9,11 @@ from .formats import (
     to_networkx as to_networkx,
     write_network as write_network,
 )
-from .publishing import read_release as read_release, release as release
+from .publishing import (
+    preview_release as preview_release,
+    read_release as read_release,
+    release as release,
+)
 from .reports import plot_sweep as plot_sweep
 from .risk import estimate_statistics as estimate_statistics
 from .rounding import (

@@ -1,16 +1,17 @@
 """The `privnet` command. Each subcommand is a module with `add_parser` and `run`."""
 
 import argparse
-import os
 import signal
 import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from privnet_core import __version__
 from privnet_core.support.errors import PrivNetError
 from privnet_tools.cli import serve
+from privnet_tools.cli.standard_output import guarded_stdout
 from privnet_tools.support.files import guarding_inputs
 from privnet_tools.support.remedies import for_shell
 
@@ -18,7 +19,35 @@ _COMMANDS = ("inspect", "release", "detect", "sweep", "reproduce")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command and return its exit status: 2 for bad input, 130 after Ctrl-C."""
+    """Run the command and return its exit status.
+
+    That is 2 for bad input, 130 after Ctrl-C, and 1 if standard output failed (141 for a pipe).
+    """
+    # A polite kill then unwinds as Ctrl-C does, and leaves no half-written file.
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings(), guarding_inputs() as saved, guarded_stdout() as failures:
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            arguments = _parsed(argv)
+            arguments.run(arguments)
+    except PrivNetError as error:
+        _say(str(error))
+        return 2
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    except SystemExit:  # argparse ends so after printing the help
+        if not failures:
+            raise
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+    if not failures:
+        return 0
+    _report_lost_output(failures[0], saved)
+    return 141 if isinstance(failures[0], BrokenPipeError) else 1
+
+
+def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="privnet",
         description="Personalised edge privacy for multi-layer networks. "
@@ -28,29 +57,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     serve.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     argv = sys.argv[1:] if argv is None else argv
-    # Only the chosen one is loaded: the readers and pandas take longer than many a detection.
+    # Only the chosen command is imported, since loading pandas takes longer than many a detection.
     for name in [name for name in _COMMANDS if name in argv[:1]] or _COMMANDS:
         command = import_module(f"{__name__}.{name}")
         command.add_parser(commands).set_defaults(run=command.run)
-    arguments = parser.parse_args(argv)
-    # A polite kill then unwinds as Ctrl-C does, and leaves no half-written file.
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with warnings.catch_warnings(), guarding_inputs():
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-            arguments.run(arguments)
-    except PrivNetError as error:
-        _say(str(error))
-        return 2
-    except KeyboardInterrupt:
-        _say("interrupted")
-        return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    finally:
-        signal.signal(signal.SIGTERM, earlier)
-    return 0
+    return parser.parse_args(argv)
+
+
+def _report_lost_output(failure: OSError, saved: Sequence[Path]) -> None:
+    cause = "it was closed" if isinstance(failure, BrokenPipeError) else failure.strerror
+    files = ", ".join(map(str, reversed(saved)))
+    were = "was" if len(saved) == 1 else "were"
+    outcome = f"{files} {were} already saved, in full." if saved else "Send it somewhere else."
+    _say(f"standard output could not be written: {cause}. {outcome}")
 
 
 def _say(message: str) -> None:

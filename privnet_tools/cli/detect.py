@@ -1,17 +1,20 @@
 """`privnet detect`: find the communities in a release."""
 
 import argparse
+import os
 import sys
 import warnings
+from contextlib import suppress
+from dataclasses import replace
 
 from privnet_core.detection import METHODS, Detection, detect, format_implied_error
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.support.checks import whole_number
-from privnet_core.support.errors import PrivNetWarning, SettingError
+from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of
 from privnet_tools.cli.progress_bar import progress_bar
-from privnet_tools.publishing import read_release
+from privnet_tools.publishing import holds_release, read_release
 from privnet_tools.support.files import atomic_write, check_outputs
 from privnet_tools.support.spreadsheet import csv_bytes
 
@@ -23,7 +26,11 @@ def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
         description="Write each node's community, from a release alone. Nothing is flipped again.",
     )
     add = parser.add_argument
-    add("release", help="a release's zip file or, with --preferences, its exported edges")
+    add(
+        "release",
+        nargs="+",
+        help="its zip, the folder or files that were in it, or its exported edges",
+    )
     add("--preferences", metavar="CSV", help="the table that came with exported edges")
     add("-k", "--communities", type=int, metavar="K", help="how many to find (default: suggested)")
     add(
@@ -67,14 +74,24 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _flipped(arguments: argparse.Namespace, progress: Progress) -> FlippedNetwork:
-    if arguments.preferences is None:
-        return read_release(arguments.release, progress=progress)
-    from privnet_tools.formats import read_network
-    from privnet_tools.publishing.preference_table import read_preferences
+    files, table = arguments.release, arguments.preferences
+    if holds_release(files) or (table is None and not all(map(os.path.isfile, files))):
+        if table is not None:
+            raise SettingError("A release holds its own preferences. Leave out --preferences.")
+        return read_release(files, progress=progress)
+    from privnet_tools.formats import load_network
+    from privnet_tools.publishing import as_flipped, is_marked_flipped, read_preferences
 
+    if table is None:
+        with suppress(PrivNetError):
+            if is_marked_flipped(network := load_network(files).network):
+                return as_flipped(network)
+        return read_release(files, progress=progress)  # which says what to give instead
     # As a node table, it also brings in the people whom flipping left without an edge.
-    network = read_network(arguments.release, node_table=arguments.preferences)
-    return FlippedNetwork(network, read_preferences(arguments.preferences, network.nodes))
+    loaded = load_network(files, node_table=table)
+    loaded.report.warn()
+    preferences = read_preferences(table, loaded.network)
+    return as_flipped(replace(loaded.network, preferences=preferences))
 
 
 def _report(found: Detection, arguments: argparse.Namespace) -> None:

@@ -2,8 +2,6 @@
 
 import argparse
 import json
-import sys
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,9 +12,10 @@ from privnet_core.network import Network
 from privnet_tools.cli.reading_flags import add_reading_arguments, load_from_arguments
 from privnet_tools.formats.common.report import View
 from privnet_tools.formats.reading import Loaded
-from privnet_tools.publishing import is_release, read_release
+from privnet_tools.publishing import holds_release, read_release
 from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.support.remedies import for_shell
+from privnet_tools.support.terminal import printable
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -31,8 +30,8 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if len(arguments.files) == 1 and _holds_release(Path(arguments.files[0])):
-        facts = _release_facts(read_release(arguments.files[0]))
+    if holds_release(arguments.files):
+        facts = _release_facts(read_release(arguments.files))
         views = []
     else:
         loaded = load_from_arguments(arguments)
@@ -41,16 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
         print(json.dumps(facts, indent=2))
         return
     text = "\n".join([*(line for view in views for line in _view_lines(view)), *_lines(facts)])
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
-
-
-def _holds_release(path: Path) -> bool:
-    try:
-        with path.open("rb") as stream:
-            return stream.seekable() and is_release(stream)
-    except OSError:
-        return False  # a folder, or a path that the reader will explain
+    print(text)
 
 
 def _network_facts(network: Network, preferences: np.ndarray | None) -> dict[str, Any]:
@@ -68,7 +58,7 @@ def _network_facts(network: Network, preferences: np.ndarray | None) -> dict[str
 
 
 def _release_facts(flipped: FlippedNetwork) -> dict[str, Any]:
-    guarantee = Guarantee.of_layers(flipped.preferences, flipped.network.layers)
+    guarantee = Guarantee.of_network(flipped.network, flipped.preferences)
     return {
         "flipped": True,
         **_network_facts(flipped.network, flipped.preferences),
@@ -93,13 +83,13 @@ def _file_facts(loaded: Loaded) -> dict[str, Any]:
 
 
 def _view_lines(view: View) -> list[str]:
-    lines = [f"{_printable(view.name)}: {view.kind}"]
+    lines = [f"{printable(view.name)}: {view.kind}"]
     lines += [
-        f"  {role}: {_printable(', '.join(names))}" for role, names in view.named_roles.items()
+        f"  {role}: {printable(', '.join(names))}" for role, names in view.named_roles.items()
     ]
     if view.preview:
-        rows = [[_printable(cell) for cell in row[:8]] for row in view.preview[:3]]
-        preview = pd.DataFrame(rows, columns=[_printable(name) for name in view.columns[:8]])
+        rows = [[printable(cell) for cell in row[:8]] for row in view.preview[:3]]
+        preview = pd.DataFrame(rows, columns=[printable(name) for name in view.columns[:8]])
         lines += [
             f"  | {row}" for row in preview.to_string(index=False, max_colwidth=24).split("\n")
         ]
@@ -129,9 +119,4 @@ def _lines(facts: dict[str, Any]) -> list[str]:
     for key, heading in headings.items():
         if facts.get(key):
             lines += ["", f"{heading}:", *(f"  - {sentence}" for sentence in facts[key])]
-    return [_printable(line) for line in lines]
-
-
-def _printable(text: str) -> str:
-    """A name must not move the cursor or change the terminal's colours."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+    return [printable(line) for line in lines]

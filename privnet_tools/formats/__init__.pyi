@@ -30,6 +30,7 @@ from .samples import SAMPLES as SAMPLES, sample_network as sample_network
 from .tables.headers import read_table as read_table
 from .unpack.sources import Source as Source
 from .writing import (
+    FLIPPED_MARK as FLIPPED_MARK,
     WRITERS as WRITERS,
     changed_names as changed_names,
     export_notes as export_notes,

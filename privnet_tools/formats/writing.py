@@ -27,6 +27,8 @@ from privnet_tools.support.spreadsheet import csv_field, guarded
 
 # Unless it is listed as a node, a reader could take it for a header or a code.
 _UNCLEAR_NAME = re.compile(r"^source$|^(?!\d+$)[-+\d.eE]*\d$")
+# The node attribute by which a release's export is known. It holds each node's preference.
+FLIPPED_MARK = "privnet_flipped_with"
 # How a format spells a name, and why.
 _SPELLINGS: dict[str, tuple[Callable[[str], str], str]] = {
     "csv": (
@@ -234,6 +236,7 @@ def _names(network: Network) -> list[str]:
 
 def _node_columns(network: Network) -> dict[str, list[str]]:
     columns = {"group": network.groups, "preference": network.preferences}
+    columns[FLIPPED_MARK] = network.attributes.get(FLIPPED_MARK)
     return {name: list(map(as_text, c.tolist())) for name, c in columns.items() if c is not None}
 
 

@@ -4,11 +4,12 @@ import hashlib
 import json
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from privnet_core.mechanism import FlippedNetwork
+from privnet_core.merging import MERGED_LAYER
 from privnet_core.support.errors import ReleaseError
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.guarantee import Guarantee
@@ -23,36 +24,40 @@ MAX_TEXT_BYTES = 16 * 2**20  # of any member but the layers
 
 
 def write_archive(flipped: FlippedNetwork, file: BinaryIO, progress: Progress = silent) -> None:
-    """The same bytes on every call and every system.
+    """Write the zip, with the same bytes on every call and every system.
 
     Nothing is compressed or dated, so sizes and offsets depend on the names and preferences alone.
     """
-    network = flipped.network
+    network, f = flipped.network, flipped.preferences
     contents: dict[str, Iterable[bytes]] = {
-        MANIFEST: [manifest_bytes(network.nodes, network.layers, flipped.preferences)],
+        MANIFEST: [manifest_bytes(network.nodes, network.layers, f, network.is_merged)],
         LAYERS: pack_triangles(network, progress),
-        STATEMENT: [_statement_bytes(flipped.preferences, network.layers)],
+        STATEMENT: [_statement_bytes(f, network.n_layers, network.is_merged)],
     }
     with zipfile.ZipFile(file, "w") as archive:
         digests = {name: _add(archive, name, pieces) for name, pieces in contents.items()}
         _add(archive, CHECKSUMS, [checksum_bytes(digests)])
 
 
-def archive_size(nodes: Sequence[str], layers: Sequence[str], preferences: np.ndarray) -> int:
+def archive_size(
+    nodes: Sequence[str], layers: Sequence[str], preferences: np.ndarray, is_merged: bool = False
+) -> int:
     """The size of the file in bytes, which is known before anything is drawn."""
     zip_records = 22 + sum(30 + 46 + 2 * len(name) for name in MEMBERS)
     return (
         zip_records
-        + len(manifest_bytes(nodes, layers, preferences))
+        + len(manifest_bytes(nodes, layers, preferences, is_merged))
         + len(layers) * bytes_per_layer(len(nodes))
-        + len(_statement_bytes(preferences, layers))
+        + len(_statement_bytes(preferences, len(layers), is_merged))
         + len(checksum_bytes(dict.fromkeys(MEMBERS[:-1], "0" * 64)))
     )
 
 
-def manifest_bytes(nodes: Sequence[str], layers: Sequence[str], preferences: np.ndarray) -> bytes:
+def manifest_bytes(
+    nodes: Sequence[str], layers: Sequence[str], preferences: np.ndarray, is_merged: bool = False
+) -> bytes:
     """The manifest, or an error if it is one that `read_release` would refuse."""
-    manifest = {
+    manifest: dict[str, object] = {
         "format": FORMAT,
         "version": VERSION,
         "mechanism": MECHANISM,
@@ -60,6 +65,8 @@ def manifest_bytes(nodes: Sequence[str], layers: Sequence[str], preferences: np.
         "layers": layers,
         "preferences": preferences.tolist(),
     }
+    if is_merged != says_merged(manifest):
+        manifest["merged"] = is_merged
     try:
         encoded = json.dumps(manifest, ensure_ascii=False, indent=1).encode() + b"\n"
     except UnicodeEncodeError as error:
@@ -74,18 +81,23 @@ def manifest_bytes(nodes: Sequence[str], layers: Sequence[str], preferences: np.
     return encoded
 
 
+def says_merged(manifest: Mapping[str, Any]) -> bool:
+    """Whether PrivNet merged the layers. Without a "merged" field, the layer's name says so."""
+    return manifest.get("merged", list(manifest["layers"]) == [MERGED_LAYER]) is True
+
+
 def checksum_bytes(digests: Mapping[str, str]) -> bytes:
-    """As `sha256sum` prints them."""
+    """The checksums as `sha256sum` prints them."""
     return "".join(f"{digest}  {name}\n" for name, digest in digests.items()).encode()
 
 
-def _statement_bytes(preferences: np.ndarray, layers: Sequence[str]) -> bytes:
+def _statement_bytes(preferences: np.ndarray, n_layers: int, is_merged: bool) -> bytes:
     layout = (
         f"\n{MANIFEST} lists the nodes, layers and preferences. {LAYERS} holds each\n"
         "layer's entries above the diagonal, row by row, a bit each, highest bit first;\n"
         f"each layer starts on a new byte. {CHECKSUMS} detects damage, not forgery.\n"
     )
-    return (Guarantee.of_layers(preferences, layers).statement() + layout).encode()
+    return (Guarantee.of(preferences, n_layers, is_merged=is_merged).statement() + layout).encode()
 
 
 def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> str:

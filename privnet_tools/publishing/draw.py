@@ -4,34 +4,29 @@ import io
 import secrets
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from privnet_core.mechanism import FlippedNetwork, checked_network
+from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_core.support.checks import number
-from privnet_core.support.errors import PreferenceError, PrivNetWarning, ReleaseError
+from privnet_core.support.by_name import PerPerson
+from privnet_core.support.errors import PrivNetWarning, ReleaseError
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.summary import Summarised, first_few
-from privnet_tools.publishing.archive import manifest_bytes, write_archive
+from privnet_tools.publishing.archive import write_archive
 from privnet_tools.publishing.export import export_outputs, export_warnings
-from privnet_tools.publishing.given_preferences import Preferences, preferences_for
 from privnet_tools.publishing.guarantee import Guarantee
+from privnet_tools.publishing.layer_names import LayerNames
 from privnet_tools.publishing.node_list import known_leak
+from privnet_tools.publishing.plan import ReleasePlan, preview_release
 from privnet_tools.publishing.secure_flips import securely_flipped_bits
-from privnet_tools.rounding import preference_for_all
 from privnet_tools.support.all_or_none import Output, write_together
 from privnet_tools.support.files import PathLike
 from privnet_tools.support.spreadsheet import csv_bytes
-
-NEVER_TWICE = (
-    "A release is never flipped again: its preferences would no longer describe its noise. "
-    "Pass it on as it is, or draw from the original network."
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,11 +34,13 @@ class Release(Summarised):
     """One draw, as `release` gives it. It holds no true edge, and its key never enters the zip."""
 
     flipped: FlippedNetwork
-    key: Mapping[str, str] | None = None  # pseudonym -> real name
+    key: Mapping[str, str] | None = None  # each pseudonym, with the real name
+    layer_names: Mapping[str, str] = field(default_factory=dict)  # old names, with published ones
 
     @property
     def guarantee(self) -> Guarantee:
-        return Guarantee.of_layers(self.flipped.preferences, self.flipped.network.layers)
+        """The budgets that this release promises."""
+        return Guarantee.of_network(self.flipped.network, self.flipped.preferences)
 
     def _facts(self) -> dict[str, object]:
         network = self.flipped.network
@@ -95,19 +92,22 @@ class Release(Summarised):
 
 def release(
     network: Network,
-    preferences: Preferences | None = None,
+    preferences: PerPerson | None = None,
     *,
     epsilon: float | None = None,
     pair_epsilon: float | None = None,
     default: float | None = None,
     allow_exact: bool = False,
     pseudonyms: bool = False,
+    layer_names: LayerNames | None = None,
+    keep_layer_names: bool = False,
     progress: Progress = silent,
 ) -> Release:
-    """Flip a network for publication, with the operating system's secure generator.
+    """A `Release`: the network flipped with the operating system's secure generator, to publish.
 
     There is no seed. Every call is a new draw, and the budgets of published draws add up. They
-    hold only if the list of nodes was fixed without looking at the edges.
+    hold only if the list of nodes was fixed without looking at the edges. `preview_release` shows
+    what would be published, without drawing.
 
     Args:
         preferences: from 0 (fully private) to 1 (fully open); one value a node in the order of
@@ -119,66 +119,67 @@ def release(
         default: the preference of nodes that have none. Without it, they are an error.
         allow_exact: accept that pairs who are both at 1 are published unflipped.
         pseudonyms: replace node names at random; `.key` maps them back. This is not anonymity.
+        layer_names: a dict from layers' names to the names to publish, or "numbers" for "layer 1"
+            and so on, in a random order. `.layer_names` records them.
+        keep_layer_names: with pseudonyms, accept layer names that seem to hold a person's name.
     """
-    if isinstance(network, FlippedNetwork | Release):
-        raise ReleaseError(f"This network is already flipped. {NEVER_TWICE}")
-    network = checked_network(network)
-    f = _chosen_preferences(network, preferences, epsilon, pair_epsilon, default)
-    guarantee = Guarantee.of_layers(f, network.layers)
-    if guarantee.exact_pairs and not allow_exact:
-        raise ReleaseError(
-            f"{guarantee.exact_notice()} Lower those preferences, or accept it with "
-            "--allow-exact (allow_exact=True in Python)."
-        )
+    plan = preview_release(
+        network,
+        preferences,
+        epsilon=epsilon,
+        pair_epsilon=pair_epsilon,
+        default=default,
+        pseudonyms=pseudonyms,
+        layer_names=layer_names,
+    )
+    check_consent(plan, allow_exact=allow_exact, keep_layer_names=keep_layer_names)
     if notice := known_leak(network):
         warnings.warn(notice, PrivNetWarning, stacklevel=2)
+    return draw_release(
+        plan, allow_exact=allow_exact, keep_layer_names=keep_layer_names, progress=progress
+    )
 
+
+def draw_release(
+    plan: ReleasePlan,
+    *,
+    allow_exact: bool = False,
+    keep_layer_names: bool = False,
+    progress: Progress = silent,
+) -> Release:
+    """A new draw of a plan. The other arguments are those of `release`."""
+    check_consent(plan, allow_exact=allow_exact, keep_layer_names=keep_layer_names)
+    network, f = plan.network, plan.preferences
     node_order, layer_order = _sorting(network.nodes), _sorting(network.layers)
-    if pseudonyms:
+    if plan.pseudonyms:
         secrets.SystemRandom().shuffle(node_order)
-    real_names = tuple(network.nodes[node] for node in node_order)
-    nodes = pseudonyms_for(network.n_nodes) if pseudonyms else real_names
-    layers = tuple(network.layers[layer] for layer in layer_order)
-    manifest_bytes(nodes, layers, f)  # refuses names that could not be saved, before the draw
-
     bits = securely_flipped_bits(network, f, np.array(node_order), layer_order, progress)
-    flipped = FlippedNetwork(Network(nodes, layers, bits), f[node_order])
-    return Release(flipped, dict(zip(nodes, real_names, strict=True)) if pseudonyms else None)
+    published = Network(plan.nodes, plan.layers, bits, is_merged=network.is_merged)
+    key = dict(zip(published.nodes, (network.nodes[node] for node in node_order), strict=True))
+    flipped = FlippedNetwork(published, f[node_order])
+    return Release(flipped, key if plan.pseudonyms else None, plan.layer_names)
 
 
-def pseudonyms_for(n_nodes: int) -> tuple[str, ...]:
-    """Of one width, so that their order by name is their order by number."""
-    return tuple(f"p{serial:0{len(str(n_nodes))}}" for serial in range(1, n_nodes + 1))
+def check_consent(plan: ReleasePlan, *, allow_exact: bool, keep_layer_names: bool) -> None:
+    """Raise an error if the plan gives away something that the publisher has not accepted."""
+    if plan.guarantee.exact_pairs and not allow_exact:
+        raise ReleaseError(
+            f"{plan.guarantee.exact_notice()} Lower those preferences, or accept it with "
+            "`allow_exact=True`."
+        )
+    if plan.named_layers and not keep_layer_names:
+        raise ReleaseError(
+            f"{plan.named_layers_notice()} Replace the name (`layer_names={{old: new}}`), number "
+            'all the layers (`layer_names="numbers"`), or merge them. If it names nobody, say so '
+            "(`keep_layer_names=True`)."
+        )
 
 
 def default_key_path(path: PathLike) -> Path:
+    """Where the key goes unless another place is named: release.key.csv for release.zip."""
     return Path(path).parent / f"{Path(path).stem}.key.csv"
 
 
-def _chosen_preferences(
-    network: Network,
-    preferences: Preferences | None,
-    epsilon: float | None,
-    pair_epsilon: float | None,
-    default: float | None,
-) -> np.ndarray:
-    ways = {"preferences": preferences, "epsilon": epsilon, "pair_epsilon": pair_epsilon}
-    if len(given := [name for name, value in ways.items() if value is not None]) != 1:
-        raise PreferenceError(
-            f"{' and '.join(given)} contradict each other. "
-            * bool(given)
-            + "Give either preferences, one a node, or one epsilon for every edge, or one "
-            "pair_epsilon for every pair."
-        )
-    if preferences is not None:
-        return preferences_for(network.nodes, preferences, default)
-    if pair_epsilon is not None:
-        if default is not None:
-            raise PreferenceError("pair_epsilon gives everyone a preference. Leave out default.")
-        epsilon = number("pair_epsilon", pair_epsilon, 0) / network.n_layers
-    return np.full(network.n_nodes, preference_for_all(number("epsilon", epsilon, 0)))
-
-
 def _sorting(names: Sequence[str]) -> list[int]:
-    """By code point, the same in every locale. The order of first appearance would leak edges."""
+    """The positions that sort the names. Their order of first appearance would leak edges."""
     return sorted(range(len(names)), key=names.__getitem__)

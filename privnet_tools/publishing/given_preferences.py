@@ -1,39 +1,45 @@
 """One preference for every node, from what a publisher gives. None is ever guessed."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Sequence
 from itertools import compress
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike
 
 from privnet_core.budgets import checked_preferences
-from privnet_core.support.checks import number
-from privnet_core.support.errors import PreferenceError
-from privnet_tools.formats.common.report import quoted
-
-Preferences: TypeAlias = ArrayLike | Mapping[Any, float] | pd.Series
+from privnet_core.support.by_name import in_node_order, is_ambiguous, some_nodes
+from privnet_core.support.checks import is_unknown, number
+from privnet_core.support.errors import PreferenceError, PrivNetWarning
 
 
-def preferences_for(
-    nodes: Sequence[str], given: Preferences, default: float | None = None
-) -> np.ndarray:
-    """Values in the order of `nodes`, from a list in that order or a mapping or Series by name.
+def preferences_for(nodes: Sequence[str], given: Any, default: float | None = None) -> np.ndarray:
+    """Values in the order of `nodes`, from a list in that order or a dict or Series by name.
 
     A node that is left out, or whose value is None or NaN, gets `default` if there is one.
     """
-    if isinstance(given, Mapping | pd.Series):
-        given = _by_name(nodes, given.items())
-    values = np.array(given, dtype=object)
+    # Programs rely on `release` reading a Series by name wherever its index can be names.
+    if is_ambiguous(given, nodes):
+        warnings.warn(
+            "The Series of preferences has the default index, and the nodes are named by those "
+            "numbers in another order. It was matched by name. To say so, pass series.to_dict(); "
+            "to match by position, pass series.to_numpy().",
+            PrivNetWarning,
+            stacklevel=5,
+        )
+        given = dict(given.items())
+    elif hasattr(given, "iloc") and given.ndim == 1 and len(given) < len(nodes):
+        given = given.rename_axis("node")  # too short to be in the nodes' order, so it has names
+    ordered = in_node_order(given, nodes, "preference", PreferenceError, allow_missing=True)
+    values = np.array(ordered, dtype=object)
     if values.shape == (len(nodes),):
-        missing = pd.isna(values)
+        missing = np.array([np.ndim(value) == 0 and is_unknown(value) for value in values])
         if default is not None:
             values[missing] = number("The default preference", default, 0, 1)
         elif missing.any():
             raise PreferenceError(
-                f"No preference is given for {_some(list(compress(nodes, missing)))}. "
-                "Give every node one, or ask for a default."
+                f"No preference is given for {some_nodes(list(compress(nodes, missing)))}. "
+                "Give every node one, or set a default (`default=`)."
             )
         for node, value in zip(nodes, values, strict=True):
             # True could mean "keep me private", and would be read as fully open.
@@ -43,21 +49,3 @@ def preferences_for(
                     "Give a number from 0 (fully private) to 1 (fully open)."
                 )
     return checked_preferences(values, nodes)
-
-
-def _by_name(nodes: Sequence[str], items: Iterable[tuple[object, object]]) -> list[object]:
-    by_name: dict[str, object] = {}
-    for name, value in items:
-        if str(name) in by_name:
-            raise PreferenceError(f'Node "{name}" has two preferences. Keep one.')
-        by_name[str(name)] = value
-    if unknown := sorted(by_name.keys() - set(nodes)):
-        raise PreferenceError(
-            f"A preference is given for {_some(unknown)}, which the network does not have. "
-            "Key the preferences by the names in network.nodes."
-        )
-    return [by_name.get(node) for node in nodes]
-
-
-def _some(names: Sequence[str]) -> str:
-    return f"node {quoted(names)}" if len(names) == 1 else f"{len(names):,} nodes ({quoted(names)})"

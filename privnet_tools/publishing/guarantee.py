@@ -11,6 +11,7 @@ from decimal import Decimal
 import numpy as np
 
 from privnet_core.merging import MERGED_LAYER
+from privnet_core.network import Network
 from privnet_tools.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
 
 # Stated always: to state it only where it fails would itself tell of the edges.
@@ -48,6 +49,11 @@ class Guarantee:
         precise = precise_epsilon(f[-1], f[-1 - max(n_open, 1)])
         smallest, largest = stated_epsilon(f[0], f[1]), stated_sum([precise])
         return cls(n_layers, smallest, largest, exact_pairs, n_protected, is_merged, precise)
+
+    @classmethod
+    def of_network(cls, network: Network, preferences: np.ndarray) -> Guarantee:
+        """The guarantee of publishing this network's layers under these preferences."""
+        return cls.of(preferences, network.n_layers, is_merged=network.is_merged)
 
     @classmethod
     def of_layers(cls, preferences: np.ndarray, layers: Sequence[str]) -> Guarantee:

@@ -9,13 +9,12 @@ from privnet_core.network import Network
 from privnet_core.support.errors import PreferenceError
 from privnet_tools.formats import read_table
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.cells import clean, texts, to_numbers
+from privnet_tools.formats.common.cells import texts, to_numbers
 from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables import node_table
-from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.ids import spelled_as
 from privnet_tools.formats.unpack.sources import File
 from privnet_tools.publishing.given_preferences import preferences_for
+from privnet_tools.publishing.roster import people_in_rows
 from privnet_tools.rounding import parse_number, preference_for_cap
 from privnet_tools.support.spreadsheet import csv_bytes, is_number
 
@@ -23,39 +22,48 @@ _PAIR_EPSILON = ("pairepsilon", "paireps", "pairε")  # as `vocabulary.plain` sp
 
 
 def read_preferences(
-    file: File, nodes: Sequence[str], default: float | None = None, *, n_layers: int | None = None
+    file: File, network: Network, default: float | None = None, *, n_layers: int | None = None
 ) -> np.ndarray:
-    """One preference for each of `nodes`. An epsilon is that person's cap whatever others choose.
+    """One preference for each node, from a table keyed by id or by name.
 
-    A pair_epsilon is the same over the `n_layers` to be published. A node without a row or a
-    value is an error unless there is a `default`.
+    An epsilon is that person's cap whatever others choose, and a pair_epsilon is the same over the
+    `n_layers` to be published. A node without a row or a value is an error unless there is a
+    `default`. Rows for people who were cut from the network are not used.
     """
     table = read_table(file, report=Report())  # a wrong guess ends in one of the errors below
     single = node_table.preference_column(table)
-    columns = vocabulary.find(table.header or (), _PAIR_EPSILON) if n_layers else []
-    columns += [] if single is None else [single]
+    found = vocabulary.find(table.header or (), _PAIR_EPSILON) if n_layers else []
+    found += [] if single is None else [single]
+    columns = node_table.filled_columns(table, found)
     if len(columns) > 1:
         raise _contradiction(table.name, *(table.columns[column] for column in columns))
-    if not columns or table.width < 2:
+    if not columns or table.width <= len(found):
         raise PreferenceError(
             f'{table.name} needs a header with "node" and one of "preference" (0 is fully private, '
             '1 is fully open), "epsilon" or, to draw a release, "pair_epsilon". '
             "Start from the template."
         )
     (column,) = columns
-    named = {clean(node): node for node in nodes}
-    names = spelled_as(table.cells[:, _name_column(table, column, set(named))], named)
-    _check_names(table, names, set(named))
-    if n_layers and single is None:
+    names = people_in_rows(table, found, network)
+    if n_layers and column != single:
         values = _within_pair_caps(table.cells[:, column], names, n_layers, table.place)
     else:
         values = node_table.read_preferences(table, column, names)
+    value_of = dict(zip(names, values, strict=True))
     try:
-        return preferences_for(
-            nodes, dict(zip(map(named.get, names), values, strict=True)), default
-        )
+        return preferences_for(network.nodes, list(map(value_of.get, network.nodes)), default)
     except PreferenceError as error:
         raise PreferenceError(f"{table.name}: {error}") from error
+
+
+def count_own_preferences(network: Network) -> int:
+    """How many people have a preference, an epsilon or a pair_epsilon in the node table."""
+    given = np.zeros(network.n_nodes, dtype=bool)
+    if network.preferences is not None:
+        given |= ~np.isnan(network.preferences)
+    for name in _pair_columns(network):
+        given |= ~np.isnan(to_numbers(texts(network.attributes[name]))[0])
+    return int(given.sum())
 
 
 def has_own_preferences(network: Network) -> bool:
@@ -64,7 +72,7 @@ def has_own_preferences(network: Network) -> bool:
 
 
 def own_preferences(network: Network, n_layers: int) -> np.ndarray:
-    """From the node table, for a release of so many layers; NaN where it gives none."""
+    """Each node's preference from the node table, for so many layers; NaN where it has none."""
     names = _pair_columns(network)
     if len(given := names + ["preference or epsilon"] * (network.preferences is not None)) > 1:
         raise _contradiction("The node table", *given)
@@ -72,15 +80,12 @@ def own_preferences(network: Network, n_layers: int) -> np.ndarray:
         cells = texts(network.attributes[names[0]])
         return _within_pair_caps(cells, network.nodes, n_layers, lambda _: "The node table")
     if network.preferences is None:
-        raise PreferenceError(
-            "Every node needs a preference. Give --pair-epsilon E, --epsilon E, or --preferences "
-            "CSV (--template CSV writes one to fill in)."
-        )
+        raise PreferenceError("The node table gives nobody a preference. Add a column of them.")
     return network.preferences
 
 
 def template_csv(nodes: Sequence[str]) -> bytes:
-    """Every node with an empty cell: a ready value would be a default that nobody asked for."""
+    """A CSV table to fill in. Its cells are empty, so that nobody gets a value by oversight."""
     return csv_bytes(pd.DataFrame({"node": sorted(nodes), "preference": np.nan}))
 
 
@@ -111,25 +116,3 @@ def _contradiction(place: str, first: str, second: str, *_: str) -> PreferenceEr
         f"{place} has a {first} column and a {second} column, which both set preferences. "
         "Keep one of them."
     )
-
-
-def _name_column(table: Table, preference_column: int, nodes: set[str]) -> int:
-    """Among the columns whose header could mean a node, the one with most of the node names."""
-    candidates = vocabulary.find(table.columns, vocabulary.NODE_ID + vocabulary.NODE_LABEL)
-    candidates = candidates or [c for c in range(table.width) if c != preference_column]
-    return max(candidates, key=lambda column: len(nodes.intersection(table.cells[:, column])))
-
-
-def _check_names(table: Table, names: list[str], nodes: set[str]) -> None:
-    first_rows: dict[str, int] = {}
-    for row, name in enumerate(names):
-        if name not in nodes:
-            raise PreferenceError(
-                f'{table.place(row)}: the network has no node "{name}". Check its spelling. If it '
-                "is someone without edges, load this file as the node table (--node-table)."
-            )
-        if first_rows.setdefault(name, row) != row:
-            raise PreferenceError(
-                f'{table.place(row)}: "{name}" already has a preference '
-                f"({table.place(first_rows[name])}). Keep one row for each node."
-            )

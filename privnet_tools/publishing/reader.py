@@ -4,14 +4,21 @@ import hashlib
 import io
 import json
 import os
+import re
 import struct
+import warnings
 import zipfile
 import zlib
-from typing import Any, BinaryIO
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO, Any, BinaryIO, Protocol, runtime_checkable
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_core.support.errors import PrivNetError, ReleaseError
+from privnet_core.support.errors import PrivNetError, PrivNetWarning, ReleaseError
 from privnet_core.support.limits import MAX_UNPACKED_BYTES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.archive import (
@@ -25,6 +32,7 @@ from privnet_tools.publishing.archive import (
     STATEMENT,
     VERSION,
     checksum_bytes,
+    says_merged,
 )
 from privnet_tools.publishing.upper_triangle import bytes_per_layer, unpack_triangles
 from privnet_tools.support.files import PathLike, open_input
@@ -42,36 +50,93 @@ _ZIP_FAULTS = (
 )
 _MAX_INDEX_BYTES = 2**16
 _HEAD_BYTES = 128
+_CLUTTER = re.compile(r"(?i)/$|(^|/)(__MACOSX(/|$)|\._|(\.DS_Store|Thumbs\.db|desktop\.ini)$)")
 _NOT_A_RELEASE = (
-    "this is not a PrivNet release. Give the zip file that `privnet release` wrote. Exported edges "
-    "need their table of preferences too (`privnet detect --preferences`)."
+    "this is not a PrivNet release. Give the zip that its publisher drew. Exported edges need "
+    "their table of preferences too (`FlippedNetwork(network, preferences)`)."
 )
 
 
-def read_release(source: PathLike | BinaryIO, *, progress: Progress = silent) -> FlippedNetwork:
-    """The flipped network and preferences in a release, given as a path or a binary stream.
+@runtime_checkable
+class InMemory(Protocol):
+    """The readers' `Source`, described here so that opening a release does not load pandas."""
 
-    A truncated, altered, oversized or newer file raises a `PrivNetError`. The checksums detect
+    @property
+    def name(self) -> str: ...
+    @property
+    def data(self) -> bytes: ...
+
+
+File = PathLike | InMemory
+_FILE = (str, os.PathLike, InMemory)
+
+
+@dataclass(frozen=True)
+class _Member:
+    """One file of a release, in a zip or outside one."""
+
+    name: str
+    size: int
+    open: Callable[[], IO[bytes]]
+
+    def read(self, max_bytes: int) -> bytes:
+        if self.size > max_bytes:
+            raise _damaged(f"{self.name} is too large, at {self.size:,} bytes for {max_bytes:,}")
+        with self.open() as stream:
+            return stream.read(self.size + 1)  # limited, in case the stated size is false
+
+
+def read_release(
+    source: File | BinaryIO | Sequence[File], *, progress: Progress = silent
+) -> FlippedNetwork:
+    """The flipped network and preferences in a release.
+
+    Give the zip, as a path or a binary stream. If it was unpacked, give the folder, a list of its
+    four files, or any one of them.
+
+    A truncated, altered, oversized or newer release raises a `PrivNetError`. The checksums detect
     damage, not forgery: whoever rewrites a release can rewrite them too.
     """
-    is_path = isinstance(source, str | os.PathLike)
-    if not is_path and (isinstance(source, io.TextIOBase) or not hasattr(source, "read")):
-        raise ReleaseError(
-            f"Expected a path or a binary stream, not {type(source).__name__}. "
-            'Wrap bytes in io.BytesIO, and open files with "rb".'
-        )
-    name = source if is_path else getattr(source, "name", "The file")
+    files: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
+    for file in files or [None]:
+        is_stream = hasattr(file, "read") and not isinstance(file, io.TextIOBase)
+        if not (isinstance(file, _FILE) or (is_stream and len(files) == 1)):
+            raise ReleaseError(
+                f"Expected a path or a binary stream, not {type(file).__name__}. "
+                'Wrap bytes in io.BytesIO, and open files with "rb".'
+            )
+    name = _name(files[0]) if len(files) == 1 else "The files"
     try:
-        if isinstance(source, str | os.PathLike):
-            with open_input(source) as file:
-                return _read(file, progress)
-        return _read(source, progress)
+        if (loose := _loose_files(files)) is not None:
+            return _unpacked(*_checked_contents(loose), progress)
+        if not isinstance(files[0], _FILE):
+            return _read_zip(files[0], progress)
+        with _opened(files[0]) as stream:
+            return _read_zip(stream, progress)
     except OSError as error:
         raise ReleaseError(
-            f"{name} cannot be read: {error.strerror or error}. Check the path."
+            f"{error.filename or name} cannot be read: {error.strerror or error}. Check the path."
         ) from error
     except PrivNetError as error:
         raise ReleaseError(f"{name}: {error}") from error
+
+
+def holds_release(files: Iterable[File]) -> bool:
+    """Whether any of these is a release, an unpacked one's folder, or one of its files."""
+    for file in files:
+        with suppress(OSError):
+            if not isinstance(file, InMemory):
+                file = Path(file)
+                if file.is_dir() or file.name in (LAYERS, CHECKSUMS):
+                    file = _innermost(file if file.is_dir() else file.parent) / MANIFEST
+                if not file.is_file():
+                    continue  # looking into a pipe would use it up
+            with _opened(file) as stream:
+                is_manifest = FORMAT.encode() in stream.read(_HEAD_BYTES)
+                base = _base_name(_name(file))
+                if base == LAYERS or (base == MANIFEST and is_manifest) or is_release(stream):
+                    return True
+    return False
 
 
 def is_release(content: bytes | BinaryIO) -> bool:
@@ -83,12 +148,93 @@ def is_release(content: bytes | BinaryIO) -> bool:
         return True
     try:
         with _open_zip(file) as archive:  # unpacked and zipped again, perhaps in a folder
-            return {MANIFEST, LAYERS} <= {name.split("/")[-1] for name in archive.namelist()}
+            return {MANIFEST, LAYERS} <= set(map(_base_name, archive.namelist()))
     except _ZIP_FAULTS:
         return False
 
 
-def _read(file: BinaryIO, progress: Progress) -> FlippedNetwork:
+def _name(file: Any) -> str:
+    return str(file if isinstance(file, str | os.PathLike) else getattr(file, "name", "The file"))
+
+
+def _some(names: Iterable[str]) -> str:
+    first, *others = names
+    return f'"{first[:60]}"' + f" and {len(others):,} more" * bool(others)
+
+
+def _base_name(name: str) -> str:
+    return name.replace("\\", "/").rpartition("/")[2]
+
+
+def _is_clutter(name: str) -> bool:
+    """Whether it is a folder's entry, or something that a file manager adds unasked."""
+    return bool(_CLUTTER.search(name.replace("\\", "/")))
+
+
+def _opened(file: File) -> BinaryIO:
+    return io.BytesIO(file.data) if isinstance(file, InMemory) else open_input(file)
+
+
+def _loose_files(files: list[Any]) -> list[_Member] | None:
+    """The members of an unpacked release; None if this is one file that should be its zip."""
+    if len(files) == 1 and isinstance(files[0], str | os.PathLike):
+        path = Path(files[0])
+        if path.is_dir():
+            files = _in_folder(path)
+        elif path.name in MEMBERS and path.is_file():
+            files = [file for name in MEMBERS if (file := path.with_name(name)).is_file()]
+        else:
+            return None
+    elif len(files) == 1 and _base_name(_name(files[0])) not in MEMBERS:
+        return None
+    names = [_base_name(_name(file)) for file in files]
+    if others := [name for name in names if name not in MEMBERS and not _is_clutter(name)]:
+        if not holds_release(files):
+            raise ReleaseError(_NOT_A_RELEASE)
+        raise ReleaseError(
+            f"a release opens on its own, but these are {len(files)} files, with "
+            f"{_some(others)}. Give only its zip, or only the four files that were in it."
+        )
+    if missing := [name for name in MEMBERS if name not in names]:
+        if MANIFEST in missing and LAYERS in missing:
+            raise ReleaseError(_NOT_A_RELEASE)
+        raise ReleaseError(
+            f"this unpacked release lacks {', '.join(missing)}. Give all four of its files, "
+            "or the zip that they came in."
+        )
+    return [
+        _Member(
+            name,
+            len(f.data) if isinstance(f, InMemory) else Path(f).stat().st_size,
+            partial(_opened, f),
+        )
+        for name, f in zip(names, files, strict=True)
+        if name in MEMBERS
+    ]
+
+
+def _listed(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if not _is_clutter(path.name))
+
+
+def _innermost(folder: Path) -> Path:
+    """The folder, or the only one inside it: some programs unpack into a folder in a folder."""
+    inside = _listed(folder)
+    return inside[0] if len(inside) == 1 and inside[0].is_dir() else folder
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    """A release's files in a folder. The recipient may have saved their own work beside them."""
+    inside = _listed(_innermost(folder))
+    members = [path for path in inside if path.name in MEMBERS]
+    if len(members) == len(MEMBERS) < len(inside):
+        others = _some(path.name for path in inside if path not in members)
+        message = f"{folder} holds an unpacked release. Not part of it, and not read: {others}."
+        warnings.warn(message, PrivNetWarning, stacklevel=4)
+    return members
+
+
+def _read_zip(file: BinaryIO, progress: Progress) -> FlippedNetwork:
     if not file.seekable():
         file = io.BytesIO(file.read(MAX_UNPACKED_BYTES + 1))
     if file.seek(0, os.SEEK_END) > MAX_UNPACKED_BYTES:
@@ -98,16 +244,21 @@ def _read(file: BinaryIO, progress: Progress) -> FlippedNetwork:
         )
     try:
         with _open_zip(file) as archive:
-            manifest, stored = _checked_contents(archive)
+            manifest, stored = _checked_contents(_zip_members(archive))
     except PrivNetError:
         raise
     except _ZIP_FAULTS as error:
         if not is_release(file):
             raise ReleaseError(_NOT_A_RELEASE) from error
         raise _damaged("the zip is cut short or corrupt") from error
+    return _unpacked(manifest, stored, progress)
+
+
+def _unpacked(manifest: dict[str, Any], stored: bytes, progress: Progress) -> FlippedNetwork:
     nodes, layers = tuple(manifest["nodes"]), tuple(manifest["layers"])
     bits = unpack_triangles(stored, len(nodes), len(layers), progress)
-    return FlippedNetwork(Network(nodes, layers, bits), manifest["preferences"])
+    network = Network(nodes, layers, bits, is_merged=says_merged(manifest))
+    return FlippedNetwork(network, manifest["preferences"])
 
 
 def _open_zip(file: BinaryIO) -> zipfile.ZipFile:
@@ -120,34 +271,45 @@ def _open_zip(file: BinaryIO) -> zipfile.ZipFile:
     return zipfile.ZipFile(file)
 
 
-def _checked_contents(archive: zipfile.ZipFile) -> tuple[dict[str, Any], bytes]:
-    names = archive.namelist()
-    if MANIFEST not in names:
+def _zip_members(archive: zipfile.ZipFile) -> list[_Member]:
+    """What the zip holds, without clutter, and without any folder that encloses the release."""
+    entries = [entry for entry in archive.infolist() if not _is_clutter(entry.filename)]
+    manifests = [e.filename for e in entries if _base_name(e.filename) == MANIFEST]
+    if not manifests:
         raise zipfile.BadZipFile("no manifest")
-    contents = {MANIFEST: _member(archive, MANIFEST, MAX_TEXT_BYTES)}
-    manifest = _checked_manifest(contents[MANIFEST])  # first: a newer version may differ in all
-    if sorted(names) != sorted(MEMBERS):
-        raise _damaged(f"it should hold exactly {', '.join(MEMBERS)}")
+
+    def opened(entry: zipfile.ZipInfo) -> IO[bytes]:
+        # zipfile cannot limit how much the other compression methods unpack.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise _damaged(f"{entry.filename} was compressed by another program")
+        return archive.open(entry)
+
+    folder = manifests[0].removesuffix(MANIFEST)
+    return [
+        _Member(entry.filename.removeprefix(folder), entry.file_size, partial(opened, entry))
+        for entry in entries
+    ]
+
+
+def _checked_contents(members: list[_Member]) -> tuple[dict[str, Any], bytes]:
+    """The manifest and the stored layers, once everything matches its checksum."""
+    named = {member.name: member for member in members}
+    contents = {MANIFEST: named[MANIFEST].read(MAX_TEXT_BYTES)}
+    # The manifest is checked first, because a newer version may differ in everything else.
+    manifest = _checked_manifest(contents[MANIFEST])
+    if sorted(member.name for member in members) != sorted(MEMBERS):
+        added = [name for name in named if name not in MEMBERS]
+        also = f", but also has {_some(added)}" if added else ""
+        raise _damaged(f"it should hold exactly {', '.join(MEMBERS)}{also}")
     size = len(manifest["layers"]) * bytes_per_layer(len(manifest["nodes"]))
-    contents[LAYERS] = _member(archive, LAYERS, size)
+    contents[LAYERS] = named[LAYERS].read(size)
     if len(contents[LAYERS]) != size:
         raise _damaged(f"{LAYERS} is too short for the nodes and layers in {MANIFEST}")
-    contents[STATEMENT] = _member(archive, STATEMENT, MAX_TEXT_BYTES)
+    contents[STATEMENT] = named[STATEMENT].read(MAX_TEXT_BYTES)
     digests = {name: hashlib.sha256(content).hexdigest() for name, content in contents.items()}
-    if _member(archive, CHECKSUMS, MAX_TEXT_BYTES) != checksum_bytes(digests):
+    if named[CHECKSUMS].read(MAX_TEXT_BYTES) != checksum_bytes(digests):
         raise _damaged("its contents do not match their checksums")
     return manifest, contents[LAYERS]
-
-
-def _member(archive: zipfile.ZipFile, name: str, max_bytes: int) -> bytes:
-    entry = archive.getinfo(name)
-    if entry.file_size > max_bytes:
-        raise _damaged(f"{name} is too large, at {entry.file_size:,} bytes for {max_bytes:,}")
-    # zipfile cannot bound what the other methods unpack to.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise _damaged(f"{name} was compressed by another program")
-    with archive.open(entry) as member:
-        return member.read(entry.file_size + 1)  # bounded, even if the size is a lie
 
 
 def _checked_manifest(content: bytes) -> dict[str, Any]:

@@ -17,16 +17,22 @@ PathLike = str | os.PathLike[str]
 _inputs: ContextVar[dict[tuple[int, int | str], PathLike] | None] = ContextVar(
     "inputs", default=None
 )
+_written: ContextVar[list[Path] | None] = ContextVar("written", default=None)
 
 
 @contextmanager
-def guarding_inputs() -> Iterator[None]:
-    """Inside, nothing that `open_input` opened can be written over, not even with `force`."""
-    token = _inputs.set({})
+def guarding_inputs() -> Iterator[list[Path]]:
+    """Inside, nothing that `open_input` opened can be written over, not even with `force`.
+
+    Gives a list that each file is added to once it is saved.
+    """
+    written: list[Path] = []
+    inputs_token, written_token = _inputs.set({}), _written.set(written)
     try:
-        yield
+        yield written
     finally:
-        _inputs.reset(token)
+        _inputs.reset(inputs_token)
+        _written.reset(written_token)
 
 
 def open_input(path: PathLike) -> BinaryIO:
@@ -58,7 +64,7 @@ def check_writable(path: PathLike, *, force: bool) -> None:
         if read_as := (_inputs.get() or {}).get(_identity(path)):
             alias = "" if Path(read_as) == path else f" (it was read as {read_as})"
             raise FormatError(
-                f"{path} is one of the input files{alias}, and not even --force writes over those. "
+                f"{path} is one of the input files{alias}, which are never written over. "
                 "Choose another name, outside any folder that is read."
             )
     if not force and os.path.lexists(path):
@@ -80,6 +86,8 @@ def atomic_write(path: PathLike, *, force: bool = False, mode: int = 0o666) -> I
             draft.replace(path)
         else:
             _move_unless_taken(draft, path)
+        if (written := _written.get()) is not None:
+            written.append(path)
     except FileExistsError as error:
         raise _exists(path) from error
     except OSError as error:
@@ -102,13 +110,12 @@ def _move_unless_taken(draft: Path, path: Path) -> None:
 
 
 def _identity(path: PathLike) -> tuple[int, int | str]:
-    """The same by any name or link. Some file systems give every file the number 0."""
+    """A file's identity under any name or link. Some file systems number every file 0."""
     status = Path(path).stat()
     return status.st_dev, status.st_ino or os.path.realpath(path).casefold()
 
 
 def _exists(path: Path) -> FormatError:
     return FormatError(
-        f"{path} already exists. Choose another name, or overwrite it with --force "
-        "(force=True in Python)."
+        f"{path} already exists. Choose another name, or overwrite it (`force=True`)."
     )

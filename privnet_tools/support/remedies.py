@@ -41,6 +41,15 @@ REMEDIES = {
     "encoding=": Remedy("--encoding", '"Text encoding"'),
     "layers=": Remedy("--layers", '"Keep a part"'),
     # Publishing
+    "allow_exact=True": Remedy("--allow-exact", '"Publish those pairs exactly"'),
+    "default=": Remedy("--default", '"Preference for anyone without one"'),
+    "force=True": Remedy("--force"),
+    "layer_names={old: new}": Remedy("--rename-layer"),
+    'layer_names="numbers"': Remedy("--number-layers"),
+    "keep_layer_names=True": Remedy("--keep-layer-names"),
+    "FlippedNetwork(network, preferences)": Remedy(
+        "privnet detect --preferences", '"These edges are already flipped"'
+    ),
     "read_release()": Remedy("`privnet detect`", "the Load page"),
 }
 _NAME = "`(" + "|".join(map(re.escape, REMEDIES)) + ")`"

@@ -251,3 +251,42 @@ def test_a_doubt_reaches_the_publisher_before_the_draw(
     assert Path("out.zip").exists() == is_drawn
     assert ("letter case" in printed) == (edges == DOUBTFUL)
     assert ("[y/N]" in printed) == (edges == DOUBTFUL and typed is not None and not flags)
+
+
+def test_the_command_lists_what_leaves_and_stops_at_a_persons_name(privnet):
+    edges, command = EDGES.replace("lunch", "Bo's list"), "release edges.csv --epsilon 1"
+    printed = privnet(f"{command} --dry-run", edges=edges)
+    assert all(f'"{name}"' in printed for name in ("Ada", "Bo", "Cy", "=Di", "work", "Bo's list"))
+    command += " --pseudonyms -o out.zip"
+    assert "(--rename-layer), number all the layers (--number-layers)" in privnet(
+        command, 2, edges=edges
+    )
+    assert [path.name for path in Path().iterdir()] == ["edges.csv"]
+    printed = privnet(f"{command} --rename-layer Bo lunch", edges=EDGES.replace("lunch", "Bo"))
+    assert printed.index('"lunch" (in place of "Bo")') < printed.index("Released")
+    assert pn.read_release("out.zip").network.layers == ("lunch", "work")
+    privnet(f"{command} --number-layers --force", edges=edges)
+    assert pn.read_release("out.zip").network.layers == ("layer 1", "layer 2")
+
+
+class Failing(io.TextIOWrapper):
+    def __init__(self, error):
+        super().__init__(io.BytesIO())
+        self.error = error
+
+    def write(self, _):
+        raise self.error
+
+
+@pytest.mark.parametrize("error", [None, BrokenPipeError(), OSError(28, "No space left")])
+def test_lost_output_is_one_line_that_says_what_was_saved(privnet, monkeypatch, error):
+    status = 141 if isinstance(error, BrokenPipeError) else 1
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", error and Failing(error))
+        released = privnet("release edges.csv n.csv -o out.zip", status, n=TABLE + "Ed,0.5\n")
+        others = [privnet(command, status) for command in ("inspect out.zip", "--help")]
+    assert "out.zip was already saved" in released
+    assert published()["Ed"] == 0.5
+    for printed in released, *others:
+        assert printed.startswith("privnet: standard output")
+        assert printed.count("\n") == 1

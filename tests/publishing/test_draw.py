@@ -12,7 +12,13 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_tools.publishing.ledger import Spending, Subject, spent_on, total_budget
+from privnet_tools.publishing.ledger import (
+    Spending,
+    Subject,
+    perhaps_spent_on,
+    spent_on,
+    total_budget,
+)
 from tests.helpers.flip_rates import assert_flip_rates
 
 NAMES = [f"person {number}" for number in range(150)]
@@ -164,3 +170,24 @@ def test_budgets_add_up_over_the_same_data_however_it_is_listed():
     for same in reordered, renamed, trimmed:
         assert total_budget(spent_on(Subject.of(same), ledger)) == Decimal("1.75")
     assert not spent_on(Subject.of(pn.simulate_network(150, 3, seed=1)), ledger)
+
+
+def test_numbered_people_are_the_same_only_if_their_ties_agree():
+    karate, guarantee = pn.sample_network("karate"), pn.release(NETWORK, epsilon=1).guarantee
+    corrected = karate.to_tensor().copy()
+    corrected[[0, 9], [9, 0]] ^= 1
+    same = Subject.of(pn.Network.from_tensor(corrected, nodes=karate.nodes))
+    for is_practice in True, False:
+        ledger = [Spending(Subject.of(karate), guarantee, is_practice)]
+        assert (spent_on(same, ledger), perhaps_spent_on(same, ledger)) == ([guarantee], [])
+        for seed in range(10):
+            other = Subject.of(pn.simulate_network(30, 2, 2, sparsity=0.4, seed=seed))
+            assert not spent_on(other, ledger)
+            assert perhaps_spent_on(other, ledger) == [guarantee] * (not is_practice)
+
+
+def test_a_default_index_that_could_be_names_is_read_as_names_with_a_warning():
+    network = pn.Network.from_tensor(np.zeros((3, 3)), nodes="201")
+    with pytest.warns(pn.PrivNetWarning, match="matched by name"):
+        drawn = pn.release(network, pd.Series([0.1, 0.2, 0.9]))
+    assert drawn.flipped.preferences.tolist() == [0.1, 0.2, 0.9]

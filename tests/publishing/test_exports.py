@@ -1,5 +1,7 @@
 """A release's exports, in the tools that they are for."""
 
+from dataclasses import replace
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
+from privnet_tools.publishing import as_flipped, looks_exported
 
 
 def test_networkx_and_igraph_read_the_releases_people_and_edges(tmp_path):
@@ -39,3 +42,36 @@ def test_the_publisher_hears_which_names_changed(tmp_path, ending, name):
     drawn = pn.release(pn.Network.from_tensor(np.ones((2, 2)), nodes=[name, "Bo"]), epsilon=20)
     with pytest.warns(pn.PrivNetWarning, match=f"flipped.{ending}.*{name}"):
         drawn.save(tmp_path / "release.zip", exports=[tmp_path / f"flipped.{ending}"])
+
+
+@pytest.mark.parametrize("ending", ["csv", "mpx", "graphml"])
+def test_a_renamed_export_is_recognised(tmp_path, monkeypatch, capsys, ending):
+    monkeypatch.chdir(tmp_path)
+    drawn = pn.release(pn.sample_network("aucs"), epsilon=3)
+    drawn.save("out.zip", exports=[f"ties.{ending}"])
+    table = " ties.preferences.csv" * (ending == "csv")
+    status = main(f"release ties.{ending}{table} --epsilon 1 --dry-run".split())
+    assert status == (0 if table else 2)  # a CSV can hold no mark, so it only gets a warning
+    assert "already flipped" in capsys.readouterr().err
+    opened = as_flipped(pn.read_network(*f"ties.{ending}{table}".split()))
+    assert opened.network == drawn.flipped.network
+    assert opened.preferences.tolist() == drawn.flipped.preferences.tolist()
+    if not table:
+        assert main(["detect", f"ties.{ending}", "-k", "2"]) == 0
+
+
+def test_true_edges_do_not_pass_for_an_export(tmp_path):
+    network = pn.sample_network("aucs")
+    network = replace(network, groups=None, preferences=np.full(61, 0.8))
+    with pytest.raises(pn.PrivNetError, match="They may be true edges"):
+        as_flipped(network)
+    pn.write_network(network, tmp_path / "true.csv", node_table=tmp_path / "people.csv")
+    assert not looks_exported([(tmp_path / "true.csv").read_bytes()], network, network.preferences)
+
+
+def test_even_the_flips_of_an_empty_network_pass():
+    empty = pn.Network.from_tensor(np.zeros((12, 12, 50)))
+    for seed in range(20):
+        flipped = pn.flip(empty, pn.preferences.uniform(12, 0, 1, seed=seed), seed)
+        opened = as_flipped(replace(flipped.network, preferences=flipped.preferences))
+        assert opened.network == flipped.network

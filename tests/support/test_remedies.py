@@ -35,8 +35,9 @@ def test_a_page_leaves_out_what_it_has_no_control_for_and_keeps_other_text():
     assert for_page('Add "`x=` (y)" to the list (`node_table=`).') == 'Add "`x=` (y)" to the list.'
 
 
-def test_the_readers_name_only_remedies_that_every_audience_has_words_for():
-    shown = map(for_page, sentences("privnet_tools/formats"))
+@pytest.mark.parametrize("folder", ["formats", "publishing"])
+def test_messages_name_only_remedies_that_every_audience_has_words_for(folder):
+    shown = map(for_page, sentences(f"privnet_tools/{folder}"))
     assert [text for text in shown if re.search(r"--[a-z]{3}|`\w+[=(][^`]*`", text)] == []
 
 

@@ -121,7 +121,7 @@ def _from_table(network: Network) -> Protection | None:
         "preferences table",
         (table, network.nodes, network.n_layers, default),
         lambda: {
-            count: read_preferences(table, network.nodes, default, n_layers=count)
+            count: read_preferences(table, network, default, n_layers=count)
             for count in (1, network.n_layers)
         },
     )

@@ -18,7 +18,7 @@ from privnet_tools.formats.assembly.sparse_network import SparseNetwork
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, quoted
-from privnet_tools.formats.tables.node_table import choose_groups, distinct_labels
+from privnet_tools.formats.tables.node_table import choose_groups, distinct_labels, roster_columns
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.values.ids import whole_numbers
 
@@ -45,13 +45,15 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
         *doubts_about_spelling("nodes", ids if unlisted else ()),
     ]
     share = f"{len(unlisted):,} of the nodes" if people.listed else "the nodes"
+    names = tuple(people.names(ids))
     return SparseNetwork(
-        tuple(people.names(ids)),
+        names,
         tuple(layers),
         edges,
         groups=groups,
         preferences=people.preferences(ids),
         attributes=attributes,
+        roster=roster_columns(names, ids, attributes),
         node_list_leaks=(f"{share} were taken from the edges, not from a list of nodes",)
         if unlisted
         else (),

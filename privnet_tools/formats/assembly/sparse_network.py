@@ -37,6 +37,8 @@ class SparseNetwork:
     preferences: np.ndarray | None = None
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
     node_list_leaks: tuple[str, ...] = ()
+    roster: tuple[Sequence[str | None], ...] = ()
+    is_merged: bool = False
 
     def to_network(self, steps: Preparation, report: Report) -> Network:
         """Prepared, then checked against the size limit."""
@@ -107,6 +109,8 @@ class SparseNetwork:
             attributes={name: values[keep] for name, values in self.attributes.items()},
             # Even a cut that removes nobody says something about everyone's edges.
             node_list_leaks=(*self.node_list_leaks, f"only {which} were kept"),
+            roster=self.roster or (self.nodes,),
+            is_merged=self.is_merged,
         )
 
 
@@ -134,5 +138,5 @@ def prepare(
 
 
 def _about_nodes(network: Network | SparseNetwork) -> dict:
-    names = ("groups", "preferences", "attributes", "node_list_leaks")
+    names = ("groups", "preferences", "attributes", "node_list_leaks", "roster", "is_merged")
     return {name: getattr(network, name) for name in names}

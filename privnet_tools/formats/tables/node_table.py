@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 import numpy as np
 
 from privnet_core.support.errors import FormatError, PreferenceError, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.cells import to_numbers
+from privnet_tools.formats.common.cells import is_missing, to_numbers
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.rounding import parse_number, preference_for_cap
@@ -18,6 +19,7 @@ from privnet_tools.support.spreadsheet import is_number
 def preference_column(table: Table) -> int | None:
     """The column of preferences or of epsilons, if there is one."""
     found = vocabulary.find(table.header or (), vocabulary.PREFERENCE + vocabulary.EPSILON)
+    found = filled_columns(table, found)
     if len(found) > 1:
         raise PreferenceError(
             f"{table.name} has the columns {quoted(table.columns[c] for c in found)}, which both "
@@ -26,12 +28,20 @@ def preference_column(table: Table) -> int | None:
     return found[0] if found else None
 
 
+def filled_columns(table: Table, columns: list[int]) -> list[int]:
+    """Those of the columns that hold anything, or the first of them if none does."""
+    return [c for c in columns if not all(map(is_missing, table.cells[:, c]))] or columns[:1]
+
+
 def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndarray:
     """Each row's preference, NaN where it has none. An epsilon is that person's cap."""
     is_epsilon = vocabulary.plain(table.columns[column]) in vocabulary.EPSILON
-    values, is_text = to_numbers(table.cells[:, column])
+    cells = table.cells[:, column]
+    if not is_epsilon:
+        cells = _without_percent_signs(table, cells, nodes)
+    values, is_text = to_numbers(cells)
     for row in np.flatnonzero((values == 1) | (values == np.inf)).tolist():
-        if is_number(cell := table.cells[row, column]):  # never round up to no privacy at all
+        if is_number(cell := cells[row]):  # never round up to no privacy at all
             values[row] = parse_number(cell.replace(",", "."))
     # "yes" might mean private or open.
     is_text |= np.isin(
@@ -47,8 +57,12 @@ def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndar
                 cause.replace("outside 0 to 1", "negative"),
                 "Give a budget of 0 or more.",
             )
-        elif values[row] > 1:
-            remedy = 'If these are privacy budgets, name the column "epsilon".'
+        elif values[row] > 1 and "%" not in "".join(table.cells[:, column]):
+            # Read as a budget, 30 for 30% or 5 on a five-point scale would be almost no privacy.
+            if np.nanmax(values) > 10:
+                remedy += " If these are percentages, add the sign, as in 30%."
+            elif values[row] % 1:
+                remedy += ' If these are privacy budgets, name the column "epsilon".'
         raise PreferenceError(
             f"{table.place(row)}: {'epsilon' if is_epsilon else 'preference'} "
             f'{table.cells[row, column]} for "{nodes[row]}" {cause}. {remedy}'
@@ -57,6 +71,39 @@ def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndar
         given = ~np.isnan(values)
         values[given] = preference_for_cap(values[given])
     return values
+
+
+def _without_percent_signs(table: Table, cells: np.ndarray, nodes: Sequence[str]) -> np.ndarray:
+    """The cells with "30%" as "0.30". Decimal arithmetic keeps 99.99...% below 1."""
+    plain = cells.copy()
+    for row, cell in enumerate(cells):
+        if cell.endswith("%") and is_number(share := cell[:-1].strip()) and "e" not in cell.lower():
+            sign, digits, exponent = Decimal(share.replace(",", ".")).as_tuple()
+            plain[row] = format(Decimal((sign, digits, int(exponent) - 2)), "f")
+    bare = {cell for cell in cells[plain == cells] if not is_missing(cell)} - {"0"}
+    if bare == {"1"} and (plain != cells).sum() > (cells == "1").sum():
+        row = int((cells == "1").argmax())
+        raise PreferenceError(
+            f'{table.place(row)}: preference 1 for "{nodes[row]}" stands among percentages. '
+            "Write 1% (almost fully private) or 100% (fully open)."
+        )
+    return plain
+
+
+def is_about_identity(header: str) -> bool:
+    """Whether a column with this header may hold people's ids, names or addresses."""
+    word = vocabulary.plain(header)
+    is_listed = word in vocabulary.NODE_ID + vocabulary.NODE_LABEL and word != "index"
+    return is_listed or word.endswith(("name", "email", "emailaddress"))
+
+
+def roster_columns(
+    names: Sequence[str], ids: Sequence[str], attributes: Mapping[str, np.ndarray]
+) -> tuple[Sequence[str | None], ...]:
+    """A network's `roster`: the names, the ids, and each attribute that tells people apart."""
+    others = [cells.tolist() for header, cells in attributes.items() if is_about_identity(header)]
+    distinct = [c for c in others if 2 * len(set(c) - {None}) > len(c) - c.count(None)]
+    return (names, *[ids] * (list(ids) != list(names)), *distinct)
 
 
 def one_row_each(table: Table, key: int, report: Report) -> Table:

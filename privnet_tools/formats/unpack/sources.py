@@ -131,6 +131,11 @@ def _unpacked(source: Source, depth: int) -> Iterator[Source]:
         inside = _zip_files(source)
     else:
         allowance.check_file(source.name)
+        if source.path.name == "manifest.json" and b'"privnet-release"' in source.data[:128]:
+            raise FormatError(
+                f"{source.name} is part of a release, whose edges are already flipped. Open the "
+                "release on its own, with `read_release()`."
+            )
         yield source
         return
     for inner in inside:
@@ -173,12 +178,6 @@ def _tar_files(source: Source) -> Iterator[Source]:
 def _zip_files(source: Source) -> Iterator[Source]:
     with damage_reported(source.name, "zip"), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         members = sorted(archive.infolist(), key=lambda member: natural_key(member.filename))
-        for member in members:
-            if member.filename == "manifest.json" and b'"mechanism"' in unzipped(archive, member):
-                raise FormatError(
-                    f"{source.name} is a release, so its edges are already flipped. Open it on "
-                    "its own, with `read_release()`."
-                )
         if {"mimetype", "content.xml"} <= {member.filename for member in members}:
             raise FormatError(f"{source.name} is an OpenDocument file. Save it as .xlsx or CSV.")
         for member in members:
