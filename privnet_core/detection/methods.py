@@ -15,6 +15,7 @@ from privnet_core.detection.result import Detection
 from privnet_core.detection.threads import one_blas_thread
 from privnet_core.detection.tucker import tucker_embedding
 from privnet_core.mechanism import FlippedNetwork, checked_flipped
+from privnet_core.support.by_name import in_node_order
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
@@ -91,7 +92,8 @@ def _run(
     answer = METHODS[method](flipped, n_communities, rng, progress)
     if isinstance(answer, Detection):
         return replace(answer, method=method)
-    labels, n_nodes = np.asarray(answer), flipped.network.n_nodes
+    nodes, n_nodes = flipped.network.nodes, flipped.network.n_nodes
+    labels = np.asarray(in_node_order(answer, nodes, "label"))
     if labels.shape != (n_nodes,) or not np.isin(labels, range(n_communities)).all():
         raise SettingError(
             f'The method "{method}" must give each of the {n_nodes:,} nodes a label from 0 to '

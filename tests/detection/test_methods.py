@@ -48,6 +48,12 @@ def test_the_commands_run_it(tmp_path, monkeypatch):
     assert pd.read_csv("sweep.csv").method.tolist() == ["in_turn"]
 
 
+def test_labels_with_names_are_matched_by_name(monkeypatch):
+    backwards = pd.Series(IN_TURN, NETWORK.nodes)[::-1]
+    monkeypatch.setitem(METHODS, "named", lambda *given: backwards)
+    assert pn.detect(FLIPPED, 2, "named").labels.tolist() == IN_TURN
+
+
 @pytest.mark.parametrize("labels", [None, [0, 1], [1, 2] * 15, [0.5] * 30, ["a"] * 30])
 def test_wrong_labels_are_refused(monkeypatch, labels):
     monkeypatch.setitem(METHODS, "wrong", lambda *given: labels)
