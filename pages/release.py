@@ -2,6 +2,7 @@ import streamlit as st
 
 from pages.shell.frame import errors_shown, page
 from pages.shell.sidebar import network_sidebar
+from pages.shell.what_if_fold import refuses_release
 from pages.state import controls, results
 from pages.state.current_scenario import Received
 from pages.views.release.download_panel import received_release
@@ -16,6 +17,9 @@ with page("Release", "What do I publish, and what does it promise?"):
     scenario = network_sidebar()
     if isinstance(scenario, Received):
         received_release(scenario.flipped)
+        earlier_release(None)
+        st.stop()
+    if refuses_release():
         earlier_release(None)
         st.stop()
 

@@ -41,6 +41,7 @@ class Network(Summarised):
     # each further one has what else the files call them, such as an id.
     roster: tuple[Sequence[str | None], ...] = ()
     is_merged: bool = False  # its one layer was made by `merge_layers`
+    has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", _names("node", self.nodes))

@@ -9,12 +9,20 @@ from .formats import (
     to_networkx as to_networkx,
     write_network as write_network,
 )
+from .histograms import (
+    MAX_BARS as MAX_BARS,
+    N_BARS as N_BARS,
+    histogram_of_counts as histogram_of_counts,
+    histogram_of_preferences as histogram_of_preferences,
+    preference_counts as preference_counts,
+)
 from .publishing import (
     preview_release as preview_release,
     read_release as read_release,
     release as release,
 )
 from .reports import plot_sweep as plot_sweep
+from .reports.words import what_if_words as what_if_words
 from .risk import estimate_statistics as estimate_statistics
 from .rounding import (
     budget_text as budget_text,

@@ -31,7 +31,8 @@ def with_noise_layers(
     bits = np.concatenate([network.bits, *(noise.sample(int(own)).bits for own in seeds)])
     names = (f"noise {number}" for number in count(1))
     unused = (name for name in names if name not in network.layers)
-    return replace(network, layers=(*network.layers, *islice(unused, n_noise)), bits=bits)
+    layers = (*network.layers, *islice(unused, n_noise))
+    return replace(network, layers=layers, bits=bits, has_noise_layers=True)
 
 
 def model_with_noise_layers(model: BlockModel, n_noise: int) -> BlockModel:

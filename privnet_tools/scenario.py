@@ -131,6 +131,17 @@ class Scenario:
         )
         return self.merged(self.with_noise(plain))
 
+    def without_edges(self) -> Network:
+        """A stand-in for `build_network` that costs nothing: its people, groups and layer count."""
+        model = None if self.network else plant_model(seed=self.seed, **self._generator_settings())
+        n_nodes, n_layers = self.size
+        bits = np.broadcast_to(np.uint8(0), (n_layers, n_nodes, -(-n_nodes // 8)))
+        layers = tuple(map(str, range(n_layers)))
+        if self.network is not None:
+            return replace(self.network, layers=layers, bits=bits)
+        nodes = tuple(map(str, range(n_nodes)))
+        return Network(nodes, layers, bits, groups=model.communities if model else None)
+
     def with_noise(self, network: Network) -> Network:
         """What `apart().build_network` gives, from what `plain().build_network` gave."""
         if not self.noise_layers:

@@ -16,6 +16,7 @@ from pages.charts.text import markdown_text
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
 from pages.shell.widgets import take_silent_changes
 from pages.state import address, controls, session, visits
+from pages.state.choices import home
 from pages.state.current_scenario import settle
 from pages.state.results import progress_display
 from pages.state.session import stop_if_outdated
@@ -64,6 +65,7 @@ def page(title: str, question: str) -> Iterator[None]:
         st.markdown(f":gray[{question}]")
     # Reserved on every run, so that a bar appearing never shifts (and so redraws) the charts below.
     slot = st.empty()
+    _refusals()
     loss_notice()
     earlier = progress_display.set(partial(_progress_bar, slot))
     try:
@@ -71,6 +73,13 @@ def page(title: str, question: str) -> Iterator[None]:
             yield
     finally:
         progress_display.reset(earlier)  # a fragment's rerun may follow on this thread
+
+
+def _refusals() -> None:
+    if refusals := home().refusals:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning("  \n".join(map(markdown_text, refusals[:5])), icon=":material/link_off:")
+            st.button("Carry on", on_click=refusals.clear)
 
 
 def show_chart(

@@ -1,27 +1,29 @@
 """The one sidebar: the widgets behind `current_choice`."""
 
+from contextlib import suppress
+
 import streamlit as st
 
-from pages.charts.text import SCALE, SOURCE_NAMES, counted, markdown_text, shortened
+from pages.charts.text import SOURCE_NAMES, counted, markdown_text, shortened
 from pages.shell.frame import communities_link
-from pages.shell.upload_box import upload_box
+from pages.shell.histogram import counts_of, histogram
+from pages.shell.upload_box import load_link
+from pages.shell.what_if_fold import active_what_ifs, what_if_fold
 from pages.shell.widgets import widget
 from pages.state import controls, session
 from pages.state.current_scenario import (
-    GENERAL_SLIDERS,
     Received,
     current_choice,
     offered_distributions,
     preference_sliders,
 )
 from pages.state.presets import PRESETS
-from privnet_core.support import MAX_COMMUNITIES
+from privnet_core.support import MAX_COMMUNITIES, PrivNetError
 from privnet_tools import NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import SAMPLES
 from privnet_tools.reports import budget_note as budget_note
 
-# The Overview's screen draws in these, as a slider moves.
-_HISTOGRAM_SLOT = '<div class="pn-sidebar-preferences"></div>'
+# The Overview's screen draws in this, as a slider moves.
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'
 
 
@@ -38,12 +40,13 @@ def sidebar(*, has_histogram: bool = False, is_followed: bool = False) -> Scenar
             if isinstance(chosen, Received):
                 st.caption("This release came with its preferences, and is never flipped again.")
             else:
-                _preference_controls(chosen, has_histogram, is_followed)
+                _preference_controls(chosen, is_followed)
                 _merging_control(chosen)
                 _draw_again_button()
-        _network_section(chosen, is_followed)
+                active_what_ifs(chosen)
         if isinstance(chosen, Scenario):
-            _general_settings(chosen, is_followed)
+            what_if_fold(chosen, lambda name: _slider(chosen, name, is_followed))
+        _network_section(chosen, is_followed)
         _presets()
     return chosen
 
@@ -55,7 +58,7 @@ def network_sidebar() -> Scenario | Received:
         _network_section(chosen, is_followed=False)
     if isinstance(chosen, Received):
         return chosen
-    return chosen.apart().without_preferences().changed(n_sought=chosen.n_sought, seed=chosen.seed)
+    return chosen.plain().without_preferences().changed(n_sought=chosen.n_sought, seed=chosen.seed)
 
 
 def what_if_sidebar() -> Scenario:
@@ -85,16 +88,28 @@ def slider_label(scenario: Scenario, name: str) -> str:
     return controls.range_of(name).label
 
 
-def _preference_controls(scenario: Scenario, has_histogram: bool, is_followed: bool) -> None:
-    offered = offered_distributions(scenario.network)
-    widget(st.selectbox, controls.DISTRIBUTION, "How people choose", options=offered)
-    if has_histogram:
-        st.html(_HISTOGRAM_SLOT)
+def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
+    offered, bars = offered_distributions(scenario.network), controls.HISTOGRAM
+
+    def start_own_histogram() -> None:
+        """From the bars on show, unless the visitor has made a histogram before."""
+        if controls.DISTRIBUTION.value == "histogram" and bars.value == bars.default:
+            with suppress(PrivNetError):
+                bars.set(tuple(counts_of(scenario)))
+
+    widget(
+        st.selectbox,
+        controls.DISTRIBUTION,
+        "How people choose",
+        options=offered,
+        on_change=start_own_histogram,
+    )
+    histogram(scenario)
     for name in preference_sliders(scenario):
         _slider(scenario, name, is_followed)
     if note := budget_note(scenario):
         st.html(_BUDGET_SLOT.format(note))
-    if note := _preference_note(scenario, has_histogram):
+    if note := _preference_note(scenario):
         st.caption(note)
 
 
@@ -123,9 +138,9 @@ def _draw_again_button() -> None:
     )
 
 
-def _preference_note(scenario: Scenario, has_histogram: bool) -> str:
+def _preference_note(scenario: Scenario) -> str:
     sliders = preference_sliders(scenario)
-    note = "" if has_histogram or budget_note(scenario) else f"{SCALE}."
+    note = ""
     if "low" in sliders and scenario.high < scenario.low:
         note += " **The highest is below the lowest, so the two swap roles.**"
     if controls.SOURCE.value == "upload" and scenario.distribution != "file":
@@ -154,7 +169,7 @@ def _network_section(chosen: Scenario | Received, is_followed: bool) -> None:
         n_nodes, n_layers = (chosen.apart() if isinstance(chosen, Scenario) else chosen).size
         people = counted(n_nodes, "person", "people")
         st.caption(SAMPLES.get(source, f"{people}, {counted(n_layers, 'layer')}."))
-    upload_box()
+    load_link()
     _detection_controls(chosen)
 
 
@@ -172,12 +187,6 @@ def _detection_controls(chosen: Scenario | Received) -> None:
             widget(
                 st.number_input, controls.SEED, "Seed", help="The same seed gives the same draw."
             )
-
-
-def _general_settings(scenario: Scenario, is_followed: bool) -> None:
-    with st.expander("More what-ifs"):
-        for name in GENERAL_SLIDERS:
-            _slider(scenario, name, is_followed)
 
 
 def _presets() -> None:

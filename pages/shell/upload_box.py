@@ -1,4 +1,4 @@
-"""The sidebar's upload box: load without leaving the page."""
+"""The box that loads a network's files, and the sidebar's link to it."""
 
 from typing import Any
 
@@ -11,15 +11,16 @@ from pages.state.loaded_files import current, take_files
 from privnet_tools.support import for_page
 
 
-def upload_box() -> None:
-    """Call it inside the sidebar, before the choice of network."""
-    uploader("Your own network", "sidebar", help="A survey, an edge list, a release and more.")
+def load_link() -> None:
+    """For the sidebar: the way to Load, with anything that waits to be checked there."""
     loaded = current()
     if loaded is None:
+        if session.uploads_allowed():
+            st.page_link("pages/load.py", label="Load your own", icon=":material/upload:")
         return
     if loaded.error:
         kept = " The earlier network is still in use." if session.upload() else ""
-        st.error(on_screen(f"{loaded.error}{kept}"))
+        st.error(f"Your files could not be read.{kept}")
     elif doubts := loaded.report.doubts:
         st.warning(f"Loaded, with {counted(len(doubts), 'guess', 'guesses')} to check.")
     st.page_link("pages/load.py", label="See how it was read", icon=":material/table_view:")

@@ -5,13 +5,13 @@ own binding follows only the widgets on screen, and would put an upload's names 
 """
 
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from pages.state import controls
-from pages.state.choices import CONTROLS, NONSENSE, Control, choose, home
+from pages.state.choices import CONTROLS, NONSENSE, Control, choose, home, refuse
+from privnet_core.support import PrivNetError
 from privnet_tools.formats import SAMPLES
 
 Query = dict[str, list[str]]
@@ -67,9 +67,21 @@ def _adopt(asked: Query, page: str) -> None:
     home().values.update(values)
 
 
+def shared_values(query: Query) -> dict[str, Any]:
+    """Returns what a link with these parameters gives the controls that all pages share."""
+    return {control.name: _read(control, query) for control in _carried("", None)}
+
+
 def _read(control: Control[Any], asked: Query) -> Any:
-    with suppress(*NONSENSE):
-        return control.from_link(asked[control.name])
+    if control.name in asked:
+        left_out = f"The link's “{control.name}” was left out."
+        try:
+            return control.from_link(asked[control.name])
+        except PrivNetError as error:
+            refuse(f"{left_out} {error}")
+        except NONSENSE:
+            if not control.pages:  # a page's own may only be from an older version
+                refuse(f"{left_out} It could not be read.")
     return control.default
 
 

@@ -27,6 +27,7 @@ class Choices:
     written: dict[str, list[str]] | None = None  # the address, as last written
     drawn: set[str] = field(default_factory=set)  # the widgets that this page has shown
     silent: dict[str, Any] = field(default_factory=dict)  # the values of those with no callback
+    refusals: list[str] = field(default_factory=list)  # shown until the visitor dismisses them
 
 
 def home() -> Choices:
@@ -209,6 +210,12 @@ def choose(values: Mapping[str, Any]) -> None:
             kept.pop(control.name, None)
     for name, value in values.items():
         kept[name] = allowed(name, value)
+
+
+def refuse(message: str) -> None:
+    """Tell the visitor, above the page, of something that was asked for and could not be done."""
+    if message not in home().refusals:
+        home().refusals.append(message)
 
 
 def allowed(name: str, given: Any) -> Any:

@@ -7,9 +7,10 @@ of a field of `Scenario` fills that field.
 from collections.abc import Mapping
 from typing import Any
 
-from pages.state.choices import CONTROLS, Control, Number, Option, choose, home
+from pages.state.choices import CONTROLS, Control, Number, Option, choose, home, refuse
+from pages.state.what_ifs import MAX_OWN_LEVELS, OWN, Heights, Levels
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, SETTINGS, Scenario, Setting
+from privnet_tools import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS, Scenario, Setting
 from privnet_tools.formats import SAMPLES
 
 GROUP_LEVELS = tuple(f"group_{position}" for position in range(MAX_COMMUNITIES))
@@ -27,6 +28,9 @@ DISTRIBUTION = Option(
 )
 NUMBERS = {name: _number(name, getattr(Scenario(), name)) for name in SETTINGS}
 NUMBERS |= {name: _number(name, 0.2 if name == "group_0" else 0.8) for name in GROUP_LEVELS}
+HISTOGRAM = Heights("histogram", Scenario().histogram)
+OWN_LEVELS = Levels("own_levels", (), private=True)
+ANALYST = Option("analyst_knows", ANALYST_KNOWS)
 SEED = Number("seed", 0, 0, 999_999, 1)
 N_SOUGHT = Number("n_sought", 0, 0, MAX_COMMUNITIES, 1)  # 0 is automatic
 
@@ -54,7 +58,20 @@ def values() -> dict[str, Any]:
 
 def apply(**values: Any) -> None:
     """Move controls, each within its bounds. Call it from a callback, before they are drawn."""
-    choose(values)
+    choose({name: value for name, value in values.items() if not name.startswith(OWN)})
+    for name, level in values.items():
+        if name.startswith(OWN):
+            set_own_level(name.removeprefix(OWN), level)
+
+
+def set_own_level(person: str, level: float | None) -> None:
+    """Give a person a preference of their own. None hands them back to the distribution."""
+    levels = dict(OWN_LEVELS.value) | {person: level}
+    kept = tuple((name, own) for name, own in levels.items() if own is not None)
+    if len(kept) > MAX_OWN_LEVELS:
+        refuse(f"At most {MAX_OWN_LEVELS} people can have a level of their own. Remove one first.")
+    else:
+        OWN_LEVELS.set(kept)
 
 
 def apply_only(values: Mapping[str, Any]) -> None:

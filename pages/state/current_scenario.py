@@ -5,7 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from pages.state import controls, session
-from pages.state.choices import allowed
+from pages.state.choices import allowed, refuse
+from pages.state.what_ifs import OWN, OwnLevels
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Scenario
@@ -30,15 +31,41 @@ def settle() -> None:
     if controls.DISTRIBUTION.value not in offered_distributions(data):
         controls.DISTRIBUTION.set("uniform")
     controls.apply(merge_at_least=_merging_threshold(data, controls.values()))
+    present = _own_levels(data, controls.values())
+    if absent := [
+        name for name, level in controls.OWN_LEVELS.value if (name, level) not in present
+    ]:
+        refuse(
+            f"Nobody in this network is named “{absent[0][:40]}”, so their own preference was "
+            "left out. Pick a person on the Overview to give them one."
+        )
+        controls.OWN_LEVELS.set(present)
 
 
 def current_choice(moving: Mapping[str, float] | None = None) -> Scenario | Received:
     """Returns what the controls describe. `moving` holds sliders that have not been let go yet."""
-    data = _chosen_data()
-    values = controls.values() | {name: allowed(name, at) for name, at in (moving or {}).items()}
-    values["n_sought"] = values["n_sought"] or None
+    data, values = _chosen_data(), controls.values()
     if isinstance(data, FlippedNetwork):
-        return Received(data, values["n_sought"])
+        return Received(data, values["n_sought"] or None)
+    for name, value in (moving or {}).items():
+        if name.startswith(OWN):
+            levels = dict(values["own_levels"]) | {name.removeprefix(OWN): value}
+            values["own_levels"] = allowed("own_levels", levels.items())
+        else:
+            values[name] = allowed(name, value)
+    return scenario_from(values, data)
+
+
+def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:
+    """Returns the scenario of these controls' values, less what the network rules out."""
+    values = dict(chosen)
+    values["n_sought"] = values["n_sought"] or None
+    values["own_levels"] = _own_levels(data, values)
+    if values["distribution"] in ("group", "file"):
+        is_offered = values["distribution"] in offered_distributions(data)
+        values["distribution"] = values["distribution"] if is_offered else "uniform"
+    if values["distribution"] != "histogram":
+        del values["histogram"]
     by_group = values["distribution"] == "group"
     groups = _group_names(data, values["n_communities"]) if by_group else ()
     values["group_levels"] = tuple(
@@ -51,8 +78,16 @@ def current_choice(moving: Mapping[str, float] | None = None) -> Scenario | Rece
     return Scenario(network=data, **{name: values[name] for name in names & values.keys()})
 
 
+def _own_levels(network: Network | None, values: Mapping[str, Any]) -> OwnLevels:
+    if not values["own_levels"]:
+        return ()
+    people = set(map(str, range(values["n_nodes"])) if network is None else network.nodes)
+    return tuple((name, level) for name, level in values["own_levels"] if name in people)
+
+
 def _merging_threshold(network: Network | None, values: Mapping[str, Any]) -> int:
     n_layers = values["n_layers"] if network is None else network.n_layers
+    n_layers += values["noise_layers"]
     return min(values["merge_at_least"], n_layers) if n_layers > 1 else 0
 
 

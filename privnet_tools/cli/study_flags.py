@@ -13,7 +13,7 @@ from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Study
-from privnet_tools.studies.own_methods import Methods, OwnFunction, imported_function
+from privnet_tools.studies.own_methods import GENIE, Methods, OwnFunction, imported_function
 from privnet_tools.support.files import atomic_write, check_outputs
 
 
@@ -34,7 +34,7 @@ def add_study_arguments(
             "--method",
             dest="methods",
             action="append",
-            metavar=f"{{{','.join(METHODS)},MODULE:FUNCTION}}",
+            metavar=f"{{{','.join(METHODS)},{GENIE},MODULE:FUNCTION}}",
             help="one of ours, or your function(flipped, n_communities, seed). Repeat it to "
             "compare several on the same flips; NAME=... names one in the table "
             "(default: tucker and likelihood)",
@@ -67,14 +67,14 @@ def methods_from_arguments(arguments: argparse.Namespace) -> Methods:
     methods: dict[str, str | OwnFunction] = {}
     for text in dict.fromkeys(arguments.methods or DEFAULT_METHODS):
         name, _, source = text.rpartition("=")
-        if source not in METHODS and ":" not in source:
+        if source not in (*METHODS, GENIE) and ":" not in source:
             raise SettingError(
                 f'--method "{text}" is unknown. Choose from: {", ".join(METHODS)}; '
                 "or name your own as module:function."
             )
         if (name := name or source) in methods:
             raise SettingError(f'--method names two methods "{name}". Give each its own name.')
-        methods[name] = source if source in METHODS else imported_function(source)
+        methods[name] = imported_function(source) if ":" in source else source
     return methods
 
 

@@ -119,6 +119,11 @@ def preview_release(
     is_release = isinstance(getattr(network, "flipped", network), FlippedNetwork)
     if is_release or is_marked_flipped(checked_network(network)):
         raise ReleaseError(f"This network is already flipped. {NEVER_TWICE}")
+    if network.has_noise_layers:
+        raise ReleaseError(
+            "This network has noise layers, which only make sense in a simulation: their edges "
+            "are made up, from a seed and from the true density. Release the original network."
+        )
     f = _chosen_preferences(network, preferences, epsilon, pair_epsilon, default)
     names = replaced_names(network.layers, layer_names)
     plan = ReleasePlan(replace(network, layers=tuple(names.values())), f, bool(pseudonyms), names)

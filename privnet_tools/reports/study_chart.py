@@ -14,6 +14,7 @@ from privnet_tools.reports.words import METHOD_NAMES, plotly_text
 from privnet_tools.scenario_numbers import setting_of
 from privnet_tools.studies.alternatives import ALTERNATIVE_NAMES
 from privnet_tools.studies.engine.results import margin
+from privnet_tools.studies.own_methods import GENIE
 
 DEFAULT_BOUNDARY = 0.1
 WHOSE = {
@@ -23,6 +24,7 @@ WHOSE = {
     "own_error": "People with their own level",
     "others_error": "Everyone else",
 }
+STUDY_METHOD_NAMES = METHOD_NAMES | {GENIE: "Best possible (genie)"}
 _SIZES = ("n_nodes", "n_layers")  # every table has these columns, varied or not
 _BOUNDARY_LINE = {"color": "#FF5C39", "width": 3}
 
@@ -210,11 +212,13 @@ def _maps(
 def _by_method(table: pd.DataFrame) -> list[tuple[str, palette.Look, pd.DataFrame]]:
     """Each method's name to show, its look and its rows."""
     methods = list(table.method.unique())
-    others = [method for method in methods if method not in METHOD_NAMES]
+    others = [method for method in methods if method not in STUDY_METHOD_NAMES]
+    looks = {method: palette.curve("", position) for position, method in enumerate(others)}
+    looks[GENIE] = palette.Look(palette.GREY, "square", "dot")
     return [
         (
-            METHOD_NAMES.get(method) or plotly_text(method),
-            palette.curve("", others.index(method)) if method in others else palette.curve(method),
+            STUDY_METHOD_NAMES.get(method) or plotly_text(method),
+            looks.get(method) or palette.curve(method),
             table[table.method == method],
         )
         for method in methods

@@ -26,8 +26,9 @@ def shortened(name: str, most: int) -> str:
 
 def layer_names(layers: Sequence[str]) -> tuple[str, ...]:
     """For the screen. Layers named 0, 1, 2 and so on, as simulated ones are, count from 1."""
-    if set(layers) == set(map(str, range(len(layers)))):
-        return tuple(str(int(layer) + 1) for layer in layers)
+    own = {layer for layer in layers if not layer.startswith("noise ")}
+    if own == set(map(str, range(len(own)))):
+        return tuple(str(int(layer) + 1) if layer in own else layer for layer in layers)
     return tuple(layers)
 
 
@@ -72,3 +73,20 @@ def budget_note(scenario: Scenario) -> str:
     if (epsilon := budgets.get(scenario.distribution)) is None:
         return ""
     return f"{budget_words(epsilon, n_layers)} over {counted(n_layers, 'layer')}."
+
+
+def what_if_words(scenario: Scenario, *, without: Sequence[str] = ()) -> list[str]:
+    """A phrase for each what-if that only a simulation can have, but for those in `without`."""
+    own = [
+        f"person {shortened(name, 24)} at {level:g}"
+        for name, level in scenario.own_levels
+        if f"own:{name}" not in without
+    ]
+    told = {"mean": "knows only the mean preference", "estimated": "estimates the preferences"}
+    phrases = {
+        "noise_layers": scenario.noise_layers and counted(scenario.noise_layers, "noise layer"),
+        "analyst_knows": scenario.analyst_knows in told
+        and f"the analyst {told[scenario.analyst_knows]}",
+        "misreport": scenario.misreport and f"stated preferences stray by {scenario.misreport:g}",
+    }
+    return own + [phrase for name, phrase in phrases.items() if phrase and name not in without]

@@ -6,12 +6,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from privnet_core.detection import genie_labels
 from privnet_core.mechanism import FlippedNetwork, unflipped
 from privnet_core.metrics import Matching, match
 from privnet_core.network import Network
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.study import Rows
 from privnet_tools.studies.own_methods import (
+    GENIE,
     Method,
     labels_by,
     name_of,
@@ -46,6 +48,8 @@ class MethodErrors:
         has_own_level = np.isin(np.arange(network.n_nodes), scenario.own_positions(network))
 
         def scored(method: Method, given: FlippedNetwork) -> Matching:
+            if self.sources[name_of(method)] == GENIE and (model := scenario.planted_model()):
+                return match(genie_labels(flipped, model), truth.groups)  # on the true preferences
             return match(labels_by(method, given, truth.n_sought, scenario.seed), truth.groups)
 
         rows: Rows = []
@@ -59,6 +63,11 @@ class MethodErrors:
                 errors["unflipped_error"] = scored(method, unflipped(network)).error
             rows.append({"method": name_of(method), **errors})
         return rows
+
+
+def has_genie(scenario: Scenario) -> bool:
+    """Whether the planted model describes what is flipped and what is sought."""
+    return scenario.network is None and not scenario.merge_at_least and scenario.n_sought is None
 
 
 def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:

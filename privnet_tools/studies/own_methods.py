@@ -16,6 +16,7 @@ import pandas as pd
 
 from privnet_core.detection import METHODS, detect
 from privnet_core.mechanism import FlippedNetwork
+from privnet_core.support.by_name import in_node_order
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import SettingError
 from privnet_core.support.seeds import sealed_seed
@@ -40,6 +41,8 @@ class NamedMethod:
 
 
 Method = str | NamedMethod
+# Not a method but a bound on all of them: it is told the model and everyone else's community.
+GENIE = "genie"
 
 
 def checked_methods(methods: Methods) -> tuple[str, ...]:
@@ -54,7 +57,7 @@ def checked_methods(methods: Methods) -> tuple[str, ...]:
     return names
 
 
-def chosen_methods(methods: Methods) -> tuple[Method, ...]:
+def chosen_methods(methods: Methods, *, allow_genie: bool = False) -> tuple[Method, ...]:
     """Each method once, in the order given."""
     if isinstance(methods, Mapping):
         named = [(str(name), source) for name, source in methods.items()]
@@ -64,7 +67,7 @@ def chosen_methods(methods: Methods) -> tuple[Method, ...]:
         named = [(_name_of_source(source), source) for source in listed]
     sources: dict[str, Any] = {}
     for name, source in named:
-        if not callable(source) and source not in tuple(METHODS):
+        if not callable(source) and source not in (*METHODS, *[GENIE] * allow_genie):
             raise SettingError(
                 f"methods holds {source!r}. Choose from: {', '.join(METHODS)}; or give a function "
                 "of (flipped, n_communities, seed)."
@@ -144,14 +147,10 @@ def _name_of_source(source: object) -> str:
 
 def _labels_in(answer: Any, nodes: tuple[str, ...]) -> np.ndarray:
     """Codes from 0, one a node. The ValueError completes a sentence about the method."""
-    if isinstance(answer, pd.Series) and answer.index.equals(pd.RangeIndex(len(nodes))):
-        answer = answer.to_numpy()
-    elif isinstance(answer, pd.Series | Mapping):
-        by_name = {str(name): label for name, label in answer.items()}
-        if missing := [node for node in nodes if node not in by_name]:
-            raise ValueError(f'gave labels by name, but none for "{missing[0]}"')
-        answer = [by_name[node] for node in nodes]
-    answer = getattr(answer, "labels", answer)  # what `detect` returns
+    try:
+        answer = in_node_order(getattr(answer, "labels", answer), nodes, "label")
+    except SettingError as error:
+        raise ValueError(f"gave labels by name. {str(error).rstrip('.')}") from None
     labels = np.asarray(answer, dtype=object)
     if labels.ndim == 0:
         raise ValueError(f"returned {'None' if answer is None else type(answer).__name__}")

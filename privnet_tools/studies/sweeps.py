@@ -10,8 +10,6 @@ import pandas as pd
 
 from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.merging import check_threshold
-from privnet_core.network import Network
-from privnet_core.support.bits import empty_bits
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES, check_size
@@ -20,8 +18,8 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.scenario_numbers import check_active, group_names, number_of, with_numbers
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
-from privnet_tools.studies.measures import MethodErrors
-from privnet_tools.studies.own_methods import Methods, chosen_methods
+from privnet_tools.studies.measures import MethodErrors, has_genie
+from privnet_tools.studies.own_methods import GENIE, Methods, chosen_methods
 from privnet_tools.support.files import PathLike
 
 DEFAULT_REPLICATIONS = 20
@@ -54,7 +52,8 @@ def sweep(
         methods: ours by name, and your own as function(flipped, n_communities, seed), which
             gives a label for each node. All meet the same flips. A mapping names them:
             {"mine": function, "ours": "likelihood"}. If a function fails, the error's `table`
-            has the runs that had finished.
+            has the runs that had finished. On a simulated network, "genie" adds the lowest
+            error that any method can expect.
         paired: give every cell the same draws, which steadies the differences between them.
         workers: local processes; by default one a core. 1 runs in this process.
         scheduler: the address of a Dask scheduler, to use instead of local processes.
@@ -81,7 +80,12 @@ def sweep_study(
     paired: bool = False,
 ) -> Study:
     """The study that `sweep` runs."""
-    cells, measure = grid(scenario, vary), MethodErrors(chosen_methods(methods))
+    cells, measure = grid(scenario, vary), MethodErrors(chosen_methods(methods, allow_genie=True))
+    if GENIE in measure.sources.values() and not all(has_genie(cell.scenario) for cell in cells):
+        raise SettingError(
+            "The genie needs the planted model: a simulated network, its layers apart and no "
+            'n_sought. Leave "genie" out of the methods.'
+        )
     return Study(cells, measure, replications, seed=scenario.seed, paired=bool(paired))
 
 
@@ -140,10 +144,4 @@ def _rehearse(scenario: Scenario) -> None:
     if scenario.merge_at_least:
         check_threshold("merge_at_least", scenario.merge_at_least, scenario.apart().size[1])
     check_size(*scenario.apart().size)
-    scenario = scenario.plain()
-    if model := scenario.planted_model():
-        nodes = tuple(map(str, range(scenario.n_nodes)))
-        network = Network(nodes, ("0",), empty_bits(len(nodes), 1), groups=model.communities)
-    else:
-        network = scenario.build_network()
-    scenario.build_preferences(network)
+    scenario.build_preferences(scenario.without_edges())

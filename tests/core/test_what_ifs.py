@@ -5,7 +5,12 @@ import pytest
 from scipy import stats
 
 import privnet_core as pn
-from privnet_tools import analysts_view, flip_scenario
+from privnet_tools import (
+    analysts_view,
+    flip_scenario,
+    histogram_of_counts,
+    histogram_of_preferences,
+)
 from privnet_tools.studies.measures import network_and_truth
 
 SMALL = pn.Scenario(n_nodes=200, n_layers=3)
@@ -97,3 +102,42 @@ def test_the_analyst_is_told_less_while_the_flips_stay_true():
 def test_a_bad_what_if_is_explained(values, message):
     with pytest.raises(pn.PrivNetError, match=message):
         flips(SMALL.changed(**values))
+
+
+@pytest.mark.parametrize("merge_at_least", [0, 1])
+def test_a_release_refuses_noise_layers(merge_at_least):
+    network = SMALL.changed(noise_layers=1, merge_at_least=merge_at_least).build_network()
+    for given in network, pn.prepare(network, min_degree=1):
+        with pytest.raises(pn.PrivNetError, match="only make sense in a simulation"):
+            pn.release(given, epsilon=1)
+
+
+@pytest.mark.parametrize(
+    "text", ["5,0,1.5", "5 0 1,5", "[5, 0, 1.5]", "5;0;1,5", "count\n5\n0\n\n1.5\n", "5%\t0%\t1.5%"]
+)
+def test_pasted_counts_are_read_as_a_row_or_a_column(text):
+    assert histogram_of_counts(text) == (5, 0, 1.5)
+
+
+def test_a_pasted_column_of_preferences_is_counted():
+    heights = histogram_of_preferences("preference\r\n0\r\n0,95\r\n1\r\n.5")
+    assert heights == (1, *[0] * 9, 1, *[0] * 8, 2)
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "message"),
+    [
+        (histogram_of_counts, " ", "nothing to read"),
+        (histogram_of_counts, "0 0", "holds nobody"),
+        (histogram_of_counts, "1\n-2", 'Line 2: "-2" is not a number of 0 or more'),
+        (histogram_of_counts, "1,200\n3", "thousands or decimals"),
+        (histogram_of_counts, "1 " * 51, "at most 50 bars"),
+        (histogram_of_preferences, "0.2\nNA", 'Line 2: "NA"'),
+        (histogram_of_preferences, "NA\n0.2\nnan", 'Line 3: "nan"'),
+        (histogram_of_preferences, "Ana,0.2\nBo,0.4", "no names"),
+        (histogram_of_preferences, "0.2, 4", "Value 2: 4 is no preference"),
+    ],
+)
+def test_bad_pasted_text_is_explained(read, text, message):
+    with pytest.raises(pn.PrivNetError, match=message):
+        read(text)

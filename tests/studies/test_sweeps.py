@@ -140,3 +140,12 @@ def test_a_groups_position_that_reads_as_another_groups_name_is_pointed_out():
     network = pn.Network.from_tensor(SMALL.build_network().to_tensor(), groups=[1, 2] * 30)
     with pytest.warns(pn.PrivNetWarning, match='it is the group "2"'):
         sweep_study(pn.Scenario(network=network, distribution="group"), {"group_1": [0]})
+
+
+def test_the_genie_is_below_the_methods_whatever_the_analyst_is_told():
+    options = {"vary": {"noise_layers": [2]}, "replications": 4, "workers": 1}
+    told = pn.sweep(SMALL, methods=["genie", "tucker"], **options).mean_error
+    hidden = pn.sweep(SMALL.changed(analyst_knows="mean"), methods="genie", **options).mean_error
+    assert hidden[0] == told[0] < told[1]
+    with pytest.raises(SettingError, match="needs the planted model"):
+        pn.sweep(SMALL, {"merge_at_least": [0, 1]}, methods="genie")

@@ -134,7 +134,7 @@ def prepare(
         min_degree=min_degree,
         best_connected=best_connected,
     )
-    return sparse.to_network(steps, Report())
+    return replace(sparse.to_network(steps, Report()), has_noise_layers=network.has_noise_layers)
 
 
 def _about_nodes(network: Network | SparseNetwork) -> dict:

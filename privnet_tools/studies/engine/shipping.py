@@ -144,7 +144,7 @@ class _Contents:
 
     def _instance_parts(self, value: Any) -> list[object]:
         """What pickling would keep of it. An object that cannot be pickled counts by its type."""
-        parts = [type(value)]
+        parts: list[object] = [type(value)]
         with suppress(Exception):
             parts.append(value.__wrapped__)  # a cached, compiled or static function
         with suppress(TypeError, ValueError, RuntimeError, AttributeError, pickle.PicklingError):

@@ -3,7 +3,6 @@ import io
 
 import networkx as nx
 import pandas as pd
-import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.state.session import uploads_allowed
@@ -59,11 +58,10 @@ def test_a_networks_csv_is_edges_and_a_node_table_and_changed_names_are_told(mon
     assert "'@ann" in words(app).replace("\u2060", "")
 
 
-@pytest.mark.parametrize("page", ["load", "layers"])
-def test_a_server_without_uploads_shows_no_box(page, monkeypatch):
-    assert open_page(page, n_nodes=40).file_uploader
+def test_a_server_without_uploads_shows_no_box(monkeypatch):
+    assert open_page("load").file_uploader
     monkeypatch.setenv("PRIVNET_NO_UPLOADS", "1")
-    app = open_page(page, n_nodes=40)
+    app = open_page("load")
     assert not app.file_uploader and "takes no files" in words(app)
 
 
