@@ -14,6 +14,7 @@ with page("Load", "Was my file read as I meant it?"):
     if loaded is None:
         welcome()
         st.stop()
+    outcome.file_list(loaded)
     outcome.verdict(loaded)
 
     files_column, choices_column = st.columns([2, 1], gap="large")

@@ -7,9 +7,10 @@ from pages.state import controls, results
 from pages.state.current_scenario import Received
 from pages.views.release.download_panel import received_release
 from pages.views.release.draw_panel import draw_panel, earlier_release
+from pages.views.release.names_panel import names_panel, with_names
 from pages.views.release.options_panel import choose_plan, compare_options
 from pages.views.release.plan import draws
-from pages.views.release.preference_panel import choose_protection, choose_pseudonyms
+from pages.views.release.preference_panel import choose_protection
 from pages.views.release.promise_panel import promise_panel
 
 with page("Release", "What do I publish, and what does it promise?"):
@@ -32,8 +33,6 @@ with page("Release", "What do I publish, and what does it promise?"):
     with question, errors_shown():
         st.subheader("1. What must be protected?", anchor=False)
         protection = choose_protection(results.original(scenario.apart()))
-    with question:
-        pseudonyms = choose_pseudonyms()
     if protection is None:
         outlook.caption("The options and the draw follow once everyone has a preference.")
         earlier_release(None)
@@ -41,10 +40,12 @@ with page("Release", "What do I publish, and what does it promise?"):
 
     headline = outlook.container()
     with (choice := outlook.container(horizontal=True, vertical_alignment="bottom")):
-        plan = choose_plan(protection, pseudonyms)
+        plan = with_names(choose_plan(protection))
     st.subheader("3. What it promises", anchor=False)
     promise_panel(plan)
-    st.subheader("4. Draw and download", anchor=False)
+    st.subheader("4. What will be published", anchor=False)
+    names_panel(plan)
+    st.subheader("5. Draw and download", anchor=False)
     draw_panel(plan, is_asked)
     earlier_release(plan)
     with headline, errors_shown():  # last, since it simulates

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.charts.text import counted, markdown_text
 from pages.shell.file_box import file_box
 from pages.state import session
-from pages.state.loaded_files import current, take_files
+from pages.state.loaded_files import box_number, current, take_files
 from privnet_tools.support import for_page
 
 
@@ -28,7 +28,10 @@ def load_link() -> None:
 
 def uploader(label: str, place: str, **appearance: Any) -> None:
     """A box that loads whatever is dropped in it."""
-    file_box(label, key=f"load_files_{place}", on_change=take_files, **appearance)
+    key = f"load_files_{place} {box_number()}"
+    is_holding = file_box(label, key=key, on_change=take_files, **appearance)
+    if not is_holding and (loaded := current()):
+        loaded.in_box = ()  # a page change or a reload emptied the box, and the files stay
 
 
 def on_screen(message: object) -> str:

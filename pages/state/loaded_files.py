@@ -1,16 +1,20 @@
 """The files that this session last gave, the choices made about them, and what came of it."""
 
-import io
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
 from pages.state import controls, session
-from privnet_core import FlippedNetwork, Network, from_node_table
+from privnet_core import FlippedNetwork, Network
 from privnet_core.support import PrivNetError
 from privnet_tools.formats import (
+    LAYER_TABLE,
+    NODE_TABLE,
+    UNUSED,
     NoEdgesError,
     Options,
     Preparation,
@@ -19,19 +23,33 @@ from privnet_tools.formats import (
     SparseNetwork,
     read_sparse,
 )
-from privnet_tools.publishing import is_release, read_release
+from privnet_tools.publishing import (
+    Subject,
+    as_flipped,
+    has_own_preferences,
+    holds_release,
+    is_marked_flipped,
+    looks_exported,
+    read_release,
+)
 from privnet_tools.support import for_page
+
+_WITHOUT_EDGES = (NODE_TABLE, LAYER_TABLE, UNUSED)
 
 
 @dataclass(eq=False)
 class LoadedFiles:
+    """One set of files. The choices about it end when the set changes."""
+
     files: tuple[Source, ...]
     number: int  # in the keys of its widgets, so that other files start from fresh ones
     options: Options = field(default_factory=Options)
     steps: Preparation = field(default_factory=Preparation)
-    is_flipped: bool = False
+    is_flipped: bool = False  # the user said so
     in_box: tuple[Source, ...] = ()  # a page change empties the box, and the files stay
     replaced: "LoadedFiles | None" = None  # the files before these, in case both were meant
+    news: tuple[str, ...] = ()  # what the last change of files did, a sentence each
+    earlier_people: Subject | None = None  # of the set whose other files were carried over
 
     whole: SparseNetwork | None = None  # before preparing, so that a cut needs no second read
     whole_report: Report = field(default_factory=Report)
@@ -42,12 +60,25 @@ class LoadedFiles:
     @property
     def name(self) -> str:
         more = f" and {len(self.files) - 1} more" if len(self.files) > 1 else ""
-        with_edges = {view.name for view in self.report.views if "source" in view.roles}
-        return max(self.files, key=lambda file: file.name in with_edges).name + more
+        return [*self.edge_files, *self.files][0].name + more
+
+    @cached_property
+    def is_release(self) -> bool:
+        return holds_release(self.files)
 
     @property
-    def is_release(self) -> bool:
-        return len(self.files) == 1 and is_release(self.files[0].data)
+    def edge_files(self) -> list[Source]:
+        """The files that edges were read from."""
+        views = [v.name for v in self.report.views if v.kind not in _WITHOUT_EDGES]
+        return [file for file in self.files if any(_is_part_of(name, file) for name in views)]
+
+    @property
+    def looks_exported(self) -> bool:
+        """Whether these seem to be a release's exported edges, though not loaded as flipped."""
+        network, contents = self.result, (file.data for file in self.files)
+        return isinstance(network, Network) and looks_exported(
+            contents, network, network.preferences
+        )
 
     def key(self, control: str) -> str:
         return f"load_{self.number}_{control}"
@@ -61,10 +92,10 @@ class LoadedFiles:
         self.run()
 
     def mark_flipped(self, is_flipped: bool) -> None:
-        earlier, self.is_flipped = self.result, is_flipped
+        self.is_flipped = is_flipped
         self.run()
-        if is_flipped and self.error and (kept := session.upload()) and kept.data is earlier:
-            _unload()  # these very edges, which the what-ifs would flip again
+        if is_flipped and self.error and (used := files_in_use()) and used.files == self.files:
+            _unload()  # or the what-ifs would flip these very edges again
 
     def run(self) -> None:
         """Load the files. Only a success replaces the session's network."""
@@ -74,12 +105,11 @@ class LoadedFiles:
         except PrivNetError as error:
             self.error = type(error)(str(error))  # without the frames, which hold whole tables
         else:
-            session.set_upload(self.result, self.name)
-            st.session_state["upload_doubts"] = self.result, tuple(self.report.doubts)
+            _use(self)
 
     def _load(self) -> Network | FlippedNetwork:
         if self.is_release:
-            return read_release(io.BytesIO(self.files[0].data))
+            return read_release(self.files)
         if self.whole is None:
             self.report = self.whole_report = Report()
             self.whole = read_sparse(self.files, self.options, self.whole_report)
@@ -87,59 +117,167 @@ class LoadedFiles:
             self.steps = replace(self.steps, layers=None)  # chosen under another layer column
         self.report = self.whole_report.copy()
         network = self.whole.to_network(self.steps, self.report)
-        return FlippedNetwork(network, from_node_table(network)) if self.is_flipped else network
+        if is_marked_flipped(network) and len(self.edge_files) > 1:
+            raise PrivNetError(
+                "One of these files is a release's export, whose edges are already flipped, and "
+                "another has edges too. They cannot be one network. Remove one of them."
+            )
+        if self.is_flipped or is_marked_flipped(network):
+            return as_flipped(network)
+        earlier = self.earlier_people
+        if earlier and has_own_preferences(network) and not earlier.overlaps(Subject.of(network)):
+            self.report.doubts.append(
+                "The preferences were loaded with other edges, and these ties have little in "
+                "common with those. If these are other people, remove the file of preferences."
+            )
+        return network
 
 
 def current() -> LoadedFiles | None:
+    """The latest files, whether or not they loaded."""
     return st.session_state.get("load_attempt")
 
 
+def files_in_use() -> LoadedFiles | None:
+    """The files and choices behind the pages' upload, which a failed load leaves in place."""
+    used, kept = st.session_state.get("files_in_use"), session.upload()
+    return used if used and kept and kept.data is used.result else None
+
+
+def upload_identity() -> Hashable:
+    """A value that changes when the upload comes from another set of files."""
+    used = files_in_use()
+    return hash(frozenset(used.files) if used else session.upload())
+
+
 def reading_doubts() -> tuple[str, ...]:
-    """What may be wrong with the upload that the pages use, which a failed load leaves in place."""
-    result, doubts = st.session_state.get("upload_doubts", (None, ()))
-    is_in_use = (kept := session.upload()) is not None and kept.data is result
-    return tuple(map(for_page, doubts)) if is_in_use else ()
+    """What may be wrong with the reading of the upload that the pages use."""
+    return tuple(map(for_page, used.report.doubts)) if (used := files_in_use()) else ()
 
 
-def start(files: tuple[Source, ...], **kept: Any) -> None:
-    """Read these files, with no choices made but those in `kept`."""
+def start(files: tuple[Source, ...], **kept: Any) -> LoadedFiles:
+    """Read these files, with no choices made but those in `kept`. Returns the attempt."""
     number = st.session_state["load_count"] = st.session_state.get("load_count", 0) + 1
     loaded = st.session_state["load_attempt"] = LoadedFiles(files, number, **kept)
     loaded.run()
+    return loaded
 
 
-def _unload() -> None:
-    for name in ("upload", "upload_doubts", "remembered"):
-        st.session_state.pop(name, None)
-    controls.switch_to("simulated")
+def take_files(box: tuple[Source, ...]) -> None:
+    """Follow a change in the upload box, which now holds these files."""
+    earlier = current() or LoadedFiles((), 0)
+    if not box or not earlier.files or set(box) & set(earlier.in_box):
+        outside = [file for file in earlier.files if file not in earlier.in_box]
+        _change(earlier, (*outside, *box), box)
+    elif any(_is_correction(file, old) for file in box for old in earlier.files):
+        _change(earlier, (*earlier.files, *box), box)
+    else:
+        _begin_again(earlier, box)
 
 
-def take_files(files: tuple[Source, ...]) -> None:
-    """Load what an upload box now holds. Files added to earlier ones keep the choices made."""
-    earlier = current()
-    if not files:
+def add_files(earlier: LoadedFiles, files: tuple[Source, ...]) -> None:
+    """Read the earlier files and these as one network."""
+    loaded = current()
+    _change(earlier, (*earlier.files, *files), loaded.in_box if loaded else ())
+
+
+def remove_file(file: Source) -> None:
+    """Read the other files without this one. The box is emptied, since it may still show it."""
+    if (loaded := current()) is not None:
+        st.session_state["load_boxes"] = box_number() + 1
+        _change(loaded, tuple(other for other in loaded.files if other != file), ())
+
+
+def box_number() -> int:
+    """A number for the upload box's key. A new one gives an empty box."""
+    return st.session_state.get("load_boxes", 0)
+
+
+def _is_correction(new: Source, old: Source) -> bool:
+    """Whether it has the old file's name and most of its lines. Another class's file has not."""
+    if new.name != old.name:
+        return False
+    lines, old_lines = (set(file.data[: 2**24].splitlines()) for file in (new, old))
+    return 2 * len(lines & old_lines) > min(len(lines), len(old_lines))
+
+
+def _begin_again(earlier: LoadedFiles, box: tuple[Source, ...]) -> None:
+    """Take the files as another network, unless they are only a node table for the earlier one."""
+    loaded = _change(LoadedFiles((), 0), box, box)
+    if loaded is None or earlier.whole is None or loaded.is_release:
         return
-    if earlier and set(files) & set(earlier.files):
-        add_files(earlier, files, removed=set(earlier.in_box) - set(files))
-        return
-    start(files, in_box=files)
-    loaded = st.session_state["load_attempt"]
-    if earlier and earlier.whole and isinstance(loaded.error, NoEdgesError):
-        add_files(earlier, files)  # a node table on its own
-    elif earlier and earlier.whole and not loaded.is_release:
+    if isinstance(loaded.error, NoEdgesError):
+        add_files(earlier, box)
+    else:
+        loaded.news = _news(earlier, box, loaded.files)
         loaded.replaced = replace(earlier, whole=None, result=None, replaced=None)
 
 
-def add_files(
-    earlier: LoadedFiles, files: tuple[Source, ...], removed: Collection[Source] = ()
-) -> None:
-    names = {file.name for file in files}
-    stay = [file for file in earlier.files if file.name not in names and file not in removed]
-    start(
-        (*stay, *files),
-        in_box=files,
-        # The known groups may have come from a file that is gone.
-        options=replace(earlier.options, groups=None) if removed else earlier.options,
-        steps=earlier.steps,
-        is_flipped=earlier.is_flipped,  # or those edges would be flipped again
+def _change(
+    earlier: LoadedFiles, given: tuple[Source, ...], box: tuple[Source, ...]
+) -> LoadedFiles | None:
+    """Go from the earlier files to those given, of which the last of each name is read."""
+    files = tuple({file.name: file for file in given}.values())
+    used, gone = files_in_use(), set(earlier.files) - set(files)
+    if used and (set(files) == set(used.files) or not (files or gone & set(used.files))):
+        # Only a file that never loaded was taken away, so the network and its choices stay.
+        st.session_state["load_attempt"] = loaded = replace(used, in_box=box, news=())
+        return loaded
+    if not files:
+        _unload()
+        st.session_state.pop("load_attempt", None)
+        return None
+    stay = [file for file in files if file in earlier.files]
+    # How a table's columns are read is about that file alone, so it lasts as long as the file.
+    layouts = {
+        name: layout
+        for name, layout in earlier.options.layouts.items()
+        if any(_is_part_of(name, file) for file in stay)
+    }
+    is_replacing_edges = bool(gone & set(earlier.edge_files)) and len(files) > len(stay)
+    network, people = earlier.result, None
+    if stay and is_replacing_edges and isinstance(network, Network):
+        people = Subject.of(network) if has_own_preferences(network) else None
+    news = _news(earlier, given, files)
+    loaded = start(
+        files, in_box=box, options=Options(layouts=layouts), news=news, earlier_people=people
     )
+    if loaded.error and used and len(stay) == len(files) and gone & set(used.files):
+        _unload()  # part of that network was removed, so it must not stay in use
+    return loaded
+
+
+def _news(
+    earlier: LoadedFiles, given: Collection[Source], files: Collection[Source]
+) -> tuple[str, ...]:
+    older = {file.name for file in {*given, *earlier.files} - set(files)}
+    news = [
+        f"{file.name} replaced the earlier file of that name. To read both, rename one."
+        for file in files
+        if file.name in older and file not in earlier.files
+    ]
+    if earlier.is_flipped:
+        news.append('The files changed, so "These edges are already flipped" was turned off.')
+    if earlier.steps != Preparation() or replace(earlier.options, layouts={}) != Options():
+        news.append("The files changed, so your choices of groups, weights and cuts were undone.")
+    return tuple(news)
+
+
+def _is_part_of(view_name: str, file: Source) -> bool:
+    """A view is named for its file, followed by any sheet, section or path inside it."""
+    name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name)
+    return view_name.startswith(name) and not view_name[len(name) :][:1].isalnum()
+
+
+def _use(loaded: LoadedFiles) -> None:
+    assert loaded.result is not None
+    session.set_upload(loaded.result, loaded.name)
+    # A copy, since a later choice that fails changes the attempt but not the network in use.
+    st.session_state["files_in_use"] = replace(loaded, replaced=None)
+
+
+def _unload() -> None:
+    for name in ("upload", "files_in_use", "remembered"):
+        st.session_state.pop(name, None)
+    if controls.SOURCE.value == "upload":
+        controls.switch_to("simulated")

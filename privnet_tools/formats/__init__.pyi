@@ -6,10 +6,12 @@ from .assembly.sparse_network import (
 from .common.options import (
     EDGE_LIST as EDGE_LIST,
     KINDS as KINDS,
+    LAYER_TABLE as LAYER_TABLE,
     MATRIX as MATRIX,
     NODE_TABLE as NODE_TABLE,
     NOMINATIONS as NOMINATIONS,
     ROSTER as ROSTER,
+    UNUSED as UNUSED,
     Layout as Layout,
     Options as Options,
 )

@@ -11,7 +11,6 @@ from .guarantee import (
     CONDITION as CONDITION,
     PSEUDONYMS_ARE_NOT_ANONYMITY as PSEUDONYMS_ARE_NOT_ANONYMITY,
     Guarantee as Guarantee,
-    is_merged as is_merged,
 )
 from .layer_names import numbered_layers as numbered_layers
 from .ledger import (

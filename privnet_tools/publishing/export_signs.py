@@ -11,7 +11,7 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
 from privnet_core.preferences import from_node_table
 from privnet_core.support.errors import ReleaseError
-from privnet_tools.formats import FLIPPED_MARK
+from privnet_tools.formats import FLIPPED_MARK, SparseNetwork
 from privnet_tools.support.spreadsheet import unguarded
 
 HEAD_BYTES = 2**20  # how much of a file `looks_exported` looks at
@@ -26,7 +26,7 @@ _EDGE = {
 }
 
 
-def is_marked_flipped(network: Network) -> bool:
+def is_marked_flipped(network: Network | SparseNetwork) -> bool:
     """Whether it was read from a GraphML or .mpx export, which say so on each node."""
     return FLIPPED_MARK in network.attributes
 

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 import numpy as np
 
-from privnet_core.merging import MERGED_LAYER
 from privnet_core.network import Network
 from privnet_tools.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
 
-# Stated always: to state it only where it fails would itself tell of the edges.
+# Every release states this. Stating it only where it fails would reveal something about the edges.
 CONDITION = (
     "These budgets hold only if the list of people (the node list) was fixed without looking at "
     "the edges, as a roster is. A list taken from the edges, or trimmed by degree or component, "
@@ -33,7 +31,7 @@ class Guarantee:
     n_layers: int  # as published
     smallest: Decimal  # of any entry
     largest: Decimal  # of any entry that is not published exactly
-    exact_pairs: int  # both at preference 1: never flipped
+    exact_pairs: int  # pairs in which both have the preference 1, so that nothing is flipped
     protected_pairs: int
     is_merged: bool = False  # the one layer stands for all the original ones
     _unrounded: Decimal | None = field(default=None, repr=False, compare=False)
@@ -55,14 +53,9 @@ class Guarantee:
         """The guarantee of publishing this network's layers under these preferences."""
         return cls.of(preferences, network.n_layers, is_merged=network.is_merged)
 
-    @classmethod
-    def of_layers(cls, preferences: np.ndarray, layers: Sequence[str]) -> Guarantee:
-        """From what a release file holds, where only the layer's name tells of a merge."""
-        return cls.of(preferences, len(layers), is_merged=is_merged(layers))
-
     @property
     def unrounded(self) -> Decimal:
-        """`largest`, for sums: three thirds of 1, each rounded up, would come to 1.001."""
+        """`largest` before rounding, for sums: three rounded thirds of 1 would come to 1.001."""
         return self.largest if self._unrounded is None else self._unrounded
 
     @property
@@ -152,11 +145,6 @@ class Guarantee:
         lines = ["What is protected", *map(_bullet, self.protected())]
         lines += ["", "What is not protected", *map(_bullet, exposed), ""]
         return "\n".join(lines)
-
-
-def is_merged(layers: Sequence[str]) -> bool:
-    """Whether these are the layers of a network from `merge_layers`."""
-    return tuple(layers) == (MERGED_LAYER,)
 
 
 def _bullet(text: str) -> str:

@@ -8,6 +8,7 @@ import streamlit as st
 from pages.charts.text import layer_names
 from pages.state.loaded_files import LoadedFiles, start
 from privnet_tools.formats import SparseNetwork
+from privnet_tools.publishing import is_marked_flipped
 
 _ENCODINGS = {
     None: "Detect",
@@ -31,14 +32,20 @@ _ENCODINGS = {
 def choices(loaded: LoadedFiles) -> None:
     if loaded.whole is not None:
         _groups(loaded, loaded.whole)
-        _flipped(loaded)
+        if not is_marked_flipped(loaded.whole):
+            _flipped(loaded)
         st.subheader("Keep a part", anchor=False)
         _preparing(loaded, loaded.whole)
     with st.expander("Weights, labels and encoding"):
         _rare(loaded)
     st.button(
         "Undo my choices",
-        on_click=lambda: start(loaded.files, is_flipped=loaded.is_flipped, in_box=loaded.in_box),
+        on_click=lambda: start(
+            loaded.files,
+            is_flipped=loaded.is_flipped,
+            in_box=loaded.in_box,
+            earlier_people=loaded.earlier_people,
+        ),
         type="tertiary",
         icon=":material/undo:",
     )
@@ -47,7 +54,7 @@ def choices(loaded: LoadedFiles) -> None:
 def _control(
     loaded: LoadedFiles, draw: Callable, label: str, apply: Callable, key: str = "", **settings: Any
 ) -> None:
-    """The loaded holds every value, so that it outlives the widget on a page change."""
+    """Draw a widget whose value is kept in `loaded`, so that it outlasts a page change."""
     key = loaded.key(key or label)
     draw(label, key=key, on_change=lambda: apply(st.session_state[key]), **settings)
 

@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -11,12 +10,12 @@ from pages.shell.downloads import download_network
 from pages.shell.promise import promise
 from pages.shell.upload_box import on_screen
 from pages.state import controls, session
-from pages.state.loaded_files import LoadedFiles, add_files
+from pages.state.loaded_files import LoadedFiles, add_files, remove_file
 from pages.state.visits import forget
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_FILE_BYTES
 from privnet_tools.formats import WRITERS, Report
-from privnet_tools.publishing import Guarantee
+from privnet_tools.publishing import Guarantee, count_own_preferences
 
 _MOST_SENTENCES = 20
 
@@ -29,7 +28,12 @@ def verdict(loaded: LoadedFiles) -> None:
             st.info(f"Nothing was replaced: **{markdown_text(kept.name)}** is still loaded.")
     else:
         _figures(loaded)
-    if isinstance(loaded.result, Network) and re.search("(?i)flipped|release", loaded.name):
+    for sentence in loaded.news:
+        st.info(markdown_text(sentence), icon=":material/sync:")
+    is_named_so = isinstance(loaded.result, Network) and re.search(
+        "(?i)flipped|release", loaded.name
+    )
+    if is_named_so or loaded.looks_exported:
         st.info("If this is a release's export, turn on **These edges are already flipped** below.")
     for doubt in loaded.report.doubts[:_MOST_SENTENCES]:
         st.warning(on_screen(doubt), icon=":material/help:")
@@ -42,10 +46,27 @@ def verdict(loaded: LoadedFiles) -> None:
                 on_click=add_files,
                 args=(earlier, loaded.files),
                 icon=":material/add:",
-                help="Read the earlier files and these as one network, with the choices you made.",
+                help="Read the earlier files and these as one network.",
             )
         st.button("Forget these files", on_click=forget, type="tertiary", icon=":material/delete:")
         st.caption("That also drops any release drawn here, and its key.", width="content")
+
+
+def file_list(loaded: LoadedFiles) -> None:
+    """The files that are read, which a page change or a reload takes out of the box."""
+    if loaded.files == loaded.in_box:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        st.caption("Files read:", width="content")
+        for position, file in enumerate(loaded.files):
+            st.button(
+                markdown_text(shortened(file.name, 40)),
+                key=loaded.key(f"remove {position}"),
+                on_click=remove_file,
+                args=(file,),
+                icon=":material/close:",
+                help="Remove this file.",
+            )
 
 
 def changes(report: Report) -> None:
@@ -55,7 +76,7 @@ def changes(report: Report) -> None:
 
 def promise_or_downloads(result: Network | FlippedNetwork) -> None:
     if isinstance(result, FlippedNetwork):
-        promise(Guarantee.of_layers(result.preferences, result.network.layers))
+        promise(Guarantee.of_network(result.network, result.preferences))
     else:
         _downloads(result)
 
@@ -88,7 +109,7 @@ def layer_table(result: Network | FlippedNetwork) -> None:
 def _downloads(network: Network) -> None:
     """The network as read and prepared, in each format that reads back equal."""
     if sum(network.edge_counts) * 60 > MAX_FILE_BYTES:
-        st.caption("This network is too large to save from a browser. Use `write_network`.")
+        st.caption("This network is too large to save from a browser. PrivNet's library can.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Save it as read, without any flips:", width="content")
@@ -103,7 +124,7 @@ def _figures(loaded: LoadedFiles) -> None:
     what = " as a release. It is never flipped again" if network is not result else ""
     st.success(f"Loaded **{markdown_text(loaded.name)}**{what}.", icon=":material/check_circle:")
     groups = set() if network.groups is None else set(network.groups.tolist()) - {None}
-    n_preferences = 0 if result.preferences is None else int(np.isfinite(result.preferences).sum())
+    n_preferences = count_own_preferences(network) if network is result else network.n_nodes
     with st.container(horizontal=True):
         st.metric("People", f"{network.n_nodes:,}", help="The nodes, with or without edges.")
         st.metric("Layers", f"{network.n_layers:,}")
@@ -112,7 +133,7 @@ def _figures(loaded: LoadedFiles) -> None:
         st.metric(
             "With a preference",
             f"{n_preferences:,}" if n_preferences else "None",
-            help=f'{SCALE}. The sidebar offers them as "From the node table".',
+            help=f"A preference ({SCALE}), an epsilon or a pair_epsilon in the node table.",
         )
 
 

@@ -7,8 +7,9 @@ import streamlit as st
 from pages.shell.downloads import download, download_network
 from pages.shell.frame import communities_link
 from pages.shell.promise import promise
+from pages.state.loaded_files import files_in_use
 from privnet_core import FlippedNetwork
-from privnet_tools.publishing import NEVER_TWICE, Guarantee, Release, preference_csv
+from privnet_tools.publishing import NEVER_TWICE, Guarantee, Release, marked_network, preference_csv
 
 _EXPORTS = {"csv": "CSV edge list", "mpx": ".mpx", "graphml": "GraphML"}
 _MAX_EXPORTED_EDGES = 3_000_000  # a download is held in memory, at up to 70 bytes an edge
@@ -24,15 +25,22 @@ def downloads(drawn: Release, name: str = "release") -> None:
 
 
 def received_release(flipped: FlippedNetwork) -> None:
-    st.info(f"What is open is already a release. {NEVER_TWICE}")
+    if (files := files_in_use()) and files.is_flipped:
+        st.warning(
+            "You said on Load that these edges are already flipped, so they are never flipped "
+            "again. PrivNet cannot confirm it. **If they are true edges, nothing below protects "
+            "them:** turn that switch off, and draw a release."
+        )
+    else:
+        st.info(f"What is open is already a release. {NEVER_TWICE}")
     communities_link()
     st.subheader("What its preferences promise", anchor=False)
-    promise(Guarantee.of_layers(flipped.preferences, flipped.network.layers))
+    promise(Guarantee.of_network(flipped.network, flipped.preferences))
     _exports(flipped, "flipped")
 
 
 def _exports(flipped: FlippedNetwork, name: str) -> None:
-    network = flipped.network
+    network = marked_network(flipped)
     with st.expander("The same draw, for other tools"):
         st.caption("Hand over the preferences too: flipped edges cannot be debiased without them.")
         too_many = (n_edges := sum(network.edge_counts)) > _MAX_EXPORTED_EDGES
@@ -43,6 +51,6 @@ def _exports(flipped: FlippedNetwork, name: str) -> None:
             download("Preferences table", table, f"{name}.preferences.csv")
         if too_many:
             st.caption(
-                f"{n_edges:,} flipped edges are too many to export in a browser. In Python: "
-                '`pn.write_network(pn.read_release("release.zip").network, "flipped.csv")`.'
+                f"{n_edges:,} flipped edges are too many to export in a browser. The release "
+                "holds them all, and PrivNet's library can write them out."
             )

@@ -1,37 +1,39 @@
 """The draw itself: what must be said before it, and keeping its result."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from pages.charts.text import counted, markdown_text
 from pages.shell.frame import errors_shown, link_to
 from pages.shell.tab_note import uncounted_draws_warning
 from pages.state import controls, visits
-from pages.state.loaded_files import reading_doubts
-from pages.state.session import upload
+from pages.state.loaded_files import current, files_in_use, reading_doubts
+from pages.state.session import remember, upload
 from pages.views.release.download_panel import downloads
-from pages.views.release.plan import Plan, draws
+from pages.views.release.plan import OWNER, Plan, draws
+from privnet_core.support import PrivNetError
 from privnet_tools import budget_text
 from privnet_tools.publishing import (
     Guarantee,
     Spending,
     Subject,
+    draw_release,
     likely_leak,
-    release,
+    perhaps_spent_on,
     spent_on,
     total_budget,
     total_pair_budget,
 )
+from privnet_tools.support import for_page
 
 
 def draw_panel(plan: Plan, is_asked: bool) -> None:
     if notice := likely_leak(plan.network):
         st.warning(markdown_text(notice), icon=":material/visibility:")
+    _warn_about_files()
     with st.container(), errors_shown():
-        if is_asked and _is_confirmed():
+        if is_asked and _is_confirmed() and _may_publish_names(plan):
             _draw(plan)
-    spent = spent_on(Subject.of(plan.network), draws().ledger)
+    spent = spent_on(_subject(plan), draws().ledger)
     if (drawn := draws().of(plan)) is None:
         _draw_controls(plan, spent)
         return
@@ -72,6 +74,12 @@ def _draw_controls(plan: Plan, spent: list[Guarantee]) -> None:
             f"anyone who sees them all, another takes that to {_total([*spent, plan.guarantee])}.",
             icon=":material/warning:",
         )
+    if _is_upload() and (perhaps := perhaps_spent_on(_subject(plan), draws().ledger)):
+        st.caption(
+            f"Not counted: {counted(len(perhaps), 'earlier release')} with the same ids but other "
+            "ties. If those were these same people, another takes the total budget (ε) to "
+            f"{_total([*spent, *perhaps, plan.guarantee])}."
+        )
     if (latest := draws().latest) is not None:
         lost = "release and its key" if latest.key else "release"
         st.markdown(f"**A new draw replaces the earlier {lost}.** Download what you need first.")
@@ -86,6 +94,13 @@ def _draw_controls(plan: Plan, spent: list[Guarantee]) -> None:
             key=_confirmation_key(),
             persist_state="session",
         )
+    notice, error = _faults_in_names(plan)
+    if error:
+        st.error(markdown_text(error), icon=":material/error:")
+    if notice:
+        remedy = 'Change that under "Layer names" above, or merge the layers.'
+        st.warning(markdown_text(f"{notice} {remedy}"), icon=":material/badge:")
+        st.checkbox("These names give nobody away", key=_names_key(plan))
     consents = True
     if plan.guarantee.exact_pairs:
         st.warning(markdown_text(plan.guarantee.exact_notice()), icon=":material/lock_open:")
@@ -93,7 +108,7 @@ def _draw_controls(plan: Plan, spent: list[Guarantee]) -> None:
     st.button(
         "Draw another release" if spent else "Draw the release",
         type="secondary" if spent else "primary",
-        disabled=not (consents and _is_confirmed()),
+        disabled=not (consents and _is_confirmed() and _may_publish_names(plan)),
         key=f"draw {len(draws().ledger)}",
         on_click=draws().request,
         args=(len(draws().ledger),),
@@ -102,26 +117,75 @@ def _draw_controls(plan: Plan, spent: list[Guarantee]) -> None:
 
 
 def _draw(plan: Plan) -> None:
-    kept = draws()  # held from the start: touching session state can end a run, and lose the draw
-    bar = st.empty()  # here by the button: the page's own bar is by now out of sight
+    # Reading the session state can end a run, which after the draw would lose it. So read it now.
+    kept = draws()
+    bar = st.empty()  # beside the button, since the page's own bar has scrolled out of sight
 
     def progress(share: float, step: str) -> None:
         bar.progress(share, step)
 
-    drawn = release(
-        replace(plan.option.applied_to(plan.network), node_list_leaks=()),  # warned of above
-        plan.preferences,
+    subject, is_practice = _subject(plan), not _is_upload()
+    drawn = draw_release(
+        plan.preview(),
         allow_exact=st.session_state.get(_consent_key(plan), False),
-        pseudonyms=plan.pseudonyms,
+        keep_layer_names=st.session_state.get(_names_key(plan), False),
         progress=progress,
     )
-    kept.ledger.append(Spending(Subject.of(plan.network), plan.guarantee))
+    kept.ledger.append(Spending(subject, plan.guarantee, is_practice))
     kept.latest, kept.plan_key = drawn, plan.key
     visits.note_draw(plan.guarantee.in_brief())  # last, since it reruns the page
 
 
+def _is_upload() -> bool:
+    return controls.SOURCE.value == "upload"
+
+
+def _subject(plan: Plan) -> Subject:
+    return remember("release subject", plan.network.digest, lambda: Subject.of(plan.network))
+
+
+def _warn_about_files() -> None:
+    if not _is_upload() or (files := files_in_use()) is None:
+        return
+    if (latest := current()) is not None and latest.error:
+        st.warning(
+            "Your latest files or choices did not load. This would publish "
+            f"**{markdown_text(files.name)}** as it was read before.",
+            icon=":material/history:",
+        )
+    if files.looks_exported:
+        st.warning(
+            "These files look like a release's export. If they are, do not flip them again: on "
+            'Load, turn on "These edges are already flipped".',
+            icon=":material/help:",
+        )
+
+
+def _faults_in_names(plan: Plan) -> tuple[str, str]:
+    """What would give a person away, and what makes the names unusable. Either may be empty."""
+
+    def check() -> tuple[str, str]:
+        try:
+            return plan.preview().named_layers_notice(), ""
+        except PrivNetError as error:
+            return "", for_page(error)
+
+    key = OWNER.value, plan.network.digest, plan.layer_names, plan.pseudonyms
+    return ("", "") if plan.is_merged else remember("release names", key, check)
+
+
+def _names_key(plan: Plan) -> str:
+    """A tick holds for these very names."""
+    return f"names kept {hash((OWNER.value, plan.network.nodes, plan.layers))}"
+
+
+def _may_publish_names(plan: Plan) -> bool:
+    notice, error = _faults_in_names(plan)
+    return not error and (not notice or st.session_state.get(_names_key(plan), False))
+
+
 def _doubts() -> tuple[str, ...]:
-    return reading_doubts() if controls.SOURCE.value == "upload" else ()
+    return reading_doubts() if _is_upload() else ()
 
 
 def _confirmation_key() -> str:

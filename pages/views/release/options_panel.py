@@ -28,12 +28,12 @@ _NOT_FREE = (
 OPTION = Control("release_option", APART, page="release", reset_by=("source", "n_layers"))
 
 
-def choose_plan(protection: Protection, pseudonyms: bool) -> Plan:
+def choose_plan(protection: Protection) -> Plan:
     """The layers stay apart until the publisher says otherwise: merging gives something up."""
     option = APART
     if len(options := options_for(protection.network.n_layers)) > 1:
         option = widget(st.selectbox, OPTION, "How to publish", options=options, width=260)
-    return Plan(protection, option, pseudonyms)
+    return Plan(protection, option)
 
 
 def compare_options(

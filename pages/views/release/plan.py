@@ -7,9 +7,32 @@ from functools import cached_property
 import numpy as np
 import streamlit as st
 
+from pages.state import controls
+from pages.state.choices import Control, Scope
+from pages.state.loaded_files import upload_identity
 from privnet_core import MERGED_LAYER, Network
 from privnet_tools import preference_for_all
-from privnet_tools.publishing import APART, Guarantee, Option, Release, Spending
+from privnet_tools.publishing import (
+    APART,
+    Guarantee,
+    Option,
+    Release,
+    ReleasePlan,
+    Spending,
+    preview_release,
+)
+
+# The network that the choices were made for. Those that are about its people or layers end with it.
+OWNER: Control[Hashable] = Control("release_owner", None, page="release", private=True)
+OF_THIS_NETWORK = Scope(page="release", in_link=False, private=True, reset_by=(OWNER.name,))
+
+
+def follow_network(network: Network) -> None:
+    """Drop the choices that were made for another network. Call it before any is read."""
+    source = controls.SOURCE.value
+    owner = upload_identity() if source == "upload" else (source, network.n_nodes)
+    if owner != OWNER.value:
+        OWNER.set(owner)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +62,31 @@ class Plan:
     protection: Protection
     option: Option
     pseudonyms: bool = False
+    layer_names: tuple[tuple[str, str], ...] = ()  # old names, each with the one to publish
 
     @property
     def network(self) -> Network:
         return self.protection.network
 
     @property
+    def is_merged(self) -> bool:
+        return self.option != APART
+
+    @property
     def layers(self) -> tuple[str, ...]:
-        """As published."""
-        return self.network.layers if self.option == APART else (MERGED_LAYER,)
+        """The layers' names, as they will be published."""
+        new = dict(self.layer_names)
+        names = tuple(new.get(layer, layer) for layer in self.network.layers)
+        return (MERGED_LAYER,) if self.is_merged else names
+
+    def preview(self) -> ReleasePlan:
+        """The plan that the library draws from. It merges the layers, which can take a while."""
+        return preview_release(
+            self.option.applied_to(self.network),
+            self.preferences,
+            pseudonyms=self.pseudonyms,
+            layer_names=dict(self.layer_names),
+        )
 
     @property
     def preferences(self) -> np.ndarray:
@@ -55,12 +94,13 @@ class Plan:
 
     @cached_property
     def guarantee(self) -> Guarantee:
-        return Guarantee.of_layers(self.preferences, self.layers)
+        return Guarantee.of(self.preferences, len(self.layers), is_merged=self.is_merged)
 
     @cached_property
     def key(self) -> Hashable:
         """Equal for two plans only when a release of one is a release of the other."""
-        return self.network.digest, self.option, self.preferences.tobytes(), self.pseudonyms
+        names = self.pseudonyms, self.layer_names
+        return self.network.digest, self.option, self.preferences.tobytes(), names
 
 
 @dataclass

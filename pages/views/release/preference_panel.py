@@ -12,13 +12,12 @@ from pages.charts.text import SCALE, markdown_text
 from pages.shell.downloads import download
 from pages.shell.file_box import file_box
 from pages.shell.widgets import widget
-from pages.state.choices import Number, Option, Switch
+from pages.state.choices import Control, Number, Option
 from pages.state.session import remember, uploads_allowed
-from pages.views.release.plan import Protection
+from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Protection, follow_network
 from privnet_core import Network
 from privnet_tools.formats import Source
 from privnet_tools.publishing import (
-    PSEUDONYMS_ARE_NOT_ANONYMITY,
     has_own_preferences,
     own_preferences,
     preferences_for,
@@ -37,22 +36,20 @@ _MEANINGS = {
     _EDGE: "Whether they are linked in one given layer.",
     _TABLE: "People chose how private to be.",
 }
+_OVERRIDES = "This overrides the preferences that people gave in the node table."
 _PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
 # No link carries these: a publisher's choices should never come from someone else's link.
-PROTECTED: Option[str] = Option(
-    "release_protected", list(_MEANINGS), None, page="release", in_link=False, reset_by=("source",)
-)
+PROTECTED: Option[str] = Option("release_protected", list(_MEANINGS), None, **OF_THIS_NETWORK)
 PAIR_BUDGET = Number("release_pair_epsilon", 3.0, 0.0, math.inf, 0.5, page="release", in_link=False)
 EDGE_BUDGET = Number("release_epsilon", 1.0, 0.0, math.inf, 0.1, page="release", in_link=False)
-DEFAULT: Number[float | None] = Number(
-    "release_default", None, 0.0, 1.0, 0.05, page="release", in_link=False
-)
-PSEUDONYMS = Switch("release_pseudonyms", False, page="release", in_link=False)
+DEFAULT: Number[float | None] = Number("release_default", None, 0.0, 1.0, 0.05, **OF_THIS_NETWORK)
+TABLE: Control[Source | None] = Control("release_table", None, **OF_THIS_NETWORK)
 
 
 def choose_protection(network: Network) -> Protection | None:
     """Draw the controls. None until there is a table to read."""
+    follow_network(network)
     # People's own choices come first where there are any, so that none is passed over unseen.
     answers = [_NODE_TABLE] * has_own_preferences(network) + [_PAIR, _EDGE]
     answers += [_TABLE] * uploads_allowed()
@@ -69,13 +66,6 @@ def choose_protection(network: Network) -> Protection | None:
     return _from_table(network) if answer == _TABLE else _one_budget(network, answer == _PAIR)
 
 
-def choose_pseudonyms() -> bool:
-    wanted = widget(st.checkbox, PSEUDONYMS, "Replace names with pseudonyms")
-    if wanted:
-        st.caption(f"You get the key as a separate file. {PSEUDONYMS_ARE_NOT_ANONYMITY}")
-    return wanted
-
-
 def _one_budget(network: Network, of_pair: bool) -> Protection:
     budget = widget(
         st.number_input,
@@ -89,7 +79,7 @@ def _one_budget(network: Network, of_pair: bool) -> Protection:
         f"{belief_bounds(0.05, budget)[1]} sure from what is published about it."
     )
     if has_own_preferences(network):
-        st.warning("This overrides the preferences that people gave in the node table.")
+        st.warning(_OVERRIDES)
     return Protection.for_everyone(network, budget, of_pair)
 
 
@@ -104,22 +94,27 @@ def _from_node_table(network: Network) -> Protection:
 
 
 def _from_table(network: Network) -> Protection | None:
-    is_holding = file_box(
-        "Preferences table", key="release_upload", on_change=_keep_table, multiple=False
-    )
+    table = TABLE.value
+    if table is not None:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(f"Using **{markdown_text(table.name)}**", width="stretch")
+            st.button("Remove the table", on_click=TABLE.set, args=(None,), type="tertiary")
+    # The box is emptied after each file, so that only the line above says which table is in use.
+    n_given = st.session_state.get("release_tables_given", 0)
+    file_box("Preferences table", key=f"release_table {n_given}", on_change=_keep, multiple=False)
     download("Download a template", lambda: template_csv(network.nodes), "preferences.csv")
     st.caption(
-        f"A row a person: `node`, and one of `preference` ({SCALE}), `epsilon` (their cap for one "
-        f"edge) or `pair_epsilon` (for everything with one other person). {_PUBLISHED}"
+        f"A row a person: their id or name, and one of `preference` ({SCALE}), `epsilon` (their "
+        f"cap for one edge) or `pair_epsilon` (for everything with one other person). {_PUBLISHED}"
     )
+    if has_own_preferences(network):
+        st.warning(_OVERRIDES)
     default = _default()
-    if (table := st.session_state.get("release_table")) is None:
+    if table is None:
         return None
-    if not is_holding:
-        st.caption(f"Still using {markdown_text(table.name)}.")
     preferences = remember(
         "preferences table",
-        (table, network.nodes, network.n_layers, default),
+        (table, OWNER.value, network.nodes, network.n_layers, default),
         lambda: {
             count: read_preferences(table, network, default, n_layers=count)
             for count in (1, network.n_layers)
@@ -128,9 +123,12 @@ def _from_table(network: Network) -> Protection | None:
     return Protection(network, preferences)
 
 
-def _keep_table(files: tuple[Source, ...]) -> None:
-    """The box forgets its file on a page change."""
-    st.session_state["release_table"] = next(iter(files), None)
+def _keep(files: tuple[Source, ...]) -> None:
+    if files:
+        TABLE.set(files[0])
+        st.session_state["release_tables_given"] = (
+            st.session_state.get("release_tables_given", 0) + 1
+        )
 
 
 def _default() -> float | None:

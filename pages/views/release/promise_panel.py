@@ -13,7 +13,7 @@ from privnet_tools.publishing import archive_size, pseudonyms_for
 def promise_panel(plan: Plan) -> None:
     guarantee = plan.guarantee
     nodes = pseudonyms_for(plan.network.n_nodes) if plan.pseudonyms else plan.network.nodes
-    size = archive_size(nodes, plan.layers, plan.preferences)
+    size = archive_size(nodes, plan.layers, plan.preferences, plan.is_merged)
     with st.container(horizontal=True, gap="medium"):
         st.metric("Largest edge budget (ε)", stated_text(guarantee.worst), width="content")
         st.metric("Largest pair budget (ε)", stated_text(guarantee.worst_pair), width="content")

@@ -13,7 +13,7 @@ from pages.views.risk import charts
 from pages.views.risk.pair import Pair, choose_pair
 from privnet_core import flip_probability
 from privnet_tools import Scenario, stated_epsilon
-from privnet_tools.publishing import CONDITION, is_merged
+from privnet_tools.publishing import CONDITION
 from privnet_tools.risk import belief_sentence, typical_budgets, weakest_budgets
 
 _PERCENTS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)
@@ -32,7 +32,7 @@ def guarantee_view(chosen: Scenario | Received) -> None:
             width=260,
         )
     with st.container(border=True):
-        _promise(pair, prior / 100, flipped.network.layers)
+        _promise(pair, prior / 100, flipped.network.n_layers, flipped.network.is_merged)
     with st.container():
         if isinstance(chosen, Scenario) and chosen.distribution in ("hubs", "group"):
             st.warning(
@@ -46,8 +46,7 @@ def guarantee_view(chosen: Scenario | Received) -> None:
         _dependence(pair, flipped.preferences, flipped.network.n_layers)
 
 
-def _promise(pair: Pair, prior: float, layers: tuple[str, ...]) -> None:
-    n_layers, merged = len(layers), is_merged(layers)
+def _promise(pair: Pair, prior: float, n_layers: int, merged: bool) -> None:
     single, total = pair.epsilon(), pair.epsilon(n_layers)
     with st.container(horizontal=True, gap="medium"):
         st.metric(

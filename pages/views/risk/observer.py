@@ -10,7 +10,6 @@ from pages.state import results
 from pages.state.current_scenario import Received
 from pages.views.risk import charts
 from privnet_tools import Scenario, stated_epsilon
-from privnet_tools.publishing import is_merged
 from privnet_tools.risk import LEVELS, MIN_TESTED, Band, Recovery, bands, measure_recovery
 
 _BAND_NAMES = (
@@ -46,8 +45,8 @@ def observer_view(chosen: Scenario | Received) -> None:
             "common neighbours. Neither is given the original network."
         )
         measured = _measured(chosen)
-    layers = results.flipped(chosen).network.layers
-    if is_merged(layers):
+    network = results.flipped(chosen).network
+    if network.is_merged:
         st.markdown(
             "**The layers are merged,** so a true edge here is a pair linked in the merged "
             "network. No entry speaks of one original layer, and there are no other layers to "
@@ -59,7 +58,7 @@ def observer_view(chosen: Scenario | Received) -> None:
         with column:
             chart = charts.roc_chart(band.limit, recovery)
             show_chart(chart, key=f"roc {band.position}", title=_BAND_NAMES[band.position])
-            st.markdown(_scores(band, recovery, len(layers)))
+            st.markdown(_scores(band, recovery, network.n_layers))
             if isinstance(chosen, Scenario):
                 st.caption(_sample_note(recovery))
     st.caption(

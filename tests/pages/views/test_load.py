@@ -1,10 +1,12 @@
 import io
+import zipfile
 
 import numpy as np
 import pytest
 
 import privnet_core as pn
 from privnet_tools.formats import write_stream
+from privnet_tools.publishing import marked_network, preference_csv
 from tests.helpers.app import chosen, labelled, metric, open_page, run, words
 from tests.helpers.reading import ties
 
@@ -12,13 +14,20 @@ EDGES = "from,to,layer,weight\na,b,work,1\nb,c,work,3\na,c,home,3\nc,d,home,1\n"
 NODES = "id,class,sex,preference\na,x,f,0.1\nb,x,m,0.2\nc,y,m,0.3\nd,z,f,0.4\ne,z,f,0.5\n"
 
 
-def drop(app, files):
-    given = [(n, c.encode() if isinstance(c, str) else c, "text/plain") for n, c in files.items()]
-    return run(app.file_uploader[0].set_value(given))
+def drop(app, files, *more):
+    """Make the box hold these files, and no others."""
+    named = [item for part in (files, *more) for item in part.items()]
+    given = [(n, c.encode() if isinstance(c, str) else c, "text/plain") for n, c in named]
+    return run(app.main.file_uploader[0].set_value(given))
 
 
 def loaded(files):
     return drop(open_page("load"), files)
+
+
+def come_back(app):
+    """Visit another page, which empties the box."""
+    return run(run(app.switch_page("pages/release.py")).switch_page("pages/load.py"))
 
 
 def data(app):
@@ -80,7 +89,7 @@ def test_a_failed_load_keeps_the_earlier_network_and_can_be_mended():
 
 
 def test_a_node_table_joins_the_edges_already_loaded():
-    app = drop(loaded({"edges.csv": EDGES}), {"nodes.csv": NODES})
+    app = drop(come_back(loaded({"edges.csv": EDGES})), {"nodes.csv": NODES})
     assert (data(app).n_nodes, data(app).edge_counts) == (5, (2, 2))
 
 
@@ -109,11 +118,11 @@ def test_a_doubt_stays_with_its_network_and_ends_when_it_is_settled():
     app = loaded({"net.csv": "from,to\na,b\nc,NA\n"})
     assert "read as nobody" in app.warning[0].value and data(app).n_nodes == 3
     drop(app, {"bad.csv": "from,to,weight\np,q,heavy\n"})
-    assert "NA" in app.session_state["upload_doubts"][1][0]
+    assert "NA" in app.session_state["files_in_use"].report.doubts[0]
     drop(app, {"net.csv": "from,to\na,b\nc,NA\n"})
     run(labelled(app.selectbox, "Codes for missing").select("There are none"))
     assert "NA" in data(app).nodes and not app.warning
-    assert app.session_state["upload_doubts"][1] == ()
+    assert app.session_state["files_in_use"].report.doubts == []
 
 
 def test_a_log_is_cut_by_day_and_stays_cut():
@@ -179,6 +188,86 @@ def test_a_flipped_edge_list_needs_its_preferences_and_stays_flipped(release):
     assert "upload" not in app.session_state  # or the what-ifs would flip it again
     rows = "".join(f"{node},{f}\n" for node, f in zip(network.nodes, preferences, strict=True))
     drop(app, {"preferences.csv": "node,preference\n" + rows})
+    assert "was turned off" in words(app) and "If this is a release's export" in words(app)
+    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
     run(labelled(app.button, "Undo my choices").click())
     assert isinstance(data(app), pn.FlippedNetwork) and data(app).network == network
     np.testing.assert_array_equal(data(app).preferences, preferences)
+
+
+def exported(release, format):
+    write_stream(marked_network(release.flipped), stream := io.BytesIO(), format, edges_only=True)
+    return {f"ties.{format}": stream.getvalue()}
+
+
+SURVEY = {"survey.csv": "from,to,layer\n1,2,trust\n2,3,trust\n"}
+
+
+def test_true_edges_beside_an_export_are_never_offered_as_a_release(release):
+    export = exported(release, "csv") | {"people.csv": preference_csv(release.flipped)}
+    app = loaded(export)
+    assert "If this is a release's export" in words(app)
+    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
+    assert isinstance(data(app), pn.FlippedNetwork)
+    drop(app, export, SURVEY)
+    assert isinstance(data(app), pn.Network) and "was turned off" in words(app)
+    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
+    assert 'the layer "trust" has 2 edges' in words(app) and "upload" not in app.session_state
+
+
+@pytest.mark.parametrize("format", ["graphml", "mpx"])
+def test_a_marked_export_opens_as_flipped_and_only_alone(release, format):
+    app = loaded(exported(release, format))
+    assert data(app).network == release.flipped.network
+    np.testing.assert_array_equal(data(app).preferences, release.flipped.preferences)
+    drop(app, exported(release, format), SURVEY)
+    assert "cannot be one network" in words(app) and data(app).network.n_layers == 2
+
+
+def test_an_unpacked_release_opens(release):
+    with zipfile.ZipFile(io.BytesIO(release.to_bytes())) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    app = loaded(files | {".DS_Store": "x"})
+    assert data(app).network == release.flipped.network
+    assert "opens on its own" in words(drop(app, files, SURVEY))
+
+
+@pytest.mark.parametrize("after_a_page_change", [False, True])
+def test_a_file_of_the_same_name_replaces_the_old_one(after_a_page_change):
+    files = {"edges.csv": EDGES, "nodes.csv": NODES}
+    corrected = {"edges.csv": EDGES.replace("c,d,home", "c,e,home")}
+    app = run(labelled(loaded(files).number_input, "Minimum degree").set_value(2))
+    drop(come_back(app), corrected) if after_a_page_change else drop(app, files, corrected)
+    assert ties(data(app)) == {"work": {"a-b", "b-c"}, "home": {"a-c", "c-e"}}
+    assert data(app).n_nodes == 5 and not app.warning
+    assert "edges.csv replaced the earlier file" in words(app) and "were undone" in words(app)
+
+
+def test_preferences_that_outlast_their_edges_are_doubted():
+    def ring(step):
+        return {"e.csv": "from,to\n" + "".join(f"{i},{i * step % 31}\n" for i in range(1, 21))}
+
+    people = {"people.csv": "id,preference\n" + "".join(f"{i},0.5\n" for i in range(31))}
+    app = drop(come_back(loaded(ring(2) | people)), ring(11))
+    assert data(app).preferences is None  # on a later visit, such a file is another network
+    app = drop(loaded(ring(2) | people), ring(2) | people, ring(11))
+    assert "were loaded with other edges" in app.warning[0].value
+
+
+def test_an_error_goes_with_its_file_and_a_network_with_its_files():
+    good, bad = {"edges.csv": EDGES}, {"bad.csv": "from,to,weight\np,q,heavy\n"}
+    assert not drop(loaded(bad), {}).error
+    app = run(labelled(loaded(good).number_input, "Minimum degree").set_value(2))
+    assert drop(app, good, bad).error
+    assert not drop(app, good).error and data(app).n_nodes == 3
+    assert drop(come_back(app), bad).error
+    assert "This would publish **edges.csv**" in words(run(app.switch_page("pages/release.py")))
+    run(labelled(run(app.switch_page("pages/load.py")).button, "bad\\.csv").click())
+    assert not app.error and metric(app, "People") == "3"
+    run(labelled(app.button, "edges\\.csv").click())
+    assert "upload" not in app.session_state and chosen(app, "source") == "simulated"
+
+
+def test_a_pair_epsilon_column_counts_as_preferences():
+    app = loaded({"edges.csv": EDGES, "nodes.csv": "id,pair_epsilon\na,1\nb,2\nc,\nd,3\n"})
+    assert metric(app, "With a preference") == "3"

@@ -92,7 +92,7 @@ def test_a_release_is_not_current_after_a_change_and_budgets_add_up(app):
     same_data = pn.Network.from_tensor(backwards, nodes=NETWORK.nodes[::-1], groups=[0, 1] * 30)
     app.session_state["upload"] = Upload("again", same_data)
     assert "Download the release" not in downloads(run(app))
-    assert "takes that to at most **3.5** an edge and **5** a pair" in words(app)
+    assert "takes that to at most **5.5** an edge and **7** a pair" in words(app)
 
 
 def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
@@ -185,3 +185,62 @@ def test_a_doubt_about_the_reading_must_be_confirmed_before_the_draw():
     assert labelled(app.button, "Draw the release").disabled
     run(labelled(app.checkbox, "I have checked: the files were read as I meant").check())
     assert latest(draw(app)).flipped.network.n_nodes == 5
+
+
+def load(app, files):
+    run(app.switch_page("pages/load.py"))
+    run(
+        app.main.file_uploader[0].set_value([(n, c.encode(), "text/csv") for n, c in files.items()])
+    )
+    return run(app.switch_page("pages/release.py"))
+
+
+def a_class(step):
+    return "from,to\n" + "".join(f"{i},{i * step % 31}\n" for i in range(1, 31))
+
+
+def test_what_was_chosen_for_one_class_never_reaches_another():
+    app = load(draw(open_page("release", source="karate")), {"a.csv": a_class(2)})
+    assert "Budgets add up. This session" not in words(app) and "Not counted" not in words(app)
+    give_table(app, [(i, 0.9) for i in range(1, 30)])
+    run(labelled(app.number_input, "Preference for anyone without one").set_value(0.8))
+    run(labelled(app.button, "Number the layers").click())
+    run(run(app.switch_page("pages/load.py")).switch_page("pages/release.py"))
+    assert "Using **prefs.csv**" in words(app)
+    assert sorted(latest(draw(app)).flipped.preferences) == [0.8] + [0.9] * 29
+
+    load(app, {"a.csv": a_class(11) + "1,5\n"})
+    assert "Not counted: 1 earlier release with the same ids" in words(app)
+    flipped = latest(draw(app)).flipped
+    assert flipped.network.layers == ("a",)
+    assert flipped.preferences == pytest.approx(np.full(30, np.tanh(3 / 2) ** 0.5))
+    run(labelled(app.radio, QUESTION).set_value("Each person's own, from a table"))
+    assert "prefs.csv" not in words(app)
+    assert 'set a default ("Preference for anyone without one")' in words(give_table(app, [(1, 0)]))
+    assert not run(labelled(app.button, "Remove the table").click()).error
+
+
+def test_names_are_listed_and_a_person_in_a_layer_name_stops_the_draw():
+    files = {"Ada.csv": "from,to\nAda,Bo\nAda,Cy\n", "work.csv": "from,to\nBo,Cy\nCy,Di\n"}
+    app = load(open_page("load"), files)
+    assert [code.value for code in app.code] == ['"Ada", "Bo", "Cy", "Di"', '"Ada", "work"']
+    run(labelled(app.checkbox, "Replace names with pseudonyms").check())
+    assert "in spite of the pseudonyms" in words(app)
+    assert labelled(app.button, "Draw the release").disabled
+    run(labelled(app.text_input, "Publish Ada as").set_value("work"))
+    assert '2 layers would be named "work"' in words(app)
+    assert labelled(app.button, "Draw the release").disabled
+    run(labelled(app.text_input, "Publish Ada as").set_value("home"))
+    assert [code.value for code in app.code] == ['"home", "work"']
+    assert b"Ada" not in latest(draw(app)).to_bytes()
+    run(labelled(app.button, "Restore the names").click())
+    assert "Download the release" not in downloads(app)
+    run(labelled(app.checkbox, "These names give nobody away").check())
+    assert latest(draw(app, "Draw another release")).flipped.network.layers == ("Ada", "work")
+
+
+def test_a_layer_called_merged_is_not_said_to_be_merged():
+    network = pn.Network.from_tensor(NETWORK.to_tensor()[:, :, 0], layers=["merged"])
+    app = open_page("release", upload=network)
+    assert "merged before flipping" not in words(app)
+    assert metric(app, "File size") == f"{len(latest(draw(app)).to_bytes()) / 1000:.1f} kB"
