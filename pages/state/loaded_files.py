@@ -222,6 +222,8 @@ def _change(
     if used and (set(files) == set(used.files) or not (files or gone & set(used.files))):
         # Only a file that never loaded was taken away, so the network and its choices stay.
         st.session_state["load_attempt"] = loaded = replace(used, in_box=box, news=())
+        if files and controls.SOURCE.value != "upload":
+            _use(loaded)
         return loaded
     if not files:
         _unload()

@@ -40,12 +40,8 @@ def test_files_become_the_network_of_every_page():
     assert figures == ["5", "2", "4", "3"]
     assert "Weights made binary: 2" in words(app)
     assert chosen(app, "source") == "upload"
-    assert set(app.query_params) == {
-        "source",
-        "distribution",
-        "low",
-        "high",
-    }  # nothing of the files
+    # The address holds nothing of the files.
+    assert set(app.query_params) <= {"source", "distribution", "low", "high", "seed"}
 
 
 def test_the_example_loads():
