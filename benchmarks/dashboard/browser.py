@@ -65,6 +65,7 @@ def chromium() -> Iterator[Browser]:
 def settle(page: Page) -> None:
     """Wait until the page has had nothing left to run or draw for half a second."""
     page.evaluate("window.busyAt = performance.now()")
+    set_hidden(page, True)  # or a live screen would go on asking for frames ahead
     page.wait_for_function(
         """() => {
             const app = document.querySelector('[data-testid="stApp"]');
@@ -76,6 +77,19 @@ def settle(page: Page) -> None:
         }""",
         polling=50,
         timeout=120_000,
+    )
+    set_hidden(page, False)
+
+
+def set_hidden(page: Page, is_hidden: bool) -> None:
+    """Tell the page's scripts that its tab is hidden or shown, as a headless browser never does."""
+    page.evaluate(
+        """(value) => {
+            Object.defineProperty(document, "hidden", {value, configurable: true});
+            if (document.querySelector(".pn-screen"))
+                document.dispatchEvent(new Event("visibilitychange"));
+        }""",
+        is_hidden,
     )
 
 

@@ -89,3 +89,8 @@ def lap(page: Page) -> float:
 def wait_until_complete(page: Page) -> None:
     """Until every panel is up to date, the suggested K and the curve included."""
     page.locator(".pn-screen[aria-busy=false]").wait_for(timeout=120_000)
+
+
+def wait_until_ahead(page: Page) -> None:
+    """Until the browser holds all the frames that it will get for the slider in hand."""
+    page.locator(".pn-screen[aria-busy=false][data-lacking='0']").wait_for(timeout=600_000)

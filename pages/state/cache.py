@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from pages.state.precedence import standing_aside
 from privnet_core.support import Progress
 
 Result = TypeVar("Result")
@@ -39,6 +40,14 @@ class Cache:
         self._under_way: dict[tuple[str, Hashable], _Work] = {}
         self.n_bytes = 0
 
+    def peek(self, kind: str, key: Hashable) -> Any:
+        """The result if it is kept, and otherwise None."""
+        with self._lock:
+            if (kept := self._results.get((kind, key))) is None:
+                return None
+            self._results.move_to_end((kind, key))
+            return kept[0]
+
     def get(
         self, kind: str, key: Hashable, work: Callable[[Progress], Result], progress: Progress
     ) -> Result:
@@ -57,8 +66,9 @@ class Cache:
                     own = self._under_way[name] = _Work()
                     self._make_room(kind)  # first, so that two huge results never coexist
                     break
-            while not other.ended.wait(0.1):
-                progress(*other.status)
+            with standing_aside():
+                while not other.ended.wait(0.1):
+                    progress(*other.status)
 
         def report(share: float, step: str) -> None:
             own.status = (share, step)

@@ -36,7 +36,9 @@ N_SOUGHT = Number("n_sought", 0, 0, MAX_COMMUNITIES, 1)  # 0 is automatic
 
 # The rest belong to some pages only, so they are no part of the scenario.
 # A layer goes by its position from 1, which gives no name away. None is the most telling layer.
-LAYER: Number[int | None] = Number("layer", None, 1, 10**6, 1, page="layers", reset_by=("source",))
+LAYER: Number[int | None] = Number(
+    "layer", None, 1, 10**6, 1, page=("layers", "overview"), reset_by=("source",)
+)
 LAST_MOVED: Control[str | None] = Control("last_moved", None, page="overview")
 
 # Real networks are small or sparse, and the default preferences leave nothing of them.

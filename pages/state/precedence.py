@@ -1,34 +1,145 @@
-"""Every visitor's figures before anyone's sidebar.
+"""Whose work goes first. The server's threads share one interpreter, so they must agree on it.
 
-The server's threads take turns on one interpreter. When a class moves together, the first to be
-served would otherwise hold up the rest with widgets that have not changed.
+Every step of the method reports its progress often. At each report a thread calls `give_way`, and
+waits there while work of a more urgent rank is under way.
 """
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from enum import IntEnum
+
+_QUICK_SECONDS = 1.0  # of processor time, after which a request counts as slow
+# So that nothing starves: who has waited this long may then work for that long.
+_PATIENCE_SECONDS, _TURN_SECONDS = 1.5, 0.3
+_POLL_SECONDS = 0.1
 
 
-class Precedence:
-    def __init__(self, most_seconds: float) -> None:
-        self._most_seconds = most_seconds
-        self._changed = threading.Condition()
-        self._n_inside = 0
+class Rank(IntEnum):
+    QUICK = 0  # a page, or the frame that a drag waits for
+    FILLING_IN = 1  # the rest of what is on someone's screen
+    SLOW = 2
+    AHEAD = 3  # frames that nobody has asked to see yet
+
+
+class _Own(threading.local):
+    """One thread's standing."""
+
+    rank: Rank | None = None
+    began = 0.0
+    turn_ends = 0.0
+    held: ExitStack | None = None  # what it keeps until its work ends
+    is_heavy = False
+
+
+_own = _Own()
+_changed = threading.Condition()
+_n_working = [0] * len(Rank)
+
+
+class Queue:
+    """One at a time, in order of arrival."""
+
+    def __init__(self) -> None:
+        self._moved = threading.Condition()
+        self._tickets: list[object] = []
 
     @contextmanager
-    def urgent(self) -> Iterator[None]:
-        """After the block, wait a while for the other threads that are in theirs."""
-        with self._changed:
-            self._n_inside += 1
+    def turn(self, waiting: Callable[[int], object]) -> Iterator[None]:
+        """Until then it calls `waiting(how many are ahead)`, which may raise to leave the queue."""
+        with self._moved:
+            self._tickets.append(ticket := object())
         try:
+            with standing_aside():
+                while n_ahead := self._n_ahead(ticket):
+                    waiting(n_ahead)
             yield
         finally:
-            with self._changed:
-                self._n_inside -= 1
-                if not self._n_inside:
-                    self._changed.notify_all()
-        with self._changed:
-            self._changed.wait_for(lambda: not self._n_inside, self._most_seconds)
+            with self._moved:
+                self._tickets.remove(ticket)
+                self._moved.notify_all()
+
+    def _n_ahead(self, ticket: object) -> int:
+        with self._moved:
+            self._moved.wait_for(lambda: self._tickets[0] is ticket, _POLL_SECONDS)
+            return self._tickets.index(ticket)
 
 
-FIGURES = Precedence(most_seconds=1)
+_HEAVY = Queue()
+
+
+@contextmanager
+def working(rank: Rank = Rank.QUICK) -> Iterator[None]:
+    """Count this thread as at work. Inside another such block, it changes nothing."""
+    if _own.held is not None:
+        yield
+        return
+    try:
+        with ExitStack() as _own.held:
+            _own.began, _own.turn_ends = time.thread_time(), 0.0
+            _take_rank(rank)
+            yield
+    finally:
+        _take_rank(None)
+        _own.held, _own.is_heavy = None, False
+
+
+@contextmanager
+def standing_aside() -> Iterator[None]:
+    """For a thread that waits on another, which must not give way to it meanwhile."""
+    rank = _own.rank
+    _take_rank(None)
+    try:
+        yield
+    finally:
+        _take_rank(rank)
+
+
+def give_way(check: Callable[[], object]) -> None:
+    """Wait while more urgent work is under way. `check()` may raise, to abandon this work."""
+    if _own.rank is None:
+        return
+    if _own.rank < Rank.SLOW and time.thread_time() - _own.began > _QUICK_SECONDS:
+        _take_rank(Rank.SLOW)
+    if (since := time.monotonic()) < _own.turn_ends:
+        return
+    while not _is_first(_own.rank):
+        check()
+        if time.monotonic() - since > _PATIENCE_SECONDS:
+            _own.turn_ends = time.monotonic() + _TURN_SECONDS
+            return
+
+
+def queue_as_heavy(waiting: Callable[[int], object]) -> None:
+    """Wait for the one place for heavy work, and keep it until this thread's `working` ends.
+
+    Together such jobs would finish no sooner, and each would need its memory at once.
+    """
+    if _own.held is not None and not _own.is_heavy:
+        _take_rank(Rank.SLOW)
+        _own.held.enter_context(_HEAVY.turn(waiting))
+        _own.is_heavy = True
+
+
+def step_back() -> None:
+    """What this request has left is less urgent, so let the quick ones finish first."""
+    if _own.rank is Rank.QUICK:
+        _take_rank(Rank.FILLING_IN)
+        with _changed:
+            _changed.wait_for(lambda: not _n_working[Rank.QUICK], _QUICK_SECONDS)
+
+
+def _is_first(rank: Rank) -> bool:
+    with _changed:
+        return _changed.wait_for(lambda: not any(_n_working[:rank]), _POLL_SECONDS)
+
+
+def _take_rank(rank: Rank | None) -> None:
+    with _changed:
+        for counted, change in (_own.rank, -1), (rank, 1):
+            if counted is not None:
+                _n_working[counted] += change
+        left, _own.rank = _own.rank, rank
+        if left is not None and not _n_working[left]:
+            _changed.notify_all()

@@ -1,4 +1,4 @@
-"""The steps of a what-if, each computed once for what it depends on.
+"""Where the steps of a what-if are kept, and when they may run.
 
 Those of simulated and bundled networks are shared between visitors. All others stay in the session.
 """
@@ -6,16 +6,19 @@ Those of simulated and bundled networks are shared between visitors. All others 
 from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
+from functools import partial
+from typing import Any
 
+from pages.state import precedence
 from pages.state.cache import Cache, Result
-from pages.state.session import remember, stop_if_outdated
-from privnet_core.support import Progress
+from pages.state.session import own_cache, stop_if_outdated
+from privnet_core import FlippedNetwork, Network
+from privnet_core.support import Progress, is_live
 from privnet_tools import Scenario
 from privnet_tools.formats import SAMPLES, sample_network
-from privnet_tools.reports import Steps
+from privnet_tools.reports import Received, Steps, counted
 
 _SHARED = Cache(max_bytes=512 * 2**20)
-_SESSION_BYTES = 64 * 2**20
 
 # The frame puts its progress bar here for the length of a run.
 progress_display: ContextVar[Callable[[], AbstractContextManager[Progress]]] = ContextVar(
@@ -28,17 +31,54 @@ def step(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result
 
     `key` holds all that the work depends on. Never change the result: others may get it too.
     """
+    if (result := kept(kind, key)) is not None:
+        return result
     with progress_display.get()() as progress:
-        return _cache_for(key).get(kind, key, work, progress)
+        return _computed(own_cache(), progress, kind, key, work)
 
 
-def _cache_for(key: Hashable) -> Cache:
-    """Shared only if the key is public scenarios and plain values: no array, bytes or network."""
-    parts = key if isinstance(key, tuple) else (key,)
-    rest = [part for part in parts if not isinstance(part, int | float | str | None)]
-    if rest and all(map(_is_public, rest)):
-        return _SHARED
-    return remember("steps", None, lambda: Cache(_SESSION_BYTES))
+def kept(kind: str, key: Hashable) -> Any:
+    """What `step` would return, if that takes no work; otherwise None."""
+    return (_SHARED if _is_shared(key) else own_cache()).peek(kind, key)
+
+
+def steps_for_a_thread(progress: Progress) -> Steps:
+    """This session's steps, for a thread that must not call Streamlit."""
+    return Steps(partial(_computed, own_cache(), progress))
+
+
+def _computed(
+    own: Cache, progress: Progress, kind: str, key: Hashable, work: Callable[[Progress], Result]
+) -> Result:
+    def politely(share: float, step: str) -> None:
+        progress(share, step)
+        precedence.give_way(lambda: progress(share, step))
+
+    def show_place(n_ahead: int) -> None:
+        progress(0, f"Waiting in the queue, behind {counted(n_ahead, 'other large job')}")
+
+    with precedence.working():
+        if any(map(_is_heavy, _parts(key))):
+            precedence.queue_as_heavy(show_place)
+        return (_SHARED if _is_shared(key) else own).get(kind, key, work, politely)
+
+
+def _parts(key: Hashable) -> tuple[object, ...]:
+    return key if isinstance(key, tuple) else (key,)
+
+
+def _is_heavy(part: object) -> bool:
+    if isinstance(part, Scenario):
+        return not is_live(*part.apart().size)
+    part = part.flipped if isinstance(part, Received) else part
+    part = part.network if isinstance(part, FlippedNetwork) else part
+    return isinstance(part, Network) and not is_live(part.n_nodes, part.n_layers)
+
+
+def _is_shared(key: Hashable) -> bool:
+    """Only if the key is public scenarios and plain values: no array, bytes or network."""
+    rest = [part for part in _parts(key) if not isinstance(part, int | float | str | None)]
+    return bool(rest) and all(map(_is_public, rest))
 
 
 def _is_public(part: object) -> bool:

@@ -2,15 +2,16 @@
 
 import os
 from collections.abc import Callable, Hashable
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 import streamlit as st
 
 from pages.state import controls
-from pages.state.cache import Result
+from pages.state.cache import Cache, Result
 from privnet_core import FlippedNetwork, Network
+
+_CACHE_BYTES = 64 * 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,19 +42,19 @@ def choose_source(source: str) -> None:
     controls.switch_to(source, has_preferences=given is not None and not np.isnan(given).any())
 
 
-def remember(kind: str, key: Hashable, compute: Callable[[], Result], *, keep: int = 1) -> Result:
-    """`compute()`, unless it is among the last `keep` results of this kind.
+def own_cache() -> Cache:
+    """The one place for this session's private results.
 
-    For what is private or gets changed; `results.step` is for the rest. Streamlit's own caches
-    are shared between visitors, and hash only a sample of a large array.
+    Streamlit's own caches are shared between visitors, and hash only a sample of a large array.
     """
-    results = st.session_state.setdefault("remembered", {}).setdefault(kind, {})
-    with suppress(KeyError):
-        return results[key]
-    for oldest in list(results)[: max(len(results) + 1 - keep, 0)]:
-        results.pop(oldest, None)  # first, so that two large results never coexist
-    results[key] = result = compute()
-    return result
+    if (cache := st.session_state.get("remembered")) is None:
+        cache = st.session_state["remembered"] = Cache(_CACHE_BYTES)
+    return cache
+
+
+def remember(kind: str, key: Hashable, compute: Callable[[], Result], *, keep: int = 1) -> Result:
+    """`compute()`, unless this session has its result. For what is private or gets changed."""
+    return own_cache().get(kind, key, lambda _: compute(), stop_if_outdated)
 
 
 def stop_if_outdated(*_: object) -> None:

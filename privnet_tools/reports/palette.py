@@ -60,7 +60,7 @@ CURVES = {
     "added": Look(ORANGE, "cross", "solid"),
     "removed": Look(BLUE, "x", "dot"),
 }
-NO_GROUP = Look(GREY, "circle-open")  # no group is ever grey or hollow
+NO_GROUP = Look(GREY, "square-open")  # no group is ever grey or hollow
 
 # Okabe and Ito's colour-blind-safe set, then some of Paul Tol's.
 _GROUP_COLOURS = (
@@ -108,7 +108,7 @@ _SHAPES: dict[str, tuple[str, Outline]] = {
     "triangle-left": ("◀\ufe0e", _star((1.45,), 3, 3 / 4)),
     "hourglass": ("⧗", [(-1.1, -1.1), (1.1, -1.1), (-1.1, 1.1), (1.1, 1.1)]),
     "triangle-right": ("▶\ufe0e", _star((1.45,), 3, 1 / 4)),
-    "circle-open": ("○", _star((0.85,), 16)),
+    "square-open": ("□", _star((1.05,), 4, 1 / 8)),
 }
 _GROUP_SYMBOLS = tuple(symbol for symbol in _SHAPES if symbol != NO_GROUP.symbol)
 

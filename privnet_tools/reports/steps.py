@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -11,12 +11,13 @@ from privnet_core.mechanism import FlippedNetwork, unflipped
 from privnet_core.metrics import Matching, chance_error, encode_groups, match
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
-from privnet_core.support.progress import Progress
+from privnet_core.support.progress import Progress, silent
 from privnet_tools import whatif
 from privnet_tools.reports.grouping import Grouping
 from privnet_tools.scenario import Scenario
 
 Result = TypeVar("Result")
+_N_RECENT = 3
 
 
 @dataclass(frozen=True)
@@ -181,3 +182,17 @@ def _asked_count(chosen: Scenario | Received) -> int | None:
             f"{chosen.size[0]} people. Lower it in the sidebar, under “Communities and seed”."
         )
     return chosen.n_sought
+
+
+def recent_steps(progress: Progress = silent) -> Steps:
+    """Steps that keep only the last few results of each kind, for one pass over many scenarios."""
+    kept: dict[str, dict[Hashable, Any]] = {}
+
+    def keep(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result:
+        results = kept.setdefault(kind, {})
+        results[key] = result = results.pop(key) if key in results else work(progress)
+        if len(results) > _N_RECENT:
+            del results[next(iter(results))]
+        return result
+
+    return Steps(keep)

@@ -1,1 +1,1 @@
-"""The Overview: screen.py talks to web/, and update.py gathers what each panel shows."""
+"""What the Overview shows besides its live screen, which is in reports/screens/overview/."""

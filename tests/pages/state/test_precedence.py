@@ -1,40 +1,74 @@
 import threading
+from contextlib import suppress
 
 import pytest
 
-from pages.state.precedence import Precedence
+from pages.state import precedence
+from pages.state.precedence import Rank, give_way, queue_as_heavy, standing_aside, working
 
 
-def passing_through(precedence):
-    def run():
-        with precedence.urgent():
-            pass
-
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    return thread
+@pytest.fixture(autouse=True)
+def endless_patience(monkeypatch):
+    monkeypatch.setattr(precedence, "_PATIENCE_SECONDS", 600)
+    monkeypatch.setattr(precedence, "_POLL_SECONDS", 0.005)
 
 
-def ends(thread, seconds=30):
-    thread.join(seconds)
-    return not thread.is_alive()
+class Job:
+    """A thread that works at a rank, and notes whether it had to wait."""
+
+    def __init__(self, rank, step):
+        self.heard, self.waited, self.leave = [], threading.Event(), False
+        self.thread = threading.Thread(target=self.run, args=(rank, step), daemon=True)
+        self.thread.start()
+
+    def run(self, rank, step):
+        with suppress(KeyError), working(rank):
+            step(self.waiting)
+
+    def waiting(self, *place):
+        self.heard += place
+        self.waited.set()
+        if self.leave:
+            raise KeyError
+
+    def ends(self):
+        self.thread.join(30)
+        return not self.thread.is_alive()
 
 
-def test_a_thread_goes_on_only_when_the_others_are_through():
-    precedence = Precedence(most_seconds=60)
-    with precedence.urgent():
-        assert not ends(other := passing_through(precedence), seconds=0.1)
-    assert ends(other)
+def test_work_waits_for_more_urgent_work_and_for_no_other():
+    with working(Rank.SLOW):
+        assert Job(Rank.QUICK, give_way).ends() and Job(Rank.SLOW, give_way).ends()
+        guess = Job(Rank.AHEAD, give_way)
+        assert guess.waited.wait(30) and guess.thread.is_alive()
+    assert guess.ends()
 
 
-def test_nobody_waits_long_for_a_slow_thread():
-    precedence = Precedence(most_seconds=0.01)
-    with precedence.urgent():
-        assert ends(passing_through(precedence))
-
-
-def test_a_run_that_is_cut_short_holds_up_nobody():
-    precedence = Precedence(most_seconds=60)
-    with pytest.raises(KeyError), precedence.urgent():
+def test_nobody_gives_way_to_a_thread_that_waits_or_has_failed():
+    with working(), standing_aside():
+        assert Job(Rank.AHEAD, give_way).ends()
+    with pytest.raises(KeyError), working():
         raise KeyError
-    assert ends(passing_through(precedence))
+    assert Job(Rank.AHEAD, give_way).ends()
+
+
+def test_a_long_request_loses_its_rank_and_nothing_starves(monkeypatch):
+    monkeypatch.setattr(precedence, "_QUICK_SECONDS", -1)
+    monkeypatch.setattr(precedence, "_PATIENCE_SECONDS", 0.02)
+    with working():
+        long = Job(Rank.QUICK, give_way)
+        assert long.ends() and long.waited.is_set()
+
+
+def test_heavy_jobs_go_in_order_know_their_place_and_can_leave():
+    order, jobs = [], []
+    with working():
+        queue_as_heavy(pytest.fail)
+        queue_as_heavy(pytest.fail)  # its later steps keep the place
+        for name in "abc":
+            jobs.append(Job(Rank.QUICK, lambda w, n=name: (queue_as_heavy(w), order.append(n))))
+            assert jobs[-1].waited.wait(30)
+        assert [job.heard[0] for job in jobs] == [1, 2, 3] and not order
+        jobs[1].leave = True
+        assert jobs[1].ends()
+    assert jobs[2].ends() and order == ["a", "c"]

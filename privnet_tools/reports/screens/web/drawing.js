@@ -1,15 +1,21 @@
 // What the panels draw with. Text is only ever set as text, so a name cannot become markup.
 
 export function shape(tag, attributes, text) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text !== undefined) element.textContent = text;
-  return element;
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  if (text !== undefined) made.textContent = text;
+  return made;
+}
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
 }
 
 export function write(root, selector, text) {
-  const element = root.querySelector(selector);
-  if (element.textContent !== text) element.textContent = text;
+  const target = root.querySelector(selector);
+  if (target.textContent !== text) target.textContent = text;
 }
 
 export function linear([low, high], [start, end]) {
@@ -28,9 +34,26 @@ export function roundTicks(low, high, count) {
   return ticks;
 }
 
+const sizes = new WeakMap();
+let layoutsSeen = 0;
+
+/** An element's [width, height]. Measuring makes the browser lay out the page, so it is kept. */
+export function sizeOf(target) {
+  if (sizes.get(target)?.layout !== layoutsSeen) {
+    const { width, height } = target.getBoundingClientRect();
+    sizes.set(target, { layout: layoutsSeen, size: [width, height] });
+  }
+  return sizes.get(target).size;
+}
+
+export function forgetSizes() {
+  layoutsSeen++;
+}
+
 /** The part of an <svg> that is left for the data, as [left, right] and [bottom, top]. */
 export function plotArea(svg) {
-  return { across: [48, svg.clientWidth - 10], up: [svg.clientHeight - 35, 8] };
+  const [width, height] = sizeOf(svg);
+  return { across: [48, width - 10], up: [height - 35, 8] };
 }
 
 /** Grid lines, ticks and titles. A tick is [place, text]. */
@@ -48,19 +71,9 @@ export function axes({ across, up }, xTitle, xTicks, yTitle, yTicks) {
   ];
 }
 
-/** A line through [x, y] points, with a dot on each of `dotted`. */
-export function series(kind, points, dotted = points) {
-  const group = shape("g", { class: `pn-series ${kind}` });
-  group.append(
-    shape("polyline", { points: points.join(" ") }),
-    ...dotted.map(([cx, cy]) => shape("circle", { cx, cy, r: 2.6 })),
-  );
-  return group;
-}
-
 /** A canvas's context, cleared, as sharp as the display, and measured in CSS pixels. */
 export function blankCanvas(canvas) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+  const [width, height] = sizeOf(canvas);
   const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== across || canvas.height !== down) {
     Object.assign(canvas, { width: across, height: down });

@@ -1,37 +1,43 @@
 // The Hamming error, and the scale that puts it between no privacy and chance.
 
-import { linear, shape, write } from "./drawing.js";
+import { linear, shape, sizeOf, write } from "privnet/drawing.js";
+import { CURVES, markers } from "privnet/looks.js";
 
-export function drawHeadline(root, headline, computedFor) {
-  write(root, ".pn-error [data-testid=stMetricValue]", headline.likelihood);
-  write(root, ".pn-rival [data-testid=stMetricValue]", headline.tucker);
-  write(root, ".pn-misplaced", headline.misplaced);
-  write(root, ".pn-computed-for", computedFor);
-  write(root, ".pn-sentence", headline.sentence);
-  root.querySelector(".pn-no-structure").hidden = headline.has_structure;
-  root.querySelector(".pn-no-structure button").hidden = !headline.could_open_up;
+const LETTER = 6.2; // about its width in pixels: measuring would lay out the page at every frame
+
+export function headline(stage) {
+  const panel = stage.part("headline");
+  for (const method of ["likelihood", "tucker"]) panel.style.setProperty(`--${method}`, CURVES[method].colour);
+  return ({ headline, errors }) => {
+    write(panel, ".pn-error strong", headline.likelihood);
+    write(panel, ".pn-rival strong", headline.tucker);
+    write(panel, ".pn-misplaced", headline.misplaced);
+    write(panel, ".pn-computed-for", stage.computedFor);
+    write(panel, ".pn-sentence", headline.sentence);
+    drawScale(stage.part("scale"), errors, headline.marks);
+  };
 }
 
-export function drawScale(svg, errors, marks) {
-  const width = svg.clientWidth;
+function drawScale(svg, errors, marks) {
+  const [width] = sizeOf(svg);
   const highest = Math.max(...marks.map((mark) => mark.error), ...Object.values(errors));
   const chance = marks.at(-1).error;
   const x = linear([0, Math.min(Math.max(chance + 0.08, highest), 1)], [8, width - 8]);
   const y = 31;
   const dots = [
-    { kind: "pn-likelihood", name: "Likelihood", error: errors.likelihood, r: 9 },
-    { kind: "pn-tucker", name: "Algorithm 1", error: errors.tucker, r: 5 },
+    { kind: "likelihood", name: "Likelihood", error: errors.likelihood, r: 9 },
+    { kind: "tucker", name: "Algorithm 1", error: errors.tucker, r: 5 },
   ];
   svg.replaceChildren(
     shape("line", { class: "pn-track", x1: 8, x2: width - 8, y1: y, y2: y }),
     shape("line", { class: "pn-fill", x1: 8, x2: x(errors.likelihood), y1: y, y2: y }),
-    ...dots.map((dot) => shape("circle", { class: dot.kind, cx: x(dot.error), cy: y, r: dot.r })),
+    ...dots.map((dot) => markers(CURVES[dot.kind], [[x(dot.error), y]], dot.r, { class: "pn-dot" })),
   );
   const place = (items, top, text) => {
-    const labels = items.map((item) => shape("text", { class: item.kind ?? "", y: top }, text(item)));
+    const labels = items.map((item) => shape("text", { class: `pn-${item.kind ?? "plain"}`, y: top }, text(item)));
     svg.append(...labels);
     const wanted = items.map((item) => x(item.error));
-    const middles = apart(wanted, labels.map((label) => label.getComputedTextLength() + 12), width);
+    const middles = apart(wanted, labels.map((label) => LETTER * label.textContent.length + 12), width);
     labels.forEach((label, i) => label.setAttribute("x", middles[i]));
     return [labels, middles];
   };

@@ -1,0 +1,10 @@
+from .overview.frame import OVERVIEW as OVERVIEW
+from .overview.headline import budget_sentence as budget_sentence
+from .screen import (
+    N_BARS as N_BARS,
+    Options as Options,
+    Screen as Screen,
+    as_json as as_json,
+    preference_counts as preference_counts,
+)
+from .sliders import ranged_slider as ranged_slider, with_note as with_note

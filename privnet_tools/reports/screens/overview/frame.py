@@ -1,0 +1,28 @@
+"""All that the Overview shows for one scenario."""
+
+from pathlib import Path
+from typing import Any
+
+from privnet_tools.reports.screens.overview.elbow import elbow
+from privnet_tools.reports.screens.overview.headline import errors, headline
+from privnet_tools.reports.screens.overview.layer_pair import layer_pair
+from privnet_tools.reports.screens.overview.people import people
+from privnet_tools.reports.screens.screen import Screen
+from privnet_tools.reports.steps import Steps
+from privnet_tools.scenario import Scenario
+
+
+def _frame(steps: Steps, scenario: Scenario, layer: int | None = None) -> dict[str, Any]:
+    return {
+        "errors": errors(steps, scenario),
+        "headline": headline(steps, scenario),
+        "layer": layer_pair(steps, scenario, layer),
+        "people": people(steps, scenario),
+    }
+
+
+def _late(steps: Steps, scenario: Scenario, **_: object) -> dict[str, Any]:
+    return {"elbow": elbow(steps, scenario)}
+
+
+OVERVIEW = Screen("overview", Path(__file__).parent / "web", _frame, _late, has_curve=True)

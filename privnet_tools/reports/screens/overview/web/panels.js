@@ -1,0 +1,7 @@
+import { curve } from "./curve.js";
+import { elbow } from "./elbow.js";
+import { headline } from "./headline.js";
+import { layers } from "./layers.js";
+import { people } from "./people.js";
+
+export const PANELS = [layers, headline, people, elbow, curve];
