@@ -13,3 +13,9 @@ collect_ignore = [] if find_spec("playwright") else ["browser"]
 def pytest_report_header():
     if collect_ignore:
         return "browser tests are left out: install the dev extra and Chromium to run them"
+
+
+@pytest.fixture
+def few_budgets(monkeypatch):
+    """A frontier measures three budgets in place of nine, which makes it a third of the work."""
+    monkeypatch.setattr("privnet_tools.studies.frontier._BUDGETS_COARSE_FIRST", (3.0, 20.0, 1.0))

@@ -56,6 +56,11 @@ class Job:
     def running(self) -> bool:
         return self._thread.is_alive()
 
+    @property
+    def stages(self) -> list[Results]:
+        """The results of every study begun so far, in order."""
+        return list(self._kept.values())
+
     def table(self) -> pd.DataFrame:
         """The latest study's table so far; empty until a run has finished."""
         return self.results.table() if self.results else pd.DataFrame()

@@ -5,6 +5,7 @@ import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -83,12 +84,17 @@ def _refusals() -> None:
 
 
 def show_chart(
-    chart: go.Figure, how_to_read: str = "", *, key: str | None = None, title: str = ""
+    chart: go.Figure,
+    how_to_read: str = "",
+    *,
+    key: str | None = None,
+    title: str = "",
+    **events: Any,
 ) -> None:
     """Draw a chart, with one sentence under it. A key keeps it in place while it changes."""
     if title:
         st.markdown(f"**{title}**")
-    st.plotly_chart(chart, key=key, config={"displayModeBar": False})
+    st.plotly_chart(chart, key=key, config={"displayModeBar": False}, **events)
     if how_to_read:
         st.caption(how_to_read)
 

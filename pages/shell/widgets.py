@@ -87,8 +87,7 @@ def take_silent_changes() -> None:
             control.set(sent)
 
 
-def choose_view(view: Option[str]) -> str:
-    """Draw a row of buttons for a page's views. Returns the open one."""
-    return widget(
-        st.segmented_control, view, "View", required=True, wrap=True, label_visibility="collapsed"
-    )
+def choose_view(view: Option[str], options: Iterable[str] | None = None) -> str:
+    """Draw a row of buttons for a page's views, or for `options` alone. Returns the open one."""
+    looks: dict[str, Any] = {"required": True, "wrap": True, "label_visibility": "collapsed"}
+    return widget(st.segmented_control, view, "View", options=options, **looks)

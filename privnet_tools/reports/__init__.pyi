@@ -7,7 +7,14 @@ from .arrangement import (
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
+from .brief import Proposal as Proposal, brief_html as brief_html
 from .elbow import elbow_panel as elbow_panel
+from .frontier_chart import (
+    READINGS as READINGS,
+    frontier_figure as frontier_figure,
+    mark_point as mark_point,
+    readable_frontier as readable_frontier,
+)
 from .grouping import Grouping as Grouping
 from .steps import Received as Received, Steps as Steps
 from .study_chart import (

@@ -6,7 +6,7 @@ from .alternatives import (
 )
 from .engine.pool import Pool as Pool, local_cores as local_cores
 from .engine.results import Results as Results, margin as margin
-from .engine.runner import Runner as Runner
+from .engine.runner import Runner as Runner, run_study as run_study
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
 from .frontier import (
     BUDGETS as BUDGETS,
@@ -16,6 +16,7 @@ from .frontier import (
     near_miss as near_miss,
     privacy_frontier as privacy_frontier,
 )
+from .outlook import Outlook as Outlook, draws_for as draws_for, measure_outlook as measure_outlook
 from .planner import (
     QUESTIONS as QUESTIONS,
     Answer as Answer,

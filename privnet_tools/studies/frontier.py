@@ -103,6 +103,12 @@ class Frontier:
             for stage in range(_SURVEY_DRAWS)
         ]
 
+    def largest_studies(self) -> list[Study]:
+        """Studies that add up to the most work that `measured` can do."""
+        points = [(budget, way) for budget in BUDGETS for way in self.ways[: 1 + _MERGED_RIVALS]]
+        n_more = self.replications - _SURVEY_DRAWS
+        return self.survey() + ([self._study(points, self.measure, n_more, 0)] if n_more else [])
+
     def measured(self, run: Runner) -> pd.DataFrame:
         """The finished table."""
         stages = [run(study) for study in self.survey()]
@@ -143,10 +149,15 @@ def frontier_table(stages: Iterable[Results]) -> pd.DataFrame:
 
 def with_verdicts(table: pd.DataFrame) -> pd.DataFrame:
     """The table with beats_guessing and is_best."""
-    beats_guessing = table.mean_error + table.std_error.fillna(0) < _USEFUL * table.guess_error
+    is_useful = beats_guessing(table)
     loss = table.mean_error + NEGLIGIBLE * (table.merge_at_least > 0)
-    best = loss[beats_guessing].groupby(table.pair_epsilon).idxmin()
-    return table.assign(beats_guessing=beats_guessing, is_best=table.index.isin(best))
+    best = loss[is_useful].groupby(table.pair_epsilon).idxmin()
+    return table.assign(beats_guessing=is_useful, is_best=table.index.isin(best))
+
+
+def beats_guessing(table: pd.DataFrame) -> pd.Series:
+    """Which rows' errors are well below their guess_error."""
+    return table.mean_error + table.std_error.fillna(0) < _USEFUL * table.guess_error
 
 
 def leads(table: pd.DataFrame) -> dict[float, str]:
@@ -176,22 +187,19 @@ def frontier_sentence(table: pd.DataFrame) -> str:
             "little better than guessing, if at all."
         )
     claims = {
-        "merged": "Merging does better at {}.",
-        "apart": "Layers apart do better at {}.",
-        "neither": "Neither clearly leads at {}.",
-        "nothing": "At {}, a recipient does little better than guessing.",
+        "merged": "merging does better at {}",
+        "apart": "layers apart do better at {}",
+        "neither": "neither clearly leads at {}",
+        "nothing": "a recipient does little better than guessing at {}",
     }
     if not table.merge_at_least.any():
-        claims["neither"] = "With one layer there is nothing to merge. It beats guessing at {}."
+        claims["neither"] = "the one layer, with nothing to merge, beats guessing at {}"
     spans: dict[str, list[str]] = {verdict: [] for verdict in claims}
     for verdict, budgets in groupby(verdicts, key=verdicts.__getitem__):
         first, *rest = budgets
         spans[verdict].append(f"{first:g} to {rest[-1]:g}" if rest else f"{first:g}")
-    return " ".join(
-        claims[verdict].format(f"a pair budget of {' and '.join(places)}")
-        for verdict, places in spans.items()
-        if places
-    )
+    found = [claims[one].format(" and ".join(places)) for one, places in spans.items() if places]
+    return f"Of the pair budgets tried, {'; '.join(found)}."
 
 
 def near_miss(table: pd.DataFrame, target: float, budget: float) -> pd.Series | None:

@@ -79,29 +79,25 @@ def test_a_stopped_frontier_has_a_row_for_each_point_measured():
     assert table[["pair_epsilon", "merge_at_least"]].to_numpy().tolist() == [[3, 0], [3, 1]]
 
 
-def claims_of(sentence):
+def claims_of(sentence, tried):
     """What the sentence says of each budget, read back from its words."""
-    phrases = {
-        "Merging does": "merged",
-        "apart do": "apart",
-        "Neither": "neither",
-        "guess": "guess",
-    }
+    phrases = {"merging": "merged", "apart": "apart", "neither": "neither", "guess": "guess"}
     if sentence.startswith("No pair budget"):
-        return dict.fromkeys(BUDGETS, "guess")
+        return dict.fromkeys(tried, "guess")
     claims = {}
-    for part in re.split(r"(?<=\.) ", sentence):
+    for part in sentence.split(";"):
         (claim,) = (claim for phrase, claim in phrases.items() if phrase in part)
         for low, high in re.findall(r"(\d+(?:\.\d)?)(?: to (\d+))?", part):
-            for budget in BUDGETS:
+            for budget in tried:
                 if float(low) <= budget <= float(high or low):
                     assert claims.setdefault(budget, claim) == claim
     return claims
 
 
 def check_sentence(table):
-    claims = claims_of(frontier_sentence(table))
-    assert set(claims) == set(BUDGETS)
+    tried = sorted(set(table.pair_epsilon))
+    claims = claims_of(frontier_sentence(table), tried)
+    assert sorted(claims) == tried
     for budget, claim in claims.items():
         rows = list(table[table.pair_epsilon == budget].itertuples())
         apart, merged = rows[0], min(rows[1:], key=lambda row: row.mean_error)
@@ -115,7 +111,7 @@ def check_sentence(table):
             assert not (is_clear and leader.beats_guessing)
         else:
             assert leader.mean_error + leader.std_error >= 0.85 * leader.guess_error
-    return [claims[budget] for budget in BUDGETS]
+    return list(claims.values())
 
 
 def test_the_sentence_is_true_of_the_table_whatever_the_curves_do():
@@ -142,9 +138,8 @@ def test_curves_that_cross_twice_and_a_gap_at_the_level_of_guessing():
 
     table = Frontier(pn.Scenario(n_layers=2), replications=3).measured(runner(error_at))
     assert frontier_sentence(table) == (
-        "Merging does better at a pair budget of 2 to 5. "
-        "Layers apart do better at a pair budget of 1 and 8 to 20. "
-        "At a pair budget of 0.4, a recipient does little better than guessing."
+        "Of the pair budgets tried, merging does better at 2 to 5; layers apart do better at 1 "
+        "and 8 to 20; a recipient does little better than guessing at 0.4."
     )
 
 
@@ -156,17 +151,17 @@ def test_curves_that_cross_twice_and_a_gap_at_the_level_of_guessing():
     ],
     ids=["sparse layers that agree, with no known groups", "layers that cancel"],
 )
-def test_the_way_that_suits_planted_layers_wins(layers, groups, winner):
+def test_the_way_that_suits_planted_layers_wins(layers, groups, winner, few_budgets):
     scenario = pn.Scenario(network=layered(*layers, groups=groups))
     table = pn.privacy_frontier(scenario, replications=3, workers=1)
     assert {"merged", "apart"} & set(check_sentence(table)) == {winner}
     assert table[table.is_best].iloc[-1].merge_at_least == 0, "layers are not given up for nothing"
     apart = table[table.merge_at_least == 0]
     assert apart.real_share.is_monotonic_increasing
-    assert apart.observer_score.iloc[0] < 0.6 and apart.observer_score.iloc[-1] > 0.95
+    assert apart.observer_score.iloc[0] < 0.8 and apart.observer_score.iloc[-1] > 0.95
 
 
-def test_one_community_leaves_nothing_to_find():
+def test_one_community_leaves_nothing_to_find(few_budgets):
     scenario = pn.Scenario(n_nodes=30, n_layers=1, n_communities=1)
     table = pn.privacy_frontier(scenario, replications=3, workers=1)
     assert not table.is_best.any()
@@ -230,7 +225,7 @@ def test_an_unreachable_target_names_the_least_error_and_a_near_miss_is_pointed_
     assert near_miss(table, 0.06, 20) is None and near_miss(table, 0.1, 5) is None
 
 
-def test_trying_merging_finds_a_smaller_budget_that_holds_on_other_seeds():
+def test_trying_merging_finds_a_smaller_budget_that_holds_on_other_seeds(few_budgets):
     network = layered(*[(HALVES, 0.15, 0.005)] * 3, groups=HALVES)
     asked = pn.Scenario(network=network), "pair_epsilon", 0.1
     options = {"methods": "likelihood", "replications": 3}

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -12,8 +11,6 @@ from pages.charts.text import METHOD_NAMES
 from pages.views.tradeoffs.words import WHOSE, margins
 from privnet_tools import SETTINGS
 
-_MERGING_COLOURS = (plots.INK, plots.GREEN, plots.PURPLE)
-
 
 def curves(table: pd.DataFrame, x: str, of: str = "error", *, along: Sequence[float]) -> go.Figure:
     """Each method's mean error against one setting, on an axis with room for all of `along`."""
@@ -22,42 +19,6 @@ def curves(table: pd.DataFrame, x: str, of: str = "error", *, along: Sequence[fl
         colour = plots.METHOD_COLOURS[method]
         add_curve(chart, rows, x, name=METHOD_NAMES[method], colour=colour, of=of)
     return chart
-
-
-def plan_curves(
-    table: pd.DataFrame, x: str, target: float, answers: Mapping[str, float]
-) -> go.Figure:
-    """The planner's search, with the target and each method's answer."""
-    ends = [SETTINGS[x].low, SETTINGS[x].high]
-    chart = curves(table, x, along=ends)
-    chart.add_scatter(x=ends, y=[target] * 2, name="Target", mode="lines", line=plots.GUIDE)
-    for method, value in answers.items():
-        chart.add_vline(value, line={**plots.GUIDE, "color": plots.METHOD_COLOURS[method]})
-    return chart
-
-
-def merging_curves(
-    table: pd.DataFrame,
-    names: Mapping[int, str],
-    budgets: Sequence[float],
-    crossings: Mapping[int, float],
-) -> go.Figure:
-    """Error against a pair's budget: a curve for each threshold, with where its lead ends."""
-    chart = _error_axes("pair_epsilon")
-    for (at_least, name), colour in zip(names.items(), _MERGING_COLOURS, strict=True):
-        rows = table[table.merge_at_least == at_least]
-        add_curve(
-            chart,
-            rows,
-            "pair_epsilon",
-            name=name,
-            colour=colour,
-            dash="solid" if at_least else "dash",
-        )
-        if at_least in crossings:
-            chart.add_vline(crossings[at_least], line={**plots.GUIDE, "color": colour})
-    ends = np.log10([budgets[0] / 1.1, budgets[-1] * 1.1])
-    return chart.update_xaxes(type="log", tickvals=budgets, range=ends)
 
 
 def mark_present(chart: go.Figure, value: float) -> None:

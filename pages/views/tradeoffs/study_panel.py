@@ -35,6 +35,7 @@ class Request(ABC):
     name: ClassVar[str]
     action: ClassVar[str] = "Run the study"
     methods: ClassVar[tuple[str, ...]] = tuple(METHOD_NAMES)
+    script_prints: ClassVar[str] = "the same table"
 
     @abstractmethod
     def cost(self) -> list[Study]:
@@ -49,6 +50,13 @@ class Request(ABC):
 
     def scenarios(self) -> list[Scenario]:
         return [cell.scenario for study in self.cost() for cell in study.cells]
+
+    def is_small(self) -> bool:
+        """Whether it may start without a click."""
+        n_detections = len(self.methods) * sum(study.n_runs for study in self.cost())
+        return n_detections <= _AUTOMATIC_DETECTIONS and all(
+            is_live(*scenario.apart().size) for scenario in self.scenarios()
+        )
 
     def within_cap(self) -> bool:
         """Whether a browser may ask for this. If not, says so and offers another way."""
@@ -69,8 +77,7 @@ def run_and_show(
     summarise: Callable[[Job], None] | None = None,
 ) -> None:
     """`find` reads a job and its request at any stage. `summarise` replaces its summary."""
-    _start(request)
-    if not (job := background.job(request.name)):
+    if not (job := start(request)):
         return
 
     def draw() -> Finding | None:
@@ -92,20 +99,21 @@ def run_and_show(
 
     background.follow(request.name, draw_if_running)
     if not in_fragment and (finding := draw()):
-        _details(job, finding)
+        details(job, finding)
 
 
-def draws_control(view: str, default: int) -> Number[int]:
+def draws_control(view: str, default: int | None) -> Number[Any]:
     return Number(f"tradeoffs_{view}_draws", default, 3, 1000, 1, page="tradeoffs")
 
 
-def draws_input(draws: Number[int]) -> int:
+def draws_input(draws: Number[int], **options: Any) -> int:
     return widget(
         st.number_input,
         draws,
         "Draws",
         help="How often each setting is repeated (replications). More narrow the intervals.",
         width=120,
+        **options,
     )
 
 
@@ -127,37 +135,34 @@ def offer_networks(request: Request, place: str = "too large") -> None:
         )
 
 
-def _start(request: Request) -> None:
-    """Small studies follow the controls, but never displace one that somebody clicked for."""
+def start(request: Request) -> Job | None:
+    """Returns the view's job, if it has one. It may be for earlier settings.
+
+    Small studies follow the controls, but never displace one that somebody clicked for.
+    """
     job = background.job(request.name)
     if job and job.subject == request:
-        return
+        return job
     clicked = st.session_state.setdefault("tradeoffs_clicked", set())
-    start = partial(background.start, request.name, request, request.work)
+    begin = partial(background.start, request.name, request, request.work)
     if request.name not in clicked:
         background.discard(request.name)
-        if _is_small(request):
-            start()
-            return
+        if request.is_small() and fits_browser(*request.cost()):
+            return begin()
     if request.within_cap():
 
         def on_click() -> None:
-            (clicked.discard if _is_small(request) else clicked.add)(request.name)
-            start()
+            (clicked.discard if request.is_small() else clicked.add)(request.name)
+            begin()
 
         st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=on_click)
     if request.name in clicked:
         st.warning("The results below are for your earlier settings. Running again replaces them.")
+    return background.job(request.name)
 
 
-def _is_small(request: Request) -> bool:
-    n_detections = len(request.methods) * sum(study.n_runs for study in request.cost())
-    return n_detections <= _AUTOMATIC_DETECTIONS and all(
-        is_live(*scenario.apart().size) for scenario in request.scenarios()
-    )
-
-
-def _details(job: Job, finding: Finding) -> None:
+def details(job: Job, finding: Finding, *, is_folded: bool = False) -> None:
+    """Draw the downloads, the table and the notes."""
     request: Request = job.subject
     script, stem = request.script(), request.name.replace(" ", "-")
     cautions = [] if job.finished else [_UNFINISHED]
@@ -166,12 +171,10 @@ def _details(job: Job, finding: Finding) -> None:
     with st.container(horizontal=True):
         download("Table (CSV)", partial(csv_bytes, finding.table), f"{stem}.csv")
         download("Report (HTML)", partial(html_report, finding, script, cautions), f"{stem}.html")
-        download("Script (Python)", script, f"{stem}.py", help="Prints the same table.")
+        download("Script (Python)", script, f"{stem}.py", help=f"Prints {request.script_prints}.")
         offer_networks(request, "results")
-    st.dataframe(
-        finding.readable,
-        hide_index=True,
-        height="content" if len(finding.readable) <= 14 else "auto",
-    )
-    for note in (*cautions, *finding.notes, CONDITION):
-        st.caption(markdown_text(note))
+    with st.expander("The numbers, and how they were measured") if is_folded else st.container():
+        is_short = len(finding.readable) <= 14
+        st.dataframe(finding.readable, hide_index=True, height="content" if is_short else "auto")
+        for note in (*cautions, *finding.notes, CONDITION):
+            st.caption(markdown_text(note))

@@ -1,15 +1,21 @@
 """Scenarios and estimates as plain text, fit for the page and the report alike."""
 
 import math
+from collections.abc import Callable
 
 import pandas as pd
 
 from pages.charts.text import SOURCE_NAMES, budget_words, counted, epsilon_text, percent
 from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
-from privnet_tools.studies import margin, sample_name
+from privnet_tools.studies import Answer, margin, sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
 CAMPS = "Private people are those below the middle of the range of preferences; the rest are open."
+SEARCH = (
+    "The answer is the most private setting tried whose whole 95% interval is within the target. "
+    "It is then checked on draws that the search never saw; if their mean misses, up to two more "
+    "open settings are checked. The target is for the mean: a single release can do worse."
+)
 
 
 def network_words(scenario: Scenario) -> str:
@@ -55,7 +61,7 @@ def preference_settings(scenario: Scenario) -> tuple[str, ...]:
     return DISTRIBUTIONS[scenario.distribution].settings
 
 
-def setup(scenario: Scenario, *, without: tuple[str, ...] = ()) -> str:
+def setup(scenario: Scenario, *, without: tuple[str, ...] = (), method: str = "tucker") -> str:
     """The network and the scoring, in full. `without` names settings that a study varies."""
     if scenario.network is None:
         values = _values(scenario, [name for name in NETWORK_SETTINGS if name not in without])
@@ -65,11 +71,38 @@ def setup(scenario: Scenario, *, without: tuple[str, ...] = ()) -> str:
             f"{network_words(scenario)}. Draws differ in their preferences and flips only, "
             "so the intervals say nothing of other networks."
         )
+    return f"{network} {scoring(scenario, method)} Seed {scenario.seed}."
+
+
+def scoring(scenario: Scenario, method: str) -> str:
+    """What errors are scored against. Without known groups, `method` stands in for them."""
     truth = "the known groups"
     if scenario.network is not None and scenario.network.groups is None:
-        truth = "Algorithm 1 on the unflipped layers apart, which may itself be wrong"
+        finder = "Algorithm 1" if method == "tucker" else "the likelihood method"
+        truth = f"what {finder} finds in the unflipped layers apart, which may itself be wrong"
     sought = f", looking for K = {scenario.n_sought}" if scenario.n_sought else ""
-    return f"{network} Errors are scored against {truth}{sought}. Seed {scenario.seed}."
+    return f"Errors are scored against {truth}{sought}."
+
+
+def headline(answer: Answer, if_it_holds: str) -> str:
+    failures = {"unreachable": "Out of reach", "unsure": "Too close to call"}
+    return if_it_holds if answer.outcome == "holds" else failures.get(answer.outcome, "Unconfirmed")
+
+
+def explanation(answer: Answer, setting: Callable[[float], str], most_private: float) -> str:
+    """How a planner's answer came about. `setting` puts one of its values in words."""
+    if not answer.checks:
+        unsure = ", or ask for more draws" * (answer.outcome == "unsure")
+        least = f"{percent(answer.least_error)}, at {setting(answer.least_error_at)}"
+        return f"The lowest mean error found is {least}. Allow more error{unsure}."
+    check = (
+        f"On {answer.fresh_draws} fresh draws at {setting(answer.value)} the mean error was "
+        f"{with_margin(answer.fresh_error, answer.fresh_margin)}; {answer.fresh_draws_met} of them "
+        "met the target."
+    )
+    if answer.outcome == "failed_check":
+        return f"{check} Ask for more draws, or allow more error."
+    return "Even guessing meets this target. " * (answer.value == most_private) + check
 
 
 def with_margin(mean: float, half: float) -> str:

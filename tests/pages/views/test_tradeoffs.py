@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
+from pages.state import choices
 from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.charts import heat_maps
-from pages.views.tradeoffs.merging import crossing
 from pages.views.tradeoffs.words import unusual_words
 from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import labelled, open_page, run, words
@@ -140,7 +140,7 @@ def test_a_large_network_waits_for_a_click_and_too_much_work_gets_a_command():
     enter(app, "Draws", 100)
     assert app.code[0].value.startswith("privnet sweep --vary high=0,0.1,")
     assert "Run the study" not in [button.label for button in app.button]
-    assert "pn.plan_privacy(" in open_view("Planner", n_nodes=3000, n_layers=8).code[0].value
+    assert "pn.privacy_frontier(" in open_view("Planner", n_nodes=3000, n_layers=8).code[0].value
 
 
 def test_an_uploads_own_preferences_have_no_slider_so_epsilon_is_swept(upload, downloads):
@@ -174,39 +174,6 @@ def test_the_verdict_says_where_personalising_loses():
     ]
 
 
-def test_the_planners_share_is_applied_and_its_script_repeats_it(downloads, tmp_path):
-    app = open_view("Planner", 3, **SMALL)
-    run(labelled(app.selectbox, "Question").set_value("private_share"))
-    enter(app, "The others' preference", 0.95)
-    finish(press(enter(app, "For an error of at most (%)", 25.0), "Find the answer"))
-    assert_script_repeats_table(downloads, tmp_path)
-    run(app.button(key="tradeoffs_apply_likelihood").click())
-    applied = [app.slider(key=name).value for name in ("private_level", "open_level")]
-    assert applied == [0, 0.95]
-    assert app.slider(key="private_share").value == table_of(downloads).value[1]
-    assert not app.warning, "applying an answer must not outdate it"
-    run(app.slider(key="n_nodes").set_value(70))
-    assert app.button(key="tradeoffs_apply_likelihood").disabled
-
-
-def test_the_planner_says_when_no_setting_reaches_the_target():
-    app = open_view("Planner", 3, source="karate", n_sought=1)
-    finish(press(app, "Find the answer"))
-    assert [metric.value for metric in app.metric] == ["No setting reaches it"] * 2
-    assert "lowest mean error at any setting tried is 50.0%" in words(app)  # two equal halves
-    assert "Apply" not in [button.label for button in app.button]
-
-
-def test_the_planners_pair_budget_is_applied_to_merged_layers():
-    question = {"tradeoffs_question": "How small can a pair's budget be?", "merge_at_least": 2}
-    app = finish(press(open_view("Planner", 3, **SMALL, **question), "Find the answer"))
-    run(app.button(key="tradeoffs_apply_likelihood").click())
-    budget = app.slider(key="pair_epsilon").value
-    assert app.metric[1].value == f"ε = {budget:g} a pair"
-    assert f"ε = {budget:g} an edge, {budget:g} a pair" in words(app)
-    assert "merged at 2 or more" in words(app)
-
-
 def test_a_sweep_of_layers_starts_where_there_are_enough_to_merge(downloads):
     vary = {"tradeoffs_vary_uniform": "Layers (L)", "tradeoffs_points_1": 2}
     finish(open_view("Sweep", 3, **SMALL, **vary, merge_at_least=3))
@@ -232,55 +199,6 @@ def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
     assert set(table_of(downloads).scenario) == {"Sidebar"}
 
 
-def test_merging_is_compared_without_a_click_whatever_the_sidebars_preferences(downloads):
-    app = finish(open_view("Merging", 3, n_nodes=40, n_layers=8, n_communities=2, merge_at_least=3))
-    table = table_of(downloads).set_index(["pair_epsilon", "merge_at_least"])
-    assert len(table) == 24
-    assert table.mean_error[3, 2] < table.mean_error[3, 0]
-    assert "Merged at two or more beats layers apart" in words(app)
-    assert app.dataframe[0].value.iloc[3:6, :2].to_numpy().tolist() == [
-        ["1", "0.125"],
-        ["1", "1"],
-        ["1", "1"],
-    ]
-    script = downloads["Script (Python)"]()
-    assert "paired=True" in script and "merge_at_least=" not in script
-    before = dict(jobs(app))
-    assert jobs(run(app.slider(key="high").set_value(0.3))) == before
-    assert "nothing to merge" in words(open_view("Merging", source="karate"))
-
-
-@pytest.mark.parametrize(
-    ("merged", "point", "said"),
-    [
-        ([0.2, 0.2, 0.2, 0.2], 4 * 2**0.5, "beats layers apart from a pair's budget of 1 to about"),
-        (
-            [0.6, 0.1, 0.4, 0.4],
-            2 * 2**0.8,
-            "of 2 to about 3.5, where the curves cross; above that, layers apart do better.",
-        ),
-        ([0.7, 0.6, 0.2, 0.0], 2 * 2**0.5, "loses to layers apart"),
-        ([0.5, 0.6, 0.4, 0.0], 2**0.5, "layers apart do better, but not at 8."),
-        ([0.3, 0.2, 0.1, 0.1], 4 * 2**0.95, "meet; above that, neither clearly leads."),
-        ([0.6, 0.5, 0.1, 0.0], None, "of 4 to 8; the curves do not cross up to 8."),
-        ([0.6, 0.2, 0.1, 0.08], None, "of 2 to 4, though not clearly above that; the curves do"),
-        ([0.6, 0.5, 0.3, 0.3], None, "of 8, the largest tried; below that, neither"),
-        ([0.58, 0.52, 0.3, 0.1], None, "cannot be told from layers apart"),
-    ],
-)
-def test_the_crossing_is_where_the_drawn_lines_cross(merged, point, said):
-    table = pd.DataFrame(
-        {
-            "pair_epsilon": [1, 2, 4, 8] * 2,
-            "merge_at_least": [0] * 4 + [1] * 4,
-            "mean_error": [0.6, 0.5, 0.3, 0.1, *merged],
-        }
-    ).assign(std_error=0.01, replications=5)
-    sentence, found = crossing(table, 1)
-    assert said in sentence
-    assert found == pytest.approx(point)
-
-
 def test_a_swept_budget_has_the_pairs_beside_it():
     vary = {"tradeoffs_vary_uniform": "Budget ε, everyone alike", "tradeoffs_points_1": 2}
     app = finish(open_view("Sweep", 3, **SMALL, **vary))
@@ -293,6 +211,7 @@ def test_forget_ends_a_study_of_the_upload():
     app = open_page("load")
     rows = "".join(f"p{i},p{(i * i + 1) % 30}\n" for i in range(30))
     run(app.file_uploader[0].set_value([("net.csv", f"from,to\n{rows}".encode(), "text/csv")]))
+    app.session_state[choices.KEY].values["tradeoffs_view"] = "Sweep"
     enter(run(app.switch_page("pages/tradeoffs.py")), "Draws", 250)
     (job,) = jobs(press(app, "Run the study")).values()
     assert run(app.switch_page("pages/load.py")) and job.running

@@ -1,0 +1,11 @@
+"""The one decision: a pair budget for everyone, and a way to publish the layers.
+
+It lives in the sidebar's own controls, so Overview, Risk and Release cannot disagree about it.
+"""
+
+from pages.state import controls
+
+
+def decide(budget: float, way: int) -> None:
+    """Make this the decision. Call it from a callback."""
+    controls.apply(distribution="pair_epsilon", pair_epsilon=budget, merge_at_least=way)

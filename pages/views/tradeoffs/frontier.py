@@ -1,0 +1,198 @@
+"""Privacy against accuracy on one chart, and the most private choice that is accurate enough."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from pages.shell import background
+from pages.shell.background import Job
+from pages.shell.frame import link_to, show_chart
+from pages.shell.widgets import widget
+from pages.state import controls
+from pages.state.choices import Number, Option, Switch
+from pages.state.decision import decide
+from pages.views.tradeoffs import study_panel, words
+from pages.views.tradeoffs.private_share import private_share_view
+from pages.views.tradeoffs.report import Finding
+from pages.views.tradeoffs.target_line import target_line
+from privnet_core.support import is_live
+from privnet_tools import Scenario
+from privnet_tools.publishing import way_name
+from privnet_tools.reports import READINGS, frontier_figure, mark_point, percent, readable_frontier
+from privnet_tools.studies import (
+    Choice,
+    Frontier,
+    Runner,
+    Study,
+    draws_for,
+    frontier_sentence,
+    frontier_table,
+    most_private_choice,
+    near_miss,
+    study_script,
+)
+
+_LABELS = {name: reading.label for name, reading in READINGS.items()}
+_QUESTIONS = {
+    "pair_epsilon": "How small can a pair's budget be?",
+    "private_share": "What share can be fully private?",
+}
+QUESTION = Option("tradeoffs_question", _QUESTIONS, page="tradeoffs")
+TARGET = Number("tradeoffs_target", 10.0, 0.0, 100.0, 1.0, page="tradeoffs")
+DRAWS = study_panel.draws_control("planner", None)
+READING = Option("tradeoffs_reading", _LABELS, page="tradeoffs")
+TOLD_K = Switch("tradeoffs_told_k", True, page="tradeoffs")
+
+_SEARCH = "privnet choice"
+_METHOD = (
+    "Everyone has the same preference, and the recipient uses the likelihood method. Apart, a "
+    "pair's budget is shared between its layers. Merged, one entry spends all of it, and which "
+    "layer a link was in is given up. A lead is a gap beyond both 95% intervals, combined."
+)
+
+
+@dataclass(frozen=True)
+class FrontierRequest(study_panel.Request):
+    name = "privnet frontier"
+    action = "Draw the frontier"
+
+    frontier: Frontier
+
+    def cost(self) -> list[Study]:
+        return self.frontier.largest_studies()
+
+    def is_small(self) -> bool:
+        return self.frontier.replications <= 20 and is_live(*self.frontier.scenario.apart().size)
+
+    def work(self, run: Runner) -> pd.DataFrame:
+        return self.frontier.measured(run)
+
+    def script(self) -> str:
+        asked = self.frontier
+        options = {"told_k": asked.told_k, "replications": asked.replications}
+        return study_script("privacy_frontier", asked.scenario, **options)
+
+
+def frontier_view(present: Scenario) -> None:
+    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
+        question = widget(st.selectbox, QUESTION, "Question", width=270)
+        draws = study_panel.draws_input(DRAWS, unchosen=draws_for(present.size[0]))
+    if question == "private_share":
+        private_share_view(present, row, _target_input(row, width=180), draws)
+        return
+    with row:
+        widget(st.segmented_control, READING, "Read “given away” as", required=True)
+        told_k = widget(st.toggle, TOLD_K, "Recipient is told K", help="The number of communities.")
+    scenario = study_panel.with_preferences(present.apart(), distribution="pair_epsilon")
+    request = FrontierRequest(Frontier(scenario, told_k, draws))
+    picture, side = st.columns([5, 2], gap="medium")
+    target = _target_input(side)
+    with picture:
+        if not (job := study_panel.start(request)):
+            return
+    with side:
+        is_settled = job.finished and job.subject == request
+        choice = _search(request.frontier, job.value, target) if is_settled else None
+        if not is_settled:
+            st.caption("The most private choice that meets it is marked once the curves are in.")
+        _decision(present)
+    asked = (controls.values(), TARGET.value)
+    with picture:
+        background.follow(request.name, partial(_picture, present, choice, asked))
+    if not job.running and (finding := _finding(job, present, choice)):
+        study_panel.details(job, finding, is_folded=True)
+
+
+def _target_input(place: DeltaGenerator, **appearance: Any) -> float:
+    label = "For an error of at most (%)"
+    return round(widget(place.number_input, TARGET, label, format="%g", **appearance) / 100, 8)
+
+
+def _picture(present: Scenario, choice: Choice | None, asked: object, job: Job) -> None:
+    if asked != (controls.values(), TARGET.value):
+        st.rerun()  # a click or a drag reruns only this fragment, but concerns the whole page
+    if not (finding := _finding(job, present, choice)):
+        return
+    with st.container(gap=None):
+        target_line(TARGET, finding.chart)
+        show_chart(finding.chart, key="frontier", on_select=_take_click, selection_mode="points")
+    st.markdown(" ".join(finding.summary))
+    st.caption(f"Click a point to choose it. {finding.how_to_read}")
+
+
+def _take_click() -> None:
+    for point in st.session_state["frontier"].selection.points[:1]:
+        decide(*point["customdata"][:2])
+
+
+def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | None:
+    if (table := frontier_table(job.stages)).empty:
+        return None
+    frontier: Frontier = job.subject.frontier
+    chart = frontier_figure(table, reading := READING.value)
+    marks = {}
+    if choice and choice.outcome == "holds":
+        marks[choice.value, choice.merge_at_least] = "Most private"
+    if present.distribution == "pair_epsilon":
+        marks[present.pair_epsilon, present.merge_at_least] = "Chosen"
+    for point, label in marks.items():
+        mark_point(chart, table, reading, point, label)
+    told = f"The recipient is {'' if frontier.told_k else 'not '}told the number of communities."
+    waiting = "The observer is measured in the second round of draws."
+    return Finding(
+        title="Privacy against accuracy",
+        summary=[frontier_sentence(table)] if job.finished else [waiting] * table[reading].hasnans,
+        chart=chart,
+        how_to_read=(
+            "Lower left is better; rings mark the best at each budget, and bars are 95% intervals. "
+            f"{READINGS[reading].meaning} {told} {words.scoring(frontier.scenario, 'likelihood')}"
+        ),
+        readable=readable_frontier(table),
+        table=table,
+        notes=[_METHOD, words.SEARCH, words.setup(frontier.scenario, method="likelihood")],
+    )
+
+
+def _search(frontier: Frontier, table: pd.DataFrame, target: float) -> Choice | None:
+    """Show the answer to this very target, or the search for it."""
+    if not table.is_best.any():
+        st.warning("No budget leaves anything to find, so there is nothing to choose.")
+        return None
+    if not (job := background.job(_SEARCH)) or job.subject != (frontier, target):
+        work = partial(most_private_choice, frontier, table, target)
+        job = background.start(_SEARCH, (frontier, target), work)
+    if not job.finished:
+        background.follow(_SEARCH, lambda _: st.caption("Searching, then checking on fresh draws."))
+        return None
+    choice: Choice = job.value
+    holds, way = choice.outcome == "holds", way_name(choice.merge_at_least)
+    with st.container(border=True, gap="xsmall"):
+        st.metric("Most private choice", words.headline(choice, f"ε = {choice.value:g} a pair"))
+        st.markdown(f"**{way}**" if holds else f"The nearest is {way.lower()}.")
+        explanation = words.explanation(choice, "ε = {:g}".format, most_private=0)
+        st.caption(f"{explanation} The recipient is {'' if frontier.told_k else 'not '}told K.")
+        if holds:
+            point = choice.value, choice.merge_at_least
+            st.button("Choose this", type="primary", on_click=decide, args=point)
+    if (close := near_miss(table, target, choice.value if holds else math.inf)) is not None:
+        way = way_name(close.merge_at_least).lower()
+        st.markdown(
+            f"**Nearly as good:** {percent(close.mean_error)} misplaced at only "
+            f"ε = {close.pair_epsilon:g} ({way})."
+        )
+        st.button("Choose that", on_click=decide, args=(close.pair_epsilon, close.merge_at_least))
+    return choice
+
+
+def _decision(present: Scenario) -> None:
+    if present.distribution == "pair_epsilon":
+        st.markdown(
+            f"**Chosen: ε = {present.pair_epsilon:g} a pair.** {way_name(present.merge_at_least)}. "
+            "Overview, Risk and Release all show it."
+        )
+        link_to("release", "See what it promises")

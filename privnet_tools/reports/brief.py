@@ -1,0 +1,307 @@
+"""The brief: one printed page on a planned release, for a reader who has never heard of ε.
+
+It holds no text from the data, so it names nobody. Its simulations are seeded and never leave.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context, Decimal
+from functools import cached_property
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from privnet_core.budgets import typical_epsilon
+from privnet_core.merging import merge_layers
+from privnet_core.network import Network
+from privnet_tools.publishing import (
+    PSEUDONYMS_ARE_NOT_ANONYMITY,
+    Guarantee,
+    likely_leak,
+    total_pair_budget,
+)
+from privnet_tools.reports.brief_chart import brief_chart
+from privnet_tools.reports.words import counted
+from privnet_tools.risk import (
+    USUAL_PRIOR,
+    Giveaway,
+    belief_bounds,
+    expected_giveaway,
+    least_protected,
+    share_text,
+)
+from privnet_tools.rounding import budget_text
+from privnet_tools.scenario import Scenario
+from privnet_tools.studies import (
+    Frontier,
+    Outlook,
+    Recipient,
+    Runner,
+    draws_for,
+    frontier_sentence,
+    measure_outlook,
+    reference,
+)
+
+# The sheet is 186 x 255 mm at most, which is what A4 and Letter have in common inside the margins.
+_STYLE = """
+@page {margin: 12mm}
+body {font: 8.8pt/1.27 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
+      max-width: 186mm; margin: 0 auto}
+@media screen {body {font-size: 10.5pt; max-width: 215mm; padding: 1rem}}
+h1 {font-size: 1.65em; margin: 0 0 0.25em}
+h2 {font-size: 1.1em; margin: 0.7em 0 0.2em; border-bottom: 1px solid #999}
+p, ul {margin: 0.25em 0}
+ul {padding-left: 1.2em}
+.notice {border: 1.5px solid; padding: 0.25em 0.5em}
+.columns {display: flex; flex-wrap: wrap; column-gap: 1.5em}
+.columns > div {flex: 1 1 18em}
+table {border-collapse: collapse; width: 100%}
+th, td {padding: 0.15em 0.4em; border-bottom: 1px solid #DDD; text-align: left}
+tbody th {font-weight: normal; padding-left: 0}
+td {font-weight: bold; white-space: nowrap}
+svg {display: block; width: 100%; margin-top: 0.3em}
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """A release that has not been drawn."""
+
+    original: Network  # with its layers apart
+    way: int  # 0 for layers apart, or the threshold of the merge
+    preferences: np.ndarray  # in the order of its nodes
+    pseudonyms: bool = False
+    earlier: Sequence[Guarantee] = ()  # of the draws already made about these people
+    n_sought: int | None = None
+
+    @cached_property
+    def published(self) -> Network:
+        """What would be flipped."""
+        return merge_layers(self.original, self.way) if self.way else self.original
+
+    @cached_property
+    def guarantee(self) -> Guarantee:
+        return Guarantee.of(self.preferences, self.published.n_layers, is_merged=self.way > 0)
+
+    @property
+    def is_unequal(self) -> bool:
+        return bool(np.ptp(self.preferences))
+
+    def outlook(self, recipient: Recipient, run: Runner) -> Outlook:
+        """What this recipient can expect."""
+        return measure_outlook(
+            self.original, self.preferences, self.way, recipient, run, self.n_sought
+        )
+
+
+def brief_html(proposal: Proposal, run: Runner) -> str:
+    """The brief, as a page that needs no other file. `run` performs its simulations."""
+    scenario = Scenario(network=proposal.original, n_sought=proposal.n_sought)
+    table = Frontier(scenario, replications=draws_for(scenario.size[0])).measured(run)
+    told = proposal.outlook(Recipient(with_observer=True), run)
+    untold = proposal.outlook(Recipient(told_k=False), run)
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>A brief for the ethics board · PrivNet</title>
+<style>{_STYLE}</style>
+</head>
+<body>
+<h1>Publishing a network with noise: a brief for the ethics board</h1>
+<p class="notice"><b>For the board, not for publication.</b> Whatever is marked † comes from the
+true links, and no promise covers it. Making this sheet drew no release and spent no budget.</p>
+<p>{_summary(proposal)}</p>
+<div class="columns">
+<div><h2>What is published</h2>{_list(_published(proposal))}</div>
+<div><h2>What is not published</h2>{_list(_withheld(proposal))}</div>
+</div>
+<h2>The promise, and its condition</h2>
+<p>{_promise(proposal.guarantee)}</p>
+<p>{_condition(proposal.original)}</p>
+{_earlier_draws(proposal)}
+<h2>What is given away</h2>
+{_figures(proposal, told)}
+<h2>What is not protected</h2>
+{_list(_exposed(proposal))}
+<h2>What a recipient can still find †</h2>
+<p>{_findings(proposal, told, untold)}</p>
+{brief_chart(table, float(proposal.guarantee.worst_pair), told.error)}
+<p>{_chart_note(proposal, table)}</p>
+</body>
+</html>
+"""
+
+
+def _summary(proposal: Proposal) -> str:
+    network = proposal.original
+    return (
+        f"The data say who is linked to whom among {counted(network.n_nodes, 'person', 'people')}, "
+        f"in {counted(network.n_layers, 'layer')} (a layer is one kind of link). An <b>entry</b> "
+        "says whether two people are linked. The proposal is to publish the entries once, after "
+        "<b>flipping</b> some at random: a link is hidden, or a false one is added. How often "
+        "depends on the two people's <b>preferences</b>, from 0 (fully private) to 1 (fully open). "
+        + ("Here these differ between people." if proposal.is_unequal else "Here all are the same.")
+    )
+
+
+def _published(proposal: Proposal) -> list[str]:
+    entries = "The entries of each layer after flipping, and a name for each layer."
+    if proposal.way:
+        entries = (
+            f"One merged layer after flipping. It links the pairs who are {_rule(proposal.way)}."
+        )
+    names = "under pseudonyms" if proposal.pseudonyms else "by the names or ids in the data"
+    return [f"The list of people, {names}, and each one's preference.", entries]
+
+
+def _withheld(proposal: Proposal) -> list[str]:
+    return [
+        "Which entries were flipped" + ", or the layer of any link" * bool(proposal.way) + ".",
+        "Groups, attributes, dates and the strength of links.",
+        *["The key from pseudonyms to names."] * proposal.pseudonyms,
+    ]
+
+
+def _promise(guarantee: Guarantee) -> str:
+    if not guarantee.protected_pairs:
+        return "<b>There is no promise.</b> Everyone is fully open, so nothing is flipped."
+    exception = ""
+    if guarantee.exact_pairs:
+        exception = (
+            f" <b>The exception is {counted(guarantee.exact_pairs, 'pair')} of fully open people, "
+            "whose entries are never flipped.</b>"
+        )
+    return (
+        "The promise is a number, the <b>pair budget</b> ε (epsilon): 0 reveals nothing; larger "
+        f"is weaker. <b>Here it is at most {budget_text(guarantee.across_layers)}.</b> If anything "
+        "between two people had been different, in any layers, the chance of publishing the very "
+        f"same file would change by a factor of at most {_factor(guarantee.across_layers)}. That "
+        f"holds whoever looks, and whatever else they know.{exception}"
+    )
+
+
+def _condition(network: Network) -> str:
+    doubt = " <b>That is in doubt here: ask how the list was made. †</b>"
+    return (
+        "It holds only if <b>the list of people was fixed without looking at the links</b>, as a "
+        "roster is. A list taken from the links, or cut down to the well connected, itself shows "
+        "who has links." + doubt * bool(likely_leak(network))
+    )
+
+
+def _earlier_draws(proposal: Proposal) -> str:
+    if not proposal.earlier:
+        return ""
+    draws = [*proposal.earlier, proposal.guarantee]
+    before, after = total_pair_budget(draws[:-1]), total_pair_budget(draws)
+    exact = ", apart from pairs that were never flipped" * any(one.exact_pairs for one in draws)
+    return (
+        f"<p><b>Already drawn: {counted(len(draws) - 1, 'release')} about these people,</b> with a "
+        f"total pair budget of {budget_text(before)}. For someone who sees them all, this takes "
+        f"it to <b>{budget_text(after)}</b>, a factor of {_factor(after)}{exact}. The figures "
+        "below are for this one alone.</p>"
+    )
+
+
+def _figures(proposal: Proposal, outlook: Outlook) -> str:
+    network, f = proposal.published, proposal.preferences
+    everyone = expected_giveaway(network, f)
+    columns = {"Everyone": _column(everyone, outlook.observer_score)}
+    if proposal.is_unequal:
+        median = Context(prec=4, rounding=ROUND_CEILING).create_decimal(
+            network.n_layers * typical_epsilon(f)
+        )
+        exposed = expected_giveaway(network, f, least_protected(f))
+        columns = {
+            "Typically": _column(replace(everyone, pair_budget=median), outlook.observer_score),
+            "Least protected person": _column(exposed, outlook.exposed_score),
+        }
+    real = f" (the two are {_rule(proposal.way)})" * (proposal.way > 1)
+    labels = (
+        "Entries that are flipped. The rest are published as they are; 50% would be pure noise.",
+        f"Published links that are real{real}. <i>Measured</i> †",
+        f"Someone who thought a link {USUAL_PRIOR:.0%} likely becomes at most this sure of it from "
+        "that pair's own entries. With other clues they can end up surer. <i>Guaranteed</i>",
+        "An observer who uses the whole release, shown a linked and an unlinked pair, picks the "
+        "linked one this often. 50% is guessing; a better observer may exist. <i>Measured</i> †",
+    )
+    heads = "".join(f'<th scope="col">{title}</th>' for title in columns)
+    rows = "".join(
+        f'<tr><th scope="row">{label}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
+        for label, *cells in zip(labels, *columns.values(), strict=True)
+    )
+    note = (
+        "<p>“Typically” is the mean over everyone. Its guarantee is the middle pair's, so up to "
+        "half of all pairs have a weaker one.</p>"
+    )
+    table = f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
+    return table + note * proposal.is_unequal
+
+
+def _column(giveaway: Giveaway, observer_score: float) -> list[str]:
+    return [
+        share_text(giveaway.flipped_share),
+        share_text(giveaway.real_share),
+        belief_bounds(USUAL_PRIOR, giveaway.pair_budget)[1],
+        "too few links" if math.isnan(observer_score) else share_text(observer_score),
+    ]
+
+
+def _exposed(proposal: Proposal) -> Iterable[str]:
+    points = proposal.guarantee.exposed() + [PSEUDONYMS_ARE_NOT_ANONYMITY] * proposal.pseudonyms
+    # The guarantee's own list, in this sheet's word for an edge.
+    return (escape(point).replace("an edge", "a link").replace("edge", "link") for point in points)
+
+
+def _findings(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
+    truth = reference(proposal.original, proposal.n_sought)
+    if truth.n_sought == 1:
+        return (
+            "<b>No budget leaves anything to find:</b> even with no flipping, there is only one "
+            "group to put people in."
+        )
+    against = "the known groups"
+    if not truth.is_known:
+        against = "the groups that are found with no flipping, since none are known"
+
+    def misplaced(outlook: Outlook) -> str:
+        useless = "" if outlook.beats_guessing else " (little better than guessing, if at all)"
+        return f"<b>{outlook.error:.0%}</b> ± {100 * outlook.margin:.0f}{useless}"
+
+    return (
+        "The purpose of publishing is that a recipient can still sort people into groups. Told "
+        f"that there are {truth.n_sought}, they would misplace {misplaced(told)} of people; not "
+        f"told, {misplaced(untold)}. Guessing misplaces {told.guess_error:.0%}. These are means of "
+        f"{told.n_draws} simulations with 95% intervals, scored against {against}."
+    )
+
+
+def _chart_note(proposal: Proposal, table: pd.DataFrame) -> str:
+    placed = " The proposal stands at its least protected pair's budget." * proposal.is_unequal
+    merged = " “Merged: 2+” links pairs in 2 or more layers." * (proposal.original.n_layers > 1)
+    return (
+        "The alternatives, with one budget for all and the number of groups told; lower is more "
+        f"useful.{merged}{placed} {frontier_sentence(table)}"
+    )
+
+
+def _rule(way: int) -> str:
+    return "linked in any layer" if way == 1 else f"linked in {way} or more layers"
+
+
+def _factor(budget: Decimal) -> str:
+    """e to the budget, rounded up."""
+    if budget > 27:  # e^27 is half a trillion
+        return f"10<sup>{math.ceil(float(budget) / math.log(10))}</sup>"
+    factor = Context(prec=3, rounding=ROUND_CEILING).plus(Context(prec=40).exp(budget))
+    return f"{factor:,f}"
+
+
+def _list(points: Iterable[str]) -> str:
+    return f"<ul>{''.join(f'<li>{point}</li>' for point in points)}</ul>"
