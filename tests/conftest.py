@@ -1,5 +1,6 @@
 from importlib.util import find_spec
 
+import pytest
 from threadpoolctl import threadpool_limits
 
 import privnet_core.metrics  # noqa: F401  (loads numpy's and scipy's BLAS before they are limited)

@@ -9,3 +9,4 @@ from pages.state import controls
 def decide(budget: float, way: int) -> None:
     """Make this the decision. Call it from a callback."""
     controls.apply(distribution="pair_epsilon", pair_epsilon=budget, merge_at_least=way)
+    controls.OWN_LEVELS.set(())  # or some pairs would have another budget

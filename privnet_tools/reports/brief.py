@@ -84,7 +84,7 @@ class Proposal:
 
     @cached_property
     def guarantee(self) -> Guarantee:
-        return Guarantee.of(self.preferences, self.published.n_layers, is_merged=self.way > 0)
+        return Guarantee.of_network(self.published, self.preferences)
 
     @property
     def is_unequal(self) -> bool:

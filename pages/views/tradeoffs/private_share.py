@@ -49,6 +49,7 @@ def private_share_view(present: Scenario, row: DeltaGenerator, target: float, dr
     """`row` holds the controls so far."""
     others = widget(row.number_input, OPEN_LEVEL, "The others' preference", help=SCALE, width=180)
     scenario = with_preferences(present, distribution="polarised", open_level=others)
+    scenario = scenario.changed(own_levels=present.own_levels)
     request = Planning(Planner(scenario, "private_share", target, tuple(METHOD_NAMES), draws))
     run_and_show(request, _finding, partial(_cards, present=request))
 

@@ -118,9 +118,10 @@ def draws_input(draws: Number[int], **options: Any) -> int:
 
 
 def with_preferences(present: Scenario, **preferences: Any) -> Scenario:
-    """The sidebar's network, K and seed alone, so that its preferences outdate no result."""
+    """The sidebar's scenario without its preferences, so that they outdate no result."""
+    kept = ("n_sought", "seed", "analyst_knows", "misreport")
     return present.without_preferences().changed(
-        n_sought=present.n_sought, seed=present.seed, **preferences
+        **{name: getattr(present, name) for name in kept}, **preferences
     )
 
 
