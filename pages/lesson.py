@@ -13,7 +13,7 @@ from pages.views.lesson import (
     secret,
 )
 from pages.views.lesson.ending import ending
-from pages.views.lesson.screen import LARGE_TEXT, current_step, step_control, teach
+from pages.views.lesson.screen import LARGE_TEXT, current_step, step_control, teach, way_on
 
 PRIVACY = (secret, flipping, deniability, own_preference)
 RECOVERY = (hubs, averaging, rays, noise_limit, pair_budget)
@@ -24,5 +24,6 @@ with page("Lesson", "Why does this work?"):
     st.html(LARGE_TEXT)
     if step := current_step(STEPS, STEP):
         teach(step)
+        way_on(STEPS, STEP)
     else:
         ending(STEPS)

@@ -5,6 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.charts.plots import faded
+from privnet_tools.reports import palette
 from privnet_tools.studies import margin
 
 
@@ -14,12 +15,14 @@ def add_curve(
     x: str,
     *,
     name: str,
-    colour: str,
+    look: palette.Look | None = None,
+    colour: str = "",
     dash: str = "solid",
     of: str = "error",
     in_legend: bool = True,
 ) -> None:
     """The share `mean_{of}` against `x`, with a 95% band. `table` has one row for each x."""
+    look = look or palette.Look(colour, dash=dash)
     table = table.sort_values(x)
     along, mean = table[x].to_numpy(), table[f"mean_{of}"].to_numpy()
     half = np.nan_to_num(margin(table[f"std_{of}"], table["replications"]))
@@ -29,7 +32,7 @@ def add_curve(
         y=np.r_[(mean + half)[drawn], (mean - half)[drawn][::-1]].clip(0, 1),
         mode="none",
         fill="toself",
-        fillcolor=faded(colour, 0.18),
+        fillcolor=faded(look.colour, 0.18),
         hoverinfo="skip",
         legendgroup=name,
         showlegend=False,
@@ -39,8 +42,8 @@ def add_curve(
         y=mean,
         customdata=np.c_[half, table["replications"]],
         mode="lines+markers",
-        line={"color": colour, "dash": dash, "width": 2},
-        marker={"size": 5},
+        line=look.line | {"width": 2},
+        marker={"symbol": look.symbol, "size": 7},
         name=name,
         legendgroup=name,
         showlegend=in_legend,

@@ -2,7 +2,6 @@
 
 import numpy as np
 import plotly.graph_objects as go
-import plotly.io as pio
 
 from pages.charts import plots
 from pages.charts.text import plotly_text
@@ -11,13 +10,16 @@ from privnet_tools.reports import (
     by_community as by_community,
     by_preference as by_preference,
     opening_layer as opening_layer,
+    palette,
 )
+
+_LIGHT = palette.THEMES["light"]
 
 
 def matrix_chart(
     cells: np.ndarray, arrangement: Arrangement, *, signed: bool = False, height: int = 320
 ) -> go.Figure:
-    """Edges in blue or, if `signed`, values above 0 in orange and below 0 in blue."""
+    """Returns edges in blue, stronger for more. If `signed`, values below 0 are a pale orange."""
     sizes = np.abs(cells[cells != 0])
     typical, top = np.quantile(sizes, [0.5, 0.99]).tolist() if sizes.size else (1.0, 1.0)
     # In a sparse layer most filled cells are far below the top, and must still show.
@@ -63,19 +65,56 @@ def matrix_chart(
     )
 
 
-def _edge_stops(knee: float) -> list[tuple[float, str]]:
-    """From the dashboard's template, whose shades the browser turns round in the dark theme."""
-    shades = [
-        shade for _, shade in pio.templates[pio.templates.default].layout.colorscale.sequential
+def changes_chart(
+    added: np.ndarray, removed: np.ndarray, arrangement: Arrangement, *, height: int = 320
+) -> go.Figure:
+    """Returns added edges above the diagonal, and removed ones below: a half says it all."""
+    chart = matrix_chart(
+        np.triu(added) - np.tril(removed, -1), arrangement, signed=True, height=height
+    )
+    top, last = chart.data[0].zmax, len(added) - 0.5
+    fading = [
+        (0, plots.REMOVED, 1),
+        (0.5, plots.REMOVED, 0),
+        (0.5, plots.ADDED, 0),
+        (1, plots.ADDED, 1),
     ]
-    return [(0, plots.faded(plots.GREY, 0.06)), (knee, shades[4]), (1, shades[-2])]
+    chart.update_traces(
+        colorscale=[(place, plots.faded(colour, opacity)) for place, colour, opacity in fading],
+        colorbar={"tickvals": [-top, 0, top], "ticktext": [f"−{top:.2g}", "0", f"+{top:.2g}"]},
+    )
+    chart.add_shape(type="line", x0=-0.5, y0=-0.5, x1=last, y1=last, line=plots.GUIDE)
+    for text, x, y in ("Added", 0.97, 0.93), ("Removed", 0.07, 0.03):
+        chart.add_annotation(
+            text=text,
+            x=x,
+            y=y,
+            xref="x domain",
+            yref="y domain",
+            showarrow=False,
+            xanchor="right" if x > 0.5 else "left",
+            yanchor="top" if y > 0.5 else "bottom",
+            bgcolor=_LIGHT["background"],
+            font_color=_LIGHT["text"],
+        )
+    return chart
+
+
+def _edge_stops(knee: float) -> list[tuple[float, str]]:
+    """The background shows through the weaker shades, so they read alike in both themes."""
+    return [
+        (0, plots.faded(plots.BLUE, 0.04)),
+        (knee, plots.faded(plots.BLUE, 0.5)),
+        (1, plots.BLUE),
+    ]
 
 
 def _signed_stops(knee: float) -> list[tuple[float, str]]:
-    # Debiasing leaves every empty cell a little below 0, which is not worth showing.
-    half = [(0.0, 0.0), (max(knee, 0.3), 0.6), (1.0, 1.0)]
+    # Below 0 stays pale, so that even without colour a strong cell is one above 0.
     return [
-        (0.5 + side * size / 2, plots.faded(colour, opacity))
-        for side, colour in ((-1, plots.REMOVED), (1, plots.ADDED))
-        for size, opacity in half[::side]
+        (0, plots.faded(plots.ORANGE, 0.3)),
+        (0.5, plots.faded(plots.ORANGE, 0)),
+        (0.5, plots.faded(plots.BLUE, 0)),
+        (0.5 + max(knee, 0.3) / 2, plots.faded(plots.BLUE, 0.6)),
+        (1, plots.BLUE),
     ]

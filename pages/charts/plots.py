@@ -13,6 +13,7 @@ PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK
 ADDED, REMOVED = palette.CURVES["added"].colour, palette.CURVES["removed"].colour
 METHOD_COLOURS = {method: palette.CURVES[method].colour for method in ("tucker", "likelihood")}
 faded = palette.faded
+IN_FILE_LEGEND = {"legend_in_file": True}  # a trace's `meta`: only a saved chart lists it
 GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
 
 
@@ -39,6 +40,12 @@ def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> d
         "tickvals": list(map(plotly_text, names) if places is None else places),
         "ticktext": [plotly_text(shortened(name, 13)) for name in names],
     }
+
+
+def bar_marker(colour: str, hatching: str) -> dict[str, Any]:
+    """Returns a bar's look. Its `hatching`, such as "/" or none, tells it apart without colour."""
+    pattern = {"shape": hatching, "fgcolor": colour, "bgcolor": faded(colour, 0.15), "size": 6}
+    return {"color": colour, "pattern": pattern | {"solidity": 0.45}, "line": {"color": colour}}
 
 
 def figure(x_title: str, y_title: str, *, height: int = 300, **layout: Any) -> go.Figure:

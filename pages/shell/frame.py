@@ -5,15 +5,13 @@ import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.pages_manager import PagesManager
 from threadpoolctl import threadpool_limits
 
 from pages.charts.text import markdown_text
+from pages.shell import scripts
+from pages.shell.figures import SAVE_STYLE, show_chart as show_chart
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
 from pages.shell.widgets import take_silent_changes
 from pages.state import address, controls, session, visits
@@ -21,37 +19,53 @@ from pages.state.choices import home
 from pages.state.current_scenario import settle
 from pages.state.results import progress_display
 from pages.state.session import stop_if_outdated
+from pages.state.streamlit_internals import (
+    CAPTION,
+    MAIN_BLOCK,
+    PRIMARY_BUTTON,
+    SIDEBAR_HEADER,
+    SIDEBAR_OPENER,
+    Container,
+    has_skipped_app_script,
+)
 from privnet_core.support import PrivNetError, Progress, is_live
+from privnet_tools.reports import palette
 from privnet_tools.support import ASSETS, DASHBOARD, for_page
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)
 
 _ICON = str(ASSETS / "icon.svg")
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] {padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}
-@media (min-width: 48rem) {[data-testid="stMainBlockContainer"] {padding-inline: 2.5rem}}
-.st-key-tab_note {display: none}
-[data-testid="stSidebarHeader"] {margin-bottom: 0}
-[data-testid="stCaptionContainer"] {opacity: 0.75}
-[data-testid="stExpandSidebarButton"] {width: auto; white-space: nowrap}
-[data-testid="stExpandSidebarButton"]::after {content: "Settings"; padding-inline: 0.3rem}
-@media (max-width: 48rem) {
-  [data-testid="stExpandSidebarButton"]::after {content: "Pages and settings"}
-}
+# No one blue reads both as text on the dark theme and under a button's white letters.
+_BUTTON = palette.THEMES["light"]["primary"]
+_STYLE = f"""<style>
+{MAIN_BLOCK} {{padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}}
+@media (min-width: 48rem) {{{MAIN_BLOCK} {{padding-inline: 2.5rem}}}}
+.st-key-tab_note, :has(> .st-key-page_scripts), .st-key-page_scripts {{display: none}}
+{SIDEBAR_HEADER} {{margin-bottom: 0}}
+{CAPTION} {{opacity: 0.75}}
+{SIDEBAR_OPENER} {{width: auto; white-space: nowrap}}
+{SIDEBAR_OPENER}::after {{content: "Settings"; padding-inline: 0.3rem}}
+@media (max-width: 48rem) {{{SIDEBAR_OPENER}::after {{content: "Pages and settings"}}}}
+{PRIMARY_BUTTON}:enabled:not(:hover, :active) {{background: {_BUTTON}; border-color: {_BUTTON}}}
+{SAVE_STYLE}
 </style>"""
 
 
 @contextmanager
 def page(title: str, question: str) -> Iterator[None]:
     """Wrap a page's script, whose name is the title's letters. A `PrivNetError` inside is shown."""
-    if PagesManager.uses_pages_directory:
+    if has_skipped_app_script():
         # A deep link to a cold server runs the page without app.py. Go through it after all.
         runpy.run_path(str(DASHBOARD / "app.py"))
         st.stop()
     st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
+    if st.context.url is not None:  # in a browser
+        with st.container(key="page_scripts"):
+            scripts.history()
+            scripts.save_chart()
     hear_tab()
     take_silent_changes()
     address.follow(title.lower().replace("-", ""))
@@ -83,22 +97,6 @@ def _refusals() -> None:
             st.button("Carry on", on_click=refusals.clear)
 
 
-def show_chart(
-    chart: go.Figure,
-    how_to_read: str = "",
-    *,
-    key: str | None = None,
-    title: str = "",
-    **events: Any,
-) -> None:
-    """Draw a chart, with one sentence under it. A key keeps it in place while it changes."""
-    if title:
-        st.markdown(f"**{title}**")
-    st.plotly_chart(chart, key=key, config={"displayModeBar": False}, **events)
-    if how_to_read:
-        st.caption(how_to_read)
-
-
 def link_to(name: str, label: str) -> None:
     """A link to another page. Without its arrow it would pass for plain text."""
     st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
@@ -118,7 +116,7 @@ def errors_shown() -> Iterator[None]:
 
 
 @contextmanager
-def _progress_bar(slot: DeltaGenerator) -> Iterator[Progress]:
+def _progress_bar(slot: Container) -> Iterator[Progress]:
     """A bar under the title, once work has taken a second. A new slider move ends that work."""
     due = time.monotonic() + 1
     shown = False

@@ -30,11 +30,21 @@ def scoring_note(truth: Truth) -> str:
     return f"{sought} Errors are scored against the known groups{unscored}."
 
 
-def warn_if_no_structure(found: Detection) -> None:
-    if not found.has_structure:
+def warn_if_no_structure(found: Detection, errors: tuple[float, float] | None = None) -> None:
+    """Where there is a truth, `errors` are that of these labels and that of guessing."""
+    if found.has_structure:
+        return
+    remedy = "More open preferences, more layers or more people would help."
+    if errors and errors[0] < errors[1] * 2 / 3:
+        st.info(
+            f"These labels beat guessing, which would misplace {errors[1]:.0%}. But **a recipient "
+            "could not know that**: without the truth, the pattern is too faint to tell from "
+            f"noise. {remedy}"
+        )
+    else:
         st.warning(
             "**No community structure is detectable in this flipped network.** Any labels are "
-            "guesses, not a finding. More open preferences, more layers or more people would help."
+            f"guesses, not a finding. {remedy}"
         )
 
 

@@ -3,53 +3,11 @@
 import streamlit as st
 
 from pages.charts.text import counted, markdown_text
+from pages.shell import scripts
 from pages.state import address, visits
+from pages.state.streamlit_internals import CONNECTION_ATTRIBUTE
 
 _KEY = "tab_note"
-# sessionStorage belongs to one tab, and lasts through a reload or the browser's discarding it.
-_SCRIPT = """
-export default function ({data, setStateValue, setTriggerValue}) {
-  keepHistoryShort();
-  let kept = null;
-  try { kept = JSON.parse(sessionStorage.getItem("privnet")); } catch {}
-  if (!data.has_heard && (data.is_waiting || (kept && kept.visit !== data.visit))) {
-    setStateValue("found", {to: data.visit, note: kept?.note ?? null});
-    return;
-  }
-  try {
-    if (data.note) sessionStorage.setItem("privnet", JSON.stringify(data));
-    else sessionStorage.removeItem("privnet");
-  } catch {}
-  window.privnetWatch?.disconnect();
-  if (!data.note) return;
-  // After a reconnection Streamlit may show the old page, though the server has lost it.
-  const app = document.querySelector('[data-testid="stApp"]');
-  window.privnetWatch = new MutationObserver(() => {
-    if (app.dataset.testConnectionState === "CONNECTED") setTriggerValue("back", true);
-  });
-  window.privnetWatch.observe(app, {attributeFilter: ["data-test-connection-state"]});
-}
-
-// Streamlit adds a history entry for every address, also for one that only completes the last.
-// Back would then seem to do nothing, so one action of the user's gets one entry.
-function keepHistoryShort() {
-  if (window.privnetHistory) return;
-  window.privnetHistory = true;
-  let hasActed = false;
-  for (const type of ["pointerup", "click", "keydown", "input", "change", "drop"]) {
-    addEventListener(type, () => (hasActed = true), true);
-  }
-  const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) => {
-    const isSamePage = new URL(url, location).pathname === location.pathname;
-    const isNewChoice = hasActed && location.search;
-    if (isSamePage && !isNewChoice) return history.replaceState(state, title, url);
-    hasActed = false;
-    push(state, title, url);
-  };
-}
-"""
-_exchange = st.components.v2.component("tab_note", js=_SCRIPT)
 
 
 def hear_tab() -> None:
@@ -69,13 +27,14 @@ def tell_tab(*, is_waiting: bool = False) -> None:
     if st.context.url is None:  # no browser
         return
     visit = visits.current()
-    _exchange(
+    scripts.tab_note(
         key=_KEY,
         data={
             "visit": visit.name,
             "note": visit.note(),
             "has_heard": visit.has_heard_tab,
             "is_waiting": is_waiting,
+            "connection": CONNECTION_ATTRIBUTE,
         },
         on_found_change=lambda: None,
         on_back_change=lambda: None,

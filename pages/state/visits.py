@@ -17,7 +17,7 @@ import streamlit as st
 
 from pages.state import choices, controls
 from pages.state.cache import footprint
-from pages.state.server_stores import SessionStores
+from pages.state.streamlit_internals import SessionStores
 
 AWAY_HOURS = 2  # .streamlit/config.toml repeats this as server.disconnectedSessionTTL
 MAX_AWAY_BYTES = 2 * 2**30  # of all absent visitors together

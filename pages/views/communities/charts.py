@@ -8,13 +8,12 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from pages.charts.grouping import Grouping
-from pages.charts.people import drawn_people, person_hover
+from pages.charts.people import add_people, drawn_people
 from pages.charts.text import METHOD_NAMES, counted, plotly_text
 from privnet_core import FlippedNetwork, Matching
 from privnet_core.detection import format_confidence
-from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools.reports import palette
 
-_CURVE_COLOURS = {"Original": plots.GREY, "Flipped": plots.INK}
 _ELBOW_HEIGHT = 280
 _SPOKE = {"color": plots.faded(plots.GREY, 0.3), "width": 1}
 
@@ -53,6 +52,10 @@ def ladder_chart(
         y=rows,
         base=starts,
         x=sizes,
+        text=[str(label + 1) for label in labels],
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
         marker={
             "color": [plots.community_colour(label) for label in labels],
             "opacity": [1 if shown in (None, level) else 0.5 for level in rows],
@@ -76,7 +79,8 @@ def elbow_chart(
             y=values,
             name=name,
             mode="lines+markers",
-            line_color=_CURVE_COLOURS[name],
+            line=palette.curve(name.lower()).line,
+            marker=palette.curve(name.lower()).marker,
             hovertemplate="rank %{x}: %{y:.3g}",
         )
     # The first value dwarfs the rest, so the axis is logarithmic where it can be and helps.
@@ -120,21 +124,8 @@ def embedding_chart(
             ],
         )
     drawn = drawn_people(len(points))
-    for code in np.unique(groups.codes[drawn])[:MAX_COMMUNITIES]:
-        members = drawn[groups.codes[drawn] == code]
-        chart.add_scatter(
-            x=points[members, 0],
-            y=points[members, 1],
-            mode="markers",
-            marker={
-                "color": plots.community_colour(code),
-                "symbol": plots.community_symbol(code),
-                "size": (3 + 5 * preferences[members]) * (1.4 if len(points) < 150 else 1),
-                "line_width": 0,
-            },
-            hovertext=[person_hover(nodes[i], groups, code, preferences[i]) for i in members],
-            hoverinfo="text",
-        )
+    sizes = (3.5 + 5 * preferences) * (1.4 if len(points) < 150 else 1)
+    add_people(chart, points[drawn], drawn, nodes, groups, preferences, sizes)
     return chart
 
 
@@ -186,7 +177,7 @@ def error_by_preference_chart(
             y=wrong[filled] / people[filled],
             customdata=people[filled],
             name=METHOD_NAMES[method],
-            marker_color=plots.METHOD_COLOURS[method],
+            marker=plots.bar_marker(palette.curve(method).colour, "/" * (method == "tucker")),
             texttemplate="%{y:.0%}",
             textposition="outside",
             cliponaxis=False,

@@ -8,6 +8,7 @@ from pages.state import controls, results
 from pages.state.choices import Number
 from pages.state.current_scenario import Received
 from pages.views.communities.charts import elbow_chart, ladder_chart
+from pages.views.communities.numbering import ladder
 from privnet_core import match
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
@@ -49,7 +50,7 @@ def how_many(chosen: Scenario | Received) -> int | None:
     left, right = st.columns(2, gap="medium")
     with left:
         is_untold = isinstance(chosen, Received) and chosen.n_sought is None
-        _ladder(chosen, level or (suggested if is_untold else None))
+        _ladder(chosen, level, level or (suggested if is_untold else None))
     with right:
         _elbow(chosen)
     return level
@@ -70,9 +71,9 @@ def _pick_level(levels: list[int]) -> int | None:
     )
 
 
-def _ladder(chosen: Scenario | Received, shown: int | None) -> None:
+def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) -> None:
     found = results.suggestion(chosen)
-    if not (levels := found.levels):
+    if not (levels := ladder(chosen, picked)):
         st.markdown("**The ladder of levels**")
         st.info("There is none: not even a split in two stands above the noise.")
         return
@@ -81,9 +82,8 @@ def _ladder(chosen: Scenario | Received, shown: int | None) -> None:
         "Communities nest: each row splits one of the row above, as far as the data support."
     )
     if isinstance(chosen, Scenario) and (truth := results.truth(chosen)).is_known:
-        matchings = {level: match(labels, truth.groups) for level, labels in levels.items()}
-        levels = {level: matching.labels for level, matching in matchings.items()}
-        notes = {level: f"{notes[level]} ({matchings[level].error:.0%})" for level in levels}
+        for level, labels in levels.items():
+            notes[level] += f" ({match(labels, truth.groups).error:.0%})"
         how_to_read += " In brackets is the share misplaced."
     chart = ladder_chart(levels, notes, shown)
     show_chart(chart, how_to_read, key="levels", title="The ladder of levels")

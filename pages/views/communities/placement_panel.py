@@ -13,6 +13,7 @@ from pages.charts.people import thinning_note
 from pages.charts.projection import on_a_ring, viewing_plane
 from pages.charts.text import METHOD_NAMES, percent
 from pages.shell.downloads import download
+from pages.shell.figures import show_table
 from pages.shell.frame import show_chart
 from pages.shell.notices import (
     community_legend,
@@ -25,6 +26,7 @@ from pages.state import results
 from pages.state.choices import Option
 from pages.state.current_scenario import Received
 from pages.views.communities import charts
+from pages.views.communities.numbering import ladder, numbered_like
 from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
 from privnet_tools import Scenario
@@ -36,6 +38,7 @@ METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", pa
 def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     """At a `level` of the ladder or, without one, at the sidebar's K."""
     st.header("Who is where?", anchor=False)
+    levels = ladder(chosen, level)
     if level:
         likeliest = results.suggestion(chosen).at_level(level)
         chosen = replace(chosen, n_sought=level)  # Algorithm 1 has no ladder, so it is told
@@ -52,8 +55,9 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
             "likelihood": match(likeliest.labels, truth.groups),
         }
         labels = matchings[method].labels  # numbered as the groups they are paired with
-        names = [groups.names[code] if code >= 0 else "" for code in groups.codes]
-        table = table.assign(community=labels + 1, **{groups.kind: names})
+        misplaced = np.where(matchings[method].misplaced, "yes", "no")
+        table[groups.kind] = [groups.names[code] if code >= 0 else "" for code in groups.codes]
+        table["misplaced"] = np.where(matchings[method].known, misplaced, "")
         numbers.metric(
             "Hamming error",
             percent(matchings[method].error),
@@ -62,7 +66,10 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
             width="content",
         )
     else:
-        labels, groups = found.labels, Grouping.detected(found)
+        labels = numbered_like(found.labels, levels[level] if level else likeliest.labels)
+        names = tuple(str(label + 1) for label in range(labels.max() + 1))
+        groups = Grouping(labels, names, "detected community")
+    table["community"] = labels + 1
     if found.implied_error is not None and found.has_structure:
         numbers.metric(
             "Implied error",
@@ -75,14 +82,22 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     with st.container():
         if isinstance(chosen, Scenario):
             warn_if_nothing_to_find(truth)
-        warn_if_no_structure(likeliest)
+            warn_if_no_structure(likeliest, (matchings[method].error, results.chance(chosen)))
+        else:
+            warn_if_no_structure(likeliest)
         if found.fits_badly and found.has_structure:
             st.warning(found.cautions[0])
     _embedding(found, labels, flipped, groups)
     if isinstance(chosen, Scenario):
         _mistakes(matchings, method, flipped, groups)
         st.caption(scoring_note(truth))
-    _people(found, table, flipped, has_structure=likeliest.has_structure)
+    _people(
+        found,
+        table,
+        levels,
+        flipped,
+        has_structure=likeliest.has_structure or isinstance(chosen, Scenario),
+    )
     if isinstance(chosen, Received):
         st.caption("Counting who was misplaced needs the original network, which a release lacks.")
 
@@ -102,13 +117,13 @@ def _embedding(
         (
             "Embedding, before normalising",
             before,
-            f"Each dot is a person, coloured by {groups.kind}: communities lie along rays, "
-            f"with private people (small dots) near the origin.{thinning_note(len(labels))}",
+            f"Each dot is a person, marked by {groups.kind}. Its direction decides its community."
+            f"{centre_note(found.embedding, flipped.preferences)}{thinning_note(len(labels))}",
         ),
         (
             "After normalising",
             after,
-            f"At unit length each ray becomes a cluster, with the noisiest dots between.{layout}",
+            f"At unit length only the direction is left, so each ray becomes one spot.{layout}",
         ),
     )
     community_legend(groups)
@@ -118,6 +133,14 @@ def _embedding(
         with column:
             chart = charts.embedding_chart(points, flipped, groups, rim)
             show_chart(chart, how_to_read, key=title, title=title)
+
+
+def centre_note(embedding: np.ndarray, preferences: np.ndarray) -> str:
+    """Returns a sentence on where the private people lie, if the picture shows a pattern."""
+    lengths = np.linalg.norm(embedding, axis=1)
+    if np.ptp(preferences) and np.ptp(lengths) and np.corrcoef(preferences, lengths)[0, 1] > 0.4:
+        return " Private people (small dots) lie nearer the centre."
+    return ""
 
 
 def _mistakes(
@@ -141,15 +164,19 @@ def _mistakes(
 
 
 def _people(
-    found: Detection, table: pd.DataFrame, flipped: FlippedNetwork, *, has_structure: bool
+    found: Detection,
+    table: pd.DataFrame,
+    levels: Mapping[int, np.ndarray],
+    flipped: FlippedNetwork,
+    *,
+    has_structure: bool,
 ) -> None:
     left, right = st.columns(2, gap="medium")
-    shown = table
     with left:
         if found.confidence is None:
             st.info("Algorithm 1 gives no confidence. The likelihood method does.")
         else:
-            shown = table.assign(confidence=found.confidence.clip(max=0.99))  # or it rounds to 100%
+            table["confidence"] = table["confidence"].clip(upper=0.99)  # or it rounds to 100%
             show_chart(
                 charts.confidence_chart(found.confidence, flipped.preferences, found.nodes),
                 "The chance that each person's label is right"
@@ -167,15 +194,17 @@ def _people(
                 min_value=0,
                 max_value=1,
                 format="percent",
+                width="small",
                 step=0.01,
             ),
         }
-        st.dataframe(shown, hide_index=True, height=280, column_config=columns)
-        with st.container(horizontal=True):
-            download("Download the labels (CSV)", partial(csv_bytes, table), "communities.csv")
-            if len(found.levels) > 1:
-                download(
-                    "Every level (CSV)",
-                    lambda: csv_bytes(found.to_frame(levels=True)),
-                    "levels.csv",
-                )
+        show_table(
+            table, "Download the labels (CSV)", "communities.csv", height=250, column_config=columns
+        )
+        if len(levels) > 1:
+            columns_by_level = {f"level_{level}": labels + 1 for level, labels in levels.items()}
+            download(
+                "Every level (CSV)",
+                partial(csv_bytes, table.assign(**columns_by_level)),
+                "levels.csv",
+            )

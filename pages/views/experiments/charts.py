@@ -1,6 +1,6 @@
 """The page's charts: a table in, a figure out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,10 @@ from pages.charts import plots
 from pages.charts.curves import add_curve
 from pages.charts.text import METHOD_NAMES
 from privnet_tools import SETTINGS
+from privnet_tools.reports import palette
 from privnet_tools.studies import margin
 from privnet_tools.studies.paper import PAPER_ERRORS, theory
 
-_COLOURS = (plots.PURPLE, plots.GREEN, plots.BLUE, plots.ORANGE)
-_DASHES = {"tucker": "solid", "likelihood": "dot"}
 _ERROR_AXIS = "People misplaced (Hamming error)"
 _SHARE_AXIS = "Share who are private (β)"
 
@@ -40,20 +39,21 @@ def example_chart(table: pd.DataFrame, panel: Panel) -> go.Figure:
         _add_methods(chart, rows, panel.x)
         for method, own in rows.groupby("method", sort=False):
             name = f"{METHOD_NAMES[str(method)]}, unflipped"
-            colour = plots.METHOD_COLOURS[str(method)]
-            add_curve(
-                chart, own, panel.x, name=name, colour=colour, dash="dot", of="unflipped_error"
+            flipped = palette.curve(str(method))
+            look = palette.Look(
+                flipped.colour, f"{flipped.symbol}-open", palette.curve("original").dash
             )
+            add_curve(chart, own, panel.x, name=name, look=look, of="unflipped_error")
         return chart
-    for (value, curve), colour in zip(rows.groupby(panel.curves), _COLOURS, strict=True):
+    # A colour and a shape for each value, and a dash for each method.
+    for place, (value, curve) in enumerate(rows.groupby(panel.curves)):
         for position, (method, own) in enumerate(curve.groupby("method", sort=False)):
-            name, dash = f"{panel.curve_name} = {value}", _DASHES[str(method)]
-            add_curve(
-                chart, own, panel.x, name=name, colour=colour, dash=dash, in_legend=not position
-            )
+            name = f"{panel.curve_name} = {value}"
+            look = replace(palette.group(place), dash=palette.curve(str(method)).dash)
+            add_curve(chart, own, panel.x, name=name, look=look, in_legend=not position)
             chart.data[-1].hovertemplate += f"<extra>{name}, {METHOD_NAMES[str(method)]}</extra>"
     for method in rows["method"].unique():
-        line = {"color": plots.GREY, "dash": _DASHES[method]}
+        line = {"color": plots.GREY, "dash": palette.curve(method).dash}
         chart.add_scatter(x=[None], y=[None], mode="lines", line=line, name=METHOD_NAMES[method])
     return chart
 
@@ -66,8 +66,8 @@ def friendfeed_chart(table: pd.DataFrame) -> go.Figure:
         y=list(PAPER_ERRORS.values()),
         name="The paper, on FriendFeed",
         mode="lines+markers",
-        line={"color": plots.GREY, "dash": "dash"},
-        marker={"symbol": "diamond"},
+        line=palette.curve("original").line,
+        marker=palette.curve("original").marker,
         showlegend=True,
     )
     if not table.empty:
@@ -84,7 +84,11 @@ def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
         y=singular_values,
         mode="lines+markers",
         line={"color": plots.GREY},
-        marker={"color": colours, "size": 8},
+        marker={
+            "color": colours,
+            "symbol": np.where(ranks <= n_communities, "circle", "circle-open"),
+            "size": 8,
+        },
         hovertemplate="%{x}: %{y:.4g}<extra></extra>",
     )
     return chart
@@ -93,8 +97,8 @@ def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
 def rate_chart(table: pd.DataFrame) -> go.Figure:
     chart = _error_figure("Theorem 1's rate (log scale, no constant)")
     chart.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
-    for (varied, curve), colour in zip(table.groupby("varied", sort=False), _COLOURS, strict=False):
-        name = SETTINGS[str(varied)].label
+    for position, (varied, curve) in enumerate(table.groupby("varied", sort=False)):
+        name, look = SETTINGS[str(varied)].label, palette.curve("", position)
         half = margin(curve["std_error"], curve["replications"])
         chart.add_scatter(
             x=np.exp(curve["mean_log_rate"]),
@@ -103,7 +107,8 @@ def rate_chart(table: pd.DataFrame) -> go.Figure:
             text=curve["value"],
             name=name,
             mode="lines+markers",
-            line={"color": colour},
+            line=look.line,
+            marker=look.marker,
             hovertemplate=f"{name}: %{{text}}<br>rate %{{x:.3g}}, error %{{y:.1%}}<extra></extra>",
             showlegend=True,
         )
@@ -145,5 +150,4 @@ def _error_figure(x_title: str, height: int = 300) -> go.Figure:
 
 def _add_methods(chart: go.Figure, table: pd.DataFrame, x: str) -> None:
     for method, own in table.groupby("method", sort=False):
-        name, colour = METHOD_NAMES[str(method)], plots.METHOD_COLOURS[str(method)]
-        add_curve(chart, own, x, name=name, colour=colour)
+        add_curve(chart, own, x, name=METHOD_NAMES[str(method)], look=palette.curve(str(method)))

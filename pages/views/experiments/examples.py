@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
-from pages.shell.downloads import download
+from pages.shell.figures import show_table
 from pages.shell.frame import show_chart
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
@@ -72,8 +72,7 @@ def example_view(example: Example) -> None:
     with st.expander("The stored table, and the command that made it"):
         command = f"privnet reproduce {example.name} --replications {replications} --seed {seed}"
         st.code(f"{command} -o {example.name}.csv", language="bash", wrap_lines=True)
-        st.dataframe(stored, hide_index=True)
-        download("Download CSV", stored.to_csv(index=False), f"{example.name}.csv")
+        show_table(stored, "Download CSV", f"{example.name}.csv")
 
 
 def _figures(example: Example, stored: pd.DataFrame) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
-from pages.shell.downloads import download
+from pages.shell.figures import show_table
 from pages.shell.frame import show_chart
 from pages.shell.widgets import widget
 from pages.state import results, session
@@ -93,7 +93,7 @@ def _table(found: Results) -> None:
     wide = table.pivot(index="private_share", columns="method", values="mean_error")
     wide = wide[list(METHOD_NAMES)].rename(columns=METHOD_NAMES)
     wide["The paper, on FriendFeed"] = wide.index.map(friendfeed.PAPER_ERRORS)
-    wide.index = wide.index.map("{:.0%} private".format).rename(None)
+    shown = wide.rename_axis(index="Share who are private", columns=None).reset_index().round(4)
     with st.expander(f"Beside Table 1, from {counted(found.n_done, 'draw')}"):
-        st.table(wide.map("{:.2%}".format))
-        download("Download CSV", table.to_csv(index=False), "protocol.csv")
+        shares = {name: st.column_config.NumberColumn(format="percent") for name in shown}
+        show_table(shown, "Download CSV", "protocol.csv", column_config=shares)

@@ -23,6 +23,7 @@ from privnet_tools.risk import MIN_PREFERENCE, Statistics, countable, counts_amo
 
 Counts = Mapping[str, Statistics]  # by the names below
 _COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}
+_HATCHING = {"True": "", "Naive": "/", "Corrected": "."}
 _Z_95 = 1.96
 _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
 
@@ -135,7 +136,7 @@ def _edges_chart(layers: Sequence[str], counts: Counts) -> go.Figure:
             y=found.edges,
             error_y=whiskers if name == "Corrected" else None,
             name=name,
-            marker_color=plots.faded(_COLOURS[name], 0.6),
+            marker=plots.bar_marker(_COLOURS[name], _HATCHING[name]),
             hovertemplate="%{x}: %{y:,.0f}",
         )
     return chart
@@ -150,15 +151,15 @@ def _degrees_panel(nodes: Sequence[str], f: np.ndarray, counts: Counts, layer: i
     if truth is None:
         chart = plots.figure(plots.PREFERENCE_AXIS, "Estimated degree")
         against_truth(chart, nodes, f, estimates, span=None)
-        how_to_read = (
-            "Each person has two dots: private people seem best connected until corrected."
-        )
+        how_to_read = "Each person has two marks."
+        if np.ptp(f) and np.ptp(degrees["Naive"]) and np.corrcoef(f, degrees["Naive"])[0, 1] < -0.3:
+            how_to_read += " By the naive count, private people seem the best connected."
     else:
         chart = plots.figure("True degree", "Estimated degree")
         against_truth(chart, nodes, truth, estimates, span=(truth.min(), truth.max()))
         covered = np.mean(np.abs(degrees["Corrected"] - truth) <= margins)
         how_to_read = (
-            "Each person has two dots: corrected ones scatter around the line. Their 95% "
+            "Each person has two marks; one on the line is exact. The corrected 95% "
             f"intervals hold the true degree for {covered:.0%} of people."
         )
     chart.update_traces(

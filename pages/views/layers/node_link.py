@@ -8,9 +8,10 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from pages.charts.grouping import Grouping
-from pages.charts.people import person_hover
+from pages.charts.people import add_people
 from pages.charts.text import layer_names
 from privnet_core import Network
+from privnet_tools.reports import palette
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +55,13 @@ def layer_drawing(
     chart = _canvas(430)
     linked = cast.linked(shown, layer)
     earlier = linked if before is None else cast.linked(before, layer)
-    _add_edges(
-        chart, cast.places, linked & earlier, "Edge" if before is None else "Kept", plots.GREY
-    )
+    _add_edges(chart, cast.places, linked & earlier, "Edge" if before is None else "Kept")
     if before is not None:
-        _add_edges(chart, cast.places, linked & ~earlier, "Added", plots.ADDED)
-        _add_edges(chart, cast.places, earlier & ~linked, "Removed", plots.REMOVED, dash="dot")
-    _add_people(chart, cast.places, cast.members, shown, groups, 7 + 9 * preferences, preferences)
+        _add_edges(chart, cast.places, linked & ~earlier, "Added", palette.curve("added"))
+        _add_edges(chart, cast.places, earlier & ~linked, "Removed", palette.curve("removed"))
+    add_people(
+        chart, cast.places, cast.members, shown.nodes, groups, preferences, 7 + 9 * preferences
+    )
     return chart
 
 
@@ -80,9 +81,20 @@ def stack_drawing(
             fillcolor=plots.faded(plots.GREY, 0.07),
             line={"color": plots.faded(plots.GREY, 0.4), "width": 1},
             hoverinfo="skip",
+            showlegend=False,
         )
-        _add_edges(chart, places, cast.linked(shown, layer), "Edge", plots.GREY)
-        _add_people(chart, places, cast.members, shown, groups, 4 + 5 * preferences, preferences)
+        _add_edges(chart, places, cast.linked(shown, layer), "Edge", showlegend=False)
+        sizes = 4 + 5 * preferences
+        add_people(
+            chart,
+            places,
+            cast.members,
+            shown.nodes,
+            groups,
+            preferences,
+            sizes,
+            in_legend=not layer,
+        )
     return chart.update_yaxes(
         visible=True,
         title="Layer",
@@ -108,48 +120,24 @@ def _add_edges(
     places: np.ndarray,
     linked: np.ndarray,
     name: str,
-    colour: str,
-    dash: str = "solid",
+    look: palette.Look | None = None,
+    *,
+    showlegend: bool = True,
 ) -> None:
+    """Plain grey lines or, with a `look`, its dash and its shape at the middle of each."""
     ends = np.argwhere(np.triu(linked, 1))
     path = np.full((len(ends), 3, 2), np.nan, dtype=np.float32)  # NaN lifts the pen
     path[:, :2] = places[ends]
     opacity = float(np.clip(7 / np.sqrt(len(ends) + 1), 0.2, 0.8))
+    colour = plots.faded(look.colour if look else plots.GREY, opacity)
+    about = {"name": f"{name} ({len(ends):,})", "legendgroup": name, "hoverinfo": "skip"}
+    line = {"color": colour, "width": 1, "dash": look.dash if look else "solid"}
+    x, y = path.reshape(-1, 2).T
     chart.add_scatter(
-        x=path[..., 0].ravel(),
-        y=path[..., 1].ravel(),
-        mode="lines",
-        name=f"{name} ({len(ends):,})",
-        line={"color": plots.faded(colour, opacity), "width": 1, "dash": dash},
-        hoverinfo="skip",
+        x=x, y=y, mode="lines", line=line, showlegend=showlegend and not look, **about
     )
-
-
-def _add_people(
-    chart: go.Figure,
-    places: np.ndarray,
-    members: np.ndarray,
-    network: Network,
-    groups: Grouping,
-    sizes: np.ndarray,
-    preferences: np.ndarray,
-) -> None:
-    codes = groups.codes[members]
-    chart.add_scatter(
-        x=places[:, 0],
-        y=places[:, 1],
-        mode="markers",
-        showlegend=False,
-        marker={
-            "size": sizes[members],
-            "color": [plots.community_colour(code) for code in codes],
-            "symbol": [plots.community_symbol(code) for code in codes],
-            "opacity": 1,
-            "line_width": 0,
-        },
-        hovertext=[
-            person_hover(network.nodes[node], groups, code, preferences[node])
-            for node, code in zip(members, codes, strict=True)
-        ],
-        hoverinfo="text",
-    )
+    if look:
+        marker = look.marker | {"size": 6, "opacity": max(opacity, 0.6)}
+        # Each middle is followed by a gap, so the line shows in the legend alone.
+        x, y = np.stack([path[:, :2].mean(axis=1), path[:, 2]], axis=1).reshape(-1, 2).T
+        chart.add_scatter(x=x, y=y, mode="lines+markers", line=look.line, marker=marker, **about)

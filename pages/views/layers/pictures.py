@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.charts import matrices
 from pages.charts.text import counted, layer_names
@@ -16,12 +15,13 @@ from pages.state import controls, results
 from pages.state.choices import Number, Option
 from pages.state.current_scenario import Received
 from pages.state.results import grouping
+from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
-from privnet_core import Network
+from privnet_core import FlippedNetwork, Network
 from privnet_tools import Scenario
 
 _MAX_STACKED = 64
-_PEOPLE_NOTE = "colour is the community, and smaller dots are more private people."
+_PEOPLE_NOTE = "colour and shape are the community, and smaller dots are more private people."
 
 ORDER = Option("order", ("community", "preference"), page="layers")
 PEOPLE = Number("people", 40, 10, 120, 1, page="layers")
@@ -45,30 +45,48 @@ def matrix_view(chosen: Scenario | Received) -> None:
         )
 
     after = cells("flipped", flipped.network.rows)
+    matrix = partial(matrices.matrix_chart, arrangement=arrangement, height=370)
     edges = counted(flipped.network.edge_counts[layer], "edge")
     panels = [
-        ("Flipped", after, f"{edges} as published; private people's rows are half full."),
+        ("Flipped", matrix(after), f"{edges} as published. {fullness_note(flipped, layer)}"),
         (
             "Debiased",
-            cells("debiased", flipped.debiased_rows),
-            "What detection sees: with the expected flips subtracted, noise averages to 0.",
+            matrix(cells("debiased", results.seen(chosen).debiased_rows), signed=True),
+            "What detection sees, with the expected flips subtracted. Pale orange is below 0.",
         ),
     ]
     if original is not None:
         before = cells("original", original.rows)
+        kept = cells("kept", lambda *rows: original.rows(*rows) & flipped.network.rows(*rows))
         edges = counted(original.edge_counts[layer], "edge")
-        panels.insert(0, ("Original", before, f"{edges}; stronger colour is more of them."))
-        panels.append(("Difference", after - before, "Orange edges were added, blue ones removed."))
-    for position, (name, values, how_to_read) in enumerate(panels):
+        panels.insert(0, ("Original", matrix(before), f"{edges}; stronger colour is more of them."))
+        changes = matrices.changes_chart(after - kept, before - kept, arrangement, height=370)
+        panels.append(
+            ("Difference", changes, "Added edges are above the diagonal, removed ones below.")
+        )
+    for position, (name, chart, how_to_read) in enumerate(panels):
         if position % 2 == 0:
             columns = st.columns(2)
         with columns[position % 2]:
-            signed = name in ("Debiased", "Difference")
-            chart = matrices.matrix_chart(values, arrangement, signed=signed, height=370)
             show_chart(chart, how_to_read, key=name, title=name)
     if arrangement.is_averaged:
         side = len(nodes) / len(after)
         st.caption(f"Each cell is the mean over about {side:.0f} by {side:.0f} people.")
+
+
+def fullness_note(flipped: FlippedNetwork, layer: int) -> str:
+    """Returns how full the rows of the most private people are, and those of the most open."""
+    f = flipped.preferences
+    fullness = flipped.network.degrees[:, layer] / max(len(f) - 1, 1)
+    if not np.ptp(f):
+        return f"Everyone is equally private, and rows are {fullness.mean():.0%} full on average."
+    low, high = np.quantile(f, [0.1, 0.9])
+    if low == high:
+        low, high = f.min(), f.max()
+    return (
+        f"The most private people's rows are {fullness[f <= low].mean():.0%} full, and the most "
+        f"open people's {fullness[f >= high].mean():.0%}."
+    )
 
 
 def drawing_view(chosen: Scenario | Received) -> None:
@@ -83,7 +101,7 @@ def drawing_view(chosen: Scenario | Received) -> None:
         if before is None:
             how_to_read = f"Lines are edges, {_PEOPLE_NOTE}"
         else:
-            how_to_read = "The same places after flipping; click the legend to hide a kind of edge."
+            how_to_read = "+ marks an added edge, × a removed one. Click the legend to hide a kind."
         with column:
             show_chart(chart, how_to_read, key=f"drawn {name}", title=name)
 
@@ -106,7 +124,7 @@ def _original(chosen: Scenario | Received) -> Network | None:
     return None if isinstance(chosen, Received) else results.original(chosen)
 
 
-def _side_by_side(chosen: Scenario | Received) -> list[tuple[DeltaGenerator, tuple[str, Network]]]:
+def _side_by_side(chosen: Scenario | Received) -> list[tuple[Container, tuple[str, Network]]]:
     networks = {"Original": _original(chosen), "Flipped": results.flipped(chosen).network}
     present = [(name, network) for name, network in networks.items() if network is not None]
     return list(zip(st.columns(len(present)), present, strict=True))

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import matrices, plots
+from pages.charts import matrices
 from pages.charts.curves import add_curve
 from pages.charts.grouping import Grouping
 from pages.charts.text import counted, epsilon_text
@@ -18,13 +18,10 @@ from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
 from privnet_tools import flip_scenario
+from privnet_tools.reports import palette
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
-_PEOPLE = {
-    CROWD.n_nodes // 4: plots.PURPLE,
-    CROWD.n_nodes // 2: plots.GREY,
-    CROWD.n_nodes: plots.INK,
-}
+_PEOPLE = (CROWD.n_nodes // 4, CROWD.n_nodes // 2, CROWD.n_nodes)
 
 N_LAYERS = Option("lesson_layers", _LAYERS, _LAYERS[-1], page="lesson")
 
@@ -50,8 +47,8 @@ def _deepest() -> tuple[FlippedNetwork, matrices.Arrangement]:
 def _average_chart(n_layers: int) -> go.Figure:
     flipped, arrangement = _deepest()
     average = np.mean([flipped.debiased_rows(layer) for layer in range(n_layers)], axis=0)
-    cells = arrangement.cells(lambda rows: average[rows] - average.mean())
-    chart = matrices.matrix_chart(cells, arrangement, signed=True, height=PICTURE_HEIGHT)
+    cells = arrangement.cells(lambda rows: average[rows] - average.mean()).clip(min=0)
+    chart = matrices.matrix_chart(cells, arrangement, height=PICTURE_HEIGHT)
     return chart.update_traces(showscale=False)
 
 
@@ -59,9 +56,9 @@ def _curves(n_layers: int) -> go.Figure:
     # Doublings are evenly spaced.
     table = _errors().assign(place=lambda rows: rows["n_layers"].map(_LAYERS.index))
     chart = error_chart("Layers", _LAYERS.index(n_layers))
-    for n_nodes, colour in _PEOPLE.items():
+    for position, n_nodes in enumerate(_PEOPLE):
         rows = table[table["n_nodes"] == n_nodes]
-        add_curve(chart, rows, "place", name=str(n_nodes), colour=colour)
+        add_curve(chart, rows, "place", name=str(n_nodes), look=palette.curve("", position))
     chart.update_layout(legend_title="People")
     return chart.update_xaxes(tickvals=list(range(len(_LAYERS))), ticktext=_LAYERS)
 
@@ -81,7 +78,7 @@ def _question() -> Question:
 def _setup() -> None:
     show_chart(
         _average_chart(1),
-        "One published layer. Each cell is a pair: orange for an edge, blue for none.",
+        "One published layer. Each cell is a pair: stronger colour is more edges.",
     )
 
 

@@ -11,6 +11,7 @@ from pages.shell.frame import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_tools import Scenario, flip_scenario
+from privnet_tools.reports import palette
 
 _SCENARIO = Scenario(
     n_nodes=200, n_layers=1, sparsity=0.4, distribution="beta", beta_a=1.1, beta_b=0.3
@@ -53,14 +54,18 @@ def _chart(view: str) -> go.Figure:
         yaxis_range=[every.min() - 5, every.max() + 5],
         showlegend=True,
     )
-    colours = {"True": plots.faded(plots.GREY, 0.6), "Published": plots.ADDED}
+    looks = {
+        "True": palette.curve("original"),
+        "Published": palette.curve("added"),
+        "Debiased": palette.curve("flipped"),
+    }
     for name in dict.fromkeys(["True", view]):
         chart.add_scatter(
             x=preferences,
             y=counts[name],
             name=name,
             mode="markers",
-            marker={"color": colours.get(name, plots.GREEN), "size": 7},
+            marker=looks[name].marker | {"size": 7, "opacity": 0.6 if name == "True" else 1},
             hovertemplate="preference %{x:.2f}: %{y:.0f}",
         )
     return chart

@@ -12,6 +12,7 @@ from pages.state.choices import Number
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import flip_probability
+from privnet_tools.reports import palette
 
 _LEVELS = [tenths / 10 for tenths in range(11)]
 _KNOWN, _ASKED = 0.6, 0.2
@@ -32,7 +33,7 @@ def _curves(marked: float, lowest: float = 0) -> go.Figure:
     table = _errors()
     for method, name in METHOD_NAMES.items():
         rows = table[(table["method"] == method) & (table["level"] >= lowest)]
-        add_curve(chart, rows, "level", name=name, colour=plots.METHOD_COLOURS[method])
+        add_curve(chart, rows, "level", name=name, look=palette.curve(method))
     return chart.update_xaxes(range=[-0.03, 1.03])
 
 

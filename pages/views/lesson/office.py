@@ -12,6 +12,7 @@ from pages.charts import plots
 from pages.shell.frame import show_chart
 from pages.views.lesson.step import picture
 from privnet_core import Network
+from privnet_tools.reports import palette
 
 NAMES = ("Ben", "Cy", "Ada", "Dev", "Eva", "Fay", "Gus", "Hal", "Ida", "Kim", "Jo", "Lee")
 ADA, KIM = SECRET = NAMES.index("Ada"), NAMES.index("Kim")
@@ -36,6 +37,7 @@ def _office() -> Network:
 OFFICE = _office()
 _SECRET_LAYER = OFFICE.layers.index("Friendship")
 _COLOURS = [plots.community_colour(team) for team in np.asarray(OFFICE.groups)]
+_SHAPES = [plots.community_symbol(team) for team in np.asarray(OFFICE.groups)]
 
 _ANGLES = np.radians(105 + 30 * np.arange(len(NAMES)))  # one team sits left, the other right
 _PLACES = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)]
@@ -56,25 +58,7 @@ def show_office(
         chart = _edges_drawing(layer, published)
         _add_people(chart, labels, np.broadcast_to(shades, len(NAMES)))
         with column:
-            if on_click is None:
-                show_chart(chart)
-            else:
-                _show_clickable(chart, layer, on_click)
-
-
-def _show_clickable(chart: go.Figure, layer: int, on_click: Callable[[int], None]) -> None:
-    # A new key after each click forgets the selection, so the same person can be clicked again.
-    state = st.session_state
-    clicks = state.get("lesson_drawing_clicks", 0)
-    key = f"lesson_drawing_{layer}_{clicks}"
-
-    def on_select() -> None:
-        state["lesson_drawing_clicks"] = clicks + 1
-        for point in state[key].selection.points[:1]:
-            on_click(point["point_index"])
-
-    config = {"displayModeBar": False}
-    st.plotly_chart(chart, key=key, on_select=on_select, selection_mode="points", config=config)
+            show_chart(chart, key=on_click and f"office {layer}", on_pick=on_click)
 
 
 def _edges_drawing(layer: int, published: Network | None) -> go.Figure:
@@ -95,9 +79,9 @@ def _edges_drawing(layer: int, published: Network | None) -> go.Figure:
         _add_edges(chart, secret, "The secret", color=plots.PURPLE, width=5)
     else:
         shown = published.rows(layer).astype(bool)
-        _add_edges(chart, true & shown, "Kept", color=plots.GREY, width=1.5)
-        _add_edges(chart, shown & ~true, "Added", color=plots.ADDED, width=2.5)
-        _add_edges(chart, true & ~shown, "Removed", color=plots.REMOVED, width=2.5, dash="dot")
+        _add_edges(chart, true & shown, "Kept", color=plots.GREY, width=1)
+        _add_edges(chart, shown & ~true, "Added", **palette.curve("added").line, width=3.5)
+        _add_edges(chart, true & ~shown, "Removed", **palette.curve("removed").line, width=2.5)
     return chart
 
 
@@ -120,10 +104,16 @@ def _add_people(chart: go.Figure, labels: Sequence[str], shades: np.ndarray) -> 
         x=_PLACES[:, 0],
         y=_PLACES[:, 1],
         mode="markers+text",
-        marker={"size": 42, "color": fills, "opacity": 1, "line": {"color": _COLOURS, "width": 2}},
+        marker={
+            "size": 42,
+            "symbol": _SHAPES,
+            "color": fills,
+            "opacity": 1,
+            "line": {"color": _COLOURS, "width": 2},
+        },
         text=list(labels),
+        customdata=list(range(len(NAMES))),
         textfont={"color": "#111", "size": 13},
-        unselected={"marker": {"opacity": 1}, "textfont": {"color": "#111"}},
         showlegend=False,
         hoverinfo="none",
     )

@@ -49,7 +49,8 @@ def _explore() -> None:
     show_office(_labels(preferences), preferences, published=published, on_click=_click)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(
-            "**Click a person** to change their preference (0 private, 1 open).", width="content"
+            "**Click or tap a person** to change their preference (0 private, 1 open).",
+            width="content",
         )
         with st.popover("Or use buttons", type="tertiary"), st.container(horizontal=True):
             for person, name in enumerate(NAMES):

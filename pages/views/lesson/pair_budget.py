@@ -10,11 +10,15 @@ from pages.shell.frame import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch
+from privnet_tools.reports import palette
 
 _BUDGETS = [1.0, 2.0, 3.0, 5.0, 8.0]
 _PROMISED = 2.0
 _MARKED = {"Layers agree": _PROMISED, "Layers disagree": 5.0}
-_CURVES = [("Layers apart", plots.INK, "dash"), ("Merged first", plots.GREEN, "solid")]
+_CURVES = [
+    ("Layers apart", palette.Look(plots.INK, "circle", "dash")),
+    ("Merged first", palette.Look(plots.GREEN, "square")),
+]
 
 AGREEMENT = Option("lesson_agreement", list(_MARKED), page="lesson")
 
@@ -32,9 +36,9 @@ def _apart_and_merged(crowd: str, budget: float) -> tuple[float, float]:
 
 def _curves(crowd: str, marked: float, n_shown: int = 2) -> go.Figure:
     table, chart = _errors(crowd), error_chart("Budget of each pair (ε)", marked)
-    for at_least, (name, colour, dash) in enumerate(_CURVES[:n_shown]):
+    for at_least, (name, look) in enumerate(_CURVES[:n_shown]):
         rows = table[table.merge_at_least == at_least]
-        add_curve(chart, rows, "pair_epsilon", name=name, colour=colour, dash=dash)
+        add_curve(chart, rows, "pair_epsilon", name=name, look=look)
     return chart.update_xaxes(tickvals=_BUDGETS)
 
 
@@ -90,7 +94,10 @@ gets $E/L$ apart and $E$ merged. With small budgets its signal is about half its
 evidence grows with the square of the signal:
 
 $$
-L\,(E/L)^2 = E^2/L \quad\text{apart}, \qquad E^2 \quad\text{merged}
+\begin{aligned}
+\text{apart:} \quad & L\,(E/L)^2 = E^2/L \\
+\text{merged:} \quad & E^2
+\end{aligned}
 $$
 
 So merging gains up to $L$ times, but only on the pattern that survives it.""",

@@ -15,6 +15,7 @@ from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_core import Matching
 from privnet_core.detection import Detection
 from privnet_tools import flip_scenario, score, truth_of
+from privnet_tools.reports import palette
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]
@@ -55,6 +56,7 @@ def _by_preference(points: np.ndarray) -> go.Figure:
         chart,
         places,
         color=_detected()[0],
+        size=4 + 7 * _detected()[0],
         cmin=0,
         cmax=1,
         colorscale=[plots.ORANGE, plots.GREY, plots.BLUE],
@@ -68,7 +70,7 @@ def _by_community() -> go.Figure:
     chart, places = _chart(found.directions)
     for label in np.unique(matching.labels):
         members = places[matching.labels == label]
-        _add_people(chart, members, f"Community {label + 1}", color=plots.community_colour(label))
+        _add_people(chart, members, f"Community {label + 1}", **palette.group(label).marker)
     wrong = places[matching.misplaced]
     _add_people(chart, wrong, "Misplaced", symbol="circle-open", size=16, color=plots.ORANGE)
     return chart
@@ -98,7 +100,10 @@ def _explore() -> None:
     stage = view_switch("Stage", STAGE)
     if stage == "Rays":
         chart = _by_preference(found.embedding)
-        st.markdown("Each dot is a person, and each community is a ray from the centre.")
+        st.markdown(
+            "Each dot is a person, and each community is a ray from the centre. "
+            "Smaller dots are more private."
+        )
     elif stage == "Clusters":
         chart = _by_preference(found.directions)
         st.markdown(

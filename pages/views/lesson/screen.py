@@ -4,18 +4,24 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from pages.shell import scripts
 from pages.shell.widgets import widget
 from pages.state.choices import Option
+from pages.state.streamlit_internals import CAPTION, MAIN_BLOCK, MARKDOWN
 from pages.views.lesson.step import PREDICTIONS, Question, Step
 
 _ENDING = "end"
 
 # Larger than the other pages' text, to be read from the back of a room.
-LARGE_TEXT = """<style>
-[data-testid="stMainBlockContainer"]:has(.st-key-lesson_words) {padding-bottom: 0.5rem}
-.st-key-lesson_words :is(p, li) {font-size: 1.13rem; line-height: 1.45}
-.st-key-lesson_picture [data-testid="stMarkdown"] p {font-size: 1.1rem; line-height: 1.45}
-.st-key-lesson_picture [data-testid="stCaptionContainer"] p {font-size: 0.95rem}
+# Where a step does not fit the screen, it also ends with a way on.
+LARGE_TEXT = f"""<style>
+{MAIN_BLOCK}:has(.st-key-lesson_words) {{padding-bottom: 0.5rem}}
+.st-key-lesson_words :is(p, li) {{font-size: 1.13rem; line-height: 1.45}}
+.st-key-lesson_picture {MARKDOWN} p {{font-size: 1.1rem; line-height: 1.45}}
+.st-key-lesson_picture {CAPTION} p {{font-size: 0.95rem}}
+.katex-display {{overflow: auto hidden; padding-block: 0.2rem}}
+.st-key-lesson_scroll {{display: none}}
+@media (min-width: 80rem) and (min-height: 45rem) {{.st-key-lesson_onward {{display: none}}}}
 </style>"""
 
 
@@ -47,7 +53,23 @@ def current_step(steps: Sequence[Step], control: Option[str]) -> Step | None:
             disabled=slug == _ENDING,
             on_click=lambda: control.set(slugs[place + 1]),
         )
+    if st.context.url is not None:  # in a browser
+        scripts.scroll_to_top(key="lesson_scroll", data=slug)
     return None if slug == _ENDING else steps[place]
+
+
+def way_on(steps: Sequence[Step], control: Option[str]) -> None:
+    """Under a step: a button to the next, which opens at its top."""
+    slugs, titles = list(control.labels), [step.title for step in steps] + ["What to remember"]
+    if (following := slugs.index(control.value) + 1) < len(slugs):
+        st.button(
+            f"Next: {titles[following]}",
+            key="lesson_onward",
+            type="primary",
+            width="stretch",
+            on_click=control.set,
+            args=(slugs[following],),
+        )
 
 
 def teach(step: Step) -> None:

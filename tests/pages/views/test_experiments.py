@@ -52,7 +52,8 @@ def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
     assert re.search("not a reproduction.* 60 of 60 people", words(app))
     expected = run_study(friendfeed.prepare(network).study(2), workers=1).table()
     assert app.session_state["jobs"]["friendfeed"].results.table().equals(expected)
-    assert app.table[0].value.loc["20% private", "The paper, on FriendFeed"] == "16.65%"
+    shown = app.dataframe[0].value.set_index("Share who are private")
+    assert shown.loc[0.2, "The paper, on FriendFeed"] == 0.1665
 
 
 def test_past_the_cap_the_command_is_offered_and_nothing_runs(monkeypatch):

@@ -1,7 +1,7 @@
-"""Everything Streamlit holds for one session, and how to empty it.
+"""All that the pages use of Streamlit beyond its public interface, which has no way to do these.
 
-Streamlit has no public way to do this, so its internals are used here and nowhere else.
-tests/browser/test_privacy.py guards them.
+tests/pages/state/test_streamlit_internals.py keeps such names out of every other file, and the
+browser tests show whether a new version of Streamlit still has them.
 """
 
 import secrets
@@ -11,9 +11,22 @@ from contextlib import suppress
 from typing import Any
 
 from streamlit import runtime
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.caching import clear_session_resource_cache
 from streamlit.runtime.media_file_storage import MediaFileKind
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+Container = DeltaGenerator  # what st.container returns, which has no public name
+
+# Parts of the page, for styles and scripts. Without one, a page is less tidy but still works.
+MAIN_BLOCK = '[data-testid="stMainBlockContainer"]'
+SIDEBAR_HEADER = '[data-testid="stSidebarHeader"]'
+SIDEBAR_OPENER = '[data-testid="stExpandSidebarButton"]'
+CAPTION = '[data-testid="stCaptionContainer"]'
+MARKDOWN = '[data-testid="stMarkdown"]'
+PRIMARY_BUTTON = 'button[kind="primary"]'
+CONNECTION_ATTRIBUTE = "data-test-connection-state"
 
 _DOWNLOAD_SECONDS = 60  # for the browser to ask for a file; the transfer may take longer
 
@@ -28,8 +41,19 @@ if sys.platform != "win32":
             resource.setrlimit(resource.RLIMIT_NOFILE, (4096, _hard))
 
 
+def has_skipped_app_script() -> bool:
+    """Whether this page is being run without app.py, as on a deep link to a cold server."""
+    return bool(PagesManager.uses_pages_directory)
+
+
+def is_rerun_waiting() -> bool:
+    """Whether a newer run waits for this fragment to end. False where it cannot be told."""
+    requests = getattr(get_script_run_ctx(), "script_requests", None)
+    return getattr(getattr(requests, "_state", None), "name", None) == "RERUN"
+
+
 class SessionStores:
-    """Those of the running session. Any thread may use them, and no use ends a run."""
+    """All that Streamlit holds for the running session. Any thread may use it."""
 
     def __init__(self) -> None:
         context: Any = get_script_run_ctx()
