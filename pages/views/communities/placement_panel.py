@@ -123,7 +123,7 @@ def _embedding(
         (
             "After normalising",
             after,
-            f"At unit length only the direction is left, so each ray becomes one spot.{layout}",
+            f"At unit length, only each person's direction is left.{layout}",
         ),
     )
     community_legend(groups)

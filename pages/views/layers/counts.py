@@ -23,7 +23,14 @@ from privnet_tools.risk import MIN_PREFERENCE, Statistics, countable, counts_amo
 
 Counts = Mapping[str, Statistics]  # by the names below
 _COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}
-_HATCHING = {"True": "", "Naive": "/", "Corrected": "."}
+_BARS = {
+    "True": plots.bar_marker(_COLOURS["True"], ""),
+    "Naive": plots.bar_marker(_COLOURS["Naive"], "/"),
+    "Corrected": {
+        "color": plots.faded(plots.BLUE, 0.15),
+        "line": {"color": plots.BLUE, "width": 1.5},
+    },
+}
 _Z_95 = 1.96
 _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
 
@@ -136,7 +143,7 @@ def _edges_chart(layers: Sequence[str], counts: Counts) -> go.Figure:
             y=found.edges,
             error_y=whiskers if name == "Corrected" else None,
             name=name,
-            marker=plots.bar_marker(_COLOURS[name], _HATCHING[name]),
+            marker=_BARS[name],
             hovertemplate="%{x}: %{y:,.0f}",
         )
     return chart
