@@ -26,6 +26,7 @@ export default function ({ parentElement, setTriggerValue }) {
       const customdata = point.__data__?.data;
       if (customdata !== undefined && distance < nearest) [picked, nearest] = [customdata, distance];
     }
+    if (ArrayBuffer.isView(picked)) picked = [...picked];
     if (picked !== undefined) setTriggerValue("picked", { customdata: picked });
   }
 

@@ -120,14 +120,9 @@ def _picture(present: Scenario, choice: Choice | None, asked: object, job: Job) 
         return
     with st.container(gap=None):
         target_line(TARGET, finding.chart)
-        show_chart(finding.chart, key="frontier", on_select=_take_click, selection_mode="points")
+        show_chart(finding.chart, key="frontier", on_pick=lambda point: decide(*point[:2]))
     st.markdown(" ".join(finding.summary))
     st.caption(f"Click a point to choose it. {finding.how_to_read}")
-
-
-def _take_click() -> None:
-    for point in st.session_state["frontier"].selection.points[:1]:
-        decide(*point["customdata"][:2])
 
 
 def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | None:
