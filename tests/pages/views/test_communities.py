@@ -1,14 +1,19 @@
+import io
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import privnet_core as pn
 from pages.charts.projection import on_a_ring, viewing_plane
 from pages.state import results
 from pages.views.communities.charts import ladder_chart
-from tests.helpers.app import labelled, metric, open_page, run, words
+from pages.views.communities.placement_panel import centre_note
+from pages.views.layers.pictures import fullness_note
+from tests.helpers.app import labelled, metric, open_page, run, share, words
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +82,53 @@ def test_merged_layers_are_drawn(page, view):
 
 def test_simulated_layers_count_from_one():
     assert open_page("layers", n_nodes=40, n_layers=3).selectbox(key="layer").options == list("123")
+
+
+@pytest.mark.parametrize("source", ["simulated", "no groups", "release", "release, told K"])
+def test_a_community_has_one_number_on_the_page_and_in_both_downloads(source, monkeypatch):
+    offered = {}
+    monkeypatch.setattr(
+        "streamlit.download_button", lambda _, made, name, *__, **___: offered.update({name: made})
+    )
+    network = pn.simulate_network(90, 6, 3, seed=2)
+    flipped = pn.flip(network, np.full(90, 0.95))
+    link = {
+        "simulated": {"n_nodes": 90, "n_layers": 6, "n_communities": 3, "seed": 2, "ladder": 3},
+        "no groups": {"upload": replace(network, groups=None), "ladder": 3},
+        "release": {"upload": flipped},
+        "release, told K": {"upload": flipped, "n_sought": 3},
+    }[source]
+    app = open_page("communities", **link, distribution="alike", level=0.95)
+    shown = app.dataframe[0].value
+    labels, levels = (pd.read_csv(io.BytesIO(made()), dtype=str) for made in offered.values())
+    assert labels.equals(shown.astype(str)) and levels[list(labels)].equals(labels)
+    assert list(levels["level_3"]) == list(labels["community"])
+    by_tucker = run(app.radio(key="method").set_value("tucker")).dataframe[0].value
+    assert (by_tucker["community"] == shown["community"]).mean() > 0.9
+
+
+def test_the_table_says_who_is_misplaced():
+    app = open_page("communities", source="aucs")
+    verdicts = app.dataframe[0].value["misplaced"]
+    assert (verdicts == "").sum() == 8  # those without a known group
+    assert f"{(verdicts == 'yes').sum() / 53:.1%}" == metric(app, "Hamming error") != "0.0%"
+
+
+def test_labels_that_beat_guessing_are_not_called_guesses():
+    app = open_page("communities", source="karate")
+    assert share(app, "Hamming error") < 0.2 and "guesses" not in words(app)
+
+
+def test_sentences_follow_their_pictures():
+    f = np.linspace(0, 1, 50)
+    assert "nearer the centre" in centre_note(np.c_[f, f], f)
+    assert centre_note(np.c_[1 - f, 1 - f], f) == centre_note(np.c_[f, f], np.ones(50)) == ""
+
+    nobody_linked = pn.Network.from_tensor(np.zeros((400, 400, 1)))
+    for private, fullness in (0.0, 50), (0.8, 12):
+        flipped = pn.flip(nobody_linked, np.repeat([private, 1.0], [100, 300]))
+        said = int(re.search(r"private people's rows are (\d+)%", fullness_note(flipped, 0))[1])
+        assert abs(said - fullness) <= 1
 
 
 def test_each_community_is_one_piece_of_its_row():

@@ -1,0 +1,115 @@
+"""A control is one declaration, from which its widget and the address follow."""
+
+from dataclasses import fields
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import privnet_core as pn
+from pages.state import controls
+from pages.state.choices import CONTROLS, NONSENSE, Number, Numbers, Option, Record, Switch
+from privnet_tools import SETTINGS
+from tests.helpers.app import chosen, labelled, metric, open_page, run
+
+SMALL = {"n_nodes": 60, "n_layers": 3, "n_communities": 3, "low": 0.9, "high": 1.0}
+
+
+@pytest.fixture(autouse=True)
+def forget_made_up_controls():
+    yield
+    for name in [name for name in CONTROLS if name.startswith("made_up")]:
+        del CONTROLS[name]
+
+
+def link(app):
+    return {name: "".join(value) for name, value in app.query_params.items()}
+
+
+def pairs(given):
+    return tuple((str(name), float(level)) for name, level in given)
+
+
+@pytest.mark.parametrize(
+    ("kind", "arguments", "value", "nonsense"),
+    [
+        (Number, (0.5, 0.0, 1.0, 0.1), 1e-8, ["nan", "", "1,2"]),
+        (Number, (None, 1, 9, 1), 7, ["None", "seven"]),
+        (Numbers, ((1, 2), 0, 9, 1, range(1, 5)), (5, 0, 9), ["", "1,x", "1,2,3,4,5"]),
+        (Option, ({0.1: "low", 5: "high"},), 5, ["middle"]),
+        (Switch, (False,), True, ["perhaps"]),
+        (Record, ((), pairs), (("a&b", 0.25),), ["{", "7", "[[1]]", "[" * 10**5]),
+    ],
+)
+def test_each_kind_passes_through_a_link_and_refuses_nonsense(kind, arguments, value, nonsense):
+    control = kind("made_up", *arguments)
+    assert control.from_link(control.to_link(value)) == value
+    for text in nonsense:
+        with pytest.raises(NONSENSE):
+            control.from_link([text])
+
+
+def test_a_range_may_be_given_as_a_repeated_parameter():
+    assert Numbers("made_up", (0.0, 1.0), 0.0, 1.0, 0.1).from_link(["0.2", "7"]) == (0.2, 1.0)
+
+
+def test_one_declaration_gives_a_widget_and_a_link_parameter():
+    def script():
+        import streamlit as st
+
+        from pages.shell.widgets import widget
+        from pages.state import address
+        from pages.state.choices import Switch
+
+        switch = Switch("made_up", False, page="here")
+        address.follow("here")
+        widget(st.toggle, switch, "On")
+
+    app = AppTest.from_function(script, default_timeout=60)
+    app.query_params.update(made_up="true", embed_in="a course")
+    assert run(app).toggle[0].value
+    assert link(run(app.toggle[0].set_value(False))) == {"seed": "0", "embed_in": "a course"}
+
+
+def test_every_setting_has_a_control_with_the_scenarios_default():
+    defaults = {field.name: field.default for field in fields(pn.Scenario)}
+    assert {name: CONTROLS[name].default for name in SETTINGS}.items() <= defaults.items()
+
+
+def test_bare_addresses_open_on_the_same_draw():
+    for page in "layers", "load", "lesson":
+        assert link(open_page(page))["seed"] == str(controls.TYPICAL["seed"])
+
+
+def test_a_picked_level_gives_way_to_any_later_choice_of_k():
+    app = open_page("communities", **SMALL, ladder=2)
+    assert metric(app, "K in use") == "2"
+    run(app.selectbox(key="n_sought").set_value(4))
+    assert metric(app, "K in use") == "4" and "ladder" not in link(app)
+    run(app.pills(key="ladder").set_value(2))
+    assert metric(app, "K in use") == "2"
+    run(app.switch_page("pages/risk.py"))
+    run(labelled(app.button, "Start again").click())
+    assert chosen(app, "ladder") is None
+
+
+def test_a_choice_that_is_no_longer_offered_leaves_the_link_too():
+    app = open_page("layers", **SMALL, layer=3)
+    assert app.selectbox(key="layer").value == 3
+    run(app.selectbox(key="merge_at_least").set_value(2))
+    assert "layer" not in link(app)
+    run(app.slider(key="n_layers").set_value(1))
+    run(app.slider(key="n_layers").set_value(3))
+    assert "merge_at_least" not in link(app) and app.selectbox(key="merge_at_least").value == 0
+
+
+def test_a_person_is_in_the_link_unless_an_upload_names_them():
+    tensor = pn.sample_network("karate").to_tensor()
+    network = pn.Network.from_tensor(tensor, nodes=[f"secret {i}" for i in range(34)])
+    app = open_page("risk", upload=network, source="aucs", risk_person="U4")
+    assert app.selectbox(key="risk_person").value == link(app)["risk_person"] == "U4"
+    run(app.selectbox(key="source").set_value("upload"))
+    run(app.selectbox(key="risk_person").set_value("secret 7"))
+    assert chosen(app, "risk_person") == "secret 7" and "secret" not in str(link(app))
+    run(app.switch_page("pages/load.py"))
+    app.query_params["source"] = "aucs"  # as Back does
+    assert chosen(run(app), "risk_person") is None
