@@ -9,7 +9,11 @@ import pandas as pd
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_tools.cli.reading_flags import add_reading_arguments, load_from_arguments
+from privnet_tools.cli.reading_flags import (
+    add_reading_arguments,
+    load_from_arguments,
+    refuse_if_strict,
+)
 from privnet_tools.formats.common.report import View
 from privnet_tools.formats.reading import Loaded
 from privnet_tools.publishing import holds_release, read_release
@@ -31,16 +35,18 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> None:
     if holds_release(arguments.files):
-        facts = _release_facts(read_release(arguments.files))
-        views = []
+        _show(_release_facts(read_release(arguments.files)), [], arguments.json)
     else:
         loaded = load_from_arguments(arguments)
-        facts, views = _file_facts(loaded), loaded.report.views
-    if arguments.json:
+        _show(_file_facts(loaded), loaded.report.views, arguments.json)
+        refuse_if_strict(loaded, arguments)
+
+
+def _show(facts: dict[str, Any], views: list[View], as_json: bool) -> None:
+    if as_json:
         print(json.dumps(facts, indent=2))
-        return
-    text = "\n".join([*(line for view in views for line in _view_lines(view)), *_lines(facts)])
-    print(text)
+    else:
+        print("\n".join([*(line for view in views for line in _view_lines(view)), *_lines(facts)]))
 
 
 def _network_facts(network: Network, preferences: np.ndarray | None) -> dict[str, Any]:

@@ -4,12 +4,13 @@ import argparse
 from typing import Any
 
 from privnet_core.network import Network
+from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common.options import KINDS
 from privnet_tools.formats.reading import Loaded, load_network
 
 _OPTIONS = (
     "source target layer target_layer weight header encoding threshold node_table node groups "
-    "kind sizes nominations roster within time period split missing "
+    "kind sizes comments nominations roster within time period split missing "
     "keep_ids layers giant_components min_degree best_connected"
 )
 
@@ -38,10 +39,16 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *, required: bool = T
     add_column("weight", "the edge's weight; zero is no edge", without="make every row an edge")
     add("--threshold", type=float, metavar="W", help="the least weight that is an edge")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
+    add(
+        "--comments",
+        action=argparse.BooleanOptionalAction,
+        help="# or %% starts a comment, in a line that could also be data",
+    )
     add("--encoding", help="such as cp1252 or shift_jis")
     add("--node-table", metavar="FILE", help="read this file as a node table")
     add_column("node", "the node table's names, as the edges use them")
     add_column("groups", "the node table's known groups", without="use no known groups")
+    add("--strict", action="store_true", help="stop if the reading is in doubt")
     add("--keep-ids", action="store_true", help="name nodes by id, even where they have labels")
 
     add = parser.add_argument_group("surveys and contact logs", "Inferred too.").add_argument
@@ -83,4 +90,14 @@ def read_from_arguments(arguments: argparse.Namespace) -> Network:
     """The network, with a warning for each guess that could be wrong."""
     loaded = load_from_arguments(arguments)
     loaded.report.warn()
+    refuse_if_strict(loaded, arguments)
     return loaded.network
+
+
+def refuse_if_strict(loaded: Loaded, arguments: argparse.Namespace) -> None:
+    """Call it once the doubts have been shown."""
+    if arguments.strict and loaded.report.doubts:
+        raise FormatError(
+            "The reading is in doubt (see above), and --strict refuses. Settle each doubt with "
+            "the flags that it names, or correct the file."
+        )

@@ -66,7 +66,6 @@ def add_release_arguments(parser: argparse.ArgumentParser, *, template: bool = F
         help="publish a layer under another name; may be repeated",
     )
     add("--number-layers", action="store_true", help='publish them as "layer 1" and so on')
-    parser.add_argument("--strict", action="store_true", help="stop if the reading is in doubt")
     add_reading_arguments(parser)
 
 

@@ -15,19 +15,19 @@ from .common.options import (
     Layout as Layout,
     Options as Options,
 )
-from .common.report import Report as Report, View as View
+from .common.report import Ambiguity as Ambiguity, Report as Report, View as View
 from .conversion import (
     from_networkx as from_networkx,
     from_pandas as from_pandas,
     from_scipy as from_scipy,
     to_networkx as to_networkx,
 )
+from .kinds.draft import NoEdgesError as NoEdgesError
 from .reading import (
     load_network as load_network,
     read_network as read_network,
     read_sparse as read_sparse,
 )
-from .recognition import NoEdgesError as NoEdgesError
 from .samples import SAMPLES as SAMPLES, sample_network as sample_network
 from .tables.headers import read_table as read_table
 from .unpack.sources import Source as Source

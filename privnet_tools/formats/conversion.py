@@ -16,13 +16,16 @@ from privnet_core.network import Network
 from privnet_core.support.errors import NetworkError
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
+from privnet_tools.formats.common.options import MATRIX
 from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
+from privnet_tools.formats.labelled_matrices import aligned, is_labelled_frame
 from privnet_tools.formats.reading import split_options
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.matrix import matrix_edges
-from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.tables.headers import tidied
+from privnet_tools.formats.tables.matrix import is_matrix, matrix_edges, read_matrix
+from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
 
 if TYPE_CHECKING:
@@ -30,8 +33,9 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graphs: Any, **options: Any) -> Network:
-    """From a graph with a layer attribute on its edges, or a list or dict with a graph a layer.
+    """The network of a graph, or of a list or dict with a graph for each layer.
 
+    In a single graph, an attribute of the edges may name their layers.
     Nodes keep their own names. Their attributes are read as the columns of a node table.
     """
     import networkx as nx
@@ -69,53 +73,54 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
 
 
 def from_scipy(matrices: Any, *, nodes: Iterable[object] | None = None, **options: Any) -> Network:
-    """From a square matrix, sparse or dense, or a list or dict with one for each layer.
+    """The network of a square matrix, or of a list or dict with one for each layer.
 
+    A matrix may be sparse, dense, masked or a DataFrame. A masked or missing entry is no edge.
+    The rows and columns of DataFrames are matched by their labels, in any order.
+    `nodes` names the rows of unlabelled matrices, or gives the order of labelled people.
     `layers` names the layers of a list, as in `Network.from_tensor`.
     """
-    is_single = sparse.issparse(matrices) or isinstance(matrices, np.ndarray)
-    layers = _by_layer(matrices, is_single)
-    names = list(layers)
-    if not isinstance(matrices, Mapping) and options.get("layers") is not None:
-        names = texts(options.pop("layers")).tolist()
-    if len(set(names)) != len(layers):
-        raise NetworkError(
-            f"{len(layers)} matrices need as many different layer names. Give those."
-        )
-    given = [m if sparse.issparse(m) else np.asarray(m) for m in layers.values()]
-    for name, matrix in zip(names, given, strict=True):
-        is_square = matrix.ndim == 2 and matrix.shape == given[0].shape[:1] * 2
-        if not is_square or matrix.dtype.kind not in "biuf":
-            raise NetworkError(
-                f'Layer "{name}" holds {matrix.dtype} in the shape {matrix.shape}. '
-                "Give square matrices of numbers, all of one size."
-            )
-    reading, steps = split_options(options)
     report = Report()
-    node_names = None if nodes is None else texts(nodes).tolist()
-    pieces = Pieces([matrix_edges("matrices", given, names, node_names, report)])
+    names = None if nodes is None else texts(nodes).tolist()
+    pieces = Pieces([_from_matrices(matrices, names, options, report)])
+    reading, steps = split_options(options)
     network = assemble(pieces, reading, report).to_network(steps, report)
     report.warn()
     return network
 
 
 def from_pandas(edges: pd.DataFrame, nodes: pd.DataFrame | None = None, **options: Any) -> Network:
-    """From an edge table and, optionally, a node table. Names may be its column or its index."""
-    reading, steps = split_options(options)
-    report = Report()
-    pieces = read_edge_list(_table("edges", edges), reading, Context(is_plain=True), report)
+    """The network of a table and, optionally, a node table with its names in a column or index.
+
+    `edges` is an edge list, a survey, or a matrix whose labels are matched by name. A list or
+    dict of such matrices gives a layer for each.
+    """
+    report, (reading, _) = Report(), split_options(options)
+    is_told = reading.kind != MATRIX and (reading.kind or reading.source or reading.target)
+    frames = list(edges.values()) if isinstance(edges, Mapping) else edges
+    frames = frames if isinstance(frames, list | tuple) and frames else [edges]
+    if not is_told and all(map(is_labelled_frame, frames)):
+        pieces = Pieces([_from_matrices(edges, None, options, report)])
+    else:
+        table = tidied(_table("edges", edges), reading, report)
+        is_square = (table.header or table.width > 5) and is_matrix(table)
+        if reading.kind == MATRIX or (is_square and not is_told):
+            pieces = read_matrix(table, reading, report)
+        else:
+            pieces = read_edge_list(table, reading, Context(is_plain=True), report)
     if nodes is not None:
         is_indexed = isinstance(nodes, pd.DataFrame) and not isinstance(nodes.index, pd.RangeIndex)
         if is_indexed and nodes.index.name not in nodes.columns:
             nodes = nodes.rename_axis(nodes.index.name or "").reset_index()
         pieces.nodes.append(Nodes(_table("nodes", nodes)))
+    reading, steps = split_options(options)
     network = assemble(pieces, reading, report).to_network(steps, report)
     report.warn()
     return network
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph":
-    """One multigraph. Each edge has its layer as its key and as the attribute "layer"."""
+    """One multigraph, in which each edge has its layer as its key and as the attribute "layer"."""
     import networkx as nx
 
     network = checked_network(network)
@@ -129,6 +134,23 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
     for i, layer in enumerate(network.layers):
         graph.add_edges_from((u, v, layer, {"layer": layer}) for u, v in names[network.edges(i)])
     return graph
+
+
+def _from_matrices(
+    matrices: Any, nodes: list[str] | None, options: dict[str, Any], report: Report
+) -> Edges:
+    """Takes `layers` out of the options where it names the layers, and does not choose them."""
+    is_single = sparse.issparse(matrices) or isinstance(matrices, np.ndarray | pd.DataFrame)
+    layers = _by_layer(matrices, is_single)
+    names = list(layers)
+    if not isinstance(matrices, Mapping) and options.get("layers") is not None:
+        names = texts(options.pop("layers")).tolist()
+    if len(set(names)) != len(layers):
+        raise NetworkError(
+            f"{len(layers)} matrices need as many different layer names. Give those."
+        )
+    given, nodes = aligned(dict(zip(names, layers.values(), strict=True)), nodes, report)
+    return matrix_edges("matrices", given, names, nodes, report)
 
 
 def _by_layer(given: Any, is_single: bool) -> dict[str, Any]:

@@ -32,6 +32,7 @@ _PERIODS = {"All times together": None} | {
     f"A layer for each {unit}": unit for unit in ("hour", "day", "week", "month", "year")
 }
 _SEPARATORS = {"Detect": None, "A cell is one name": False, "Comma": ",", "Semicolon": ";"}
+_COMMENTS = {"Detect": None, "Are comments": True, "Are data": False}
 _CODES = {"Detect": None, "There are none": False}
 
 
@@ -113,7 +114,7 @@ class _Panel:
 
         left, right = st.columns(2)
         with left:
-            self._choice("source", "Who answered", {}, lambda c: give("source", c))
+            self._choice("source", "Source (who answered)", {}, lambda c: give("source", c))
         with right:
             self._choice("layer", "Wave", {_NONE: "None"}, lambda c: give("layer", c))
         for role, label in _QUESTIONS.items():
@@ -121,12 +122,12 @@ class _Panel:
                 self._several(role, label, lambda c, role=role: give(role, c or None))
 
     def _table_controls(self) -> None:
-        view, header = self.view, self.layout.header
+        view, header, comments = self.view, self.layout.header, self.layout.comments
         with st.container(horizontal=True, vertical_alignment="bottom"):
             self._widget(
                 st.selectbox,
                 "Read as",
-                lambda kind: self._store(Layout(kind=kind, header=header)),
+                lambda kind: self._store(Layout(kind=kind, header=header, comments=comments)),
                 options=KINDS,
                 index=KINDS.index(view.kind),
                 width=200,
@@ -136,7 +137,9 @@ class _Panel:
             self._widget(
                 st.checkbox,
                 "The first row names the columns",
-                lambda header: self._store(Layout(kind=self.layout.kind, header=header)),
+                lambda header: self._store(
+                    Layout(kind=self.layout.kind, header=header, comments=comments)
+                ),
                 value=view.has_header,
             )
             if not view.has_header:
@@ -147,11 +150,20 @@ class _Panel:
                     value=view.had_sizes,
                     help="Such as the numbers of people and of edges.",
                 )
+            if comments is not None or "`comments=" in " ".join(self.loaded.report.doubts):
+                self._widget(
+                    st.selectbox,
+                    "Lines with # or %",
+                    lambda words: self._store(replace(self.layout, comments=_COMMENTS[words])),
+                    options=list(_COMMENTS),
+                    index=list(_COMMENTS.values()).index(comments),
+                    width=200,
+                )
 
     def _cell_controls(self) -> None:
         """Folded away, unless a doubt points here or a choice was made here."""
-        doubts = " ".join(self.loaded.report.doubts)
-        is_needed = bool(re.search(r"`(missing=|split=|source=\[|within=)", doubts))
+        doubts = " ".join([*self.loaded.report.doubts, str(self.loaded.error)])
+        is_needed = bool(re.search(r"`(missing=|split=|source=\[|within=|time=)", doubts))
         is_needed |= self.layout.missing is not None or self.layout.split is not None
         is_needed |= len(self.roles.get("source", ())) > 1
         with st.expander("Codes, several names in a cell, and more", expanded=is_needed):
@@ -223,6 +235,7 @@ class _Panel:
     ) -> None:
         """A select box of the usual values, which also takes any that is typed."""
         value = getattr(self.layout, field)
+        value = False if value == [] else value
         if value not in named.values():
             named = named | {", ".join(value) if isinstance(value, list) else value: value}
         self._widget(

@@ -38,9 +38,10 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     attributes = people.attributes(ids)
     groups = choose_groups(attributes, options.groups, pieces.group_names, report)
     edges = _distinct_edges(pieces.edges, ids, layer_ids, options.threshold, report)
+    words = [word for piece in pieces.edges for word in piece.layer_words]
     report.doubts += [
         *doubts_about_rows(report.counts, len(edges)),
-        *doubts_about_spelling("layers", layers),
+        *([*doubts_about_spelling("layers", words)] or doubts_about_spelling("layers", layers)),
         *doubts_about_spelling("groups", {str(g) for g in ([] if groups is None else groups)}),
         *doubts_about_spelling("nodes", ids if unlisted else ()),
     ]

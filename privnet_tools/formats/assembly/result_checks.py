@@ -105,7 +105,7 @@ def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
     """Names stay apart as written, but "Work" beside "work" is more often a slip."""
     first_spelling: dict[str, str] = {}
     twins = []
-    for name in names:
+    for name in dict.fromkeys(names):
         folded = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
         if first_spelling.setdefault(folded, name) != name:
             twins.append(sorted([first_spelling[folded], name]))

@@ -54,6 +54,11 @@ def natural_key(name: str) -> tuple[str, str]:
     return _DIGITS.sub(lambda digits: digits[0].zfill(20), name), name
 
 
+def name_shape(name: str) -> str:
+    """The name with every number as 0, so that p1 and p23 have one shape."""
+    return _DIGITS.sub("0", name)
+
+
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 

@@ -30,6 +30,7 @@ class Layout:
     kind: str | None = None  # one of KINDS
     header: bool | None = None
     sizes: bool | None = None  # the first line counts the nodes and the edges
+    comments: bool | None = None  # whether # or % starts a comment in a line that could be data
     source: Column | Columns = None  # in a list, the columns that together name one person
     target: Column | Columns = None
     layer: Column | Columns = None  # in a list, each column is a layer of weights

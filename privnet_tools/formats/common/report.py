@@ -2,9 +2,10 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from privnet_core.support.errors import FormatError, PrivNetError, PrivNetWarning
 
@@ -45,6 +46,21 @@ class View:
         return {role.replace("_", " "): columns for role, columns in self.roles.items()}
 
 
+@dataclass(frozen=True)
+class Ambiguity:
+    """A table that can be read in several ways, and the doubt that says so."""
+
+    name: str  # as in its `View`
+    cause: str
+    remedy: str  # for those who cannot pick a reading with a click
+    # Each reading in words, with the fields of `Layout` that choose it. The first was taken.
+    readings: Mapping[str, Mapping[str, Any]]
+
+    @property
+    def doubt(self) -> str:
+        return f"{self.cause} {self.remedy}"
+
+
 @dataclass
 class Report:
     """Filled in as reading goes, so that it also explains a read that failed half-way."""
@@ -52,7 +68,8 @@ class Report:
     views: list[View] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # guesses that the user should check
+    doubts: list[str] = field(default_factory=list)  # warnings that a file may be misread
+    ambiguities: list[Ambiguity] = field(default_factory=list)
     group_column: str | None = None
 
     @property
@@ -65,6 +82,15 @@ class Report:
     def is_from_files(self) -> bool:
         """Or from tables. Graphs and matrices in memory leave nothing to misread."""
         return any(not view.kind.startswith("networkx") for view in self.views)
+
+    def add_ambiguity(
+        self, name: str, cause: str, remedy: str, readings: Mapping[str, Mapping[str, Any]]
+    ) -> None:
+        """Raise a doubt that picking one of these readings would settle."""
+        ambiguity = Ambiguity(name, cause, remedy, readings)
+        self.doubts.append(ambiguity.doubt)
+        if len(readings) > 1:
+            self.ambiguities.append(ambiguity)
 
     def copy(self) -> "Report":
         """One that further sentences can go into without changing this one."""

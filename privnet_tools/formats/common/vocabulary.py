@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from privnet_tools.support.spreadsheet import is_number
 
 
-def _words(text: str) -> tuple[str, ...]:
+def words(text: str) -> tuple[str, ...]:
     return tuple(text.split())
 
 
@@ -15,37 +15,37 @@ def _pairs(text: str) -> list[list[str]]:
     return [pair.split("/") for pair in text.split()]
 
 
-LAYER = _words(
+LAYER = words(
     "layer layername layerlabel layerid layers relation relationship relationtype "
     "relationshiptype reltype edgetype etype linktype tietype interactiontype interaction network "
     "type kind line question"
 )
-PERHAPS_LAYER = _words(
+PERHAPS_LAYER = words(
     "tie rel mode channel category platform context dimension view slice wave period year month "
     "week day date season episode book label key"
 )
-WEIGHT = _words(
+WEIGHT = words(
     "weight weights edgeweight eweight w wt strength value count freq frequency n score rating sign"
 )
-NODE_ID = _words(
+NODE_ID = words(
     "nodeid id node nodes vertexid vertex actorid actor userid personid index person user "
     "participant member"
 )
-NODE_LABEL = _words("nodelabel label nodename name vname vertexname actorname names")
-GROUP = _words(
+NODE_LABEL = words("nodelabel label nodename name vname vertexname actorname names vertexnames")
+GROUP = words(
     "group nodegroup groups community communities class classes cluster block faction club "
     "membership partition groundtruth truth gt department party team"
 )
-PREFERENCE = _words("preference preferences privacypreference")
-EPSILON = _words("epsilon eps ε")
+PREFERENCE = words("preference preferences privacypreference")
+EPSILON = words("epsilon eps ε")
 PRIVACY = (*PREFERENCE, *EPSILON, "pairepsilon")  # only a node table has such a column
-LAYER_ID = _words("layerid id layer index")
-LAYER_LABEL = _words("layerlabel layername label name layer")
+LAYER_ID = words("layerid id layer index")
+LAYER_LABEL = words("layerlabel layername label name layer")
 
-WAVE = _words("redcapeventname eventname wave round timepoint period phase year term semester")
-TIME = _words("time timestamp datetime t ts when starttime start begin onset date day")
-TOTAL = _words("total totals grandtotal sum summe gesamt")
-_RESPONDENT = _words(
+WAVE = words("eventname wave round timepoint period phase year term semester")
+TIME = words("time timestamp datetime t ts when starttime start begin onset date day")
+TOTAL = words("total totals grandtotal sum summe gesamt")
+_RESPONDENT = words(
     "respondent ego student pupil child employee subject rater nominator recordid record studyid "
     "id name person participant actor user member node email emailaddress fullname pid sid uid"
 )
@@ -68,6 +68,7 @@ AMOUNT = _starts("count. num. number. n. many. total. often. long. years. age. s
 NAME_PART = re.compile(
     r"\b(first|last|given|family|sur|fore) ?name|^\w+ (first|last)$|^(first|last)( \d)?$"
 )
+DATE = _starts("date. datetime. day. datum. fecha.")
 CLOCKED = _starts("time. timestamp timestep tick")
 HOUSEHOLD = _starts("household hh. house family village school class site. team. group.")
 CHANGING = _starts("layer time date age. year wave weight score port. status state. role lat lon")
@@ -76,11 +77,6 @@ _OF_AN_EDGE = _starts(
     "year"
 )
 _OF_AN_END = re.compile(r"(ego|alter|source|target|from|to|sender|receiver) \D")
-_SURVEY_SITES = _words(
-    "startdate enddate status ipaddress progress duration finished recordeddate responseid "
-    "locationlatitude locationlongitude distributionchannel userlanguage respondentid collectorid"
-)
-_REDCAP = re.compile(r"(?i)(redcap_)?repeat[ _]inst|redcap_survey_id|complete\?$|\w+_complete$")
 
 _SURE_ENDS = _pairs(
     "source/target from/to src/dst src/dest src/tgt src/trg src/target source/dest "
@@ -101,15 +97,15 @@ def plain(name: str) -> str:
     return re.sub(r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]", "", name)
 
 
-def find(header: Sequence[str], words: Sequence[str]) -> list[int]:
+def find(header: Sequence[str], wanted: Sequence[str]) -> list[int]:
     """The positions of the columns with one of these names, the surest first."""
     names = [plain(name) for name in header]
-    return [i for word in words for i, name in enumerate(names) if name == word]
+    return [i for word in wanted for i, name in enumerate(names) if name == word]
 
 
-def mentions(title: str, words: re.Pattern[str]) -> bool:
+def mentions(title: str, starts: re.Pattern[str]) -> bool:
     """Whether a column's name, or a question, holds one of these words."""
-    return words.search(_spaced(title)) is not None
+    return starts.search(_spaced(title)) is not None
 
 
 def names_respondent(title: str) -> bool:
@@ -131,12 +127,6 @@ def is_attribute(title: str) -> bool:
         or names_respondent(title)
         or "?" in title
     )
-
-
-def bookkeeping(header: Sequence[str]) -> set[int]:
-    """The columns that Qualtrics, SurveyMonkey and REDCap add to the answers."""
-    own = find(header, _SURVEY_SITES) if _is_from_survey_site(header) else []
-    return {*own, *(i for i, name in enumerate(header) if _REDCAP.match(name))}
 
 
 def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:
@@ -182,18 +172,12 @@ def is_sure_header(row: Sequence[str]) -> bool:
     row = row[:_TELLING_COLUMNS]
     names_nodes = find(row, NODE_ID + NODE_LABEL) and find(row, GROUP + PRIVACY)
     names_ids = names_nodes or find(row, ("nodeid", "layerid"))
-    return bool(sure_ends(row) or _is_from_survey_site(row) or names_ids)
+    return bool(sure_ends(row) or names_ids)
 
 
 def has_known_name(row: Sequence[str]) -> bool:
     known = LAYER + WEIGHT + NODE_ID + NODE_LABEL + GROUP + PRIVACY + _RESPONDENT[:2]
     return bool(find(row, [word for word in known if len(word) > 1]))
-
-
-def _is_from_survey_site(header: Sequence[str]) -> bool:
-    return (
-        bool(find(header, ("responseid", "collectorid"))) and len(find(header, _SURVEY_SITES)) > 2
-    )
 
 
 def _spaced(title: str) -> str:

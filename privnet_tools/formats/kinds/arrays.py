@@ -16,6 +16,7 @@ from privnet_core.support.limits import MAX_LAYERS, check_size
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.report import Report, View, damage_reported, quoted
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.kinds.matlab import checked_sparse, mat_variables
 from privnet_tools.formats.tables.matrix import matrix_edges
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
@@ -28,51 +29,53 @@ _NAMES = ("nodes", "nodenames", "names", "nodelabels", "actors", "ids", "nodeids
 _TRUTHS = ("c", "y", "gnd", "label", "labels", "truelabel", "truelabels")
 
 
-def is_array_file(source: Source) -> bool:
-    is_mat = source.data.startswith(b"MATLAB ") and b"MAT-file" in source.data[:30]
+def is_array_file(file: InputFile) -> bool:
+    is_mat = file.data.startswith(b"MATLAB ") and b"MAT-file" in file.data[:30]
     # Pajek also calls its matrices .mat.
-    is_mat |= source.suffix == ".mat" and b"\0" in source.data[:200]
-    return is_mat or source.data.startswith(_NPY) or is_npz(source)
+    is_mat |= file.suffix == ".mat" and b"\0" in file.data[:200]
+    return is_mat or file.data.startswith(_NPY) or is_npz(file)
 
 
-def read_arrays(source: Source, report: Report) -> Pieces | Table:
-    """The layers and what is known of their nodes; or a table, if the one array is a list."""
-    variables = _variables(source, report)
-    allowance.spend(source.name, len(variables), allowance.COLUMN)
-    allowance.spend(source.name, sum(v.size for v in variables.values()), allowance.ARRAY_VALUE)
+def read_arrays(file: InputFile, draft: Draft) -> None:
+    """Add the layers and what is known of their nodes; or a table, if the one array is a list."""
+    report = draft.report
+    variables = _variables(file, report)
+    allowance.spend(file.name, len(variables), allowance.COLUMN)
+    allowance.spend(file.name, sum(v.size for v in variables.values()), allowance.ARRAY_VALUE)
     sizes = {name: _n_nodes(value) for name, value in variables.items()}
     # A tensor outranks a matrix, and a larger matrix a smaller one, such as a block model's.
     ranks = [(variables[name].ndim, size) for name, size in sizes.items() if size]
     if not ranks:
-        return _as_table(source, variables)
+        draft.add_table(_as_table(file, variables))
+        return
     n_nodes = max(ranks)[1]
     used = dict.fromkeys(name for name, size in sizes.items() if size == n_nodes)
     layers: dict[str, Any] = {}
     for name in used:
-        layers |= _layers(source, name, variables[name], len(used) == 1, report)
+        layers |= _layers(file, name, variables[name], len(used) == 1, report)
     rest = {name: value for name, value in variables.items() if name not in used}
-    nodes = _take_names(source, rest, _NAMES, n_nodes)
-    layer_names = _take_names(source, rest, ("layers", "layernames", "layerlabels"), len(layers))
+    nodes = _take_names(file, rest, _NAMES, n_nodes)
+    layer_names = _take_names(file, rest, ("layers", "layernames", "layerlabels"), len(layers))
     edges = matrix_edges(
-        source.name, list(layers.values()), layer_names or list(layers), nodes, report
+        file.name, list(layers.values()), layer_names or list(layers), nodes, report
     )
     edges.is_named_by_file = not layer_names
 
     columns = {
-        n: c for n, value in rest.items() if (c := _column(source, value, n_nodes)) is not None
+        n: c for n, value in rest.items() if (c := _column(file, value, n_nodes)) is not None
     }
     if unused := [name for name in rest if name not in columns]:
         could_be_layers = any(sizes[name] for name in unused)
         (report.doubts if could_be_layers else report.notes).append(
-            f"{source.name}: the variables {quoted(unused)} do not fit {n_nodes:,} nodes, and "
+            f"{file.name}: the variables {quoted(unused)} do not fit {n_nodes:,} nodes, and "
             "were not used."
         )
     roles = {"layers": tuple(used), "node attributes": tuple(columns)}
-    report.views.append(View(source.name, "arrays", roles={k: v for k, v in roles.items() if v}))
+    report.views.append(View(file.name, "arrays", roles={k: v for k, v in roles.items() if v}))
     cells = np.array([edges.nodes, *columns.values()], dtype=object).T
-    pieces = Pieces([edges], [Nodes(Table(source.name, ("node", *columns), cells), key=0)])
+    pieces = Pieces([edges], [Nodes(Table(file.name, ("node", *columns), cells), key=0)])
     pieces.group_names = [list(columns)[i] for i in vocabulary.find(list(columns), _TRUTHS)]
-    return pieces
+    draft.add(pieces)
 
 
 def _variables(source: Source, report: Report) -> dict[str, Any]:

@@ -1,10 +1,7 @@
-"""What GraphML, GEXF, GML and networkx share: nodes and edges that carry attributes.
-
-networkx's own readers refuse files that other tools write (repeated edges, accents or missing
-labels in GML, NaN in typed attributes), and turn names into numbers.
-"""
+"""What GraphML, GEXF, GML, JSON and networkx share: nodes and edges that carry attributes."""
 
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element, iterparse
@@ -15,6 +12,7 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
 from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, damage_reported
+from privnet_tools.formats.tables.adapters import statnet
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
@@ -67,9 +65,17 @@ def read_graph(graph: Graph, options: Options, context: Context, report: Report)
     layers = [clean(layer) for layer in graph.layers]
     if layers and not graph.edges:
         edges = Table.from_records(graph.name, ["source", "target", "layer"], [])
+    edges = statnet.tidy(edges, options, report)
     pieces = read_edge_list(edges, options, context, report, layers=layers, kind=graph.kind)
     pieces.nodes.insert(0, Nodes(nodes, key=0))
     return pieces
+
+
+def xml_root(text: str) -> str:
+    """Whether XML opens as "graphml" or as "gexf". Empty for any other text."""
+    start = text[:5000].lstrip()
+    root = start.startswith("<") and re.search(r"<(?:\w+:)?(graphml|gexf)\b", start)
+    return root[1] if root else ""
 
 
 def xml_elements(name: str, text: str) -> Iterator[tuple[str, Element]]:

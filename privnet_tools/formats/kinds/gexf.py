@@ -1,13 +1,21 @@
-"""Gephi's GEXF."""
+"""Gephi's GEXF.
+
+networkx's reader drops an edge's `kind`, which is its layer, and refuses a file that mixes directed
+and undirected edges.
+"""
 
 from xml.etree.ElementTree import Element
 
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements
-from privnet_tools.formats.unpack.sources import Source
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements, xml_root
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 
 
-def parse_gexf(source: Source, text: str) -> Graph:
-    graph = Graph(source.name, "GEXF edges", source.stem)
+def is_gexf(file: InputFile) -> bool:
+    return xml_root(file.text) == "gexf"
+
+
+def read_gexf(file: InputFile, draft: Draft) -> None:
+    graph = Graph(file.name, "GEXF edges", file.stem)
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
 
@@ -19,7 +27,7 @@ def parse_gexf(source: Source, text: str) -> Graph:
         found.pop("networkx_key", None)
         return defaults[element.tag] | found
 
-    for tag, element in xml_elements(source.name, text):
+    for tag, element in xml_elements(file.name, file.text):
         if tag == "attributes":
             kind = element.get("class", "node")
             for attribute in element:
@@ -34,4 +42,4 @@ def parse_gexf(source: Source, text: str) -> Graph:
             attributes = values(element, "kind", "label", "weight")
             graph.add_edge(element.get("source", ""), element.get("target", ""), attributes)
             element.clear()
-    return graph
+    draft.add_graph(graph)

@@ -1,24 +1,28 @@
-"""GML: nested lists of keys and values."""
+"""GML: nested lists of keys and values.
+
+networkx's reader refuses what other tools write: a repeated edge, or an accent in a name.
+"""
 
 import html
 import re
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.kinds.attributed_graph import Graph
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import opens_with
-from privnet_tools.formats.unpack.sources import Source
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+')
 
 
-def is_gml(text: str) -> bool:
-    return opens_with(r'graph\s*\[[^,"\n]*(?:".*)?', text)
+def is_gml(file: InputFile) -> bool:
+    return opens_with(r'graph\s*\[[^,"\n]*(?:".*)?', file.text)
 
 
-def parse_gml(source: Source, text: str) -> Graph:
-    allowance.check_words(source.name, text, _TOKEN.pattern)
-    graph = Graph(source.name, "GML edges", source.stem)
+def read_gml(file: InputFile, draft: Draft) -> None:
+    text = file.text
+    allowance.check_words(file.name, text, _TOKEN.pattern)
+    graph = Graph(file.name, "GML edges", file.stem)
     lists: list[tuple[str, dict[str, str]]] = [("", {})]  # those still open
     key = None
     for match in _TOKEN.finditer(text):
@@ -34,7 +38,7 @@ def parse_gml(source: Source, text: str) -> Graph:
         elif token == "]" or (key is None and not re.match(r"\w", token)):
             line = text.count("\n", 0, match.start()) + 1
             raise FormatError(
-                f"{source.name}, line {line}: {token[:40]} is out of place in GML. "
+                f"{file.name}, line {line}: {token[:40]} is out of place in GML. "
                 "Check the brackets and quotation marks before it."
             )
         elif key is None:
@@ -45,8 +49,8 @@ def parse_gml(source: Source, text: str) -> Graph:
         else:
             lists[-1][1][key], key = _unescaped(token.strip('"')), None
     if len(lists) > 1:
-        raise FormatError(f"{source.name} ends inside a [ list. It is cut short: export it again.")
-    return graph
+        raise FormatError(f"{file.name} ends inside a [ list. It is cut short: export it again.")
+    draft.add_graph(graph)
 
 
 def _unescaped(value: str) -> str:

@@ -1,4 +1,8 @@
-"""GraphML: layers from an edge attribute, from several graphs in one file, or a file a layer."""
+"""GraphML: layers from an edge attribute, from several graphs in one file, or a file a layer.
+
+networkx's reader silently keeps only a file's first graph. It also refuses NaN in a whole-number
+attribute, and a mix of directed and undirected edges.
+"""
 
 import json
 from collections import Counter
@@ -6,15 +10,19 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements, xml_root
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.unpack import allowance
-from privnet_tools.formats.unpack.sources import Source
 
 LAYER_LIST = "privnet_layers"  # keeps the order of the layers, and the empty ones
 
 
-def parse_graphml(source: Source, text: str) -> Graph:
-    graph = Graph(source.name, "GraphML edges", source.stem)
+def is_graphml(file: InputFile) -> bool:
+    return xml_root(file.text) == "graphml"
+
+
+def read_graphml(file: InputFile, draft: Draft) -> None:
+    graph = Graph(file.name, "GraphML edges", file.stem)
     names: dict[tuple[str, str], str] = {}  # igraph uses one key id for a graph and for a node
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     edges_until: dict[Element, int] = {}
@@ -30,7 +38,7 @@ def parse_graphml(source: Source, text: str) -> Graph:
                 values["label"] = label
         return values
 
-    for tag, element in xml_elements(source.name, text):
+    for tag, element in xml_elements(file.name, file.text):
         if tag == "key":
             domain, id = element.get("for", "all"), element.get("id", "")
             name = names[domain, id] = element.get("attr.name", id)
@@ -44,11 +52,11 @@ def parse_graphml(source: Source, text: str) -> Graph:
             graph.add_edge(element.get("source", ""), element.get("target", ""), data(element))
             element.clear()
         elif tag == "hyperedge":
-            raise FormatError(f"{source.name} has hyperedges. Export them as pairs of nodes.")
+            raise FormatError(f"{file.name} has hyperedges. Export them as pairs of nodes.")
         elif tag == "graph":
             edges_until[element] = len(graph.edges)
             listed = data(element).get(LAYER_LIST, "[]")
-            allowance.spend(source.name, listed.count(",") + listed.count("["), allowance.NAME)
+            allowance.spend(file.name, listed.count(",") + listed.count("["), allowance.NAME)
             with suppress(ValueError, TypeError, RecursionError):
                 graph.layers += map(str, json.loads(listed))
         elif tag == "graphml" and len(parts := element.findall("graph")) > 1:
@@ -57,7 +65,7 @@ def parse_graphml(source: Source, text: str) -> Graph:
             _graphs_as_layers(
                 graph, [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
             )
-    return graph
+    draft.add_graph(graph)
 
 
 def _graphs_as_layers(graph: Graph, parts: list[tuple[str | None, int]]) -> None:

@@ -8,12 +8,12 @@ import re
 import numpy as np
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.report import Report, View
+from privnet_tools.formats.common.report import View
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import split_rows
-from privnet_tools.formats.unpack.sources import Source
 
 _START = re.compile(
     r"""(?imx) ^%++[ ]?MatrixMarket (?P<banner>.*+) \n (?:[ \t]*+(?:%.*+)?\n)*+
@@ -28,30 +28,31 @@ def _start(text: str) -> re.Match[str] | None:
     return start if start and len(start["sizes"].split()) == (2 if is_array else 3) else None
 
 
-def is_matrix_market(text: str) -> bool:
+def is_matrix_market(file: InputFile) -> bool:
     """Without its line of sizes, it is a plain edge list under some comments."""
-    return _start(text) is not None
+    return _start(file.text) is not None
 
 
-def read_matrix_market(source: Source, text: str, report: Report) -> Pieces:
-    report.views.append(View(source.name, "Matrix Market"))
+def read_matrix_market(file: InputFile, draft: Draft) -> None:
+    text, report = file.text, draft.report
+    report.views.append(View(file.name, "Matrix Market"))
     start = _start(text)
     assert start
     banner, (n_nodes, width, *stated) = start["banner"].lower(), map(int, start["sizes"].split())
     if n_nodes != width:
         raise FormatError(
-            f"{source.name} has {n_nodes:,} rows and {width:,} columns, so it is not an adjacency "
+            f"{file.name} has {n_nodes:,} rows and {width:,} columns, so it is not an adjacency "
             "matrix. Give one row and one column for each node."
         )
-    allowance.check_declared_nodes(source.name, n_nodes)
+    allowance.check_declared_nodes(file.name, n_nodes)
     body = re.sub(r"\n[%`].*", "\n", text[start.end() :])
-    cells, lines = split_rows(source.name, body, " ", text.count("\n", 0, start.end()) + 1)
-    table = Table(source.name, ("row", "column", "value")[0 if stated else 2 :], cells, lines)
+    cells, lines = split_rows(file.name, body, " ", text.count("\n", 0, start.end()) + 1)
+    table = Table(file.name, ("row", "column", "value")[0 if stated else 2 :], cells, lines)
     # Of a symmetric array only the lower half is written, column by column.
     skipped = None if "general" in banner else int("skew" in banner)
     n_array = n_nodes**2 if skipped is None else n_nodes * (n_nodes + 1 - 2 * skipped) // 2
     if len(cells) != (n_entries := stated[0] if stated else n_array):
-        cause = f"{source.name} declares {n_entries:,} entries and has {len(cells):,}."
+        cause = f"{file.name} declares {n_entries:,} entries and has {len(cells):,}."
         if not stated:
             raise FormatError(f"{cause} Save or download it again.")
         report.doubts.append(f"{cause} Check that the file is whole.")
@@ -69,9 +70,9 @@ def read_matrix_market(source: Source, text: str, report: Report) -> Pieces:
             "in all), and was read as no edge. Write 1 where there is one."
         )
     edges = Edges(
-        source.name,
+        file.name,
         [str(number) for number in range(1, n_nodes + 1)],
-        [source.stem],
+        [file.stem],
         np.zeros_like(rows[kept]),
         rows[kept],
         columns[kept],
@@ -80,7 +81,7 @@ def read_matrix_market(source: Source, text: str, report: Report) -> Pieces:
         is_numbered=True,
         is_named_by_file=True,
     )
-    return Pieces([edges])
+    draft.add(Pieces([edges]))
 
 
 def _ends(table: Table, column: int, n_nodes: int) -> np.ndarray:

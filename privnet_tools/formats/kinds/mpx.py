@@ -12,11 +12,11 @@ import pandas as pd
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
-from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.tables.pieces import Nodes
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import (
@@ -61,17 +61,18 @@ class _Section:
         return np.hstack([self.cells, blank]) if blank.shape[1] else self.cells
 
 
-def is_mpx(source: Source, text: str) -> bool:
+def is_mpx(file: InputFile) -> bool:
     # "# Nodes" and "# edges" are also what people write as comments in plain edge lists.
     telling = r"#(?:TYPE\s+multi.*|VERSION\s+\d\.\d|LAYERS|ACTORS|EDGES\s*\n.*,.*,.*)[ \t,;]*"
-    return source.suffix == ".mpx" or opens_with(telling, text)
+    return file.suffix == ".mpx" or opens_with(telling, file.text)
 
 
-def read_mpx(source: Source, text: str, options: Options, report: Report) -> Pieces:
-    sections = _split_sections(source.name, text, report)
+def read_mpx(file: InputFile, draft: Draft) -> None:
+    options, report = draft.options, draft.report
+    sections = _split_sections(file.name, file.text, report)
     names = [row[0] for row in sections["actor_attributes"].rows]
-    allowance.spend(source.name, len(names), allowance.COLUMN)
-    allowance.check_cells(source.name, len(names) * len(sections["actors"].cells))
+    allowance.spend(file.name, len(names), allowance.COLUMN)
+    allowance.check_cells(file.name, len(names) * len(sections["actors"].cells))
     if ENCODING in names:
         _decode(sections, names)
     layer_rows = sections["layers"].rows
@@ -83,7 +84,7 @@ def read_mpx(source: Source, text: str, options: Options, report: Report) -> Pie
     layers += [layer for layer in dict.fromkeys(vertices[:, 1]) if layer]
     report.counts["between_layers"] += len(sections["interlayer"].cells)
 
-    table = _edge_table(source, sections, is_multilayer, set(layers), report)
+    table = _edge_table(file, sections, is_multilayer, set(layers), report)
     told = options.layout_of(table.name)
     if "target layer" in table.columns and told.layer is None:
         told = replace(told, layer="layer", target_layer="target layer")
@@ -96,13 +97,13 @@ def read_mpx(source: Source, text: str, options: Options, report: Report) -> Pie
     cells = actors.padded(1 + len(names))
     if (too_long := cells[:, 1 + len(names) :].astype(bool).any(axis=1)).any():
         report.doubts.append(
-            f"{source.name}, line {actors.lines[too_long.argmax()]}: values past the {len(names)} "
+            f"{file.name}, line {actors.lines[too_long.argmax()]}: values past the {len(names)} "
             "under #ACTOR ATTRIBUTES were skipped. Declare them, or quote names that hold a comma."
         )
-    listed = Table(source.name, ("actor", *names), cells[:, : 1 + len(names)], actors.lines)
-    in_layers = Table(source.name, ("actor",), pd.unique(vertices[:, 0])[:, None])
+    listed = Table(file.name, ("actor", *names), cells[:, : 1 + len(names)], actors.lines)
+    in_layers = Table(file.name, ("actor",), pd.unique(vertices[:, 0])[:, None])
     pieces.nodes += [Nodes(nodes, key=0) for nodes in (listed, in_layers)]
-    return pieces
+    draft.add(pieces)
 
 
 def encoded(name: str) -> str:

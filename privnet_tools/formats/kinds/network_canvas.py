@@ -5,6 +5,7 @@ An interview numbers its people from 1 again, so they are known by their UUIDs.
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.common.options import Options
@@ -13,11 +14,18 @@ from privnet_tools.formats.common.vocabulary import plain
 from privnet_tools.formats.kinds.attributed_graph import Graph
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import Grid
+from privnet_tools.formats.unpack.sources import Source
 
 _UUID, _EGO, _TYPE = "networkCanvasUUID", "networkCanvasEgoUUID", "networkCanvasType"
 _ENDS = "networkCanvasSourceUUID", "networkCanvasTargetUUID"
 _NUMBERING = {"id", "nodeID", "edgeID", "from", "to", "source", "target", "layer"}
 _SPELLED = {plain(name): name for name in (_UUID, _EGO, *_ENDS, "nodeID", "edgeID", "from", "to")}
+
+
+def repeated_files(sources: Sequence[Source]) -> set[str]:
+    """The names of an export's matrices, which hold the same edges as its edge lists."""
+    has_lists = any("_edgeList_" in source.path.name for source in sources)
+    return {s.name for s in sources if has_lists and "_adjacencyMatrix_" in s.path.name}
 
 
 class Interviews:

@@ -10,8 +10,8 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import as_text, clean
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.kinds.attributed_graph import Graph
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.unpack import allowance
-from privnet_tools.formats.unpack.sources import Source
 
 Record = dict[str, Any]
 
@@ -23,15 +23,15 @@ _NODE_KEYS = ("id", "key", "name", "label")
 _OWN = {"id", "index", "SUID", "selected", "shared_name", "shared_interaction", "directed"}
 
 
-def is_json(text: str) -> bool:
+def is_json(file: InputFile) -> bool:
     """A spreadsheet's header may start with a bracket too, but not like this."""
-    return re.match(rf'{_PREAMBLE}[\[{{]\s*+["{{\[]', text[:5000]) is not None
+    return re.match(rf'{_PREAMBLE}[\[{{]\s*+["{{\[]', file.text[:5000]) is not None
 
 
-def parse_node_link(source: Source, text: str, report: Report) -> list[Graph]:
-    """A graph for each network in the file."""
-    allowance.check_words(source.name, text, r"[,{\[]")
-    text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", _line_ends, text)
+def read_node_link(file: InputFile, draft: Draft) -> None:
+    """Add a graph for each network in the file."""
+    allowance.check_words(file.name, file.text, r"[,{\[]")
+    text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", _line_ends, file.text)
     if re.match(r"\s*+\{.*\}[ \t]*+\n\s*+\{", text):  # JSON Lines
         text = "[" + re.sub(r"\}(?=[ \t]*+\n\s*+\{)", "},", text) + "]"
     try:
@@ -41,18 +41,18 @@ def parse_node_link(source: Source, text: str, report: Report) -> list[Graph]:
         place = f", line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         cause = getattr(error, "msg", "it is nested too deeply")
         raise FormatError(
-            f"{source.name}{place}: this is not valid JSON ({cause}). Export it again."
+            f"{file.name}{place}: this is not valid JSON ({cause}). Export it again."
         ) from error
-    parts = list(_networks(document, source.stem, depth=0))
+    parts = list(_networks(document, file.stem, depth=0))
     if not parts:
         raise FormatError(
-            f'{source.name} is JSON without a network in it. Give a list of "links" or "edges", '
+            f'{file.name} is JSON without a network in it. Give a list of "links" or "edges", '
             'each with a "source" and a "target", and a list of "nodes".'
         )
-    allowance.spend(source.name, len(parts), allowance.TABLE)
-    if len(parts) == 1:
-        return [_graph(source.name, source.stem, parts[0][1], report)]
-    return [_graph(f"{source.name} [{title}]", title, part, report) for title, part in parts]
+    allowance.spend(file.name, len(parts), allowance.TABLE)
+    for title, part in parts:
+        name, stem = (f"{file.name} [{title}]", title) if len(parts) > 1 else (file.name, file.stem)
+        draft.add_graph(_graph(name, stem, part, draft.report))
 
 
 def _line_ends(match: re.Match[str]) -> str:

@@ -1,19 +1,24 @@
-"""NodeXL workbooks: the sheets Edges and Vertices, among others that hold results."""
+"""NodeXL workbooks: the sheets Edges and Vertices, among others that hold results.
 
+A Visibility of "Skip" or 0 keeps a row out of NodeXL's graph, and so out of ours. A skipped vertex
+takes its edges with it, and a skipped group its vertices. "Hide" only changes the drawing.
+"""
+
+import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.options import UNUSED, Options
-from privnet_tools.formats.common.report import Report, View, quoted
-from privnet_tools.formats.tables.column_roles import Context
-from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.common.options import UNUSED
+from privnet_tools.formats.common.report import View, quoted
+from privnet_tools.formats.kinds.draft import Draft, InputFile
+from privnet_tools.formats.tables.pieces import Nodes
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack.delimited import Grid
-from privnet_tools.formats.unpack.sources import Source
+from privnet_tools.formats.unpack.delimited import Grid, read_grid
 
+_SKIP = re.compile(r"(?i)skip( \(0\))?|0(\.0)?")
 # The template's own columns, which say how to draw an edge and nothing about it.
 _DRAWING = (
     *("color", "width", "style", "opacity", "visibility", "labeltextcolor", "labelfontsize"),
@@ -21,43 +26,63 @@ _DRAWING = (
 )
 
 
-def is_nodexl(sheets: dict[str, Grid]) -> bool:
-    """Its column names stand in the second row, under the names of groups of columns."""
-    edges = sheets.get("Edges")
+def is_nodexl(file: InputFile) -> bool:
+    """A workbook in its template, or the Edges sheet saved as text."""
+    if file.sheets is None:
+        return bool(re.search(r"Vertex 1\W{1,3}Vertex 2\b.*\bVisibility\b", file.text[:3000]))
+    edges = file.sheets.get("Edges")
     row = None if edges is None else _header_row(edges, "vertex1", "vertex2")
-    return row is not None and (row > 0 or bool({"Overall Metrics", "Groups"} & sheets.keys()))
+    if edges is None or row is None:
+        return False
+    has_own_sheets = bool({"Overall Metrics", "Groups"} & file.sheets.keys())
+    return row > 0 or has_own_sheets or _header_row(edges, "visibility") == row
 
 
-def read_nodexl(
-    source: Source, sheets: dict[str, Grid], options: Options, context: Context, report: Report
-) -> Pieces:
-    edges = _table(sheets["Edges"], "vertex1", "vertex2")
-    assert edges
-    visibility = edges.cells[:, vocabulary.find(edges.columns, ["visibility"])].ravel()
-    if n_skipped := sum(cell.lower().startswith("skip") for cell in visibility):
-        report.doubts.append(
-            f'{edges.name}: {n_skipped:,} row(s) marked "Skip" were read as edges all the same. '
-            "Delete them if they are none."
+def read_nodexl(file: InputFile, draft: Draft) -> None:
+    sheets, report = file.sheets or {"Edges": read_grid(file.name, file.text)}, draft.report
+    if (edges := _table(sheets["Edges"], "vertex1", "vertex2")) is None:
+        draft.add_grid(sheets["Edges"], file.stem)
+        return
+    vertices = _table(sheets.get("Vertices"), "vertex")
+    members = _table(sheets.get("Group Vertices"), "vertex", "group")
+    skipped = set() if vertices is None else set(vertices.cells[_is_skipped(vertices), 0])
+    if members and (groups := _table(sheets.get("Groups"), "group")):
+        skipped_groups = set(groups.cells[_is_skipped(groups), 0])
+        skipped |= {vertex for vertex, group in members.cells[:, :2] if group in skipped_groups}
+    skipped -= {""}
+
+    is_out = _is_skipped(edges) | _is_in(edges, 0, skipped) | _is_in(edges, 1, skipped)
+    if skipped or is_out.any():
+        people = f" and {len(skipped):,} vertex(es), {quoted(sorted(skipped))}" if skipped else ""
+        report.notes.append(
+            f'{file.name}: as in NodeXL, a Visibility of "Skip" left out {is_out.sum():,} edge '
+            f"row(s){people}."
         )
     drawing = vocabulary.find(edges.columns, _DRAWING)
     kept = [c for c in range(edges.width) if c < 2 or (c not in drawing and any(edges.cells[:, c]))]
     header = ("source", "target", *(edges.columns[column] for column in kept[2:]))
-    edges = replace(edges, header=header, cells=edges.cells[:, kept], stem=source.stem)
-    edges = edges.rows((edges.cells != "").any(axis=1))  # the template numbers its empty rows
-    pieces = read_edge_list(edges, options, context, report, kind="NodeXL edges")
+    edges = replace(edges, header=header, cells=edges.cells[:, kept], stem=file.stem)
+    edges = edges.rows(~is_out & (edges.cells != "").any(axis=1))  # the template has empty rows
 
-    if "Vertices" in sheets and (vertices := _table(sheets["Vertices"], "vertex")):
-        pieces.nodes.insert(0, Nodes(vertices.rows(vertices.cells[:, 0] != ""), key=0))
-    if "Group Vertices" in sheets and (
-        found := _table(sheets["Group Vertices"], "vertex", "group")
-    ):
-        # Usually clusters that NodeXL computed, so they are known groups only if asked for.
-        cells = np.array([*dict(found.cells[:, :2].tolist()).items()], object).reshape(-1, 2)
-        pieces.nodes.append(Nodes(Table(found.name, ("vertex", "NodeXL group"), cells), key=0))
+    if members:
+        # These are usually clusters that NodeXL computed, so they are known groups only on request.
+        cells = np.array([*dict(members.cells[:, :2].tolist()).items()], object).reshape(-1, 2)
+        members = Table(members.name, ("vertex", "NodeXL group"), cells)
+    nodes = [Nodes(t.rows(~_is_in(t, 0, skipped | {""})), key=0) for t in (vertices, members) if t]
+    draft.add_edge_table(edges, "NodeXL edges", nodes)
     if others := [t for t in sheets if t not in ("Edges", "Vertices", "Group Vertices")]:
         report.views += [View(sheets[title].name, UNUSED) for title in others]
-        report.notes.append(f"{source.name}: NodeXL's sheets {quoted(others, 5)} were not read.")
-    return pieces
+        report.notes.append(f"{file.name}: NodeXL's sheets {quoted(others, 5)} were not read.")
+
+
+def _is_skipped(table: Table) -> np.ndarray:
+    column = table.find("visibility")
+    cells = [""] * len(table.cells) if column is None else table.cells[:, column]
+    return np.array([bool(_SKIP.fullmatch(cell)) for cell in cells], dtype=bool)
+
+
+def _is_in(table: Table, column: int, names: set[str]) -> np.ndarray:
+    return pd.Index(table.cells[:, column], dtype=object).isin(names)
 
 
 def _header_row(grid: Grid, *names: str) -> int | None:
@@ -65,9 +90,9 @@ def _header_row(grid: Grid, *names: str) -> int | None:
     return next((i for i, row in rows if set(names) <= set(map(vocabulary.plain, row))), None)
 
 
-def _table(grid: Grid, *first: str) -> Table | None:
-    """The sheet under its header, with these columns first."""
-    if (row := _header_row(grid, *first)) is None:
+def _table(grid: Grid | None, *first: str) -> Table | None:
+    """The sheet under its header, with these columns first. None if it lacks them."""
+    if grid is None or (row := _header_row(grid, *first)) is None:
         return None
     header = grid.cells[row].tolist()
     keys = [vocabulary.find(header, [name])[0] for name in first]

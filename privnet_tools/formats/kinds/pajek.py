@@ -9,6 +9,7 @@ from privnet_core.support.errors import FormatError, LimitError
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, View
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
@@ -35,14 +36,15 @@ class _Network:
     columns: dict[str, list[str]] = field(default_factory=dict)
 
 
-def is_pajek(text: str) -> bool:
-    return opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*", text)
+def is_pajek(file: InputFile) -> bool:
+    return opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*", file.text)
 
 
-def read_pajek(source: Source, text: str, options: Options, report: Report) -> Pieces:
-    report.views.append(View(source.name, "Pajek network"))
-    allowance.check_words(source.name, text, r'"[^"]*"|\S+|\n')
-    parser = _Parser(source, report)
+def read_pajek(file: InputFile, draft: Draft) -> None:
+    text, report = file.text, draft.report
+    report.views.append(View(file.name, "Pajek network"))
+    allowance.check_words(file.name, text, r'"[^"]*"|\S+|\n')
+    parser = _Parser(file, report)
     for number, line in enumerate(text.split("\n"), 1):
         words = [a or b for a, b in _TOKEN.findall(line)] if '"' in line else line.split()
         if words and not line.lstrip().startswith(("%", "#")):
@@ -53,15 +55,12 @@ def read_pajek(source: Source, text: str, options: Options, report: Report) -> P
             except (ValueError, IndexError) as error:
                 cause = error if isinstance(error, _Fault) else "this is not a row of its section"
                 raise FormatError(
-                    f"{source.name}, line {number}: {cause}. Correct it, or export the file again."
+                    f"{file.name}, line {number}: {cause}. Correct it, or export the file again."
                 ) from error
-    pieces = Pieces()
-    for network in parser.networks:
-        if network.n_nodes:
-            pieces.add(_pieces(source.name, network, options, report))
-    if not pieces.edges:
-        raise FormatError(f"{source.name} has no vertices. Give a .net or .paj file that has some.")
-    return pieces
+    if not (networks := [network for network in parser.networks if network.n_nodes]):
+        raise FormatError(f"{file.name} has no vertices. Give a .net or .paj file that has some.")
+    for network in networks:
+        draft.add(_pieces(file.name, network, draft.options, report))
 
 
 class _Fault(ValueError):

@@ -7,29 +7,24 @@ import numpy as np
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report
-from privnet_tools.formats.tables.column_roles import Context
-from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.pieces import Pieces
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack import allowance
-from privnet_tools.formats.unpack.sources import Source
 from privnet_tools.support.spreadsheet import is_number
 
 
-def is_sif(source: Source, text: str) -> bool:
+def is_sif(file: InputFile) -> bool:
     """Tables with a header, weights or commas get this ending too, and are read as tables."""
-    start = text[:20_000]
-    if source.suffix != ".sif" and max(map(len, map(str.split, start.split("\n")))) < 4:
+    start = file.text[:20_000]
+    if file.suffix != ".sif" and max(map(len, map(str.split, start.split("\n")))) < 4:
         return False  # no line has two targets; every text file is asked, so this comes first
     rows = list(_rows(start).values())
     if not any(len(row) > 2 for row in rows) or vocabulary.sure_ends(rows[0][:20]):
         return False
-    if source.suffix != ".sif" and not _has_relations(rows[:-1]):
+    if file.suffix != ".sif" and not _has_relations(rows[:-1]):
         return False
     has_weights = any(re.fullmatch(r"-?\d+[.,]\d+", row[3]) for row in rows if len(row) == 4)
-    has_commas = "\t" not in text and all(re.search("[,;]", "".join(row)) for row in rows)
+    has_commas = "\t" not in file.text and all(re.search("[,;]", "".join(row)) for row in rows)
     return not (has_weights or has_commas or rows[0][0] == "PARTICIPANT_A")
 
 
@@ -44,24 +39,19 @@ def _has_relations(rows: list[list[str]]) -> bool:
     return is_ragged and is_few and are_people and relations.isdisjoint([*sources, *later])
 
 
-def read_sif(
-    source: Source, text: str, options: Options, context: Context, report: Report
-) -> Pieces:
-    allowance.check_words(source.name, text)
-    rows = _rows(text)
+def read_sif(file: InputFile, draft: Draft) -> None:
+    allowance.check_words(file.name, file.text)
+    rows = _rows(file.text)
     if short := next((line for line, row in rows.items() if len(row) == 2), None):
         raise FormatError(
-            f"{source.name}, line {short}: a line of SIF is a node alone, or a node, a relation "
+            f"{file.name}, line {short}: a line of SIF is a node alone, or a node, a relation "
             "and its targets. Add what is missing. If names hold spaces, separate them with tabs."
         )
     edges = [(row[0], target, row[1], line) for line, row in rows.items() for target in row[2:]]
     cells = np.array(edges, dtype=object).reshape(-1, 4)
     header = ("source", "target", "layer")
-    table = Table(source.name, header, cells[:, :3], cells[:, 3].astype(int), source.stem)
-    pieces = read_edge_list(table, options, context, report, kind="SIF edges")
-    found = pieces.edges[0]
-    found.nodes = list(dict.fromkeys([*found.nodes, *(row[0] for row in rows.values())]))
-    return pieces
+    table = Table(file.name, header, cells[:, :3], cells[:, 3].astype(int), file.stem)
+    draft.add_edge_table(table, "SIF edges", others=[row[0] for row in rows.values()])
 
 
 def _rows(text: str) -> dict[int, list[str]]:

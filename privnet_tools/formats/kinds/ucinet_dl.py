@@ -9,14 +9,13 @@ import numpy as np
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common.cells import clean, to_numbers
-from privnet_tools.formats.common.options import Options
 from privnet_tools.formats.common.report import Report, View, quoted
+from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.values.answers import without_codes
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import opens_with
-from privnet_tools.formats.unpack.sources import Source
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,;"]+')
 _KEYWORD = re.compile(
@@ -65,31 +64,32 @@ class _Header:
         )
 
 
-def is_dl(text: str) -> bool:
+def is_dl(file: InputFile) -> bool:
     first = r'"?dl(?:[\s,;"]++(?:n[rcm]?[ =]++\d|format\b|(?:row )?labels\b).*)'
-    return opens_with(first, text[:5000])
+    return opens_with(first, file.text[:5000])
 
 
-def read_dl(source: Source, text: str, options: Options, report: Report) -> Pieces:
-    report.views.append(View(source.name, "UCINET DL"))
-    header = _header(source.name, text)
+def read_dl(file: InputFile, draft: Draft) -> None:
+    text, options, report = file.text, draft.options, draft.report
+    report.views.append(View(file.name, "UCINET DL"))
+    header = _header(file.name, text)
     n_nodes, n_layers = header.count("nr", "n"), header.count("nm", default="1")
     form = header.settings.get("format", "fm")
     form = _FORMS.get(form, form)
     if form.endswith("2") or header.count("nc", "nr", "n") != n_nodes:
-        raise _two_mode(source.name)
+        raise _two_mode(file.name)
     if form not in _MATRICES | _LISTS:
         raise FormatError(
-            f"{source.name} has the format {quoted([form])}, which PrivNet does not read. "
+            f"{file.name} has the format {quoted([form])}, which PrivNet does not read. "
             "In UCINET, export it as a full matrix or as edgelist1."
         )
-    allowance.check_declared_nodes(source.name, n_nodes)
-    allowance.spend(source.name, n_layers, allowance.COLUMN)
+    allowance.check_declared_nodes(file.name, n_nodes)
+    allowance.spend(file.name, n_layers, allowance.COLUMN)
     rows, columns = (header.names(whose, n_nodes) for whose in ("row", "col"))
     layers = header.names("matrix", n_layers)
     if form in _MATRICES:
         nodes, entries = _matrices(header, form, text, rows, columns, n_nodes, n_layers)
-        entries[3] = without_codes(source.name, entries[3], options.missing_codes, report)
+        entries[3] = without_codes(file.name, entries[3], options.missing_codes, report)
     else:
         lists = _Lists(header, rows or columns, n_nodes, n_layers)
         entries = lists.entries(form, text)
@@ -98,14 +98,14 @@ def read_dl(source: Source, text: str, options: Options, report: Report) -> Piec
     layer, source_at, target_at, weight = entries
     known = np.abs(weight) < _MISSING
     if not known.all():
-        report.notes.append(f"{source.name}: missing entries read as no edge: {(~known).sum():,}.")
+        report.notes.append(f"{file.name}: missing entries read as no edge: {(~known).sum():,}.")
     numbers = [str(number) for number in range(1, max(len(nodes), n_nodes) + 1)]
-    by_file = [f"{source.stem} {k + 1}" for k in range(n_layers)] if n_layers > 1 else [source.stem]
+    by_file = [f"{file.stem} {k + 1}" for k in range(n_layers)] if n_layers > 1 else [file.stem]
     is_numbered = not nodes or (options.keep_ids and not header.embedded)
     edges = Edges(
-        source.name,
-        numbers if is_numbered else distinct_labels(source.name, numbers, nodes, report),
-        distinct_labels(source.name, by_file, layers or by_file, report),
+        file.name,
+        numbers if is_numbered else distinct_labels(file.name, numbers, nodes, report),
+        distinct_labels(file.name, by_file, layers or by_file, report),
         layer[known],
         source_at[known],
         target_at[known],
@@ -114,7 +114,7 @@ def read_dl(source: Source, text: str, options: Options, report: Report) -> Piec
         is_numbered=is_numbered,
         is_named_by_file=not layers,
     )
-    return Pieces([edges])
+    draft.add(Pieces([edges]))
 
 
 def _two_mode(name: str) -> FormatError:

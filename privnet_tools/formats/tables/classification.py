@@ -1,9 +1,10 @@
 """Decide what each plain table is, given the others: edges, a matrix, nodes or layers."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from privnet_core.support.errors import PrivNetError
 from privnet_tools.formats.common import vocabulary
@@ -23,38 +24,46 @@ from privnet_tools.formats.tables.column_roles import Context, as_questionnaire,
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.end_columns import scope_of
 from privnet_tools.formats.tables.first_rows import without_sizes
+from privnet_tools.formats.tables.layer_table import is_layer_table, read_layer_table
 from privnet_tools.formats.tables.matrix import (
     is_labelled_matrix,
     is_matrix,
     is_mostly_zeros,
     read_matrix,
 )
-from privnet_tools.formats.tables.muxviz import Config, is_layer_table, read_layer_table
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.support.spreadsheet import is_number
 
 _NODE_FILE = re.compile(
     r"(?i)(?<![a-z])(nodes?|nodelist|vertices|vertex|actors|attributes|attrs?|layout|metadata|"
     r"people|preferences|prefs|labels|groups|communities|classes)[\W\d_]*$"
 )
 _WITH_EDGES = (EDGE_LIST, NOMINATIONS, ROSTER)
+_MOST_TO_COMPARE = 12  # tables, each with all the others
 _ABOUT_NODES = vocabulary.GROUP + vocabulary.PRIVACY
 
 
+@dataclass
+class Listed:
+    """What a config file says about the files given with it, by their names."""
+
+    layer_of: dict[str, str] = field(default_factory=dict)
+    kind_of: dict[str, str] = field(default_factory=dict)
+
+
 def read_tables(
-    tables: Sequence[Table], config: Config, pieces: Pieces, options: Options, report: Report
+    tables: Sequence[Table], listed: Listed, pieces: Pieces, options: Options, report: Report
 ) -> None:
     """Add the tables to `pieces`, which holds what the files in other formats gave."""
     tables = [without_sizes(t, options.layout_of(t.name).sizes, report) for t in tables]
     is_alone = len(tables) == 1 and not pieces.edges
     kinds = {
-        table: config.kind_of.get(table.name)
+        table: listed.kind_of.get(table.name)
         or _kind(table, options.layout_of(table.name), is_alone)
         for table in tables
     }
     kinds |= {
-        table: EDGE_LIST for table in tables if table.name in config.layer_of and not kinds[table]
+        table: EDGE_LIST for table in tables if table.name in listed.layer_of and not kinds[table]
     }
     # Beside a matrix without names, a table without names has a row for each of its rows.
     sizes = {len(t.cells) for t in tables if kinds[t] == MATRIX and not t.header}
@@ -70,6 +79,10 @@ def read_tables(
     if not pieces.edges and not {*_WITH_EDGES, MATRIX} & set(kinds.values()):
         kinds |= {t: EDGE_LIST for t in tables if _has_questions(t, options.layout_of(t.name))}
     scopes: list[str] = []
+    for table in tables if not is_alone and len(tables) <= _MOST_TO_COMPARE else ():
+        if kinds[table] in (EDGE_LIST, None) and _is_about_others(table, kinds, pieces, options):
+            kinds[table] = NODE_TABLE
+            _doubt_node_table(table, report)
     named, people = (set(), set()) if is_alone else _names(kinds, pieces, options)
     for table in tables:
         kinds[table] = kinds[table] or _kind_beside(table, named, sizes, report)
@@ -88,18 +101,12 @@ def read_tables(
     layer_ids = frozenset(pieces.layer_labels if n_layer_files == 1 else ())
     for table, kind in kinds.items():
         if kind in _WITH_EDGES:
-            is_one_layer = table.name in config.layer_of
+            is_one_layer = table.name in listed.layer_of
             context = Context(n_layer_files > 1, is_one_layer, layer_ids, True, people, scopes)
-            table = replace(table, stem=config.layer_of.get(table.name, table.stem))
+            table = replace(table, stem=listed.layer_of.get(table.name, table.stem))
             pieces.add(read_edge_list(table, options, context, report))
         elif kind == MATRIX:
-            pieces.add(read_matrix(table, options.layout_of(table.name).missing_codes, report))
-            is_short = table.width <= 5 and not table.header and is_number(table.cells[0, 0])
-            if is_short and options.layout_of(table.name).kind is None:
-                report.doubts.append(
-                    f"{table.name} was read as a small adjacency matrix. "
-                    "If it is an edge list, say so (`kind=`)."
-                )
+            pieces.add(read_matrix(table, options.layout_of(table.name), report))
         elif kind == NODE_TABLE:
             pieces.nodes.append(Nodes(table))
         elif kind == UNUSED:
@@ -107,7 +114,7 @@ def read_tables(
 
 
 def _names(
-    kinds: dict[Table, str | None], pieces: Pieces, options: Options
+    kinds: Mapping[Table, str | None], pieces: Pieces, options: Options
 ) -> tuple[set[str], set[str]]:
     """Everyone whom the sure files name, and those among them who are surely people."""
     people = {node for piece in pieces.edges for node in piece.nodes}
@@ -126,46 +133,141 @@ def _names(
 
 
 def _kind(table: Table, layout: Layout, is_alone: bool) -> str | None:
-    """What the table shows on its own; None if it could be edges or nodes."""
+    """What the table shows on its own, by the first rule that applies. None if that is unclear."""
     if layout.kind is not None:
         return layout.kind
-    header = table.header or ()
-    told = layout.nominations or layout.roster or layout.source or []
-    columns = [told] if isinstance(told, str | int) else told
-    is_told = any(is_alone or column in header for column in columns)
-    if vocabulary.sure_ends(header) or is_told:
-        return EDGE_LIST
-    if is_labelled_matrix(table):
-        return MATRIX
-    is_node_file = not is_alone and _NODE_FILE.search(table.stem)
-    survey = None if is_node_file else as_questionnaire(table, Layout())
-    if survey and (survey.is_sure or (is_alone and not vocabulary.find(header, _ABOUT_NODES))):
-        return EDGE_LIST
-    if is_matrix(table) or (is_alone and is_mostly_zeros(table)):
-        return MATRIX
-    if not is_alone and is_layer_table(table):
-        return LAYER_TABLE
-    ids = vocabulary.find(header, vocabulary.NODE_ID + vocabulary.NODE_LABEL)
-    has_ends = vocabulary.possible_ends(header) is not None
-    if vocabulary.find(header, vocabulary.PRIVACY):
-        return NODE_TABLE
+    it = _Signs(table, layout, is_alone)
+    rules = [
+        (it.has_sure_ends, EDGE_LIST),
+        (it.has_labels_on_both_sides, MATRIX),
+        (it.is_a_survey, EDGE_LIST),
+        (it.is_a_square_of_numbers, MATRIX),
+        (it.names_layers, LAYER_TABLE),
+        (it.has_preferences, NODE_TABLE),
+    ]
     if is_alone:
-        is_nodes = ids and not has_ends and vocabulary.find(header, (*_ABOUT_NODES, "nodelabel"))
-        return NODE_TABLE if is_nodes and _is_distinct(table, ids[0]) else EDGE_LIST
-    if table.width == 1 or (ids and vocabulary.find(header, _ABOUT_NODES) and not has_ends):
-        return NODE_TABLE
-    if ids and (is_node_file or (not has_ends and scope_of(table, ids[:1]) is not None)):
-        return NODE_TABLE
-    key = ids[0] if ids else int(bool(header) and not header[0])
-    if not _is_distinct(table, key) or (has_ends and not ids):
-        return NODE_TABLE if is_node_file and header and not has_ends else EDGE_LIST
-    if is_node_file or (ids and not _shares_names(table, key)):
-        return NODE_TABLE
-    return None
+        rules += [(it.has_only_ids_and_groups, NODE_TABLE), (lambda: True, EDGE_LIST)]
+    else:
+        rules += [
+            (it.has_one_column, NODE_TABLE),
+            (it.describes_its_ids, NODE_TABLE),
+            (it.is_called_nodes_and_has_no_ends, NODE_TABLE),
+            (it.has_pairs, EDGE_LIST),
+            (it.has_a_row_for_each_id, NODE_TABLE),
+        ]
+    return next((kind for applies, kind in rules if applies()), None)
+
+
+class _Signs:
+    """The rules of `_kind`, each a question about one table."""
+
+    def __init__(self, table: Table, layout: Layout, is_alone: bool) -> None:
+        self.table, self.layout, self.is_alone = table, layout, is_alone
+        self.header = header = table.header or ()
+        self.is_called_nodes = not is_alone and bool(_NODE_FILE.search(table.stem))
+        self.ids = vocabulary.find(header, vocabulary.NODE_ID + vocabulary.NODE_LABEL)
+        self.has_groups = bool(vocabulary.find(header, _ABOUT_NODES))
+        self.key = self.ids[0] if self.ids else _first_column(table)
+
+    @cached_property
+    def has_ends(self) -> bool:
+        return vocabulary.possible_ends(self.header) is not None
+
+    def has_sure_ends(self) -> bool:
+        """By their names, or because the user gave one of its columns such a role."""
+        told = self.layout.nominations or self.layout.roster or self.layout.source or []
+        columns = [told] if isinstance(told, str | int) else told
+        is_told = any(self.is_alone or column in self.header for column in columns)
+        return is_told or vocabulary.sure_ends(self.header) is not None
+
+    def has_labels_on_both_sides(self) -> bool:
+        return is_labelled_matrix(self.table)
+
+    def is_a_survey(self) -> bool:
+        survey = None if self.is_called_nodes else as_questionnaire(self.table, Layout())
+        return survey is not None and (survey.is_sure or (self.is_alone and not self.has_groups))
+
+    def is_a_square_of_numbers(self) -> bool:
+        return is_matrix(self.table) or (self.is_alone and is_mostly_zeros(self.table))
+
+    def names_layers(self) -> bool:
+        return not self.is_alone and is_layer_table(self.table)
+
+    def has_preferences(self) -> bool:
+        return bool(vocabulary.find(self.header, vocabulary.PRIVACY))
+
+    def has_only_ids_and_groups(self) -> bool:
+        is_described = self.has_groups or self.table.find("nodelabel") is not None
+        is_keyed = bool(self.ids) and _is_distinct(self.table, self.key)
+        return is_keyed and is_described and not self.has_ends
+
+    def has_one_column(self) -> bool:
+        return self.table.width == 1
+
+    def describes_its_ids(self) -> bool:
+        """With a group for each, or with the class within which each id counts."""
+        if not self.ids or self.has_ends:
+            return bool(self.ids) and self.is_called_nodes
+        return self.has_groups or scope_of(self.table, self.ids[:1]) is not None
+
+    def is_called_nodes_and_has_no_ends(self) -> bool:
+        return self.is_called_nodes and bool(self.header) and not self.has_ends
+
+    def has_pairs(self) -> bool:
+        return not _is_distinct(self.table, self.key) or (self.has_ends and not self.ids)
+
+    def has_a_row_for_each_id(self) -> bool:
+        return self.is_called_nodes or (bool(self.ids) and not _shares_names(self.table, self.key))
+
+
+def _first_column(table: Table) -> int:
+    """The first column, after any row numbers that R or pandas wrote under an empty name."""
+    return int(bool(table.header and not table.header[0]))
+
+
+def _is_about_others(
+    table: Table, kinds: dict[Table, str | None], pieces: Pieces, options: Options
+) -> bool:
+    """Whether it has a row for each person of the other files, under a name that we do not know.
+
+    Read as edges, such a table would link the people's sites to their buildings.
+    """
+    layout, columns = options.layout_of(table.name), range(_first_column(table), table.width)[:30]
+    if not table.has_names or len(columns) < 3 or layout.kind is not None:
+        return False
+    ends = vocabulary.possible_ends(table.header or ()) or ()
+    keys = [c for c in columns if c not in ends and table.values(c).is_distinct]
+    if not keys or _Signs(table, layout, False).has_sure_ends():
+        return False
+    others = {other: kind or EDGE_LIST for other, kind in kinds.items() if other is not table}
+    named = _names(others, pieces, options)[0]
+    known = {
+        c: len({n.removesuffix(".0") for n in table.values(c).distinct} & named) for c in columns
+    }
+    # Grades and floors are small numbers too, and match a few ids by chance.
+    people = [
+        column
+        for column in columns
+        if known[column] > len(table.values(column).distinct) / 2
+        and (table.values(column).numbers is None or known[column] > max(len(named) / 2, 3))
+    ]
+    if len(people) != 1 or people[0] not in keys or known[people[0]] <= len(named) / 2:
+        return False
+    survey = as_questionnaire(table, Layout())
+    return _is_distinct(table, people[0]) and not (survey and survey.is_sure)
+
+
+def _doubt_node_table(table: Table, report: Report) -> None:
+    report.add_ambiguity(
+        table.name,
+        f"{table.name} has one row for each node, and was read as a node table.",
+        'If it is a layer, give it the header "source,target", or say so (`kind=`).',
+        {"A node table": {"kind": NODE_TABLE}, "An edge list": {"kind": EDGE_LIST}},
+    )
 
 
 def _has_questions(table: Table, layout: Layout) -> bool:
-    """Where no other file holds edges, a doubtful survey is better than none."""
+    """Where no other file holds edges, a likely survey is better than none."""
     survey = as_questionnaire(table, Layout()) if layout.kind is None else None
     return survey is not None and "target" not in survey.roles
 
@@ -201,8 +303,5 @@ def _kind_beside(table: Table, named: set[str], sizes: Collection[int], report: 
         n_named <= len(named) / 2 or is_varied
     ):
         return EDGE_LIST
-    report.doubts.append(
-        f"{table.name} has one row for each node, and was read as a node table. "
-        'If it is a layer, give it the header "source,target".'
-    )
+    _doubt_node_table(table, report)
     return NODE_TABLE

@@ -3,17 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, combinations
+from typing import Any
 
 import pandas as pd
 
-from privnet_core.support.errors import FormatError, SettingError
+from privnet_core.support.errors import FormatError, PrivNetError, SettingError
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.options import EDGE_LIST, Layout
+from privnet_tools.formats.common.cells import to_numbers
+from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.contact_log import time_columns, with_its_date
-from privnet_tools.formats.tables.end_columns import describing, named_ends, second_halves
+from privnet_tools.formats.tables.end_columns import (
+    describing,
+    halved_names,
+    named_ends,
+    rival_ends,
+    second_halves,
+)
 from privnet_tools.formats.tables.headers import is_row_numbers
 from privnet_tools.formats.tables.indicator_columns import indicator_roles
 from privnet_tools.formats.tables.questionnaire import (
@@ -24,6 +33,7 @@ from privnet_tools.formats.tables.questionnaire import (
 from privnet_tools.formats.tables.table import Roles, Table
 
 _ENDS = ("source", "target")
+_MOST_RIVALS = 2
 _TOLD_ROLES = "source target layer target_layer weight within time nominations roster"
 
 
@@ -52,26 +62,68 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
         roles, doubts = survey.roles | told, [survey.doubt] * bool(survey.doubt)
         if layout.period is not None and "time" not in roles:
             roles["time"] = tuple(c for c in range(table.width) if table.values(c).is_time)[:1]
+        others = [roles | survey.rival] * bool(survey.rival)
     else:
         guesser = _Guesser(table, told, context, layout.period is not None)
         guesser.fill(survey.roles if survey else {})
-        roles, doubts = guesser.roles, list(dict.fromkeys(guesser.doubts))
-    roles = {role: columns for role, columns in roles.items() if columns}
+        roles, doubts, others = guesser.roles, list(dict.fromkeys(guesser.doubts)), []
+        for rival in guesser.rivals[:_MOST_RIVALS]:
+            with suppress(PrivNetError):
+                other = _Guesser(table, told | rival, context, layout.period is not None)
+                if table.has_names and "source" in rival:  # the ends that it rejects are people
+                    other.aside.update(roles["source"], roles["target"])
+                other.fill(survey.roles if survey else {})
+                others.append(other.roles)
+    if not told and layout.kind is None and (name := halved_names(table)):
+        doubts.insert(0, f'A name such as "{name}" may hold a space, and was read as two.')
+        others = [{"source": (0, 1), "target": (2, 3)}] * (table.width == 4) + others
     if doubts:
-        flags = (
-            "`target=`, `layer=`, `weight=`" if "target" in roles else "`nominations=`, `within=`"
-        )
-        if "one column or two" in doubts[0]:
-            flags = "`target=`, `source=[...]`, `target=[...]`"
-        reading = ", ".join(
-            f"{role.replace('_', ' ')} = {quoted((table.columns[c] for c in columns), 6)}"
-            for role, columns in roles.items()
-        )
-        report.doubts.append(
-            f"{table.name}: {' '.join(doubts)} Read as {reading}. "
-            f"If that is wrong, set the columns (`source=`, {flags})."
-        )
-    return roles
+        _doubt_roles(table, " ".join(doubts), [roles, *others], report)
+    return {role: columns for role, columns in roles.items() if columns}
+
+
+def _doubt_roles(table: Table, cause: str, readings: list[Roles], report: Report) -> None:
+    """Name the columns of the reading that was taken, which is the first, and of the others."""
+    settings = {_in_words(table, roles): _as_settings(table, roles) for roles in readings}
+    taken, *others = settings
+    remedy = "`target=`, `layer=`, `weight=`"
+    if "target" not in readings[0]:
+        remedy = "`nominations=`, `within=`"
+    elif "one column or two" in cause:
+        remedy = "`target=`, `source=[...]`, `target=[...]`"
+    rivals = f" It could also be {'; or '.join(others)}." if others else ""
+    # No setting says both that columns are layers and that another column holds waves.
+    is_settable = not (readings[0].get("layer") and readings[0].get("layer_weights"))
+    report.add_ambiguity(
+        table.name,
+        f"{table.name}: {cause}",
+        f"Read as {taken}.{rivals} If the reading is wrong, set the columns (`source=`, {remedy}).",
+        settings if is_settable else {},
+    )
+
+
+def _in_words(table: Table, roles: Roles) -> str:
+    order = [*_TOLD_ROLES.split(), "layer_weights", "classes"]
+    return ", ".join(
+        f"{role.replace('_', ' ')} = {quoted((table.columns[c] for c in roles[role]), 6)}"
+        for role in order
+        if roles.get(role)
+    )
+
+
+def _as_settings(table: Table, roles: Roles) -> dict[str, Any]:
+    """The fields of a `Layout` that leave nothing about these roles to be guessed."""
+    is_pairs = "target" in roles
+    settings: dict[str, Any] = dict.fromkeys(("layer", "weight") if is_pairs else (), False)
+    for role in roles.keys() & _TOLD_ROLES.split():
+        names = [table.columns[column] for column in roles[role]]
+        is_list = role in ("nominations", "roster") or len(names) > 1
+        settings[role] = names if is_list else names[0] if names else False
+    if roles.get("layer_weights"):
+        settings["layer"] = [table.columns[column] for column in roles["layer_weights"]]
+    if table.is_plain:
+        settings["kind"] = EDGE_LIST if is_pairs else ROSTER if "roster" in roles else NOMINATIONS
+    return settings
 
 
 def as_questionnaire(table: Table, layout: Layout) -> Questionnaire | None:
@@ -106,18 +158,22 @@ def _told(table: Table, layout: Layout) -> Roles:
 
 
 class _Guesser:
+    """Gives each open role to a column, and notes where another choice is as likely."""
+
     def __init__(self, table: Table, roles: Roles, context: Context, is_cut: bool) -> None:
-        self.table, self.roles, self.context = table, roles, context
+        self.table, self.roles, self.context = table, dict(roles), context
         self.is_cut = is_cut  # into periods, so it has a time
         self.header = table.header or ()
+        self.told = dict(roles)
         self.doubts: list[str] = []
+        self.rivals: list[Roles] = []  # each would be told in place of a choice that is in doubt
         self.values = table.values
-        self.aside = vocabulary.bookkeeping(self.header) if context.is_plain else set()
+        self.aside = set(table.bookkeeping)
         # KONECT's first comment promises source, target, weight, time.
         first_comment = "".join(table.comments[:1]).split()
         self.is_konect = bool({"sym", "asym", "bip"} & set(first_comment[1:2]))
         if self.is_konect and first_comment[1] == "bip":
-            self.doubts.append("It is bipartite, but an id in both columns counts as one node.")
+            self.doubt("It is bipartite, but an id in both columns counts as one node.")
 
     @property
     def free(self) -> list[int]:
@@ -133,6 +189,12 @@ class _Guesser:
             return False
         self.roles[role] = (column,)
         return True
+
+    def doubt(self, cause: str, **rival: Sequence[int]) -> None:
+        """`rival` has the roles that the other reading gives otherwise."""
+        self.doubts.append(cause)
+        if rival and not any(role in self.told for role in rival):
+            self.rivals.append({role: tuple(columns) for role, columns in rival.items()})
 
     def fill(self, suggested: Roles) -> None:
         """`suggested` are ends to fall back on where none are named."""
@@ -161,8 +223,8 @@ class _Guesser:
             self._unknown_names()
         else:
             self._rest_by_value()
-            if has_names and "layer" in self.roles:
-                self.doubts.append('No column is named "layer".')
+            if has_names and self.roles.get("layer") and "layer" not in self.told:
+                self.doubt('No column is named "layer".', layer=())
         self.take("time", *(column for column in self.free if self.values(column).is_time))
 
     @property
@@ -183,17 +245,24 @@ class _Guesser:
         self.take("source", *named)
         self.take("target", *named[::-1])
         if self.context.is_plain and self.has_ends and not told:
-            pair, doubt = second_halves(self.table, named, self.free)
-            for end, first, second in zip(_ENDS, named, pair or (), strict=False):
-                self.roles[end] = tuple(sorted([first, second]))
-            self.doubts += [doubt] * bool(doubt)
+            pair, is_needed, doubt = second_halves(self.table, named, self.free)
+            single = {end: self.roles[end] for end in _ENDS}
+            double = {
+                end: tuple(sorted([first, second]))
+                for end, first, second in zip(_ENDS, named, pair or (), strict=False)
+            }
+            self.roles |= double if is_needed else {}
+            if doubt:
+                self.doubt(doubt, **(single if is_needed else double))
+            elif not is_needed and (rival := rival_ends(self.table, named, self.free)):
+                self.doubt("Two other columns share names too.", source=rival[:1], target=rival[1:])
             if any(
                 c[:2] == [*named] != c
                 for c in by_question(
                     self.table, [c for c, name in enumerate(self.header[:200]) if name]
                 )
             ):
-                self.doubts.append("The ends look like answers, but no column says who answered.")
+                self.doubt("The ends look like answers, but no column says who answered.")
 
     def _time(self) -> None:
         """The time of a contact, which would otherwise pass for a person, a layer or a weight."""
@@ -221,9 +290,10 @@ class _Guesser:
     def _indicators(self) -> None:
         if "layer_weights" not in self.roles and not self.roles.get("weight"):
             is_plain, is_alone = self.context.is_plain, not self.context.is_one_of_several
-            roles, doubt = indicator_roles(self.table, self.roles, self.free, is_plain, is_alone)
-            self.roles |= roles
-            self.doubts += [doubt] * bool(doubt)
+            found = indicator_roles(self.table, self.roles, self.free, is_plain, is_alone)
+            self.roles |= found.roles
+            if found.doubt:
+                self.doubt(found.doubt, **found.rival)
 
     def _by_name(self) -> None:
         pair = vocabulary.layer_ends(self.header)
@@ -235,12 +305,23 @@ class _Guesser:
             if column in self.free
             and ("layer" in self.header[column].lower() or self._tells_layers_apart(column))
         ]
-        rivals = [self.header[column] for column in layers[1:] if self.values(column).repeats]
+        rivals = [column for column in layers[1:] if self.values(column).repeats]
         if self.take("layer", *layers) and rivals and "layer" not in self.header[layers[0]].lower():
-            self.doubts.append(f"{quoted(rivals)} could also be the layer.")
+            names = quoted(self.header[column] for column in rivals)
+            self.doubt(f"{names} could also be the layer.", layer=rivals[:1])
         for column in vocabulary.find(self.header, vocabulary.WEIGHT):
             if "weight" in self.header[column].lower() or self.values(column).numbers is not None:
-                self.take("weight", column)
+                self._weight(column)
+
+    def _weight(self, column: int) -> None:
+        """A graph file lists only edges, so there a 0 removes one only if it is called a weight."""
+        values, name = self.values(column), self.header[column]
+        has_zero = not self.context.is_plain and values.numbers is not None and 0 in values.numbers
+        if not has_zero or ("weight" in name.lower() and (to_numbers(values.cells)[0] != 0).any()):
+            self.take("weight", column)
+        elif "weight" not in self.roles and column in self.free:
+            self.aside.add(column)
+            self.doubt(f"{quoted([name])} could be a weight, with 0 for no edge.", weight=[column])
 
     def _tells_layers_apart(self, column: int) -> bool:
         """With a file a layer, a column of one value would only join them again."""
@@ -249,7 +330,7 @@ class _Guesser:
         return self.values(column).could_be_layer and not is_needless
 
     def _unknown_names(self) -> None:
-        waves = [c for c in vocabulary.find(self.header, vocabulary.WAVE) if self.values(c).repeats]
+        waves = [c for c in self.table.waves if self.values(c).repeats]
         if "layer_weights" in self.roles:
             if waves and self._splits_repeated_pairs(waves[0]):
                 self.take("layer", waves[0])
@@ -262,7 +343,7 @@ class _Guesser:
             likely = vocabulary.find(self.header, vocabulary.PERHAPS_LAYER) + waves + words
             usable = [c for c in likely if self.values(c).could_be_layer and self.values(c).repeats]
             if self.take("layer", *usable) and self.table.find("wave") != self.roles["layer"][0]:
-                self.doubts.append('No column is named "layer".')
+                self.doubt('No column is named "layer".', layer=())
 
     def _ends_by_value(self) -> None:
         free = self.free[:6]
@@ -284,9 +365,13 @@ class _Guesser:
             pairs = self._likely(sorted(pairs, key=self._custom))
         source, target = pairs[0]
         if len(pairs) > 1 and not is_promised:
-            self.doubts.append("The values do not show which columns are the two ends.")
+            rival = {"source": pairs[1][:1], "target": pairs[1][1:]}
+            self.doubt(
+                "The values do not show which columns are the two ends.",
+                **{end: columns for end, columns in rival.items() if end not in self.told},
+            )
         elif self.header and not known and not self.values(source).overlap(self.values(target)):
-            self.doubts.append("No columns are named as the two ends, and these share no names.")
+            self.doubt("No columns are named as the two ends, and these share no names.")
         self.take("source", source, target)
         self.take("target", target)
 
@@ -333,8 +418,9 @@ class _Guesser:
         numeric = [c for c in self.free if self.values(c).numbers is not None and c > source]
         self.take("weight", *numeric)
         is_numbering = self.free == [0] and is_row_numbers(self.table.cells[:, 0])
-        if self.free and not self.is_konect and not is_numbering:
-            self.doubts.append(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
+        is_all_told = self.told.keys() >= {*_ENDS, "layer", "weight"}
+        if self.free and not (self.is_konect or is_numbering or is_all_told):
+            self.doubt(f"{quoted(self.table.columns[c] for c in self.free)} went unused.")
 
     def _layer_by_value(self, first_end: int) -> None:
         possible = [
@@ -347,16 +433,20 @@ class _Guesser:
         if possible[0] < first_end:  # layer u v, as CoMuNe writes it
             self.take("layer", possible[0])
             if self.table.width == 3 and not (words or listed):
-                self.doubts.append("The first column could be a layer, a time or a weight.")
+                cause = "The first column could be a layer, a time or a weight."
+                self.doubt(cause, layer=(), weight=possible[:1])
         elif words or listed:
             self.take("layer", *words, *listed)
             if not listed and len(words) > 1:
-                self.doubts.append("Several columns could be the layer.")
+                self.doubt("Several columns could be the layer.", layer=words[1:2])
         elif not self.context.is_one_of_several:  # otherwise the files are the layers
             for column in [c for c in possible if len(self.values(c).distinct) > 1][:1]:
+                cause = f'"{self.table.columns[column]}" could be layers or weights.'
                 if len(self.free) > 1 or self._splits_repeated_pairs(column):
                     self.take("layer", column)
-                self.doubts.append(f'"{self.table.columns[column]}" could be layers or weights.')
+                    self.doubt(cause, layer=(), weight=[column])
+                else:
+                    self.doubt(cause, layer=[column])
 
     def _splits_repeated_pairs(self, column: int) -> bool:
         """Whether pairs come again with another value, as they do in another layer."""

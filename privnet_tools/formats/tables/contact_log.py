@@ -6,16 +6,20 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import each_distinct
 from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.headers import is_row_numbers
+from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.column_sample import Values
-from privnet_tools.formats.tables.values.times import period_names
+from privnet_tools.formats.tables.values.times import period_names, period_seconds, serial_date
 
 _MOST_WAVES = 12  # up to so many dates or steps, each with many rows, are layers as they are
+_DAYS = 25_569, 73_051  # a spreadsheet's numbers for 1970 and 2100
 
 
 def time_columns(table: Table, free: Sequence[int], has_ends: bool, is_cut: bool) -> list[int]:
@@ -76,11 +80,12 @@ def with_its_date(table: Table, column: int, free: Sequence[int]) -> tuple[int, 
 def cut_into_periods(
     table: Table, roles: Roles, period: str | float, report: Report
 ) -> tuple[Table, Roles, list[str]]:
-    """With each row's period as its layer, or as a part of it; and the layers in order of time."""
+    """The table with a column for each row's period, its roles, and the periods in order."""
     if "time" not in roles:
         raise SettingError(
             f"{table.name} has no column of times to cut into periods. Set one (`time=`)."
         )
+    table = with_written_dates(table, report, roles["time"], period)
     times = table.joined(roles["time"])
     is_contact = table.joined(roles["source"]) != ""
     is_contact &= table.joined(roles.get("target", roles["source"])) != ""
@@ -90,12 +95,66 @@ def cut_into_periods(
     names[is_contact], order = period_names(
         table.name, table.rows(is_contact).place, times[is_contact], period, report
     )
-    layer = (*roles.get("layer", ()), table.width)
-    roles = {role: c for role, c in roles.items() if role != "target_layer"} | {"layer": layer}
+    roles = roles | {"period": (table.width,)}
     header = table.header and (*table.header, "")
     questions = table.questions and (*table.questions, "")
     table = replace(table, header=header, questions=questions, cells=np.c_[table.cells, names])
-    return table, roles, order if len(layer) == 1 else []
+    return table, roles, order
+
+
+def with_periods(edges: Edges, order: Sequence[str], has_own_layers: bool) -> Edges:
+    """The edges with a layer for each period, or for each layer in each period."""
+    if edges.period is None:
+        return edges
+    if has_own_layers:
+        codes, names = pd.factorize(
+            np.array(edges.layers, object)[edges.layer] + " " + edges.period
+        )
+    else:
+        codes, names = pd.Index(order, dtype=object).get_indexer(edges.period), order
+    return replace(
+        edges,
+        layers=list(names),
+        layer=codes,
+        period=None,
+        layer_words=[*edges.layer_words, *edges.layers],
+        is_named_by_file=False,
+    )
+
+
+def with_written_dates(
+    table: Table, report: Report, times: Sequence[int] = (), period: str | float | None = None
+) -> Table:
+    """The table with a spreadsheet's serial dates, such as 46082.5, written as dates.
+
+    Such numbers could also count seconds. They are dates under a name such as "date", and in the
+    `times` that are cut by a `period`, unless they step or spread as a sensor's seconds do.
+    """
+    titles = (table.header or ())[:60]
+    dated = [c for c, title in enumerate(titles) if vocabulary.mentions(title, vocabulary.DATE)]
+    for column in times[:1] if period is not None else dated:
+        days = table.values(column).numbers
+        if days is None or not len(days) or not ((days > _DAYS[0]) & (days < _DAYS[1])).all():
+            continue
+        said = f'{table.name}: the numbers under "{table.columns[column]}" were read as a '
+        said += "spreadsheet's dates."
+        if period is None or (seconds := period_seconds(period)) >= 86_400:
+            messages = report.notes
+        else:
+            messages = report.doubts
+            said += " If they count seconds, give the period as a number of those (`period=`)."
+        is_stepped = (days == days.round()).all() and table.values(column).is_stamp
+        if period is not None and (not seconds or is_stepped or np.ptp(days) > 3660):
+            continue
+        messages.append(said)
+        cells = table.cells.copy()
+        cells[:, column] = each_distinct(cells[:, column], serial_date)
+        if column + 1 < len(titles) and vocabulary.find([titles[column + 1]], vocabulary.TIME):
+            hours = table.values(column + 1).numbers  # a time of day is a fraction of one
+            if hours is not None and ((hours >= 0) & (hours < 1)).all():
+                cells[:, column + 1] = each_distinct(cells[:, column + 1], serial_date)
+        table = replace(table, cells=cells)
+    return table
 
 
 def _leaves_two_ends(times: Values, rest: Sequence[Values], is_first: bool) -> bool:

@@ -16,7 +16,11 @@ from privnet_tools.formats.common.cells import each_distinct, is_missing, thousa
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout, Options
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.column_roles import Context, find_roles
-from privnet_tools.formats.tables.contact_log import cut_into_periods
+from privnet_tools.formats.tables.contact_log import (
+    cut_into_periods,
+    with_periods,
+    with_written_dates,
+)
 from privnet_tools.formats.tables.first_rows import with_declared_nodes
 from privnet_tools.formats.tables.indicator_columns import lists_every_pair
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
@@ -42,14 +46,16 @@ def read_edge_list(
     kind: str = EDGE_LIST,
 ) -> Pieces:
     """`layers` are those that the file declares elsewhere, in their order."""
+    table = with_written_dates(table, report)
     view = table.view(kind)
     report.views.append(view)
     layout = options.layout_of(table.name)
     view.kind = layout.kind if context.is_plain and layout.kind in (NOMINATIONS, ROSTER) else kind
     roles = find_roles(table, layout, context, report)
     view.roles = {role: tuple(table.columns[c] for c in columns) for role, columns in roles.items()}
+    periods: list[str] = []
     if layout.period is not None:
-        table, roles, layers = cut_into_periods(table, roles, layout.period, report)
+        table, roles, periods = cut_into_periods(table, roles, layout.period, report)
     elif "time" in roles and "layer" not in roles:
         report.notes.append(
             f"{table.name}: contacts at all times were joined. To cut them into layers, set a "
@@ -66,7 +72,8 @@ def read_edge_list(
         listed = {*context.people, *chain(*lists)} if lists else context.people
         edges = one_name_each(pieces.edges[0], table, layout, listed, report)
         pieces.edges[0] = with_declared_nodes(edges, table.n_declared or 0)
-    pieces.edges[0] = with_scoped_names(pieces.edges[0], table, roles)
+    edges = with_scoped_names(pieces.edges[0], table, roles)
+    pieces.edges[0] = with_periods(edges, periods, "layer" in roles or len(edges.layers) > 1)
     return pieces
 
 
@@ -137,6 +144,7 @@ def _edges(
     source, target = codes.reshape(2, -1)
     edges = Edges(table.name, nodes.tolist(), [table.stem], np.zeros_like(source), source, target)
     edges.scope = table.joined(roles["within"]) if "within" in roles else None
+    edges.period = table.joined(roles["period"]) if "period" in roles else None
     if "weight" in roles:
         edges.weight = _weights(table, roles, options, context, report)
     if "layer" not in roles:

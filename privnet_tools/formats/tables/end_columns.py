@@ -1,6 +1,8 @@
 """The two ends of an edge list by their columns' names, checked against their values."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -50,10 +52,52 @@ def _are_no_people(table: Table, pair: Pair, free: Sequence[int]) -> bool:
     return max(rivals) > first.fit_as_ends(second) * (1.2 if is_few else 4) or first.is_measure
 
 
-def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair | None, str]:
-    """Two more columns that the ends need to name one person, and any doubt about them.
+def rival_ends(table: Table, ends: Pair, free: Sequence[int]) -> Pair | None:
+    """Two other columns that share names as ends do, such as the animals beside their watchers."""
+    header, own_fit = table.header or (), table.values(ends[0]).fit_as_ends(table.values(ends[1]))
+    is_sure = ends == vocabulary.sure_ends(header)
+    columns = [c for c in free[:30] if not (table.values(c).is_time or table.values(c).is_measure)]
+    columns = [c for c in columns if "layer" not in header[c].lower()]
+    for pair in ((i, j) for n, i in enumerate(columns) for j in columns[n + 1 : n + 4]):
+        one, other = map(table.values, pair)
+        if one.overlap(other) <= 0.2 or len(one.distinct | other.distinct) <= 3:
+            continue
+        # Ratings share their few numbers too, so numbers must fit better than the named ends.
+        least = own_fit if is_sure or one.numbers is not None else 0.3 * own_fit
+        are_attributes = _tells(_stacked(table, ends), _stacked(table, pair), 0.9)
+        is_interval = one.precedes(other)
+        if one.fit_as_ends(other) > least and not (are_attributes or is_interval):
+            return pair
+    return None
 
-    With a household and a member, neither tells the other, and one alone makes self-loops.
+
+def halved_names(table: Table) -> str:
+    """An example of "Ann Lee", where spaces separate the cells and names seem to hold them too.
+
+    A first name is always followed by the same word, whichever end of the edge it stands at.
+    """
+    if not table.is_spaced or table.header or table.width < 3:
+        return ""
+    following, places = defaultdict(list), defaultdict(set)
+    for row in table.cells[:2000, :12].tolist():
+        for place, (word, after) in enumerate(pairwise([*row, ""])):
+            if word and not any(map(str.isdecimal, word)):
+                following[word].append(after)
+                places[word].add(place)
+    recurring = [word for word in following if len(places[word]) > 1]
+    names = {w: following[w][0] for w in recurring if len(set(following[w])) == 1}
+    names = {first: last for first, last in names.items() if last in following}
+    lasts = set(names.values())
+    whole = [f"{first} {last}" for first, last in names.items() if first not in lasts]
+    is_varied = len(lasts) > len(names) / 2  # and so they are not a layer or a class
+    return whole[0] if is_varied and len(whole) > max(1, len(recurring) / 5) else ""
+
+
+def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair | None, bool, str]:
+    """Two more columns that may help to name each end, whether they do, and any doubt about it.
+
+    A member's number may count within a household. Then neither column determines the other, and
+    the numbers alone would link people to themselves.
     """
     header = table.header or ()
     for pair in vocabulary.paired_like(header, ends)[:20]:
@@ -61,7 +105,7 @@ def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair |
         if not set(pair) <= set(free):
             continue
         if all(vocabulary.mentions(name, vocabulary.NAME_PART) for name in names):
-            return pair, ""
+            return pair, True, ""
         if other.is_time or other.is_measure or vocabulary.mentions(names[1], vocabulary.CHANGING):
             continue
         own, more = _stacked(table, ends), _stacked(table, pair)
@@ -72,10 +116,10 @@ def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair |
         is_household = any(vocabulary.mentions(name, vocabulary.HOUSEHOLD) for name in names)
         is_numbered = all(map(str.isdecimal, own))
         if has_false_loops or (is_household and not _tells(own, more, 0.6)):
-            return pair, "Each person could need one column or two."
+            return pair, True, "Each person could need one column or two."
         if is_numbered and ends != vocabulary.sure_ends(header):
-            return None, f'With "{names[1]}", each person could need one column or two.'
-    return None, ""
+            return pair, False, f'With "{names[1]}", each person could need one column or two.'
+    return None, False, ""
 
 
 def scope_of(table: Table, key: Sequence[int]) -> int | None:

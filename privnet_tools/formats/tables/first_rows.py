@@ -1,4 +1,4 @@
-"""First rows that are neither column names nor data: survey questions, and a line of sizes."""
+"""First rows that are neither column names nor data: questions, units, and a line of sizes."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,65 +8,55 @@ from itertools import accumulate
 import numpy as np
 import pandas as pd
 
-from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import texts
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.unpack.allowance import check_declared_nodes
 from privnet_tools.support.spreadsheet import is_number
 
-_IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']""")
+_UNIT = re.compile(
+    r"(?i)[(\[].{1,20}[)\]]|[#%]|(in )?(m?s|sec|second|min|minute|h|hr|hour|d|day|week|month|yr|"
+    r"year|[ckm]?m|met(er|re)|k?g|dbm?|n|no\.|count|time|unit|point|score|id|name|text|string|str|"
+    r"chr|char|character|factor|int|integer|num|number|numeric|float|double|date|datetime|utc|"
+    r"eur|usd|hh:mm(:ss)?|[dmy]{2,4}([-/.][dmy]{2,4}){2}( hh:mm(:ss)?)?)s?( ?(/|per) ?[a-z]+)?"
+)
 _LEAD = re.compile(r"([^:>→]+?)(?::| [-=]{1,3}>| →)( [^:>→]*)?")
 _QUESTION = re.compile(r"\S \S+\?|\b([Yy]our|[Pp]lease|Name (of|one)|Select|Enter) [a-z]")
 
 
-def is_import_row(row: list[str]) -> bool:
-    """Qualtrics writes column names, then the questions, then these."""
-    return any(map(_IMPORT_ID.match, row[:50]))
+def with_questions(table: Table, questions: Sequence[str], n_rows: int, report: Report) -> Table:
+    """The table with these questions as its titles, and without its first `n_rows` rows."""
+    report.notes.append(f"{table.place(0)}: skipped {n_rows} more header row(s).")
+    return replace(table.rows(np.arange(len(table.cells)) >= n_rows), questions=tuple(questions))
 
 
 def without_questions(table: Table, report: Report) -> Table:
-    """The rows of words under a survey's column names become the table's `questions`."""
-    rows = table.cells[:3].tolist()
-    if table.header is None or not rows:
+    """The table without a second header in words, which becomes its `questions`."""
+    if table.header is None or table.questions or not len(table.cells):
         return table
-    n_rows = next((i + 1 for i, row in enumerate(rows[:2]) if is_import_row(row)), 0)
-    parts = [] if n_rows else _in_parts(table.header, rows)
-    if not (n_rows := n_rows or int(bool(parts) or _asks_questions(table))):
-        return table
-    report.notes.append(f"{table.place(0)}: skipped {n_rows} more header row(s).")
-    questions = tuple(parts or map(_question_first, table.header, rows[0]))
-    questions = () if is_import_row(rows[0]) else questions
-    return replace(table.rows(np.arange(len(table.cells)) >= n_rows), questions=questions)
+    first = table.cells[0].tolist()
+    titles = two_row_titles(table, first) or (first if _asks_questions(table) else [])
+    return with_questions(table, titles, 1, report) if titles else table
 
 
-def _in_parts(header: Sequence[str], rows: list[list[str]]) -> list[str]:
-    """The titles, if each question stands once above its columns, and a second row names those.
-
-    SurveyMonkey writes this, and so does a sheet with merged cells.
-    """
-    below = ["" if part.endswith("Response") else part for part in rows[0]]
-    unnamed = [part for name, part in zip(header, below, strict=True) if not name]
-    is_second = all(unnamed) and (bool(unnamed) or below != rows[0])
-    if not is_second or not header[0] or rows[0][0] or not any(row[0] for row in rows[1:]):
+def two_row_titles(table: Table, parts: list[str]) -> list[str]:
+    """A title for each column, if the header is of merged cells and `parts` name what they span."""
+    header, (first, *rest) = table.header or (), table.cells[:3].tolist()
+    unnamed = [part for name, part in zip(header, parts, strict=True) if not name]
+    is_second_header = all(unnamed) and (bool(unnamed) or parts != first)
+    if not is_second_header or not header[0] or first[0] or not any(row[0] for row in rest):
         return []
     questions: Iterator[str] = accumulate(header, lambda before, name: name or before)
-    return [" - ".join(filter(None, title)) for title in zip(questions, below, strict=True)]
-
-
-def _question_first(name: str, title: str) -> str:
-    """Where Qualtrics repeats a question for each person, as 1_Q2 and 2_Q2, it starts with them."""
-    return " - ".join(title.split(" - ", 1)[::-1]) if re.match(r"\d+_", name) else title
+    return [" - ".join(filter(None, title)) for title in zip(questions, parts, strict=True)]
 
 
 def _asks_questions(table: Table) -> bool:
-    """Workbooks and older exports have no row of import ids."""
+    """Whether the first row under the header holds questions, and no answers."""
     first, below = table.cells[0].tolist(), table.cells[1:200]
     if not len(below) or any(map(is_number, first)):
         return False
-    if {"startdate", "responseid"} <= set(map(vocabulary.plain, first)):
-        return True
     if not set(below.ravel()).isdisjoint(filter(None, first)):
         return False
     asked = [i for i, cell in enumerate(first) if _QUESTION.search(cell)]
@@ -75,6 +65,38 @@ def _asks_questions(table: Table) -> bool:
     ]
     is_only_one = not any(map(_QUESTION.search, below[:, asked[:50]].ravel()))
     return (bool(asked) and is_only_one) or (len(above_numbers) > 1 and len(below) > 2)
+
+
+def without_units(table: Table, report: Report) -> Table:
+    """The table without a row such as "id, id, minutes" or "(s), (m)" under its header."""
+    if table.header is None or len(table.cells) < 2:
+        return table
+    below = table.cells[1 : 2 + 20_000 // max(table.width, 1)]
+    filled = {c: cell for c, cell in enumerate(table.cells[0, :200]) if cell.strip("-–")}
+    units = [c for c, cell in filled.items() if _UNIT.fullmatch(cell)]
+    layer = table.find("layer")  # a row with only a layer declares it
+    if units in ([], [layer]) or any(map(is_number, filled.values())):
+        return table
+    if not set(below.ravel()).isdisjoint(filled.values()):
+        return table
+    numeric = [c for c in filled if any(below[:, c]) and _are_measured(Values(below[:, c]))]
+    is_marked = any(column in numeric or not filled[column][0].isalpha() for column in units)
+    is_whole = filled.keys() <= {*units, *numeric}
+    # "Min" and "Day" are also people, and so are "m" and "s" where everyone is a letter.
+    if not is_marked and not (is_whole and all(len(filled[column]) > 1 for column in units)):
+        return table
+    if not is_whole and not set(units) & set(numeric):
+        return table
+    said = f"{table.place(0)}: skipped {quoted(filled.values(), 6)} as a row of units."
+    if is_marked and is_whole:
+        report.notes.append(said)
+    else:
+        report.doubts.append(f"{said} If it is data, move it below another row.")
+    return table.rows(np.arange(len(table.cells)) > 0)
+
+
+def _are_measured(values: Values) -> bool:
+    return values.is_time or all(map(is_number, values.distinct))
 
 
 def without_sizes(table: Table, has_sizes: bool | None, report: Report) -> Table:
@@ -88,7 +110,12 @@ def without_sizes(table: Table, has_sizes: bool | None, report: Report) -> Table
     if has_sizes or len(given) != np.count_nonzero(table.cells[1] != ""):
         report.notes.append(said)
     else:
-        report.doubts.append(f"{said} If it is an edge, say that there is none (`sizes=False`).")
+        report.add_ambiguity(
+            table.name,
+            said,
+            "If it is an edge, say that there is none (`sizes=False`).",
+            {"The first line gives sizes": {"sizes": True}, "It is an edge": {"sizes": False}},
+        )
     rest = table.rows(np.arange(len(table.cells)) > 0)
     is_used = (rest.cells != "").any(axis=0)
     counts = [int(cell) for cell in given if cell.isdecimal() and len(cell) < 15]

@@ -2,25 +2,29 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.cells import each_distinct, to_numbers
+from privnet_tools.formats.common.cells import each_distinct, name_shape, to_numbers
+from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables.adapters import ADAPTERS
 from privnet_tools.formats.tables.first_rows import (
-    has_leads,
-    is_import_row,
     without_counts,
     without_leads,
     without_questions,
+    without_units,
+)
+from privnet_tools.formats.tables.header_rules import (
+    MAX_TITLE_ROWS,
+    first_cells,
+    starts_with_header,
 )
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.column_sample import Values
-from privnet_tools.formats.tables.values.ids import spelled_as
 from privnet_tools.formats.unpack.allowance import allowance
 from privnet_tools.formats.unpack.decoding import decode
 from privnet_tools.formats.unpack.delimited import SPACES, Grid, read_grid
@@ -28,8 +32,6 @@ from privnet_tools.formats.unpack.sources import File, gather, is_workbook
 from privnet_tools.formats.unpack.workbook import read_sheets
 from privnet_tools.support.spreadsheet import is_number
 
-_MAX_TITLE_ROWS = 30
-_SAMPLE_CELLS = 30_000
 _FLOAT = re.compile(r"\d{1,9}(\.\d+|(\.\d+)?[eE]\+0\d)")
 
 
@@ -57,21 +59,26 @@ def read_table(
             f"{getattr(file, 'name', file)} holds {len(grids)} tables. "
             "Save the one to use in a file of its own."
         )
-    table = to_table(grids[0], "", header, notes)
+    table = to_table(grids[0], "", Layout(header=header), notes)
     if report is None:
         notes.warn()
     return table
 
 
-def to_table(grid: Grid, stem: str, has_header: bool | None, report: Report) -> Table:
-    """The grid's data under its header. `has_header` overrides what the rows suggest."""
+def sure_header_row(rows: list[list[str]]) -> int | None:
+    """Which of a file's first rows is certainly its column names, if any is."""
+    by_tools = (adapter.header_row(rows) for adapter in ADAPTERS)
+    by_names = (i for i, row in enumerate(rows) if vocabulary.is_sure_header(row))
+    return next((i for i in chain(by_tools, by_names) if i is not None), None)
+
+
+def to_table(grid: Grid, stem: str, layout: Layout, report: Report) -> Table:
+    """The grid's data under its header. The layout overrides what the rows suggest."""
     if not len(grid.cells):
         raise FormatError(f"{grid.name} is empty. Export it again, or leave it out.")
-    rows = grid.cells[:_MAX_TITLE_ROWS].tolist()
-    sure = next((i for i, row in enumerate(rows) if vocabulary.is_sure_header(row)), None)
-    if ids := next((i for i, row in enumerate(rows) if is_import_row(row)), 0):
-        sure = max(ids - 2, 0)
-    elif grid.name.lower().endswith(".adjlist") and has_header is None and sure is None:
+    rows = grid.cells[:MAX_TITLE_ROWS].tolist()
+    has_header, sure = layout.is_header(rows[0]), sure_header_row(rows)
+    if grid.name.lower().endswith(".adjlist") and has_header is None and sure is None:
         sure, has_header = 0, False
     start = _first_full_row(grid) if sure is None or (sure and has_header is False) else sure
     if start:
@@ -82,8 +89,10 @@ def to_table(grid: Grid, stem: str, has_header: bool | None, report: Report) -> 
         )
     if grid.comments:
         report.notes.append(f"{grid.name}: skipped the comments {quoted(grid.comments, 2)}.")
+    if grid.unclear_line:
+        _doubt_comment(grid, report)
     if has_header is None:
-        has_header = sure is not None or _is_header(grid, start, report)
+        has_header = sure is not None or starts_with_header(grid, start, report)
     cells, lines = grid.cells[start + has_header :], grid.lines[start + has_header :]
     header = [""] * cells.shape[1]
     if has_header:
@@ -102,11 +111,21 @@ def to_table(grid: Grid, stem: str, has_header: bool | None, report: Report) -> 
         grid.comments,
         grid.first_lines,
         is_list=grid.is_list,
+        is_spaced=grid.separator == SPACES,
     )
-    table = without_counts(without_leads(without_questions(table, report)), report)
+    table = tidied(table, layout, report)
+    table = without_counts(without_leads(without_units(table, report)), report)
     table = _without_totals(_without_repeated_header(table, report), report)
     _doubt_second_table(table, report)
     return table
+
+
+def tidied(table: Table, layout: Layout, report: Report) -> Table:
+    """The table with only answers in its rows, whichever tool wrote it."""
+    n_rows = len(table.cells)
+    for adapter in ADAPTERS:
+        table = adapter.tidy(table, layout, report)
+    return without_questions(table, report) if len(table.cells) == n_rows else table
 
 
 def is_row_numbers(cells: np.ndarray) -> bool:
@@ -116,18 +135,18 @@ def is_row_numbers(cells: np.ndarray) -> bool:
 
 def _first_full_row(grid: Grid) -> int:
     """The first row that is as wide as most are, or whose cells come up again."""
-    sample = _sample(grid.cells)
+    sample = first_cells(grid.cells)
     is_filled = sample != ""
     usual = Counter(is_filled.sum(axis=1).tolist()[::-1]).most_common(1)[0][0]
     occurrences = Counter(sample.ravel().tolist())
-    shapes = Counter(map(_shape, sample[:200].ravel()))
+    shapes = Counter(map(name_shape, sample[:200].ravel()))
     for i, row in enumerate(sample[:5]):
-        if _ends_first(row) and len(row[0]) > 2 and shapes[_shape(row[0])] <= 2:
+        if _ends_first(row) and len(row[0]) > 2 and shapes[name_shape(row[0])] <= 2:
             return i  # person1, person2, with no person3 below
         if any(occurrences[cell] > 1 for cell in row[:2] if cell):
             break
     is_ragged = len(set(is_filled[1:].sum(axis=1).tolist())) > 1  # as an adjacency list is
-    for i, row in enumerate(sample[:_MAX_TITLE_ROWS]):
+    for i, row in enumerate(sample[:MAX_TITLE_ROWS]):
         cells = row[is_filled[i]]
         again = [occurrences[cell] > 1 for cell in cells]
         recurs = (len(cells) > 1 and all(again[:2])) or sum(again) > max(2, len(cells) / 2)
@@ -148,76 +167,6 @@ def _first_full_row(grid: Grid) -> int:
 
 def _ends_first(row: np.ndarray) -> bool:
     return vocabulary.possible_ends(row[:2].tolist()) is not None
-
-
-def _is_header(grid: Grid, start: int, report: Report) -> bool:
-    row, body = grid.cells[start].tolist(), _sample(grid.cells[start + 1 :])
-    names = [name for name in row if name]
-    if not len(body):
-        return vocabulary.has_known_name(row)
-    if has_leads(grid.cells[start:]):
-        return False
-    if _has_row_labels_above(row, body):
-        return True
-    first_column = grid.cells[start + 1 :, 0]
-    if len(first_column) in (len(names), len(names) - 1) and len(first_column) > 1:
-        # A matrix has its first column again as its header, perhaps in another order.
-        labels = set(first_column)
-        is_labels = len(labels) == len(first_column) and labels == set(names[-len(labels) :])
-        if is_labels and (len(labels) > 5 or not row[0] or not is_number(names[0])):
-            return True
-    if not row[0] and all(first_column) and len(set(body[:, 0])) == len(body):
-        return True
-    if len(set(row)) == len(row) == len(first_column) > 5 and all(map(is_number, body[0])):
-        return True  # numbered columns above a square
-    ids = set(first_column) - {""}
-    if (
-        not is_number(row[0])
-        and len(ids) > 2
-        and all(map(is_number, ids))
-        and len(ids.intersection(spelled_as(row, ids))) > 0.7 * len(ids)
-    ):
-        return True  # a matrix with numbered people, some of whom have no row
-    seen = set(body.ravel())
-    asked = [name for name in names if name.endswith("?") and " " in name and name not in seen]
-    if seen & set(names):  # checkboxes may repeat their column's name
-        return bool(asked) and not seen & set(names[:2])
-    if any(map(is_number, names)):
-        return names == list(map(str, range(len(names)))) and not any(map(is_number, body[0, :2]))
-    columns = [[cell for cell in body[:, i] if cell] for i, name in enumerate(row) if name]
-    if vocabulary.has_known_name(row) or any(c and all(map(is_number, c)) for c in columns):
-        return True
-    times = [i for i in range(min(len(row), 30)) if Values(body[:50, i]).is_time]
-    if times and not any(letter.isdecimal() for letter in row[times[0]]):
-        return True
-    if asked or (
-        any(map(vocabulary.names_respondent, names[:30]))
-        and any(vocabulary.mentions(name, vocabulary.RELATION) for name in names[:30])
-    ):
-        return True
-    if _shape(names[0]) in map(_shape, seen):  # n1 above n7 is one more node
-        return False
-    if vocabulary.possible_ends(row) and max(map(len, names)) > 1:
-        return True
-    # Names that never come up again, where nearly every other cell does, are probably a header.
-    counts = Counter(body.ravel().tolist())
-    lone_share = [np.mean([counts[cell] == 1 for cell in column]) for column in columns if column]
-    is_header = len(body) > 3 and np.prod(lone_share) < 0.05
-    if is_header or len(body) > 3 or vocabulary.possible_ends(row):
-        report.doubts.append(
-            f"{grid.name}, line {grid.lines[start]}: {quoted(names)} could be a header or data, "
-            f"and was read as {'column names' if is_header else 'data'}. If that is wrong, "
-            f"set the header (`header={not is_header}`)."
-        )
-    return bool(is_header)
-
-
-def _shape(name: str) -> str:
-    return re.sub(r"\d+", "0", name)
-
-
-def _sample(cells: np.ndarray) -> np.ndarray:
-    return cells[: max(_SAMPLE_CELLS // cells.shape[1], 2 * _MAX_TITLE_ROWS)]
 
 
 def _aligned(grid: Grid, start: int) -> tuple[list[str], np.ndarray]:
@@ -247,7 +196,7 @@ def _aligned(grid: Grid, start: int) -> tuple[list[str], np.ndarray]:
     raise FormatError(
         f"{grid.name}, line {grid.lines[start + 1 + extra.astype(bool).argmax()]}: this row has "
         f"more cells than the header's {n_names}. Put quotation marks around values that hold "
-        "the separator, or name every column."
+        f"{'a space' if grid.separator == SPACES else 'the separator'}, or name every column."
     )
 
 
@@ -266,24 +215,27 @@ def _with_whole_numbers(grid: Grid, cells: np.ndarray, report: Report) -> np.nda
     return cells
 
 
-def _has_row_labels_above(header: Sequence[str], cells: np.ndarray) -> bool:
-    """Whether a column names the rows as this row names the columns, as in a matrix or a roster."""
-    names = {name for name in header if name and not is_number(name)}
-    shared = [names.intersection(column) for column in cells.T]
-    labels = max(range(len(shared)), key=lambda column: len(shared[column]))
-    n_elsewhere = sum(map(len, shared)) - len(shared[labels])
-    return len(shared[labels]) >= max(len(set(cells[:, labels])) / 2, 3) and not n_elsewhere
-
-
 def _without_repeated_header(table: Table, report: Report) -> Table:
     """Files joined end to end keep their headers."""
-    if table.header is None or table.width < 2 or not vocabulary.is_sure_header(table.header):
+    if table.header is None or table.width < 2 or sure_header_row([[*table.header]]) is None:
         return table
     repeats = table.cells[:, 0] == table.header[0]
     if not repeats.any() or not (table.cells[repeats] == np.array(table.header, object)).all():
         return table
     report.notes.append(f"{table.place(int(repeats.argmax()))}: skipped a repeat of the header.")
     return table.rows(~repeats)
+
+
+def _doubt_comment(grid: Grid, report: Report) -> None:
+    line, is_comment = grid.unclear_line, grid.took_it_for_comment
+    readings = {"It is a comment": {"comments": True}, "It is data": {"comments": False}}
+    report.add_ambiguity(
+        grid.name,
+        f"{grid.name}: {quoted([line])} could be data or hold a comment. Such text was read as "
+        f"{'a comment' if is_comment else 'data'}.",
+        f"If that is wrong, set the comments (`comments={not is_comment}`).",
+        readings if is_comment else dict(reversed(readings.items())),
+    )
 
 
 def _doubt_second_table(table: Table, report: Report) -> None:

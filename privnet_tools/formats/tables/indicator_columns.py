@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,15 @@ from scipy.sparse.csgraph import connected_components
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values.answers import strengths
 
-_PERHAPS = "{} could be a weight, with 0 for no edge."
 _FEWEST_ROWS = 6  # four people, or three in both directions
+
+
+class Indicators(NamedTuple):
+    roles: Roles
+    doubt: str
+    rival: Roles  # the roles in the other reading, if there is a doubt
 
 
 def lists_every_pair(table: Table, roles: Roles) -> bool:
@@ -21,8 +28,8 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
     table = table.rows((table.cells[:, [*roles["source"], *roles["target"]]] != "").all(axis=1))
     ends = np.concatenate([table.joined(roles["source"]), table.joined(roles["target"])])
     codes = pd.factorize(ends)[0]
-    waves = roles.get("layer") or vocabulary.find(table.header or (), vocabulary.WAVE)[:1]
-    if waves := [*waves, *roles.get("within", ())]:
+    waves = roles.get("layer") or table.waves[:1]
+    if waves := [*waves, *roles.get("within", ()), *roles.get("period", ())]:
         in_wave = codes + len(codes) * np.tile(pd.factorize(table.joined(waves))[0], 2)
         codes = pd.factorize(in_wave)[0]
     source, target = codes.reshape(2, -1)
@@ -42,7 +49,7 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
 
 def indicator_roles(
     table: Table, roles: Roles, free: Sequence[int], is_plain: bool, is_alone: bool
-) -> tuple[Roles, str]:
+) -> Indicators:
     """Several such columns are a layer each, and one is the weight or names the only layer."""
     header = table.header or ()
     weights = [c for c in vocabulary.find(header, vocabulary.WEIGHT) if c in free]
@@ -51,24 +58,28 @@ def indicator_roles(
     layers = [c for c in layers if not table.values(c).says_whether or table.values(c).has_words]
     known = ({"layer": (layers[0],)} if layers else {}) | roles
     last_end = -1 if header else max(*roles["source"], *roles["target"])
-    found, doubt = _find(
-        table, known, [c for c in free if c not in weights + layers and c > last_end]
-    )
+    free = [c for c in free if c not in weights + layers and c > last_end]
+    found, are_used, doubt = _find(table, known, free, is_plain)
     if len(found) > 1:
-        return ({}, "") if "layer" in roles else ({"layer_weights": tuple(found)}, doubt)
-    if "weight" in roles or (weights and (doubt or table.values(weights[0]).has_none)):
-        return {}, ""
-    if not found or not is_plain:
-        return {}, _PERHAPS.format(quoted(table.columns[c] for c in found)) if found else doubt
+        is_open, roles_of_found = "layer" not in roles, {"layer_weights": tuple(found), "layer": ()}
+    else:
+        has_weight = weights and (doubt or table.values(weights[0]).has_none)
+        is_open, roles_of_found = not ("weight" in roles or has_weight), {"weight": tuple(found)}
+    if not found or not is_open:
+        return Indicators({}, "", {})
+    if not are_used:
+        return Indicators({}, doubt, roles_of_found)
     title = table.titles[found[0]]
-    is_general = re.search(r"(tie|link|edge|connect|adjacent)\w{0,3}$", vocabulary.plain(title))
-    is_named = vocabulary.mentions(title, vocabulary.RELATION) and not is_general
-    is_layer = is_named and is_alone and "layer" not in known
-    return {"layer_weights" if is_layer else "weight": (found[0],)}, doubt
+    is_named = vocabulary.mentions(title, vocabulary.RELATION) and not _is_called_edge(title)
+    are_layers = len(found) > 1 or (is_named and is_alone and "layer" not in known)
+    rival: Roles = {"layer": ()} if len(found) > 1 else {"weight": ()}
+    return Indicators({"layer_weights" if are_layers else "weight": tuple(found)}, doubt, rival)
 
 
-def _find(table: Table, roles: Roles, free: Sequence[int]) -> tuple[list[int], str]:
-    """The columns that are each a layer's edges, and any doubt about them."""
+def _find(
+    table: Table, roles: Roles, free: Sequence[int], is_plain: bool
+) -> tuple[list[int], bool, str]:
+    """The columns that could each mark a layer's edges, whether they do, and any doubt about it."""
     titles = table.titles
     numeric = [
         column
@@ -80,7 +91,7 @@ def _find(table: Table, roles: Roles, free: Sequence[int]) -> tuple[list[int], s
     about_nodes = vocabulary.find(titles, vocabulary.GROUP + vocabulary.PRIVACY)
     numeric = [column for column in numeric if column not in about_nodes]
     if len(numeric) < 2 and not any(table.values(column).has_none for column in numeric):
-        return [], ""
+        return [], False, ""
     named = [c for c in numeric if vocabulary.mentions(titles[c], vocabulary.RELATION)]
     flags = [c for c in numeric if table.values(c).is_yes_or_no]
     is_every_pair = lists_every_pair(table, roles)
@@ -97,22 +108,32 @@ def _find(table: Table, roles: Roles, free: Sequence[int]) -> tuple[list[int], s
         found = [c for c in numeric if (named or c in flags) and c not in is_layer]
         found = [] if "layer" in roles and not (found[1:] and found == named) else found
     else:
-        return [], ""
+        return [], False, ""
     if not any(table.values(column).has_none for column in found):
         is_full = len(found) > 1 and set(found) <= set(flags)
         found = found if is_full else []
     if not found:
-        return [], ""
-    says_yes = np.column_stack([table.values(column).strengths > 0 for column in found])
-    share, is_named = says_yes.any(axis=1).mean(), set(found) <= set(named)
+        return [], False, ""
+    says_yes = np.column_stack([strengths(table.cells[:, column])[0] > 0 for column in found])
+    is_pair = (table.cells[:, [*roles["source"], *roles["target"]]] != "").all(axis=1)
+    share = says_yes.any(axis=1)[is_pair].mean() if is_pair.any() else 1
+    is_named, is_one = set(found) <= set(named), len(found) == 1
+    # A row whose marks are all 0 is still an edge, unless the rows are pairs that were asked about.
+    is_asked = is_named and (share < 0.5 or vocabulary.names_respondent(titles[roles["source"][0]]))
+    is_asked |= is_named and is_one and _is_called_edge(titles[found[0]])
+    are_used = share == 1 or (is_plain and (is_every_pair or is_asked))
+    if are_used and ((is_every_pair and (is_named or is_one)) or (is_named and share == 1)):
+        return found, True, ""
     names = quoted((table.columns[column] for column in found), 6)
-    if (is_every_pair and (is_named or len(found) == 1)) or (is_named and share == 1):
-        return found, ""
-    if len(found) > 1 and (is_every_pair or share >= 0.5 or set(found) & set(named)):
-        return found, f"{names} could each be a layer, or only describe the edges."
-    if is_named:
-        return found, f"{names} could say whether there is an edge, or only describe it."
-    return [], _PERHAPS.format(names)
+    if not is_one:
+        return found, are_used, f"{names} could each be a layer, or only describe the edges."
+    if are_used:
+        return found, True, f"{names} could say whether there is an edge, or only describe it."
+    return found, False, f"{names} could be a weight, with 0 for no edge."
+
+
+def _is_called_edge(title: str) -> bool:
+    return bool(re.search(r"(tie|link|edge|connect|adjacent)\w{0,3}$", vocabulary.plain(title)))
 
 
 def _follows_one_end(table: Table, roles: Roles, column: int) -> bool:

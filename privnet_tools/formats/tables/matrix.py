@@ -9,7 +9,7 @@ from scipy import sparse
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import to_numbers
-from privnet_tools.formats.common.options import MATRIX
+from privnet_tools.formats.common.options import EDGE_LIST, MATRIX, Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Table
@@ -92,7 +92,7 @@ def is_mostly_zeros(table: Table) -> bool:
     return not is_text.any() and (np.nan_to_num(values[:, :2]) == 0).mean() > 0.5
 
 
-def read_matrix(table: Table, missing: Sequence[str] | None, report: Report) -> Pieces:
+def read_matrix(table: Table, layout: Layout, report: Report) -> Pieces:
     report.views.append(table.view(MATRIX))
     n_rows, width = table.cells.shape
     has_row_labels = width == n_rows + 1
@@ -102,7 +102,7 @@ def read_matrix(table: Table, missing: Sequence[str] | None, report: Report) -> 
             f"{table.name} has {n_rows:,} rows and {width:,} columns, so it is not an adjacency "
             "matrix. Give one row and one column for each node."
         )
-    values, is_text = answers(table.name, cells, missing, report)
+    values, is_text = answers(table.name, cells, layout.missing_codes, report)
     if is_text.any():
         row, column = np.argwhere(is_text)[0]
         raise FormatError(
@@ -127,9 +127,16 @@ def read_matrix(table: Table, missing: Sequence[str] | None, report: Report) -> 
     layers = [table.stem]
     if len(matrices) > 1:
         layers = [f"{table.stem} {number}" for number in range(1, len(matrices) + 1)]
-        report.doubts.append(
-            f"{table.name} was read as {len(matrices)} matrices, one under another. "
-            "If it is an edge list, set the columns (`source=`, `target=`)."
+    is_small = width <= 5 and not table.header and is_number(table.cells[0, 0])
+    if layout.kind is None and (is_small or len(matrices) > 1):
+        read_as = "a small adjacency matrix"
+        if len(matrices) > 1:
+            read_as = f"{len(matrices)} matrices, one under another"
+        report.add_ambiguity(
+            table.name,
+            f"{table.name} was read as {read_as}.",
+            "If it is an edge list, say so (`kind=`).",
+            {read_as.capitalize(): {"kind": MATRIX}, "An edge list": {"kind": EDGE_LIST}},
         )
     edges = matrix_edges(table.name, matrices, layers, nodes, report)
     edges.is_named_by_file = True

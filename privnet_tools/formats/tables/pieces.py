@@ -20,17 +20,19 @@ class Edges:
     target: np.ndarray
     weight: np.ndarray | None = None
     scope: np.ndarray | None = None  # the school or class within which each row's names count
+    period: np.ndarray | None = None  # the day or hour of each row, until it joins the layer's name
     lists_nodes: bool = False  # `nodes` is the file's own list, not gathered from its edges
     is_numbered: bool = False  # `nodes` are only the row numbers of a matrix
     is_named_by_file: bool = False  # the layer has no name but the file's
     has_layer_cells: bool = False  # cells name the layers, so one may list several
     declared_layers: Sequence[str] = ()  # the file lists these, so each is one name
+    layer_words: Sequence[str] = ()  # the layers' names before a period or a wave was added
     is_survey: bool = False  # the sources answered questions about the targets
 
     def rows(self, keep: np.ndarray) -> "Edges":
-        columns = {
-            name: getattr(self, name) for name in ("layer", "source", "target", "weight", "scope")
-        }
+        """Only the rows that `keep` picks."""
+        names = ("layer", "source", "target", "weight", "scope", "period")
+        columns = {name: getattr(self, name) for name in names}
         return replace(self, **{name: c[keep] for name, c in columns.items() if c is not None})
 
 

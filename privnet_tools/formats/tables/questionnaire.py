@@ -8,7 +8,7 @@ names come up most in the answers wins.
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
@@ -37,6 +37,7 @@ class Questionnaire:
     roles: Roles  # with a target, the table is an edge list after all
     is_sure: bool  # even beside other files, where a node table may have a column "manager"
     doubt: str = ""
+    rival: Roles = field(default_factory=dict)  # what the other reading gives otherwise
 
 
 def find_questionnaire(table: Table, layout: Layout, told: Roles) -> Questionnaire | None:
@@ -44,7 +45,7 @@ def find_questionnaire(table: Table, layout: Layout, told: Roles) -> Questionnai
     is_told = bool(asked) or table.is_list or layout.kind in (NOMINATIONS, ROSTER)
     if table.width < 2 or not len(table.cells) or (_names_two_ends(table) and not is_told):
         return None
-    used = vocabulary.bookkeeping(table.header or ()).union(*told.values())
+    used = table.bookkeeping.union(*told.values())
     free = [column for column in range(table.width) if column not in used]
     about = vocabulary.find(table.header or (), vocabulary.GROUP + vocabulary.PRIVACY)
     free = [column for column in free if column not in about]
@@ -61,10 +62,12 @@ def find_questionnaire(table: Table, layout: Layout, told: Roles) -> Questionnai
 
 
 def question_of(table: Table, column: int) -> str:
+    """The question that a column answers, without the column's place among the answers."""
     title = table.titles[column] if table.has_names else ""
     name = table.columns[column]
-    if table.questions and (re.search(r"_\d+(_TEXT)?$", name) or title.startswith(name)):
-        title = re.split(" [-–] ", title)[0]  # without each box's own label
+    is_one_box = re.search(r"_\d+(_[A-Z]+)?$", name) or title.startswith(name)
+    if is_one_box and table.questions and table.questions[column]:
+        title = re.split(" [-–] ", title)[0]  # "Name your friends - Friend 2"
     return without_place(title)
 
 
@@ -111,7 +114,7 @@ def _waves(table: Table, source: tuple[int, ...], told: Roles) -> Roles:
     if len(set(table.joined(source))) == len(table.cells):
         return {}
     roles: Roles = {}
-    for column in vocabulary.find(table.header or (), vocabulary.WAVE + vocabulary.LAYER)[::-1]:
+    for column in (table.waves + vocabulary.find(table.header or (), vocabulary.LAYER))[::-1]:
         values = table.values(column)
         if values.repeats and values.could_be_layer and column not in chain(*told.values()):
             roles["layer"] = (column,)
@@ -183,32 +186,34 @@ class _Reading:
         is_several = self.has_lists or len(by_question(table, columns)) < len(columns)
         is_sure = self.verdict in (Verdict.YES, Verdict.NO) and not self.is_roster_guessed
         is_sure &= is_several or bool(self.roster) or (is_asked and len(columns) > 1)
-        return Questionnaire(roles, is_sure, self._doubt(told | roles, told))
+        return Questionnaire(roles, is_sure, *self._doubt(told | roles, told))
 
-    def _doubt(self, roles: Roles, told: Roles) -> str:
+    def _doubt(self, roles: Roles, told: Roles) -> tuple[str, Roles]:
         if self.verdict is Verdict.OUTSIDERS:
-            return "Hardly anyone who is named has a row of their own."
+            return "Hardly anyone who is named has a row of their own.", {}
         used = set(chain(*self.questions.values()))
         if used.intersection(self.columns[Verdict.PERHAPS]) or self.is_roster_guessed:
-            return "The numbers could be people's ids or other answers."
-        doubted = (Verdict.PERHAPS, Verdict.OUTSIDERS, Verdict.UNLIKELY)
-        if left := sorted({c for verdict in doubted for c in self.columns[verdict]} - used):
-            return f"{quoted(self.table.columns[column] for column in left)} could name people too."
+            return "The numbers could be people's ids or other answers.", {}
+        unsure = (Verdict.PERHAPS, Verdict.OUTSIDERS, Verdict.UNLIKELY)
+        if left := sorted({c for verdict in unsure for c in self.columns[verdict]} - used):
+            names = quoted(self.table.columns[column] for column in left)
+            more = tuple(sorted([*roles.get("nominations", ()), *left]))
+            return f"{names} could name people too.", {"nominations": more}
         for family in by_question(self.table, roles.get("nominations", ())):
             if counts_in_runs(titles := [self.table.titles[column] for column in family]):
                 return (
                     f"{quoted(titles[:1])} to {quoted(titles[-1:])} could be several questions, "
                     "and are one layer. To part them, name them like friend_w1_1 and friend_w2_1."
-                )
+                ), {}
         if "within" in roles and "within" not in told:
-            return "The ids start again in each group, so each group's people were kept apart."
+            cause = "The ids start again in each group, so each group's people were kept apart."
+            return cause, {"within": ()}
         keys = self.table.joined(
             [c for r in ("source", "layer", "within") for c in roles.get(r, ())]
         )
-        is_repeating = vocabulary.bookkeeping(self.table.header or ())
-        if len(set(keys)) < 0.8 * len(keys) and not is_repeating:
-            return "Many respondents have several rows, which were joined."
-        return ""
+        if len(set(keys)) < 0.8 * len(keys) and not self.table.bookkeeping:
+            return "Many respondents have several rows, which were joined.", {}
+        return "", {}
 
     def _is_edge_list(self, roles: Roles, is_asked: bool) -> bool:
         table, columns = self.table, roles["nominations"]

@@ -35,7 +35,10 @@ class Table:
     first_lines: Sequence[str] = ()  # as the file has them
     questions: tuple[str, ...] = ()  # a second header, in words
     n_declared: int | None = None  # the nodes that a first line of sizes counted
-    is_list: bool = False  # as in `Grid`
+    is_list: bool = False  # an adjacency list, in which a long row may go on in the next
+    is_spaced: bool = False  # spaces separate the cells
+    is_plain: bool = False  # no format says what it holds
+    bookkeeping: frozenset[int] = frozenset()  # the columns that a tool adds for its own use
 
     @classmethod
     def from_records(
@@ -70,6 +73,12 @@ class Table:
         questions = self.questions or [""] * self.width
         names = self.header or [""] * self.width
         return tuple(q or n or c for q, n, c in zip(questions, names, self.columns, strict=True))
+
+    @cached_property
+    def waves(self) -> list[int]:
+        """The columns that are called something like "wave" or "year", the surest first."""
+        titles = (self.header or (), self.questions)
+        return list(dict.fromkeys(c for t in titles for c in vocabulary.find(t, vocabulary.WAVE)))
 
     @cached_property
     def has_names(self) -> bool:
@@ -160,6 +169,6 @@ class Table:
     def view(self, kind: str) -> View:
         preview = tuple(map(tuple, self.cells[:PREVIEW_ROWS, :PREVIEW_COLUMNS]))
         view = View(self.name, kind, self.columns, preview, self.header is not None)
-        view.had_sizes = self.n_declared is not None
-        view.questions = dict(zip(self.columns, self.questions, strict=False))
+        view.had_sizes, view.is_plain_table = self.n_declared is not None, self.is_plain
+        view.questions = {c: q for c, q in zip(self.columns, self.questions, strict=False) if q}
         return view

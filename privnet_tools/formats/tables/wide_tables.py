@@ -62,13 +62,14 @@ def melted(
 
     waves = table.joined(roles["layer"]) if "layer" in roles else None
     is_alone = len({each.question for each in found}) == 1
-    layers, names = [], []
+    layers, names, words = [], [], []
     for each in found:
         is_needless = is_alone and (waves is not None or each.relations is not None)
         question = "" if is_needless else each.question or table.stem
         parts = [each.relations, None if waves is None else waves[each.rows]]
         spend(table.name, len(each.rows), WORD)
         given = [part for part in parts if part is not None]
+        words += [word for part in given for word in pd.unique(part)]
         cells = zip(*given, strict=True) if given else [()] * len(each.rows)
         names += [" ".join(filter(None, [question, *row])) or NO_LAYER for row in cells]
         layers += [] if given else [question]
@@ -88,9 +89,11 @@ def melted(
         nodes.get_indexer(targets),
         weights if roles.keys() & {"roster", "layer_weights"} else None,
         table.joined(roles["within"])[rows] if "within" in roles else None,
+        table.joined(roles["period"])[rows] if "period" in roles else None,
         lists_nodes="roster" in roles and not roles.keys() & {"nominations", "within"},
         is_named_by_file="target" not in roles and waves is None,
         has_layer_cells=is_alone and (waves is not None or found[0].relations is not None),
+        layer_words=list(dict.fromkeys(words)),
         is_survey="target" not in roles,
     )
 
@@ -111,7 +114,7 @@ def with_scoped_names(edges: Edges, table: Table, roles: Roles) -> Edges:
 def about_respondents(table: Table, roles: Roles) -> list[Nodes]:
     """The other columns that have one value for each respondent, such as a class."""
     used = {column for role, columns in roles.items() if role != "within" for column in columns}
-    used |= vocabulary.bookkeeping(table.header or ())
+    used |= table.bookkeeping
     columns = [c for c, name in enumerate(table.header or ()) if name and c not in used]
     if not columns:
         return []

@@ -12,7 +12,7 @@ import pandas as pd
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.cells import clean, each_distinct
+from privnet_tools.formats.common.cells import clean, each_distinct, name_shape
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.support.spreadsheet import is_number, unguarded
 
@@ -23,6 +23,7 @@ _MOST_NEIGHBOURS = 20
 _MOST_PADDING = 1_000_000  # cells
 _MARKED = r"(?:[#%]|//|```|[-=|+: ]{4,}$).*"
 _PLAIN_COMMENT = re.compile(r"[#%]+( |$)|##|%%|// |```|[-=|+: ]{4,}$")
+_REMARK = r"[ \t](?:#+|%+|//)(?: .*|$)"  # after the data on a line
 _QUOTED = r'(?<![^\n,;\t |])"(?:[^"]++|"")*+"'
 
 
@@ -37,6 +38,8 @@ class Grid:
     first_lines: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     is_list: bool = False  # an adjacency list, in which a long row may go on in the next
+    unclear_line: str = ""  # the first that could be data, or be or hold a comment
+    took_it_for_comment: bool = False
 
     def n_fields(self, row: int) -> int:
         """How many cells one of the first rows had before it was padded."""
@@ -46,16 +49,21 @@ class Grid:
         return max(n_filled, len(split(self.first_lines[self.lines[row] - 1], self.separator)))
 
 
-def read_grid(name: str, text: str) -> Grid:
-    """Text with any separator, without its comments."""
+def read_grid(name: str, text: str, are_comments: bool | None = None) -> Grid:
+    """The cells of text with any separator, without its comments.
+
+    `are_comments` decides the lines that have a comment's mark but could also be data.
+    """
     told = re.match(r'(?i)"?sep=([,;|\t])"?[,;]*$', text[:20].partition("\n")[0])
     text = text[told.end() :] if told else text
     allowance.spend(name, 1, allowance.TABLE)
     lines = [line for line in _first_lines(text) if line.strip()]
     sample = [line for line in lines if not re.match(_MARKED, line.lstrip())] or lines
+    sample = _without_remarks(sample)
     separator = told[1] if told else _separator(sample)
     rows = [split(line, separator) for line in sample]
-    text, comments = _without_comments(name, text, separator, rows)
+    comments = _Comments(name, separator, rows, are_comments)
+    text = comments.without_remarks(comments.without_whole_lines(text))
     is_list = name.lower().endswith(".adjlist") or _has_a_hub(text, separator, rows)
     if is_list and '"' not in text:
         cells, numbers = _folded_lists(name, text, separator)
@@ -63,35 +71,111 @@ def read_grid(name: str, text: str) -> Grid:
         cells, numbers = split_rows(name, text, separator)
     if "'" in text:
         cells = each_distinct(cells, unguarded)
-    return Grid(name, cells, numbers, separator, _first_lines(text), comments, is_list)
+    lines = _first_lines(text)
+    return Grid(name, cells, numbers, separator, lines, comments.found, is_list, *comments.unclear)
 
 
-def _without_comments(
-    name: str, text: str, separator: str, rows: list[list[str]]
-) -> tuple[str, list[str]]:
-    """The text with those lines blank, and the comments. `rows` are its first rows of data."""
-    width, share = _usual_width(rows)
-    comments: list[str] = []
-    pieces, done, is_above = [], 0, bool(rows) and any(map(is_number, rows[0]))
-    for match in lines_matching(_MARKED, text):
-        allowance.spend(name, 2 + len(match[0]) // 8, allowance.WORD)
-        line = match[0].strip()
-        could_be_row = (width > 1 or share == 1) and not _PLAIN_COMMENT.match(line)
-        if could_be_row and len(split(line, separator)) == width:
-            continue  # a name such as #python
-        before = text[done : match.start()]
-        # SNAP, graph-tool and numpy put the column names in the last comment before the data.
-        names = split(line.lstrip("#% "), separator) if len(comments) < _SAMPLE_LINES else []
-        names = names[:_SAMPLE_NAMES] if len(names) == width else []
-        is_header = bool(names) and (vocabulary.is_sure_header(names) or names[0] == "index")
-        is_above = is_above and not before.strip()
-        if names and is_above and separator != SPACES and not any(map(is_number, names)):
-            is_header |= bool(vocabulary.possible_ends(names) or vocabulary.has_known_name(names))
-        is_above &= not is_header
-        pieces += [before, line.lstrip("#% ") if is_header else ""]
-        comments += [] if is_header else [line]
-        done = match.end()
-    return "".join([*pieces, text[done:]]), comments
+def _without_remarks(lines: list[str]) -> list[str]:
+    """Lines to judge the table by, whose width no comment after the data can change."""
+    plain = [line for line in lines if '"' in line or not re.search(_REMARK, line)]
+    if len(plain) > min(len(lines) - 1, 2):
+        return plain
+    cut = [line if '"' in line else re.sub(_REMARK, "", line) for line in lines]
+    return cut if all(re.search(r"\S[\s,;|]+\S", line) for line in cut) else lines
+
+
+class _Comments:
+    """Takes the comments out of a text, and keeps its lines where they are."""
+
+    def __init__(self, name: str, separator: str, rows: list[list[str]], told: bool | None) -> None:
+        """`rows` are the text's first rows of data."""
+        self.name, self.separator, self.rows, self.told = name, separator, rows, told
+        self.width, self.share = _usual_width(rows)
+        self.known = {cell for row in rows for cell in row[:_SAMPLE_NAMES]} - {""}
+        self.shapes = set(map(name_shape, self.known))
+        self.found: list[str] = []
+        self.unclear = "", False
+
+    def without_whole_lines(self, text: str) -> str:
+        pieces, done, is_above = [], 0, True
+        has_header = not self.rows or not any(map(is_number, self.rows[0]))
+        for match in lines_matching(_MARKED, text):
+            allowance.spend(self.name, 2 + len(match[0]) // 8, allowance.WORD)
+            line, before = match[0].strip(), text[done : match.start()]
+            is_above = is_above and not before.strip()
+            if self._is_data(line, is_above):
+                is_above = False
+                continue
+            is_header = self._is_header(line, is_above and not has_header)
+            has_header |= is_header
+            pieces += [before, line.lstrip("#% ") if is_header else ""]
+            self.found += [] if is_header else [line]
+            done = match.end()
+        return "".join([*pieces, text[done:]])
+
+    def without_remarks(self, text: str) -> str:
+        """The text without comments that follow the data, as in "Ann Bo # met at work"."""
+        start = rf"[ \t{re.escape(self.separator)}](?:#|%|//)"
+        marks = [mark for mark in ("#", "%", "//") if mark in text]
+        if self.told is False or not marks or not re.search(start, text):
+            return text
+        allowance.spend(self.name, sum(map(text.count, marks)), allowance.WORD)
+        pattern = rf'{_QUOTED}|(?P<remark>{start}[^\n"]{{0,300}}+$)'
+        return re.sub(pattern, self._without_remark, text, flags=re.M)
+
+    def _without_remark(self, match: re.Match[str]) -> str:
+        if not (remark := match["remark"]):
+            return match[0]
+        start = match.string.rfind("\n", 0, match.start()) + 1
+        data = match.string[start : match.start()]
+        allowance.spend(self.name, 2 + len(data) // 8, allowance.WORD)
+        cells = split(data, self.separator)
+        is_full, has_words = len(cells) == self.width, re.match(r".(#+|%+|//) +\S", remark)
+        if self.separator in (SPACES, remark[0]):
+            # "#python" may be a name, unless the row is full without it.
+            is_full &= self.width > 1 and self.share > 0.5
+            is_comment = is_full or bool(has_words and self.separator == SPACES)
+        elif is_full and start and re.match(r".# +\D", remark):
+            # "Bo # met at work" is one cell, and could be all of it a name.
+            is_comment = self.told or cells[-1] in self.known or is_number(cells[-1])
+            if self.told is None and not self.unclear[0]:
+                self.unclear = data + remark, is_comment
+        else:
+            is_comment = False
+        self.found += [remark[1:].strip()] * is_comment
+        return "" if is_comment else remark
+
+    def _is_data(self, line: str, is_above: bool) -> bool:
+        """Whether a line that starts with a comment's mark is a row, as "#python,Ann" is."""
+        cells = split(line, self.separator)
+        if len(cells) != self.width or not (self.width > 1 or self.share == 1):
+            return False
+        is_data = not _PLAIN_COMMENT.match(line)
+        names_someone = not self.known.isdisjoint(cells[1:]) and line[0] in "#%/"
+        rest = cells[0].lstrip("#%/ ")  # a known name, if this is an edge that was commented out
+        if is_data:
+            is_unclear = names_someone and rest in self.known
+        else:
+            is_unclear = names_someone and not (is_above and self.separator == SPACES)
+            is_unclear = is_unclear and name_shape(rest) not in self.shapes
+        if self.told is not None and (is_unclear or not is_above):
+            return not self.told and line[0] in "#%/"
+        if is_unclear and not self.unclear[0]:
+            self.unclear = line, not is_data
+        return is_data
+
+    def _is_header(self, line: str, is_above_numbers: bool) -> bool:
+        """SNAP, graph-tool and numpy put the column names in the last comment before the data."""
+        names = split(line.lstrip("#% "), self.separator) if len(self.found) < _SAMPLE_LINES else []
+        if not names or len(names) != self.width:
+            return False
+        names = names[:_SAMPLE_NAMES]
+        if vocabulary.is_sure_header(names) or names[0] == "index":
+            return True
+        are_words = is_above_numbers and self.separator != SPACES and not any(map(is_number, names))
+        return are_words and bool(
+            vocabulary.possible_ends(names) or vocabulary.has_known_name(names)
+        )
 
 
 def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:

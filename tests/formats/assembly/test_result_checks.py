@@ -20,8 +20,8 @@ def rows(pairs, header="from,to"):
         ("from,to,layer,weight\na,b,work,1\na,b,home,0\n", '"home" has no edges', "`layers=`"),
         (rows([*RING[:3], *zip("abcd", "abcd", strict=True)]), "4 of 7 rows", "`source=[...]`"),
         (
-            rows([*RING, *((a, "unknown") for a, _ in RING)]),
-            '"unknown" is linked to 20',
+            rows([*RING, *((a, "skipped") for a, _ in RING)]),
+            '"skipped" is linked to 20',
             "`missing=`",
         ),
         (
@@ -39,7 +39,7 @@ def test_an_unbelievable_network_is_one_doubt_with_its_remedy(files, what, remed
 
 def test_the_remedies_end_the_doubts():
     sure("from,to,layer,weight\na,b,work,1\na,b,home,0\n", layers=["work"])
-    assert sure(rows([*RING, *((a, "unknown") for a, _ in RING)]), missing="unknown").n_nodes == 20
+    assert sure(rows([*RING, *((a, "skipped") for a, _ in RING)]), missing="skipped").n_nodes == 20
 
 
 @pytest.mark.parametrize(

@@ -105,10 +105,29 @@ def test_nodexl():
     assert sure(data, groups="NodeXL group").groups.tolist() == ["G1", "G2", None, None]
 
 
-def test_nodexl_without_layers_and_with_a_skipped_row():
-    loaded = load(nodexl(["a", "b", "red", "Skip", "Yes", 3], ["b", "c", "blue", None, "No", 4]))
-    assert ties(loaded.network) == {"net": {"a-b", "b-c"}}
-    assert '1 row(s) marked "Skip"' in loaded.report.doubts[0]
+@pytest.mark.parametrize("skip", ["Skip", "skip (0)", 0])
+def test_nodexl_leaves_out_a_skipped_edge_and_keeps_a_hidden_one(skip):
+    loaded = load(nodexl(["a", "b", "red", skip, "Yes", 3], ["b", "c", "blue", "Hide", "No", 4]))
+    assert ties(loaded.network) == {"net": {"b-c"}} and loaded.report.doubts == []
+    assert "left out 1 edge row(s)" in loaded.report.notes[0]
+
+
+@pytest.mark.parametrize(("vertex", "group"), [("Skip", "Show"), (0, 2), (None, "Skip")])
+def test_nodexl_leaves_out_a_skipped_vertex_with_its_edges(vertex, group):
+    sheets = {
+        "Edges": [["Vertex 1", "Vertex 2"], *map(list, ["ab", "bc", "ca", "cd"])],
+        "Vertices": [["Vertex", "Visibility"], ["a", vertex], ["b", "Hide"], ["c", 1], ["d", 4]],
+        "Groups": [["Group", "Visibility"], ["G1", group], ["G2", None]],
+        "Group Vertices": [["Group", "Vertex"], ["G1", "a"], ["G2", "b"]],
+    }
+    loaded = load(workbook(sheets))
+    assert loaded.network.nodes == tuple("bcd") and ties(loaded.network) == {"net": {"b-c", "c-d"}}
+    assert '2 edge row(s) and 1 vertex(es), "a"' in loaded.report.notes[0]
+
+
+def test_nodexl_edges_saved_as_text():
+    text = ",,Visual Properties,\nVertex 1,Vertex 2,Color,Visibility\na,b,red,Skip\nb,c,red,\n"
+    assert ties(sure(text)) == {"net": {"b-c"}}
 
 
 # Each interview: its people as (UUID, name), and its edges by their numbers there.

@@ -77,11 +77,11 @@ SLOTS = "id,a1,a2,a3\n1,2,5,\n2,3,,\n3,1,4,6\n4,5,,\n5,6,,\n6,1,2,\n"
         ),
         (
             "from,to,friends\na,b,1\nb,c,0\nc,d,1\n",
-            "whether there is an edge",
-            {"a-b", "c-d"},
-            {"weight": "friends"},
+            "could be a weight",
+            {"a-b", "b-c", "c-d"},
             {"weight": False},
-            3,
+            {"weight": "friends"},
+            2,
         ),
         (
             SLOTS,

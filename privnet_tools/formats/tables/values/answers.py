@@ -13,7 +13,8 @@ _YES = re.compile("[xy✓✔√☑×]|yes|checked|selected|on|ja|oui|s[ií]|sim|
 _NO = re.compile("[n☐]|no|unchecked|not selected|off|nein|non|não|falsch|faux|falso")
 _NO_ANSWER = (
     "n/a,#n/a,<na>,n.a.,null,#null!,#ref!,#value!,[],{},none,nobody,no one,noone,don't know,"
-    "refused,nadie,ninguno,ninguém,niemand,keine,aucun"
+    "unknown,none of the above,none of these,not applicable,prefer not to say,"
+    "prefer not to answer,refused,nadie,ninguno,ninguém,niemand,keine,aucun"
 )
 NOBODY = {
     spelling(word)

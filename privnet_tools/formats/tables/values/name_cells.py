@@ -109,9 +109,12 @@ def _lists(
             parts = _applied(parts, split)
             is_sure &= len(split) > 1 and share_known >= 0.8
         elif is_expected and mark != "\n" and len(split) > max(1, len(here) / 5):
-            report.doubts.append(
-                f"{edges.origin}: cells such as {quoted([min(split)])} could hold several "
-                f"names, and were read as one. {_SPLIT_REMEDY}"
+            report.add_ambiguity(
+                edges.origin,
+                f"{edges.origin}: cells such as {quoted([min(split)])} could hold several names, "
+                "and were read as one.",
+                _SPLIT_REMEDY,
+                {"A cell is one name": {"split": False}, "Several names": {"split": mark}},
             )
     parts = {cell: names for cell, names in parts.items() if names != [cell]}
     _say_split(edges, parts, "names", is_sure, report)
@@ -205,11 +208,15 @@ def _nobody(
     remedy = "If that is wrong, set the codes for missing (`missing=`, `missing=False`)."
     if sure:
         report.notes.append(f"{edges.origin}: {quoted(sure)} was read as nobody.")
-    for names, reading in (unsure, "nobody"), (kept, "a person"):
+    readings = {"nobody": {"missing": sure + unsure + kept}, "a person": {"missing": sure}}
+    for names, taken, other in (unsure, "nobody", "a person"), (kept, "a person", "nobody"):
         if names:
-            report.doubts.append(
+            report.add_ambiguity(
+                edges.origin,
                 f"{edges.origin}: {quoted(names)} could be a person or mean that nobody was named, "
-                f"and was read as {reading}. {remedy}"
+                f"and was read as {taken}.",
+                remedy,
+                {f"It is {reading}": readings[reading] for reading in (taken, other)},
             )
     return sure + unsure
 

@@ -34,7 +34,7 @@ def questions_and_people(
 ) -> dict[int, tuple[str, str]]:
     """Of the columns that ask one question about each of several people.
 
-    As in "friend___12", "Who do you trust? [Ada]", "Trust (choice=Ada)", or just "Ada".
+    As in "friend___12", "Who do you trust? [Ada]", or just "Ada".
     """
     spelled = {_folded(name): name for name in people} | {name: name for name in people}
 
@@ -55,13 +55,13 @@ def questions_and_people(
     for column, title in titles.items():
         lead = next((title[:n] for n in lengths if n < len(title) and title[:n] in shared), None)
         if lead is not None:
-            question = re.sub(r"(?i)\(choice=$|^x$", "", lead).strip(" _.:-–=([/")  # R's X1, X2
+            question = re.sub(r"(?i)^x$", "", lead).strip(" _.:-–=([/")  # R writes 12 as X12
             found[column] = question, person(title, lead)
     return found
 
 
 def _folded(name: str) -> str:
-    """REDCap and R change the case and punctuation of the names in a header."""
+    """A name without case and punctuation, which many tools change in a header."""
     if is_number(name):
         return name.removesuffix(".0")
     return re.sub(r"[\W_]", "", name.casefold()) or name

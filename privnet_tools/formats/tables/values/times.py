@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable
+from datetime import datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -65,6 +66,21 @@ def period_names(
     report.doubts += doubts
     report.notes.append(f"{name} was cut into {len(in_order):,} period(s). {assumed}".strip())
     return np.array(names, dtype=object)[codes], in_order
+
+
+def period_seconds(period: str | float) -> float:
+    """A period's length, with a month or a year as at least a week. 0 for a bare number."""
+    count, unit = _parsed(period)
+    return count * _SECONDS.get(unit, _SECONDS["week"]) if unit else 0
+
+
+def serial_date(cell: str) -> str:
+    """A spreadsheet's count of days as a date, or a fraction alone as a time of day."""
+    days = to_numbers(np.array([cell], dtype=object))[0][0]
+    if not 0 <= days < 100_000:
+        return cell
+    moment = datetime(1899, 12, 30) + timedelta(seconds=round(days * 86_400))
+    return f"{moment:%H:%M:%S}" if days < 1 else str(moment).removesuffix(" 00:00:00")
 
 
 def _parsed(period: str | float) -> tuple[float, str]:
