@@ -80,7 +80,8 @@ def _numbers(name: str, matrix: Any) -> Any:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise _not_square(name, matrix)
     if np.ma.isMaskedArray(matrix):
-        return np.asarray(matrix.astype(float).filled(np.nan) if matrix.mask.any() else matrix.data)
+        entries, is_masked = np.asarray(np.ma.getdata(matrix)), np.ma.getmask(matrix)
+        return np.where(is_masked, np.nan, entries) if np.any(is_masked) else entries
     return matrix
 
 

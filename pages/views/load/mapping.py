@@ -234,8 +234,7 @@ class _Panel:
         self, field: str, label: str, named: dict[str, Any], parse: Callable, help: str
     ) -> None:
         """A select box of the usual values, which also takes any that is typed."""
-        value = getattr(self.layout, field)
-        value = False if value == [] else value
+        value: Any = False if getattr(self.layout, field) == [] else getattr(self.layout, field)
         if value not in named.values():
             named = named | {", ".join(value) if isinstance(value, list) else value: value}
         self._widget(

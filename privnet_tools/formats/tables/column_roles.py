@@ -76,7 +76,8 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
                 others.append(other.roles)
     if not told and layout.kind is None and (name := halved_names(table)):
         doubts.insert(0, f'A name such as "{name}" may hold a space, and was read as two.')
-        others = [{"source": (0, 1), "target": (2, 3)}] * (table.width == 4) + others
+        if table.width == 4:
+            others.insert(0, {"source": (0, 1), "target": (2, 3)})
     if doubts:
         _doubt_roles(table, " ".join(doubts), [roles, *others], report)
     return {role: columns for role, columns in roles.items() if columns}

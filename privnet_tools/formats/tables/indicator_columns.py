@@ -116,7 +116,7 @@ def _find(
         return [], False, ""
     says_yes = np.column_stack([strengths(table.cells[:, column])[0] > 0 for column in found])
     is_pair = (table.cells[:, [*roles["source"], *roles["target"]]] != "").all(axis=1)
-    share = says_yes.any(axis=1)[is_pair].mean() if is_pair.any() else 1
+    share = says_yes[is_pair].any(axis=1).mean() if is_pair.any() else 1
     is_named, is_one = set(found) <= set(named), len(found) == 1
     # A row whose marks are all 0 is still an edge, unless the rows are pairs that were asked about.
     is_asked = is_named and (share < 0.5 or vocabulary.names_respondent(titles[roles["source"][0]]))
