@@ -69,3 +69,7 @@ def test_a_result_keeps_its_attributes_and_methods(commit, name, results):
         value = getattr(results[name], attribute)
         if arguments is not None:
             check_arguments(value, arguments)
+
+
+def test_a_file_in_memory_is_read_as_the_released_error_message_advised():
+    assert pn.read_network(pn.formats.Source("a.csv", b"source,target\nAna,Bo\n")).n_nodes == 2

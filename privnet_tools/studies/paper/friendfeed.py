@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from privnet_core.detection import DEFAULT_METHODS, Elbow, detect, estimate_communities
+from privnet_core.detection import (
+    DEFAULT_METHODS,
+    Elbow,
+    debias,
+    estimate_communities,
+    k_medians,
+    tucker_embedding,
+    unit_rows,
+)
 from privnet_core.mechanism import unflipped
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, part_of, silent
@@ -94,7 +102,12 @@ def prepare(
 
 
 def _with_truth(network: Network, n_communities: int) -> Network:
-    return replace(network, groups=detect(unflipped(network), n_communities).labels)
+    """The network with Algorithm 1's communities as its groups.
+
+    A checkpoint's name hashes these labels, so K-medians keeps to ten restarts here.
+    """
+    embedding = tucker_embedding(debias(unflipped(network)), rank=n_communities)
+    return replace(network, groups=k_medians(unit_rows(embedding), n_communities, restarts=10))
 
 
 def beside_paper(table: pd.DataFrame) -> pd.DataFrame:
