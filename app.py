@@ -7,6 +7,7 @@ st.navigation(
         "Explore": [
             st.Page("pages/overview.py", title="Overview", default=True),
             st.Page("pages/layers.py", title="Layers"),
+            st.Page("pages/method.py", title="Method"),
             st.Page("pages/communities.py", title="Communities"),
         ],
         "Decide": [

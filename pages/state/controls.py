@@ -37,9 +37,9 @@ N_SOUGHT = Number("n_sought", 0, 0, MAX_COMMUNITIES, 1)  # 0 is automatic
 # The rest belong to some pages only, so they are no part of the scenario.
 # A layer goes by its position from 1, which gives no name away. None is the most telling layer.
 LAYER: Number[int | None] = Number(
-    "layer", None, 1, 10**6, 1, page=("layers", "overview"), reset_by=("source",)
+    "layer", None, 1, 10**6, 1, page=("layers", "overview", "method"), reset_by=("source",)
 )
-LAST_MOVED: Control[str | None] = Control("last_moved", None, page="overview")
+LAST_MOVED: Control[str | None] = Control("last_moved", None, page=("overview", "method"))
 
 # Real networks are small or sparse, and the default preferences leave nothing of them.
 FAIRLY_OPEN: dict[str, Any] = {"distribution": "uniform", "low": 0.8, "high": 1.0}

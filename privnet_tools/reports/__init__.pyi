@@ -8,7 +8,6 @@ from .arrangement import (
     thinning_note as thinning_note,
 )
 from .brief import Proposal as Proposal, brief_html as brief_html
-from .elbow import elbow_panel as elbow_panel
 from .frontier_chart import (
     READINGS as READINGS,
     frontier_figure as frontier_figure,

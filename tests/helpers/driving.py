@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from benchmarks.dashboard.browser import settle
 
 SECTIONS = {
-    "Explore": ("Overview", "Layers", "Communities"),
+    "Explore": ("Overview", "Layers", "Method", "Communities"),
     "Decide": ("Trade-offs", "Risk"),
     "Your data": ("Load", "Release"),
     "Learn": ("Lesson", "Experiments"),

@@ -1,3 +1,9 @@
+from .elbow import elbow_panel as elbow_panel
+from .matrix_picture import (
+    full_ink as full_ink,
+    matrix_bands as matrix_bands,
+    matrix_picture as matrix_picture,
+)
 from .overview.frame import OVERVIEW as OVERVIEW
 from .overview.headline import budget_sentence as budget_sentence
 from .screen import (

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from privnet_tools.reports.screens.overview.elbow import elbow
+from privnet_tools.reports.screens.elbow import elbow_panel
 from privnet_tools.reports.screens.overview.headline import errors, headline
 from privnet_tools.reports.screens.overview.layer_pair import layer_pair
 from privnet_tools.reports.screens.overview.people import people
@@ -22,7 +22,7 @@ def _frame(steps: Steps, scenario: Scenario, layer: int | None = None) -> dict[s
 
 
 def _late(steps: Steps, scenario: Scenario, **_: object) -> dict[str, Any]:
-    return {"elbow": elbow(steps, scenario)}
+    return {"elbow": elbow_panel(steps, scenario)}
 
 
 OVERVIEW = Screen("overview", Path(__file__).parent / "web", _frame, _late, has_curve=True)

@@ -40,7 +40,7 @@ export class Dots {
 
   /**
    * `places` are [x, y] in pixels, `groups` choose each one's look, and `radius` is a dot's.
-   * Those who are true in `ringed` get a ring.
+   * Those who are true in `ringed` get a ring. With `byRow`, a pointer picks by its height alone.
    */
   draw(people) {
     const before = this.#people.places;
@@ -80,7 +80,7 @@ export class Dots {
 
   #nearest({ clientX, clientY }) {
     const { left, top } = this.svg.getBoundingClientRect();
-    const distances = this.#at.map(([x, y]) => Math.hypot(left + x - clientX, top + y - clientY));
+    const distances = this.#at.map(([x, y]) => Math.hypot(this.#people.byRow ? 0 : left + x - clientX, top + y - clientY));
     const least = Math.min(...distances);
     return least < REACH ? distances.indexOf(least) : null;
   }

@@ -1,6 +1,6 @@
 // A layer's matrix, from what matrix_picture.py sends.
 
-import { blankCanvas } from "./drawing.js";
+import { blankCanvas, sizeOf } from "./drawing.js";
 import { CURVES } from "./looks.js";
 
 const BAND = 5; // the strip of community colours along two sides
@@ -30,6 +30,11 @@ export function drawMatrix(canvas, picture, { bands = [], marked = null, negativ
   pen.strokeStyle = getComputedStyle(canvas.parentElement).color;
   pen.strokeRect(start, start + marked * side - 2, side, 4);
   pen.strokeRect(start + marked * side - 2, start, 4, side);
+}
+
+/** How far down a matrix with bands the row at `share`, from 0 to 1, is drawn. */
+export function placeInMatrix(canvas, share) {
+  return BAND + 2 + share * (Math.min(...sizeOf(canvas)) - BAND - 2);
 }
 
 /** A pixel a cell, for the cells of one sign. */

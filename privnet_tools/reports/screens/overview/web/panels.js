@@ -1,5 +1,5 @@
+import { elbow } from "privnet/elbow.js";
 import { curve } from "./curve.js";
-import { elbow } from "./elbow.js";
 import { headline } from "./headline.js";
 import { layers } from "./layers.js";
 import { people } from "./people.js";

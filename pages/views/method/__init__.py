@@ -1,0 +1,1 @@
+"""The steps, pictures and scenarios of the Method page."""

@@ -1,0 +1,178 @@
+"""All that the Method page shows for one scenario or release, and one setting of its switches."""
+
+from dataclasses import astuple, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pages.views.method import words
+from pages.views.method.projection import steady_plane
+from privnet_core import Matching, match
+from privnet_tools import Scenario, Stages, Switches, run_steps
+from privnet_tools.reports import (
+    Arrangement,
+    Received,
+    Steps,
+    by_community,
+    counted,
+    drawn_people,
+    layer_names,
+    opening_layer,
+    percent,
+    shortened,
+)
+from privnet_tools.reports.screens import (
+    Screen,
+    elbow_panel,
+    full_ink,
+    matrix_bands,
+    matrix_picture,
+)
+
+_MOST_CELLS = 50  # along a side. The pictures are small, and finer cells would show only noise
+_MEDIAN_STEPS = 10
+
+
+def _frame(
+    steps: Steps, chosen: Scenario | Received, layer: int | None = None, **options: Any
+) -> dict[str, Any]:
+    """`layer` counts from 1, and `options` are the fields of `Switches`."""
+    switches, flipped, groups = Switches(**options), steps.flipped(chosen), steps.grouping(chosen)
+    network, is_scored = flipped.network, isinstance(chosen, Scenario)
+    if layer and layer <= network.n_layers:
+        position = layer - 1
+    else:
+        position = opening_layer(
+            steps.original(chosen) if isinstance(chosen, Scenario) else network
+        )
+
+    stages = _stages(steps, chosen, switches, position)
+    matching = _matching(steps, chosen, stages)
+    arrangement = by_community(network.nodes, groups, flipped.preferences)
+    drawn = drawn_people(network.n_nodes)
+    return {
+        "headline": _headline(steps, chosen, switches, matching),
+        "sentences": words.sentences(switches, network.n_layers, position, is_scored=is_scored),
+        "layer": _layer(steps, chosen, position, arrangement, is_debiased=switches.debias),
+        "places": _places(stages, switches, groups.codes, len(groups.names), drawn),
+        "people": {
+            "names": [shortened(network.nodes[person], 60) for person in drawn],
+            "preferences": flipped.preferences[drawn].round(2).tolist(),
+            "rows": np.argsort(arrangement.order)[drawn].tolist(),
+            "n_rows": network.n_nodes,
+            "group": groups.codes[drawn].tolist(),
+            "found": matching.labels[drawn].tolist(),
+            "misplaced": matching.misplaced[drawn].tolist() if is_scored else [],
+            "groups": [shortened(name, 18) for name in groups.names],
+            "how_to_read": words.dots_note(groups.kind, network.n_nodes),
+        },
+    }
+
+
+def _late(steps: Steps, chosen: Scenario | Received, **_: object) -> dict[str, Any]:
+    return {"elbow": elbow_panel(steps, chosen)}
+
+
+METHOD = Screen("method", Path(__file__).parent / "web", _frame, _late)
+
+
+def _stages(steps: Steps, chosen: Scenario | Received, switches: Switches, layer: int) -> Stages:
+    seed = chosen.seed if isinstance(chosen, Scenario) else 0
+    layer = layer if switches.combine == "one" else 0  # otherwise it changes nothing
+    work = partial(run_steps, steps.seen(chosen), steps.n_sought(chosen), seed, switches, layer)
+    return steps.keep("stages", (chosen, *astuple(switches), layer), work)
+
+
+def _matching(steps: Steps, chosen: Scenario | Received, stages: Stages) -> Matching:
+    """A release has no truth, but its communities are numbered as on every other page."""
+    if isinstance(chosen, Scenario):
+        return match(stages.labels, steps.truth(chosen).groups)
+    return match(stages.labels, steps.grouping(chosen).codes)
+
+
+def _headline(
+    steps: Steps, chosen: Scenario | Received, switches: Switches, matching: Matching
+) -> dict[str, Any]:
+    if not isinstance(chosen, Scenario):
+        return {"errors": [], "note": words.NO_TRUTH}
+    matchings = {"with every step": _matching(steps, chosen, _stages(steps, chosen, Switches(), 0))}
+    if switches != Switches():
+        matchings[words.what_is_off(switches)] = matching
+    people = counted(int(matching.known.sum()), "person", "people")
+    return {
+        "errors": [
+            {
+                "label": label,
+                "text": percent(scored.error),
+                "misplaced": f"{scored.misplaced.sum():,} of {people}",
+            }
+            for label, scored in matchings.items()
+        ],
+        "note": words.note(chosen, switches, steps.chance(chosen)),
+    }
+
+
+def _layer(
+    steps: Steps,
+    chosen: Scenario | Received,
+    position: int,
+    arrangement: Arrangement,
+    *,
+    is_debiased: bool,
+) -> dict[str, Any]:
+    seen = steps.seen(chosen)
+    n_nodes, n_layers = seen.network.n_nodes, seen.network.n_layers
+    if n_nodes > 2 * _MOST_CELLS:
+        bounds = np.linspace(0, n_nodes, _MOST_CELLS + 1).astype(int)
+        arrangement = replace(arrangement, bounds=bounds)
+    published = arrangement.cells(partial(seen.network.rows, position))
+    pictures = [matrix_picture(published, full_ink(published))] * 2
+    if is_debiased:
+        debiased = arrangement.cells(partial(seen.debiased_rows, position))
+        # It is inked more boldly, but not so far that mere noise would look like a pattern.
+        pictures[1] = matrix_picture(debiased, max(full_ink(debiased), full_ink(published) / 2))
+    name = layer_names(seen.network.layers)[position]
+    return {
+        "number": position + 1,
+        "count": n_layers,
+        "title": f"Layer {name} of {n_layers}" if name.isdecimal() else shortened(name, 16),
+        "pictures": pictures,
+        "bands": matrix_bands(arrangement),
+    }
+
+
+def _places(
+    stages: Stages, switches: Switches, codes: np.ndarray, n_groups: int, drawn: np.ndarray
+) -> dict[str, Any]:
+    """Where the rays, the clustered points and their centres are drawn, in the unit disc."""
+    plane = steady_plane(stages.embedding, codes, n_groups)
+    # A few rows can be far longer than the rest. They are drawn on the rim.
+    longest = np.quantile(np.linalg.norm(stages.embedding @ plane, axis=1), 0.99) or 1
+
+    def placed(rows: np.ndarray, scale: float) -> list[list[float]]:
+        places = rows @ plane / scale
+        beyond = np.linalg.norm(places, axis=1, keepdims=True).clip(min=1)
+        return (places / beyond).round(3).tolist()
+
+    centres = [
+        _centre(stages.points[stages.labels == label], is_median=switches.medians)
+        for label in np.unique(stages.labels)
+    ]
+    scale = 1 if switches.normalise else longest
+    return {
+        "rays": placed(stages.embedding[drawn], longest),
+        "points": placed(stages.points[drawn], scale),
+        "centres": placed(np.array(centres), scale),
+        "on_sphere": switches.normalise,
+    }
+
+
+def _centre(points: np.ndarray, *, is_median: bool) -> np.ndarray:
+    """The mean or, by Weiszfeld's steps from it, the geometric median."""
+    centre = points.mean(axis=0)
+    for _ in range(_MEDIAN_STEPS * is_median):
+        nearness = 1 / np.linalg.norm(points - centre, axis=1).clip(min=1e-9)
+        centre = np.average(points, axis=0, weights=nearness)
+    return centre
