@@ -11,6 +11,7 @@ import streamlit as st
 
 from pages.state import controls
 from pages.state.choices import CONTROLS, NONSENSE, Control, choose, home, refuse
+from pages.state.streamlit_internals import may_be_back_or_forward
 from privnet_core.support import PrivNetError
 from privnet_tools.formats import SAMPLES
 
@@ -20,12 +21,10 @@ Query = dict[str, list[str]]
 def follow(page: str) -> None:
     """Start a run of this page. After a link, a reload or Back, the address sets the choices."""
     choices, asked = home(), _in_browser()
-    if choices.written is None or (
-        asked and asked != choices.written and _wanted() == choices.written
-    ):
+    if choices.written is None or _is_news(asked, page):
         _adopt(asked, page)
     if page != choices.page:
-        choices.page, choices.drawn = page, set()
+        choices.page, choices.drawn, choices.earlier = page, set(), None
     choices.written = asked
 
 
@@ -35,7 +34,7 @@ def write() -> None:
     if (wanted := _wanted()) != choices.written:
         foreign = {name: texts for name, texts in _everything().items() if name not in CONTROLS}
         st.query_params.from_dict(wanted | foreign)
-        choices.written = wanted
+        choices.earlier, choices.written = choices.written, wanted
 
 
 def names_an_upload() -> bool:
@@ -53,6 +52,16 @@ def as_query(values: Mapping[str, Any], page: str = "") -> Query:
     if _is_sample_alone(query):
         query["high"] = [str(CONTROLS["high"].default)]
     return query or {"seed": [str(controls.SEED.default)]}
+
+
+def _is_news(asked: Query, page: str) -> bool:
+    choices = home()
+    # A page change empties the address, and a choice made just now outranks it.
+    if not asked or asked == choices.written or _wanted() != choices.written:
+        return False
+    # A run that was asked for before the browser had the new address still carries the old one.
+    is_late = (page, asked) == (choices.page, choices.earlier) and st.context.url is not None
+    return not is_late or may_be_back_or_forward()
 
 
 def _adopt(asked: Query, page: str) -> None:

@@ -25,6 +25,7 @@ class Choices:
     values: dict[str, Any] = field(default_factory=dict)  # a missing one is at its default
     page: str = ""
     written: dict[str, list[str]] | None = None  # the address, as last written
+    earlier: dict[str, list[str]] | None = None  # and the one that it replaced on this page
     drawn: set[str] = field(default_factory=set)  # the widgets that this page has shown
     silent: dict[str, Any] = field(default_factory=dict)  # the values of those with no callback
     refusals: list[str] = field(default_factory=list)  # shown until the visitor dismisses them

@@ -46,6 +46,11 @@ def has_skipped_app_script() -> bool:
     return bool(PagesManager.uses_pages_directory)
 
 
+def may_be_back_or_forward() -> bool:
+    """False only when this run surely does not come from the browser's Back or Forward."""
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", True))
+
+
 def is_rerun_waiting() -> bool:
     """Whether a newer run waits for this fragment to end. False where it cannot be told."""
     requests = getattr(get_script_run_ctx(), "script_requests", None)
