@@ -88,7 +88,7 @@ class Detection(Summarised):
                 "This release shows no communities above its noise, so the labels are guesses.",
             )
         poor_fit = (
-            "The block model fits this network badly, as it does most real ones, so the "
+            "The block model fits this network badly, so the "
             "confidence is optimistic: expect more people to be misplaced than it implies."
         )
         cap = f"The search stopped at its cap of {MAX_COMMUNITIES} communities. There may be more."

@@ -2,7 +2,6 @@
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.charts.text import percent, stated_text
 from pages.shell.notices import warn_if_nothing_to_find
@@ -10,6 +9,7 @@ from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Control
 from pages.state.session import remember
+from pages.state.streamlit_internals import Container
 from pages.views.release.plan import Plan, Protection
 from privnet_core.support import is_live
 from privnet_tools import Truth
@@ -37,7 +37,7 @@ def choose_plan(protection: Protection) -> Plan:
 
 
 def compare_options(
-    plan: Plan, n_sought: int | None, beside_choice: DeltaGenerator, details: DeltaGenerator
+    plan: Plan, n_sought: int | None, beside_choice: Container, details: Container
 ) -> None:
     """The table fills in as trials finish. A rerun carries on from the trials already made."""
     protection, network = plan.protection, plan.network

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.shell import background
 from pages.shell.background import Job
@@ -16,6 +15,7 @@ from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Number, Option, Switch
 from pages.state.decision import decide
+from pages.state.streamlit_internals import Container
 from pages.views.tradeoffs import study_panel, words
 from pages.views.tradeoffs.private_share import private_share_view
 from pages.views.tradeoffs.report import Finding
@@ -108,7 +108,7 @@ def frontier_view(present: Scenario) -> None:
         study_panel.details(job, finding, is_folded=True)
 
 
-def _target_input(place: DeltaGenerator, **appearance: Any) -> float:
+def _target_input(place: Container, **appearance: Any) -> float:
     label = "For an error of at most (%)"
     return round(widget(place.number_input, TARGET, label, format="%g", **appearance) / 100, 8)
 

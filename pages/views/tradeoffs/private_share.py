@@ -5,13 +5,13 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.charts import plots
 from pages.shell.background import Job
 from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Number
+from pages.state.streamlit_internals import Container
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, run_and_show, with_preferences
@@ -45,7 +45,7 @@ class Planning(Request):
         return study_script("plan_privacy", *values, replications=asked.replications)
 
 
-def private_share_view(present: Scenario, row: DeltaGenerator, target: float, draws: int) -> None:
+def private_share_view(present: Scenario, row: Container, target: float, draws: int) -> None:
     """`row` holds the controls so far."""
     others = widget(row.number_input, OPEN_LEVEL, "The others' preference", help=SCALE, width=180)
     scenario = with_preferences(present, distribution="polarised", open_level=others)
