@@ -72,7 +72,7 @@ def people_in_layer_names(network: Network) -> dict[str, str]:
     for position, layer in enumerate(network.layers):
         for piece in sorted(_pieces(layer) & owners.keys(), key=lambda p: (-len(p), p)):
             # The 2 in "wave 2" is also an id, but it stands for that person only in their own file.
-            is_short = piece.isdecimal() or len(piece) == 1
+            is_short = len(piece) < (5 if piece.isdecimal() else 2)
             people = [p for p in owners[piece] if not is_short or _is_centre(network, position, p)]
             if people:
                 found[layer] = people[0]

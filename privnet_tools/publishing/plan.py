@@ -26,8 +26,8 @@ NEVER_TWICE = (
     "Pass it on as it is, or draw from the original network."
 )
 NOTHING_ELSE = (
-    "The only other text is PrivNet's own statement of the budgets. No group, attribute, file "
-    "name or date goes into the release."
+    "The only other text is PrivNet's own statement of the budgets. No groups or other "
+    "attributes go into the release."
 )
 
 

@@ -18,6 +18,7 @@ from privnet_tools.formats import WRITERS, Report
 from privnet_tools.publishing import Guarantee, count_own_preferences
 
 _MOST_SENTENCES = 20
+_MOST_FILES = 6  # a longer list is folded away
 
 
 def verdict(loaded: LoadedFiles) -> None:
@@ -54,9 +55,11 @@ def verdict(loaded: LoadedFiles) -> None:
 
 def file_list(loaded: LoadedFiles) -> None:
     """The files that are read, which a page change or a reload takes out of the box."""
-    if loaded.files == loaded.in_box:
+    if set(loaded.files) == set(loaded.in_box):
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    n_files = len(loaded.files)
+    place = st.expander(f"The {n_files:,} files") if n_files > _MOST_FILES else st.container()
+    with place, st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.caption("Files read:", width="content")
         for position, file in enumerate(loaded.files):
             st.button(

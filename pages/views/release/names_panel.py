@@ -62,7 +62,7 @@ def _layers(plan: Plan) -> None:
         with st.container(horizontal=True):
             st.button("Number the layers", on_click=lambda: _rename(numbered_layers(layers)))
             st.button("Restore the names", on_click=_rename, args=({},), disabled=not chosen)
-        with st.container(height=320 if n_layers > 4 else "content", border=False):
+        with st.container(height=290 if n_layers > 4 else "content", border=False):
             for old in layers:
                 _name_box(old, chosen.get(old, old))
 
