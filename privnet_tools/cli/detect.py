@@ -14,6 +14,7 @@ from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingErr
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of
 from privnet_tools.cli.progress_bar import progress_bar
+from privnet_tools.cli.standard_output import is_output_lost
 from privnet_tools.publishing import holds_release, read_release
 from privnet_tools.support.files import atomic_write, check_outputs
 from privnet_tools.support.spreadsheet import csv_bytes
@@ -70,7 +71,8 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         sys.stdout.buffer.write(table)
         sys.stdout.flush()
-    _report(found, arguments)
+    if not is_output_lost():
+        _report(found, arguments)
 
 
 def _flipped(arguments: argparse.Namespace, progress: Progress) -> FlippedNetwork:

@@ -12,15 +12,15 @@ class _Guarded:
     """A stream that notes a failed write and goes on, so a command still finishes its files."""
 
     def __init__(self, stream: Any, failures: list[OSError]) -> None:
-        self._stream, self._failures = stream, failures
+        self._stream, self.failures = stream, failures
 
     @property
     def buffer(self) -> "_Guarded":
-        return _Guarded(self._stream and self._stream.buffer, self._failures)
+        return _Guarded(self._stream and self._stream.buffer, self.failures)
 
     def write(self, text: Any) -> int:
         if self._stream is None:  # Python leaves it so when the shell closed it
-            self._failures.append(OSError(errno.EBADF, "it is closed"))
+            self.failures.append(OSError(errno.EBADF, "it is closed"))
             return len(text)
         if isinstance(text, str):  # a name may be in letters that the terminal lacks
             encoding = self._stream.encoding or "utf-8"
@@ -41,10 +41,15 @@ class _Guarded:
         try:
             action()
         except OSError as error:
-            self._failures.append(error)
+            self.failures.append(error)
             # What is still in the buffer would fail again at exit, with a traceback.
             with suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+
+
+def is_output_lost() -> bool:
+    """Whether something that the running command printed could not be written."""
+    return isinstance(sys.stdout, _Guarded) and bool(sys.stdout.failures)
 
 
 @contextmanager

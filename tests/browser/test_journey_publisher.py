@@ -4,10 +4,10 @@ from playwright.sync_api import expect
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.cli import main
-from tests.helpers.driving import download, go_to, upload
+from tests.helpers.driving import download, upload
 
 
-def test_from_a_spreadsheet_to_a_release_to_a_recipient_who_detects(visit, tmp_path):
+def test_from_a_spreadsheet_to_a_release_that_lasts_through_a_reload(visit, tmp_path):
     network = pn.simulate_network(80, 8, 2, degree_spread=0)
     with pd.ExcelWriter(tmp_path / "office.xlsx") as workbook:
         for layer in range(network.n_layers):
@@ -22,28 +22,35 @@ def test_from_a_spreadsheet_to_a_release_to_a_recipient_who_detects(visit, tmp_p
     upload(publisher, tmp_path / "office.xlsx", until="Forget these files")
     for label, count in ("People", "80"), ("Layers", "8"), ("Known groups", "2"):
         expect(metric(publisher, label)).to_have_text(count)
-    publisher.get_by_role("button", name="See what privacy costs").click()
-    expect(metric(publisher, "Hamming error")).to_have_text("0.0%")
-    go_to(publisher, "Release")
+    publisher.get_by_role("button", name="Release it").click()
     publisher.get_by_text("Each person's own, from a table").click()
     expect(publisher.get_by_text("Download a template")).to_be_visible()
     upload(publisher, tmp_path / "choices.csv", until="Draw the release")
-    publisher.get_by_role("button", name="Draw the release").click()
-    content = download(publisher, "Download the release", tmp_path).read_bytes()
+    publisher.get_by_text("Replace names with pseudonyms").click()
+    expect(publisher.get_by_text("p01 to p80")).to_be_visible()
     settle(publisher)
-    go_to(publisher, "Load")
-    go_to(publisher, "Release")
+    publisher.get_by_role("button", name="Draw the release").click()
+    release = download(publisher, "Download the release", tmp_path)
+    content = release.read_bytes()
+    key = pd.read_csv(
+        download(publisher, "Download the key", tmp_path), dtype=str, index_col=0
+    ).node
+
+    flipped = pn.read_release(release)
+    assert flipped.preferences.tolist() == preferences[key[list(flipped.network.nodes)]].tolist()
+    assert main(["detect", str(release), "-o", str(tmp_path / "found.csv")]) == 0
+    found = pd.read_csv(tmp_path / "found.csv", index_col="node").rename(key)
+    assert pn.hamming_error(found["community"], network) < 0.05
+
+    publisher.reload()
+    expect(publisher.get_by_text("Using choices.csv")).to_be_visible()
     assert download(publisher, "Download the release", tmp_path).read_bytes() == content
+    expect(publisher.get_by_text("has drawn 1 release").first).to_be_visible()
 
-    (tmp_path / "release.zip").write_bytes(content)
-    flipped = pn.read_release(tmp_path / "release.zip")
-    assert flipped.preferences.tolist() == preferences.sort_index().tolist()
-
-    recipient = visit("load")
-    upload(recipient, tmp_path / "release.zip", until="Forget these files")
-    go_to(recipient, "Communities")
-    table = download(recipient, "Download the labels", tmp_path).read_bytes()
-    assert main(["detect", str(tmp_path / "release.zip"), "-o", str(tmp_path / "found.csv")]) == 0
-    assert table == (tmp_path / "found.csv").read_bytes()
-    found = pd.read_csv(tmp_path / "found.csv").sort_values("node")
-    assert pn.hamming_error(found["community"], network.groups) < 0.05
+    # To the tab, a restarted server is one that does not know its token.
+    publisher.evaluate("sessionStorage.privnet = sessionStorage.privnet.replace('token', 'spent')")
+    publisher.reload()
+    notice = publisher.get_by_role("alert").filter(has_text="The server no longer has")
+    expect(notice).to_contain_text("your uploaded files, the release you drew and the running")
+    expect(notice).to_contain_text("A draw that you already downloaded still counts")
+    expect(publisher.get_by_role("button", name="Download the release")).to_have_count(0)

@@ -17,8 +17,22 @@ def text_file(name, text):
     return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
-def test_a_real_file_goes_from_load_to_a_live_error(visit):
+def test_names_stay_text_and_a_real_file_goes_from_load_to_a_live_error(visit):
     page = visit("load")
+    table = "id,group\na,![a](b)\nb,<b>x</b>\nc,[c](d)\n"
+    edges = "from,to\na,b\nb,c\n"
+    drop(page, [text_file("net.csv", edges), text_file("**n**.csv", table)])
+    expect(page.get_by_test_id("stMain")).to_contain_text('"![a](b)", "<b>x</b>", "[c](d)"')
+    expect(page.get_by_test_id("stExpander").filter(has_text="**n**.csv")).to_be_visible()
+    drop(page, text_file("net.csv", edges + "a,NA\nb,who knows\n"))
+    expect(page.get_by_text("net.csv replaced the earlier file")).to_be_visible()
+    expect(metric(page, "Layers")).to_have_text("1")
+    page.get_by_role("combobox", name="Codes for missing").fill("NA, who knows")
+    page.keyboard.press("Enter")
+    expect(metric(page, "People")).to_have_text("3")
+    page.get_by_role("button", name="Forget these files").click()
+    expect(page.get_by_role("heading", name="What it reads")).to_be_visible()
+
     drop(page, sorted((ASSETS / "aucs").glob("*.csv")))
     expect(metric(page, "People")).to_have_text("61")
     page.get_by_role("button", name="See what privacy costs").click()
@@ -34,18 +48,3 @@ def test_a_real_file_goes_from_load_to_a_live_error(visit):
     assert "source=upload" in page.url and "aucs" not in page.url
     go_to(page, "Load")
     expect(metric(page, "People")).to_have_text("61")
-
-
-def test_sessions_stay_apart_and_names_stay_text(visit):
-    first, second = visit("load"), visit("load")
-    table = "id,group\na,![a](b)\nb,<b>x</b>\nc,[c](d)\n"
-    drop(first, [text_file("net.csv", "from,to\na,b\nb,c\n"), text_file("**n**.csv", table)])
-    drop(second, text_file("net.csv", "from,to\nx,y\nx,NA\ny,who knows\n"))
-    second.get_by_role("combobox", name="Codes for missing").fill("NA, who knows")
-    second.keyboard.press("Enter")
-    first.get_by_text("Only people in every layer").click()
-    settle(first)
-    expect(metric(first, "People")).to_have_text("3")
-    expect(metric(second, "People")).to_have_text("2")
-    expect(first.get_by_test_id("stMain")).to_contain_text('"![a](b)", "<b>x</b>", "[c](d)"')
-    expect(first.get_by_test_id("stExpander").filter(has_text="**n**.csv")).to_be_visible()

@@ -1,11 +1,9 @@
 """What came of an upload is its visitor's alone, lasts through a reload, and ends at Forget."""
 
-import re
-
 from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import settle
-from tests.helpers.driving import download, go_to, upload
+from tests.helpers.driving import upload
 
 
 def large_file(path, marker):
@@ -41,26 +39,3 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, tmp_path
     address, again = saved(bob, ".csv")
     assert again == bobs and address != bobs_address
     assert bob.request.get(bobs_address).status == 404
-
-
-def test_a_draw_lasts_through_a_reload_and_its_loss_is_told(visit, tmp_path):
-    (tmp_path / "net.csv").write_text("from,to\nann,bo\nbo,cy\ncy,di\ndi,ann\ned,ann")
-    page = visit("load")
-    upload(page, tmp_path / "net.csv", until="Forget these files")
-    go_to(page, "Release")
-    page.get_by_text("Replace names with pseudonyms").click()
-    settle(page)
-    page.get_by_role("button", name="Draw the release").click()
-    drawn = download(page, "Download the release", tmp_path).read_bytes()
-
-    page.reload()
-    assert download(page, "Download the release", tmp_path).read_bytes() == drawn
-    expect(page.get_by_text(re.compile("has drawn 1 release")).first).to_be_visible()
-
-    # To the tab, a restarted server is one that does not know its token.
-    page.evaluate("sessionStorage.privnet = sessionStorage.privnet.replace('token', 'spent')")
-    page.reload()
-    notice = page.get_by_role("alert").filter(has_text="The server no longer has")
-    expect(notice).to_contain_text("your uploaded files, the release you drew and the running")
-    expect(notice).to_contain_text("A draw that you already downloaded still counts")
-    expect(page.get_by_role("button", name="Download the release")).to_have_count(0)

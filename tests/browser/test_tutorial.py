@@ -46,12 +46,15 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     publisher.get_by_role("button", name=named("Draw the release")).click()
     release = download(publisher, named("Download the release"), tmp_path)
 
-    recipient = visit("load")
+    recipient = visit("load?seed=0")  # the seed that `privnet detect` uses
     upload(recipient, release, until="Forget these files")
     recipient.get_by_role("button", name=named("Find its communities")).click()
     expect(metric(recipient, named("Suggested K"))).to_have_text("3")
     settle(recipient)
-    assert share_misplaced(download(recipient, named("Download the labels"), tmp_path)) < 0.05
+    labels = download(recipient, named("Download the labels"), tmp_path)
+    assert share_misplaced(labels) < 0.05
+    assert main(["detect", str(release), "-o", str(tmp_path / "found.csv")]) == 0
+    assert labels.read_bytes() == (tmp_path / "found.csv").read_bytes()
 
 
 def test_the_same_in_a_shell(tmp_path, monkeypatch):

@@ -117,7 +117,8 @@ def test_a_refusal_changes_no_file(privnet, command, message):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
-def test_exports_hold_the_same_draw_under_the_same_pseudonyms(privnet):
+def test_exports_hold_the_same_draw_under_the_same_pseudonyms(privnet, monkeypatch):
+    monkeypatch.setattr("os.urandom", bytes)  # everything flips, so no layer comes out empty
     exports = "--export flipped.csv --export flipped.mpx --export flipped.graphml"
     assert "not anonymity" in privnet(f"{RELEASE} --pseudonyms {exports}", prefs=TABLE)
     flipped = pn.read_release("out.zip")
@@ -269,22 +270,26 @@ def test_the_command_lists_what_leaves_and_stops_at_a_persons_name(privnet):
     assert pn.read_release("out.zip").network.layers == ("layer 1", "layer 2")
 
 
-class Failing(io.TextIOWrapper):
-    def __init__(self, error):
-        super().__init__(io.BytesIO())
-        self.error = error
+class Failing:
+    encoding = "utf-8"
 
-    def write(self, _):
+    def __init__(self, error):
+        self.error, self.buffer = error, self
+
+    def write(self, *_):
         raise self.error
+
+    flush = fileno = write
 
 
 @pytest.mark.parametrize("error", [None, BrokenPipeError(), OSError(28, "No space left")])
 def test_lost_output_is_one_line_that_says_what_was_saved(privnet, monkeypatch, error):
     status = 141 if isinstance(error, BrokenPipeError) else 1
+    commands = "inspect out.zip", "detect out.zip", "--help"
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", error and Failing(error))
         released = privnet("release edges.csv n.csv -o out.zip", status, n=TABLE + "Ed,0.5\n")
-        others = [privnet(command, status) for command in ("inspect out.zip", "--help")]
+        others = [privnet(command, status) for command in commands]
     assert "out.zip was already saved" in released
     assert published()["Ed"] == 0.5
     for printed in released, *others:

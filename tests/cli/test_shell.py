@@ -1,6 +1,6 @@
 import io
-import time
 from importlib.metadata import version
+from types import SimpleNamespace
 
 import pytest
 
@@ -19,7 +19,11 @@ def test_only_a_terminal_gets_a_progress_bar(monkeypatch, is_terminal):
     screen = io.StringIO()
     screen.isatty = lambda: is_terminal
     monkeypatch.setattr("sys.stderr", screen)
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr("tqdm.std.time", lambda: clock.now)
     with progress_bar() as progress:
-        time.sleep(1.05)
+        progress(0.1, "Too soon")
+        clock.now += 1.05
         progress(0.5, "Flipping")
     assert ("Flipping" in screen.getvalue()) == is_terminal
+    assert "Too soon" not in screen.getvalue()
