@@ -3,10 +3,13 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install
 IN_PARALLEL := -n logical --maxprocesses 4 --dist worksteal
 
-.PHONY: run test test-minimum fuzz lint
+.PHONY: run demo test test-minimum fuzz lint
 
 run: .venv/installed
 	$(BIN)/privnet $(ARGS)
+
+demo: .venv/installed
+	$(BIN)/privnet share --vary high=0.5:1:0.01 --seed 36 -o demo.html --force $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/pytest $(IN_PARALLEL) $(ARGS)

@@ -10,6 +10,7 @@ from pages.shell.sidebar import sidebar
 from pages.state import controls, results
 from pages.state.current_scenario import Received, current_choice
 from pages.views.overview.received import release_summary
+from pages.views.overview.share_dialog import share_button
 from privnet_tools.reports.screens import OVERVIEW
 
 with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):
@@ -29,4 +30,5 @@ with page("Overview", "What do these preferences do to the layers, the elbow and
         st.container(horizontal=True, vertical_alignment="center", key="overview_footer"),
     ):
         st.caption(scoring_note(results.truth(scenario)))
+        share_button(scenario)
         link_to("lesson", "New here? Take the lesson")

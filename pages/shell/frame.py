@@ -1,10 +1,8 @@
 """What surrounds every page: the title, error messages and a progress bar."""
 
 import runpy
-import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from functools import partial
 
 import streamlit as st
 from threadpoolctl import threadpool_limits
@@ -12,23 +10,23 @@ from threadpoolctl import threadpool_limits
 from pages.charts.text import markdown_text
 from pages.shell import scripts
 from pages.shell.figures import SAVE_STYLE, show_chart as show_chart
+from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
 from pages.shell.widgets import take_silent_changes
 from pages.state import address, controls, session, visits
 from pages.state.choices import home
 from pages.state.current_scenario import settle
+from pages.state.precedence import working
 from pages.state.results import progress_display
-from pages.state.session import stop_if_outdated
 from pages.state.streamlit_internals import (
     CAPTION,
     MAIN_BLOCK,
     PRIMARY_BUTTON,
     SIDEBAR_HEADER,
     SIDEBAR_OPENER,
-    Container,
     has_skipped_app_script,
 )
-from privnet_core.support import PrivNetError, Progress, is_live
+from privnet_core.support import PrivNetError, is_live
 from privnet_tools.reports import palette
 from privnet_tools.support import ASSETS, DASHBOARD, for_page
 
@@ -82,9 +80,9 @@ def page(title: str, question: str) -> Iterator[None]:
     slot = st.empty()
     _refusals()
     loss_notice()
-    earlier = progress_display.set(partial(_progress_bar, slot))
+    earlier = progress_display.set(ProgressBar(slot).shown)
     try:
-        with errors_shown():
+        with working(), errors_shown():
             yield
     finally:
         progress_display.reset(earlier)  # a fragment's rerun may follow on this thread
@@ -113,26 +111,6 @@ def errors_shown() -> Iterator[None]:
         yield
     except PrivNetError as error:
         st.error(markdown_text(for_page(error)), icon=":material/error:")
-
-
-@contextmanager
-def _progress_bar(slot: Container) -> Iterator[Progress]:
-    """A bar under the title, once work has taken a second. A new slider move ends that work."""
-    due = time.monotonic() + 1
-    shown = False
-
-    def report(share: float, step: str) -> None:
-        nonlocal due, shown
-        stop_if_outdated()
-        if time.monotonic() > due:
-            slot.progress(min(max(share, 0.0), 1.0), markdown_text(step))
-            due, shown = time.monotonic() + 0.2, True
-
-    try:
-        yield report
-    finally:
-        if shown:
-            slot.empty()
 
 
 def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:

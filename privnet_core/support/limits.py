@@ -24,6 +24,10 @@ LIVE_ENTRIES = 40_000_000
 BROWSER_STUDY_RUNS = 3_000
 BROWSER_STUDY_ENTRIES = 6_000_000_000  # summed over its runs
 
+# What one shared page may hold: about 5 MB, and five minutes of computing.
+SHARED_FRAMES = 625
+SHARED_ENTRIES = 2_000_000_000  # summed over its frames
+
 
 def check_size(n_nodes: int, n_layers: int) -> None:
     """Refuse a network that is too large. Call it before allocating anything of that size."""

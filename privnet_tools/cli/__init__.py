@@ -15,7 +15,7 @@ from privnet_tools.cli.standard_output import guarded_stdout
 from privnet_tools.support.files import guarding_inputs
 from privnet_tools.support.remedies import for_shell
 
-_COMMANDS = ("inspect", "brief", "release", "detect", "sweep", "reproduce")
+_COMMANDS = ("inspect", "brief", "release", "detect", "sweep", "share", "reproduce")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

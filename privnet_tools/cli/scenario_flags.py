@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_tools.cli.reading_flags import add_reading_arguments, read_from_arguments
+from privnet_tools.formats import SAMPLES, sample_network
 from privnet_tools.scenario import Scenario
 from privnet_tools.scenario_numbers import check_active, distributions_reading
 from privnet_tools.settings import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS
@@ -28,6 +29,7 @@ def add_scenario_arguments(parser: argparse.ArgumentParser) -> None:
         "histogram (bar_0) or n_sought",
     )
     add = parser.add_argument_group("scenario").add_argument
+    add("--sample", choices=list(SAMPLES), help="a bundled network, in place of FILE")
     add(
         "--distribution",
         choices=list(DISTRIBUTIONS),
@@ -120,6 +122,8 @@ def _given_settings(arguments: argparse.Namespace, varied: Iterable[str]) -> dic
 
 
 def _network(arguments: argparse.Namespace) -> Network | None:
+    if arguments.files and arguments.sample:
+        raise SettingError("Both FILE and --sample give the network. Leave one of them out.")
     if arguments.files:
         return read_from_arguments(arguments)
     reading = argparse.ArgumentParser()
@@ -130,7 +134,7 @@ def _network(arguments: argparse.Namespace) -> Network | None:
                 f"{setting_flag(name)} is for reading a network, but no FILE is given. "
                 "Give one, or shape the simulated network with --n-nodes and --n-layers."
             )
-    return None
+    return sample_network(arguments.sample) if arguments.sample else None
 
 
 def _distribution_of(names: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.settings import GENERAL_SETTINGS
 from privnet_tools.studies.sweeps import Axes
 
+_LONGEST_LIST = 6
 _HEADER = '"""Repeats a PrivNet study and prints its table as CSV."""'
 _DRAWING = """
 figure = pn.plot_sweep({arguments})
@@ -68,9 +69,19 @@ def sweep_command(
 ) -> str:
     """The shell command that gives the same table as `sweep` with these arguments."""
     words = ["privnet", "sweep", *(files if scenario.network else ())]
+    words += scenario_flags(scenario, vary) + ["--paired"] * paired
+    if tuple(methods) != DEFAULT_METHODS:
+        words += [word for method in methods for word in ("--method", method)]
+    words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
+    return shlex.join(words)
+
+
+def scenario_flags(scenario: Scenario, vary: Axes) -> list[str]:
+    """The words of a command that give this scenario, but for its network and its seed."""
+    words = []
     for name, values in vary.items():
-        words += ["--vary", f"{name}={','.join(format(value, '.12g') for value in values)}"]
-    words += ["--paired"] * paired + ["--distribution", scenario.distribution]
+        words += ["--vary", f"{name}={_values_text(list(values))}"]
+    words += ["--distribution", scenario.distribution]
     for name in (*scenario.active_settings, *GENERAL_SETTINGS):
         if name not in vary and getattr(scenario, name) != getattr(Scenario(), name):
             words.append(f"{setting_flag(name)}={getattr(scenario, name)}")
@@ -83,10 +94,15 @@ def sweep_command(
         words += ["--analyst-knows", scenario.analyst_knows]
     if scenario.n_sought is not None and "n_sought" not in vary:
         words += ["-k", str(scenario.n_sought)]
-    if tuple(methods) != DEFAULT_METHODS:
-        words += [word for method in methods for word in ("--method", method)]
-    words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
-    return shlex.join(words)
+    return words
+
+
+def _values_text(values: list[float]) -> str:
+    """A list or, if that is long and even, FIRST:LAST:STEP."""
+    step = float(f"{values[1] - values[0]:.9g}") if len(values) > _LONGEST_LIST else 0
+    if step and values == [round(values[0] + i * step, 12) for i in range(len(values))]:
+        return ":".join(f"{number:.12g}" for number in (values[0], values[-1], step))
+    return ",".join(f"{value:.12g}" for value in values)
 
 
 def setting_flag(name: str) -> str:

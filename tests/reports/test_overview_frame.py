@@ -1,7 +1,6 @@
 """What the Overview's frames hold, against the library's own results."""
 
 import json
-from base64 import b64decode
 from dataclasses import replace
 
 import numpy as np
@@ -87,7 +86,7 @@ def test_the_layers_are_the_networks(example):
     order = np.lexsort((flipped.preferences, network.groups))
     for side, source in ("original", network), ("flipped", flipped.network):
         layer = source.to_tensor()[:, :, 1][np.ix_(order, order)]
-        cells = np.frombuffer(b64decode(shown["layer"][side]), np.int8)
+        cells = np.frombuffer(shown["layer"][side].encode(), np.int8) - ord("?")
         assert np.array_equal(cells / 15, layer[np.tril_indices(90)])
 
 

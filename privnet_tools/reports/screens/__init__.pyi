@@ -13,4 +13,11 @@ from .screen import (
     as_json as as_json,
     preference_counts as preference_counts,
 )
+from .shared_page import (
+    DEFAULT_TITLE as DEFAULT_TITLE,
+    WHY_PUBLIC as WHY_PUBLIC,
+    is_own_network as is_own_network,
+    most_frames as most_frames,
+    shared_html as shared_html,
+)
 from .sliders import ranged_slider as ranged_slider, with_note as with_note

@@ -1,6 +1,4 @@
-"""A layer's matrix as web/matrix.js draws it: a byte for each cell on or under the diagonal."""
-
-from base64 import b64encode
+"""A layer's matrix as web/matrix.js draws it: a letter for each cell on or under the diagonal."""
 
 import numpy as np
 
@@ -15,9 +13,9 @@ def full_ink(cells: np.ndarray) -> float:
 
 
 def matrix_picture(cells: np.ndarray, full: float) -> str:
-    """Symmetric `cells` in base 64, as signed bytes from -15 for `-full` to 15 for `full`."""
+    """Symmetric `cells` as text, from "0" for `-full` through "?" for nothing to "N" for `full`."""
     shares = np.clip(cells[np.tril_indices(len(cells))] / full, -1, 1)
-    return b64encode(np.rint(_SHADES * shares).astype(np.int8).tobytes()).decode()
+    return (np.rint(_SHADES * shares) + ord("?")).astype(np.uint8).tobytes().decode()
 
 
 def matrix_bands(arrangement: Arrangement) -> list[tuple[float, float, str]]:

@@ -5,6 +5,7 @@ import { CURVES } from "./looks.js";
 
 const BAND = 5; // the strip of community colours along two sides
 const SHADES = 15;
+const NOTHING = "?".charCodeAt(0);
 
 /**
  * Cells above 0 take the canvas's CSS colour, and cells below 0 the colour `negative`.
@@ -15,7 +16,7 @@ export function drawMatrix(canvas, picture, { bands = [], marked = null, negativ
   const start = bands.length ? BAND + 2 : 0;
   const side = Math.min(width, height) - start;
   if (side <= 0) return;
-  const cells = Int8Array.from(atob(picture), (character) => character.charCodeAt(0));
+  const cells = new Int8Array(new TextEncoder().encode(picture).buffer).map((code) => code - NOTHING);
   const colour = getComputedStyle(canvas).color;
   pen.imageSmoothingEnabled = false;
   pen.drawImage(inked(cells, 1, colour), start, start, side, side);

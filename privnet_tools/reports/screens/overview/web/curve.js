@@ -3,7 +3,7 @@
 import { axes, linear, plotArea, roundTicks, shape, write } from "privnet/drawing.js";
 import { CURVES, curveKey, markers, series } from "privnet/looks.js";
 
-const HOW_TO_READ = "Large marks are your setting. All are from one draw; Trade-offs averages many.";
+const HOW_TO_READ = "Large marks are your setting. Each point is a single draw, not an average.";
 const TOO_LARGE = "This network is too large for a live curve. Run a study on Trade-offs.";
 const NO_SLIDER = "These preferences have no slider. Change how people choose for a curve.";
 

@@ -1,0 +1,121 @@
+"""Share: the Overview as one HTML file, with one or two working sliders."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from pages.charts.text import markdown_text
+from pages.shell.downloads import download
+from pages.shell.frame import errors_shown
+from pages.shell.sidebar import slider_label
+from pages.shell.widgets import widget
+from pages.state import controls, precedence, results
+from pages.state.choices import Control, Switch
+from pages.state.current_scenario import last_moved, sliders_of
+from privnet_tools import Scenario
+from privnet_tools.reports import counted
+from privnet_tools.reports.screens import (
+    DEFAULT_TITLE,
+    WHY_PUBLIC,
+    is_own_network,
+    most_frames,
+    ranged_slider,
+    shared_html,
+)
+
+TITLE = Control("share_title", "", page="overview", private=True)
+NOTE = Control("share_note", "", page="overview", private=True)
+FIRST: Control[str | None] = Control("share_first", None, page="overview")
+SECOND = Control("share_second", "", page="overview")
+IS_PUBLIC = Switch("share_is_public", False, page="overview", in_link=False, reset_by=("source",))
+
+_MOST_POSITIONS = {1: 51, 2: 11}  # of each slider, by the number of sliders
+_SHARE_OF_LIMIT = 4  # a browser may ask for a quarter of what the shell may
+
+
+def share_button(scenario: Scenario) -> None:
+    if st.button("Share", icon=":material/ios_share:", type="tertiary"):
+        _dialog(scenario)
+
+
+@st.dialog("Share as a page", on_dismiss="rerun")  # the rerun ends any work under way
+def _dialog(scenario: Scenario) -> None:
+    st.caption(
+        "One HTML file with this screen and working sliders. It needs no server, so you can mail "
+        "it or put it on a course site."
+    )
+    is_allowed = not is_own_network(scenario)
+    if not is_allowed:
+        st.warning(f"{WHY_PUBLIC} It is no private release.")
+        label = "This network is public: anyone may see its edges and its people's names"
+        is_allowed = widget(st.checkbox, IS_PUBLIC, label)
+    title = widget(st.text_input, TITLE, "Title", placeholder=DEFAULT_TITLE, max_chars=200)
+    note = widget(st.text_area, NOTE, "A note for your readers", max_chars=2000, height=68)
+    names = _chosen_sliders(scenario)
+    vary = _positions(scenario, names)
+    st.caption(
+        markdown_text(
+            " ".join(
+                f"{slider_label(scenario, name)}: {counted(len(values), 'position')}, from "
+                f"{values[0]:g} to {values[-1]:g}."
+                for name, values in vary.items()
+            )
+        )
+        + " For other ranges, use `privnet share`."
+    )
+    slot = st.empty()
+    if not slot.button("Make the page", type="primary", disabled=not is_allowed):
+        return
+    with slot.container(), errors_shown(), precedence.working(precedence.Rank.SLOW):
+        bar = st.empty()
+
+        def report(share: float, step: str) -> None:
+            bar.progress(share, step)
+
+        page = shared_html(
+            scenario,
+            vary,
+            title=title,
+            note=note,
+            is_public=is_allowed,
+            layer=controls.LAYER.value,
+            steps=results.STEPS,
+            progress=report,
+        )
+        with bar:
+            label = f"Download the page ({len(page) / 1e6:.1f} MB)"
+            download(label, page, "privnet-demo.html", type="primary")
+
+
+def _chosen_sliders(scenario: Scenario) -> list[str]:
+    def label(name: str) -> str:
+        return slider_label(scenario, name) if name else "None"
+
+    names = sliders_of(scenario)
+    left, right = st.columns(2)
+    with left:
+        shown: dict[str, Any] = {"unchosen": last_moved(scenario), "format_func": label}
+        first = widget(st.selectbox, FIRST, "Slider", options=names, **shown)
+    with right:
+        others = ["", *(name for name in names if name != first)]
+        second = widget(st.selectbox, SECOND, "A second slider", options=others, format_func=label)
+    return [name for name in (first, second) if name]
+
+
+def _positions(scenario: Scenario, names: list[str]) -> dict[str, list[float]]:
+    """Even steps through each slider's present value, over the range that its curve shows."""
+    present = {name: controls.NUMBERS[name].value for name in names}
+    marks = {
+        name: ranged_slider(name, controls.range_of(name), present[name])["grid"] for name in names
+    }
+    room = int((most_frames(scenario, marks) / _SHARE_OF_LIMIT) ** (1 / len(names)))
+    most = min(max(room, 3), _MOST_POSITIONS[len(names)])
+    vary = {}
+    for name in names:
+        setting, low, high = controls.range_of(name), marks[name][0], marks[name][-1]
+        stride = setting.step * np.ceil((high - low) / setting.step / (most - 1) - 1e-9)
+        first = present[name] - stride * np.floor((present[name] - low) / stride + 1e-9)
+        values = np.arange(first, high + 1e-9, stride)
+        vary[name] = [setting.bounded(round(value, 10) + 0.0) for value in values.tolist()]
+    return vary

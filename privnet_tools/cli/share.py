@@ -1,0 +1,103 @@
+"""`privnet share`: the Overview as one HTML file with working sliders."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from privnet_core.support.errors import SettingError
+from privnet_core.support.progress import Progress
+from privnet_tools.cli.progress_bar import progress_bar
+from privnet_tools.cli.reading_flags import add_reading_arguments
+from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
+from privnet_tools.cli.study_flags import tell
+from privnet_tools.reports.screens.shared_page import WHY_PUBLIC, shared_html
+from privnet_tools.support.files import atomic_write, check_outputs
+
+# So that a sweep's command can be turned into a page by changing one word.
+_FOR_SWEEPS = ("replications", "method", "workers", "scheduler", "checkpoint")
+
+
+def add_parser(commands: "argparse._SubParsersAction") -> argparse.ArgumentParser:
+    parser = commands.add_parser(
+        "share",
+        help="write the Overview as one page that needs no server",
+        description="Write the Overview as one HTML file, with a working slider for each --vary. "
+        f"It is for simulated and public networks. {WHY_PUBLIC}",
+        epilog="example: privnet share --vary high=0.5:1:0.05 -o demo.html",
+    )
+    add_scenario_arguments(parser)
+    add = parser.add_argument_group("page").add_argument
+    add("--seed", type=int, default=0, help="default: 0")
+    add("--title", default="", help="the page's heading")
+    add("--note", default="", help="your own words under it, as plain text")
+    add(
+        "--this-network-is-public",
+        action="store_true",
+        help="confirm that anyone may see the true edges and the names in FILE",
+    )
+    add("-o", "--output", type=Path, required=True, metavar="PAGE.html")
+    add("--force", action="store_true", help="overwrite the page")
+    for name in _FOR_SWEEPS:
+        add(f"--{name}", help=argparse.SUPPRESS)
+    add("--paired", action="store_true", help=argparse.SUPPRESS)  # a page's frames always are
+    add_reading_arguments(parser, required=False)
+    parser.allow_abbrev = False  # or "--t" would pass for the confirmation
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.files and not arguments.this_network_is_public:
+        raise SettingError(
+            f"{WHY_PUBLIC} If anyone may see this network, add --this-network-is-public. "
+            "To publish a private one, use privnet release."
+        )
+    scenario, vary = scenario_from_arguments(arguments)
+    check_outputs([arguments.output], force=arguments.force)
+    if ignored := [f"--{name}" for name in _FOR_SWEEPS if getattr(arguments, name)]:
+        tell(f"Ignoring {', '.join(ignored)}: a page shows one draw, by both built-in methods.")
+    with progress_bar() as bar:
+        page = shared_html(
+            scenario,
+            vary,
+            title=arguments.title,
+            note=arguments.note,
+            is_public=arguments.this_network_is_public,
+            source=_reading_words(arguments),
+            progress=bar if sys.stderr.isatty() else _now_and_then(),
+        ).encode(errors="replace")
+    with atomic_write(arguments.output, force=arguments.force) as file:
+        file.write(page)
+    tell(f"Wrote {arguments.output} ({len(page) / 1e6:.1f} MB). Open it in any browser.")
+
+
+def _reading_words(arguments: argparse.Namespace) -> list[str]:
+    """FILE and its flags, without the folders, which are nobody else's business."""
+    reading = argparse.ArgumentParser(add_help=False)
+    add_reading_arguments(reading, required=False)
+    words = [Path(file).name for file in arguments.files]
+    for flag in reading._actions:
+        value = getattr(arguments, flag.dest)
+        if not flag.option_strings or value is None:
+            continue
+        if isinstance(flag, argparse.BooleanOptionalAction):
+            words.append(flag.option_strings[not value])
+        elif flag.nargs == 0:
+            words += flag.option_strings * (value is flag.const)
+        elif flag.nargs == "+":
+            words += [*flag.option_strings, *value] if isinstance(value, list) else []
+        elif not isinstance(value, list | bool):
+            shown = Path(value).name if flag.metavar == "FILE" else value
+            words.append(f"{flag.option_strings[0]}={shown}")
+    return words
+
+
+def _now_and_then() -> Progress:
+    """For a log, which cannot show a bar: a line for each fifth of the work."""
+    told = set()
+
+    def report(share: float, step: str) -> None:
+        if int(5 * share) not in told:
+            told.add(int(5 * share))
+            tell(step)
+
+    return report
