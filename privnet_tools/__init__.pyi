@@ -22,7 +22,6 @@ from .publishing import (
     release as release,
 )
 from .reports import plot_sweep as plot_sweep
-from .reports.words import what_if_words as what_if_words
 from .risk import estimate_statistics as estimate_statistics
 from .rounding import (
     budget_text as budget_text,

@@ -27,7 +27,7 @@ from privnet_tools.reports import budget_note as budget_note
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'
 
 
-def sidebar(*, has_histogram: bool = False, is_followed: bool = False) -> Scenario | Received:
+def sidebar(*, is_followed: bool = False) -> Scenario | Received:
     """Draw the controls and return what they describe.
 
     Args:

@@ -11,20 +11,21 @@ from pages.state import address, controls, pins
 from pages.state.choices import home
 from pages.state.current_scenario import current_choice
 from pages.state.presets import WHAT_IFS, Preset
-from privnet_tools import Scenario, what_if_words
+from privnet_tools import Scenario
+from privnet_tools.reports import what_if_words
 
 
 def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
     """Draw the fold. `slider` draws the sidebar's slider for a setting."""
     with st.expander("What if"):
         st.caption("Each ▷ loads a ready scenario.")
-        _question("survey")
+        ready_scenario_button("survey")
         paste_box()
-        _question("own")
+        ready_scenario_button("own")
         _own_levels(scenario)
-        _question("noise")
+        ready_scenario_button("noise")
         slider("noise_layers")
-        _question("hidden")
+        ready_scenario_button("hidden")
         widget(
             st.selectbox,
             controls.ANALYST,
@@ -33,7 +34,7 @@ def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
         )
         slider("misreport")
         for name in "community", "compare", "map":
-            _question(name)
+            ready_scenario_button(name)
 
 
 def active_what_ifs(scenario: Scenario) -> None:
@@ -63,16 +64,17 @@ def switch_off() -> None:
     controls.apply(**{name: usual[name] for name in names})
 
 
-def _question(name: str) -> None:
+def ready_scenario_button(name: str, label: str = "") -> None:
+    """A button that loads one of `WHAT_IFS`. Outside the fold, it needs a label of its own."""
     preset = WHAT_IFS[name]
     is_clicked = st.button(
-        preset.label,
-        key=f"what_if_{name}",
+        label or preset.label,
+        key=f"what_if_{name}{bool(label) * '_elsewhere'}",
         help=preset.about,
         icon=":material/play_arrow:",
         on_click=_load,
         args=(preset,),
-        width="stretch",
+        width="content" if label else "stretch",
     )
     if is_clicked and preset.page:
         query = address.as_query(home().values, preset.page)

@@ -18,6 +18,7 @@ from .grouping import Grouping as Grouping
 from .steps import Received as Received, Steps as Steps
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
+    STUDY_METHOD_NAMES as STUDY_METHOD_NAMES,
     WHOSE as WHOSE,
     error_bars as error_bars,
     plot_sweep as plot_sweep,
@@ -38,4 +39,5 @@ from .words import (
     shortened as shortened,
     stated_text as stated_text,
     swap_note as swap_note,
+    what_if_words as what_if_words,
 )

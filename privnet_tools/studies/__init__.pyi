@@ -16,7 +16,9 @@ from .frontier import (
     near_miss as near_miss,
     privacy_frontier as privacy_frontier,
 )
+from .measures import has_genie as has_genie
 from .outlook import Outlook as Outlook, draws_for as draws_for, measure_outlook as measure_outlook
+from .own_methods import GENIE as GENIE
 from .planner import (
     QUESTIONS as QUESTIONS,
     Answer as Answer,

@@ -14,7 +14,7 @@ def test_from_a_scenario_to_a_curve_an_answer_and_a_table(visit, tmp_path):
     choose(page, "How people choose", "Two camps (polarised)")
     go_to(page, "Trade-offs")
 
-    curve = pd.read_csv(download(page, "Table (CSV)", tmp_path))
+    curve = pd.read_csv(download(page, "Unrounded (CSV)", tmp_path))
     assert set(zip(curve.n_nodes, curve.n_layers, strict=True)) == {(80, 4)}
     ends = curve.pivot(index="private_share", columns="method", values="mean_error")
     assert (ends.loc[0] + 0.2 < ends.loc[1]).all()
@@ -27,7 +27,7 @@ def test_from_a_scenario_to_a_curve_an_answer_and_a_table(visit, tmp_path):
     target.press("Enter")
     settle(page)
     page.get_by_role("button", name="Find the answer").click()
-    answers = pd.read_csv(download(page, "Table (CSV)", tmp_path)).set_index("method")
+    answers = pd.read_csv(download(page, "Unrounded (CSV)", tmp_path)).set_index("method")
     answer = answers.loc["likelihood"]
     assert answer.outcome == "holds"
     assert answer.fresh_error <= 0.15

@@ -8,21 +8,20 @@ import streamlit as st
 from pages.charts.text import METHOD_NAMES
 from pages.shell.background import Job
 from pages.state import controls
-from pages.views.tradeoffs import charts, words
+from pages.views.tradeoffs import words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.studies import ALTERNATIVES, Study, comparison_study, study_script
+from privnet_tools.reports import error_bars
+from privnet_tools.studies import (
+    ALTERNATIVE_NAMES,
+    ALTERNATIVES,
+    Study,
+    comparison_study,
+    study_script,
+)
 
-NAMES = {
-    "personalised": "Personalised",
-    "strictest": "Strictest level",
-    "strictest_budget": "Strictest budget",
-    "average": "Average level",
-    "dropped": "Drop the private",
-    "undebiased": "No debiasing",
-}
-_IN_A_SENTENCE = {name: f"the {label.lower()}" for name, label in NAMES.items()} | {
+_IN_A_SENTENCE = {name: f"the {label.lower()}" for name, label in ALTERNATIVE_NAMES.items()} | {
     "dropped": "dropping the private",
     "undebiased": "not debiasing",
 }
@@ -54,7 +53,9 @@ class Comparison(Request):
         return [study] * len(ALTERNATIVES)  # one run detects once for each
 
     def script(self) -> str:
-        return study_script("compare_alternatives", self.scenario, replications=self.replications)
+        return study_script(
+            "compare_alternatives", self.scenario, replications=self.replications, plot={}
+        )
 
 
 def alternatives_view(scenario: Scenario) -> None:
@@ -98,7 +99,7 @@ def _listed(*names: str) -> str:
 def _finding(comparison: Comparison, job: Job) -> Finding | None:
     if (table := job.table()).empty:
         return None
-    labels = table.alternative.map(NAMES)
+    labels = table.alternative.map(ALTERNATIVE_NAMES)
     average = table[table.alternative == "average"].iloc[0]
     return Finding(
         title="Personalised flipping and its alternatives",
@@ -108,7 +109,7 @@ def _finding(comparison: Comparison, job: Job) -> Finding | None:
             f"{average.n_nodes:,} people, and the guarantee of "
             f"{average.mean_guarantees_broken:,.0f}.",
         ],
-        chart=charts.error_bars(table, labels),
+        chart=error_bars(table, labels),
         how_to_read="Shorter is better; whiskers are 95% intervals. " + _dropped_note(table),
         readable=pd.DataFrame(
             {

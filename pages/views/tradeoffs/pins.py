@@ -2,36 +2,36 @@
 
 import math
 from dataclasses import dataclass, field
-from itertools import count
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from pages.charts.text import METHOD_NAMES, markdown_text
 from pages.shell.background import Job
-from pages.state import controls, session
-from pages.state.choices import Control
-from pages.views.tradeoffs import charts, words
+from pages.state import pins, session
+from pages.views.tradeoffs import words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
+from privnet_tools.reports import error_bars
 from privnet_tools.studies import Runner, Study, comparison_study, side_by_side_script
 
-MAX_PINS = 6
 _CARDS_IN_A_ROW = 4
 
-PINS: Control[tuple["Pin", ...]] = Control("tradeoffs_pins", (), page="tradeoffs", private=True)
 DRAWS = draws_control("pinned", 10)
 
 
 @dataclass(frozen=True)
-class Pin:
+class Entry:
+    """A pin, or the sidebar itself, in the comparison."""
+
     name: str
     scenario: Scenario
-    network_name: str = field(compare=False)
-    sidebar: dict[str, Any] = field(compare=False)
     tables: dict[int, pd.DataFrame] = field(compare=False)  # finished ones, by replications
+
+    @classmethod
+    def of(cls, name: str, scenario: Scenario) -> "Entry":
+        return cls(name, scenario, session.remember("pin tables", scenario, dict, keep=8))
 
     def study(self, replications: int) -> Study:
         return comparison_study(self.scenario, alternatives=(), replications=replications)
@@ -41,7 +41,7 @@ class Pin:
 class SideBySide(Request):
     name = "privnet pins"
 
-    pins: tuple[Pin, ...]
+    pins: tuple[Entry, ...]
     replications: int
 
     def cost(self) -> list[Study]:
@@ -57,68 +57,54 @@ class SideBySide(Request):
 
 
 def pin_button(scenario: Scenario) -> None:
-    pins = PINS.value
-    pinned = next((pin for pin in pins if pin.scenario == scenario), None)
-    taken = {pin.name for pin in pins}
-    name = next(name for number in count(1) if (name := f"Pin {number}") not in taken)
+    obstacle = pins.obstacle(scenario)
     st.button(
-        f"Pinned as {pinned.name}" if pinned else "Pin this scenario",
+        obstacle or "Pin this scenario",
         key="tradeoffs_pin",
         icon=":material/keep:",
-        help=f"Keep the sidebar's settings, to compare under Pinned. It holds {MAX_PINS} at most.",
-        disabled=bool(pinned) or len(pins) >= MAX_PINS,
-        on_click=PINS.set,
-        args=((*pins, _from_sidebar(name, scenario)),),
+        help="Keep the sidebar's settings, to compare under Pinned and on the Overview.",
+        disabled=bool(obstacle),
+        on_click=pins.add,
     )
 
 
 def pins_view(scenario: Scenario) -> None:
-    shown = list(PINS.value)
+    shown: list[tuple[Entry, pins.Pin | None]] = [
+        (Entry.of(pin.name, pin.scenario), pin) for pin in pins.pins()
+    ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         replications = draws_input(DRAWS)
         st.caption("Pin a scenario, then change the sidebar: the two stand side by side here.")
-    if all(pin.scenario != scenario for pin in shown):
-        shown.append(_from_sidebar("Sidebar", scenario))
+    if all(entry.scenario != scenario for entry, _ in shown):
+        shown.append((Entry.of("Sidebar", scenario), None))
     for start in range(0, len(shown), _CARDS_IN_A_ROW):
         columns = st.columns(min(max(len(shown), 2), _CARDS_IN_A_ROW))
-        for pin, column in zip(shown[start:], columns, strict=False):
+        for (entry, pin), column in zip(shown[start:], columns, strict=False):
             with column.container(border=True, height="stretch", gap="xsmall"):
-                _card(pin)
-    run_and_show(SideBySide(tuple(shown), replications), _finding)
+                _card(entry, pin)
+    run_and_show(SideBySide(tuple(entry for entry, _ in shown), replications), _finding)
 
 
-def _from_sidebar(name: str, scenario: Scenario) -> Pin:
-    values = controls.values()
-    network = words.network_words(scenario)
-    if values["source"] == "upload" and (upload := session.upload()):
-        network += f" ({upload.name})"
-    return Pin(
-        name, scenario, network, values, session.remember("pin tables", scenario, dict, keep=8)
-    )
-
-
-def _card(pin: Pin) -> None:
-    st.markdown(f"**{pin.name}**")
-    network = pin.network_name + words.unusual_words(pin.scenario)
-    st.caption(markdown_text(f"{network}. {words.preference_words(pin.scenario)}."))
-    if pin in PINS.value:
+def _card(entry: Entry, pin: pins.Pin | None) -> None:
+    st.markdown(f"**{entry.name}**")
+    network = words.network_words(entry.scenario)
+    network += f" ({pin.upload.name})" if pin and pin.upload else ""
+    network += words.unusual_words(entry.scenario)
+    st.caption(markdown_text(f"{network}. {words.preference_words(entry.scenario)}."))
+    if pin:
         with st.container(horizontal=True, gap="xsmall"):
-            upload = session.upload()
-            replaced = pin.sidebar["source"] == "upload" and (
-                upload is None or upload.data != pin.scenario.network
-            )
             st.button(
                 "Restore",
                 key=f"tradeoffs_restore {pin.name}",
-                help="Its network is no longer loaded." if replaced else "Move the sidebar to it.",
-                disabled=replaced,
-                on_click=controls.apply_only,
-                args=(pin.sidebar,),
+                help="Move the sidebar to it."
+                if pin.can_restore
+                else "Its network is no longer loaded.",
+                disabled=not pin.can_restore,
+                on_click=pins.restore,
+                args=(pin,),
             )
             st.button(
-                "Unpin",
-                key=f"tradeoffs_unpin {pin.name}",
-                on_click=lambda: PINS.set(tuple(kept for kept in PINS.value if kept != pin)),
+                "Unpin", key=f"tradeoffs_unpin {pin.name}", on_click=pins.remove, args=(pin.number,)
             )
 
 
@@ -135,10 +121,10 @@ def _finding(request: SideBySide, _: Job) -> Finding | None:
     return Finding(
         title="Scenarios side by side",
         summary=[],
-        chart=charts.error_bars(table, table.scenario + "<br>" + epsilons),
+        chart=error_bars(table, table.scenario + "<br>" + epsilons),
         how_to_read=(
-            "Shorter is better; whiskers are 95% intervals. ε is the typical (median) budget: "
-            "smaller is more private."
+            "Shorter is better; whiskers are 95% intervals. ε is the median budget, and smaller "
+            "is more private. Up to half of the pairs are protected less: with two camps, far less."
         ),
         readable=pd.DataFrame(
             {

@@ -8,9 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.charts.text import SCALE
-from privnet_tools.publishing import CONDITION
 
-# The browser itself then refuses every request, whatever the charting library might try.
+# Under this policy the browser blocks every network request, so the report is truly offline.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = """
 body {font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 60rem; margin: 2rem auto;
@@ -30,7 +29,7 @@ class Finding:
     summary: Sequence[str]
     chart: go.Figure
     how_to_read: str
-    readable: pd.DataFrame  # rounded and in words
+    readable: pd.DataFrame  # rounded and in words, as the page shows it
     table: pd.DataFrame  # exactly what the script prints
     notes: Sequence[str]  # the settings, and how to understand the numbers
 
@@ -61,7 +60,7 @@ def html_report(finding: Finding, script: str, cautions: Iterable[str]) -> str:
 <h2>Numbers</h2>
 {finding.readable.to_html(index=False, border=0, escape=True)}
 <h2>How they were measured</h2>
-{_paragraphs([*finding.notes, f"A preference of {SCALE}.", CONDITION])}
+{_paragraphs([*finding.notes, f"A preference of {SCALE}."])}
 <h2>To repeat the study</h2>
 <pre>{escape(script)}</pre>
 </body>

@@ -168,14 +168,20 @@ def details(job: Job, finding: Finding, *, is_folded: bool = False) -> None:
     script, stem = request.script(), request.name.replace(" ", "-")
     cautions = [] if job.finished else [_UNFINISHED]
     if files_needed(request.scenarios()):
-        cautions.append(_NOT_A_RELEASE)
+        cautions += [_NOT_A_RELEASE, CONDITION]
     with st.container(horizontal=True):
-        download("Table (CSV)", partial(csv_bytes, finding.table), f"{stem}.csv")
+        download("Table (CSV)", partial(csv_bytes, finding.readable), f"{stem}.csv")
+        download(
+            "Unrounded (CSV)",
+            partial(csv_bytes, finding.table),
+            f"{stem}-unrounded.csv",
+            help="Every mean and standard error as a plain number, for further analysis.",
+        )
         download("Report (HTML)", partial(html_report, finding, script, cautions), f"{stem}.html")
         download("Script (Python)", script, f"{stem}.py", help=f"Prints {request.script_prints}.")
         offer_networks(request, "results")
     with st.expander("The numbers, and how they were measured") if is_folded else st.container():
         is_short = len(finding.readable) <= 14
         st.dataframe(finding.readable, hide_index=True, height="content" if is_short else "auto")
-        for note in (*cautions, *finding.notes, CONDITION):
+        for note in (*cautions, *finding.notes):
             st.caption(markdown_text(note))

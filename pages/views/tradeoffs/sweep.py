@@ -1,20 +1,23 @@
 """Error as one setting changes, or two."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts.text import METHOD_NAMES, percent, swap_note
+from pages.charts.plots import GUIDE
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.what_if_fold import ready_scenario_button
 from pages.shell.widgets import widget
-from pages.state.choices import Number, Numbers, Option
-from pages.state.current_scenario import telling_first
-from pages.views.tradeoffs import charts, words
+from pages.state.choices import Number, Option, Switch
+from pages.views.tradeoffs import words
+from pages.views.tradeoffs.axes import BUDGETS, choose_axes
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import (
     Request,
@@ -23,68 +26,39 @@ from pages.views.tradeoffs.study_panel import (
     offer_networks,
     run_and_show,
 )
-from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_core.support import PrivNetError
+from privnet_tools import SETTINGS, Scenario, number_of, reports, setting_of, with_numbers
+from privnet_tools.reports import STUDY_METHOD_NAMES, percent, swap_note
 from privnet_tools.studies import (
+    GENIE,
     Study,
     files_needed,
+    has_genie,
     sample_name,
     study_script,
     sweep_command,
     sweep_study,
 )
 
-_NOTHING = "Nothing else"
-_BUDGETS = {"epsilon": "Budget ε, everyone alike", "pair_epsilon": "A pair's ε, everyone alike"}
-# Where a slider's whole range would be slow, or mostly a flat line.
-_SIMULATED_SPANS = {
-    "n_nodes": (100, 600),
-    "n_layers": (1, 21),
-    "epsilon": (0.0, 2.0),
-    "pair_epsilon": (0.0, 10.0),
-}
+# A map of 6 by 6 settings is quick on networks this small, so it too starts without a click.
+_QUICK_RUNS, _QUICK_ENTRIES = 108, 250_000
 
-_LABELS = (
-    {name: setting.label for name, setting in SETTINGS.items()} | _BUDGETS | {_NOTHING: _NOTHING}
+WHOSE = Option("tradeoffs_whose", reports.WHOSE, page="tradeoffs")
+BOUNDARY = Number(
+    "tradeoffs_sweep_boundary", 100 * reports.DEFAULT_BOUNDARY, 0.0, 100.0, 1.0, page="tradeoffs"
 )
-# Each distribution has its own settings to vary, and so its own pair of choices.
-AXES: dict[tuple[str, str], Option[str]] = {
-    (axis, distribution): Option(
-        f"tradeoffs_{axis}_{distribution}",
-        _LABELS | ({"level": "Preference, the ungrouped"} if distribution == "group" else {}),
-        None,
-        page="tradeoffs",
-    )
-    for axis in ("vary", "and")
-    for distribution in DISTRIBUTIONS
-}
-SPANS = {
-    (kind, name): Numbers(
-        f"tradeoffs_{kind}_{name}",
-        spans.get(name, (setting.low, setting.high)),
-        setting.low,
-        setting.high,
-        setting.step,
-        page="tradeoffs",
-    )
-    for kind, spans in (("simulated", _SIMULATED_SPANS), ("given", {}))
-    for name, setting in SETTINGS.items()
-}
-POINTS = {
-    n_axes: Number(f"tradeoffs_points_{n_axes}", default, 2, 101, 1, page="tradeoffs")
-    for n_axes, default in ((1, 11), (2, 6))
-}
-WHOSE = Option("tradeoffs_whose", words.WHOSE, page="tradeoffs")
+WITH_GENIE = Switch("tradeoffs_sweep_genie", False, page="tradeoffs")
 DRAWS = draws_control("sweep", 5)
 
 
 @dataclass(frozen=True)
 class Sweep(Request):
     name = "privnet sweep"
-    paired = False
 
     scenario: Scenario
     axes: tuple[tuple[str, tuple[float, ...]], ...]
     replications: int
+    with_genie: bool = False
 
     @property
     def vary(self) -> dict[str, list[float]]:
@@ -96,13 +70,22 @@ class Sweep(Request):
 
     @property
     def _options(self) -> dict[str, Any]:
-        return {"methods": self.methods, "replications": self.replications, "paired": self.paired}
+        methods = self.methods + (GENIE,) * self.with_genie
+        return {"methods": methods, "replications": self.replications}
 
     def cost(self) -> list[Study]:
         return [self.study]
 
+    def is_small(self) -> bool:
+        largest = max(cell.entries for cell in self.study.cells)
+        return super().is_small() or (
+            self.study.n_runs <= _QUICK_RUNS and largest <= _QUICK_ENTRIES
+        )
+
     def script(self) -> str:
-        return study_script("sweep", self.scenario, self.vary, **self._options)
+        plot: dict[str, object] = {"of": _whose(self.scenario)}
+        plot |= {"boundary": BOUNDARY.value / 100} if len(self.axes) == 2 else {}
+        return study_script("sweep", self.scenario, self.vary, plot=plot, **self._options)
 
     def within_cap(self) -> bool:
         files = list(files_needed([self.scenario]))
@@ -115,90 +98,68 @@ class Sweep(Request):
 
 
 def sweep_view(present: Scenario) -> None:
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    with row:
-        first = _setting_box("Vary", "vary", [*_sweepable(present), *_BUDGETS], present)
-        scenario = present
-        if first in _BUDGETS:
-            scenario = present.changed(distribution=first, group_levels=())
-        names, spans = [first], [_span(first, scenario)]
-        others = [name for name in _sweepable(scenario) if name != first]
-        second = _setting_box("And, as a heat map", "and", [_NOTHING, *others], scenario)
-        if second != _NOTHING:
-            names.append(second)
-            spans.append(_span(second, scenario))
-        n_points = widget(
-            st.number_input, POINTS[len(names)], "Points", help="Along each setting.", width=120
-        )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scenario, axes = choose_axes(present)
         replications = draws_input(DRAWS)
-    axes = tuple(
-        (name, _values(name, span, n_points)) for name, span in zip(names, spans, strict=True)
-    )
-    # Where the swept sliders stand changes nothing, so moving them starts no new study.
-    request = Sweep(
-        scenario.changed(**{name: values[0] for name, values in axes}), axes, replications
-    )
+        with_genie = False
+        if len(axes) == 2:
+            about = "The map draws a line where the mean error crosses this."
+            widget(st.number_input, BOUNDARY, "Boundary (%)", help=about, format="%g", width=130)
+        elif has_genie(scenario) and not axes.keys() & {"merge_at_least", "n_sought"}:
+            about = (
+                "A genie knows the true model and everyone else's community. "
+                "No method does better on average."
+            )
+            with_genie = widget(st.checkbox, WITH_GENIE, "Best possible", help=about)
+    # The swept numbers are set to one fixed value, so moving their sliders starts no new study.
+    scenario = with_numbers(scenario, {name: values[-1] for name, values in axes.items()})
+    request = Sweep(scenario, tuple(axes.items()), replications, with_genie)
     run_and_show(request, partial(_finding, present=present), _whose_error)
+    if len(axes) == 1:
+        ready_scenario_button("map", "An example map: where does recovery work at all?")
 
 
-def _sweepable(scenario: Scenario) -> tuple[str, ...]:
-    simulated = NETWORK_SETTINGS if scenario.network is None else ()
-    return telling_first(scenario, words.preference_settings(scenario)) + simulated
+def _offered_errors(scenario: Scenario) -> list[str]:
+    return [of for of in reports.WHOSE if scenario.own_levels or of in words.WHOSE]
 
 
-def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
-    axis = AXES[key, scenario.distribution]
-    return widget(st.selectbox, axis, label, options=dict.fromkeys(options), width=205)
+def _whose(scenario: Scenario) -> str:
+    return WHOSE.value if WHOSE.value in _offered_errors(scenario) else WHOSE.default
 
 
-def _span(name: str, scenario: Scenario) -> tuple[float, float]:
-    span = SPANS["simulated" if scenario.network is None else "given", name]
-    start, end = sorted(widget(st.slider, span, "From and to", width=180))
-    least = scenario.merge_at_least if name == "n_layers" else 0  # fewer could not be merged
-    return (max(start, least), max(end, least)) if least else (start, end)
-
-
-def _values(name: str, span: tuple[float, float], n_points: int) -> tuple[float, ...]:
-    spaced = np.linspace(*span, n_points).round(2).tolist()  # no finer than a slider
-    return tuple(dict.fromkeys(map(SETTINGS[name].bounded, spaced)))
-
-
-def _whose_error(_: Job) -> None:
-    widget(st.radio, WHOSE, "Whose error", horizontal=True, label_visibility="collapsed")
+def _whose_error(job: Job) -> None:
+    widget(
+        st.radio,
+        WHOSE,
+        "Whose error",
+        options=_offered_errors(job.subject.scenario),
+        horizontal=True,
+        label_visibility="collapsed",
+    )
 
 
 def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if (table := job.table()).empty:
         return None
-    names = tuple(sweep.vary)
-    of = WHOSE.value
-    if len(names) == 2:
-        chart = charts.heat_maps(table, sweep.vary, of)
-        how_to_read = f"Mean error of {words.WHOSE[of].lower()}, in percent: darker is better."
+    scenario, names, of = sweep.scenario, tuple(sweep.vary), _whose(sweep.scenario)
+    chart = reports.sweep_chart(table, sweep.vary, of, BOUNDARY.value / 100)
+    if table[f"mean_{of}"].isna().all():
+        how_to_read = "Nobody here is scored as such a person. Choose whose error above."
+        if of in words.WHOSE:
+            how_to_read = "Everyone is alike here, so there are no private and open people."
+    elif len(names) == 2:
+        how_to_read = _map_note(table, of)
     else:
         (x,) = names
-        chart = charts.curves(table, x, of, along=sweep.vary[x])
         how_to_read = "Lower is better. Each band is a 95% confidence interval for the mean error."
-        how_to_read += swap_note(sweep.scenario, x, table[x].min(), table[x].max())
-        if x in present.active_settings and table[x].min() <= getattr(present, x) <= table[x].max():
-            charts.mark_present(chart, getattr(present, x))
-    if table[f"mean_{of}"].isna().all():
-        how_to_read = (
-            "Everyone is alike here, so there are no private and open people to tell apart."
-        )
-    settings = {SETTINGS[name].label: table[name] for name in names}
+        how_to_read += swap_note(scenario, x, table[x].min(), table[x].max())
+        _mark_sidebar(chart, present, sweep, table[x])
+    settings = {setting_of(name).label: table[name] for name in names}
     title = f"Error against {' and '.join(settings)}"
-    if (budget := sweep.scenario.distribution) in _BUDGETS:
-        n_layers = 1 if sweep.scenario.merge_at_least else table.n_layers
-        value = table.get(budget, getattr(sweep.scenario, budget))
-        pair = value * n_layers if budget == "epsilon" else value
-        settings[SETTINGS["epsilon"].label] = np.round(pair / n_layers, 3)
-        settings[SETTINGS["pair_epsilon"].label] = np.round(pair, 3)
-        times = "L" if "n_layers" in names else sweep.scenario.size[1]
-        same = sweep.scenario.merge_at_least or times == 1
-        how_to_read += (
-            f" A pair's budget is {'the same as' if same else f'{times} times'} an edge's."
-        )
+    if scenario.distribution in BUDGETS:
+        budgets, note = _budgets(scenario, table)
+        settings, how_to_read = settings | budgets, how_to_read + note
+    whose = {of: reports.WHOSE[of] for of in _offered_errors(scenario)}
     return Finding(
         title=title,
         summary=[
@@ -209,17 +170,59 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
         readable=pd.DataFrame(
             {
                 **settings,
-                "Method": table.method.map(METHOD_NAMES),
-                **words.error_columns(table),
+                "Method": table.method.map(STUDY_METHOD_NAMES),
+                **words.error_columns(table, whose),
                 "Draws": table.replications,
             }
         ),
         table=table,
         notes=[
-            f"Preferences: {words.preference_words(sweep.scenario, without=names)}. {words.CAMPS}",
-            words.setup(sweep.scenario, without=names),
+            f"Preferences: {words.preference_words(scenario, without=names)}. {words.CAMPS}",
+            words.setup(scenario, without=names),
         ],
     )
+
+
+def _mark_sidebar(chart: go.Figure, present: Scenario, sweep: Sweep, along: pd.Series) -> None:
+    """Show where the sidebar stands, if it stands on this curve."""
+    (x,) = sweep.vary
+    if (present.distribution, present.network) != (
+        sweep.scenario.distribution,
+        sweep.scenario.network,
+    ):
+        return
+    with suppress(PrivNetError, IndexError):  # the curve may be from earlier settings
+        if (value := number_of(present, x)) is not None and along.min() <= value <= along.max():
+            chart.add_vline(
+                value, line=GUIDE, annotation_text=" sidebar", annotation_position="top right"
+            )
+
+
+def _map_note(table: pd.DataFrame, of: str) -> str:
+    within = (table[f"mean_{of}"] <= BOUNDARY.value / 100).groupby(table.method, sort=False)
+    counts = " and ".join(
+        f"{cells.sum()} of {len(cells)} for {STUDY_METHOD_NAMES[method]}"
+        for method, cells in within
+    )
+    return (
+        f"Mean error of {reports.WHOSE[of].lower()}, in percent: darker is better. "
+        f"Settings within the boundary of {BOUNDARY.value:g}%: {counts}."
+    )
+
+
+def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], str]:
+    """Each row's budget for an edge and for a pair, and a sentence on how they relate."""
+
+    def column(name: str) -> Any:
+        return table.get(name, getattr(scenario, name))
+
+    n_layers = np.where(column("merge_at_least"), 1, table.n_layers + column("noise_layers"))
+    budget = column(scenario.distribution)
+    pair = budget * n_layers if scenario.distribution == "epsilon" else budget
+    budgets = {"epsilon": pair / n_layers, "pair_epsilon": pair}
+    times = "L" if len(set(n_layers)) > 1 else n_layers[0]
+    note = f" A pair's budget is {'the same as' if times == 1 else f'{times} times'} an edge's."
+    return {SETTINGS[name].label: np.round(value, 3) for name, value in budgets.items()}, note
 
 
 def _range_of(rows: pd.DataFrame, method: str, names: tuple[str, ...]) -> str:
@@ -227,4 +230,4 @@ def _range_of(rows: pd.DataFrame, method: str, names: tuple[str, ...]) -> str:
         f"{percent(row.mean_error)} (at {', '.join(f'{row[name]:g}' for name in names)})"
         for row in (rows.loc[rows.mean_error.idxmin()], rows.loc[rows.mean_error.idxmax()])
     )
-    return f"{METHOD_NAMES[method]}: the mean error runs from {best} to {worst}."
+    return f"{STUDY_METHOD_NAMES[method]}: the mean error runs from {best} to {worst}."

@@ -1,15 +1,17 @@
 """Scenarios and estimates as plain text, fit for the page and the report alike."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
 from pages.charts.text import SOURCE_NAMES, budget_words, counted, epsilon_text, percent
 from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
+from privnet_tools.reports import what_if_words
 from privnet_tools.studies import Answer, margin, sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
+_LAYER_COUNTS = {"n_layers", "noise_layers", "merge_at_least"}
 CAMPS = "Private people are those below the middle of the range of preferences; the rest are open."
 SEARCH = (
     "The answer is the most private setting tried whose whole 95% interval is within the target. "
@@ -43,14 +45,19 @@ def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> st
     numbered = scenario.network is None
     levels = [
         f"{f'community {int(group) + 1}' if numbered else group} at {level:g}"
-        for group, level in scenario.group_levels
+        for position, (group, level) in enumerate(scenario.group_levels)
+        if f"group_{position}" not in without and f"group:{group}" not in without
     ]
+    if scenario.distribution == "histogram":
+        bars = enumerate(scenario.histogram)
+        heights = ("varied" if f"bar_{bar}" in without else f"{height:g}" for bar, height in bars)
+        levels = [f"heights {', '.join(heights)}"]
     names = [name for name in preference_settings(scenario) if name not in without]
     values, n_layers = _values(scenario, names), scenario.size[1]
-    if names in (["epsilon"], ["pair_epsilon"]) and "n_layers" not in without:
+    if names in (["epsilon"], ["pair_epsilon"]) and _LAYER_COUNTS.isdisjoint(without):
         edge = scenario.epsilon if names == ["epsilon"] else scenario.pair_epsilon / n_layers
         values = [budget_words(edge, n_layers)]
-    return "; ".join([kind.label, *levels, *values])
+    return "; ".join([kind.label, *levels, *values, *what_if_words(scenario, without=without)])
 
 
 def preference_settings(scenario: Scenario) -> tuple[str, ...]:
@@ -63,6 +70,12 @@ def preference_settings(scenario: Scenario) -> tuple[str, ...]:
 
 def setup(scenario: Scenario, *, without: tuple[str, ...] = (), method: str = "tucker") -> str:
     """The network and the scoring, in full. `without` names settings that a study varies."""
+    if "merge_at_least" in without:
+        scenario = scenario.apart()
+    if "n_sought" in without:
+        scenario = scenario.changed(n_sought=None)
+    if "noise_layers" in without:
+        scenario = scenario.changed(noise_layers=0)
     if scenario.network is None:
         values = _values(scenario, [name for name in NETWORK_SETTINGS if name not in without])
         network = f"Simulated afresh for each draw{_merging(scenario)}: {'; '.join(values)}."
@@ -71,7 +84,9 @@ def setup(scenario: Scenario, *, without: tuple[str, ...] = (), method: str = "t
             f"{network_words(scenario)}. Draws differ in their preferences and flips only, "
             "so the intervals say nothing of other networks."
         )
-    return f"{network} {scoring(scenario, method)} Seed {scenario.seed}."
+    return f"{network} {scoring(scenario, method)}" + f" Seed {scenario.seed}." * (
+        "seed" not in without
+    )
 
 
 def scoring(scenario: Scenario, method: str) -> str:
@@ -111,11 +126,11 @@ def with_margin(mean: float, half: float) -> str:
     return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.1f}"
 
 
-def error_columns(table: pd.DataFrame) -> dict[str, list[str]]:
-    """A study's three errors with their 95% margins, to show."""
+def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict[str, list[str]]:
+    """A study's errors with their 95% margins, to show."""
     return {
         label: list(map(with_margin, table[f"mean_{of}"], margins(table, of)))
-        for of, label in WHOSE.items()
+        for of, label in whose.items()
     }
 
 

@@ -40,7 +40,7 @@ def buttons(app):
 
 
 def table_of(downloads):
-    return pd.read_csv(io.BytesIO(downloads["Table (CSV)"]()))
+    return pd.read_csv(io.BytesIO(downloads["Unrounded (CSV)"]()))
 
 
 def test_the_page_opens_on_a_frontier_whose_choice_becomes_the_decision(downloads):

@@ -10,8 +10,8 @@ import pytest
 import privnet_core as pn
 from pages.state import choices
 from pages.views.tradeoffs.alternatives import verdicts
-from pages.views.tradeoffs.charts import heat_maps
 from pages.views.tradeoffs.words import unusual_words
+from privnet_tools.reports import sweep_chart
 from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import labelled, open_page, run, words
 
@@ -67,7 +67,7 @@ def enter(app, label, value):
 
 
 def table_of(downloads):
-    return pd.read_csv(io.BytesIO(downloads["Table (CSV)"]()))
+    return pd.read_csv(io.BytesIO(downloads["Unrounded (CSV)"]()))
 
 
 def assert_script_repeats_table(downloads, folder):
@@ -87,6 +87,9 @@ def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_
     assert sorted(set(table.high)) == [0, 0.25, 0.5, 0.75, 1]
     assert set(table.replications) == {3}
     assert_script_repeats_table(downloads, tmp_path)
+    assert (tmp_path / "privnet-figure.html").exists()
+    shown = pd.read_csv(io.BytesIO(downloads["Table (CSV)"]()), encoding="utf-8-sig")
+    pd.testing.assert_frame_equal(shown, app.dataframe[0].value, check_dtype=False)
 
     (before,) = jobs(app).values()
     run(app.slider(key="high").set_value(0.3))
@@ -127,7 +130,9 @@ def test_a_heat_map_puts_each_mean_in_its_cell_and_leaves_the_rest_blank():
         [(1.0, 2, "tucker", 0.1), (0.5, 8, "tucker", 0.3), (0.5, 2, "likelihood", 0.4)],
         columns=["high", "n_layers", "method", "mean_error"],
     ).assign(std_error=0.01, replications=5)
-    tucker, likelihood = heat_maps(table, {"high": [0.5, 1.0], "n_layers": [2, 8]}, "error").data
+    tucker, likelihood = sweep_chart(
+        table, {"high": [0.5, 1.0], "n_layers": [2, 8]}, boundary=None
+    ).data
     assert (tucker.x, tucker.y) == (("0.5", "1"), ("2", "8"))
     np.testing.assert_array_equal(tucker.z, [[np.nan, 0.1], [0.3, np.nan]])
     assert likelihood.text.tolist() == [["40", ""], ["", ""]]
@@ -158,7 +163,7 @@ def test_an_uploads_comparison_repeats_from_its_file_and_names_stay_text(
     report = downloads["Report (HTML)"]()
     assert "&lt;img src=x onerror=alert(1)&gt;" in report
     assert "<img src=x" not in report
-    assert "no privacy guarantee" in report
+    assert "no privacy guarantee" in report and "without looking at the edges" in report
 
 
 def test_the_verdict_says_where_personalising_loses():
@@ -204,7 +209,7 @@ def test_a_swept_budget_has_the_pairs_beside_it():
     app = finish(open_view("Sweep", 3, **SMALL, **vary))
     assert "A pair's budget is 4 times an edge's." in words(app)
     assert app.dataframe[0].value["Budget of each pair (ε)"].tolist() == [0, 0, 8, 8]
-    assert "without looking at the edges" in words(app)
+    assert "without looking at the edges" not in words(app)
 
 
 def test_forget_ends_a_study_of_the_upload():
@@ -223,3 +228,26 @@ def test_forget_ends_a_study_of_the_upload():
 def test_a_release_is_turned_away(upload):
     app = open_view("Sweep", upload=pn.flip(upload, np.full(60, 0.5)))
     assert "needs the original network" in words(app)
+
+
+@pytest.mark.parametrize(
+    ("link", "option", "column", "values"),
+    [
+        ({"distribution": "group"}, "group_1", "group_1", {0, 1}),
+        ({"distribution": "histogram", "histogram": "1,3"}, "bar_0", "bar_0", {0, 6}),
+        ({"own_levels": "7:0.3"}, "own_0", "own:7", {0, 1}),
+        (
+            {"distribution": "epsilon", "analyst_knows": "mean"},
+            "noise_layers",
+            "noise_layers",
+            {0, 10},
+        ),
+        ({"source": "karate", "distribution": "group"}, "group_1", "group:Officer", {0, 1}),
+    ],
+)
+def test_any_number_of_the_sidebar_can_be_swept(link, option, column, values, downloads):
+    vary = {f"tradeoffs_vary_{link.get('distribution', 'uniform')}": option}
+    app = finish(open_view("Sweep", 3, **SMALL, **link, **vary, tradeoffs_points_1=2))
+    assert set(table_of(downloads)[column]) == values
+    if option == "noise_layers":  # which share a pair's budget with the four others
+        assert set(app.dataframe[0].value["Budget of each pair (ε)"]) == {1.6, 5.6}
