@@ -32,7 +32,7 @@ def truth_of(network: Network, n_sought: int | None, progress: Progress = silent
             raise LimitError(
                 f"The network has {n_groups:,} known groups, and detection finds at most "
                 f"{MAX_COMMUNITIES} communities. Set the number of communities to look for "
-                "(n_sought), or choose another group column."
+                "(`n_sought=`), or choose another group column."
             )
         return Truth(network.groups, n_groups if n_sought is None else n_sought, is_known=True)
     original = unflipped(network)

@@ -16,7 +16,7 @@ from privnet_tools.cli.reading_flags import (
 )
 from privnet_tools.formats.common.report import View
 from privnet_tools.formats.reading import Loaded
-from privnet_tools.publishing import holds_release, read_release
+from privnet_tools.publishing import as_flipped, holds_release, is_marked_flipped, read_release
 from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.support.remedies import for_shell
 from privnet_tools.support.terminal import printable
@@ -38,7 +38,10 @@ def run(arguments: argparse.Namespace) -> None:
         _show(_release_facts(read_release(arguments.files)), [], arguments.json)
     else:
         loaded = load_from_arguments(arguments)
-        _show(_file_facts(loaded), loaded.report.views, arguments.json)
+        facts = _file_facts(loaded)
+        if is_marked_flipped(loaded.network):
+            facts |= _release_facts(as_flipped(loaded.network)) | {"attributes": []}
+        _show(facts, loaded.report.views, arguments.json)
         refuse_if_strict(loaded, arguments)
 
 

@@ -100,7 +100,7 @@ def countable(preferences: np.ndarray, min_preference: float) -> np.ndarray:
     if kept.sum() < 2:
         raise PreferenceError(
             f"Fewer than two nodes have a preference of at least {threshold:g}, so there is "
-            "nothing to count. Lower that threshold (min_preference in Python) to "
+            "nothing to count. Lower that threshold (`min_preference=`) to "
             f"{math.floor(np.sort(preferences)[-2] * 1e6) / 1e6:g} or less."
         )
     return kept

@@ -42,6 +42,9 @@ REMEDIES = {
     "node_table=": Remedy("--node-table"),
     "encoding=": Remedy("--encoding", '"Text encoding"'),
     "layers=": Remedy("--layers", '"Keep a part"'),
+    # What-ifs and counts
+    "n_sought=": Remedy("-k", '"Communities to look for"'),
+    "min_preference=": Remedy(""),
     # Publishing
     "allow_exact=True": Remedy("--allow-exact", '"Publish those pairs exactly"'),
     "default=": Remedy("--default", '"Preference for anyone without one"'),

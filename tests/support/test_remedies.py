@@ -44,6 +44,6 @@ def test_messages_name_only_remedies_that_every_audience_has_words_for(folder):
 @pytest.mark.parametrize("remedy", REMEDIES.values(), ids=REMEDIES)
 def test_a_remedy_is_a_real_flag_and_a_real_control(remedy):
     flag = re.sub(r"^--(no-)?|-columns$|^`privnet |`$", "", remedy.flag.split(" --")[-1])
-    assert any(text.lstrip("-") == flag for text in sentences("privnet_tools/cli"))
+    assert any(text.lstrip("-") == flag.lstrip("-") for text in sentences("privnet_tools/cli"))
     for label in re.findall('"(.+?)"', remedy.control):
         assert any(label.lower() in text.lower() for text in sentences("pages"))

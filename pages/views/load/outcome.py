@@ -12,6 +12,7 @@ from pages.shell.upload_box import on_screen
 from pages.state import controls, session
 from pages.state.loaded_files import LoadedFiles, add_files, remove_file
 from pages.state.visits import forget
+from pages.views.load import readings
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_FILE_BYTES
 from privnet_tools.formats import WRITERS, Report
@@ -36,8 +37,7 @@ def verdict(loaded: LoadedFiles) -> None:
     )
     if is_named_so or loaded.looks_exported:
         st.info("If this is a release's export, turn on **These edges are already flipped** below.")
-    for doubt in loaded.report.doubts[:_MOST_SENTENCES]:
-        st.warning(on_screen(doubt), icon=":material/help:")
+    readings.doubts(loaded)
     with st.container(horizontal=True, vertical_alignment="center"):
         if loaded.result is not None:
             _next_step(isinstance(loaded.result, FlippedNetwork))
