@@ -11,7 +11,9 @@ from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PreferenceError
 
 
-def checked_preferences(preferences: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+def checked_preferences(
+    preferences: PerPerson, nodes: Sequence[str], *, allow_nan: bool = False
+) -> np.ndarray:
     """A read-only array with one value from 0 to 1 for each of `nodes`, in their order."""
     given = in_node_order(preferences, nodes, "preference", PreferenceError)
     values = _numbers("preferences", given)
@@ -20,7 +22,8 @@ def checked_preferences(preferences: PerPerson, nodes: Sequence[str]) -> np.ndar
             f"preferences has shape {values.shape} for {len(nodes)} nodes. "
             "Give one value a node: by name in a dict, or in the order of network.nodes."
         )
-    if (outside := np.flatnonzero(~((values >= 0) & (values <= 1)))).size:
+    is_valid = ((values >= 0) & (values <= 1)) | (np.isnan(values) & allow_nan)
+    if (outside := np.flatnonzero(~is_valid)).size:
         raise PreferenceError(
             f'The preference of node "{nodes[outside[0]]}" is {values[outside[0]]}. '
             "Give a number from 0 (fully private) to 1 (fully open)."

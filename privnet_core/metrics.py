@@ -73,8 +73,9 @@ def hamming_error(labels: Any, groups: Any) -> float:
     """The share of nodes misplaced under the best one-to-one pairing of labels with groups.
 
     Pass what `detect` found and the network with the known groups: `hamming_error(found, network)`
-    matches people by name. Either may also be a dict or a labelled Series. A plain sequence has no
-    names, so it is matched by position, which is wrong after a release has sorted its people.
+    matches people by name. Either may also be a dict or a labelled Series, and the labels may be
+    `found.to_frame()`. A plain sequence has no names, so it is matched by position, which is wrong
+    after a release has sorted its people.
 
     Nodes whose group is None or NaN are not scored. A label left without a group is wrong.
     """
@@ -124,7 +125,9 @@ def _in_one_order(labels: Any, groups: Any) -> tuple[Any, Any]:
 
 
 def _by_name(given: Any) -> Any:
-    """A detection's labels or a network's groups as a dict; anything else as it is."""
+    """A detection's labels or a network's groups under their names; anything else as it is."""
+    if hasattr(given, "iloc") and {"node", "community"} <= set(getattr(given, "columns", ())):
+        return given.set_index("node")["community"]  # the table that `privnet detect` writes
     given = getattr(given, "flipped", given) if is_dataclass(given) else given
     if isinstance(given, FlippedNetwork):
         return None  # it holds no groups

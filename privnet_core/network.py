@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from privnet_core.budgets import checked_preferences
 from privnet_core.support.bits import empty_bits, row_blocks, unpack
 from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, names_of
 from privnet_core.support.checks import is_unknown
-from privnet_core.support.errors import NetworkError, PreferenceError
+from privnet_core.support.errors import NetworkError
 from privnet_core.support.limits import check_size
 from privnet_core.support.summary import Summarised, first_few
 
@@ -55,8 +56,8 @@ class Network(Summarised):
         if self.groups is not None:
             object.__setattr__(self, "groups", _checked_groups(self.groups, self.nodes))
         if self.preferences is not None:
-            given = in_node_order(self.preferences, self.nodes, "preference", PreferenceError)
-            object.__setattr__(self, "preferences", np.asarray(given, dtype=float))
+            preferences = checked_preferences(self.preferences, self.nodes, allow_nan=True)
+            object.__setattr__(self, "preferences", preferences)
         columns = {name: _column(name, v, self.nodes) for name, v in self.attributes.items()}
         object.__setattr__(self, "attributes", columns)
         object.__setattr__(self, "is_merged", self.is_merged and self.n_layers == 1)

@@ -65,7 +65,7 @@ def in_node_order(
     if unknown := [name for name in names if name not in known]:
         raise error(
             f"A {what} is given for {some_nodes(unknown)}, which the network does not have. "
-            f'Use its names, such as "{nodes[0]}", or give a plain list in the order of its nodes.'
+            f'Use the names of its nodes, such as "{nodes[0]}".'
         )
     if (missing := [node for node in nodes if node not in by_name]) and not allow_missing:
         raise error(f"No {what} is given for {some_nodes(missing)}. Give every node one.")

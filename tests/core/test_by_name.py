@@ -104,6 +104,7 @@ def test_a_release_is_scored_against_its_network_by_name():
     group_of = dict(zip(network.nodes, network.groups, strict=True))
     right = pn.hamming_error(found.labels, [group_of[node] for node in found.nodes])
     assert pn.hamming_error(found, network) == right < 0.3
+    assert pn.hamming_error(found.to_frame(), network) == right
     assert pn.hamming_error(found.labels, network.groups) > 0.5
     with pytest.raises(pn.PrivNetError, match="No node has a known group"):
         pn.hamming_error(found, flipped)
