@@ -13,6 +13,8 @@ from privnet_core import FlippedNetwork, Network
 
 _CACHE_BYTES = 64 * 2**20
 
+_DECISION = ("pair_epsilon", "merge_at_least")
+
 
 @dataclass(frozen=True, eq=False)
 class Upload:
@@ -32,6 +34,8 @@ def set_upload(data: Network | FlippedNetwork, name: str) -> None:
     """Make this the network of every page. Call it before the sidebar is drawn."""
     st.session_state["upload"] = Upload(name, data)
     st.session_state.pop("remembered", None)
+    # A release reads these two, so none may be left from practice or from someone else's link.
+    controls.apply(**{name: controls.NUMBERS[name].default for name in _DECISION})
     choose_source("upload")
 
 

@@ -41,11 +41,4 @@ from .reader import (
     is_release as is_release,
     read_release as read_release,
 )
-from .recommendation import (
-    APART as APART,
-    Comparison as Comparison,
-    Option as Option,
-    options_for as options_for,
-    reference as reference,
-)
 from .ways import way_name as way_name, ways_to_compare as ways_to_compare

@@ -7,7 +7,11 @@ from .arrangement import (
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
-from .brief import Proposal as Proposal, brief_html as brief_html
+from .brief import (
+    Proposal as Proposal,
+    brief_html as brief_html,
+    outlook_sentence as outlook_sentence,
+)
 from .frontier_chart import (
     READINGS as READINGS,
     frontier_figure as frontier_figure,

@@ -4,6 +4,7 @@ It holds no text from the data, so it names nobody. Its simulations are seeded a
 """
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context, Decimal
@@ -25,6 +26,7 @@ from privnet_tools.publishing import (
 from privnet_tools.reports.brief_chart import brief_chart
 from privnet_tools.reports.words import counted
 from privnet_tools.risk import (
+    GROUP_CHOICE,
     USUAL_PRIOR,
     Giveaway,
     belief_bounds,
@@ -45,15 +47,19 @@ from privnet_tools.studies import (
     reference,
 )
 
-# The sheet is 186 x 255 mm at most, which is what A4 and Letter have in common inside the margins.
+# Inside the margins, A4 and Letter have 186 x 255 mm in common. In print the sheet keeps to that
+# height, and the chart gives way when there is more to say.
 _STYLE = """
 @page {margin: 12mm}
-body {font: 8.8pt/1.27 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
+body {font: 8.6pt/1.25 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
       max-width: 186mm; margin: 0 auto}
 @media screen {body {font-size: 10.5pt; max-width: 215mm; padding: 1rem}}
+@media print {body {display: flex; flex-direction: column; height: 252mm}
+              svg {min-height: 25mm; flex-shrink: 1}}
 h1 {font-size: 1.65em; margin: 0 0 0.25em}
-h2 {font-size: 1.1em; margin: 0.7em 0 0.2em; border-bottom: 1px solid #999}
-p, ul {margin: 0.25em 0}
+h2 {font-size: 1.1em; margin: 0.5em 0 0; border-bottom: 1px solid #999}
+p, ul {margin: 0.25em 0 0}
+sup {line-height: 0}
 ul {padding-left: 1.2em}
 .notice {border: 1.5px solid; padding: 0.25em 0.5em}
 .columns {display: flex; flex-wrap: wrap; column-gap: 1.5em}
@@ -61,7 +67,7 @@ ul {padding-left: 1.2em}
 table {border-collapse: collapse; width: 100%}
 th, td {padding: 0.15em 0.4em; border-bottom: 1px solid #DDD; text-align: left}
 tbody th {font-weight: normal; padding-left: 0}
-td {font-weight: bold; white-space: nowrap}
+td, thead th {font-weight: bold; white-space: nowrap}
 svg {display: block; width: 100%; margin-top: 0.3em}
 """
 
@@ -130,7 +136,7 @@ true links, and no promise covers it. Making this sheet drew no release and spen
 <h2>What is not protected</h2>
 {_list(_exposed(proposal))}
 <h2>What a recipient can still find †</h2>
-<p>{_findings(proposal, told, untold)}</p>
+<p>{_html(outlook_sentence(proposal, told, untold))}</p>
 {brief_chart(table, float(proposal.guarantee.worst_pair), told.error)}
 <p>{_chart_note(proposal, table)}</p>
 </body>
@@ -151,13 +157,13 @@ def _summary(proposal: Proposal) -> str:
 
 
 def _published(proposal: Proposal) -> list[str]:
-    entries = "The entries of each layer after flipping, and a name for each layer."
+    entries = "Each layer after flipping, and its name."
     if proposal.way:
         entries = (
             f"One merged layer after flipping. It links the pairs who are {_rule(proposal.way)}."
         )
-    names = "under pseudonyms" if proposal.pseudonyms else "by the names or ids in the data"
-    return [f"The list of people, {names}, and each one's preference.", entries]
+    names = "pseudonym" if proposal.pseudonyms else "name or id"
+    return [f"Everyone's {names}, and their preference.", entries]
 
 
 def _withheld(proposal: Proposal) -> list[str]:
@@ -220,7 +226,7 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
         exposed = expected_giveaway(network, f, least_protected(f))
         columns = {
             "Typically": _column(replace(everyone, pair_budget=median), outlook.observer_score),
-            "Least protected person": _column(exposed, outlook.exposed_score),
+            "Least protected": _column(exposed, outlook.exposed_score),
         }
     real = f" (the two are {_rule(proposal.way)})" * (proposal.way > 1)
     labels = (
@@ -237,8 +243,8 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
         for label, *cells in zip(labels, *columns.values(), strict=True)
     )
     note = (
-        "<p>“Typically” is the mean over everyone. Its guarantee is the middle pair's, so up to "
-        "half of all pairs have a weaker one.</p>"
+        "<p>“Typically” is the mean, and the middle pair's guarantee. “Least protected” is the "
+        "person with the most open preference.</p>"
     )
     table = f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
     return table + note * proposal.is_unequal
@@ -255,39 +261,42 @@ def _column(giveaway: Giveaway, observer_score: float) -> list[str]:
 
 def _exposed(proposal: Proposal) -> Iterable[str]:
     points = proposal.guarantee.exposed() + [PSEUDONYMS_ARE_NOT_ANONYMITY] * proposal.pseudonyms
+    points += [GROUP_CHOICE] * proposal.is_unequal
     # The guarantee's own list, in this sheet's word for an edge.
     return (escape(point).replace("an edge", "a link").replace("edge", "link") for point in points)
 
 
-def _findings(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
+def outlook_sentence(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
+    """What a recipient can find, when told the number of groups and when not, in Markdown."""
     truth = reference(proposal.original, proposal.n_sought)
     if truth.n_sought == 1:
-        return (
-            "<b>No budget leaves anything to find:</b> even with no flipping, there is only one "
-            "group to put people in."
-        )
+        return "**No budget leaves anything to find:** there is only one group to put people in."
     against = "the known groups"
     if not truth.is_known:
-        against = "the groups that are found with no flipping, since none are known"
+        against = "the groups found without any flipping, since none are known"
 
     def misplaced(outlook: Outlook) -> str:
         useless = "" if outlook.beats_guessing else " (little better than guessing, if at all)"
-        return f"<b>{outlook.error:.0%}</b> ± {100 * outlook.margin:.0f}{useless}"
+        return f"**{outlook.error:.0%}** ± {100 * outlook.margin:.0f}{useless}"
 
     return (
-        "The purpose of publishing is that a recipient can still sort people into groups. Told "
-        f"that there are {truth.n_sought}, they would misplace {misplaced(told)} of people; not "
-        f"told, {misplaced(untold)}. Guessing misplaces {told.guess_error:.0%}. These are means of "
-        f"{told.n_draws} simulations with 95% intervals, scored against {against}."
+        f"A recipient who sorts people into groups, told that there are {truth.n_sought}, would "
+        f"misplace {misplaced(told)}; not told, {misplaced(untold)}. Guessing misplaces "
+        f"{told.guess_error:.0%}. These are means of {told.n_draws} simulations with 95% "
+        f"intervals, scored against {against}."
     )
+
+
+def _html(markdown: str) -> str:
+    return re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", markdown)
 
 
 def _chart_note(proposal: Proposal, table: pd.DataFrame) -> str:
     placed = " The proposal stands at its least protected pair's budget." * proposal.is_unequal
-    merged = " “Merged: 2+” links pairs in 2 or more layers." * (proposal.original.n_layers > 1)
+    ways = " “Apart” publishes every layer; “Merged: 2+” one, of the pairs linked in 2 or more."
     return (
-        "The alternatives, with one budget for all and the number of groups told; lower is more "
-        f"useful.{merged}{placed} {frontier_sentence(table)}"
+        "Other budgets, the same for all, with the number of groups told; lower is more useful."
+        f"{ways * (proposal.original.n_layers > 1)}{placed} {frontier_sentence(table)}"
     )
 
 
@@ -297,7 +306,7 @@ def _rule(way: int) -> str:
 
 def _factor(budget: Decimal) -> str:
     """e to the budget, rounded up."""
-    if budget > 27:  # e^27 is half a trillion
+    if budget > 20:  # e^20 is half a billion
         return f"10<sup>{math.ceil(float(budget) / math.log(10))}</sup>"
     factor = Context(prec=3, rounding=ROUND_CEILING).plus(Context(prec=40).exp(budget))
     return f"{factor:,f}"

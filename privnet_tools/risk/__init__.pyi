@@ -20,14 +20,10 @@ from .giveaway import (
     least_protected as least_protected,
     share_text as share_text,
 )
-from .leak import preferences_from_degrees as preferences_from_degrees
+from .leak import GROUP_CHOICE as GROUP_CHOICE, preferences_from_degrees as preferences_from_degrees
 from .recovery import (
-    LEVELS as LEVELS,
     MIN_TESTED as MIN_TESTED,
-    Band as Band,
     Recovery as Recovery,
     Roc as Roc,
-    bands as bands,
-    measure_recovery as measure_recovery,
     score_observers as score_observers,
 )

@@ -11,7 +11,6 @@ from privnet_tools.publishing import release
 
 CONFIDENCE = 0.99
 _COPIES = 500  # of each of the two people, which makes 250,000 copies of their pair
-_CHECKED_AFTER = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, _COPIES**2)
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,8 @@ class Audit:
         return max(float(corners.min(axis=0).max()), 0.0), float(corners.max())
 
 
-def audit_release(f_i: float, f_j: float) -> list[Audit]:
-    """Put many copies of one pair through `release`, and tally ever more of them.
+def audit_release(f_i: float, f_j: float) -> Audit:
+    """The tally of flips when many copies of one pair go through `release`.
 
     The copies are made up, and linked in one layer but not in the other. Each call is a new draw.
     """
@@ -55,10 +54,7 @@ def audit_release(f_i: float, f_j: float) -> list[Audit]:
     linked, unlinked = (
         published.rows(layer, slice(_COPIES))[:, _COPIES:].ravel() for layer in range(2)
     )
-    return [
-        Audit(trials, trials - int(linked[:trials].sum()), int(unlinked[:trials].sum()))
-        for trials in _CHECKED_AFTER
-    ]
+    return Audit(len(linked), len(linked) - int(linked.sum()), int(unlinked.sum()))
 
 
 def _log_ratios(removed: float, added: float) -> np.ndarray:

@@ -31,9 +31,11 @@ class Giveaway:
 
     pair_budget: Decimal  # the largest of any pair concerned, rounded up
     flipped_share: float  # of entries
-    real_share: float  # of published links; NaN if none can be published
+    real_share: float  # of published links; NaN if it cannot be told
 
-    def figures(self, at_least: int = 0) -> tuple[Figure, Figure, Figure]:
+    def figures(
+        self, at_least: int = 0, prior: float = USUAL_PRIOR
+    ) -> tuple[Figure, Figure, Figure]:
         """The three figures in words. `at_least` is the threshold of a merged release."""
         real = f"linked in {at_least} or more layers" if at_least > 1 else "really linked"
         return (
@@ -47,20 +49,22 @@ class Giveaway:
                 "Published links that are real",
                 share_text(self.real_share),
                 f"Two people shown as linked are {real} this often.",
-                "Measured on the true links: not for publication.",
+                "Needs the true links."
+                if math.isnan(self.real_share)
+                else "Measured on the true links: not for publication.",
             ),
-            self._belief(),
+            self._belief(prior),
         )
 
-    def _belief(self) -> Figure:
+    def _belief(self, prior: float) -> Figure:
         label = "An observer becomes at most"
         if not self.pair_budget.is_finite():
             unprotected = "Pairs who are both fully open are never flipped."
             return Figure(label, "100% sure", unprotected, "No guarantee for them.")
         return Figure(
             label,
-            f"{belief_bounds(USUAL_PRIOR, self.pair_budget)[1]} sure",
-            f"Of a link that they thought {USUAL_PRIOR:.0%} likely, from that pair's own entries. "
+            f"{belief_bounds(prior, self.pair_budget)[1]} sure",
+            f"Of a link that they thought {100 * prior:g}% likely, from that pair's own entries. "
             "With other clues they can end up surer.",
             "A guarantee.",
         )
@@ -97,7 +101,7 @@ def least_protected(preferences: np.ndarray) -> np.ndarray:
 def share_text(share: float) -> str:
     """A percentage to two figures. Only exactly none or all reads as 0% or 100%."""
     if math.isnan(share):
-        return "none"
+        return "unknown"
     if 0 < share < 0.001:
         return "under 0.1%"
     if 0.99 < share < 1:

@@ -4,6 +4,11 @@ import numpy as np
 
 from privnet_core.network import Network
 
+GROUP_CHOICE = (
+    "A group that goes private together can be recognised by that very choice, since preferences "
+    "are published."
+)
+
 
 def preferences_from_degrees(flipped_edges: Network) -> np.ndarray:
     """Each node's preference, from how far its flipped degree falls short of one half.

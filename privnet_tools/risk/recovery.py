@@ -1,4 +1,4 @@
-"""How much of the true edges an observer recovers, as ROC curves by preference level."""
+"""How much of the true edges an observer recovers, as ROC curves."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from privnet_core.budgets import flip_probability
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, part_of, silent
@@ -13,10 +14,7 @@ from privnet_core.support.seeds import stream
 from privnet_tools.risk.entries import balanced_sample, sample_of_people
 from privnet_tools.risk.observer import Observer
 
-# A pair's level is sqrt(f_i f_j): the preference that, held by both, gives the same budget.
-LEVELS = (0.3, 0.6, 1.0)  # each ends a band; the pairs at exactly 1 form a last one
-MIN_TESTED = 10  # edges, and as many non-edges, for a curve
-_BAND_ENDS = np.array(LEVELS) ** 2
+MIN_TESTED = 5  # edges, and as many non-edges, for a curve
 _TESTED_ENTRIES = 12_000  # of each kind
 
 
@@ -34,29 +32,21 @@ class Roc:
         called = (np.bincount(ranks[kind], minlength=len(distinct)) for kind in (~is_edge, is_edge))
         return cls(*(np.r_[0, counts.cumsum()] / counts.sum() for counts in called))
 
+    @classmethod
+    def limit(cls, f_i: float, f_j: float) -> Roc:
+        """What no use of an entry alone can beat on average, for a pair no more open than this."""
+        flip = flip_probability(f_i, f_j)
+        return cls(np.array([0, flip, 1]), np.array([0, 1 - flip, 1]))
+
     @property
     def area(self) -> float:
         """The chance that an edge outscores a non-edge; 0.5 is guessing."""
         return float(np.trapezoid(self.hits, self.false_alarms))
 
 
-@dataclass(frozen=True)
-class Band:
-    """The pairs whose level is below `LEVELS[position]`, and in no earlier band."""
-
-    position: int
-    strength: float  # the largest f_i f_j among them
-
-    @property
-    def limit(self) -> Roc:
-        """What no use of a flipped entry alone can beat on average, for any pair in the band."""
-        flip = (1 - self.strength) / 2
-        return Roc(np.array([0, flip, 1]), np.array([0, 1 - flip, 1]))
-
-
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Both observers' results on a sample of one band's entries."""
+    """Both observers' results on a sample of entries."""
 
     n_edges: int
     n_non_edges: int
@@ -67,54 +57,6 @@ class Recovery:
     def margin(self) -> float:
         """Half a 95% interval on an area near 0.5; nearer 1, the true margin is smaller."""
         return 1.96 * ((1 / self.n_edges + 1 / self.n_non_edges) / 12) ** 0.5
-
-
-def bands(preferences: np.ndarray) -> list[Band]:
-    """The bands that hold any pair, the most private first. No pair is ever listed."""
-    levels, counts = np.unique(preferences, return_counts=True)
-    own = np.arange(len(levels))[:, None, None]
-    ends = np.searchsorted(levels, _BAND_ENDS / np.maximum(levels, 1e-9)[:, None])
-    # A band's top partner is next to its end, give or take rounding and the node itself.
-    partners = np.clip(ends[:, :, None] + np.arange(-3, 1), 0, len(levels) - 1)
-    strengths = (levels[own] * levels[partners])[(partners != own) | (counts[own] > 1)]
-    positions = _band_of(strengths)
-    return [Band(int(at), float(strengths[positions == at].max())) for at in np.unique(positions)]
-
-
-def measure_recovery(
-    original: Network,
-    flipped: FlippedNetwork,
-    memberships: np.ndarray,
-    seed: int | None = 0,
-    progress: Progress = silent,
-) -> dict[Band, Recovery | None]:
-    """Test both observers in each band; None where too few edges or non-edges were sampled.
-
-    `memberships` are the community probabilities detected in `flipped`. The original only sets
-    and marks the test.
-    """
-    entries = balanced_sample(original, _TESTED_ENTRIES, stream(seed, "tested entries"))
-    is_edge, shown = entries.read(original), entries.read(flipped.network)
-    results: dict[Band, Recovery | None] = dict.fromkeys(bands(flipped.preferences))
-    if not results:
-        return results
-    observer = Observer(flipped, memberships, stream(seed, "observer"), part_of(progress, 0, 0.4))
-    scores = observer.log_odds(entries, part_of(progress, 0.4, 1))
-    positions = _band_of(entries.strengths(flipped.preferences))
-    for band in results:
-        inside = positions == band.position
-        truth = is_edge[inside]
-        n_non_edges, n_edges = np.bincount(truth, minlength=2).tolist()
-        if min(n_edges, n_non_edges) >= MIN_TESTED:
-            entry_alone = Roc.of(shown[inside].astype(float), truth)
-            results[band] = Recovery(
-                n_edges, n_non_edges, entry_alone, Roc.of(scores[inside], truth)
-            )
-    return results
-
-
-def _band_of(strengths: np.ndarray) -> np.ndarray:
-    return np.searchsorted(_BAND_ENDS, strengths, side="right")
 
 
 def score_observers(

@@ -10,7 +10,7 @@ import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.cli import main
 from privnet_tools.support.locations import ASSETS, DASHBOARD
-from tests.helpers.driving import download, upload
+from tests.helpers.driving import choose, download, upload
 
 FILES = ASSETS / "tutorial"
 TUTORIAL = (DASHBOARD / "docs" / "tutorial.md").read_text(encoding="utf-8")
@@ -39,9 +39,9 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     expect(
         publisher.get_by_role("radio", name=named("Everything between two people"))
     ).to_be_checked()
-    expect(publisher.get_by_text("at most 52% sure").first).to_be_visible()
-    publisher.get_by_role("button", name=named("Use the recommendation")).click()
-    expect(metric(publisher, "Largest edge budget (ε)")).to_have_text("3")
+    expect(metric(publisher, "An observer becomes at most")).to_have_text("52% sure")
+    choose(publisher, named("How to publish"), named("Merged: linked in any layer"))
+    expect(metric(publisher, "Entries flipped")).to_have_text("4.7%")
     settle(publisher)
     publisher.get_by_role("button", name=named("Draw the release")).click()
     release = download(publisher, named("Download the release"), tmp_path)

@@ -29,12 +29,12 @@ def test_flipped_degrees_give_away_preferences():
 
 @pytest.mark.parametrize(("f_i", "f_j"), [(0, 0.7), (0.3, 0.9), (1, 0.95)])
 def test_the_release_spends_the_stated_budget(f_i, f_j):
-    low, high = audit_release(f_i, f_j)[-1].interval(NEARLY_SURE)
+    low, high = audit_release(f_i, f_j).interval(NEARLY_SURE)
     assert low <= math.log((1 + f_i * f_j) / (1 - f_i * f_j)) <= high < low + 0.2
 
 
 def test_an_unflipped_pair_has_no_upper_end():
-    final = audit_release(1, 1)[-1]
+    final = audit_release(1, 1)
     low, high = final.interval()
     assert final.epsilon == high == math.inf
     assert 10 < low < math.log(final.trials)
@@ -44,7 +44,7 @@ def test_a_release_that_flips_too_seldom_is_caught(monkeypatch):
     flips = sys.modules["privnet_tools.publishing.secure_flips"]
     honest = flips.flip_thresholds
     monkeypatch.setattr(flips, "flip_thresholds", lambda *f: honest(*f) // 10 * 9)
-    assert audit_release(0.6, 0.6)[-1].interval()[0] > pn.edge_epsilon(0.6, 0.6)
+    assert audit_release(0.6, 0.6).interval()[0] > pn.edge_epsilon(0.6, 0.6)
 
 
 @pytest.mark.parametrize(("removal", "addition"), [(0.5, 0.5), (0.3, 0.3), (0.02, 0.4), (0.8, 0.7)])

@@ -1,20 +1,18 @@
-from itertools import combinations
-
 import numpy as np
 import pytest
 from scipy.stats import chisquare, mannwhitneyu
 
 import privnet_core as pn
 from privnet_tools.risk.clues import Clues
-from privnet_tools.risk.entries import Entries, balanced_sample
+from privnet_tools.risk.entries import Entries, balanced_sample, sample_of_people
 from privnet_tools.risk.observer import Observer
-from privnet_tools.risk.recovery import Roc, bands, measure_recovery
+from privnet_tools.risk.recovery import Roc, score_observers
 
 
-def recover(network, preferences):
+def recover(network, preferences, people=None):
     flipped = pn.flip(network, preferences)
     found = pn.detect(flipped, 2, "likelihood")
-    return measure_recovery(network, flipped, found.probabilities)
+    return score_observers(network, flipped, found.probabilities, people=people)
 
 
 def as_set(entries):
@@ -41,48 +39,47 @@ def test_samples_are_balanced_and_even_and_take_all_of_a_rare_kind():
     assert chisquare(np.bincount(ends, minlength=300)).pvalue > 1e-6
 
 
-def test_each_band_knows_its_least_protected_pair():
-    rng = np.random.default_rng(0)
-    for _ in range(300):
-        f = rng.choice([0, 0.09, 0.3, 0.36, 0.6, 1, *rng.random(6)], rng.integers(1, 12))
-        expected = {}
-        for a, b in combinations(f, 2):
-            position = sum(a * b >= level**2 for level in (0.3, 0.6, 1))
-            expected[position] = max(expected.get(position, 0), a * b)
-        assert {band.position: band.strength for band in bands(f)} == expected
+def test_a_sample_of_people_has_each_of_their_entries_once():
+    network, people = pn.simulate_network(20, 2), np.array([3, 11])
+    entries = sample_of_people(network, people, 1000, np.random.default_rng(0))
+    pairs = [(layer, frozenset(ends)) for layer, *ends in as_set(entries)]
+    assert len(pairs) == len(set(pairs)) == len(entries.layer) == 2 * (19 + 18)
+    assert all(len(ends) == 2 and ends & {3, 11} for _, ends in pairs)
 
 
 def test_the_entry_alone_meets_the_limit_and_all_clues_pass_it():
-    ((band, result),) = recover(pn.simulate_network(200, 8, 2), np.full(200, 0.5)).items()
+    result, limit = recover(pn.simulate_network(200, 8, 2), np.full(200, 0.5)), Roc.limit(0.5, 0.5)
     odds = np.exp(pn.edge_epsilon(0.5, 0.5))
-    assert band.limit.hits[1] == pytest.approx(odds * band.limit.false_alarms[1])
-    assert band.limit.area == pytest.approx(odds / (1 + odds))
-    assert result.entry_alone.area == pytest.approx(band.limit.area, abs=2 * result.margin)
-    assert result.all_clues.area > band.limit.area + 0.05
+    assert limit.hits[1] == pytest.approx(odds * limit.false_alarms[1])
+    assert limit.area == pytest.approx(odds / (1 + odds))
+    assert result.entry_alone.area == pytest.approx(limit.area, abs=2 * result.margin)
+    assert result.all_clues.area > limit.area + 0.05
 
 
-def test_the_limit_holds_in_mixed_bands_even_when_preferences_follow_the_edges():
+def test_a_persons_limit_holds_even_when_preferences_follow_the_edges():
     network = pn.simulate_network(200, 8, 2, degree_spread=0.9)
-    results = recover(network, pn.preferences.private_hubs(network, 1, 0))
-    assert len(results) == 3
-    for band, result in results.items():
+    f, areas = pn.preferences.private_hubs(network, 0.95, 0), []
+    for person in np.argsort(f)[[20, -1]]:
+        result, limit = recover(network, f, np.array([person])), Roc.limit(f[person], f.max())
         roc = result.entry_alone
-        ceiling = np.interp(roc.false_alarms, band.limit.false_alarms, band.limit.hits)
+        ceiling = np.interp(roc.false_alarms, limit.false_alarms, limit.hits)
         assert (roc.hits <= ceiling + 2 * result.margin).all()
+        assert result.n_edges == network.degrees[person].sum()
+        areas.append(roc.area)
+    assert areas[0] + 0.1 < areas[1]
 
 
 @pytest.mark.parametrize("level", [0, 0.5])
 def test_with_independent_edges_the_clues_add_nothing(level):
     network = pn.simulate_network(200, 1, 1, separation=0.2, degree_spread=0)
-    ((band, result),) = recover(network, np.full(200, level)).items()
-    assert result.all_clues.area == pytest.approx(band.limit.area, abs=2 * result.margin)
+    result, limit = recover(network, np.full(200, level)), Roc.limit(level, level)
+    assert result.all_clues.area == pytest.approx(limit.area, abs=2 * result.margin)
 
 
 def test_open_pairs_are_read_exactly_and_empty_networks_are_not_scored():
-    ((band, result),) = recover(pn.simulate_network(40, 2), np.ones(40)).items()
-    assert band.limit.area == result.entry_alone.area == result.all_clues.area == 1
-    empty = pn.Network.from_tensor(np.zeros((30, 30)))
-    assert list(recover(empty, np.ones(30)).values()) == [None]
+    result = recover(pn.simulate_network(40, 2), np.ones(40))
+    assert Roc.limit(1, 1).area == result.entry_alone.area == result.all_clues.area == 1
+    assert recover(pn.Network.from_tensor(np.zeros((30, 30))), np.ones(30)) is None
 
 
 def test_the_observer_finds_ties_from_other_layers_and_common_neighbours():

@@ -50,6 +50,12 @@ def draw_panel(plan: Plan, is_asked: bool) -> None:
         _draw_controls(plan, spent)
 
 
+def earlier_draws(plan: Plan) -> list[Guarantee]:
+    """The session's draws about these people, but for the one that this plan has given."""
+    ledger = draws().ledger
+    return spent_on(_subject(plan), ledger[:-1] if draws().of(plan) else ledger)
+
+
 def earlier_release(plan: Plan | None) -> None:
     """Keep a release within reach after the data or choices change: a new draw costs budget."""
     latest = draws().latest

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -10,12 +11,9 @@ import streamlit as st
 from pages.state import controls
 from pages.state.choices import Control, Scope
 from pages.state.loaded_files import upload_identity
-from privnet_core import MERGED_LAYER, Network
-from privnet_tools import preference_for_all
+from privnet_core import MERGED_LAYER, Network, merge_layers
 from privnet_tools.publishing import (
-    APART,
     Guarantee,
-    Option,
     Release,
     ReleasePlan,
     Spending,
@@ -37,30 +35,18 @@ def follow_network(network: Network) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Protection:
-    """The publisher's answer, as the preferences that keep it under each option."""
+    """The publisher's answer, as the preferences that keep it, merged or not."""
 
     network: Network  # the original, its layers apart
     preferences: Mapping[int, np.ndarray]  # by the number of layers published: all, or 1
-    budget: float | None = None  # if it is one for everyone
-    of_pair: bool = False  # whether that budget is a pair's or an edge's
-
-    @classmethod
-    def for_everyone(cls, network: Network, budget: float, of_pair: bool) -> "Protection":
-        preferences = {
-            count: np.full(network.n_nodes, preference_for_all(budget / (count if of_pair else 1)))
-            for count in (1, network.n_layers)
-        }
-        return cls(network, preferences, budget, of_pair)
-
-    @cached_property
-    def key(self) -> Hashable:
-        return self.network.digest, *(f.tobytes() for f in self.preferences.values())
+    # The sidebar's values that give other pages these same preferences, if there are any.
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     protection: Protection
-    option: Option
+    way: int  # 0 for layers apart, or the threshold of the merge
     pseudonyms: bool = False
     layer_names: tuple[tuple[str, str], ...] = ()  # old names, each with the one to publish
 
@@ -70,7 +56,7 @@ class Plan:
 
     @property
     def is_merged(self) -> bool:
-        return self.option != APART
+        return self.way > 0
 
     @property
     def layers(self) -> tuple[str, ...]:
@@ -79,10 +65,14 @@ class Plan:
         names = tuple(new.get(layer, layer) for layer in self.network.layers)
         return (MERGED_LAYER,) if self.is_merged else names
 
+    def published(self) -> Network:
+        """The true edges that are to be flipped."""
+        return merge_layers(self.network, self.way) if self.way else self.network
+
     def preview(self) -> ReleasePlan:
         """The plan that the library draws from. It merges the layers, which can take a while."""
         return preview_release(
-            self.option.applied_to(self.network),
+            self.published(),
             self.preferences,
             pseudonyms=self.pseudonyms,
             layer_names=dict(self.layer_names),
@@ -100,7 +90,7 @@ class Plan:
     def key(self) -> Hashable:
         """Equal for two plans only when a release of one is a release of the other."""
         names = self.pseudonyms, self.layer_names
-        return self.network.digest, self.option, self.preferences.tobytes(), names
+        return self.network.digest, self.way, self.preferences.tobytes(), names
 
 
 @dataclass

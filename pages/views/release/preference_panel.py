@@ -1,21 +1,25 @@
 """The publisher's question: what must be protected, and how strongly?
 
-Never answered from the what-if sidebar: its "hubs" and "by community" are computed from the true
-edges and groups, and a release publishes its preferences.
+Of the sidebar's preferences only the pair budget is read. Its "hubs" and "by community" are
+computed from the true edges and groups, and a release publishes its preferences.
 """
 
 import math
 
+import numpy as np
 import streamlit as st
 
 from pages.charts.text import SCALE, markdown_text
 from pages.shell.downloads import download
 from pages.shell.file_box import file_box
 from pages.shell.widgets import widget
+from pages.state import controls
 from pages.state.choices import Control, Number, Option
+from pages.state.decision import IS_DECIDED
 from pages.state.session import remember, uploads_allowed
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Protection, follow_network
 from privnet_core import Network
+from privnet_tools import preference_for_all
 from privnet_tools.formats import Source
 from privnet_tools.publishing import (
     has_own_preferences,
@@ -24,7 +28,6 @@ from privnet_tools.publishing import (
     read_preferences,
     template_csv,
 )
-from privnet_tools.risk import belief_bounds
 
 _NODE_TABLE = "Each person's own, from the node table"
 _PAIR = "Everything between two people"
@@ -39,9 +42,9 @@ _MEANINGS = {
 _OVERRIDES = "This overrides the preferences that people gave in the node table."
 _PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
-# No link carries these: a publisher's choices should never come from someone else's link.
 PROTECTED: Option[str] = Option("release_protected", list(_MEANINGS), None, **OF_THIS_NETWORK)
-PAIR_BUDGET = Number("release_pair_epsilon", 3.0, 0.0, math.inf, 0.5, page="release", in_link=False)
+PROTECTED.reset_by += (IS_DECIDED.name,)
+PAIR_BUDGET = controls.NUMBERS["pair_epsilon"]
 EDGE_BUDGET = Number("release_epsilon", 1.0, 0.0, math.inf, 0.1, page="release", in_link=False)
 DEFAULT: Number[float | None] = Number("release_default", None, 0.0, 1.0, 0.05, **OF_THIS_NETWORK)
 TABLE: Control[Source | None] = Control("release_table", None, **OF_THIS_NETWORK)
@@ -58,6 +61,7 @@ def choose_protection(network: Network) -> Protection | None:
         PROTECTED,
         "What must be protected?",
         options=answers,
+        unchosen=_PAIR if IS_DECIDED.value else answers[0],
         captions=[_MEANINGS[answer] for answer in answers],
         label_visibility="collapsed",
     )
@@ -67,20 +71,25 @@ def choose_protection(network: Network) -> Protection | None:
 
 
 def _one_budget(network: Network, of_pair: bool) -> Protection:
+    control, name = (PAIR_BUDGET, "pair_epsilon") if of_pair else (EDGE_BUDGET, "epsilon")
     budget = widget(
         st.number_input,
-        PAIR_BUDGET if of_pair else EDGE_BUDGET,
+        control,
         f"How strongly? Budget of each {'pair' if of_pair else 'edge'} (ε)",
         format="%g",
-    )
-    st.caption(
-        f"Smaller is more private. At {budget:g}, someone who thought "
-        f"{'any link between two people' if of_pair else 'an edge'} 5% likely becomes at most "
-        f"{belief_bounds(0.05, budget)[1]} sure from what is published about it."
+        help="Smaller is more private; 0 reveals nothing.",
+        on_change=lambda: controls.apply(distribution=name, **{name: control.value}),
     )
     if has_own_preferences(network):
         st.warning(_OVERRIDES)
-    return Protection.for_everyone(network, budget, of_pair)
+    preferences = {
+        count: np.full(network.n_nodes, preference_for_all(budget / (count if of_pair else 1)))
+        for count in (1, network.n_layers)
+    }
+    fits_sidebar = budget <= controls.NUMBERS[name].high
+    return Protection(
+        network, preferences, {"distribution": name, name: budget} if fits_sidebar else {}
+    )
 
 
 def _from_node_table(network: Network) -> Protection:
@@ -90,7 +99,10 @@ def _from_node_table(network: Network) -> Protection:
         count: preferences_for(network.nodes, own_preferences(network, count), default)
         for count in (1, network.n_layers)
     }
-    return Protection(network, preferences)
+    is_as_loaded = all(
+        np.array_equal(f, np.asarray(network.preferences)) for f in preferences.values()
+    )
+    return Protection(network, preferences, {"distribution": "file"} if is_as_loaded else {})
 
 
 def _from_table(network: Network) -> Protection | None:

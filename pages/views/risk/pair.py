@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+import numpy as np
 import streamlit as st
 
 from pages.charts.text import markdown_text
 from pages.shell.widgets import widget
+from pages.state import results
 from pages.state.choices import Name
-from privnet_core import FlippedNetwork
-from privnet_tools import stated_epsilon
+from privnet_tools import Scenario, stated_epsilon
+from privnet_tools.reports import Received, stated_text
 from privnet_tools.risk import most_open_other
 
 PERSON = Name("risk_person", page="risk")
@@ -18,6 +20,7 @@ OTHER = Name("risk_other", page="risk")
 
 @dataclass(frozen=True)
 class Person:
+    position: int
     name: str
     preference: float
 
@@ -42,8 +45,20 @@ class Pair:
         return stated_epsilon(*self.preferences, n_layers)
 
 
-def choose_pair(flipped: FlippedNetwork) -> Pair:
-    nodes, f = flipped.network.nodes, flipped.preferences
+def choose_pair(chosen: Scenario | Received) -> Pair:
+    """Draw the pickers, with the pair's own budgets beside them."""
+    flipped = results.flipped(chosen)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        pair = _picked(flipped.network.nodes, flipped.preferences)
+        for label, n_layers, about in (
+            ("Edge budget (ε)", 1, "For one published layer. Lower is safer; 0 reveals nothing."),
+            ("Pair budget (ε)", flipped.network.n_layers, "For everything between the two."),
+        ):
+            st.metric(label, stated_text(pair.epsilon(n_layers)), help=about, width="content")
+    return pair
+
+
+def _picked(nodes: tuple[str, ...], f: np.ndarray) -> Pair:
     name = str(widget(st.selectbox, PERSON, "Person", options=nodes, width=200))
     other_name = widget(
         st.selectbox,
@@ -56,9 +71,8 @@ def choose_pair(flipped: FlippedNetwork) -> Pair:
     )
     person = nodes.index(name)
     other = most_open_other(f)[person] if other_name is None else nodes.index(other_name)
-    return Pair(
-        Person(name, float(f[person])), Person(nodes[other], float(f[other])), other_name is None
-    )
+    first, second = (Person(int(one), nodes[one], float(f[one])) for one in (person, other))
+    return Pair(first, second, other_name is None)
 
 
 def _preference_text(preference: float) -> str:

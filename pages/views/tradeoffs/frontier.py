@@ -10,7 +10,8 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
-from pages.shell.frame import link_to, show_chart
+from pages.shell.figures import show_chart
+from pages.shell.frame import link_to
 from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Number, Option, Switch

@@ -1,19 +1,19 @@
-import re
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import privnet_core as pn
+from pages.state import choices
+from pages.state.decision import IS_DECIDED
 from pages.state.session import Upload
-from privnet_tools.publishing.recommendation import Option
-from tests.helpers.app import labelled, metric, open_page, run, share, words
+from privnet_tools.studies import Pool
+from tests.helpers.app import chosen, labelled, metric, open_page, run, words
 
 NETWORK = pn.simulate_network(60, 2, 2)
 BUDGET = "How strongly? Budget of each pair (ε)"
 QUESTION = "What must be protected?"
-MERGED = Option(1)
+MERGED = 1
 
 
 def latest(app):
@@ -37,14 +37,14 @@ def give_table(app, rows):
 
 @pytest.fixture(autouse=True)
 def simulating_only_where_it_matters(request, monkeypatch):
-    monkeypatch.setattr(sys.modules[Option.__module__], "_MOST_TRIALS", 1)
+    monkeypatch.setattr("privnet_tools.studies.outlook.FRONTIER_REPLICATIONS", 3)
     if "live" not in request.fixturenames:
         monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 100)
 
 
 @pytest.fixture
 def live():
-    """The options are simulated without a click."""
+    """The outlook is simulated without a click."""
 
 
 @pytest.fixture
@@ -54,11 +54,10 @@ def app():
 
 def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     run(labelled(app.number_input, BUDGET).set_value(0.3))
-    private = share(app, "Expected error")
-    assert "No option leaves useful structure" in words(app)
-    assert "Recommended" not in words(app)
+    assert words(app).count("little better than guessing") == 2
     run(labelled(app.number_input, BUDGET).set_value(16.0))
-    assert max(share(app, "Expected error"), share(app, "If told K = 2")) < 0.2 < private
+    assert "told that there are 2, would misplace" in words(app)
+    assert "little better than guessing" not in words(app)
     assert metric(app, "Largest edge budget (ε)") == "8"
     assert metric(app, "Largest pair budget (ε)") == "16"
     assert "tuned on them is outside the budget" in words(app)
@@ -127,42 +126,61 @@ def test_an_opened_release_cannot_be_flipped_again():
     assert not app.main.button
 
 
-def test_a_large_network_is_simulated_only_on_request_but_can_be_drawn():
+def test_a_large_network_is_not_simulated_but_can_be_drawn():
     app = draw(open_page("release", upload=NETWORK))
     assert "Download the release" in downloads(app)
-    assert "Expected error" not in [shown.label for shown in app.metric]
-    assert share(run(labelled(app.button, "Simulate the options").click()), "Expected error") <= 0.5
+    assert "too large to simulate" in words(app)
 
 
-def test_the_recommendation_is_drawn_only_once_it_is_taken(live):
-    app = open_page("release", source="aucs")
-    assert "Recommended: merged, linked in" in words(app)
-    assert "gives up which layer an edge was in" in words(app)
-    apart = share(app, "Expected error")
-    assert metric(app, "Largest edge budget (ε)") == "0.6"
-    run(labelled(app.button, "Use the recommendation").click())
-    assert share(app, "Expected error") < apart - 0.1
-    assert metric(app, "Largest edge budget (ε)") == metric(app, "Largest pair budget (ε)") == "3"
+def test_the_decision_leads_with_three_figures_and_is_what_is_drawn():
+    app = open_page("release", source="aucs", distribution="pair_epsilon", merge_at_least=1)
+    assert app.main.subheader[0].value == "Merged: linked in any layer, with a pair budget of ε = 3"
+    assert [shown.value for shown in app.main.metric[:3]] == ["4.7%", "83%", "52% sure"]
+    assert "52%" not in words(app), "the reassuring figure never stands alone"
     size, drawn = metric(app, "File size"), latest(draw(app))
     assert drawn.flipped.network.layers == ("merged",)
+    assert str(drawn.guarantee.worst_pair).startswith("3.0")
     assert size == f"{len(drawn.to_bytes()) / 1000:.1f} kB"
 
 
-def test_where_nothing_survives_a_budget_that_helps_is_named(live):
-    app = run(labelled(open_page("release", source="karate").number_input, BUDGET).set_value(0.5))
-    assert re.search(r"A larger budget would help: at [124],", words(app))
+def test_a_budget_set_here_is_the_one_that_risk_shows(live, app):
+    run(labelled(app.button, "Show this on Overview and Risk too").click())
+    assert chosen(app, "distribution") == "pair_epsilon"
+    run(labelled(app.number_input, BUDGET).set_value(2.5))
+    assert metric(run(app.switch_page("pages/risk.py")), "Pair budget (ε)") == "2.5"
 
 
-def test_the_sidebars_merging_never_reaches_a_release():
-    app = open_page("release", upload=NETWORK, merge_at_least=2)
-    assert latest(draw(app)).flipped.network.n_layers == 2
+def test_only_a_deliberate_choice_outranks_peoples_own_preferences():
+    own = replace(NETWORK, preferences=np.linspace(0.1, 0.9, 60))
+    app = open_page("release", upload=own, distribution="pair_epsilon")
+    assert "people's own preferences" in app.main.subheader[0].value
+    assert "For the least protected person" in words(app)
+    app.session_state[choices.KEY].values[IS_DECIDED.name] = True
+    assert run(app).main.subheader[0].value == "Layers apart, with a pair budget of ε = 3"
+    assert "This overrides" in words(app)
 
 
-def test_without_known_groups_the_options_are_scored_against_the_unflipped_result(live):
-    unknown = replace(pn.simulate_network(80, 3, 2, degree_spread=0), groups=None)
-    app = open_page("release", upload=unknown)
-    assert "Recommended" in words(app)
-    assert "found without any flipping" in words(app)
+def test_a_decision_from_practice_or_a_link_ends_when_files_are_loaded():
+    app = open_page("release", source="aucs", pair_epsilon=20, merge_at_least=1)
+    load(app, {"a.csv": a_class(2), "b.csv": a_class(3)})
+    assert app.main.subheader[0].value == "Layers apart, with a pair budget of ε = 3"
+
+
+def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_budgets):
+    offered = {}
+    monkeypatch.setattr("pages.shell.background._POOL", Pool(0))
+    monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
+    monkeypatch.setattr(
+        "streamlit.download_button", lambda label, data, *_, **__: offered.update({label: data})
+    )
+    drawn = latest(draw(app))
+    run(labelled(app.number_input, BUDGET).set_value(2.0))
+    run(labelled(app.button, "Brief").click())
+    app.session_state["jobs"]["privnet brief"].wait(120)
+    assert latest(run(app)) is drawn and len(app.session_state["releases"].ledger) == 1
+    assert "total pair budget of 3. For someone" in offered["Download the brief"]()
+    assert "it to <b>5</b>" in offered["Download the brief"]()
+    assert labelled(run(labelled(app.number_input, BUDGET).set_value(1.0)).button, "Brief")
 
 
 def test_own_pair_budgets_follow_the_option_and_a_template_is_suspected():

@@ -1,0 +1,55 @@
+"""What a recipient could still find, and the brief that explains it all to an ethics board."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.shell import background
+from pages.shell.downloads import download
+from pages.shell.frame import link_to
+from pages.state import results
+from pages.views.release.draw_panel import earlier_draws
+from pages.views.release.plan import Plan
+from privnet_core.support import Progress, is_live
+from privnet_tools.reports import Proposal, brief_html, outlook_sentence
+from privnet_tools.studies import Recipient, run_study
+
+_BRIEF = "privnet brief"
+
+
+def outlook_panel(plan: Plan, n_sought: int | None) -> None:
+    """Call it last, since it simulates."""
+    network, earlier = plan.network, earlier_draws(plan)
+    proposal = Proposal(network, plan.way, plan.preferences, plan.pseudonyms, earlier, n_sought)
+    sentence = st.empty()
+    st.caption(
+        "These simulations publish nothing, but use the true edges: keep their figures private. "
+        "A budget or a merge tuned on them is outside the budget."
+    )
+    link_to("tradeoffs", "Weigh other budgets, and merging, on the frontier")
+    _brief(proposal, (plan.key, n_sought, len(earlier)))
+
+    def simulate(progress: Progress) -> str:
+        run = partial(run_study, workers=1, progress=progress)
+        outlooks = (proposal.outlook(Recipient(told_k=told), run) for told in (True, False))
+        return outlook_sentence(proposal, *outlooks)
+
+    if is_live(network.n_nodes, network.n_layers):
+        sentence.markdown("Simulating…")
+        key = network, plan.way, plan.preferences.tobytes(), n_sought
+        sentence.markdown(results.step("outlook", key, simulate))
+    else:
+        sentence.markdown("This network is too large to simulate on every change. See the brief.")
+
+
+def _brief(proposal: Proposal, subject: tuple) -> None:
+    if not (job := background.job(_BRIEF)) or job.subject != subject:
+        background.discard(_BRIEF)
+        work = partial(brief_html, proposal)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Brief", on_click=background.start, args=(_BRIEF, subject, work))
+            st.caption("One page for an ethics board. It draws no release and spends no budget.")
+    elif job.finished:
+        download("Download the brief", job.value, "brief.html", type="primary")
+    else:
+        background.follow(_BRIEF, lambda _: st.caption("Measuring the frontier for the brief."))
