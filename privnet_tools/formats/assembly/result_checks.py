@@ -128,6 +128,8 @@ def _odd_names(names: Sequence[str]) -> Iterator[str]:
             f"The name {quoted(broken[:1])} runs over several lines. "
             "If it swallowed other rows, look for a stray quotation mark."
         )
+    if hidden := [name for name in names if not name.isprintable() and re.search("[\t\x1b]", name)]:
+        yield f"The name {hidden[0][:60]!a} holds a tab or a control code. Check that row."
     words = [name for name in names if not name.isdecimal()]
     if len(halves := list(filter(_HALF_BRACKETED.fullmatch, words))) > max(2, len(names) / 20):
         yield (

@@ -84,7 +84,7 @@ def read_multiline_list(file: InputFile, draft: Draft) -> None:
 def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip() and not line.startswith("#"):
-            yield number, line.strip()
+            yield number, re.sub(r"(?<=\}) +#[^}]{0,300}$", "", line).strip()
 
 
 def _ends(names: str) -> list[str]:

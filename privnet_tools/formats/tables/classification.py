@@ -233,10 +233,11 @@ def _is_about_others(
     Read as edges, such a table would link the people's sites to their buildings.
     """
     layout, columns = options.layout_of(table.name), range(_first_column(table), table.width)[:30]
-    if not table.has_names or len(columns) < 3 or layout.kind is not None:
+    if not table.has_names or len(columns) < 2 or layout.kind is not None:
         return False
     ends = vocabulary.possible_ends(table.header or ()) or ()
     keys = [c for c in columns if c not in ends and table.values(c).is_distinct]
+    keys = [column for column in keys if table.values(column).could_be_ids]
     if not keys or _Signs(table, layout, False).has_sure_ends():
         return False
     others = {other: kind or EDGE_LIST for other, kind in kinds.items() if other is not table}

@@ -61,7 +61,8 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
     if survey and "target" not in survey.roles:
         roles, doubts = survey.roles | told, [survey.doubt] * bool(survey.doubt)
         if layout.period is not None and "time" not in roles:
-            roles["time"] = tuple(c for c in range(table.width) if table.values(c).is_time)[:1]
+            times = [c for c in range(table.width) if table.values(c).is_time]
+            roles["time"] = tuple(times or vocabulary.find(table.titles, vocabulary.TIME))[:1]
         others = [roles | survey.rival] * bool(survey.rival)
     else:
         guesser = _Guesser(table, told, context, layout.period is not None)
@@ -76,7 +77,7 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
                 others.append(other.roles)
     if not told and layout.kind is None and (name := halved_names(table)):
         doubts.insert(0, f'A name such as "{name}" may hold a space, and was read as two.')
-        if table.width == 4:
+        if table.width > 3 and (table.cells[:, :4] != "").all():
             others.insert(0, {"source": (0, 1), "target": (2, 3)})
     if doubts:
         _doubt_roles(table, " ".join(doubts), [roles, *others], report)
@@ -295,6 +296,7 @@ class _Guesser:
             self.roles |= found.roles
             if found.doubt:
                 self.doubt(found.doubt, **found.rival)
+                self.aside.update(*found.rival.values())
 
     def _by_name(self) -> None:
         pair = vocabulary.layer_ends(self.header)

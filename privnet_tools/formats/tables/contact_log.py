@@ -17,6 +17,7 @@ from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.times import period_names, period_seconds, serial_date
+from privnet_tools.formats.unpack.allowance import WORD, spend
 
 _MOST_WAVES = 12  # up to so many dates or steps, each with many rows, are layers as they are
 _DAYS = 25_569, 73_051  # a spreadsheet's numbers for 1970 and 2100
@@ -143,10 +144,11 @@ def with_written_dates(
         else:
             messages = report.doubts
             said += " If they count seconds, give the period as a number of those (`period=`)."
-        is_stepped = (days == days.round()).all() and table.values(column).is_stamp
+        is_stepped = len(days) > 2 and not (np.diff(days) % 10).any()
         if period is not None and (not seconds or is_stepped or np.ptp(days) > 3660):
             continue
         messages.append(said)
+        spend(table.name, 4 * len(pd.unique(table.cells[:, column : column + 2].ravel())), WORD)
         cells = table.cells.copy()
         cells[:, column] = each_distinct(cells[:, column], serial_date)
         if column + 1 < len(titles) and vocabulary.find([titles[column + 1]], vocabulary.TIME):

@@ -1,6 +1,6 @@
 """The two ends of an edge list by their columns' names, checked against their values."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -78,19 +78,28 @@ def halved_names(table: Table) -> str:
     """
     if not table.is_spaced or table.header or table.width < 3:
         return ""
+    rows = [[cell for cell in row if cell] for row in table.cells[:2000, :12].tolist()]
     following, places = defaultdict(list), defaultdict(set)
-    for row in table.cells[:2000, :12].tolist():
+    for row in rows:
         for place, (word, after) in enumerate(pairwise([*row, ""])):
-            if word and not any(map(str.isdecimal, word)):
+            if not any(map(str.isdecimal, word)):
                 following[word].append(after)
                 places[word].add(place)
-    recurring = [word for word in following if len(places[word]) > 1]
-    names = {w: following[w][0] for w in recurring if len(set(following[w])) == 1}
+    names = {word: after[0] for word, after in following.items() if len(set(after)) == 1}
     names = {first: last for first, last in names.items() if last in following}
-    lasts = set(names.values())
-    whole = [f"{first} {last}" for first, last in names.items() if first not in lasts]
-    is_varied = len(lasts) > len(names) / 2  # and so they are not a layer or a class
-    return whole[0] if is_varied and len(whole) > max(1, len(recurring) / 5) else ""
+
+    # Where most names hold a space, many words are bound in this way.
+    recurring = [word for word in following if len(places[word]) > 1]
+    lasts = {names[word] for word in recurring if word in names}
+    firsts = [word for word in recurring if word in names and word not in lasts]
+    has_layers = table.width > 3 and table.values(1).agreement(table.values(3)) > 0.95
+    if len(firsts) <= max(1, len(recurring) / 5) or len(lasts) < 2 or has_layers:
+        # Where few do, their rows are longer than the others, and neither half occurs alone.
+        usual, n_usual = Counter(map(len, rows)).most_common(1)[0]
+        longer = [row for row in rows if len(row) > usual > 1 and n_usual > 0.6 * len(rows)]
+        firsts = [w for row in longer for w in row[: usual + 1] if w in names]
+        firsts = [w for w in firsts if len(following[w]) == len(following[names[w]])]
+    return f"{firsts[0]} {names[firsts[0]]}" if firsts else ""
 
 
 def second_halves(table: Table, ends: Pair, free: Sequence[int]) -> tuple[Pair | None, bool, str]:

@@ -67,6 +67,7 @@ def read_table(
 
 def sure_header_row(rows: list[list[str]]) -> int | None:
     """Which of a file's first rows is certainly its column names, if any is."""
+    rows = [[] if any(map(is_number, row)) else row for row in rows]
     by_tools = (adapter.header_row(rows) for adapter in ADAPTERS)
     by_names = (i for i, row in enumerate(rows) if vocabulary.is_sure_header(row))
     return next((i for i in chain(by_tools, by_names) if i is not None), None)

@@ -119,8 +119,11 @@ def _find(
     share = says_yes[is_pair].any(axis=1).mean() if is_pair.any() else 1
     is_named, is_one = set(found) <= set(named), len(found) == 1
     # A row whose marks are all 0 is still an edge, unless the rows are pairs that were asked about.
-    is_asked = is_named and (share < 0.5 or vocabulary.names_respondent(titles[roles["source"][0]]))
-    is_asked |= is_named and is_one and _is_called_edge(titles[found[0]])
+    is_asked = bool(set(found) & set(named)) and (
+        vocabulary.names_respondent(titles[roles["source"][0]])
+        or (share < 0.5 and not vocabulary.sure_ends(table.header or ()))
+        or (is_one and _is_called_edge(titles[found[0]]))
+    )
     are_used = share == 1 or (is_plain and (is_every_pair or is_asked))
     if are_used and ((is_every_pair and (is_named or is_one)) or (is_named and share == 1)):
         return found, True, ""

@@ -65,7 +65,7 @@ def question_of(table: Table, column: int) -> str:
     """The question that a column answers, without the column's place among the answers."""
     title = table.titles[column] if table.has_names else ""
     name = table.columns[column]
-    is_one_box = re.search(r"_\d+(_[A-Z]+)?$", name) or title.startswith(name)
+    is_one_box = re.search(r"(?i)[_ .]\d+([_ .][a-z]+)?$", name) or title.startswith(name)
     if is_one_box and table.questions and table.questions[column]:
         title = re.split(" [-–] ", title)[0]  # "Name your friends - Friend 2"
     return without_place(title)

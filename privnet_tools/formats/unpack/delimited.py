@@ -156,7 +156,11 @@ class _Comments:
         if is_data:
             is_unclear = names_someone and rest in self.known
         else:
-            is_unclear = names_someone and not (is_above and self.separator == SPACES)
+            is_terse = line[0] in "#%" and all(cell.count(" ") < 3 for cell in cells)
+            if self.separator == SPACES:
+                is_unclear = names_someone and not is_above
+            else:
+                is_unclear = names_someone or (is_terse and not is_above)
             is_unclear = is_unclear and name_shape(rest) not in self.shapes
         if self.told is not None and (is_unclear or not is_above):
             return not self.told and line[0] in "#%/"

@@ -130,6 +130,17 @@ def test_networkx_multiline_adjacency_lists(delimiter):
         load(stream.getvalue() + b"Cy 2\nBo {}\n")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ann bo\nbo cy\ncy di\nMary Jo ann\ndi ann\n",
+        "Al Lee Bo Lee\nBo Lee Cy Wu\nCy Wu Al Lee\nDi Wu Al Lee\nBo Lee Di Wu\n",
+    ],
+)
+def test_halves_of_names_do_not_become_people_without_a_word(text):
+    assert "may hold a space" in load(text).report.doubts[0]
+
+
 def test_spaced_names_in_a_networkx_list():
     with pytest.raises(PrivNetError, match="hold spaces"):
         load("Ann Lee Bo Kim {}\nBo Kim Cy {}\n")

@@ -267,3 +267,13 @@ def test_an_error_goes_with_its_file_and_a_network_with_its_files():
 def test_a_pair_epsilon_column_counts_as_preferences():
     app = loaded({"edges.csv": EDGES, "nodes.csv": "id,pair_epsilon\na,1\nb,2\nc,\nd,3\n"})
     assert metric(app, "With a preference") == "3"
+
+
+def test_both_readings_of_a_table_are_shown_and_one_click_picks_either():
+    text = "coder1,coder2,focal,partner\nK,L,a,b\nL,M,b,c\nM,K,c,d\nK,L,d,a\n"
+    app = loaded({"a.csv": text, "b.csv": text})
+    assert "3 people, 6 edges in 2 layers" in words(app)
+    assert "4 people, 8 edges in 2 layers" in words(app) and "`" not in words(app)
+    run(labelled(app.button, "Read it this way").click())
+    assert ties(data(app)) == dict.fromkeys("ab", frozenset({"a-b", "b-c", "c-d", "a-d"}))
+    assert not app.warning

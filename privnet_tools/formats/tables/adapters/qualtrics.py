@@ -8,9 +8,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
-
 from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import each_distinct
 from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.first_rows import with_questions, without_questions
@@ -95,16 +94,17 @@ def _question_first(name: str, title: str) -> str:
 
 def _real_responses(table: Table, columns: list[int], report: Report) -> Table:
     """Without the rows that one of these columns marks as a preview, a test or spam."""
-    if not columns:
+    if not columns or not len(table.cells):
         return table
-    causes = [next(filter(None, map(_cause, row)), "") for row in table.cells[:, columns].tolist()]
-    if counts := Counter(filter(None, causes)):
+    causes = each_distinct(table.cells[:, columns], _cause).max(axis=1)
+    if counts := Counter(causes[causes != ""]):
+        first = int((causes != "").argmax())
         listed = ", ".join(f"{count:,} {cause}" for cause, count in counts.items())
         report.notes.append(
-            f"{table.place(causes.index(next(iter(counts))))}: left out the rows that Qualtrics "
+            f"{table.place(first)}: left out the rows that Qualtrics "
             f"marks as no real response ({listed})."
         )
-    return table.rows(np.array(causes, dtype=object) == "")
+    return table.rows(causes == "")
 
 
 def _cause(status: str) -> str:

@@ -5,6 +5,7 @@ the values of other fields. They are not people.
 """
 
 import re
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -52,19 +53,23 @@ def header_row(rows: list[list[str]]) -> int | None:
 def tidy(table: Table, layout: Layout, report: Report) -> Table:
     header = table.header or ()
     own = {column for column, name in enumerate(header) if _OWN_COLUMN.match(name)}
-    boxes = {
-        c: match for c, name in enumerate(header) if (match := _CHECKBOX.fullmatch(name[:600]))
-    }
+    names = [unicodedata.normalize("NFKC", name[:600]) for name in header]
+    boxes = {c: match for c, name in enumerate(names) if (match := _CHECKBOX.fullmatch(name))}
     events = vocabulary.find(header, ["redcapeventname"])
     if not (own or boxes or events or table.find("recordid") == 0):
         return table
-    titles = {c: f"{box['question']}[{box['label']}]" for c, box in boxes.items() if box["label"]}
+    titles = {c: _bracketed(header[c]) for c, box in boxes.items() if box["label"]}
     titles |= dict.fromkeys(events, "Event name")
     if titles and not table.questions:
         table = replace(table, questions=tuple(titles.get(c, "") for c in range(table.width)))
     table = replace(table, bookkeeping=table.bookkeeping | own)
     choices = {column: box["label"] or box["code"] or "" for column, box in boxes.items()}
     return table if layout.missing is False else _without_missing_data(table, choices, report)
+
+
+def _bracketed(name: str) -> str:
+    """The title that most tools give a roster's column, such as "Friends [Ada]"."""
+    return re.sub(r"(?s).choice=(.*).$", r"[\1]", name)
 
 
 def _without_missing_data(table: Table, choices: dict[int, str], report: Report) -> Table:
