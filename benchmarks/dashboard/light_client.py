@@ -1,5 +1,6 @@
-"""A visitor without a browser: it speaks to the Overview over Streamlit's websocket."""
+"""A visitor without a browser: it speaks to a live screen over Streamlit's websocket."""
 
+import asyncio
 import json
 import time
 from typing import Any
@@ -8,47 +9,79 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
+_MOST_LISTED = 24
+
 
 class Visitor:
     """Each move returns the seconds until its figures arrived, and the figures."""
 
-    def __init__(self, socket: ClientConnection, link: str) -> None:
-        self._socket, self._link = socket, link
+    def __init__(self, socket: ClientConnection, link: str, page: str) -> None:
+        self._socket, self._link, self._page_name = socket, link, page
+        self.status = ""  # the words on the page's progress bar
         self._ids: dict[str, str] = {}  # of the widgets, by key
         self._page = self._fragment = ""
         self.screen: dict[str, Any] = {}  # what the last run of the whole page sent
 
     @classmethod
-    async def open(cls, url: str, link: str) -> "Visitor":
+    async def open(
+        cls, url: str, link: str, page: str = "", *, awaited: str = "screen"
+    ) -> "Visitor":
         address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
         socket = await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None)  # type: ignore[list-item]
-        visitor = cls(socket, link)
-        _, visitor.screen = await visitor._run(BackMsg(), "screen")
+        visitor = cls(socket, link, page)
+        _, visitor.screen = await visitor._run(BackMsg(), awaited)
         return visitor
 
+    async def compute(self) -> None:
+        """Press the button that a large network waits behind, and wait for its screen."""
+        message = BackMsg()
+        message.rerun_script.widget_states.widgets.add(id=self._ids["Compute"], trigger_value=True)
+        _, self.screen = await self._run(message, "screen")
+
     async def read_on(self) -> None:
-        """Ask for what the screen fills in by itself: the suggested K and the curve."""
+        """Ask for what the screen fills in by itself: the late part and the curve's marks."""
         values, along = self.screen["values"], self.screen["along"]
-        await self._ask("elbow", values)
-        for value in self.screen["sliders"][along]["grid"]:
-            await self._ask("errors", values | {along: value})
+        marks = self.screen["sliders"][along]["grid"] * self.screen["has_curve"]
+        frames = [(values | {along: mark}, "frame", True) for mark in marks]
+        await self._gather([(values, "late", True), *frames])
 
-    async def drag(self, slider: str, value: float) -> tuple[float, dict[str, float]]:
-        seconds, answer = await self._ask("update", self.screen["values"] | {slider: value})
-        return seconds, answer["errors"]
+    async def look_ahead(self, slider: str) -> None:
+        """Ask for the slider's frames, nearest first, as a pointer resting on it does."""
+        values, ends = self.screen["values"], self.screen["sliders"][slider]
+        n_steps = round((ends["high"] - ends["low"]) / ends["step"])
+        stops = [round(ends["low"] + i * ends["step"], 10) for i in range(n_steps + 1)]
+        stops = sorted(stops, key=lambda stop: abs(stop - values[slider]))
+        stops = stops[: self.screen["most_ahead"]]
+        parts = ("frame", "late")
+        await self._gather([(values | {slider: at}, part, False) for part in parts for at in stops])
 
-    async def let_go(self, slider: str, value: float) -> tuple[float, dict[str, float]]:
+    async def drag(self, slider: str, value: float) -> tuple[float, dict[str, Any]]:
+        """It always asks, as a browser does only for a frame that it lacks."""
+        seconds, answer = await self.ask(values=self.screen["values"] | {slider: value})
+        return seconds, json.loads(answer["frames"][0][1]["frame"])
+
+    async def let_go(self, slider: str, value: float) -> tuple[float, dict[str, Any]]:
         message = BackMsg()
         moved = message.rerun_script.widget_states.widgets.add(id=self._ids[slider])
         moved.double_array_value.data.append(value)
         seconds, self.screen = await self._run(message, "screen")
-        return seconds, self.screen["update"]["errors"]
+        return seconds, json.loads(self.screen["texts"]["frame"])
 
     async def close(self) -> None:
         await self._socket.close()
 
-    async def _ask(self, want: str, values: dict[str, float]) -> tuple[float, dict[str, Any]]:
-        question = {"id": time.time_ns() // 1000, "want": want, "values": values, "layer": None}
+    async def _gather(self, lacking: list[tuple[dict[str, float], str, bool]]) -> None:
+        while lacking:
+            _, answer = await self.ask(lacking=lacking[:_MOST_LISTED])
+            sent = [(values, part) for values, texts in answer["frames"] for part in texts]
+            lacking = [one for one in lacking if one[:2] not in sent]
+            if answer["is_spent"]:
+                lacking = [one for one in lacking if one[2]]
+            await asyncio.sleep(answer["pause"])
+
+    async def ask(self, **question: Any) -> tuple[float, dict[str, Any]]:
+        """One of the questions of web/questions.js, and the seconds that its answer took."""
+        question["id"] = time.time_ns() // 1000
         message = BackMsg()
         message.rerun_script.fragment_id = self._fragment
         message.rerun_script.widget_states.widgets.add(
@@ -62,6 +95,7 @@ class Visitor:
         """Wait for the run to end. Returns when the `awaited` component came, and its data."""
         message.rerun_script.query_string = self._link
         message.rerun_script.page_script_hash = self._page
+        message.rerun_script.page_name = self._page_name
         start, found = time.perf_counter(), None
         await self._socket.send(message.SerializeToString())
         while True:
@@ -78,6 +112,12 @@ class Visitor:
                     self._fragment = received.delta.fragment_id
                 if key == awaited:
                     found = time.perf_counter() - start, json.loads(widget.json)
+            elif kind == "button":
+                self._ids[element.button.label] = element.button.id
+                if element.button.label == awaited:
+                    found = time.perf_counter() - start, {}
+            elif kind == "progress":
+                self.status = element.progress.text
             elif kind == "exception":
                 raise RuntimeError(f"The page failed: {element.exception.message}")
             elif received.HasField("script_finished"):

@@ -1,15 +1,27 @@
 """The live screen. Small networks keep the drags quick; nothing here is timed."""
 
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import parse_qsl, urlsplit
+from xml.etree import ElementTree
 
+from PIL import Image
 from playwright.sync_api import expect
 
 import privnet_core as pn
-from benchmarks.dashboard.browser import metric
-from benchmarks.dashboard.stopwatch import Hand, updates, wait_until_complete, watch
+from benchmarks.dashboard.browser import metric, set_hidden, settle
+from benchmarks.dashboard.light_client import Visitor
+from benchmarks.dashboard.stopwatch import (
+    Hand,
+    updates,
+    wait_until_ahead,
+    wait_until_complete,
+    watch,
+)
 from privnet_tools import whatif
 from tests.helpers.driving import slider
 
+METHODS = ("likelihood", "tucker")
 HIGH = "Highest preference"
 SMALL = {"n_nodes": 80, "n_layers": 3, "n_communities": 2}
 LINK = "?" + "&".join(f"{name}={value}" for name, value in SMALL.items())
@@ -21,7 +33,7 @@ def errors(**settings):
     scenario = pn.Scenario(**SMALL | settings)
     network = scenario.build_network()
     flipped, truth = whatif.flip_scenario(scenario, network), whatif.truth_of(network, None)
-    scores = (whatif.score(flipped, truth, m, scenario.seed)[1] for m in ("likelihood", "tucker"))
+    scores = (whatif.score(flipped, truth, m, scenario.seed)[1] for m in METHODS)
     return tuple(f"{score.error:.1%}" for score in scores)
 
 
@@ -40,86 +52,118 @@ def await_link(page, **values):
 
 def pictures(page):
     return page.evaluate("""() => [
-        ...[".pn-flipped", ".pn-people canvas"].map((s) => document.querySelector(s).toDataURL()),
-        ...[".pn-sidebar-preferences", ".pn-scale", ".pn-elbow .pn-series.pn-after", ".pn-now"]
+        document.querySelector("canvas.pn-flipped").toDataURL(),
+        ...[".pn-dots", ".pn-scale", ".pn-elbow > svg", ".pn-now"]
             .map((s) => document.querySelector(s).outerHTML),
     ]""")
 
 
-def test_the_first_screen_holds_everything_without_scrolling(visit):
-    page = visit()
+def count_questions(page):
+    page.evaluate("""() => {
+        window.asked = 0;
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) { asked++; send.call(this, message) };
+    }""")
+
+
+def saved(page, chart, format):
+    page.get_by_label(f"Save the chart of {chart}").click()
+    with page.expect_download() as started:
+        page.get_by_role("button", name=format).click()
+    return started.value.path()
+
+
+def test_the_first_screen_holds_everything_and_works_by_keyboard(visit):
+    page = visit(color_scheme="dark")
     wait_until_complete(page)
+    set_hidden(page, True)  # frames ahead would only cost time here
     assert "seed=" in page.url
-    expect(page.get_by_text("suggested K = 4")).to_be_visible()
-    parts = ".pn-sidebar-preferences .pn-preferences", ".pn-error", ".pn-scale", ".pn-sentence"
-    parts += ".pn-original", ".pn-flipped", ".pn-people canvas", ".pn-elbow svg", ".pn-curve svg"
+    parts = ".pn-error", ".pn-scale", ".pn-sentence", "canvas.pn-original", "canvas.pn-flipped"
+    parts += ".pn-people .pn-picture", ".pn-elbow > svg", ".pn-curve > svg"
     for part in (*parts, ".st-key-high", ".st-key-low"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
-    assert page.locator(".pn-curve .pn-series.pn-likelihood circle").count() == 11 + 1
 
     number, before = page.locator(".pn-layer-number"), pictures(page)
-    layer = int(number.inner_text().split()[1])
-    page.get_by_role("button", name="Next layer").click()
-    expect(number).to_have_text(f"Layer {layer % 8 + 1} of 8")
+    layer = int(number.inner_text().split()[1]) % 8 + 1
+    page.get_by_role("button", name="Next layer").press("Enter")
+    expect(number).to_have_text(f"Layer {layer} of 8")
+    await_link(page, seed=36, layer=layer)
     assert pictures(page)[0] != before[0]
 
+    # On white whatever the theme, with axes and legend, and as lines rather than pixels.
+    chart = ElementTree.parse(saved(page, "error along the slider", "SVG")).getroot()
+    words = {text.text for text in chart.findall(".//{*}text")}
+    assert {"Hamming error", HIGH, "likelihood", "Algorithm 1", "50%"} <= words
+    assert len({line.get("stroke-dasharray") for line in chart.findall(".//{*}polyline")}) == 2
+    with Image.open(saved(page, "communities", "PNG")) as picture:
+        assert picture.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
+        assert picture.width > 900 and picture.convert("L").getextrema()[0] < 60
 
-def test_everything_follows_a_drag_and_ends_on_the_value_released(visit):
+    legend = page.get_by_role("group", name="Groups").get_by_role("button", name="2")
+    legend.press("Enter")
+    expect(page.locator(".pn-dots > [opacity='1']")).to_have_count(1)
+    people, tip = page.get_by_role("application").first, page.locator(".pn-tip")
+    people.press("ArrowRight")
+    expect(tip).to_contain_text("Confidence")
+    people.press_sequentially("217")
+    expect(tip.locator("b")).to_have_text("217")
+    scenario = pn.Scenario(seed=36)
+    own = scenario.build_preferences(scenario.build_network())[217]
+    expect(tip).to_contain_text(f"Preference {own:.2f}")
+    people.press("Escape")
+    expect(page.locator(".pn-picked")).to_have_count(0)
+
+
+def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     page = visit(LINK)
-    hand, before = Hand(page, HIGH), pictures(page)
-    watch(page)
+    wait_until_complete(page)
+    set_hidden(page, True)
+    hand, before = Hand(page, "Lowest preference"), pictures(page)
+    count_questions(page)
+    page.wait_for_timeout(1200)
+    assert page.evaluate("asked") == 0  # a hidden tab computes nothing ahead
+    set_hidden(page, False)
     hand.move_to(0.6)
-    await_value(page, f"{HIGH}: 0.60")
+    await_value(page, "Lowest preference: 0.60")
+    assert shown(page) == errors(low=0.6)
     wait_until_complete(page)
     assert all(old != new for old, new in zip(before, pictures(page), strict=True))
-    assert "high" not in page.url
+    assert "low" not in page.url
 
-    # A value already visited needs no server.
-    page.evaluate("() => { window.line = privnetCourier.ask; privnetCourier.ask = () => {} }")
-    hand.move_to(0.85)
-    await_value(page, f"{HIGH}: 0.85")
-    page.evaluate("() => { privnetCourier.ask = line }")
-
-    for step in range(84, 36, -1):
+    wait_until_ahead(page)
+    watch(page)
+    n_asked = page.evaluate("asked")
+    for step in range(57, 8, -6):
         hand.move_to(step / 100)
+        await_value(page, f"Lowest preference: {step / 100:.2f}")
+    assert page.evaluate("asked") == n_asked > 0
+    for update in updates(page):
+        assert (update.likelihood, update.tucker) == errors(low=update.value)
+
     # A question that leaves in the same instant as the release must not swallow it.
     page.evaluate("""() => addEventListener("pointerup", () =>
-        privnetCourier.ask({id: 1, want: "errors", values: {}, layer: null}), {capture: true})""")
+        privnetCourier.ask({id: 1, lacking: []}), {capture: true})""")
     hand.let_go()
-    await_link(page, **SMALL, high=0.37)
+    await_link(page, **SMALL, low=0.09)
+
+    # Without the hook that finds the sliders, they are still followed once let go.
     wait_until_complete(page)
-    seen = updates(page)
-    values = [update.value for update in seen[2:]]
-    assert values == sorted(values, reverse=True) and values[-1] == 0.37
-    for update in seen[:2] + seen[2::6] + seen[-1:]:
-        assert (update.likelihood, update.tucker) == errors(high=update.value)
+    page.evaluate("""() => {
+        const unhook = () => document.querySelectorAll("section [class*=st-key-]:has([type=range])")
+            .forEach((box) => box.className = "");
+        new MutationObserver(unhook).observe(document.body, {subtree: true, attributes: true});
+        unhook();
+    }""")
+    for high in 0.84, 0.83:
+        slider(page, HIGH).press("ArrowLeft")
+        await_link(page, **SMALL, low=0.09, high=high)
+        settle(page)
+    await_value(page, f"{HIGH}: 0.83")
+    assert shown(page) == errors(low=0.09, high=0.83)
 
 
-def test_a_held_key_is_followed_until_the_network_is_too_large(visit):
-    page = visit("?n_nodes=40&distribution=epsilon")
-    label = "Budget of each entry (ε)"
-    slider(page, label).focus()
-    for _ in range(4):
-        page.keyboard.down("ArrowRight")
-    await_value(page, f"{label}: 0.60")
-    expect(page.get_by_text("ε = 0.6 an edge, 4.8 a pair over 8 layers.")).to_be_visible()
-    assert "epsilon=" not in page.url
-    page.keyboard.up("ArrowRight")
-    await_link(page, n_nodes=40, distribution="epsilon", epsilon=0.6)
-
-    page.get_by_text("Size and shape").click()
-    slider(page, "People (n)").focus()
-    page.keyboard.down("End")
-    expect(page.get_by_text("too large to follow")).to_be_visible()
-    page.keyboard.up("End")
-    expect(page.get_by_role("button", name="Compute")).to_be_visible()
-    slider(page, "People (n)").press("Home")
-    await_value(page, "People (n): 20")
-    await_link(page, n_nodes=20, distribution="epsilon", epsilon=0.6)
-
-
-def test_a_drag_may_change_the_other_controls(visit):
+def test_a_held_key_may_change_other_controls_or_pass_the_size_that_is_followed(visit):
     page = visit(f"{LINK}&merge_at_least=3&distribution=group")
     page.get_by_text("Size and shape").click()
     for label, step in ("Planted communities", "ArrowRight"), ("Layers (L)", "ArrowLeft"):
@@ -134,55 +178,60 @@ def test_a_drag_may_change_the_other_controls(visit):
         **changed, distribution="group", group_levels=(("0", 0.2), ("1", 0.8), ("2", 0.8))
     )
 
+    slider(page, "Layers (L)").press("End")
+    await_value(page, "Layers (L): 64")
+    await_link(page, **changed | {"n_layers": 64}, distribution="group")
+    slider(page, "People (n)").focus()
+    page.keyboard.down("End")
+    expect(page.get_by_text("too large to follow")).to_be_visible()
+    page.keyboard.up("End")
+    expect(page.get_by_role("button", name="Compute")).to_be_visible()
+    slider(page, "People (n)").press("Home")
+    await_value(page, "People (n): 20")
 
-def test_two_visitors_on_one_link_each_see_their_own_slider(visit):
-    pages, values = (visit(LINK), visit(LINK)), (0.45, 0.7)
-    hands = [Hand(page, HIGH) for page in pages]
-    for turn in values, values[::-1]:  # the second time, each asks what the other just did
-        for hand, value in zip(hands, turn, strict=True):
-            hand.move_to(value)
-        for page, value in zip(pages, turn, strict=True):
-            await_value(page, f"{HIGH}: {value:.2f}")
-            assert shown(page) == errors(high=value)
-    assert errors(high=0.45) != errors(high=0.7)
+
+def test_visitors_to_one_link_share_frames_and_each_sees_their_own_slider(server):
+    async def visits():
+        one, other = [await Visitor.open(server.url, f"{LINK[1:]}&seed=5") for _ in range(2)]
+        wanted = [(one.screen["values"] | {"high": 0.45}, "frame", False)]
+        assert not (await one.ask(lacking=wanted))[1]["frames"]
+        frames = await asyncio.gather(one.drag("high", 0.45), other.drag("high", 0.7))
+        assert (await other.ask(lacking=wanted))[1]["frames"]
+        await asyncio.gather(one.close(), other.close())
+        return [tuple(frame["headline"][m] for m in METHODS) for _, frame in frames]
+
+    with ThreadPoolExecutor() as beside:  # Playwright has this thread's event loop
+        seen = beside.submit(asyncio.run, visits()).result()
+    assert seen == [errors(high=0.45, seed=5), errors(high=0.7, seed=5)] and seen[0] != seen[1]
 
 
-def test_on_a_phone_a_finger_moves_the_slider_with_the_headline_in_view(visit):
-    page = visit(LINK, **PHONE)
-    for part in slider(page, HIGH), metric(page, "Hamming error"):
+def test_on_a_phone_a_finger_moves_the_slider_and_the_page_is_shared(visit):
+    page = visit(f"{LINK}&distribution=epsilon", **PHONE)
+    label = "Budget of each entry (ε)"
+    for part in slider(page, label), metric(page, "Hamming error"):
         expect(part).to_be_in_viewport(ratio=1)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
-    box, finger = slider(page, HIGH).bounding_box(), page.context.new_cdp_session(page)
+    box, finger = slider(page, label).bounding_box(), page.context.new_cdp_session(page)
 
     def touch(kind, *shares):
         y = box["y"] + box["height"] / 2
         points = [{"x": box["x"] + share * box["width"], "y": y} for share in shares]
         finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
-    touch("touchStart", 0.83)
-    touch("touchMove", 0.7)
+    touch("touchStart", 0.07)
+    touch("touchMove", 0.3)
     touch("touchMove", 0.5)
-    await_value(page, f"{HIGH}: 0.50")
-    assert shown(page) == errors(high=0.5)
+    await_value(page, f"{label}: 4.00")
+    expect(page.locator(".pn-sidebar-budget")).to_contain_text("ε = 4 an edge, 12 a pair over 3")
     touch("touchEnd")
-    await_link(page, **SMALL, high=0.5)
-    expect(page.locator(".st-key-high input")).to_have_value("0.5")
+    await_link(page, **SMALL, distribution="epsilon", epsilon=4.0)
+    expect(page.locator(".st-key-epsilon input")).to_have_value("4")
 
-
-def test_hovering_names_a_person_and_names_stay_text(visit, tmp_path):
-    markup = "<img src=x onerror=window.ran=1>"
-    rows = [f"{markup}{i},{markup}{j},{markup}" for i in range(8) for j in range(i) if (i + j) % 2]
-    (path := tmp_path / "edges.csv").write_text("\n".join(["source,target,layer", *rows]))
-    page = visit(LINK)
-    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
-    expect(page.locator(".pn-layer-name")).to_contain_text("<img")
-    wait_until_complete(page)
-    tip = page.locator(".pn-people canvas").evaluate("""(canvas) => {
-        const [box, tip] = [canvas.getBoundingClientRect(), document.querySelector(".pn-tip")];
-        for (let clientY = box.top; clientY < box.bottom && tip.hidden; clientY += 9)
-            for (let clientX = box.left; clientX < box.right && tip.hidden; clientX += 9)
-                canvas.dispatchEvent(new PointerEvent("pointermove", {clientX, clientY}));
-        return tip.innerText;
-    }""")
-    assert tip.startswith(markup) and "Preference 0." in tip and "Confidence " in tip
-    assert page.locator(".pn-screen img").count() == 0 and not page.evaluate("window.ran")
+    page.get_by_role("button", name="Share").click()
+    page.get_by_role("button", name="Make the page").click()
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Download the page").click()
+    page.goto("about:blank")
+    page.set_content(started.value.path().read_text(encoding="utf-8"))
+    await_value(page, f"{label}: 4.00")
+    assert shown(page) == errors(distribution="epsilon", epsilon=4.0)

@@ -128,3 +128,13 @@ def test_a_slider_still_reruns_the_page_when_the_screen_cannot_follow_it():
         app = open_page("overview", **settings)
         assert not app.slider(key="high").proto.ignore_rerun
     assert labelled(app.button, "Compute")
+
+
+def test_an_upload_is_shared_only_once_it_is_said_to_be_public():
+    def dialog(**link):
+        app = open_page("overview", **link)
+        return run(labelled(app.button, "Share").click())
+
+    assert not labelled(dialog(**SMALL).button, "Make the page").disabled
+    app = dialog(upload=pn.simulate_network(30, 1), share_is_public="true")
+    assert labelled(app.button, "Make the page").disabled and "no private release" in words(app)

@@ -46,6 +46,17 @@ export function sizeOf(target) {
   return sizes.get(target).size;
 }
 
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+
+/** At most how wide a chart's label is, found without laying out the page. */
+export function textWidth(svg, text) {
+  if (ruler.layout !== layoutsSeen) {
+    const size = 0.85 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+    Object.assign(ruler, { layout: layoutsSeen, font: `600 ${size}px ${getComputedStyle(svg).fontFamily}` });
+  }
+  return ruler.measureText(text).width;
+}
+
 export function forgetSizes() {
   layoutsSeen++;
 }

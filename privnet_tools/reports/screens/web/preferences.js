@@ -22,7 +22,7 @@ export function drawPreferences(svg, counts) {
     ...bars,
     shape("line", { class: "pn-grid", x1: 0, x2: width, y1: bottom, y2: bottom }),
     shape("text", { class: "pn-start", x: 0, y: bottom + 14 }, "0 private"),
-    shape("text", { x: width / 2, y: bottom + 14 }, "people's choices"),
+    shape("text", { x: width / 2, y: bottom + 14 }, "choices"),
     shape("text", { class: "pn-end", x: width, y: bottom + 14 }, "1 open"),
   );
 }

@@ -16,7 +16,7 @@ export function addSaveMenu(panel, onWhite) {
   const icon = shape("svg", { viewBox: "0 0 16 16", "aria-hidden": true });
   icon.append(shape("path", { d: "M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10" }));
   const summary = element("summary", { title: "Save this chart", ariaLabel: `Save the chart of ${name}` }, icon);
-  const menu = element("details", { className: "pn-save pn-unsaved" }, summary);
+  const menu = element("details", { className: "pn-save-menu pn-unsaved" }, summary);
   const buttons = ["svg", "png"].map((format) => {
     const button = element("button", { type: "button" }, format.toUpperCase());
     button.addEventListener("click", async () => {

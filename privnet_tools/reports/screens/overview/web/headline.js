@@ -1,9 +1,7 @@
 // The Hamming error, and the scale that puts it between no privacy and chance.
 
-import { linear, shape, sizeOf, write } from "privnet/drawing.js";
+import { linear, shape, sizeOf, textWidth, write } from "privnet/drawing.js";
 import { CURVES, markers } from "privnet/looks.js";
-
-const LETTER = 6.2; // about its width in pixels: measuring would lay out the page at every frame
 
 export function headline(stage) {
   const panel = stage.part("headline");
@@ -37,7 +35,7 @@ function drawScale(svg, errors, marks) {
     const labels = items.map((item) => shape("text", { class: `pn-${item.kind ?? "plain"}`, y: top }, text(item)));
     svg.append(...labels);
     const wanted = items.map((item) => x(item.error));
-    const middles = apart(wanted, labels.map((label) => LETTER * label.textContent.length + 12), width);
+    const middles = apart(wanted, labels.map((label) => textWidth(svg, label.textContent) + 12), width);
     labels.forEach((label, i) => label.setAttribute("x", middles[i]));
     return [labels, middles];
   };

@@ -30,6 +30,7 @@ export function people(stage) {
     if (people.group.includes(-1)) named.push([-1, "no group"]);
     drawGroupLegend(stage, panel.querySelector(".pn-legend"), named, "misplaced");
     write(panel, ":scope > p", people.how_to_read);
+    panel.querySelector(":scope > p").hidden = people.is_guesswork;
     guesswork.hidden = !people.is_guesswork;
     const { more_open: open } = stage.options;
     openUp.hidden = !open || Math.min(...people.preferences) >= open.low;
