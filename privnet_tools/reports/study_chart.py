@@ -26,7 +26,7 @@ WHOSE = {
 }
 STUDY_METHOD_NAMES = METHOD_NAMES | {GENIE: "Best possible (genie)"}
 _SIZES = ("n_nodes", "n_layers")  # every table has these columns, varied or not
-_BOUNDARY_LINE = {"color": "#FF5C39", "width": 3}
+_BOUNDARY_LINE = {"color": "#FF5C39", "width": 4}
 
 
 def plot_sweep(
@@ -185,18 +185,13 @@ def _maps(
             **panel,
         )
         if boundary is not None:
-            chart.add_contour(
-                **ticks,
-                z=mean,
+            chart.add_shape(
+                type="path",
+                path=_outline(mean.to_numpy(), boundary),
+                line=_BOUNDARY_LINE,
                 name=f"Boundary: {boundary * 100:g}% error",
                 legendgroup="boundary",
                 showlegend=position == 0,
-                contours={"coloring": "none", "start": boundary, "end": boundary, "size": 1},
-                autocontour=False,
-                connectgaps=False,
-                line={**_BOUNDARY_LINE, "smoothing": 0},
-                showscale=False,
-                hoverinfo="skip",
                 **panel,
             )
     for update, values in (chart.update_xaxes, xs), (chart.update_yaxes, ys):
@@ -207,6 +202,15 @@ def _maps(
         coloraxis={"colorscale": "Cividis", "cmin": 0, "colorbar": bar},
         showlegend=boundary is not None,
     )
+
+
+def _outline(errors: np.ndarray, boundary: float) -> str:
+    """An SVG path along each edge between a cell within the boundary and one beyond it."""
+    is_within = np.where(np.isnan(errors), np.nan, errors <= boundary)
+    upright, level = (np.argwhere(np.abs(np.diff(is_within, axis=axis)) == 1) for axis in (1, 0))
+    strokes = [f"M{x + 0.5},{y - 0.5}L{x + 0.5},{y + 0.5}" for y, x in upright]
+    strokes += [f"M{x - 0.5},{y + 0.5}L{x + 0.5},{y + 0.5}" for y, x in level]
+    return "".join(strokes) or "M0,0"
 
 
 def _by_method(table: pd.DataFrame) -> list[tuple[str, palette.Look, pd.DataFrame]]:

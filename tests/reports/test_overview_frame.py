@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_tools.reports.screens import OVERVIEW, budget_sentence, preference_counts
+from privnet_tools import preference_counts
+from privnet_tools.reports.screens import OVERVIEW, budget_sentence
 from privnet_tools.reports.steps import recent_steps
 
 SMALL = {"n_nodes": 60, "n_layers": 2}

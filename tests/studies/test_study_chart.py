@@ -31,13 +31,15 @@ def test_one_setting_gives_a_curve_and_band_for_each_method():
 
 def test_two_settings_give_maps_with_a_boundary_and_the_first_along_x():
     table = table_of({"high": [0.5, 0.7, 0.9], "n_layers": [2, 1]})
-    cells, boundary, *others = pn.plot_sweep(table, boundary=0.25).data
-    assert (cells.x, cells.y, len(others)) == (("0.5", "0.7", "0.9"), ("1", "2"), 2)
-    corner = table.query("method == 'tucker' and high == 0.9 and n_layers == 1")
-    assert cells.z[0][2] == corner.mean_error.item()
-    assert boundary.contours.start == boundary.contours.end == 0.25
-    assert np.array_equal(boundary.z, cells.z)
-    assert len(pn.plot_sweep(table, boundary=None).data) == 2
+    cells, _ = pn.plot_sweep(table).data
+    assert (cells.x, cells.y) == (("0.5", "0.7", "0.9"), ("1", "2"))
+    corner = table.eval("method == 'tucker' and high == 0.9 and n_layers == 1")
+    assert cells.z[0][2] == table.mean_error[corner].item()
+    table["mean_error"] = np.where(corner, 0.2, 0.3)
+    around_the_corner, nowhere = pn.plot_sweep(table, boundary=0.25).layout.shapes
+    assert around_the_corner.path == "M1.5,-0.5L1.5,0.5" + "M1.5,0.5L2.5,0.5"
+    assert "L" not in nowhere.path
+    assert not pn.plot_sweep(table, boundary=None).layout.shapes
 
 
 def test_what_cannot_be_drawn_is_explained():

@@ -7,7 +7,8 @@ from pages.charts.text import SCALE
 from pages.shell.frame import communities_link, show_chart
 from pages.shell.sidebar import needs_original
 from pages.state.current_scenario import Received
-from privnet_tools.reports.screens import N_BARS, budget_sentence, preference_counts
+from privnet_tools import N_BARS, preference_counts
+from privnet_tools.reports.screens import budget_sentence
 
 
 def release_summary(received: Received) -> None:

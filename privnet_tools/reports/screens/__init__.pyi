@@ -7,11 +7,9 @@ from .matrix_picture import (
 from .overview.frame import OVERVIEW as OVERVIEW
 from .overview.headline import budget_sentence as budget_sentence
 from .screen import (
-    N_BARS as N_BARS,
     Options as Options,
     Screen as Screen,
     as_json as as_json,
-    preference_counts as preference_counts,
 )
 from .shared_page import (
     DEFAULT_TITLE as DEFAULT_TITLE,

@@ -11,15 +11,13 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from privnet_core.support.progress import Progress
+from privnet_tools.histograms import preference_counts
 from privnet_tools.reports.screens.bundle import WEB, bundle
 from privnet_tools.reports.steps import Received, Steps
 from privnet_tools.reports.words import budget_note
 from privnet_tools.scenario import Scenario
 
-N_BARS = 20
 Options = Mapping[str, Hashable]
 
 
@@ -73,12 +71,6 @@ class Screen:
     def script(self, host: Path) -> str:
         """A JavaScript expression for what `start(PANELS)` of the module `host` returns."""
         return f"{bundle([host, self.web / 'panels.js'])}.reduce((a, b) => a.start(b.PANELS))"
-
-
-def preference_counts(preferences: np.ndarray) -> list[int]:
-    """How many people are in each of `N_BARS` equal steps from 0 to 1."""
-    # Divided, not stepped: 19 steps of 0.05 pass 0.95, which would then fall a bar too low.
-    return np.histogram(preferences, np.arange(N_BARS + 1) / N_BARS)[0].tolist()
 
 
 def as_json(data: object) -> str:

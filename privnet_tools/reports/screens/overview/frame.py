@@ -7,17 +7,27 @@ from privnet_tools.reports.screens.elbow import elbow_panel
 from privnet_tools.reports.screens.overview.headline import errors, headline
 from privnet_tools.reports.screens.overview.layer_pair import layer_pair
 from privnet_tools.reports.screens.overview.people import people
+from privnet_tools.reports.screens.overview.person import person_panel
+from privnet_tools.reports.screens.overview.pinned import pinned_panel
 from privnet_tools.reports.screens.screen import Screen
 from privnet_tools.reports.steps import Steps
 from privnet_tools.scenario import Scenario
 
 
-def _frame(steps: Steps, scenario: Scenario, layer: int | None = None) -> dict[str, Any]:
+def _frame(
+    steps: Steps,
+    scenario: Scenario,
+    layer: int | None = None,
+    person: str | None = None,
+    pinned: Scenario | None = None,
+) -> dict[str, Any]:
     return {
         "errors": errors(steps, scenario),
         "headline": headline(steps, scenario),
         "layer": layer_pair(steps, scenario, layer),
         "people": people(steps, scenario),
+        "person": None if person is None else person_panel(steps, scenario, person),
+        "pinned": pinned and pinned_panel(steps, scenario, pinned),
     }
 
 

@@ -1,0 +1,55 @@
+"""One visit: draw a histogram, pin it, make one person private, and reload."""
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import expect
+
+import privnet_core as pn
+from benchmarks.dashboard.browser import metric, settle
+from privnet_tools.studies.measures import MethodErrors
+
+SMALL = {"n_nodes": 60, "n_layers": 2, "n_communities": 2}
+
+
+def heights(page):
+    return tuple(map(float, parse_qs(urlsplit(page.url).query)["histogram"][0].split(",")))
+
+
+def error_of(scenario):
+    return f"{MethodErrors(('likelihood',))(scenario)[0]['error']:.1%}"
+
+
+def test_a_drawn_histogram_is_pinned_beside_one_persons_what_if(visit):
+    page = visit(
+        "?n_nodes=60&n_layers=2&n_communities=2&distribution=alike&level=0.62", has_touch=True
+    )
+    plot = page.get_by_role("group", name="How many people choose each preference")
+    box = plot.bounding_box()
+    plot.tap(position={"x": 2, "y": box["height"] / 2})
+    page.wait_for_url(re.compile("histogram="))
+    first, *between, everyone = heights(page)[:13]
+    assert (30 < first < 42, sum(between), everyone) == (True, 0, 60)  # half of 1.2 times 60
+    settle(page)
+    page.get_by_role("slider", name="People from 0 to 0.05").press("Home")
+    page.wait_for_url(re.compile("histogram=0%2C"))
+    settle(page)
+    page.mouse.move(box["x"] + 0.86 * box["width"], box["y"])
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] + 5, box["y"] - 5)
+    page.mouse.up()
+    page.wait_for_url(re.compile("72%2C72%2C72"))
+    drawn = pn.Scenario(**SMALL, distribution="histogram", histogram=heights(page))
+    settle(page)
+
+    page.get_by_role("button", name="Pin to compare").click()
+    expect(page.get_by_role("button", name="Pinned as Pin 1")).to_be_disabled()
+    page.get_by_role("application", name="The people").press("7")
+    page.locator(".pn-person").get_by_role("slider").press("Home")
+    page.wait_for_url(re.compile("own_levels=7%3A0&"))
+    page.reload()
+    errors = [error_of(drawn), error_of(drawn.changed(own_levels={"7": 0}))]
+    expect(page.locator(".pn-side strong")).to_have_text(errors)
+    expect(metric(page, "Hamming error")).to_have_text(errors[1])
+    expect(page.locator(".pn-person")).to_contain_text("at most ε = 0 an edge")
+    expect(page.locator(".pn-person")).to_contain_text("about 50%")
