@@ -139,7 +139,7 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
 def _from_matrices(
     matrices: Any, nodes: list[str] | None, options: dict[str, Any], report: Report
 ) -> Edges:
-    """Takes `layers` out of the options where it names the layers, and does not choose them."""
+    """The matrices' edges. If `layers` names them, it is removed from the options."""
     is_single = sparse.issparse(matrices) or isinstance(matrices, np.ndarray | pd.DataFrame)
     layers = _by_layer(matrices, is_single)
     names = list(layers)

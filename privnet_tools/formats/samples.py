@@ -23,7 +23,7 @@ def sample_network(name: str) -> Network:
             ASSETS / name / "edges.csv", ASSETS / name / "nodes.csv", groups="group"
         )
     if name == "karate":
-        import networkx as nx  # late: it is slow to import, and most commands never need it
+        import networkx as nx  # imported here because it is slow, and most commands never need it
 
         club = nx.karate_club_graph()
         return Network.from_tensor(

@@ -25,7 +25,7 @@ from privnet_tools.support.all_or_none import Output, write_together
 from privnet_tools.support.files import PathLike
 from privnet_tools.support.spreadsheet import csv_field, guarded
 
-# Unless it is listed as a node, a reader could take it for a header or a code.
+# Names that a reader could take for a header or a code, unless they are listed as nodes.
 _UNCLEAR_NAME = re.compile(r"^source$|^(?!\d+$)[-+\d.eE]*\d$")
 # The node attribute by which a release's export is known. It holds each node's preference.
 FLIPPED_MARK = "privnet_flipped_with"
@@ -90,11 +90,13 @@ def write_stream(
 
 
 def node_table_csv(network: Network) -> bytes:
-    """Everyone, with any known group and preference, to go with a CSV of edges only."""
-    key = "node id" if "id" in network.nodes else "id"  # or the header could be a person
+    """The bytes of a CSV with everyone's name, known group and preference, to go with the edges."""
+    # A header that is also someone's name would be read as a person.
+    key = "node id" if "id" in network.nodes else "id"
     columns = {key: list(network.nodes), **_node_columns(network)}
     text = "".join(map(_csv_row, [columns, *zip(*columns.values(), strict=True)]))
-    if len(columns) == 1:  # with no comma anywhere, a space would pass for the separator
+    # With no comma anywhere, a space in a name would be taken for the separator.
+    if len(columns) == 1:
         text = re.sub(r'(?m)^[^"\n]* [^"\n]*$|("[^"]*")', lambda m: m[1] or f'"{m[0]}"', text)
     return (_byte_order_mark([text]) + text).encode(errors="replace")
 
@@ -108,7 +110,7 @@ def changed_names(network: Network, format: str) -> dict[str, str]:
 
 
 def export_notes(network: Network, format: str, *, edges_only: bool = False) -> list[str]:
-    """How another tool will see the written network differ, a sentence or two each."""
+    """Sentences that say how the written network will look different in another tool."""
     format, notes = _known(format), []
     if changed := changed_names(network, format):
         shown = [f"{quoted([old])} is {quoted([new])}" for old, new in list(changed.items())[:10]]
@@ -136,7 +138,7 @@ def _known(format: str) -> str:
 
 
 def _csv(network: Network) -> Iterator[str]:
-    """Nodes and layers get rows of their own only if the edges miss something about them."""
+    """The CSV's text. Nodes and layers get their own rows only if the edges leave something out."""
     columns, nodes = _node_columns(network), list(network.nodes)
     yield from _csv_edges(network, list(columns))
     is_in_order = layer_order(network.layers) == list(network.layers)
@@ -164,12 +166,12 @@ def _csv_row(cells: Iterable[str]) -> str:
 
 
 def _byte_order_mark(texts: Iterable[str]) -> str:
-    """Without one Excel garbles every accent."""
+    """The mark that tells Excel that text is UTF-8. Plain ASCII needs none."""
     return "" if all(map(str.isascii, texts)) else "\ufeff"
 
 
 def _mpx(network: Network) -> Iterator[str]:
-    """multinet takes no empty value, no comment, and no actor that is in no layer."""
+    """The text of an .mpx file. multinet allows no empty value, comment, or actor in no layer."""
     nodes, layers = ([*map(mpx.encoded, names)] for names in (network.nodes, network.layers))
     columns = _node_columns(network)
     groups = columns.get("group", [])

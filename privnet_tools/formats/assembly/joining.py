@@ -24,6 +24,7 @@ from privnet_tools.formats.tables.values.ids import whole_numbers
 
 
 def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
+    """The one network that the pieces describe, with what that changed added to the report."""
     _spell_numbers_alike(pieces, report)
     people = NodeList(pieces.edges, options, report)
     people.add_tables(pieces.nodes)
@@ -62,7 +63,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
 
 
 def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
-    """Every layer, in order. Files named alike stay apart; layers named alike are one."""
+    """Every layer's id, in order. Layers of one name are joined, unless files gave that name."""
     by_file = [piece for piece in pieces.edges if piece.is_named_by_file]
     uses = Counter(layer for piece in pieces.edges for layer in piece.layers)
     for piece in by_file:
@@ -98,7 +99,7 @@ def _distinct_edges(
     threshold: float | None,
     report: Report,
 ) -> np.ndarray:
-    """Rows of (layer, smaller end, larger end), each once."""
+    """The edges as rows of (layer, smaller end, larger end), without repeats or self-loops."""
     if threshold is not None:
         threshold = number("threshold", threshold, -np.inf)
         if bare := [piece.origin for piece in pieces if piece.weight is None]:
@@ -146,7 +147,7 @@ def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.
 
 
 def _spell_numbers_alike(pieces: Pieces, report: Report) -> None:
-    """1.0 is 1 wherever both occur, unless one list of nodes holds the two apart."""
+    """Write the id 1.0 as 1 where both occur, unless some list of nodes has a row for each."""
     names = {node for piece in pieces.edges for node in piece.nodes}
     if not (whole := whole_numbers(names)):
         return

@@ -36,7 +36,7 @@ class NodeList:
         self.preference_of: dict[str, float] = {}
 
     def add_tables(self, tables: Iterable[Nodes]) -> None:
-        # Those with ids and labels go first, since the others may know nodes only by label.
+        # Tables with both ids and labels go first, since the others may use only the labels.
         for nodes in sorted(tables, key=lambda n: n.table.find(*vocabulary.NODE_LABEL) is None):
             self._add(nodes)
 
@@ -111,7 +111,7 @@ class NodeList:
         return self.in_edges | self.listed.keys()
 
     def _keyed(self, table: Table) -> tuple[Table, int]:
-        """The column that holds the names that the edges use; failing that, the row numbers."""
+        """The table and its column of the names that the edges use, or else of its row numbers."""
         if (told := self.options.layout_of(table.name).node) is not None:
             columns = [told] if isinstance(told, str | int) else told
             return _with_key(table, [table.position("node", column) for column in columns])
@@ -134,7 +134,8 @@ class NodeList:
             if self.in_edges <= set(numbers):
                 own = to_numbers(table.cells[:, key if key in named else 0])[0]
                 if self.is_numbered and (np.sort(own) == np.arange(1, n_rows + 1)).all():
-                    numbers = numbers[own.astype(int) - 1]  # counted from 1, in any order
+                    # The table's own numbers count from 1, and may be in any order.
+                    numbers = numbers[own.astype(int) - 1]
                 self.report.doubts.append(
                     f"{table.name}: its rows were matched to the nodes in order, the first row to "
                     f"node {first}. If that is wrong, add a column of the ids that the edges use."
@@ -154,7 +155,7 @@ def _n_known(cells: np.ndarray, known: set[str]) -> int:
 
 
 def _with_key(table: Table, columns: Sequence[int]) -> tuple[Table, int]:
-    """The table and its key, which is a new column where two name each person."""
+    """The table and its key column. Two columns that name a person are joined in a new one."""
     if len(columns) == 1:
         return table, columns[0]
     header = (*table.columns, " ".join(table.columns[column] for column in columns))

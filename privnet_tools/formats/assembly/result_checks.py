@@ -24,7 +24,7 @@ _HALF_BRACKETED = re.compile(r"[(\[{][^)\]}]*+|[^(\[{]*[)\]}]")
 def doubts_about_edges(
     nodes: Sequence[str], layers: Sequence[str], edges: np.ndarray
 ) -> Iterator[str]:
-    """`edges` has a row of (layer, node, node) for each edge."""
+    """Doubts about layers that are tiny, empty or complete, and about one node linked to all."""
     n_nodes = len(nodes)
     sizes = np.bincount(edges[:, 0], minlength=len(layers))
     if (n_tiny := int((sizes <= 2).sum())) >= max(_FEWEST_TINY_LAYERS, len(layers) / 2):
@@ -68,6 +68,7 @@ def doubts_about_edges(
 
 
 def doubts_about_rows(counts: Counter[str], n_edges: int) -> Iterator[str]:
+    """A doubt if a large share of the rows were self-loops."""
     n_loops = counts["self_loops"]
     n_rows = n_edges + counts["duplicates"] + counts["directions_merged"] + n_loops
     if n_loops > max(2, 0.4 * n_rows):
@@ -81,7 +82,7 @@ def doubts_about_rows(counts: Counter[str], n_edges: int) -> Iterator[str]:
 def doubts_about_people(
     pieces: Sequence[Edges], listed: Collection[str], unlisted: Sequence[str]
 ) -> Iterator[str]:
-    """`unlisted` are known only from the edges."""
+    """Doubts about the names. `unlisted` are the people who are known only from the edges."""
     if listed and unlisted:
         n_in_edges = len({node for piece in pieces for node in piece.nodes})
         is_few = len(unlisted) > n_in_edges / 2
@@ -102,7 +103,7 @@ def doubts_about_people(
 
 
 def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
-    """Names stay apart as written, but "Work" beside "work" is more often a slip."""
+    """A doubt if names differ only as "Work" and "work" do, which is usually a typing slip."""
     first_spelling: dict[str, str] = {}
     twins = []
     for name in dict.fromkeys(names):
@@ -117,7 +118,7 @@ def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
 
 
 def _odd_names(names: Sequence[str]) -> Iterator[str]:
-    """What is left over where cells were cut in the wrong places, or are no names at all."""
+    """Doubts about names that look like rounded ids, pieces of other cells, or stray words."""
     if rounded := [n for n in names if "+" in n and re.fullmatch(r"\d[.,]\d+[eE]\+[1-9]\d", n)]:
         yield (
             f"Names such as {quoted(rounded[:1])} look like long ids that a spreadsheet rounded, "
@@ -148,7 +149,7 @@ def _odd_names(names: Sequence[str]) -> Iterator[str]:
 
 
 def _lists_as_names(names: Sequence[str], everyone: set[str]) -> Iterator[str]:
-    """Of "Lee, Ann" neither part is a person, and of "Ann, Bo" one at least."""
+    """A doubt if a name such as "Ann, Bo" holds other people's names, as "Lee, Ann" does not."""
     marked = [name for name in names if "," in name or ";" in name]
     lists = [name for name in marked if not everyone.isdisjoint(re.split("[,;] ?", name))]
     if len(lists) > max(1, len(marked) / 2):
@@ -159,7 +160,7 @@ def _lists_as_names(names: Sequence[str], everyone: set[str]) -> Iterator[str]:
 
 
 def _parts_of_names(survey: Edges) -> Iterator[str]:
-    """Respondents who type names leave out surnames."""
+    """A doubt if an answer could be a respondent's name without the surname."""
     answered = {survey.nodes[i] for i in np.unique(survey.source).tolist()}
     whole = {
         word: name
@@ -175,7 +176,7 @@ def _parts_of_names(survey: Edges) -> Iterator[str]:
 
 
 def _strangers(pieces: Sequence[Edges]) -> Iterator[str]:
-    """Layers share their nodes, so a file that shares none may not be a layer at all."""
+    """A doubt if a file shares no node with the others, since it may not be a layer at all."""
     if len(pieces) < 2:
         return
     uses = Counter(node for piece in pieces for node in piece.nodes)

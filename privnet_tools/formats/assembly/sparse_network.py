@@ -21,7 +21,7 @@ class Preparation:
 
     layers: Sequence[str] | None = None
     giant_components: bool = False  # the nodes that are in every layer's largest component
-    min_degree: int = 0  # edges over all layers, counted once, before this cut
+    min_degree: int = 0  # counted over all layers, before this cut
     best_connected: int | None = None
 
 
@@ -41,7 +41,7 @@ class SparseNetwork:
     is_merged: bool = False
 
     def to_network(self, steps: Preparation, report: Report) -> Network:
-        """Prepared, then checked against the size limit."""
+        """The network after these steps. It is refused if it is still past the size limit."""
         cut = self._prepared(steps, report)
         layer, source, target = cut.edges.T
         bare = Network.from_indices(
@@ -53,7 +53,8 @@ class SparseNetwork:
         cut = self if steps.layers is None else self._with_layers(steps.layers)
         if len(cut.layers) < len(self.layers):
             report.notes.append(f"Kept {len(cut.layers):,} of {len(self.layers):,} layers.")
-        if report.is_from_files:  # a layer that was left out raises no doubt
+        # This comes after the choice of layers, so that one that was left out raises no doubt.
+        if report.is_from_files:
             report.doubts += doubts_about_edges(cut.nodes, cut.layers, cut.edges)
         if steps.giant_components:
             cut = cut._only(cut._in_giants(), "nodes in every layer's giant component", report)

@@ -17,7 +17,7 @@ _TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
 
 def clean(text: str) -> str:
-    """A name without the differences that nobody can see."""
+    """The text without differences that nobody can see, such as outer spaces."""
     if not text.isascii():
         text = text.encode(errors="replace").decode()  # half a surrogate pair cannot be printed
         text = unicodedata.normalize("NFC", text.replace("\ufeff", "")).replace("\xa0", " ")
@@ -39,6 +39,7 @@ def as_text(value: Any) -> str:
 
 
 def texts(values: Iterable[Any]) -> np.ndarray:
+    """The values as an array of clean cells."""
     return np.array([as_text(value) for value in values], dtype=object)
 
 
@@ -50,7 +51,7 @@ def each_distinct(cells: np.ndarray, convert: Callable[[Any], Any]) -> np.ndarra
 
 
 def natural_key(name: str) -> tuple[str, str]:
-    """Sorts "n2" before "n10"."""
+    """A key that sorts "n2" before "n10"."""
     return _DIGITS.sub(lambda digits: digits[0].zfill(20), name), name
 
 
@@ -60,6 +61,7 @@ def name_shape(name: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or a word such as NA."""
     return cell.lower() in _MISSING
 
 
@@ -76,7 +78,7 @@ def to_numbers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def thousands_doubts(origin: str, what: str, cells: Iterable[str], marks: str) -> Iterator[str]:
-    """About each of these marks that was read as a decimal one, with no cell to show that it is."""
+    """A doubt for each of `marks` that was read as a decimal mark, but could mark thousands."""
     marked = [cell for cell in cells if "," in cell or "." in cell]
     for mark in marks:
         is_open = marked and all(_could_be_thousands(cell, mark) for cell in marked)
@@ -92,7 +94,7 @@ def _could_be_thousands(cell: str, mark: str) -> bool:
 
 
 def _thousands_mark(cells: Collection[str]) -> str:
-    """The mark that is not the decimal one, where some cell shows which that is."""
+    """The mark between thousands, if some cell shows which it is. Otherwise empty."""
     for decimal, thousands in ",.", ".,":
         marked = (cell for cell in cells if cell.rfind(decimal) > cell.rfind(thousands))
         if any(not _could_be_thousands(cell, decimal) for cell in marked):

@@ -52,7 +52,7 @@ class Layout:
             raise SettingError(f'split is {self.split!r}. Give a separator such as ";", or False.')
 
     def is_header(self, first_row: Sequence[str]) -> bool | None:
-        """As told; naming the ends or the answers by the first row's cells tells it too."""
+        """Whether there is a header: as told, or True if columns were named by this row's cells."""
         told = (self.source, self.target, self.nominations, self.roster)
         columns = chain(*(c if isinstance(c, list | tuple) else [c] for c in told))
         names = {c for c in columns if isinstance(c, str) and not c.isdecimal()}
@@ -73,7 +73,7 @@ class Options(Layout):
 
     encoding: str | None = None
     threshold: float | None = None  # the least weight that is an edge
-    groups: str | bool | None = None  # a node attribute; None: an obvious one; False: none
+    groups: str | bool | None = None  # None takes an obvious attribute, and False takes none.
     keep_ids: bool = False  # name nodes by their ids even where they have labels
     layouts: Mapping[str, Layout] = field(default_factory=dict)  # by `View.name`
 

@@ -38,7 +38,7 @@ class View:
     )  # role: the columns that play it
     had_sizes: bool = False  # a first line of sizes was skipped
     questions: dict[str, str] = field(default_factory=dict)  # by column, from a second header
-    is_plain_table: bool = False  # its kind and header were inferred, so the user may change them
+    is_plain_table: bool = False  # no format fixes its kind or header, so the user may set them
 
     @property
     def named_roles(self) -> dict[str, tuple[str, ...]]:
@@ -63,7 +63,7 @@ class Ambiguity:
 
 @dataclass
 class Report:
-    """Filled in as reading goes, so that it also explains a read that failed half-way."""
+    """What a read did. It is filled in along the way, so it also explains a read that failed."""
 
     views: list[View] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
@@ -80,7 +80,7 @@ class Report:
 
     @property
     def is_from_files(self) -> bool:
-        """Or from tables. Graphs and matrices in memory leave nothing to misread."""
+        """Whether files or tables were read. Graphs and matrices in memory cannot be misread."""
         return any(not view.kind.startswith("networkx") for view in self.views)
 
     def add_ambiguity(
@@ -93,7 +93,7 @@ class Report:
             self.ambiguities.append(ambiguity)
 
     def copy(self) -> "Report":
-        """One that further sentences can go into without changing this one."""
+        """A report that notes and doubts can be added to without changing this one."""
         return replace(self, notes=list(self.notes), doubts=list(self.doubts))
 
     def warn(self) -> None:
@@ -111,7 +111,7 @@ def quoted(names: Iterable[object], most: int = 3) -> str:
 
 @contextmanager
 def damage_reported(name: str, kind: str) -> Iterator[None]:
-    """Around another library's parser, which may raise anything at all on damaged bytes."""
+    """Turn whatever another library's parser raises on damaged bytes into a `FormatError`."""
     try:
         yield
     except PrivNetError:

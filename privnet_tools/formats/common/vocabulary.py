@@ -8,6 +8,7 @@ from privnet_tools.support.spreadsheet import is_number
 
 
 def words(text: str) -> tuple[str, ...]:
+    """The words of a text, as a tuple."""
     return tuple(text.split())
 
 
@@ -52,7 +53,7 @@ _RESPONDENT = words(
 
 
 def _starts(text: str) -> re.Pattern[str]:
-    """For `mentions`: the beginnings of words. A full stop ends the word."""
+    """A pattern for words that start with one of these. A full stop asks for the whole word."""
     return re.compile(r"\b(" + "|".join(text.split()).replace(".", r"\b") + ")")
 
 
@@ -109,17 +110,19 @@ def mentions(title: str, starts: re.Pattern[str]) -> bool:
 
 
 def names_respondent(title: str) -> bool:
+    """Whether a title asks who is answering, as "student_id" and "Your name" do."""
     name = re.sub(r"^(your|my|own)|(?<=...)(id|name|number|no|code)$", "", plain(title))
     is_asked = re.search(r"\byour (own |full )?(name|id)\b|who are you\W*$", _spaced(title))
     return name in _RESPONDENT or plain(title) in _RESPONDENT or bool(is_asked)
 
 
 def describes_an_edge(title: str) -> bool:
-    """Like "same_class" or "alter_smokes", which say nothing of whether there is one."""
+    """Whether a title describes an edge or its ends, as "same_class" and "alter_smokes" do."""
     return mentions(title, _OF_AN_EDGE) or _OF_AN_END.match(_spaced(title)) is not None
 
 
 def is_attribute(title: str) -> bool:
+    """Whether a title is a usual fact about a person, such as "age", or is a question."""
     known = (*TOTAL, *TIME, "sex", "gender", "age", "grade", "female", "male", "degree", "consent")
     return (
         bool(find([title], known))
@@ -141,7 +144,7 @@ def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def paired_like(header: Sequence[str], ends: tuple[int, int]) -> list[tuple[int, int]]:
-    """The pairs of columns with the marks of `ends`: "h1" and "h2" for "m1" and "m2"."""
+    """The pairs of columns that are told apart as `ends` are: "h1" and "h2" for "m1" and "m2"."""
     for marks in _SURE_ENDS + _POSSIBLE_ENDS:
         pairs = [(i, j) for stem, i, j in _paired(header, [marks]) if "layer" not in stem]
         if ends in pairs:
@@ -176,6 +179,7 @@ def is_sure_header(row: Sequence[str]) -> bool:
 
 
 def has_known_name(row: Sequence[str]) -> bool:
+    """Whether any cell is a usual name for a column, such as "weight" or "group"."""
     known = LAYER + WEIGHT + NODE_ID + NODE_LABEL + GROUP + PRIVACY + _RESPONDENT[:2]
     return bool(find(row, [word for word in known if len(word) > 1]))
 

@@ -43,7 +43,7 @@ def read_arrays(file: InputFile, draft: Draft) -> None:
     allowance.spend(file.name, len(variables), allowance.COLUMN)
     allowance.spend(file.name, sum(v.size for v in variables.values()), allowance.ARRAY_VALUE)
     sizes = {name: _n_nodes(value) for name, value in variables.items()}
-    # A tensor outranks a matrix, and a larger matrix a smaller one, such as a block model's.
+    # The network is the tensor if there is one, or else the largest square matrix.
     ranks = [(variables[name].ndim, size) for name, size in sizes.items() if size]
     if not ranks:
         draft.add_table(_as_table(file, variables))
@@ -108,7 +108,7 @@ def _variables(source: Source, report: Report) -> dict[str, Any]:
 
 
 def _npy(name: str, data: bytes) -> np.ndarray | None:
-    """A view of the bytes, so that a false header allocates nothing. None for a pickle."""
+    """The array, or None for a pickle. It shares the bytes, so a false header allocates nothing."""
     with damage_reported(name, ".npy array"):
         stream = io.BytesIO(data)
         read = read_array_header_1_0 if read_magic(stream) == (1, 0) else read_array_header_2_0

@@ -37,15 +37,15 @@ class Graph:
         self.edges.append(self._record({"source": source, "target": target}, attributes))
 
     def _record(self, own: dict[str, str], attributes: dict[str, str]) -> dict[str, str]:
-        """An attribute may be called "id" or "source" too."""
-        # A default is written once, and stands in every record.
+        """One row of a table. An attribute that is also called "id" or "source" gets a new name."""
+        # Each record is paid for, since a default that is written once is copied into all.
         n_characters = 10 * len(attributes) + sum(map(len, attributes.values()))
         allowance.spend(self.name, n_characters, allowance.CHARACTER)
         return own | {f"{key} attribute" if key in own else key: v for key, v in attributes.items()}
 
 
 def read_graph(graph: Graph, options: Options, context: Context, report: Report) -> Pieces:
-    """Nodes go by their labels from here on, since ids such as n0 differ from file to file."""
+    """The graph's edges and nodes. Labels replace ids such as n0, which differ between files."""
     keys = {key for record in (*graph.nodes, *graph.edges) for key in record}
     allowance.spend(graph.name, len(keys), allowance.COLUMN)
     nodes = one_row_each(Table.from_records(graph.name, ["id"], graph.nodes), 0, report)

@@ -23,7 +23,7 @@ def read_gml(file: InputFile, draft: Draft) -> None:
     text = file.text
     allowance.check_words(file.name, text, _TOKEN.pattern)
     graph = Graph(file.name, "GML edges", file.stem)
-    lists: list[tuple[str, dict[str, str]]] = [("", {})]  # those still open
+    lists: list[tuple[str, dict[str, str]]] = [("", {})]  # the lists whose "]" is still to come
     key = None
     for match in _TOKEN.finditer(text):
         token = match[0]
@@ -54,5 +54,5 @@ def read_gml(file: InputFile, draft: Draft) -> None:
 
 
 def _unescaped(value: str) -> str:
-    """Only whole entities: html.unescape alone would also change "R&not"."""
+    """The text with entities such as &amp; decoded. html.unescape would also change "R&not"."""
     return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), value)

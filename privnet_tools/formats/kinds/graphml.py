@@ -34,7 +34,7 @@ def read_graphml(file: InputFile, draft: Draft) -> None:
             if not len(item):
                 name = names.get((element.tag, key)) or names.get(("all", key), key)
                 values[name] = item.text or ""
-            elif label := item.findtext(".//NodeLabel"):  # yEd
+            elif label := item.findtext(".//NodeLabel"):  # yEd keeps the label inside its drawing
                 values["label"] = label
         return values
 
@@ -61,7 +61,7 @@ def read_graphml(file: InputFile, draft: Draft) -> None:
                 graph.layers += map(str, json.loads(listed))
         elif tag == "graphml" and len(parts := element.findall("graph")) > 1:
             if ("all", "networkCanvasType") in names:
-                break  # its graphs are interviews
+                break  # Network Canvas writes a graph for each interview, not for each layer.
             _graphs_as_layers(
                 graph, [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
             )
@@ -69,7 +69,7 @@ def read_graphml(file: InputFile, draft: Draft) -> None:
 
 
 def _graphs_as_layers(graph: Graph, parts: list[tuple[str | None, int]]) -> None:
-    """Each part is a graph's name and where its edges end."""
+    """Make each graph in the file a layer. A part is its name and the index after its last edge."""
     start, uses = 0, Counter(name for name, _ in parts)
     for number, (name, end) in enumerate(parts, 1):
         layer = name if name and uses[name] == 1 else str(number)

@@ -54,7 +54,7 @@ class _Reader:
         # The element inside starts with its own size, so a large one is refused unread.
         size = 8 + struct.unpack(self.order + "II", zlib.decompressobj().decompress(body, 8))[1]
         allowance.check_bytes(self.name, size)
-        allowance.spend(self.name, size, allowance.BYTE)  # zlib holds it twice for a moment
+        allowance.spend(self.name, size, allowance.BYTE)  # zlib briefly holds a second copy
         stream = zlib.decompressobj()
         data = stream.decompress(body, size + 8)
         if not stream.eof:
@@ -65,7 +65,7 @@ class _Reader:
         while len(data) >= 8:
             allowance.spend(self.name, 1, allowance.PART)
             kind, size = struct.unpack(self.order + "II", data[:8])
-            if kind >> 16:  # up to four bytes share the tag's eight
+            if kind >> 16:  # A small element keeps its data, up to four bytes, inside its tag.
                 yield kind & 0xFFFF, data[4:8][: kind >> 16]
                 data = data[8:]
                 continue
@@ -84,7 +84,8 @@ class _Reader:
         flag = int(self._array(flags)[0])
         kind, shape = flag & 0xFF, self._array(dimensions)[:64].tolist()
         name = name or bytes(own_name[1][:200]).decode("latin-1")
-        allowance.spend(self.name, len(name), allowance.CELL)  # it grows with each nesting
+        # A name grows longer with each level of nesting.
+        allowance.spend(self.name, len(name), allowance.CELL)
         if kind == _CELL:
             inner = [
                 v for i, (_, p) in enumerate(parts, 1) for v in self._matrix(p, f"{name}{{{i}}}")

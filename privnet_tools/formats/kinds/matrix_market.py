@@ -29,7 +29,7 @@ def _start(text: str) -> re.Match[str] | None:
 
 
 def is_matrix_market(file: InputFile) -> bool:
-    """Without its line of sizes, it is a plain edge list under some comments."""
+    """Whether it has the banner and a line of sizes. Without the sizes it is an edge list."""
     return _start(file.text) is not None
 
 

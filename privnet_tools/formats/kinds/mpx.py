@@ -76,7 +76,7 @@ def read_mpx(file: InputFile, draft: Draft) -> None:
     if ENCODING in names:
         _decode(sections, names)
     layer_rows = sections["layers"].rows
-    # In a multilayer file, rows of two layers give the direction between them.
+    # In a multilayer file, a row with two layers says whether edges between them are directed.
     is_pair = [len(row) > 2 and row[2].lower() in _DIRECTIONS for row in layer_rows]
     layers = [row[0] for row in layer_rows]
     is_multilayer = any(is_pair) or "multilayer" in str(sections["type"].rows).lower()
@@ -107,7 +107,7 @@ def read_mpx(file: InputFile, draft: Draft) -> None:
 
 
 def encoded(name: str) -> str:
-    """As multinet can read it: ASCII without blanks or commas, and no comment mark first."""
+    """The name as multinet can read it: ASCII, with no blanks, commas or leading "--"."""
     name = quote(name, safe="!$&'()*+/:<=>?@[\\]^{|}", errors="replace")
     return "%2D" + name[1:] if name.startswith("--") else name
 
@@ -128,7 +128,8 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
     bodies: dict[str, list[str]] = defaultdict(list)
     first_line: dict[str, int] = {}
     last_line: dict[str, int] = {}
-    if not any(lines_matching(_HEADING, text)):  # a spreadsheet may have quoted them
+    # A spreadsheet may have put the headings in quotation marks.
+    if not any(lines_matching(_HEADING, text)):
         text = re.sub(rf'(?im)^"({_HEADING})"[,;]*$', r"\1", text)
     marks = list(lines_matching(rf"{_HEADING}|--.*|```.*|#[^,;\t\n]*", text))
     separator = commonest_separator(text)
@@ -137,7 +138,7 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
     for mark in [*marks, None]:
         body = text[start : mark.start() if mark else None]
         if body and not body.isspace():
-            # Blank lines stand in for what lies between, so that each row keeps its line.
+            # Blank lines replace the text that was skipped, so that each row keeps its line number.
             bodies[section] += ["\n" * (line - last_line.get(section, line)), body]
             first_line.setdefault(section, line)
             last_line[section] = line + body.count("\n")
@@ -149,7 +150,8 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
             words = heading.lstrip("# \t")
             section = next(s for s, names in _SECTIONS.items() if re.match(names, words, re.I))
             if section == "type" and "multilayer" in heading.partition("--")[0].lower():
-                start = text.index(words, mark.start()) + len("TYPE")  # the value is on this line
+                # "#TYPE multilayer" has its value on the heading's line.
+                start = text.index(words, mark.start()) + len("TYPE")
         elif re.fullmatch(r"#[A-Z][A-Z _]+", heading):
             raise FormatError(
                 f"{name}, line {line}: {quoted([heading])} is not a section of an .mpx file. "
@@ -181,7 +183,7 @@ def _edge_table(
     edges = sections["edges"]
     cells = edges.padded(4 if is_multilayer else 3)
     if is_multilayer and len(cells) and not any(cells[:, 3]):
-        is_multilayer = False  # version 2 keeps three columns within layers
+        is_multilayer = False  # Version 2 writes an edge within a layer in three columns.
     header = ["source", "layer", "target", "target layer"]
     header = header if is_multilayer else ["source", "target", "layer"]
     core, values = cells[:, : len(header)], cells[:, len(header) :]
@@ -204,8 +206,8 @@ def _edge_table(
 def _edge_attributes(
     origin: str, sections: dict[str, _Section], layer: np.ndarray, values: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """A column for each attribute. A row gives its layer's own first, then those of all layers."""
-    declared: dict[str | None, list[str]] = defaultdict(list)  # None: for all layers
+    """A column for each edge attribute. Rows list their layer's own, then the shared ones."""
+    declared: dict[str | None, list[str]] = defaultdict(list)  # the key None stands for all layers
     for name, *traits in filter(None, sections["layers"].rows):
         declared[name] = ["weight"] if "weighted" in map(str.lower, traits) else declared[name]
     for row in sections["edge_attributes"].rows:
@@ -220,7 +222,7 @@ def _edge_attributes(
             if attribute not in columns:
                 allowance.spend(origin, 1, allowance.COLUMN)
                 allowance.check_cells(origin, len(layer))
-                # Layers without weights have plain edges.
+                # An edge in a layer without weights counts as 1.
                 blank = "1" if vocabulary.plain(attribute) == "weight" else ""
                 columns[attribute] = np.full(len(layer), blank, dtype=object)
             allowance.spend(origin, 1, allowance.WORD)

@@ -12,7 +12,7 @@ from privnet_tools.formats.unpack.sources import Source
 
 
 def is_config(file: InputFile) -> bool:
-    """An edge list between file names looks the same, but those files are not given with it."""
+    """Whether it lists the files given with it, unlike an edge list between file names."""
     rows = _rows(file.text)
     is_named_so = "config" in file.stem.lower()
     return bool(rows) and (is_named_so or bool(_match(rows[0][0], file.draft.sources)))

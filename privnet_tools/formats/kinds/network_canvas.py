@@ -38,7 +38,7 @@ class Interviews:
         self.layers: dict[str, None] = {}
 
     def take_graph(self, graph: Graph) -> bool:
-        """Whether the graph was an interview."""
+        """Keep the graph if it is an interview, and return whether it was."""
         if not graph.nodes or not all(_UUID in node and _TYPE in node for node in graph.nodes):
             return False
         self._add_people(graph.nodes)
@@ -50,7 +50,7 @@ class Interviews:
         return True
 
     def take_grid(self, grid: Grid, stem: str) -> bool:
-        """Whether the table was part of an export."""
+        """Keep the table if it is part of an export, and return whether it was."""
         # Stata, for one, saves the names in small letters.
         top = [[_SPELLED.get(plain(cell), cell) for cell in row] for row in grid.cells[:8, :100]]
         start = next((i for i, row in enumerate(top) if _EGO in row), None)
@@ -106,7 +106,7 @@ class Interviews:
 
 
 def _variables(record: dict[str, str]) -> dict[str, str]:
-    """What the study itself asked."""
+    """The study's own variables, without the columns that Network Canvas adds."""
     return {
         name: value
         for name, value in record.items()

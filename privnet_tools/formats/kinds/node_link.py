@@ -24,7 +24,7 @@ _OWN = {"id", "index", "SUID", "selected", "shared_name", "shared_interaction", 
 
 
 def is_json(file: InputFile) -> bool:
-    """A spreadsheet's header may start with a bracket too, but not like this."""
+    """Whether it opens as JSON does. A header such as "[id],name" opens otherwise."""
     return re.match(rf'{_PREAMBLE}[\[{{]\s*+["{{\[]', file.text[:5000]) is not None
 
 
@@ -105,9 +105,9 @@ def _graph(name: str, stem: str, network: Record, report: Report) -> Graph:
 
 
 def _nodes(given: Any) -> list[dict[str, str]]:
-    if isinstance(given, dict):  # by id
+    if isinstance(given, dict):  # the nodes are keyed by their ids
         given = [{**(n if isinstance(n, dict) else {}), "id": id} for id, n in given.items()]
-    listed = given if isinstance(given, list) else []  # some files give only their number
+    listed = given if isinstance(given, list) else []  # Some files give only the number of nodes.
     nodes = [_flat(n) if isinstance(n, dict) else {"id": n} for n in listed if n is not None]
     return [
         {clean(k): as_text(v) for k, v in n.items() if k == "id" or _is_value(v)} for n in nodes
@@ -144,7 +144,8 @@ def _edges(
                 f'{name}: edge {number:,} lacks a "source" or a "target". Give each edge both.'
             )
         values = {clean(k): as_text(v) for k, v in record.items() if k not in _OWN and _is_value(v)}
-        if values.get("key", "").isdecimal() or "attributes" in edge:  # only tells edges apart
+        # A numeric key only tells parallel edges apart, and is no layer.
+        if values.get("key", "").isdecimal() or "attributes" in edge:
             values.pop("key", None)
         if layer_key and _is_names(record[layer_key]):
             yield from (
@@ -200,7 +201,7 @@ def _end_keys(record: Record) -> tuple[str, str] | None:
 
 
 def _end(value: Any) -> str:
-    """Once d3 has run, an end is the node itself."""
+    """The id of an edge's end. After a layout, d3 saves the whole node in place of its id."""
     if isinstance(value, dict):
         value = next((value[key] for key in (*_NODE_KEYS, "index") if key in value), None)
     return as_text(value)

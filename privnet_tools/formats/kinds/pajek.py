@@ -31,7 +31,8 @@ class _Network:
     n_first_mode: int = 0
     has_matrix: bool = False
     labels: dict[int, str] = field(default_factory=dict)
-    relations: dict[str, str] = field(default_factory=dict)  # by number; "" for none
+    # Names by number; the key "" is the unnumbered relation.
+    relations: dict[str, str] = field(default_factory=dict)
     rows: list[tuple[str, int, int, float]] = field(default_factory=list)
     columns: dict[str, list[str]] = field(default_factory=dict)
 
@@ -64,7 +65,7 @@ def read_pajek(file: InputFile, draft: Draft) -> None:
 
 
 class _Fault(ValueError):
-    """What is wrong with a line, for the caller to place."""
+    """What is wrong with a line. The caller adds the file's name and the line's number."""
 
 
 class _Parser:
@@ -72,7 +73,7 @@ class _Parser:
         self.origin, self.networks, self.report = source.name, [_Network(source.stem)], report
         self.section, self.relation = "", ""
         self.column: list[str] | None = None  # the partition or vector being read
-        self.n_entries = 0  # of the matrix being read
+        self.n_entries = 0  # how many of the current matrix have been read
 
     def read(self, words: list[str]) -> None:
         network = self.networks[-1]
@@ -100,7 +101,7 @@ class _Parser:
         network = self.networks[-1]
         name = re.sub(r"(?i)\.(net|clu|vec)\b.*", "", " ".join(words))
         if keyword == "vertices" and self.column is not None:
-            return  # a partition repeats the count
+            return  # A partition or vector repeats the number of vertices, and starts no network.
         self.section, self.column, self.n_entries = keyword, None, 0
         if keyword == "network":
             self.networks.append(_Network(name or network.name))

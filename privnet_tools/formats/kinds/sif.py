@@ -14,10 +14,11 @@ from privnet_tools.support.spreadsheet import is_number
 
 
 def is_sif(file: InputFile) -> bool:
-    """Tables with a header, weights or commas get this ending too, and are read as tables."""
+    """Whether it is SIF. A .sif file with a header, weights or commas is read as a table."""
     start = file.text[:20_000]
     if file.suffix != ".sif" and max(map(len, map(str.split, start.split("\n")))) < 4:
-        return False  # no line has two targets; every text file is asked, so this comes first
+        # No line has two targets. This cheap test comes first, since every text file gets here.
+        return False
     rows = list(_rows(start).values())
     if not any(len(row) > 2 for row in rows) or vocabulary.sure_ends(rows[0][:20]):
         return False
@@ -55,7 +56,7 @@ def read_sif(file: InputFile, draft: Draft) -> None:
 
 
 def _rows(text: str) -> dict[int, list[str]]:
-    """By line. A tab anywhere makes tabs the separator, so that names may hold spaces."""
+    """The words of each line, by its number. If there is any tab, only tabs separate them."""
     word = re.compile(r'"[^"\t]*"|[^\t]+' if re.search(r"\S *\t\s*+\S", text) else r'"[^"]*"|\S+')
     rows = {}
     for number, line in enumerate(text.split("\n"), 1):

@@ -52,7 +52,7 @@ class _Header:
         return int(value)
 
     def names(self, whose: str, count: int) -> list[str]:
-        """Some programs write labels that hold spaces without quoting them."""
+        """The labels. Those with unquoted spaces are split at line ends or commas instead."""
         text = self.labels.get(whose, "")
         for pattern in _WORD, r"[^\n]*\S", r"[^,\n]*[^\s,]":
             names = [clean(name.strip().strip('"')) for name in re.findall(pattern, text)]
@@ -207,7 +207,7 @@ def _matrices(
 
 
 def _positions(name: str, nodes: list[str], labels: list[str], at: np.ndarray) -> np.ndarray:
-    """Rows or columns may come in another order than the nodes."""
+    """The node of each row or column in `at`, since labels may come in another order."""
     folded, own = ([label.casefold() for label in names] for names in (nodes, labels))
     if not own or own == folded or all(map(str.isdecimal, own)) != all(map(str.isdecimal, folded)):
         return at
@@ -224,7 +224,8 @@ class _Lists:
         self.header, self.n_nodes, self.n_layers = header, n_nodes, n_layers
         self.labels = list(labels)
         self.position = {label: i for i, label in enumerate(labels)}
-        self.folded = {label.casefold(): i for i, label in enumerate(labels)}  # as in UCINET
+        # UCINET ignores the case of a label.
+        self.folded = {label.casefold(): i for i, label in enumerate(labels)}
 
     def entries(self, form: str, text: str) -> list[np.ndarray]:
         name, data = self.header.name, text[self.header.end :]

@@ -39,7 +39,7 @@ _NODE_FILE = re.compile(
     r"people|preferences|prefs|labels|groups|communities|classes)[\W\d_]*$"
 )
 _WITH_EDGES = (EDGE_LIST, NOMINATIONS, ROSTER)
-_MOST_TO_COMPARE = 12  # tables, each with all the others
+_MOST_TO_COMPARE = 12  # with more tables, comparing each with all the others is too slow
 _ABOUT_NODES = vocabulary.GROUP + vocabulary.PRIVACY
 
 
@@ -65,7 +65,7 @@ def read_tables(
     kinds |= {
         table: EDGE_LIST for table in tables if table.name in listed.layer_of and not kinds[table]
     }
-    # Beside a matrix without names, a table without names has a row for each of its rows.
+    # A table with as many rows as an unlabelled matrix probably describes that matrix's nodes.
     sizes = {len(t.cells) for t in tables if kinds[t] == MATRIX and not t.header}
     sizes |= {len(piece.nodes) for piece in pieces.edges if piece.is_numbered}
     for table in tables:
@@ -116,7 +116,7 @@ def read_tables(
 def _names(
     kinds: Mapping[Table, str | None], pieces: Pieces, options: Options
 ) -> tuple[set[str], set[str]]:
-    """Everyone whom the sure files name, and those among them who are surely people."""
+    """All the names in the files of edges, and those among them that are certainly people."""
     people = {node for piece in pieces.edges for node in piece.nodes}
     named = set(people)
     for table, kind in kinds.items():
@@ -174,7 +174,7 @@ class _Signs:
         return vocabulary.possible_ends(self.header) is not None
 
     def has_sure_ends(self) -> bool:
-        """By their names, or because the user gave one of its columns such a role."""
+        """Whether two columns are named like ends, or the user has named its source or answers."""
         told = self.layout.nominations or self.layout.roster or self.layout.source or []
         columns = [told] if isinstance(told, str | int) else told
         is_told = any(self.is_alone or column in self.header for column in columns)
@@ -205,7 +205,7 @@ class _Signs:
         return self.table.width == 1
 
     def describes_its_ids(self) -> bool:
-        """With a group for each, or with the class within which each id counts."""
+        """Whether it has ids, with their groups or with the class within which each id counts."""
         if not self.ids or self.has_ends:
             return bool(self.ids) and self.is_called_nodes
         return self.has_groups or scope_of(self.table, self.ids[:1]) is not None
@@ -268,7 +268,7 @@ def _doubt_node_table(table: Table, report: Report) -> None:
 
 
 def _has_questions(table: Table, layout: Layout) -> bool:
-    """Where no other file holds edges, a likely survey is better than none."""
+    """Whether it could be a survey, which is the best guess if no other file holds edges."""
     survey = as_questionnaire(table, Layout()) if layout.kind is None else None
     return survey is not None and "target" not in survey.roles
 
@@ -289,13 +289,13 @@ def _shares_names(table: Table, key: int) -> bool:
 
 
 def _kind_beside(table: Table, named: set[str], sizes: Collection[int], report: Report) -> str:
-    """A table whose first column never repeats lists nodes, or is a small layer."""
+    """Whether a table whose first column never repeats is a node table or a small layer."""
     first, second = ({n.removesuffix(".0") for n in table.cells[:, column]} for column in (0, 1))
     n_named = len(first & named)
     links_nodes = len(second & (named | first)) > len(second) / 2
     describes_nodes = n_named > len(first) / 2 and not links_nodes
     is_varied = len(second) > len(first) / 2
-    # Ages may pass for ids, but few edge lists start exactly one row with each person.
+    # Ages can look like ids, but an edge list seldom has exactly one row for each person.
     has_everyone = n_named >= 0.9 * len(named) > 5 and (
         table.width > 3 or not second <= named | first
     )

@@ -45,7 +45,8 @@ class Context:
     is_one_layer: bool = False  # a config file lists it as a layer
     layer_ids: Collection[str] = field(default_factory=frozenset)
     is_plain: bool = False  # people wrote the table, and no format promises an edge in each row
-    people: Collection[str] = field(default_factory=frozenset)  # listed, or naming others
+    # Those who are listed as nodes, or who name others.
+    people: Collection[str] = field(default_factory=frozenset)
     scopes: Sequence[str] = ()  # the columns within which the node tables' ids count
 
 
@@ -71,7 +72,8 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
         for rival in guesser.rivals[:_MOST_RIVALS]:
             with suppress(PrivNetError):
                 other = _Guesser(table, told | rival, context, layout.period is not None)
-                if table.has_names and "source" in rival:  # the ends that it rejects are people
+                # The rejected ends hold people, so they cannot be the layer.
+                if table.has_names and "source" in rival:
                     other.aside.update(roles["source"], roles["target"])
                 other.fill(survey.roles if survey else {})
                 others.append(other.roles)
@@ -129,6 +131,7 @@ def _as_settings(table: Table, roles: Roles) -> dict[str, Any]:
 
 
 def as_questionnaire(table: Table, layout: Layout) -> Questionnaire | None:
+    """The table's respondents and questions, or None if it is no survey or was said to be none."""
     told = _told(table, layout)
     is_refused = told.get("nominations") == () and not told.get("roster")
     has_pairs = told.keys() & {"target", "layer_weights"} or told.get("weight")
@@ -164,11 +167,11 @@ class _Guesser:
 
     def __init__(self, table: Table, roles: Roles, context: Context, is_cut: bool) -> None:
         self.table, self.roles, self.context = table, dict(roles), context
-        self.is_cut = is_cut  # into periods, so it has a time
+        self.is_cut = is_cut  # a period was asked for, so some column is a time
         self.header = table.header or ()
         self.told = dict(roles)
         self.doubts: list[str] = []
-        self.rivals: list[Roles] = []  # each would be told in place of a choice that is in doubt
+        self.rivals: list[Roles] = []  # for each other reading, the roles that it gives otherwise
         self.values = table.values
         self.aside = set(table.bookkeeping)
         # KONECT's first comment promises source, target, weight, time.
@@ -193,13 +196,13 @@ class _Guesser:
         return True
 
     def doubt(self, cause: str, **rival: Sequence[int]) -> None:
-        """`rival` has the roles that the other reading gives otherwise."""
+        """Note why a choice is unsure. `rival` has the roles that the other reading would give."""
         self.doubts.append(cause)
         if rival and not any(role in self.told for role in rival):
             self.rivals.append({role: tuple(columns) for role, columns in rival.items()})
 
     def fill(self, suggested: Roles) -> None:
-        """`suggested` are ends to fall back on where none are named."""
+        """Give all the roles. The ends in `suggested` are used if no columns are named as ends."""
         has_names = self.table.has_names
         if has_names and not self.has_ends:
             self._ends_by_name()
@@ -214,7 +217,7 @@ class _Guesser:
         is_named |= bool(self.roles.get("time")) and len(self.free) > 3
         if not self.has_ends:
             known = dict(self.roles)
-            self._by_name()  # only to keep those columns from being taken for ends
+            self._by_name()  # This only keeps a named layer or weight from being taken for an end.
             is_named |= "layer" in self.roles
             self._ends_by_value()
             self.roles = known | {end: self.roles[end] for end in _ENDS}
@@ -257,7 +260,8 @@ class _Guesser:
             if doubt:
                 self.doubt(doubt, **(single if is_needed else double))
             elif not is_needed and (rival := rival_ends(self.table, named, self.free)):
-                self.doubt("Two other columns share names too.", source=rival[:1], target=rival[1:])
+                names = quoted(self.header[column] for column in rival)
+                self.doubt(f"{names} could also be the ends.", source=rival[:1], target=rival[1:])
             if any(
                 c[:2] == [*named] != c
                 for c in by_question(
@@ -267,7 +271,7 @@ class _Guesser:
                 self.doubt("The ends look like answers, but no column says who answered.")
 
     def _time(self) -> None:
-        """The time of a contact, which would otherwise pass for a person, a layer or a weight."""
+        """Find the column of times, which could be mistaken for a person, layer or weight."""
         if self.is_konect:
             self.take("time", 3)
         is_promised = self.is_konect or self.context.is_one_layer or self.context.layer_ids
@@ -280,7 +284,7 @@ class _Guesser:
             self.aside.update(times)
 
     def _set_aside_descriptions(self) -> None:
-        """Columns such as from_class and to_class are no layers, nor what follows "time i j"."""
+        """Keep columns about the ends, such as from_class and to_class, from being layers."""
         is_log = self.roles.get("time") and len(self.roles["source"]) == 1
         is_open = self.context.is_plain and (is_log or self.table.has_names)
         pair = describing(self.table, self.ends, self.free) if is_open else None
@@ -317,7 +321,7 @@ class _Guesser:
                 self._weight(column)
 
     def _weight(self, column: int) -> None:
-        """A graph file lists only edges, so there a 0 removes one only if it is called a weight."""
+        """Take it as the weight, unless its zeros would remove edges that a graph file lists."""
         values, name = self.values(column), self.header[column]
         has_zero = not self.context.is_plain and values.numbers is not None and 0 in values.numbers
         if not has_zero or ("weight" in name.lower() and (to_numbers(values.cells)[0] != 0).any()):
@@ -327,7 +331,7 @@ class _Guesser:
             self.doubt(f"{quoted([name])} could be a weight, with 0 for no edge.", weight=[column])
 
     def _tells_layers_apart(self, column: int) -> bool:
-        """With a file a layer, a column of one value would only join them again."""
+        """Whether it could name layers. One value in every file would merge the files."""
         cells = self.table.cells[:, column]
         is_needless = self.context.is_one_of_several and (cells == cells[:1]).all()
         return self.values(column).could_be_layer and not is_needless
@@ -353,7 +357,7 @@ class _Guesser:
         if self.table.has_names and not any(
             self.values(i).overlap(self.values(j)) > 0.2 for i, j in combinations(free, 2)
         ):
-            free = self.free[:30]  # a form's own columns may come first
+            free = self.free[:30]  # An online form puts many columns of its own before the answers.
         if len(free) > 3 and len(self.table.cells) > 10 and is_row_numbers(self.table.cells[:, 0]):
             free = [column for column in free if column]
         known = self.roles.get("source", ()) + self.roles.get("target", ())
@@ -363,7 +367,8 @@ class _Guesser:
                 f"{self.table.name}: no source and target among {quoted(self.table.columns, 8)}. "
                 "Check that the file has both ends of each edge, or set the columns."
             )
-        is_promised = self.is_konect or self.context.is_one_layer  # the first two columns
+        # These formats put the ends first.
+        is_promised = self.is_konect or self.context.is_one_layer
         if not is_promised:
             pairs = self._likely(sorted(pairs, key=self._custom))
         source, target = pairs[0]
@@ -379,14 +384,14 @@ class _Guesser:
         self.take("target", target)
 
     def _custom(self, pair: tuple[int, int]) -> int:
-        """Where the values allow several orders: the first that a known tool writes."""
+        """A sort key for pairs of columns, which favours the positions that known tools use."""
         customs = {4: [(1, 2), (0, 1), (0, 2)], 5: [(0, 2), (1, 3), (0, 1)]}
         order = customs.get(self.table.width, []) if not self.roles.get("time") else []
         return order.index(pair) if pair in order else len(order) + (pair[1] - pair[0])
 
     def _likely(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
         """The pairs of columns that could be the two ends, in the order given."""
-        # Rows within a layer name it twice: u layer v layer.
+        # In the form "u layer v layer", the two layer columns mostly agree, and are not the ends.
         twins = [(i, j) for i, j in pairs if j - i == 2 and self._agreement(i, j) > 0.6]
         layer_ends = set(twins[0]) if len(twins) == 1 and self.table.width > 3 else set()
 

@@ -19,7 +19,7 @@ from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.times import period_names, period_seconds, serial_date
 from privnet_tools.formats.unpack.allowance import WORD, spend
 
-_MOST_WAVES = 12  # up to so many dates or steps, each with many rows, are layers as they are
+_MOST_WAVES = 12  # So few dates, each with many rows, are waves and not the times of a log.
 _DAYS = 25_569, 73_051  # a spreadsheet's numbers for 1970 and 2100
 
 
@@ -160,11 +160,11 @@ def with_written_dates(
 
 
 def _leaves_two_ends(times: Values, rest: Sequence[Values], is_first: bool) -> bool:
-    """Sorted or long ids look like times too, but they come again at the other end."""
+    """Whether two other columns look like the ends. If not, these "times" are ids."""
     shared = max((times.overlap(other) for other in rest), default=0)
     for one, other in pairwise(rest):
         is_shared = one.overlap(other) > max(0.1, 2 * shared)
-        # A short log has nobody at both ends, but its badge numbers are of one make.
+        # In a short log nobody may be at both ends, but the two columns' ids are spelled alike.
         is_short = is_first and times.is_stamp and not shared and _shapes(one) == _shapes(other)
         if one.agreement(other) < 0.5 and (is_shared or (is_short and _shapes(one) != {"0"})):
             return True

@@ -45,7 +45,7 @@ def read_edge_list(
     layers: Sequence[str] = (),
     kind: str = EDGE_LIST,
 ) -> Pieces:
-    """`layers` are those that the file declares elsewhere, in their order."""
+    """The table's edges and nodes. `layers` are those that its file declares, in order."""
     table = with_written_dates(table, report)
     view = table.view(kind)
     report.views.append(view)
@@ -80,7 +80,7 @@ def read_edge_list(
 def _answers(
     table: Table, roles: Roles, layout: Layout, context: Context, report: Report
 ) -> Pieces:
-    """From a row for each respondent."""
+    """The edges and nodes of a table with a row for each respondent."""
     if not roles.keys() & {"nominations", "roster"}:
         raise FormatError(
             f"{table.name} has no column of answers. Set the columns (`nominations=`)."
@@ -108,7 +108,7 @@ def _pairs(
     context: Context,
     report: Report,
 ) -> Pieces:
-    """From a row for each pair."""
+    """The edges and nodes of a table with a row for each pair."""
     ends = {end: table.joined(roles[end]) for end in ("source", "target")}
     has_source, has_target = ends["source"] != "", ends["target"] != ""
     is_edge = has_source & has_target
@@ -222,7 +222,7 @@ def _lone_nodes(
         header = ("node", *(table.header[column] for column in kept))
         cells = np.column_stack([names, table.cells[:, kept]])
         return [Nodes(Table(table.name, header, cells, table.lines), key=0)]
-    # A row that is filled in otherwise is someone who named nobody, not a stray remark.
+    # A row with other cells filled in is a person who named nobody. A lone word may be a remark.
     is_answer = ((table.cells != "").sum(axis=1) > 1) | pd.Index(names).isin(edges.nodes)
     said = (
         f"{table.place(row := int(is_answer.argmin()))}: {quoted([names[row]])} has no other end "

@@ -29,7 +29,7 @@ def named_ends(table: Table, free: Sequence[int]) -> Pair | None:
 
 
 def _are_no_people(table: Table, pair: Pair, free: Sequence[int]) -> bool:
-    """Flags, classes or times, while two other columns do share their names."""
+    """Whether the pair holds flags, classes or times, while two other columns look like ends."""
     first, second = map(table.values, pair)
     is_time = first.is_time and second.is_time
     is_interval = first.precedes(second) and not first.repeats
@@ -88,13 +88,13 @@ def halved_names(table: Table) -> str:
     names = {word: after[0] for word, after in following.items() if len(set(after)) == 1}
     names = {first: last for first, last in names.items() if last in following}
 
-    # Where most names hold a space, many words are bound in this way.
+    # If most names hold a space, many recurring words always have the same word after them.
     recurring = [word for word in following if len(places[word]) > 1]
     lasts = {names[word] for word in recurring if word in names}
     firsts = [word for word in recurring if word in names and word not in lasts]
     has_layers = table.width > 3 and table.values(1).agreement(table.values(3)) > 0.95
     if len(firsts) <= max(1, len(recurring) / 5) or len(lasts) < 2 or has_layers:
-        # Where few do, their rows are longer than the others, and neither half occurs alone.
+        # If only a few do, their rows are longer than the rest, and neither half occurs alone.
         usual, n_usual = Counter(map(len, rows)).most_common(1)[0]
         longer = [row for row in rows if len(row) > usual > 1 and n_usual > 0.6 * len(rows)]
         firsts = [w for row in longer for w in row[: usual + 1] if w in names]
@@ -144,7 +144,7 @@ def scope_of(table: Table, key: Sequence[int]) -> int | None:
 
 
 def describing(table: Table, ends: Pair, free: Sequence[int]) -> Pair | None:
-    """Two columns side by side that say one thing of each end, such as their classes."""
+    """Two adjacent columns that give one fact about each end, such as its class. Or None."""
     for pair in ((i, i + 1) for i in free[:30] if i + 1 in free):
         people, classes = _stacked(table, ends), _stacked(table, pair)
         if 1 < len(set(classes)) < len(set(people)) and _tells(people, classes, 1):

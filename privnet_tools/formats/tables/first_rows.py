@@ -100,7 +100,7 @@ def _are_measured(values: Values) -> bool:
 
 
 def without_sizes(table: Table, has_sizes: bool | None, report: Report) -> Table:
-    """Without a first line that counts the nodes and the edges, or a matrix's rows and columns."""
+    """The table without a first line that counts the nodes and edges, or a matrix's rows."""
     if table.header or has_sizes is False or len(table.cells) < 2:
         return table
     given = [cell for cell in table.cells[0] if cell]
@@ -132,7 +132,8 @@ def _are_sizes(given: list[str], rest: np.ndarray) -> bool:
     others = given.copy()
     others.remove(str(len(rest)))
     if len(set(others)) > 1 and np.count_nonzero(rest[0] != "") == 3:
-        return False  # among rows of three, only a sparse matrix's "n n m" stands out
+        # Three numbers above rows of three are an edge, unless they are a matrix's "n n m".
+        return False
     names = set(rest[:, :2].ravel()) - {""}
     largest = max(float(name) if name.isdecimal() else 0 for name in [*names, "0"])
     is_list = len(set(rest[:, 0])) == len(rest) and largest <= len(rest) and rest.shape[1] > 3
@@ -148,7 +149,7 @@ def has_leads(cells: np.ndarray) -> bool:
 
 
 def without_leads(table: Table) -> Table:
-    """Rows such as "Ann: Bo, Cy" as three cells."""
+    """The table with a first cell such as "Ann: Bo" split into "Ann" and "Bo"."""
     first = table.cells[:, 0]
     if table.header or not has_leads(table.cells):
         return table
@@ -158,7 +159,7 @@ def without_leads(table: Table) -> Table:
 
 
 def without_counts(table: Table, report: Report) -> Table:
-    """Without a second column that says how many names follow it."""
+    """The table without a second column that says how many names follow it."""
     if table.header or table.width < 4 or not 2 < len(set(table.cells[:200, 1])) < table.width:
         return table
     if (table.cells[:, 1] != (table.cells[:, 2:] != "").sum(axis=1).astype(str)).any():
@@ -168,7 +169,7 @@ def without_counts(table: Table, report: Report) -> Table:
 
 
 def with_declared_nodes(edges: Edges, n_declared: int) -> Edges:
-    """Numbered people whom the line of sizes counts are there even without an edge."""
+    """The edges with everyone whom the line of sizes counts, even those without an edge."""
     if len(edges.nodes) >= n_declared or not all(map(str.isdecimal, edges.nodes)):
         return edges
     check_declared_nodes(edges.origin, n_declared)

@@ -130,12 +130,13 @@ def tidied(table: Table, layout: Layout, report: Report) -> Table:
 
 
 def is_row_numbers(cells: np.ndarray) -> bool:
+    """Whether the cells count up from 0 or from 1."""
     first = cells[:1000].tolist()
     return any(first == list(map(str, range(n, n + len(first)))) for n in (0, 1))
 
 
 def _first_full_row(grid: Grid) -> int:
-    """The first row that is as wide as most are, or whose cells come up again."""
+    """The first row after any titles, which is as wide as most or has recurring cells."""
     sample = first_cells(grid.cells)
     is_filled = sample != ""
     usual = Counter(is_filled.sum(axis=1).tolist()[::-1]).most_common(1)[0][0]
@@ -143,7 +144,7 @@ def _first_full_row(grid: Grid) -> int:
     shapes = Counter(map(name_shape, sample[:200].ravel()))
     for i, row in enumerate(sample[:5]):
         if _ends_first(row) and len(row[0]) > 2 and shapes[name_shape(row[0])] <= 2:
-            return i  # person1, person2, with no person3 below
+            return i  # "person1, person2" is a header if no name like person3 stands below it.
         if any(occurrences[cell] > 1 for cell in row[:2] if cell):
             break
     is_ragged = len(set(is_filled[1:].sum(axis=1).tolist())) > 1  # as an adjacency list is
@@ -156,7 +157,8 @@ def _first_full_row(grid: Grid) -> int:
         is_prose = (
             grid.separator == SPACES and len(cells) > usual and not any(map(is_number, cells))
         )
-        has_corner = not row[0] and len(cells) > 1  # R's row numbers, or a matrix
+        # An empty first cell stands above R's row numbers, or above a matrix's labels.
+        has_corner = not row[0] and len(cells) > 1
         lacks_corner = len(cells) == usual - 1 > 1 and is_row_numbers(sample[i + 1 :, 0])
         is_full = len(cells) >= usual and not is_prose and not cells[0].endswith(":")
         if recurs or is_full or has_corner or lacks_corner:
@@ -193,7 +195,8 @@ def _aligned(grid: Grid, start: int) -> tuple[list[str], np.ndarray]:
         return ["", *header[:-1]], cells  # R's write.table gives its row names no column name
     last = vocabulary.plain(header[n_names - 1])
     if last.endswith("s") and vocabulary.mentions(last, vocabulary.RELATION) and n_names == 2:
-        return header, cells  # "name,friends", and then as many as each has
+        # Under "name,friends", each row has as many cells as that person has friends.
+        return header, cells
     raise FormatError(
         f"{grid.name}, line {grid.lines[start + 1 + extra.astype(bool).argmax()]}: this row has "
         f"more cells than the header's {n_names}. Put quotation marks around values that hold "
@@ -206,7 +209,7 @@ def _quotes_names(grid: Grid, start: int) -> bool:
 
 
 def _with_whole_numbers(grid: Grid, cells: np.ndarray, report: Report) -> np.ndarray:
-    """numpy and MATLAB save the id 7 as 7.0 or 7.000e+00, all the way down a column."""
+    """The cells with ids such as 7.0 or 7.000e+00, which numpy and MATLAB write, as 7."""
     floats = [cell for cell in cells[0] if _FLOAT.fullmatch(cell)]
     for column in cells.T if floats and cells.shape[1] <= 6 else ():
         if all(_FLOAT.fullmatch(cell) and float(cell).is_integer() for cell in pd.unique(column)):
@@ -217,7 +220,7 @@ def _with_whole_numbers(grid: Grid, cells: np.ndarray, report: Report) -> np.nda
 
 
 def _without_repeated_header(table: Table, report: Report) -> Table:
-    """Files joined end to end keep their headers."""
+    """The table without repeats of its header, which files joined end to end have."""
     if table.header is None or table.width < 2 or sure_header_row([[*table.header]]) is None:
         return table
     repeats = table.cells[:, 0] == table.header[0]
@@ -258,7 +261,7 @@ def _doubt_second_table(table: Table, report: Report) -> None:
 
 
 def _without_totals(table: Table, report: Report) -> Table:
-    """A last row called "Total" is dropped only if it adds up: it might be someone's name."""
+    """The table without a last row called "Total" that adds up. Otherwise it may be a person."""
     if len(table.cells) < 3 or not vocabulary.find(table.cells[-1].tolist(), vocabulary.TOTAL):
         return table
     values = to_numbers(table.cells)[0]

@@ -14,7 +14,7 @@ from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.answers import strengths
 
-_FEWEST_ROWS = 6  # four people, or three in both directions
+_FEWEST_ROWS = 6  # all pairs of four people, or of three in both directions
 
 
 class Indicators(NamedTuple):
@@ -41,7 +41,7 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
     linked = coo_array((np.ones(len(source), bool), (source, target)), (n, n))
     component = connected_components(linked, directed=False)[1]
     n_others = np.bincount(component)[component] - 1
-    # Each pair once, or each respondent with all the others.
+    # The table may list each pair once, or each respondent with everyone else.
     is_full = n_pairs >= 0.95 * n_others.sum() / 2
     is_full |= n_ordered >= 0.95 * n_others[pd.unique(source)].sum()
     return bool(is_full and np.median(n_others) > (1 if n_ordered > 1.5 * n_pairs else 2))
@@ -50,7 +50,7 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
 def indicator_roles(
     table: Table, roles: Roles, free: Sequence[int], is_plain: bool, is_alone: bool
 ) -> Indicators:
-    """Several such columns are a layer each, and one is the weight or names the only layer."""
+    """The roles of such columns. Several are a layer each; one is the weight, or the only layer."""
     header = table.header or ()
     weights = [c for c in vocabulary.find(header, vocabulary.WEIGHT) if c in free]
     weights = [column for column in weights if table.values(column).numbers is not None]
@@ -140,7 +140,7 @@ def _is_called_edge(title: str) -> bool:
 
 
 def _follows_one_end(table: Table, roles: Roles, column: int) -> bool:
-    """Whether it says something of one person, such as that they smoke, and nothing of the pair."""
+    """Whether the column describes one of the two people, such as a smoker, and not the pair."""
     cells = pd.Series(table.values(column).cells)
     ends = (table.values(roles[end][0]).cells for end in ("source", "target"))
     return cells.nunique() > 1 and any(

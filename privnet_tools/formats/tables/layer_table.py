@@ -8,6 +8,7 @@ from privnet_tools.formats.tables.table import Table
 
 
 def is_layer_table(table: Table) -> bool:
+    """Whether it has a row for each layer, with its id and its name."""
     if table.header and vocabulary.sure_ends(table.header):
         return False
     is_named_so = table.stem.lower().endswith("layers") and table.width == 2
@@ -18,6 +19,7 @@ def is_layer_table(table: Table) -> bool:
 
 
 def read_layer_table(table: Table, report: Report) -> Pieces:
+    """The name of each layer, by its id."""
     view = table.view(LAYER_TABLE)
     report.views.append(view)
     key = table.find(*vocabulary.LAYER_ID) or 0

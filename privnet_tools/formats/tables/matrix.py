@@ -25,7 +25,7 @@ def matrix_edges(
     nodes: Sequence[str] | None,
     report: Report,
 ) -> Edges:
-    """From square matrices of one size, dense or sparse. Without names, nodes count from 0."""
+    """The edges of square matrices of one size, dense or sparse. Unnamed nodes count from 0."""
     n_nodes = matrices[0].shape[0]
     check_declared_nodes(origin, n_nodes)
     counts = [m.nnz if sparse.issparse(m) else np.count_nonzero(m) for m in matrices]
@@ -54,7 +54,7 @@ def matrix_edges(
 
 
 def is_labelled_matrix(table: Table) -> bool:
-    """With the same people beside the rows as above the columns, and no words between."""
+    """Whether the same people label the rows and the columns, with hardly a word between."""
     names = table.cells[:, 0] if len(table.cells) == table.width - 1 else ()
     is_square = table.header is not None and len(names) > 0 and set(table.header[1:]) == set(names)
     return is_square and strengths(table.cells[:, 1:])[1].sum() * 10 <= len(names)
@@ -74,14 +74,15 @@ def is_matrix(table: Table) -> bool:
         return False
     # Up to five columns of numbers could as well be a short edge list.
     values = np.nan_to_num(values)
-    if n_rows > width:  # matrices one under another, and not any table of so many rows
+    # Stacked matrices have mostly one value on their diagonals, which other tall tables lack.
+    if n_rows > width:
         own = values[np.arange(n_rows), np.arange(n_rows) % width]
         return bool((own == np.median(own)).mean() > 0.8)
     return width > 5 or (n_rows > 2 and not values.diagonal().any()) or set(values.flat) <= {0, 1}
 
 
 def is_mostly_zeros(table: Table) -> bool:
-    """A wide table of this kind is a matrix even if it is not square, and so is refused."""
+    """Whether it is wide and mostly zeros: a matrix, which is refused if it is not square."""
     if (
         table.width <= 5
         or not len(table.cells)
@@ -93,6 +94,7 @@ def is_mostly_zeros(table: Table) -> bool:
 
 
 def read_matrix(table: Table, layout: Layout, report: Report) -> Pieces:
+    """The edges of a table that is one matrix, or several one under another."""
     report.views.append(table.view(MATRIX))
     n_rows, width = table.cells.shape
     has_row_labels = width == n_rows + 1

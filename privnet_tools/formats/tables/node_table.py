@@ -107,7 +107,7 @@ def roster_columns(
 
 
 def one_row_each(table: Table, key: int, report: Report) -> Table:
-    """Without the rows that have no name, or that repeat one."""
+    """The table without the rows that have no name, or that repeat an earlier row."""
     if (is_blank := table.cells[:, key] == "").any():
         report.doubts.append(
             f"{table.place(int(is_blank.argmax()))}: skipped a row with nothing under "

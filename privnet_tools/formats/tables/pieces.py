@@ -24,8 +24,8 @@ class Edges:
     lists_nodes: bool = False  # `nodes` is the file's own list, not gathered from its edges
     is_numbered: bool = False  # `nodes` are only the row numbers of a matrix
     is_named_by_file: bool = False  # the layer has no name but the file's
-    has_layer_cells: bool = False  # cells name the layers, so one may list several
-    declared_layers: Sequence[str] = ()  # the file lists these, so each is one name
+    has_layer_cells: bool = False  # the layers came from cells, and a cell may list several
+    declared_layers: Sequence[str] = ()  # the file lists these layers, so they are never split
     layer_words: Sequence[str] = ()  # the layers' names before a period or a wave was added
     is_survey: bool = False  # the sources answered questions about the targets
 

@@ -34,13 +34,15 @@ _MOST_CANDIDATES = 8
 
 @dataclass(frozen=True)
 class Questionnaire:
-    roles: Roles  # with a target, the table is an edge list after all
-    is_sure: bool  # even beside other files, where a node table may have a column "manager"
+    roles: Roles  # If these include a target, the table is an edge list after all.
+    # It is a survey even beside other files, and not a node table with a column "manager".
+    is_sure: bool
     doubt: str = ""
     rival: Roles = field(default_factory=dict)  # what the other reading gives otherwise
 
 
 def find_questionnaire(table: Table, layout: Layout, told: Roles) -> Questionnaire | None:
+    """The table's respondents and questions, or None if it has no questions about people."""
     asked = [*told.get("nominations", ()), *told.get("roster", ())]
     is_told = bool(asked) or table.is_list or layout.kind in (NOMINATIONS, ROSTER)
     if table.width < 2 or not len(table.cells) or (_names_two_ends(table) and not is_told):
@@ -72,7 +74,7 @@ def question_of(table: Table, column: int) -> str:
 
 
 def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
-    """A column without a name goes on with the question before it."""
+    """The columns, grouped by question. One without a name belongs to the question before it."""
     found, question = defaultdict(list), ""
     for column in columns:
         if table.header and table.header[column]:
@@ -82,7 +84,7 @@ def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
 
 
 def _names_two_ends(table: Table) -> bool:
-    """Such as "ego" and "alter", with no "alter2" after them."""
+    """Whether it has columns such as "ego" and "alter", with no "alter2" after them."""
     if (ends := vocabulary.sure_ends(table.header or ())) is None:
         return False
     after = ends[1] + 1
@@ -110,7 +112,7 @@ def _could_be_respondents(table: Table, free: Sequence[int]) -> list[tuple[int, 
 
 
 def _waves(table: Table, source: tuple[int, ...], told: Roles) -> Roles:
-    """What tells apart the rows with one name: a wave, or a class with numbers of its own."""
+    """The columns that explain a repeated respondent: a wave, or a class with its own ids."""
     if len(set(table.joined(source))) == len(table.cells):
         return {}
     roles: Roles = {}
@@ -144,7 +146,8 @@ class _Reading:
         spend(table.name, table.width // 3, COLUMN)
         titles = {c: table.titles[c] for c in free if c not in source}
         asked = questions_and_people(titles, self.people.names) if table.header else {}
-        if kind != NOMINATIONS:  # a bare name is a matrix's column, whatever stands under it
+        # A column titled with just a name is that person's, whatever its cells hold.
+        if kind != NOMINATIONS:
             self._find_rosters({c: pair for c, pair in asked.items() if not pair[0]})
         if kind != ROSTER:
             self._find_nominations([column for column in titles if column not in self.roster])
@@ -154,13 +157,13 @@ class _Reading:
 
     @property
     def verdict(self) -> Verdict:
-        """That of the nomination columns which are used: the surest that there are."""
+        """How sure we are of the nomination columns. Only the surest kind that occurs is used."""
         order = [Verdict.YES] + [Verdict.PERHAPS, Verdict.OUTSIDERS] * (not self.roster)
         return next((verdict for verdict in order if self.columns[verdict]), Verdict.NO)
 
     @property
     def merit(self) -> tuple[int, bool, bool]:
-        """Row numbers and ratings match some small ids by chance."""
+        """A score for this choice of respondents. Numbers rank last, as they match by chance."""
         weight = (2 if self.is_named else 1) * (10 if self.verdict is Verdict.YES else 1)
         return self.n_matches * weight, bool(self.questions), not self.people.is_numbered
 
@@ -219,7 +222,7 @@ class _Reading:
         table, columns = self.table, roles["nominations"]
         keys = table.joined(self.source + roles.get("layer", ()) + roles.get("within", ()))
         has_one_row_each = len(set(keys)) >= 0.8 * len(keys)
-        if len(columns) == 1:  # the other columns may then describe the edge
+        if len(columns) == 1:  # With one column of names, the other columns may describe an edge.
             others = [c for c in range(min(table.width, 30)) if c not in columns + self.source]
             describes = vocabulary.find(table.header or (), vocabulary.LAYER + vocabulary.WEIGHT)
             is_plain = self.has_lists or all(
@@ -229,11 +232,11 @@ class _Reading:
                 has_one_row_each and is_plain and (is_asked or self.has_lists)
             )
         if len(columns) == 2 and vocabulary.possible_ends([table.titles[c] for c in columns]):
-            # "id, node1, node2", and not "student, friend1, friend2"
+            # "id, node1, node2" is an edge list, but "student, friend1, friend2" is a survey.
             is_filled = (table.cells[:, columns] != "").all()
             is_own = self.verdict is Verdict.YES and (self.is_named or not self.people.is_numbered)
             return not has_one_row_each or (is_filled and not (is_asked and is_own))
-        # "actor, recipient, observer"
+        # Columns such as "actor, recipient, observer" are an edge list with a third person.
         has_slots = len(by_question(table, columns)) < len(columns) - 1
         return not (has_one_row_each or is_asked or has_slots)
 
@@ -252,7 +255,7 @@ class _Reading:
                 self.n_matches += len(found.known)
 
     def _find_rosters(self, asked: dict[int, tuple[str, str]]) -> None:
-        """The columns of the questions that are asked about most respondents."""
+        """Find the questions that have a column for most respondents, and keep those columns."""
         people, is_numbered = self.people.names, self.people.is_numbered
         questions: dict[str, dict[str, int]] = defaultdict(dict)
         for column, (question, person) in asked.items():
@@ -265,10 +268,12 @@ class _Reading:
             scale = set().union(*(self.table.values(c).distinct for c in known.values()))
             words = {cell for cell in scale if not is_number(cell)} - known.keys()
             if is_numbered and question and len(words) > max(len(known), 4):
-                continue  # name_1 to name_5, answered by five people
+                # These are boxes name_1 to name_5 that five people answered, and not a roster.
+                continue
             if is_numbered and question and not vocabulary.mentions(question, vocabulary.RELATION):
                 if self._names_themselves(known):
-                    continue  # q1 to q20, answered by twenty people
+                    # These are items q1 to q20 that twenty people answered, and not a roster.
+                    continue
                 self.is_roster_guessed = True
             self.roster += [
                 column

@@ -44,7 +44,7 @@ class Table:
     def from_records(
         cls, name: str, first: Sequence[str], records: Sequence[Mapping[str, str]], stem: str = ""
     ) -> "Table":
-        """From one mapping a row. The columns named in `first` come first."""
+        """A table from a mapping for each row. The columns named in `first` come first."""
         header = tuple(dict.fromkeys([*first, *(key for record in records for key in record)]))
         check_cells(name, len(records) * len(header))
         cells = np.empty((len(records), len(header)), dtype=object)
@@ -82,19 +82,19 @@ class Table:
 
     @cached_property
     def has_names(self) -> bool:
-        """R's V1, V2, V3 and pandas's 0, 1, 2 say nothing about the columns."""
+        """Whether the header means something, unlike R's V1, V2, V3 or pandas's 0, 1, 2."""
         rest = [re.sub(r"^(v|x|col|column)", "", vocabulary.plain(n)) for n in self.header or ()]
         is_numbered = sum(map(str.isdecimal, rest)) > 2 and all(map(str.isdecimal, rest[1:]))
         return bool(self.header) and (bool(self.questions) or not is_numbered)
 
     @cached_property
     def values(self) -> Callable[[int], Values]:
-        """What a sample shows of a column."""
+        """A function that gives a column's sample, which is drawn once."""
         cells = self.cells
         return cache(lambda column: Values(cells[:, column]))
 
     def joined(self, columns: Sequence[int]) -> np.ndarray:
-        """One column, or several that are one name or one time, with spaces between."""
+        """A column's cells; or those of several, joined by spaces into one name or one time."""
         if len(columns) == 1:
             return self.cells[:, columns[0]]
         rows = self.cells[:, columns].tolist()
@@ -108,7 +108,7 @@ class Table:
         return set(filter(is_number, names)) if is_numbered else names
 
     def quotes(self, word: str) -> bool | None:
-        """Whether a word is in quotation marks, where other text is. R leaves a missing NA bare."""
+        """Whether the file quotes a word, or None if unclear. R never quotes a missing NA."""
         text = "\n".join(self.first_lines[1:])
         is_bare = re.search(rf"(?m)(^|[,;\s]){re.escape(word)}($|[,;\s])", text)
         is_quoted = f'"{word}"' in text

@@ -24,7 +24,7 @@ NO_LAYER = "(no layer)"
 
 @dataclass
 class _Answers:
-    """To one question, which is a layer."""
+    """The answers to one question, which make a layer."""
 
     question: str
     rows: np.ndarray
@@ -34,16 +34,17 @@ class _Answers:
 
 
 def layer_order(names: Sequence[str]) -> list[str]:
-    """Layers keep the order in which they first appear, unless they are numbered."""
+    """The layers in order of their numbers, or else in the order in which they first appear."""
     return sorted(names, key=natural_key) if all(map(str.isdecimal, names)) else list(names)
 
 
 def melted(
     table: Table, roles: Roles, layout: Layout, listed: Collection[str], report: Report
 ) -> Edges:
-    """From nomination, roster and indicator columns. A layer column multiplies their layers."""
+    """The edges of nomination, roster and indicator columns: a layer for each question and wave."""
     sources = table.joined(roles["source"])
-    if "roster" in roles and (whole := whole_numbers(sources)):  # as the header spells them
+    # The header spells the id 1.0 as 1.
+    if "roster" in roles and (whole := whole_numbers(sources)):
         sources = each_distinct(sources, lambda name: whole.get(name, name))
     people = dict.fromkeys(sources)
     if "target" in roles:
@@ -99,7 +100,7 @@ def melted(
 
 
 def with_scoped_names(edges: Edges, table: Table, roles: Roles) -> Edges:
-    """Number 1 of school A as "A 1". Whoever has a row stays, with or without edges."""
+    """The edges with number 1 of school A named "A 1". Everyone with a row is kept."""
     if edges.scope is None:
         return edges
     names = np.array([name.removesuffix(".0") for name in edges.nodes], dtype=object)
@@ -112,7 +113,7 @@ def with_scoped_names(edges: Edges, table: Table, roles: Roles) -> Edges:
 
 
 def about_respondents(table: Table, roles: Roles) -> list[Nodes]:
-    """The other columns that have one value for each respondent, such as a class."""
+    """A node table of the other columns with one value for each respondent, such as a class."""
     used = {column for role, columns in roles.items() if role != "within" for column in columns}
     used |= table.bookkeeping
     columns = [c for c, name in enumerate(table.header or ()) if name and c not in used]
@@ -152,7 +153,7 @@ def _nominated(table: Table, columns: Sequence[int], has_roster: bool) -> Iterat
     for family in questions:
         cells = table.cells[:, family]
         rows, slots = np.nonzero(cells != "")
-        # "alter1, relation1, alter2, relation2"
+        # Each name may have its relation beside it: "alter1, relation1, alter2, relation2".
         beside = [c + 1 for c in family if c + 1 < table.width and c + 1 not in columns]
         kinds = [question_of(table, column) for column in beside]
         is_paired = len(vocabulary.find(kinds, vocabulary.LAYER)) == len(family) > 1

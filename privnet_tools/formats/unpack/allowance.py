@@ -18,21 +18,21 @@ from privnet_core.support.errors import FormatError, LimitError
 
 class Price(NamedTuple):
     noun: str
-    work: float  # time or memory, whichever is dearer, as a multiple of a table cell's
+    work: float  # The cost in time or in memory, whichever is higher, where a table's cell costs 1.
     remedy: str = "If it is packed or a workbook, give it unpacked or as CSV. Or save a part of it."
 
 
-# `python -m benchmarks.formats.costly_files --dearest` shows the dearest files that pass.
+# `python -m benchmarks.formats.costly_files --dearest` shows the costliest files that pass.
 BYTE = Price("bytes", 1 / 50)
 ARRAY_VALUE = Price("values", 1 / 15)
 CHARACTER = Price("characters", 1 / 10)
 CELL = Price("cells", 1)
-ENTRY = Price("entries", 2)  # of a matrix, not zero
-WORD = Price("words", 5)  # of a format that is parsed in Python
+ENTRY = Price("entries", 2)  # the entries of a matrix that are not zero
+WORD = Price("words", 5)  # the words of a format that is parsed in Python
 NAME = Price("names of nodes and layers", 12)
-RECORD = Price("edges", 15)  # each with keys of its own
+RECORD = Price("edges", 15)  # edges that each have keys of their own, as in JSON
 TAG = Price("XML elements", 4)
-PART = Price("parts", 20)  # of an archive or a MAT-file
+PART = Price("parts", 20)  # the members of an archive or a MAT-file
 COLUMN = Price("columns", 600)
 TABLE = Price("tables", 8_000)
 
@@ -49,7 +49,7 @@ _open_account: ContextVar[_Account | None] = ContextVar("account", default=None)
 
 @contextmanager
 def allowance() -> Iterator[_Account]:
-    """Around one read, or as a decorator. An inner one shares the outer one's account."""
+    """Open the account of one read, as a context or a decorator. Nested ones share the account."""
     token = _open_account.set(_open_account.get() or _Account(0))
     try:
         yield _account()
@@ -58,7 +58,7 @@ def allowance() -> Iterator[_Account]:
 
 
 def earn(n_bytes: int) -> None:
-    """Add a file, as it was given, to what the allowance rests on."""
+    """Raise the allowance by a file's size, as it was before any unpacking."""
     account = _account()
     account.n_bytes_given = (account.n_bytes_given or 0) + n_bytes
 
@@ -77,6 +77,7 @@ def spend(name: str, count: int, price: Price) -> None:
 
 
 def check_bytes(name: str, n_bytes: int) -> None:
+    """Pay for unpacked bytes, and refuse them past the limit for all files."""
     if _total("bytes", n_bytes) > limits.MAX_UNPACKED_BYTES:
         raise LimitError(
             f"{name} unpacks past the limit of {limits.MAX_UNPACKED_BYTES / 2**20:,.0f} MB. "
@@ -86,12 +87,13 @@ def check_bytes(name: str, n_bytes: int) -> None:
 
 
 def check_file(name: str) -> None:
+    """Count a file, and refuse it past the limit."""
     if _total("files", 1) > limits.MAX_FILES:
         raise LimitError(f"{name} is past the limit of {limits.MAX_FILES:,} files. Give fewer.")
 
 
 def check_cells(name: str, n_cells: int, price: Price = CELL) -> None:
-    """Call it once for each table, before making it."""
+    """Pay for a table's cells, and refuse them past the limit. Call it before making the table."""
     if _total(price.noun, n_cells) > limits.MAX_CELLS:
         raise LimitError(
             f"{name} goes past the limit of {limits.MAX_CELLS:,} {price.noun} in all files. "
@@ -101,6 +103,7 @@ def check_cells(name: str, n_cells: int, price: Price = CELL) -> None:
 
 
 def check_declared_nodes(name: str, n_nodes: int) -> None:
+    """Pay for the nodes that a file declares, and refuse them past the limit."""
     if _total("nodes", n_nodes) > limits.MAX_LISTED_NODES:
         raise LimitError(
             f"{name} declares {n_nodes:,} nodes; the limit before preparing is "
@@ -117,7 +120,7 @@ def check_words(name: str, text: str, word: str = r"\S+|\n") -> None:
 
 
 def check_xml(name: str, xml: str, price: Price = TAG) -> None:
-    """Without declarations, the standard parser is safe, and much faster than defusedxml's."""
+    """Pay for XML, and refuse entities. Without them the fast standard parser is safe."""
     if "<!ENTITY" in xml or "<!ATTLIST" in xml:
         raise FormatError(
             f"{name} defines XML entities or defaults, which could reach other files or grow "

@@ -12,7 +12,8 @@ _SAMPLE_BYTES = 4_000
 _PRIORS = {"cp1252": 20, "gb18030": 2, "cp1251": 2, "mac_roman": 0.3}
 _MARKS = "\u2018\u2019\u201c\u201d\u2013\u2014\xa0…°«»€£№"
 # Letters outside ASCII, the commonest first.
-_WESTERN = "éáíóãçèñúêüâôàõëïîûòìùœªº üöäøåæéßáóíëèðþúýïšž"  # a space between families of languages
+# A space separates the letters of one family of languages from the next.
+_WESTERN = "éáíóãçèñúêüâôàõëïîûòìùœªº üöäøåæéßáóíëèðþúýïšž"
 _LATIN = {
     "cp1252": _WESTERN,
     "cp1250": "áíéšřčěžýůňúóďťľôä łńęąśóżćź áéóőíöüúű ćčšžđ ăşţâî",
@@ -36,16 +37,18 @@ _KOREAN = (
     "훈규환식근광병창형혁빈린나다보윤슬시세화애옥복춘해효건범찬일대가족친료학교회사직계름"
 )
 _KANA = "".join(map(chr, range(ord("ぁ"), ord("ヽ"))))
-# The usual characters as ranges of first bytes, how many they are, and the commonest of all.
+# For each: a pattern of its usual characters, how many those are, and the commonest of them.
 _SYLLABARIES = {
     "gb18030": (rb"[\xb0-\xd7][\xa1-\xfe]", 3755, _CHINESE),
-    "cp949": (rb"[\xb0-\xc8][\xa1-\xfe]", 8000, _KOREAN),  # few of its 2,350 are ever in a name
+    # The count is set above its 2,350 syllables, since few of them occur in names.
+    "cp949": (rb"[\xb0-\xc8][\xa1-\xfe]", 8000, _KOREAN),
     "cp932": (rb"[\x81-\x83\x88-\x98].", 2000, _KANA),
     "big5": (rb"[\xa4-\xc6].", 4000, _CHINESE),
 }
 
 
 def code_page(data: bytes) -> str:
+    """The name of the likeliest code page."""
     words = dict.fromkeys(re.findall(rb"[\x40-\xff]+", data))
     sample = b" ".join(word for word in words if not word.isascii())[:_SAMPLE_BYTES]
 
@@ -69,7 +72,7 @@ def _spelled(text: str, letters: str, is_latin: bool) -> Iterator[float]:
             yield first * (1 - first) ** rank if rank >= 0 else 1e-3 if is_foreign else 1e-6
         if letter.isalpha() and before.isalpha() and not (before + letter).isascii():
             is_mixed = before.isascii() or letter.isascii()
-            # Accents stand among plain letters, and other scripts never do.
+            # Accented letters stand among plain ones, but the letters of other scripts do not.
             yield (1 if is_mixed else 0.05) if is_latin else (1e-3 if is_mixed else 1)
             yield 1 if not letter.isupper() else 0.002 if before.islower() else 0.5
         elif letter.islower() and not letter.isascii():

@@ -17,13 +17,13 @@ from privnet_tools.formats.unpack import allowance
 from privnet_tools.support.spreadsheet import is_number, unguarded
 
 SPACES = " "
-_SEPARATORS = ("\t", ";", "|", ",", SPACES)  # the rarer inside a name, the earlier
+_SEPARATORS = ("\t", ";", "|", ",", SPACES)  # Those that are rarest inside a name come first.
 _SAMPLE_LINES = _SAMPLE_NAMES = 200
 _MOST_NEIGHBOURS = 20
 _MOST_PADDING = 1_000_000  # cells
 _MARKED = r"(?:[#%]|//|```|[-=|+: ]{4,}$).*"
 _PLAIN_COMMENT = re.compile(r"[#%]+( |$)|##|%%|// |```|[-=|+: ]{4,}$")
-_REMARK = r"[ \t](?:#+|%+|//)(?: .*|$)"  # after the data on a line
+_REMARK = r"[ \t](?:#+|%+|//)(?: .*|$)"  # a comment after the data on a line
 _QUOTED = r'(?<![^\n,;\t |])"(?:[^"]++|"")*+"'
 
 
@@ -38,7 +38,7 @@ class Grid:
     first_lines: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     is_list: bool = False  # an adjacency list, in which a long row may go on in the next
-    unclear_line: str = ""  # the first that could be data, or be or hold a comment
+    unclear_line: str = ""  # the first line that could be either data or a comment
     took_it_for_comment: bool = False
 
     def n_fields(self, row: int) -> int:
@@ -76,7 +76,7 @@ def read_grid(name: str, text: str, are_comments: bool | None = None) -> Grid:
 
 
 def _without_remarks(lines: list[str]) -> list[str]:
-    """Lines to judge the table by, whose width no comment after the data can change."""
+    """The sample lines without comments after their data, which would distort the table's width."""
     plain = [line for line in lines if '"' in line or not re.search(_REMARK, line)]
     if len(plain) > min(len(lines) - 1, 2):
         return plain
@@ -136,7 +136,7 @@ class _Comments:
             is_full &= self.width > 1 and self.share > 0.5
             is_comment = is_full or bool(has_words and self.separator == SPACES)
         elif is_full and start and re.match(r".# +\D", remark):
-            # "Bo # met at work" is one cell, and could be all of it a name.
+            # "Bo # met at work" is one cell, and all of it could be a name.
             is_comment = self.told or cells[-1] in self.known or is_number(cells[-1])
             if self.told is None and not self.unclear[0]:
                 self.unclear = data + remark, is_comment
@@ -152,7 +152,8 @@ class _Comments:
             return False
         is_data = not _PLAIN_COMMENT.match(line)
         names_someone = not self.known.isdisjoint(cells[1:]) and line[0] in "#%/"
-        rest = cells[0].lstrip("#%/ ")  # a known name, if this is an edge that was commented out
+        # If this is a known name, the line is an edge that was commented out.
+        rest = cells[0].lstrip("#%/ ")
         if is_data:
             is_unclear = names_someone and rest in self.known
         else:
@@ -169,7 +170,7 @@ class _Comments:
         return is_data
 
     def _is_header(self, line: str, is_above_numbers: bool) -> bool:
-        """SNAP, graph-tool and numpy put the column names in the last comment before the data."""
+        """Whether a comment holds the column names, as SNAP, graph-tool and numpy write them."""
         names = split(line.lstrip("#% "), self.separator) if len(self.found) < _SAMPLE_LINES else []
         if not names or len(names) != self.width:
             return False
@@ -183,9 +184,9 @@ class _Comments:
 
 
 def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:
-    """Whole lines that match, but for those inside a quoted cell."""
+    """The whole lines that match, except those inside a quoted cell."""
     line = rf"^[ \t]*+(?P<line>{pattern})$"
-    # Searching from the line end before is many times faster than from "^".
+    # Searching for the line end before it is many times faster than searching for "^".
     candidates = re.finditer(rf"\n[ \t]*+(?:{pattern})$", "\n" + text, re.M | re.I)
     last = max((candidate.start() for candidate in candidates), default=-1)
     if last < 0:
@@ -198,13 +199,13 @@ def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:
 
 
 def opens_with(pattern: str, text: str) -> bool:
-    """Whether one of the first lines matches: how a format is known, whatever its file's name."""
+    """Whether one of the first lines matches. Formats are known by this, and not by file name."""
     first = next(lines_matching(pattern, text[:50_000]), None)
     return first is not None and first.start() < 20_000
 
 
 def commonest_separator(text: str) -> str:
-    """For sections of different widths, where no one width can show it."""
+    """The separator that occurs most, for files whose sections have different widths."""
     return max(",;\t", key=re.sub(rf"(?m){_QUOTED}|^\s*+(--.*)?", "", text[:100_000]).count)
 
 
@@ -247,7 +248,7 @@ def split_rows(
 
 
 def _has_a_hub(text: str, separator: str, rows: list[list[str]]) -> bool:
-    """Whether each row starts with another name, and one is so long that padding would swamp it."""
+    """Whether it is an adjacency list with a row so long that padding the others is costly."""
     if len(set(map(len, rows))) < 2 or len({row[0] for row in rows}) < len(rows):
         return False
     longest = max(
@@ -257,7 +258,7 @@ def _has_a_hub(text: str, separator: str, rows: list[list[str]]) -> bool:
 
 
 def _folded_lists(name: str, text: str, separator: str) -> tuple[np.ndarray, np.ndarray]:
-    """A hub's neighbours on several rows, since every row is padded to the longest."""
+    """The cells and lines of an adjacency list, with each long row split into short ones."""
     allowance.spend(name, sum(map(text.count, {separator, "\t", "\n"})), allowance.WORD)
     rows, lines = [], []
     for number, line in enumerate(text.split("\n"), 1):
@@ -328,7 +329,8 @@ def _separator(lines: list[str]) -> str:
         and several[SPACES]
         and all(all(map(is_number, r)) for r in spaced)
     ):
-        return SPACES  # even with tabs among the spaces, or decimal commas
+        # Numbers are separated by spaces even if there are tabs or decimal commas too.
+        return SPACES
 
     def fit(separator: str) -> tuple[bool, float]:
         share = _usual_width(several[separator])[1]

@@ -24,7 +24,8 @@ from privnet_tools.support.files import PathLike, open_input
 
 _COMPRESSORS: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,  # the level, then a block or the end
+    # After the level comes the mark of a block, or of the end.
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
 _MAX_NESTING = 3
@@ -39,7 +40,7 @@ class Source:
     data: bytes = field(repr=False)
 
     def __post_init__(self) -> None:
-        # A file's name in another encoding arrives with half pairs, and may become a layer's.
+        # A name in another encoding arrives with unprintable characters, and may become a layer's.
         object.__setattr__(self, "name", str(self.name).encode(errors="replace").decode())
 
     @property
@@ -103,11 +104,11 @@ def _zip_members(source: Source) -> list[zipfile.ZipInfo]:
 
 
 def unzipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """Never much more than the member declares, which zipfile alone ensures only for deflate."""
+    """A member's bytes, cut near its declared size. zipfile alone does that only for deflate."""
     if member.compress_type == zipfile.ZIP_BZIP2:
         raw = copy.copy(member)
         raw.compress_type, raw.file_size = zipfile.ZIP_STORED, member.compress_size
-        del raw.CRC  # bzip2 has its own
+        del raw.CRC  # bzip2 has its own checksum
         with bz2.open(archive.open(raw)) as unpacking:
             return unpacking.read(member.file_size)
     with archive.open(member) as stream:
@@ -143,11 +144,11 @@ def _unpacked(source: Source, depth: int) -> Iterator[Source]:
 
 
 def _decompressed(source: Source, opener: Callable[..., Any]) -> Source:
-    # A stream may be millions of empty ones, joined.
+    # A file may be millions of empty streams in a row, which cost time but give no bytes.
     allowance.spend(source.name, len(source.data), allowance.Price("bytes", 1))
     data = io.BytesIO()
     with damage_reported(source.name, "archive"), opener(io.BytesIO(source.data)) as stream:
-        while block := stream.read(2**18):  # only reading tells the size
+        while block := stream.read(2**18):  # The unpacked size is known only by reading.
             allowance.check_bytes(source.name, len(block))
             allowance.spend(source.name, len(block) * (opener is bz2.open), _SLOW_BYTE)
             data.write(block)
@@ -160,7 +161,8 @@ def _tar_files(source: Source) -> Iterator[Source]:
         def frombuf(cls, *arguments: Any) -> Any:
             header = super().frombuf(*arguments)
             allowance.spend(source.name, 10, allowance.PART)
-            if header.type in b"xXgLK" and header.size > 5_000:  # long names and other extensions
+            # These headers hold long names and other extensions.
+            if header.type in b"xXgLK" and header.size > 5_000:
                 raise ValueError("a header is far too long")
             return header
 
@@ -186,10 +188,12 @@ def _zip_files(source: Source) -> Iterator[Source]:
 
 
 def is_workbook(source: Source) -> bool:
+    """Whether it is an Excel workbook."""
     return any(member.filename == "xl/workbook.xml" for member in _zip_members(source))
 
 
 def is_npz(source: Source) -> bool:
+    """Whether it is a zip of numpy arrays."""
     members = _zip_members(source)
     return bool(members) and all(member.filename.endswith(".npy") for member in members)
 

@@ -35,7 +35,8 @@ class _Parts:
     def read(self, part: str) -> bytes:
         data = unzipped(self.archive, self.archive.getinfo(part))
         allowance.spend(self.name, len(data), allowance.CHARACTER)
-        xml = data.replace(b"\0", b"").decode("latin-1")  # the markup, in any encoding
+        # This keeps the markup readable, whatever the encoding.
+        xml = data.replace(b"\0", b"").decode("latin-1")
         allowance.check_xml(self.name, xml, self.price)
         allowance.spend(self.name, xml.count("inlineStr"), allowance.PART)
         return data
@@ -70,7 +71,7 @@ def read_sheets(source: Source, report: Report) -> dict[str, Grid]:
 
 
 def _filled_cells(reader: Any, part: str) -> Iterator[tuple[int, int, str]]:
-    """Row, column and text."""
+    """The row, column and text of each cell that holds anything."""
     from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
     from openpyxl.worksheet._reader import ROW_TAG, WorkSheetParser
 
@@ -98,9 +99,10 @@ def _filled_cells(reader: Any, part: str) -> Iterator[tuple[int, int, str]]:
 
 
 def _grid(name: str, filled: list[tuple[int, int, str]]) -> Grid:
-    """Only the rows and columns that hold anything."""
+    """The sheet as a grid of only those rows and columns that hold anything."""
     rows, columns, texts = zip(*filled, strict=True)
-    allowance.spend(name, sum(map(len, texts)), allowance.CHARACTER)  # cells may share one string
+    # Many cells may share one long string.
+    allowance.spend(name, sum(map(len, texts)), allowance.CHARACTER)
     (lines, row), (used, column) = (np.unique(at, return_inverse=True) for at in (rows, columns))
     allowance.spend(name, len(used), allowance.COLUMN)
     allowance.check_cells(name, len(lines) * len(used))

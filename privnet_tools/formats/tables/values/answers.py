@@ -16,18 +16,19 @@ _NO_ANSWER = (
     "unknown,none of the above,none of these,not applicable,prefer not to say,"
     "prefer not to answer,refused,nadie,ninguno,ninguém,niemand,keine,aucun"
 )
+# "Na" and "Nan" are left out, since they are names.
 NOBODY = {
     spelling(word)
     for word in _NO_ANSWER.split(",")
     for spelling in (str.lower, str.upper, str.capitalize, str.title)
-} | {"NA", "na", "NaN", "nan", "-", "--", "–", ".", "?"}  # not Na or Nan, who are people
+} | {"NA", "na", "NaN", "nan", "-", "--", "–", ".", "?"}
 NOBODY |= {f".{letter}" for letter in "abdnrs"}  # Stata's reasons for a missing answer
 _NEVER = re.compile(
     r"never|not at all|nothing|stranger|no (tie|relation|contact)\w*|(i )?(do not|don['’]?t) know.*"
 )
 _NEGATIVE_CODES = (-7, -8, -9, -66, -77, -88, -97, -98, -99, -777, -888, -998, -999, -9999)
 _LARGE_CODES = (77, 88, 97, 98, 99, 777, 888, 997, 998, 999, 9999)
-_STRUCTURAL_ZERO, _STRUCTURAL_ONE = 10, 11  # Siena's
+_STRUCTURAL_ZERO, _STRUCTURAL_ONE = 10, 11  # Siena's codes for a tie that cannot, or must, exist.
 # What surveys write among ids where nobody was named.
 _LONG_CODES = [digit * length for digit in "789" for length in range(4, 11)]
 CODES = {
@@ -38,11 +39,12 @@ CODES = {
 
 
 def means_no(word: str) -> bool:
+    """Whether a word says no, as "unchecked" and "never" do."""
     return bool(_NO.fullmatch(word.lower()) or _NEVER.fullmatch(word.lower()))
 
 
 def strengths(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """As `to_numbers`, with ticks as 1 and 0. On a scale from "never", each other step is 1."""
+    """As `to_numbers`, but yes is 1 and no is 0. On a scale that has "never", other words are 1."""
     values, is_text = to_numbers(cells)
     if is_text.any():
         codes, distinct = pd.factorize(cells[is_text])
@@ -58,7 +60,7 @@ def strengths(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def answers(
     name: str, cells: np.ndarray, missing: Sequence[str] | None, report: Report
 ) -> tuple[np.ndarray, np.ndarray]:
-    """As `strengths`, with 0 for the codes of `missing`, or else for what looks like such codes.
+    """As `strengths`, but the codes in `missing` are 0. If that is None, likely codes are.
 
     Two-dimensional cells are a row for each person who answered.
     """
@@ -85,12 +87,12 @@ def answers(
 def without_codes(
     name: str, entries: np.ndarray, missing: Sequence[str] | None, report: Report
 ) -> np.ndarray:
-    """As `answers`, for the numbers in a matrix that are not zero."""
+    """A matrix's non-zero entries, with the codes for a missing answer set to 0."""
     return answers(name, entries[:, None], missing, report)[0][:, 0]
 
 
 def _likely_codes(values: np.ndarray) -> list[float]:
-    """Customary codes that lie off the scale of the other values."""
+    """The values, such as -99, that surveys use as codes and that lie far from the other values."""
     if not ((values < 0) | (values > 1)).any():
         return []
     distinct = pd.unique(values.ravel())
@@ -103,7 +105,7 @@ def _likely_codes(values: np.ndarray) -> list[float]:
     if has_none and 1 in scale and set(scale) <= {0, 1, 9, _STRUCTURAL_ZERO, _STRUCTURAL_ONE}:
         codes += [9, _STRUCTURAL_ZERO]
     elif values.ndim == 2 and values.shape[1] > 3:
-        # One odd value all along someone's row, but for their own cell.
+        # Someone who did not answer may have one code all along their row, except on the diagonal.
         middle = np.sort(values, axis=1)[:, values.shape[1] // 2]
         is_flat = (values == middle[:, None]).sum(axis=1) >= values.shape[1] - 1
         for code in sorted(set(middle[is_flat]) - {0})[-3:]:

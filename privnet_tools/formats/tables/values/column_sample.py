@@ -11,7 +11,7 @@ from privnet_tools.formats.tables.values.answers import CODES, strengths
 from privnet_tools.formats.tables.values.times import CLOCK, DATE, FIRST_UNIX_TIME
 
 _SAMPLE_ROWS = 20_000
-_DIRECTIONS = {"directed", "undirected"}  # Gephi's Type
+_DIRECTIONS = {"directed", "undirected"}  # the values of Gephi's column "Type", which is no layer
 
 
 class Values:
@@ -19,7 +19,8 @@ class Values:
 
     def __init__(self, cells: np.ndarray) -> None:
         self.first = cells[:_SAMPLE_ROWS]  # in their order
-        if len(cells) > _SAMPLE_ROWS:  # the same rows in every column of a table
+        # A fixed seed picks the same rows in every column of a table.
+        if len(cells) > _SAMPLE_ROWS:
             cells = cells[np.random.default_rng(0).integers(len(cells), size=_SAMPLE_ROWS)]
         self.cells = cells
         self.distinct = set(cells) - {""}
@@ -28,14 +29,14 @@ class Values:
     def numbers(self) -> np.ndarray | None:
         some = np.array(list(dict.fromkeys(self.cells[:400])), dtype=object)
         if len(some) > 100 and to_numbers(some)[1].all():
-            return None  # names, of which there may be thousands more
+            return None  # These are names, and there is no need to parse thousands more.
         values, is_text = to_numbers(np.array(sorted(self.distinct), dtype=object))
-        # A few stray words leave it a column of numbers, so that they are reported.
+        # A column with a few stray words still counts as numbers, so that the words are reported.
         return None if is_text.sum() * 4 > len(values) else values[~np.isnan(values)]
 
     @property
     def is_measure(self) -> bool:
-        """Numbers that nobody would use as ids."""
+        """Whether it holds fractions or negative numbers, which nobody would use as ids."""
         if (numbers := self.numbers) is None:
             return False
         n_codes = 2 if len(numbers) > 12 else 0  # such as -1 for nobody
@@ -67,12 +68,12 @@ class Values:
 
     @property
     def has_words(self) -> bool:
-        """Several answers in words, and not only a yes and a no."""
+        """Whether it holds several answers in words, and not only a yes and a no."""
         return self.numbers is None and len(self.distinct) > 2
 
     @property
     def says_whether(self) -> bool:
-        """Ticks, or counts of which many are nothing. A stray word is reported later."""
+        """Whether it holds ticks, or counts of which many are 0. A few stray words are allowed."""
         if not self.distinct or np.isnan(self.strengths).mean() > 0.03:
             return False
         return self.is_yes_or_no or (
@@ -94,7 +95,7 @@ class Values:
 
     @cached_property
     def is_time(self) -> bool:
-        """Dates or times of day, in writing."""
+        """Whether it holds written dates or times of day."""
         return self.has_clock or self._matches(DATE)
 
     def _matches(self, pattern: re.Pattern[str]) -> bool:
@@ -103,7 +104,7 @@ class Values:
 
     @cached_property
     def is_stamp(self) -> bool:
-        """Unix times, or seconds in a sensor's steps: 20, 40, 60."""
+        """Whether it holds Unix times, or seconds that go up in a sensor's steps: 20, 40, 60."""
         numbers = self.numbers
         if numbers is None or len(numbers) < 2 or not (abs(numbers) < 1e15).all():
             return False
@@ -113,7 +114,7 @@ class Values:
 
     @cached_property
     def is_rising(self) -> bool:
-        """Many numbers in order, with few rows for each or far apart: not sorted layers."""
+        """Whether its numbers only go up, and are too many or too far apart to be sorted layers."""
         if self.numbers is None or len(self.numbers) < 5 or np.isinf(self.numbers).any():
             return False
         is_sparse = np.ptp(self.numbers) > 3 * len(self.numbers) or self.numbers.min() > 3000
@@ -123,7 +124,7 @@ class Values:
         return bool((is_sparse or is_many) and (in_order[1:] >= in_order[:-1]).all())
 
     def precedes(self, other: "Values") -> bool:
-        """As the start of an interval does its end."""
+        """Whether no number is above the other column's, as with an interval's start and end."""
         if self.numbers is None or other.numbers is None:
             return False
         return bool((to_numbers(self.first[:500])[0] <= to_numbers(other.first[:500])[0]).all())
@@ -135,7 +136,7 @@ class Values:
 
     @property
     def looks_like_layer(self) -> bool:
-        """For a column without a name: values that come again, and are not Unix times."""
+        """Whether its values repeat as layers do, and are not Unix times."""
         is_time = self.numbers is not None and (self.numbers > FIRST_UNIX_TIME).any()
         return self.could_be_layer and (self.repeats or len(self.distinct) <= 3) and not is_time
 
@@ -152,7 +153,7 @@ class Values:
         return (self.cells == other.cells).sum() / max(len(self.cells), 1)
 
     def fit_as_ends(self, other: "Values") -> float:
-        """The ends of edges are of one kind, take many values, share them, and differ in a row."""
+        """A score, high if the columns share many values of one kind, but differ within a row."""
         fewer, more = sorted([len(self.distinct), len(other.distinct)])
         kinds = {(column.numbers is None, column.is_measure) for column in (self, other)}
         fit = fewer**0.75 * more**0.25 * (0.25 + self.overlap(other)) * (1 - self.agreement(other))

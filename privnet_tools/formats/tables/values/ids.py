@@ -8,7 +8,7 @@ _FRACTION = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
 
 
 def whole_numbers(names: Iterable[str]) -> dict[str, str]:
-    """From 1.0 to 1, for each such name. None beside a 1.1 or 1.2, where the decimals count."""
+    """A map from each name like 1.0 to 1. It is empty if there is a name like 1.1 too."""
     dotted = [name for name in names if "." in name or "," in name]
     if any(map(_FRACTION.fullmatch, dotted)):
         return {}

@@ -16,10 +16,10 @@ from privnet_tools.formats.tables.values.answers import CODES, NOBODY
 from privnet_tools.formats.tables.values.ids import whole_numbers
 from privnet_tools.formats.unpack.allowance import PART, WORD, check_cells, spend
 
-Parts = dict[str, list[str]]  # what stands in place of a cell's text
+Parts = dict[str, list[str]]  # the names that replace a cell's text
 
 _LIST_MARKS = ("\n", ";", "|", ",", "、", "\uff0c", "┋")
-_LOOSE_MARKS = (" and ", " & ", "/", "+", " ")  # these are as often inside one name
+_LOOSE_MARKS = (" and ", " & ", "/", "+", " ")  # These occur inside a single name just as often.
 _ANY_MARK = re.compile(
     "|".join(map(re.escape, _LIST_MARKS + _LOOSE_MARKS[:-1])) + r"|(?<=\d) |[\[{]|c\(\""
 )
@@ -31,7 +31,8 @@ def named_in(cell: str, people: Collection[str]) -> list[str]:
     if cell in people:
         return [cell]
     parts = [part.strip().removesuffix(".0") for part in _ANY_MARK.split(_without_brackets(cell))]
-    for mark in (*_LIST_MARKS, " ") if parts[0] not in people else ():  # names may hold the others
+    # A name may itself hold one of the other marks.
+    for mark in (*_LIST_MARKS, " ") if parts[0] not in people else ():
         joined = _rejoined(cell, mark, people) if mark in cell else []
         if joined and all(name in people for name in joined[: 2 if mark == " " else 1]):
             parts = joined
@@ -98,7 +99,7 @@ def _lists(
         share_known = sum(name in people for name in found) / max(len(found), 1)
         is_in_names = sum(mark in name for name in certain) > len(certain) / 10
         is_expected = side == "target" and mark in _LIST_MARKS and not is_in_names
-        # A space is a mark only between ids, or all through a survey: Mary Jane is neither of two.
+        # A space separates names only between ids, or if the whole survey uses it so.
         is_custom = edges.is_survey and len(split) > 2 and share_known > 0.7 and not is_in_names
         if mark in _LOOSE_MARKS and not is_custom:
             split = {p: n for p, n in split.items() if people.issuperset(n)}
@@ -126,14 +127,14 @@ def _applied(parts: Parts, split: Parts) -> Parts:
 
 
 def _without_brackets(cell: str) -> str:
-    """pandas saves a list as ['Ann', 'Bo'], R as c("Ann", "Bo"), and a database as {Ann,Bo}."""
+    """A list's contents, without the brackets of pandas's ['Ann'], R's c("Ann") or SQL's {Ann}."""
     if not (inside := re.fullmatch(r"\[(.+)\]|\{(.+)\}|c\((.+)\)", cell, re.S)):
         return cell
     return re.sub(r"""(^|(?<=,) ?)['"]|['"]($|(?=,))""", "", "".join(inside.groups("")))
 
 
 def _relations(edges: Edges, layout: Layout, report: Report) -> Parts:
-    """Layers such as "work, lunch", whose parts come up alone or in other company."""
+    """The parts of layers such as "work, lunch", if those parts also occur in other cells."""
     if isinstance(layout.split, str):
         return {name: _rejoined(name, layout.split, ()) or [name] for name in edges.layers}
     whole = NOBODY.union(edges.declared_layers)
@@ -145,10 +146,11 @@ def _relations(edges: Edges, layout: Layout, report: Report) -> Parts:
         lists = {name: parts for name, parts in split.items() if mark in name and name not in whole}
         uses = Counter(part for parts in split.values() for part in parts)
         recurs = [uses[part] > 1 for parts in lists.values() for part in parts]
-        # In "2019, work" and "2020, work" each part keeps its place, and each is one layer.
+        # "2019, work" and "2020, work" are no lists, since each part always has the same place.
         places = {(part, i, len(parts)) for parts in split.values() for i, part in enumerate(parts)}
         is_varied = len(places) > len(uses)
-        is_varied &= mark != "," or len(set(map(len, split.values()))) > 1  # "Lee, Ann"
+        # Commas in every cell are more likely names, such as "Lee, Ann".
+        is_varied &= mark != "," or len(set(map(len, split.values()))) > 1
         if recurs and is_varied and np.mean(recurs) >= (0.5 if mark in _LIST_MARKS else 1):
             _say_split(edges, lists, "relations", all(recurs), report)
             return lists
@@ -179,7 +181,7 @@ def _rejoined(cell: str, mark: str, people: Collection[str]) -> list[str]:
 def _nobody(
     edges: Edges, table: Table, layout: Layout, listed: Collection[str], report: Report
 ) -> list[str]:
-    """The names that stand for nobody. Whoever names others, or is listed, is somebody."""
+    """The names, such as NA, that stand for nobody. One that names others is a person."""
     if (told := layout.missing_codes) is not None:
         words = [name for name in edges.nodes if name in told]
     else:
@@ -232,7 +234,7 @@ def _is_odd(word: str, others: Sequence[str], is_numbered: bool, edges: Edges) -
         return code < 0 or edges.is_survey
     ids = list(map(float, others))
     rows = np.column_stack([edges.layer, edges.source])[edges.target == edges.nodes.index(word)]
-    if edges.is_survey:  # nobody names one person twice
+    if edges.is_survey:  # A code may come twice in one answer, and a person does not.
         is_twice = len(np.unique(rows, axis=0)) < len(rows)
         return is_twice or code > 10_000 or not min(ids) / 1.1 < code < max(ids) * 1.5
     return code > 2 * max(ids) and len(rows) > 1
@@ -243,7 +245,7 @@ def _are_initials(names: Iterable[str]) -> bool:
 
 
 def _replaced(edges: Edges, fields: Sequence[str], parts: Mapping[str, Sequence[str]]) -> Edges:
-    """Each row once for every part of its layer, or of its ends."""
+    """The edges with each row repeated for every part of its layer, or of its ends."""
     if not parts:
         return edges
     kind = "layers" if "layer" in fields else "nodes"

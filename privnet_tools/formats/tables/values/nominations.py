@@ -16,8 +16,8 @@ class Verdict(Enum):
     NO = auto()
     YES = auto()
     PERHAPS = auto()  # small numbers that could be ids
-    UNLIKELY = auto()  # left out, but asked like a nomination
-    OUTSIDERS = auto()  # names, by the question's words, but not those of respondents
+    UNLIKELY = auto()  # The title asks for people, but the values do not fit.
+    OUTSIDERS = auto()  # The title asks for people, but those named are not respondents.
 
 
 class Respondents:
@@ -73,7 +73,7 @@ class Nominations:
         return Verdict.YES if self.people.least_id > 100 else Verdict.PERHAPS
 
     def without_a_header(self) -> Verdict:
-        """In an adjacency list the cells past the second are people too, not layers or weights."""
+        """Whether rows without a header are an adjacency list, and not weighted edges."""
         rows, people = self.rows, self.people
         later = [name for row in rows for name in row[1:]]
         has_gaps = any("" in row[: len(row) - row.count("")] for row in self.cells)
@@ -89,7 +89,7 @@ class Nominations:
                 return Verdict.YES
             return Verdict.PERHAPS if is_ragged and len(set(later)) > len(later) / 2 else Verdict.NO
         if len(rows) > 5 and len(later) >= 0.8 * len(rows) * (len(people.names) - 2):
-            return Verdict.NO  # a matrix of ranks
+            return Verdict.NO  # Everyone lists nearly everyone, so these are ranks in a matrix.
         if are_ends and (is_ragged or (len(self.lengths) > 2 and self.share_known > 0.7)):
             return Verdict.YES
         is_exact = (
@@ -99,11 +99,11 @@ class Nominations:
         return Verdict.PERHAPS if is_ragged or (is_exact and is_wide) else Verdict.NO
 
     def _are_thousands(self) -> bool:
-        """Such as 1,380, where lists of small ids would have parts of any length."""
+        """Whether cells such as 1,380 are numbers. A list of ids would have parts of any length."""
         return all(re.fullmatch(r"\d*|\d{1,3}([, ]\d{3})+", cell) for cell in chain(*self.cells))
 
     def _spreads(self, names: Sequence[str]) -> bool:
-        """Ages, ratings and counts are small numbers too, but they do not reach over the ids."""
+        """Whether the numbers range over the ids, which ages, ratings and counts do not."""
         ids = set(filter(str.isdecimal, self.people.names.intersection(names)))
         is_many = len(ids) >= 0.3 * min(len(self.people.names), len(names))
         return is_many and max(map(float, ids), default=0) >= self.people.middle_id

@@ -13,7 +13,8 @@ _ORDINALS = (
     r"|(primer|segund|tercer|cuart|quint)[ao]?|premi[eè]re?|(deux|trois|quatr|cinqu)ième"
 )
 _ORDINAL = rf"(?<![^\W_])({_ORDINALS})(?![^\W_])"
-_NOT_A_PLACE = r"(?<!wave)(?<!wave[ _])(?<!\b[wtq])(?<!_[wt])"  # wave 2, t2 and Q2 are questions
+# In "wave 2", "t2" and "Q2" the number is part of the question.
+_NOT_A_PLACE = r"(?<!wave)(?<!wave[ _])(?<!\b[wtq])(?<!_[wt])"
 _PLACE = re.compile(rf"(?i){_ORDINAL}|[ _.][a-j]$|(?<!\d){_NOT_A_PLACE}\d{{1,3}}(?!\d)")
 
 
@@ -23,7 +24,7 @@ def without_place(title: str) -> str:
 
 
 def counts_in_runs(titles: Sequence[str]) -> bool:
-    """Such as friend11, friend12, friend21, where the first digit is probably a wave."""
+    """Whether titles run like friend11, friend12, friend21, where the first digit may be a wave."""
     places = [re.sub(r"\D", "", "".join(p[0] for p in _PLACE.finditer(t[:500]))) for t in titles]
     numbers = [int(place[:9] or 0) for place in places]
     return len(numbers) > 3 and min(numbers) > 10 and max(numbers) - min(numbers) >= len(numbers)
@@ -32,7 +33,7 @@ def counts_in_runs(titles: Sequence[str]) -> bool:
 def questions_and_people(
     titles: Mapping[int, str], people: Collection[str]
 ) -> dict[int, tuple[str, str]]:
-    """Of the columns that ask one question about each of several people.
+    """The question and the person of each column, where a question is asked about several people.
 
     As in "friend___12", "Who do you trust? [Ada]", or just "Ada".
     """

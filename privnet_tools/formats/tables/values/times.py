@@ -21,7 +21,7 @@ CLOCK = re.compile(rf"(({_DATE})[ T,]+)?\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?({
 _PACKED = re.compile(
     r"(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?"
 )  # 20260316, perhaps with a time
-FIRST_UNIX_TIME = 1e8  # 1973. Smaller numbers count from the start of the recording.
+FIRST_UNIX_TIME = 1e8  # This is in 1973. Smaller numbers count from the start of the recording.
 
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "week": 604_800}
 _CALENDAR = {"week": "W", "month": "M", "year": "Y"}
@@ -105,7 +105,7 @@ def _unix_times(numbers: np.ndarray) -> pd.DatetimeIndex:
 
 
 def _dates(name: str, cells: np.ndarray, report: Report) -> pd.DatetimeIndex:
-    """By the clock on the wall, so that a day is the day that the people lived."""
+    """The dates in local time, ignoring zones, so that a day is the day that the people lived."""
     texts = [re.sub(rf"(?i)(:\d\d([.,]\d+)?( ?[ap]m)?){_ZONE}", r"\1", cell) for cell in cells]
     parts = [re.match(r"(\d\d?)[-/.](\d\d?)[-/.]", text) for text in texts]
 
@@ -121,7 +121,7 @@ def _dates(name: str, cells: np.ndarray, report: Report) -> pd.DatetimeIndex:
     first, second = np.array([part.groups() for part in parts if part], dtype=int).T
     if max(first.max(), second.max()) > 12 or (first == second).all():
         return read(first.max() > 12)
-    # A recording is more often some days in a row than one day of each month.
+    # Days in a row are likelier than one day of each month, so take the shorter span.
     day_first = np.ptp(first * 31 + second) >= np.ptp(second * 31 + first)
     report.doubts.append(
         f"{name}: dates such as {quoted(cells[:1])} could have the day or the month first, and "
