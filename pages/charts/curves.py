@@ -15,14 +15,11 @@ def add_curve(
     x: str,
     *,
     name: str,
-    look: palette.Look | None = None,
-    colour: str = "",
-    dash: str = "solid",
+    look: palette.Look,
     of: str = "error",
     in_legend: bool = True,
 ) -> None:
     """The share `mean_{of}` against `x`, with a 95% band. `table` has one row for each x."""
-    look = look or palette.Look(colour, dash=dash)
     table = table.sort_values(x)
     along, mean = table[x].to_numpy(), table[f"mean_{of}"].to_numpy()
     half = np.nan_to_num(margin(table[f"std_{of}"], table["replications"]))

@@ -1,7 +1,8 @@
 """All that the pages use of Streamlit beyond its public interface, which has no way to do these.
 
 tests/pages/state/test_streamlit_internals.py keeps such names out of every other file, and the
-browser tests show whether a new version of Streamlit still has them.
+browser tests show whether a new version of Streamlit still has them. The live screens' hooks in
+the browser are in shell/web/dashboard.js and dashboard.css.
 """
 
 import secrets

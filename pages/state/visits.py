@@ -147,9 +147,11 @@ def sweep(now: float) -> bool:
 def _take_over(visit: Visit, old: Visit) -> None:
     values = old.stores.values()
     chosen = dict(values.pop(choices.KEY, choices.Choices()).values)
-    if not old.has_work:
+    if old.has_work:
+        visit.family = old.family
+    else:
         values = {}  # results are soon computed again, and this session has begun on them
-    visit.family, visit.lost = old.family, old.lost
+    visit.lost = old.lost
     visit.draws, visit.uncounted_draws = old.draws, old.uncounted_draws
     if not old.stores.is_connected:  # else this is a duplicate of a tab that is still open
         visit.token = old.token

@@ -14,7 +14,8 @@ import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
 from tests.helpers.driving import choose, download, go_to, slider
 
-START = {"n_nodes": 60, "n_layers": 2, "n_communities": 2, "seed": 3}
+# The link sets `level`, whose slider is not drawn at first.
+START = {"n_nodes": 60, "n_layers": 2, "n_communities": 2, "seed": 3, "level": 0.87}
 PATHS = {"Overview": "/", "Layers": "/layers", "Communities": "/communities", "Load": "/load"}
 DISTRIBUTIONS = {
     "uniform": ("Spread evenly (uniform)", "high", "Highest preference"),
@@ -104,7 +105,7 @@ class Walk:
             expect(page.get_by_role("radio", name=LABELS.get(own, own))).to_be_checked()
         method = values["method"] if self.title == "Communities" else "likelihood"
         error, edges = computed(
-            method, **{key: values[key] for key in (*START, "distribution", name)}
+            method, **{key: values[key] for key in {*START, "distribution", name}}
         )
         if self.title == "Layers":
             counts = "|".join(f"{count:,}" for count in edges)

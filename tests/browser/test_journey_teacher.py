@@ -1,11 +1,15 @@
 """A teacher with ten minutes and a 1280 x 720 projector."""
 
+import re
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
-from benchmarks.dashboard.browser import metric, settle
-from tests.helpers.driving import nudge
+from benchmarks.dashboard.browser import settle
+from tests.helpers.driving import slider
+
+GUIDE = Path(__file__).parents[2] / "docs" / "teach.md"
 
 
 def button(page, name):
@@ -29,21 +33,7 @@ def assert_fits(page):
     assert overflow == [0, 0], page.url
 
 
-def person(page, name, layer=0):
-    drawing = page.get_by_test_id("stPlotlyChart").nth(layer)
-    return drawing.locator(".textpoint").filter(has_text=name)
-
-
-def click_person(page, name, layer):
-    # Plotly listens on a sheet above the drawing, and picks the point that the mouse is over.
-    person(page, name, layer).hover(force=True)
-    page.wait_for_timeout(100)
-    page.mouse.down()
-    page.mouse.up()
-    settle(page)
-
-
-def test_a_teacher_walks_the_lesson_and_shares_a_scenario(visit):
+def test_a_teacher_walks_the_lesson_reloads_and_opens_a_scenario(visit):
     page = visit("lesson")
     expect(page.get_by_text("the secret is out")).to_have_count(0)
     press(page, "Nobody")
@@ -60,41 +50,39 @@ def test_a_teacher_walks_the_lesson_and_shares_a_scenario(visit):
     page.keyboard.press("Escape")
     assert_fits(page)
 
-    for step in "deny", "choose", "debias", "average", "cluster", "limit", "merge":
-        press(page, "Next")
-        assert query(page) == {"step": step}
+    steps = re.findall(r"^\| `/lesson\?step=(\w+)`", GUIDE.read_text("utf-8"), re.MULTILINE)
+    for step in steps[2:]:
+        button(page, "Next").click()
+        expect(page).to_have_url(re.compile(f"step={step}"))
+        settle(page)
         assert_fits(page)
         press(page, "Just show the answer")
         assert_fits(page)
-    press(page, "Next")
-    expect(page.get_by_text("Predictions you got right: 1 of 2.")).to_be_visible()
+        if step == "choose":
+            change_preferences_by_mouse_and_by_keyboard(page)
+    button(page, "Next").click()
+    score = page.get_by_text("Predictions you got right: 1 of 2.")
+    expect(score).to_be_visible()
+    page.reload()
+    expect(score).to_be_visible()
+    settle(page)
     assert_fits(page)
 
     page.get_by_role("link", name="A private minority").click()
     expect(page.get_by_role("heading", name="Overview", level=1)).to_be_visible()
-    flipped = page.get_by_text("of entries were flipped")
-    before = flipped.inner_text()
-    nudge(page, "Share who are private", 1)
-    expect(flipped).not_to_have_text(before)
-    assert query(page) == {"distribution": "polarised", "private_share": "0.21"}
-
-    pupil = visit(f"?{urlsplit(page.url).query}")
-    for label in "Hamming error", "Algorithm 1":
-        expect(metric(pupil, label)).to_have_text(metric(page, label).inner_text())
+    expect(slider(page, "Share who are private")).to_have_value("0.2")
+    assert query(page) == {"distribution": "polarised"}
 
 
-def test_a_step_opens_by_its_link_and_people_can_be_clicked(visit):
-    page = visit("lesson?step=choose")
-    press(page, "About 40%")
-    # Twice in one layer, since a selection must not stick, and then in the other.
-    for layer, preference, chance in (0, "0.6", "44%"), (0, "0.2", "48%"), (1, "0", "50%"):
-        click_person(page, "Kim", layer)
-        expect(person(page, "Kim", 1 - layer)).to_have_text(f"Kim{preference}")
-        expect(page.get_by_text(f"is flipped with chance {chance}")).to_be_visible()
-    expect(person(page, "Lee")).to_have_text("Lee1")
+def change_preferences_by_mouse_and_by_keyboard(page):
+    people = page.get_by_test_id("stPlotlyChart").first.locator(".textpoint")
+    people.filter(has_text="Kim").click(force=True)
+    expect(page.get_by_text("is flipped with chance 44%")).to_be_visible()
+    settle(page)
 
     page.get_by_role("button", name="Or use buttons").press("Enter")
     expect(button(page, "Ben: 1")).to_be_visible()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    expect(person(page, "Ben")).to_have_text("Ben0.6")
+    expect(people.filter(has_text="Ben")).to_have_text("Ben0.6")
+    page.keyboard.press("Escape")

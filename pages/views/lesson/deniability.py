@@ -39,7 +39,7 @@ def _question() -> Question:
 
 def _setup() -> None:
     kinds = [
-        Dots("Friends", np.arange(_FRIENDS), plots.PURPLE, is_filled=False),
+        Dots("Friends", np.arange(_FRIENDS), plots.PURPLE, is_filled=False, symbol="diamond"),
         Dots("Strangers", np.arange(_FRIENDS, _PAIRS), plots.GREY, is_filled=False),
     ]
     show_chart(
@@ -56,9 +56,15 @@ def _explore() -> None:
     # Shown pairs of both kinds meet at the border, to be compared at a glance.
     start, end = _FRIENDS - true, _FRIENDS + false
     kinds = [
-        Dots("Friends, shown as friends", places[start:_FRIENDS], plots.PURPLE, is_filled=True),
+        Dots(
+            "Friends, shown as friends",
+            places[start:_FRIENDS],
+            plots.PURPLE,
+            is_filled=True,
+            symbol="diamond",
+        ),
         Dots("Strangers, shown as friends", places[_FRIENDS:end], plots.GREY, is_filled=True),
-        Dots("Friends, not shown", places[:start], plots.PURPLE, is_filled=False),
+        Dots("Friends, not shown", places[:start], plots.PURPLE, is_filled=False, symbol="diamond"),
         Dots("Strangers, not shown", places[end:], plots.GREY, is_filled=False),
     ]
     with above:
@@ -73,7 +79,7 @@ def _explore() -> None:
         "still hint at the edge."
     )
     st.markdown(
-        f"Ada and Kim are one of the filled dots. This entry takes the observer from {_PRIOR:.0%} "
+        f"Ada and Kim are one of the filled marks. This entry takes the observer from {_PRIOR:.0%} "
         f"to **at most {surest}** sure. {budget}"
     )
 

@@ -7,6 +7,7 @@ import streamlit as st
 from pages.state import address
 from pages.state.presets import PRESETS
 from pages.views.lesson.step import PREDICTIONS, Step
+from privnet_tools.reports import counted
 
 _ARROW = ":material/arrow_forward:"
 _SUMMARY = """\
@@ -27,7 +28,9 @@ def ending(steps: Sequence[Step]) -> None:
         st.page_link("pages/risk.py", label="See what an observer can still learn", icon=_ARROW)
         if asked := [step for step in steps if PREDICTIONS.value.get(step.slug)]:
             right = sum(PREDICTIONS.value[step.slug] == step.question().answer for step in asked)
-            st.markdown(f"Predictions you got right: **{right} of {len(asked)}**.")
+            skipped = len(steps) - len(asked)
+            rest = f" You made none at {counted(skipped, 'other step')}." if skipped else ""
+            st.markdown(f"Predictions you got right: **{right} of {len(asked)}**.{rest}")
     with scenarios:
         st.header("Try a ready scenario", anchor=False)
         ready = PRESETS[1:]  # the first is "Start again"

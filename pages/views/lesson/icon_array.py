@@ -16,6 +16,7 @@ class Dots:
     places: np.ndarray  # positions in the grid, counted down each column in turn
     colour: str
     is_filled: bool
+    symbol: str = "circle"
 
 
 def dot_grid(kinds: Sequence[Dots], n_rows: int, size: float) -> go.Figure:
@@ -36,6 +37,7 @@ def dot_grid(kinds: Sequence[Dots], n_rows: int, size: float) -> go.Figure:
             name=f"{dots.name} ({len(dots.places):,})",
             marker={
                 "size": size,
+                "symbol": dots.symbol,
                 "color": plots.faded(dots.colour, float(dots.is_filled)),
                 "line": {"color": plots.faded(dots.colour, 0.7), "width": 1},
             },

@@ -11,7 +11,7 @@ from privnet_core import edge_epsilon, flip, flip_probability
 
 _LEVELS = (1.0, 0.6, 0.2, 0.0)  # a click moves a person to the next, and round again
 _START = tuple(0.2 if person == ADA else 1.0 for person in range(len(NAMES)))
-PREFERENCES = Numbers("lesson_preferences", _START, 0.0, 1.0, 0.2, page="lesson")
+PREFERENCES = Numbers("lesson_preferences", _START, 0.0, 1.0, 0.2, page="lesson", in_link=False)
 
 
 def _click(person: int) -> None:
