@@ -3,12 +3,13 @@
 import os
 import random
 import re
+from contextlib import suppress
 from functools import cache
 from urllib.parse import parse_qsl, urlencode, urlsplit
 from xml.etree import ElementTree
 
 from PIL import Image
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
@@ -38,6 +39,11 @@ def computed(method, **fields):
     flipped = pn.flip(network, scenario.build_preferences(network), scenario.seed)
     found = pn.detect(flipped, 2, method, scenario.seed)
     return pn.hamming_error(found.labels, network.groups), flipped.network.edge_counts
+
+
+def parts(url):
+    address = urlsplit(url)
+    return address.path, dict(parse_qsl(address.query))
 
 
 class Walk:
@@ -91,10 +97,11 @@ class Walk:
     def check(self):
         page, values = self.page, self.values
         expect(page.get_by_role("heading", name=self.title, level=1)).to_be_visible()
-        settle(page)
-        address = urlsplit(page.url)
         wanted = {name: str(at) for name, at in self.linked().items() if at != DEFAULTS.get(name)}
-        assert (address.path, dict(parse_qsl(address.query))) == (PATHS[self.title], wanted)
+        with suppress(TimeoutError):  # the assertion below says more
+            page.wait_for_url(lambda url: parts(url) == (PATHS[self.title], wanted))
+        settle(page)
+        assert parts(page.url) == (PATHS[self.title], wanted)
         if self.title == "Load":
             return
         kind, name, label = DISTRIBUTIONS[values["distribution"]]

@@ -91,7 +91,7 @@ def _explore() -> None:
         show_chart(_curves(n_layers))
     epsilon = edge_epsilon(CROWD.level, CROWD.level)
     st.markdown(
-        f"The grid averages {counted(n_layers, 'layer')}; stronger is more edges. The curves average "
+        f"The grid averages {counted(n_layers, 'layer')}; stronger is more. The curves average "
         f"{RUNS} runs. **Layers have a price:** each entry keeps ε = {epsilon_text(epsilon)}, "
         f"but a pair's total budget is **{epsilon_text(n_layers * epsilon)}**."
     )
