@@ -1,26 +1,30 @@
-"""Layers apart against merged at one pair budget, and how good the Release page's advice is.
+"""Layers apart against merged: how good the frontier's advice is, and how soon it shows.
 
     python -m benchmarks.merging [FOLDER...] [--draws N] [--hide-groups]
 
 Each FOLDER is a network with known groups; FOLDER:COLUMN names their column. AUCS and a simulated
-network whose layers disagree always run. The advice comes from the page's seeded simulations. It
-is judged on fresh, secure draws at every threshold, by a recipient who is not told K.
-Target: within 0.03 of the best option in nine cells of ten.
+network whose layers disagree always run. The advice comes from the frontier's seeded simulations.
+It is judged on fresh, secure draws at every threshold, by a recipient who is not told K.
+Targets: within 0.03 of the best way in nine cells of ten, and a first picture in the time of
+20 detections on the median network.
 """
 
 import argparse
+import time
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean, median
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 import privnet_core as pn
-from privnet_tools.publishing.recommendation import APART, Comparison, Option, reference
-from privnet_tools.rounding import preference_for_all
+from privnet_tools.studies import Frontier, draws_for, reference
 
 BUDGETS = (1, 2, 3, 8)
 TOLERANCE = 0.03
+FIRST_PICTURE = 20
 
 
 def disagreeing_layers(n_nodes: int = 200) -> pn.Network:
@@ -38,32 +42,49 @@ def read(given: str) -> tuple[str, pn.Network]:
     return Path(folder).name, pn.read_network(folder, groups=column or None)
 
 
-def advice(network: pn.Network, budget: float) -> Comparison:
-    preferences = {
-        count: np.full(network.n_nodes, preference_for_all(budget / count))
-        for count in (1, network.n_layers)
-    }
-    return Comparison(network, preferences, reference(network)).finished()
+def advice(network: pn.Network) -> dict[float, int]:
+    """The way that the frontier marks as best at each budget, for a recipient not told K."""
+    table = pn.privacy_frontier(
+        pn.Scenario(network=network), told_k=False, replications=draws_for(network.n_nodes)
+    )
+    best = table[table.is_best]
+    return dict(zip(best.pair_epsilon, best.merge_at_least, strict=True))
 
 
-def fresh_error(network: pn.Network, option: Option, budget: float, n_draws: int) -> float:
-    errors, groups = [], dict(zip(network.nodes, np.asarray(network.groups), strict=True))
-    for _ in range(n_draws):
-        flipped = pn.release(option.applied_to(network), pair_epsilon=budget).flipped
-        labels = pn.detect(flipped, method="likelihood").labels
-        errors.append(pn.hamming_error(labels, [groups[node] for node in flipped.network.nodes]))
-    return float(np.mean(errors))
+def fresh_error(network: pn.Network, way: int, budget: float, n_draws: int) -> float:
+    published = pn.merge_layers(network, way) if way else network
+    flips = (pn.release(published, pair_epsilon=budget).flipped for _ in range(n_draws))
+    return fmean(pn.hamming_error(pn.detect(one, method="likelihood"), network) for one in flips)
+
+
+def first_picture(scenario: pn.Scenario) -> float:
+    """The processor time until every way has three budgets, in detections of the layers apart."""
+    frontier = Frontier(scenario)
+    study, network = frontier.survey()[0], scenario.build_network()
+    runs = study.runs()[: 3 * len(frontier.ways)]
+    study.perform(runs[0])  # leaves out the imports, which a running dashboard has done
+    start = time.process_time()
+    for run in runs:
+        study.perform(run)
+    picture = time.process_time() - start
+
+    levels = [pn.shared_preference(budget, network.n_layers) for budget in BUDGETS]
+    flips = [pn.flip(network, np.full(network.n_nodes, level)) for level in levels]
+    n_groups = reference(network).n_sought
+    start = time.process_time()
+    for flipped in flips:
+        pn.detect(flipped, n_groups, "likelihood")
+    return picture / ((time.process_time() - start) / len(flips))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Layers apart against merged.")
     parser.add_argument("folders", nargs="*")
-    parser.add_argument(
-        "--draws", type=int, default=10, help="for each option; fewer past 300 nodes"
-    )
+    parser.add_argument("--draws", type=int, default=10, help="for each way; fewer past 300 nodes")
     parser.add_argument("--hide-groups", action="store_true", help="advise without the groups")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", pn.PrivNetWarning)
+    threadpool_limits(1)
     networks = {"aucs": pn.sample_network("aucs"), "layers disagree": disagreeing_layers()}
     networks |= dict(map(read, arguments.folders))
 
@@ -71,21 +92,25 @@ def main() -> int:
     print("|---|---|---|---|---|---|")
     gaps = []
     for name, network in networks.items():
-        options = [APART, *map(Option, range(1, network.n_layers + 1))]
         n_draws = max(min(arguments.draws, arguments.draws * 300 // network.n_nodes), 2)
-        seen = replace(network, groups=None) if arguments.hide_groups else network
+        best = advice(replace(network, groups=None) if arguments.hide_groups else network)
         for budget in BUDGETS:
-            comparison = advice(seen, budget)
-            errors = {option: fresh_error(network, option, budget, n_draws) for option in options}
-            gaps.append(errors[comparison.best] - min(errors.values()))
-            apart, *merged = (f"{error:.2f}" for error in errors.values())
-            advised = f"{comparison.best.at_least or 'apart'}"
-            advised += " (no structure)" * (not comparison.leaves_structure)
+            ways = range(network.n_layers + 1 if network.n_layers > 1 else 1)
+            errors = [fresh_error(network, way, budget, n_draws) for way in ways]
+            # Where no way is marked, the layers stay apart, and that is what is judged.
+            gaps.append(errors[best.get(budget, 0)] - min(errors))
+            apart, *merged = (f"{error:.2f}" for error in errors)
+            advised = (best[budget] or "apart") if budget in best else "nothing to find"
             row = [name, budget, apart, ", ".join(merged), advised, f"{gaps[-1]:.3f}"]
             print("|", " | ".join(map(str, row)), "|", flush=True)
     n_good = sum(gap <= TOLERANCE for gap in gaps)
     print(f"\nThe advice is within {TOLERANCE} of the best in {n_good} of {len(gaps)} cells.")
-    return 0 if n_good >= 0.9 * len(gaps) else 1
+
+    scenarios = {"default": pn.Scenario(), "24 layers": pn.Scenario(n_nodes=150, n_layers=24)}
+    scenarios |= {name: pn.Scenario(network=network) for name, network in networks.items()}
+    costs = {name: first_picture(scenario) for name, scenario in scenarios.items()}
+    print("Detections to a first picture:", *(f"{name} {n:.0f};" for name, n in costs.items()))
+    return 0 if n_good >= 0.9 * len(gaps) and median(costs.values()) <= FIRST_PICTURE else 1
 
 
 if __name__ == "__main__":

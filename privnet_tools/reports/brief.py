@@ -96,6 +96,12 @@ class Proposal:
     def is_unequal(self) -> bool:
         return bool(np.ptp(self.preferences))
 
+    @property
+    def frontier(self) -> Frontier:
+        """The other choices, for a recipient who is told the number of groups."""
+        scenario = Scenario(network=self.original, n_sought=self.n_sought)
+        return Frontier(scenario, replications=draws_for(self.original.n_nodes))
+
     def outlook(self, recipient: Recipient, run: Runner) -> Outlook:
         """What this recipient can expect."""
         return measure_outlook(
@@ -103,10 +109,13 @@ class Proposal:
         )
 
 
-def brief_html(proposal: Proposal, run: Runner) -> str:
-    """The brief, as a page that needs no other file. `run` performs its simulations."""
-    scenario = Scenario(network=proposal.original, n_sought=proposal.n_sought)
-    table = Frontier(scenario, replications=draws_for(scenario.size[0])).measured(run)
+def brief_html(proposal: Proposal, run: Runner, table: pd.DataFrame | None = None) -> str:
+    """The brief, as a page that needs no other file. `run` performs its simulations.
+
+    `table` saves measuring `proposal.frontier` again.
+    """
+    if table is None:
+        table = proposal.frontier.measured(run)
     told = proposal.outlook(Recipient(with_observer=True), run)
     untold = proposal.outlook(Recipient(told_k=False), run)
     return f"""<!doctype html>

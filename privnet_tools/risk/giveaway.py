@@ -42,7 +42,7 @@ class Giveaway:
             Figure(
                 "Entries flipped",
                 share_text(self.flipped_share),
-                "An entry says whether two people are linked. The rest are published as they are.",
+                "An entry says whether two people are linked. This share is reversed at random.",
                 "Follows from the preferences.",
             ),
             Figure(

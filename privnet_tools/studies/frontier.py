@@ -95,6 +95,11 @@ class Frontier:
             distribution="pair_epsilon", pair_epsilon=budget, merge_at_least=way, own_levels=()
         )
 
+    def matches(self, other: "Frontier") -> bool:
+        """Whether both measure the same curves, if perhaps on other draws."""
+        mine, theirs = (one.scenario_at(0, 0).changed(seed=0) for one in (self, other))
+        return mine == theirs and self.measure == other.measure
+
     def survey(self) -> list[Study]:
         """Every point, a draw a study. The observer waits for the second, as it is slow."""
         points = [(budget, way) for budget in _BUDGETS_COARSE_FIRST for way in self.ways]

@@ -45,7 +45,9 @@ def outlook_panel(plan: Plan, n_sought: int | None) -> None:
 def _brief(proposal: Proposal, subject: tuple) -> None:
     if not (job := background.job(_BRIEF)) or job.subject != subject:
         background.discard(_BRIEF)
-        work = partial(brief_html, proposal)
+        seen = background.job("privnet frontier")
+        is_reusable = seen and seen.finished and seen.subject.frontier.matches(proposal.frontier)
+        work = partial(brief_html, proposal, table=seen.value if seen and is_reusable else None)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Brief", on_click=background.start, args=(_BRIEF, subject, work))
             st.caption("One page for an ethics board. It draws no release and spends no budget.")

@@ -28,7 +28,7 @@ def budget_spread(typical: np.ndarray, weakest: np.ndarray, person: int) -> go.F
         ("least protected edge", weakest, plots.bar_marker(plots.ORANGE, "/"), 0.9),
     ):
         own = min(values[person], apart)
-        chart.add_vline(own, line={"color": look["color"], "dash": "dash"})
+        chart.add_vline(own, line={"color": plots.GREY, "dash": "dash"})
         chart.add_annotation(
             text=f"This person's {name}",
             x=own,
@@ -45,6 +45,7 @@ def budget_spread(typical: np.ndarray, weakest: np.ndarray, person: int) -> go.F
             marker=look,
             hovertemplate="%{y} people: %{customdata}<extra></extra>",
         )
+    chart.update_yaxes(range=[0, 1.35 * max(max(bars.y) for bars in chart.data)])  # room for labels
     if len(finite) < len(budgets):
         ticks = edges[:: _BINS // 4]
         chart.update_xaxes(

@@ -20,7 +20,7 @@ def leak_view(chosen: Scenario | Received, pair: Pair) -> None:
         f"recipients need them: tell people so before they choose. **{GROUP_CHOICE}**"
     )
     st.markdown(
-        "A secret list would be no safeguard. A private person's entries are nearly coin tosses, "
+        "A secret list would hide little. A private person's entries are nearly coin tosses, "
         f"so counting flipped edges gives a guess: {guessed[person]:.2f} for {pair.person}. Over "
         f"everyone, the guess is off by {np.abs(guessed - actual).mean():.2f} on average."
     )
