@@ -30,6 +30,7 @@ def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
         metavar="ZIP",
         help="a release already drawn about these people, whose budget adds; may be repeated",
     )
+    add("-k", type=int, metavar="K", help="communities to look for (default: the known groups')")
     add("--workers", type=int, metavar="N", help="processes to simulate on (default: one a core)")
     add("--force", action="store_true", help="overwrite an existing file")
     for flag in "--key", "--export":  # accepted, so that a release's command works as it stands
@@ -59,7 +60,7 @@ def run(arguments: argparse.Namespace) -> None:
     ]
     check_outputs([arguments.output], force=arguments.force)
     way = arguments.merge_at_least or int(arguments.merge_layers)
-    proposal = Proposal(network, way, plan.preferences, arguments.pseudonyms, earlier)
+    proposal = Proposal(network, way, plan.preferences, arguments.pseudonyms, earlier, arguments.k)
     with progress_bar() as progress:
         page = brief_html(
             proposal, partial(run_study, workers=arguments.workers, progress=progress)

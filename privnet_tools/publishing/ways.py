@@ -6,7 +6,10 @@ layer that links the pairs who are linked in N or more.
 
 import math
 
+from privnet_tools.settings import SETTINGS
+
 _EVERY_THRESHOLD_UP_TO = 6  # layers
+_HIGHEST = int(SETTINGS["merge_at_least"].high)  # so that any way can be set in the sidebar
 
 
 def ways_to_compare(n_layers: int) -> tuple[int, ...]:
@@ -18,7 +21,7 @@ def ways_to_compare(n_layers: int) -> tuple[int, ...]:
         return (0,)
     if n_layers <= _EVERY_THRESHOLD_UP_TO:
         return tuple(range(n_layers + 1))
-    quarters = (math.ceil(n_layers * count / 4) for count in (1, 2, 3))
+    quarters = (math.ceil(min(n_layers, _HIGHEST) * count / 4) for count in (1, 2, 3))
     return tuple(sorted({0, 1, 2, 3, *quarters}))
 
 

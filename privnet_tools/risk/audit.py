@@ -48,7 +48,7 @@ def audit_release(f_i: float, f_j: float) -> Audit:
     """
     tensor = np.zeros((2 * _COPIES, 2 * _COPIES, 2), dtype=bool)
     tensor[:, :, 0] = True
-    # A release sorts by name, and these names are sorted already.
+    # A release sorts people by name. Padding the numbers keeps them in this order.
     network = Network.from_tensor(tensor, nodes=(f"{node:04}" for node in range(2 * _COPIES)))
     published = release(network, np.repeat([f_i, f_j], _COPIES), allow_exact=True).flipped.network
     linked, unlinked = (

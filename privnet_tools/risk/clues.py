@@ -1,7 +1,7 @@
 """What the rest of a flipped network suggests about an entry, leaving that entry itself out.
 
-An entry's surprise is its flipped value less what its layer's density alone would give. Its mean
-is f_i f_j times the excess of true edges, so each clue sums surprises weighted by f_i f_j.
+An entry's "surprise" is its flipped value minus the value expected from its layer's density alone.
+Flipping shrinks the mean surprise by f_i f_j, so each clue weights the surprises it sums by that.
 """
 
 import numpy as np
@@ -16,14 +16,15 @@ _LEAST_LIFT = -0.9  # no single clue rules an edge out
 
 
 class Clues:
-    """Each clue is a lift: 0 if an edge looks as likely as any in its layer, 1 if twice so."""
+    """Each clue is a "lift": 0 if an edge looks as likely as any in its layer, 1 if twice as."""
 
     def __init__(self, flipped: FlippedNetwork, memberships: np.ndarray) -> None:
         """`memberships` is each node's probability of each community, n x K."""
         self._network, self._memberships = flipped.network, memberships
         self._f = f = flipped.preferences
         squares = f**2
-        # [l, i, k]: sums over the nodes j of community k, of (f_i f_j)^2 and of f_i f_j T_ijl.
+        # Both sum over the nodes j of community k: weight[i, k] sums (f_i f_j)^2, and
+        # signal[l, i, k] sums f_i f_j times the debiased entry of i and j in layer l.
         weight = squares[:, None] * (squares @ memberships - squares[:, None] * memberships)
         signal = f[:, None] * DebiasedLayers(flipped).times(f[:, None] * memberships)
 
@@ -70,7 +71,8 @@ class Clues:
             lift = gain * self._block_excess[layer]
             rates = np.clip(density * (1 + lift), density / 10, 0.99)
             a, b = self._memberships[entries.first[here]], self._memberships[entries.second[here]]
-            # Detection saw this entry. Left in, it would seem to be predicted by its own echo.
+            # The memberships were fitted to this entry too. Take its influence out of them and
+            # of the lift, or the entry would seem to predict itself.
             a, b = (
                 _normalised(mine / (0.5 + signed[here, None] * (theirs @ rates - 0.5)))
                 for mine, theirs in ((a, b), (b, a))
@@ -121,7 +123,7 @@ class Clues:
 
 
 def _gain(weight: np.ndarray, noise: np.ndarray, base: np.ndarray | float) -> np.ndarray:
-    """What turns an excess into a lift over the rate `base`, shrunk toward 0 by its noise."""
+    """The factor from summed surprises to a lift over the rate `base`. Noise makes it smaller."""
     return base / (base**2 * weight + noise)
 
 

@@ -78,8 +78,7 @@ class Frontier:
     def __post_init__(self) -> None:
         check_scenario(self.scenario)
         whole_number("replications", self.replications, _SURVEY_DRAWS)
-        if self.scenario.size[0] < 2:
-            raise SettingError("The network has one person, so no pair to protect. Give another.")
+        check_has_pairs(self.scenario.size[0])
 
     @property
     def measure(self) -> Recipient:
@@ -131,6 +130,11 @@ class Frontier:
         ]
         seed = self.scenario.seed * (_SURVEY_DRAWS + 1) + stage  # no two stages share a draw
         return Study(cells, measure, n_draws, seed=seed, paired=True)
+
+
+def check_has_pairs(n_nodes: int) -> None:
+    if n_nodes < 2:
+        raise SettingError("The network has one person, so no pair to protect. Give another.")
 
 
 def frontier_table(stages: Iterable[Results]) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner
 from privnet_tools.studies.engine.study import Cell, Study
-from privnet_tools.studies.frontier import FRONTIER_REPLICATIONS, beats_guessing
+from privnet_tools.studies.frontier import FRONTIER_REPLICATIONS, beats_guessing, check_has_pairs
 from privnet_tools.studies.recipient import Recipient
 
 
@@ -35,6 +35,7 @@ def measure_outlook(
     n_sought: int | None = None,
 ) -> Outlook:
     """The outlook for `original`, published in this way and under these preferences."""
+    check_has_pairs(original.n_nodes)
     network = replace(original, preferences=preferences, attributes={})
     scenario = Scenario(network=network, distribution="file", merge_at_least=way, n_sought=n_sought)
     study = Study([Cell({}, scenario)], recipient, draws_for(original.n_nodes))

@@ -48,7 +48,7 @@ def chosen(error_at, target, log=None):
 def test_ways_stay_few_however_many_layers():
     assert ways_to_compare(1) == (0,)
     assert ways_to_compare(5) == (0, 1, 2, 3, 4, 5)
-    assert ways_to_compare(400) == (0, 1, 2, 3, 100, 200, 300)
+    assert ways_to_compare(400) == (0, 1, 2, 3, 16, 32, 48)
     assert max(len(ways_to_compare(count)) for count in range(1, 513)) == 7
 
 
