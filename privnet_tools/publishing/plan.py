@@ -1,7 +1,7 @@
 """A release before it is drawn: everything that will be published, except the flipped edges."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -84,11 +84,10 @@ class ReleasePlan:
         if self.pseudonyms:
             lines.append(f"- {len(nodes):,} pseudonyms, {nodes[0]} to {nodes[-1]}.")
         else:
-            shown = printable(", ".join(f'"{node}"' for node in nodes[:most_names]))
-            if (n_hidden := len(nodes) - len(nodes[:most_names])) > 0:
-                shown += f" and {n_hidden:,} more"
             lines.append(f"- The names of {len(nodes):,} people:")
-            lines += [f"    {line}" for line in textwrap.wrap(shown, 74, **_WHOLE_WORDS)]
+            lines += _wrapped(f'"{printable(node)}"' for node in nodes[:most_names])
+            if n_hidden := len(nodes) - len(nodes[:most_names]):
+                lines.append(f"    and {n_hidden:,} more")
         spread = f"all {f[0]:.4g}" if f.min() == f.max() else f"{f.min():.4g} to {f.max():.4g}"
         lines += [f"- Each person's preference ({spread}), and the flipped edges."]
         return "\n".join([*lines, *textwrap.wrap(NOTHING_ELSE, 78)])
@@ -97,7 +96,15 @@ class ReleasePlan:
         return "\n".join(filter(None, [self.listing(), self.named_layers_notice()]))
 
 
-_WHOLE_WORDS: dict = {"break_long_words": False, "break_on_hyphens": False}
+def _wrapped(names: Iterable[str]) -> list[str]:
+    """Indented lines of names. No name is split, so that a search for one finds it."""
+    lines: list[str] = []
+    for name in names:
+        if lines and len(lines[-1]) + len(name) < 78:
+            lines[-1] += f" {name}"
+        else:
+            lines.append(f"    {name}")
+    return lines
 
 
 def preview_release(

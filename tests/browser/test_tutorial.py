@@ -42,6 +42,7 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     expect(metric(publisher, "An observer becomes at most")).to_have_text("52% sure")
     choose(publisher, named("How to publish"), named("Merged: linked in any layer"))
     expect(metric(publisher, "Entries flipped")).to_have_text("4.7%")
+    expect(publisher.get_by_role("heading", name=named("What will be published"))).to_be_visible()
     settle(publisher)
     publisher.get_by_role("button", name=named("Draw the release")).click()
     release = download(publisher, named("Download the release"), tmp_path)
@@ -63,4 +64,6 @@ def test_the_same_in_a_shell(tmp_path, monkeypatch):
         assert (
             main([str(FILES) if "assets" in word else word for word in shlex.split(command)]) == 0
         )
-    assert share_misplaced("communities.csv") < 0.05
+    (scoring,) = re.findall(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)
+    exec(scoring.replace("assets/tutorial", FILES.as_posix()), names := {})
+    assert names["error"] == share_misplaced("communities.csv") < 0.05
