@@ -17,12 +17,12 @@ from privnet_tools.support import csv_bytes
 
 # The buttons hang in the gap under a chart's corner, and take none of the page's height.
 SAVE_STYLE = """
-.pn-save {position: relative; height: 0; font-size: 0.75rem}
-.pn-save button {position: absolute; top: -0.9rem; right: 0; width: 2.3rem; height: 1.6rem;
+.pn-chart-save {position: relative; height: 0; font-size: 0.75rem}
+.pn-chart-save button {position: absolute; top: -0.9rem; right: 0; width: 2.3rem; height: 1.6rem;
   z-index: 1; padding: 0; border: 0; background: none; color: inherit; opacity: 0.75;
   text-decoration: underline; cursor: pointer}
-.pn-save button:first-child {right: 2.3rem}
-.pn-save button:is(:hover, :focus-visible) {opacity: 1}
+.pn-chart-save button:first-child {right: 2.3rem}
+.pn-chart-save button:is(:hover, :focus-visible) {opacity: 1}
 """
 
 
@@ -74,4 +74,4 @@ def _save_buttons(chart: go.Figure, title: str) -> str:
         for kind in ("SVG", "PNG")
     )
     about = f'data-title="{escape(plotly_text(title))}" data-name="privnet-{file_name}"'
-    return f'<div class="pn-save" {about}>{buttons}</div>'
+    return f'<div class="pn-chart-save" {about}>{buttons}</div>'

@@ -8,7 +8,7 @@ export default function () {
   if (window.privnetSavesCharts) return;
   window.privnetSavesCharts = true;
   addEventListener("click", ({ target }) => {
-    const button = target.closest?.(".pn-save button");
+    const button = target.closest?.(".pn-chart-save button");
     const chart = button?.closest(":has(.js-plotly-plot)")?.querySelector(".js-plotly-plot");
     if (chart) save(chart, button.value, button.parentElement.dataset);
   });
