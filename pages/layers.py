@@ -6,10 +6,10 @@ from pages.shell.sidebar import sidebar
 from pages.shell.widgets import choose_view
 from pages.state import results
 from pages.state.choices import Option
-from pages.state.current_scenario import Received
 from pages.views.layers.counts import counts_view
 from pages.views.layers.pictures import drawing_view, matrix_view, stack_view
 from privnet_tools import Scenario
+from privnet_tools.reports import Received
 
 VIEWS = {
     "Matrices": matrix_view,

@@ -8,10 +8,11 @@ from pages.shell.live_screen import live_screen
 from pages.shell.notices import scoring_note, warn_if_nothing_to_find
 from pages.shell.sidebar import sidebar
 from pages.state import controls, results
-from pages.state.current_scenario import Received, current_choice
+from pages.state.current_scenario import current_choice
 from pages.views.overview.received import release_summary
 from pages.views.overview.share_dialog import share_button
 from pages.views.overview.what_ifs import picked_person, pin_notes, pinned_scenario, take_pin_action
+from privnet_tools.reports import Received
 from privnet_tools.reports.screens import OVERVIEW
 
 with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):

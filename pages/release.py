@@ -4,7 +4,6 @@ from pages.shell.frame import errors_shown, page
 from pages.shell.sidebar import network_sidebar
 from pages.shell.what_if_fold import refuses_release
 from pages.state import controls, results
-from pages.state.current_scenario import Received
 from pages.views.release.decision_panel import choose_plan, decision_panel
 from pages.views.release.download_panel import received_release
 from pages.views.release.draw_panel import draw_panel, earlier_release
@@ -12,6 +11,7 @@ from pages.views.release.names_panel import names_panel, with_names
 from pages.views.release.outlook_panel import outlook_panel
 from pages.views.release.plan import draws
 from pages.views.release.preference_panel import choose_protection
+from privnet_tools.reports import Received
 
 with page("Release", "What do I publish, and what does it promise?"):
     is_asked = draws().take_request()

@@ -4,13 +4,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.text import plotly_text
 from privnet_tools.reports import (
     Arrangement as Arrangement,
     by_community as by_community,
     by_preference as by_preference,
     opening_layer as opening_layer,
     palette,
+    plotly_text,
 )
 
 _LIGHT = palette.THEMES["light"]

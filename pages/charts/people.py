@@ -6,12 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.text import plotly_text
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools.reports import (
     Grouping,
     drawn_people as drawn_people,
     palette,
+    plotly_text,
     shortened,
     thinning_note as thinning_note,
 )

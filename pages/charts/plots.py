@@ -5,8 +5,12 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from pages.charts.text import plotly_text, shortened
-from privnet_tools.reports import PREFERENCE_AXIS as PREFERENCE_AXIS, palette
+from privnet_tools.reports import (
+    PREFERENCE_AXIS as PREFERENCE_AXIS,
+    palette,
+    plotly_text,
+    shortened,
+)
 
 BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
 PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK

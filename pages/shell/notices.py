@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.charts.grouping import Grouping
 from pages.charts.plots import community_colour, community_glyph
-from pages.charts.text import counted
 from privnet_core.detection import Detection
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Truth
+from privnet_tools.reports import Grouping, counted
 
 
 def scoring_note(truth: Truth) -> str:

@@ -4,24 +4,25 @@ from contextlib import suppress
 
 import streamlit as st
 
-from pages.charts.text import SOURCE_NAMES, counted, markdown_text, shortened
+from pages.charts.text import markdown_text
 from pages.shell.frame import communities_link
 from pages.shell.histogram import counts_of, histogram
 from pages.shell.upload_box import load_link
 from pages.shell.what_if_fold import active_what_ifs, what_if_fold
 from pages.shell.widgets import widget
 from pages.state import controls, session
-from pages.state.current_scenario import (
-    Received,
-    current_choice,
-    offered_distributions,
-    preference_sliders,
-)
+from pages.state.current_scenario import current_choice, offered_distributions, preference_sliders
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
 from privnet_tools import NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import SAMPLES
-from privnet_tools.reports import budget_note as budget_note
+from privnet_tools.reports import (
+    SOURCE_NAMES,
+    Received,
+    budget_note as budget_note,
+    counted,
+    shortened,
+)
 
 # The Overview's screen draws in this, as a slider moves.
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'

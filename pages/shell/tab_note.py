@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.charts.text import counted, markdown_text
+from pages.charts.text import markdown_text
 from pages.shell import scripts
 from pages.state import address, visits
 from pages.state.streamlit_internals import CONNECTION_ATTRIBUTE
+from privnet_tools.reports import counted
 
 _KEY = "tab_note"
 

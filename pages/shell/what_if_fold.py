@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pages.charts.text import markdown_text, shortened
+from pages.charts.text import markdown_text
 from pages.shell.histogram import paste_box
 from pages.shell.widgets import widget
 from pages.state import address, controls, pins
@@ -12,7 +12,7 @@ from pages.state.choices import home
 from pages.state.current_scenario import current_choice
 from pages.state.presets import WHAT_IFS, Preset
 from privnet_tools import Scenario
-from privnet_tools.reports import what_if_words
+from privnet_tools.reports import shortened, what_if_words
 
 
 def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:

@@ -8,9 +8,8 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from pages.charts.curves import add_curve
-from pages.charts.text import METHOD_NAMES
 from privnet_tools import SETTINGS
-from privnet_tools.reports import palette
+from privnet_tools.reports import METHOD_NAMES, palette
 from privnet_tools.studies import margin
 from privnet_tools.studies.paper import PAPER_ERRORS, theory
 

@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
-from pages.shell.figures import show_table
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
+from privnet_tools.reports import METHOD_NAMES, SCALE, counted
 from privnet_tools.studies import Cell, margin
 from privnet_tools.studies.paper import (
     PAPER_REPLICATIONS,

@@ -2,10 +2,8 @@
 
 import streamlit as st
 
-from pages.charts.text import METHOD_NAMES, SCALE, counted
 from pages.shell import background
-from pages.shell.figures import show_table
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state import results, session
 from pages.state.choices import Number, Option
@@ -13,6 +11,7 @@ from pages.views.experiments.charts import elbow_chart, friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
+from privnet_tools.reports import METHOD_NAMES, SCALE, counted
 from privnet_tools.studies import Results
 from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import percent
 from pages.shell import background
-from pages.shell.frame import await_go_ahead, show_chart
+from pages.shell.figures import show_chart
+from pages.shell.frame import await_go_ahead
 from pages.state import results
 from pages.views.experiments.charts import alike_chart, camps_chart, rate_chart
 from privnet_tools import Scenario
+from privnet_tools.reports import percent
 from privnet_tools.studies import sweep_command
 from privnet_tools.studies.paper import theory
 

@@ -9,16 +9,23 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.charts import plots
-from pages.charts.people import against_truth, drawn_people, thinning_note
-from pages.charts.text import SCALE, counted, layer_names, plotly_text
-from pages.shell.frame import show_chart
+from pages.charts.people import against_truth
+from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Number
-from pages.state.current_scenario import Received
 from pages.views.layers.pictures import choose_layer
 from privnet_core import FlippedNetwork, unflipped
 from privnet_tools import Scenario
+from privnet_tools.reports import (
+    SCALE,
+    Received,
+    counted,
+    drawn_people,
+    layer_names,
+    plotly_text,
+    thinning_note,
+)
 from privnet_tools.risk import MIN_PREFERENCE, Statistics, countable, counts_among
 
 Counts = Mapping[str, Statistics]  # by the names below

@@ -7,11 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.grouping import Grouping
 from pages.charts.people import add_people
-from pages.charts.text import layer_names
 from privnet_core import Network
-from privnet_tools.reports import palette
+from privnet_tools.reports import Grouping, layer_names, palette
 
 
 @dataclass(frozen=True, eq=False)

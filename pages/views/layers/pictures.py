@@ -7,18 +7,17 @@ import numpy as np
 import streamlit as st
 
 from pages.charts import matrices
-from pages.charts.text import counted, layer_names
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.shell.notices import community_legend
 from pages.shell.widgets import widget
 from pages.state import controls, results
 from pages.state.choices import Number, Option
-from pages.state.current_scenario import Received
 from pages.state.results import grouping
 from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
 from privnet_core import FlippedNetwork, Network
 from privnet_tools import Scenario
+from privnet_tools.reports import Received, counted, layer_names
 
 _MAX_STACKED = 64
 _PEOPLE_NOTE = "colour and shape are the community, and smaller dots are more private people."

@@ -9,16 +9,14 @@ import streamlit as st
 
 from pages.charts import matrices
 from pages.charts.curves import add_curve
-from pages.charts.grouping import Grouping
-from pages.charts.text import counted, epsilon_text
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
 from privnet_tools import flip_scenario
-from privnet_tools.reports import palette
+from privnet_tools.reports import Grouping, counted, epsilon_text, palette
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
 _PEOPLE = (CROWD.n_nodes // 4, CROWD.n_nodes // 2, CROWD.n_nodes)

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from pages.charts import plots
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.state.choices import Number
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.step import Question, Step, preference_slider

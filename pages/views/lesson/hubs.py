@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.charts import plots
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_tools import Scenario, flip_scenario

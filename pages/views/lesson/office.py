@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from plotly.colors import find_intermediate_color, hex_to_rgb, label_rgb
 
 from pages.charts import plots
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.views.lesson.step import picture
 from privnet_core import Network
 from privnet_tools.reports import palette

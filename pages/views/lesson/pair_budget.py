@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.charts import plots
 from pages.charts.curves import add_curve
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.charts import plots
-from pages.charts.text import SCALE
 from pages.shell.widgets import widget
 from pages.state.choices import Control, Number, Option
+from privnet_tools.reports import SCALE
 
 PICTURE_HEIGHT = 370  # leaves room for a control and two lines of text on a 720-pixel screen
 

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import markdown_text, shortened
+from pages.charts.text import markdown_text
 from pages.state.loaded_files import LoadedFiles
 from privnet_tools.formats import (
     EDGE_LIST,
@@ -21,6 +21,7 @@ from privnet_tools.formats import (
     Layout,
     View,
 )
+from privnet_tools.reports import shortened
 from privnet_tools.support import is_number
 
 _ENDS = ("source", "target")

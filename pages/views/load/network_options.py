@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.charts.text import layer_names
 from pages.state.loaded_files import LoadedFiles, start
 from privnet_tools.formats import SparseNetwork
 from privnet_tools.publishing import is_marked_flipped
+from privnet_tools.reports import layer_names
 
 _ENCODINGS = {
     None: "Detect",

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import SCALE, layer_names, markdown_text, shortened
+from pages.charts.text import markdown_text
 from pages.shell.downloads import download_network
 from pages.shell.promise import promise
 from pages.shell.upload_box import on_screen
@@ -17,6 +17,7 @@ from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_FILE_BYTES
 from privnet_tools.formats import WRITERS, Report
 from privnet_tools.publishing import Guarantee, count_own_preferences
+from privnet_tools.reports import SCALE, layer_names, shortened
 
 _MOST_SENTENCES = 20
 _MOST_FILES = 6  # a longer list is folded away

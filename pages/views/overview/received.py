@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.charts import plots
-from pages.charts.text import SCALE
-from pages.shell.frame import communities_link, show_chart
+from pages.shell.figures import show_chart
+from pages.shell.frame import communities_link
 from pages.shell.sidebar import needs_original
-from pages.state.current_scenario import Received
 from privnet_tools import N_BARS, preference_counts
+from privnet_tools.reports import SCALE, Received
 from privnet_tools.reports.screens import budget_sentence
 
 

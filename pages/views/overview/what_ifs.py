@@ -8,11 +8,11 @@ import streamlit as st
 
 from pages.state import address, pins, results
 from pages.state.choices import Control, Name, refuse
-from pages.state.current_scenario import Received, current_choice
+from pages.state.current_scenario import current_choice
 from pages.state.what_ifs import OWN
 from privnet_core.support import PrivNetError, is_live
 from privnet_tools import SETTINGS, Scenario, Setting
-from privnet_tools.reports import shortened
+from privnet_tools.reports import Received, shortened
 
 PERSON = Name("person", page="overview")
 # The screen can only set controls, so its pin buttons leave their wish here.

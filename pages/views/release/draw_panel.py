@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.charts.text import counted, markdown_text
+from pages.charts.text import markdown_text
 from pages.shell.frame import errors_shown, link_to
 from pages.shell.tab_note import uncounted_draws_warning
 from pages.state import controls, visits
@@ -23,6 +23,7 @@ from privnet_tools.publishing import (
     total_budget,
     total_pair_budget,
 )
+from privnet_tools.reports import counted
 from privnet_tools.support import for_page
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.charts.text import counted, markdown_text, shortened
+from pages.charts.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state.choices import Control, Switch
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Plan
@@ -15,6 +15,7 @@ from privnet_tools.publishing import (
     numbered_layers,
     pseudonyms_for,
 )
+from privnet_tools.reports import counted, shortened
 from privnet_tools.support import printable
 
 PSEUDONYMS = Switch("release_pseudonyms", False, page="release", in_link=False)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 import streamlit as st
 
-from pages.charts.text import SCALE, markdown_text
+from pages.charts.text import markdown_text
 from pages.shell.downloads import download
 from pages.shell.file_box import file_box
 from pages.shell.widgets import widget
@@ -28,6 +28,7 @@ from privnet_tools.publishing import (
     read_preferences,
     template_csv,
 )
+from privnet_tools.reports import SCALE
 
 _NODE_TABLE = "Each person's own, from the node table"
 _PAIR = "Everything between two people"

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import METHOD_NAMES
 from pages.shell.background import Job
 from pages.state import controls
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.reports import error_bars
+from privnet_tools.reports import METHOD_NAMES, error_bars
 from privnet_tools.studies import (
     ALTERNATIVE_NAMES,
     ALTERNATIVES,

@@ -3,7 +3,6 @@
 import numpy as np
 import streamlit as st
 
-from pages.charts.text import shortened
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Numbers, Option
 from pages.state.controls import GROUP_LEVELS
@@ -18,6 +17,7 @@ from privnet_tools import (
     Scenario,
     setting_of,
 )
+from privnet_tools.reports import shortened
 
 BUDGETS = {"epsilon": "Budget ε, everyone alike", "pair_epsilon": "A pair's ε, everyone alike"}
 _NOTHING = "Nothing else"

@@ -7,7 +7,7 @@ from html import escape
 import pandas as pd
 import plotly.graph_objects as go
 
-from pages.charts.text import SCALE
+from privnet_tools.reports import SCALE
 
 # Under this policy the browser blocks every network request, so the report is truly offline.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"

@@ -7,17 +7,18 @@ from typing import Any, ClassVar
 
 import streamlit as st
 
-from pages.charts.text import METHOD_NAMES, markdown_text
+from pages.charts.text import markdown_text
 from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.downloads import download, download_network
-from pages.shell.frame import show_chart
+from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state.choices import Number
 from pages.views.tradeoffs.report import Finding, html_report
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.publishing import CONDITION
+from privnet_tools.reports import METHOD_NAMES
 from privnet_tools.studies import Runner, Study, files_needed, fits_browser
 from privnet_tools.support import csv_bytes
 

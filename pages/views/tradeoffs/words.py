@@ -5,9 +5,15 @@ from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from pages.charts.text import SOURCE_NAMES, budget_words, counted, epsilon_text, percent
 from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
-from privnet_tools.reports import what_if_words
+from privnet_tools.reports import (
+    SOURCE_NAMES,
+    budget_words,
+    counted,
+    epsilon_text,
+    percent,
+    what_if_words,
+)
 from privnet_tools.studies import Answer, margin, sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
