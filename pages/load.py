@@ -9,7 +9,7 @@ from pages.views.load.network_options import choices
 from pages.views.load.welcome import welcome
 
 with page("Load", "Was my file read as I meant it?"):
-    uploader("Drop all the files of one network. They stay in this session's memory.", "page")
+    uploader("Drop all the files of one network. They stay in this session's memory.")
     loaded = current()
     if loaded is None:
         welcome()

@@ -21,7 +21,7 @@ class Matching:
 
     group_names: tuple[str, ...]
     groups: np.ndarray  # each node's position in group_names; -1 where unknown
-    labels: np.ndarray  # each node's label, numbered as the group paired with it, or after all
+    labels: np.ndarray  # each label has its paired group's number; unpaired ones come last
 
     @property
     def known(self) -> np.ndarray:

@@ -73,8 +73,8 @@ class Network(Summarised):
     ) -> Network:
         """A network from zeros and ones of shape n x n x L (n x n for one layer).
 
-        Each layer must be symmetric, and its diagonal is dropped. Names default to a DataFrame's
-        labels, or else to "0", "1", ...
+        Each layer must be symmetric, its diagonal is dropped, and a masked entry is no edge. Names
+        default to a DataFrame's labels, or else to "0", "1", ...
         """
         tensor, nodes = _named_tensor(array, nodes)
         n_nodes, _, n_layers = tensor.shape
@@ -227,7 +227,7 @@ def _named_tensor(array: Any, nodes: Iterable[object] | None) -> tuple[np.ndarra
 
 def _checked_shape(array: ArrayLike) -> np.ndarray:
     try:
-        tensor = np.asarray(array)
+        tensor = np.ma.filled(array, 0) if np.ma.isMaskedArray(array) else np.asarray(array)
     except ValueError as error:
         raise NetworkError("The tensor's rows differ in length. Give n x n x L.") from error
     if tensor.dtype.kind not in "biuf":

@@ -16,7 +16,6 @@ def file_box(
     key: str,
     on_change: Callable[[tuple[Source, ...]], None],
     multiple: bool = True,
-    **appearance: Any,
 ) -> bool:
     """A box that passes on all it holds at each change. Returns whether it holds anything.
 
@@ -33,6 +32,4 @@ def file_box(
         on_change(tuple(Source(file.name, file.getvalue()) for file in files))
 
     box: Any = st.file_uploader
-    return bool(
-        box(label, accept_multiple_files=multiple, key=key, on_change=pass_on, **appearance)
-    )
+    return bool(box(label, accept_multiple_files=multiple, key=key, on_change=pass_on))

@@ -1,7 +1,5 @@
 """The box that loads a network's files, and the sidebar's link to it."""
 
-from typing import Any
-
 import streamlit as st
 
 from pages.charts.text import markdown_text
@@ -27,10 +25,9 @@ def load_link() -> None:
     st.page_link("pages/load.py", label="See how it was read", icon=":material/table_view:")
 
 
-def uploader(label: str, place: str, **appearance: Any) -> None:
+def uploader(label: str) -> None:
     """A box that loads whatever is dropped in it."""
-    key = f"load_files_{place} {box_number()}"
-    is_holding = file_box(label, key=key, on_change=take_files, **appearance)
+    is_holding = file_box(label, key=f"load_files {box_number()}", on_change=take_files)
     if not is_holding and (loaded := current()):
         loaded.in_box = ()  # a page change or a reload emptied the box, and the files stay
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 import numpy as np
 
+from privnet_core.merging import MERGED_LAYER
 from privnet_core.network import Network
 from privnet_tools.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
 
@@ -52,6 +54,11 @@ class Guarantee:
     def of_network(cls, network: Network, preferences: np.ndarray) -> Guarantee:
         """The guarantee of publishing this network's layers under these preferences."""
         return cls.of(preferences, network.n_layers, is_merged=network.is_merged)
+
+    @classmethod
+    def of_layers(cls, preferences: np.ndarray, layers: Sequence[str]) -> Guarantee:
+        """The same from the layers' names alone, which takes one called "merged" at its word."""
+        return cls.of(preferences, len(layers), is_merged=tuple(layers) == (MERGED_LAYER,))
 
     @property
     def unrounded(self) -> Decimal:

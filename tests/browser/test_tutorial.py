@@ -55,7 +55,9 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     labels = download(recipient, named("Download the labels"), tmp_path)
     assert share_misplaced(labels) < 0.05
     assert main(["detect", str(release), "-o", str(tmp_path / "found.csv")]) == 0
-    assert labels.read_bytes() == (tmp_path / "found.csv").read_bytes()
+    on_page, in_shell = pd.read_csv(labels), pd.read_csv(tmp_path / "found.csv")
+    assert on_page[["node", "community"]].equals(in_shell[["node", "community"]])
+    assert (on_page.confidence - in_shell.confidence).abs().max() < 0.01  # the page stops at 99%
 
 
 def test_the_same_in_a_shell(tmp_path, monkeypatch):

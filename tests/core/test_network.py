@@ -59,3 +59,11 @@ def test_aucs_has_its_published_size():
 def test_the_karate_club_has_its_published_size():
     karate = pn.sample_network("karate")
     assert (karate.n_nodes, karate.edge_counts, len(set(karate.groups))) == (34, (78,), 2)
+
+
+def test_a_masked_entry_is_no_edge():
+    weights = np.array([[0, 1, 9], [1, 0, 1], [9, 1, 0]])
+    for masked in 1, 9:
+        tensor = np.ma.masked_array(weights > 0, weights == masked)
+        expected = (weights > 0) & (weights != masked)
+        assert np.array_equal(pn.Network.from_tensor(tensor).rows(0), expected)

@@ -40,15 +40,17 @@ def choices(loaded: LoadedFiles) -> None:
         _rare(loaded)
     st.button(
         "Undo my choices",
-        on_click=lambda: start(
-            loaded.files,
-            is_flipped=loaded.is_flipped,
-            in_box=loaded.in_box,
-            earlier_people=loaded.earlier_people,
-        ),
+        on_click=_undo,
+        args=(loaded,),
         type="tertiary",
         icon=":material/undo:",
     )
+
+
+def _undo(loaded: LoadedFiles) -> None:
+    """Read the files afresh. Flipped edges stay marked, or they would be flipped again."""
+    kept = ("is_flipped", "in_box", "earlier_people")
+    start(loaded.files, **{name: getattr(loaded, name) for name in kept})
 
 
 def _control(
