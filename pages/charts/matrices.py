@@ -5,10 +5,7 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from privnet_tools.reports import (
-    Arrangement as Arrangement,
-    by_community as by_community,
-    by_preference as by_preference,
-    opening_layer as opening_layer,
+    Arrangement,
     palette,
     plotly_text,
 )

@@ -17,7 +17,14 @@ from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
 from privnet_core import FlippedNetwork, Network
 from privnet_tools import Scenario
-from privnet_tools.reports import Received, counted, layer_names
+from privnet_tools.reports import (
+    Received,
+    by_community,
+    by_preference,
+    counted,
+    layer_names,
+    opening_layer,
+)
 
 _MAX_STACKED = 64
 _PEOPLE_NOTE = "colour and shape are the community, and smaller dots are more private people."
@@ -33,9 +40,9 @@ def matrix_view(chosen: Scenario | Received) -> None:
         layer = choose_layer(chosen)
         order = widget(st.radio, ORDER, "Order people by", horizontal=True)
     if order == "community":
-        arrangement = matrices.by_community(nodes, grouping(chosen), preferences)
+        arrangement = by_community(nodes, grouping(chosen), preferences)
     else:
-        arrangement = matrices.by_preference(nodes, preferences)
+        arrangement = by_preference(nodes, preferences)
 
     def cells(name: str, rows_of: Callable[[int, np.ndarray], np.ndarray]) -> np.ndarray:
         key = (chosen, layer, order)
@@ -137,7 +144,7 @@ def choose_layer(chosen: Scenario | Received) -> int:
         controls.LAYER,
         "Layer",
         options=range(1, len(names) + 1),
-        unchosen=matrices.opening_layer(network) + 1,
+        unchosen=opening_layer(network) + 1,
         format_func=lambda position: names[position - 1],
         width=240,
     )

@@ -16,7 +16,14 @@ from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
 from privnet_tools import flip_scenario
-from privnet_tools.reports import Grouping, counted, epsilon_text, palette
+from privnet_tools.reports import (
+    Arrangement,
+    Grouping,
+    by_community,
+    counted,
+    epsilon_text,
+    palette,
+)
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
 _PEOPLE = (CROWD.n_nodes // 4, CROWD.n_nodes // 2, CROWD.n_nodes)
@@ -33,13 +40,13 @@ def _error(n_layers: int) -> float:
 
 
 @cache
-def _deepest() -> tuple[FlippedNetwork, matrices.Arrangement]:
+def _deepest() -> tuple[FlippedNetwork, Arrangement]:
     scenario = CROWD.changed(n_layers=_LAYERS[-1])
     network = scenario.build_network()
     flipped = flip_scenario(scenario, network)
     names = tuple(str(number + 1) for number in range(CROWD.n_communities))
     groups = Grouping(np.asarray(network.groups), names, "team")
-    return flipped, matrices.by_community(network.nodes, groups, flipped.preferences)
+    return flipped, by_community(network.nodes, groups, flipped.preferences)
 
 
 def _average_chart(n_layers: int) -> go.Figure:
