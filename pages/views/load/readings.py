@@ -14,7 +14,7 @@ from privnet_core.support import PrivNetError
 from privnet_tools.formats import Ambiguity, Layout, Report, SparseNetwork, read_sparse
 
 _MOST_DOUBTS, _MOST_CHOICES = 20, 3
-_MOST_BYTES = 20_000_000  # larger files are not read again just to count a reading's people
+_MOST_BYTES = 20_000_000  # larger files take too long to read again for each reading
 
 # By the files, so that what was found goes when they do.
 _outcomes: WeakKeyDictionary[LoadedFiles, dict[str, str]] = WeakKeyDictionary()
@@ -23,46 +23,54 @@ _outcomes: WeakKeyDictionary[LoadedFiles, dict[str, str]] = WeakKeyDictionary()
 def doubts(loaded: LoadedFiles) -> None:
     """Each doubt as a warning. Files with the same choice of readings share one."""
     alike: dict[str, list[Ambiguity]] = {}
-    for ambiguity in loaded.report.ambiguities:
+    is_small = sum(len(file.data) for file in loaded.files) <= _MOST_BYTES
+    for ambiguity in loaded.report.ambiguities if is_small else ():
         alike.setdefault(repr(ambiguity.readings), []).append(ambiguity)
-    choices = list(alike.values())[:_MOST_CHOICES]
-    for number, ambiguities in enumerate(choices):
-        more = f" The same goes for {len(ambiguities) - 1} more." if ambiguities[1:] else ""
-        st.warning(on_screen(ambiguities[0].cause + more), icon=":material/help:")
-        _readings(loaded, ambiguities, number)
-    shown = {ambiguity.doubt for ambiguities in choices for ambiguity in ambiguities}
+    shown: set[str] = set()
+    for number, ambiguities in enumerate(list(alike.values())[:_MOST_CHOICES]):
+        readings = {
+            words: _layouts(loaded, ambiguities, settings)
+            for words, settings in ambiguities[0].readings.items()
+        }
+        # One setting can overrule several guesses. Keeping a reading must change none of them.
+        kept = _outcome(loaded, next(iter(readings.values())))
+        if loaded.whole is None or kept == _summary(loaded.whole):
+            more = f" The same goes for {len(ambiguities) - 1} more." if ambiguities[1:] else ""
+            st.warning(on_screen(ambiguities[0].cause + more), icon=":material/help:")
+            _cards(loaded, readings, number)
+            shown |= {ambiguity.doubt for ambiguity in ambiguities}
     for doubt in [doubt for doubt in loaded.report.doubts if doubt not in shown][:_MOST_DOUBTS]:
         st.warning(on_screen(doubt), icon=":material/help:")
 
 
-def _readings(loaded: LoadedFiles, ambiguities: Sequence[Ambiguity], number: int) -> None:
-    readings = ambiguities[0].readings
+def _cards(loaded: LoadedFiles, readings: Mapping[str, dict[str, Layout]], number: int) -> None:
     places = st.columns(len(readings), border=True)
-    for i, ((words, settings), place) in enumerate(zip(readings.items(), places, strict=True)):
-        layouts = dict(loaded.options.layouts)
-        for ambiguity in ambiguities:
-            layouts[ambiguity.name] = _with(layouts.get(ambiguity.name, Layout()), settings)
-        with place:
-            st.markdown(f"**{markdown_text(words[:1].upper() + words[1:])}**")
-            st.markdown(_summary(loaded.whole) if not i else _outcome(loaded, layouts))
-            st.button(
-                "Read it this way" if i else "Keep this reading",
-                key=loaded.key(f"reading_{number}_{i}"),
-                on_click=loaded.read_with,
-                kwargs={"layouts": layouts},
-                icon=":material/swap_horiz:" if i else ":material/check:",
-            )
+    for i, ((words, layouts), place) in enumerate(zip(readings.items(), places, strict=True)):
+        place.markdown(f"**{markdown_text(words[:1].upper() + words[1:])}**")
+        place.markdown(_outcome(loaded, layouts))
+        place.button(
+            "Read it this way" if i else "Keep this reading",
+            key=loaded.key(f"reading_{number}_{i}"),
+            on_click=loaded.read_with,
+            kwargs={"layouts": layouts},
+            icon=":material/swap_horiz:" if i else ":material/check:",
+        )
 
 
-def _with(layout: Layout, settings: Mapping[str, Any]) -> Layout:
-    if "header" in settings:  # columns that were chosen by name may lose those names
-        layout = Layout(kind=layout.kind, comments=layout.comments)
-    return replace(layout, **settings)
+def _layouts(
+    loaded: LoadedFiles, ambiguities: Sequence[Ambiguity], settings: Mapping[str, Any]
+) -> dict[str, Layout]:
+    """The choices made so far, with these settings added for each ambiguous table."""
+    layouts = dict(loaded.options.layouts)
+    for ambiguity in ambiguities:
+        layout = layouts.get(ambiguity.name, Layout())
+        if "header" in settings:  # columns that were chosen by name may lose those names
+            layout = Layout(kind=layout.kind, comments=layout.comments)
+        layouts[ambiguity.name] = replace(layout, **settings)
+    return layouts
 
 
 def _outcome(loaded: LoadedFiles, layouts: Mapping[str, Layout]) -> str:
-    if sum(len(file.data) for file in loaded.files) > _MOST_BYTES:
-        return "The files are large, so pick this reading to see its people and edges."
     options, known = replace(loaded.options, layouts=layouts), _outcomes.setdefault(loaded, {})
     if (key := repr(options)) not in known:
         try:
@@ -72,10 +80,8 @@ def _outcome(loaded: LoadedFiles, layouts: Mapping[str, Layout]) -> str:
     return known[key]
 
 
-def _summary(network: SparseNetwork | None) -> str:
+def _summary(network: SparseNetwork) -> str:
     """Its size, and a few edges by which the user will know the right reading."""
-    if network is None:
-        return "This gives no network."
     size = (
         f"{counted(len(network.nodes), 'person', 'people')}, {counted(len(network.edges), 'edge')}"
         f" in {counted(len(network.layers), 'layer')}"

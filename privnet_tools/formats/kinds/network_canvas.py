@@ -75,7 +75,8 @@ class Interviews:
         if not self.edges and not self.layers:
             return None
         graph = Graph("Network Canvas", "Network Canvas edges", "edges", layers=[*self.layers])
-        key = _UUID if options.node is None else str(options.node)
+        told = options.layout_of(graph.name).node
+        key = _UUID if told is None else str(told)
         if self.people and not any(key in person for person in self.people.values()):
             raise SettingError(
                 f"The people from Network Canvas have no attribute {quoted([key])}. Choose from "
@@ -92,11 +93,17 @@ class Interviews:
             "The respondents themselves are not in the network."
         )
         names = Counter(node.get("name") or node.get("label") for node in graph.nodes)
-        if shared := [name for name, count in names.items() if name and count > 1]:
-            self.report.doubts.append(
+        if told != _UUID and (shared := [n for n, count in names.items() if n and count > 1]):
+            by_name = "name" if any("name" in node for node in graph.nodes) else "label"
+            self.report.add_ambiguity(
+                graph.name,
                 f"Network Canvas gives {quoted(shared)} several ids, as it does to anyone named "
-                "in several interviews, and each id was read as another person. To join people "
-                "by name, give the attribute that holds it (`node=`)."
+                "in several interviews, and each id was read as another person.",
+                "To join people by name, give the attribute that holds it (`node=`).",
+                {
+                    "Each id is a person": {"node": _UUID},
+                    "Each name is a person": {"node": by_name},
+                },
             )
         return graph
 

@@ -174,7 +174,8 @@ def _pieces(origin: str, network: _Network, options: Options, report: Report) ->
     layers = distinct_labels(origin, ids, list(relations.values()), report)
     edges = Edges(origin, nodes, layers, layer, source, target, rows[:, 3], lists_nodes=True)
     if network.has_matrix:
-        edges.weight = without_codes(origin, rows[:, 3], options.missing_codes, report)
+        codes = options.layout_of(origin).missing_codes
+        edges.weight = without_codes(origin, rows[:, 3], codes, report)
     edges.is_named_by_file = not any(relations.values())
     columns = {name: c for name, c in network.columns.items() if len(c) == network.n_nodes}
     for name in network.columns.keys() - columns.keys():

@@ -89,7 +89,8 @@ def read_dl(file: InputFile, draft: Draft) -> None:
     layers = header.names("matrix", n_layers)
     if form in _MATRICES:
         nodes, entries = _matrices(header, form, text, rows, columns, n_nodes, n_layers)
-        entries[3] = without_codes(file.name, entries[3], options.missing_codes, report)
+        codes = options.layout_of(file.name).missing_codes
+        entries[3] = without_codes(file.name, entries[3], codes, report)
     else:
         lists = _Lists(header, rows or columns, n_nodes, n_layers)
         entries = lists.entries(form, text)

@@ -12,7 +12,7 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, name_shape, to_numbers
 from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
-from privnet_tools.formats.tables.adapters import ADAPTERS
+from privnet_tools.formats.tables.adapters import HEADER_FINDERS, TIDIERS
 from privnet_tools.formats.tables.first_rows import (
     without_counts,
     without_leads,
@@ -68,7 +68,7 @@ def read_table(
 def sure_header_row(rows: list[list[str]]) -> int | None:
     """Which of a file's first rows is certainly its column names, if any is."""
     rows = [[] if any(map(is_number, row)) else row for row in rows]
-    by_tools = (adapter.header_row(rows) for adapter in ADAPTERS)
+    by_tools = (find(rows) for find in HEADER_FINDERS)
     by_names = (i for i, row in enumerate(rows) if vocabulary.is_sure_header(row))
     return next((i for i in chain(by_tools, by_names) if i is not None), None)
 
@@ -124,8 +124,8 @@ def to_table(grid: Grid, stem: str, layout: Layout, report: Report) -> Table:
 def tidied(table: Table, layout: Layout, report: Report) -> Table:
     """The table with only answers in its rows, whichever tool wrote it."""
     n_rows = len(table.cells)
-    for adapter in ADAPTERS:
-        table = adapter.tidy(table, layout, report)
+    for tidy in TIDIERS:
+        table = tidy(table, layout, report)
     return without_questions(table, report) if len(table.cells) == n_rows else table
 
 

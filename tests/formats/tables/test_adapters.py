@@ -130,9 +130,9 @@ def test_redcap_codes_in_a_raw_export():
 
 
 def test_redcap_codes_among_typed_names():
-    rows = [[n, *[*CHOSEN[n], "UNK", "NASK"][:2], 2] for n in NAMES]
-    header = ["record_id", "friend_1", "friend_2", "survey_complete"]
-    assert only_layer(sure(text([header, *rows]))) == TRUTH
+    rows = [[n, *[*CHOSEN[n], "UNK", "NASK"][:2], "Lab" if n < "D" else "Other"] for n in NAMES]
+    network = sure(text([["record_id", "friend_1", "friend_2", "site"], *rows]), groups="site")
+    assert only_layer(network) == TRUTH and set(network.groups) == {"Lab", "Other"}
 
 
 def test_statnet_names_and_missing_edges():

@@ -46,6 +46,7 @@ def picked(files, ambiguity, position):
         ("from,to\na,b\n#c,a\nb,c\n", "comment", {"net": {"a-b", "b-c"}}),
         ("from,to\na,b\nb,c # met twice\n", "comment", {"net": {"a-b", "b-c # met twice"}}),
         ("from,to\nann,bo\nbo,NA\n", "nobody", {"net": {"ann-bo", "NA-bo"}}),
+        ("*Vertices 3\n*Matrix\n0 1 -99\n1 0 0\n0 1 0\n", "-99", {"net": {"1-2", "1-3", "2-3"}}),
         ("0 1 1\n1 0 1\n0 1 0\n", "edge list", None),
         (
             "".join(f"{WHOLE[a]} {WHOLE[b]}\n" for a, b in RING),

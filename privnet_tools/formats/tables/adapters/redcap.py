@@ -15,39 +15,24 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.answers import CODES, NOBODY
+from privnet_tools.formats.tables.values.answers import CODES, NOBODY, strengths
 
 _OWN_COLUMN = re.compile(r"(?i)(redcap_)?repeat[ _]inst|redcap_survey_id|complete\?$|\w+_complete$")
 _CHECKBOX = re.compile(r"(?s)(?P<question>.*)\(choice=(?P<label>.*)\)|\w+?___(?P<code>\w+)")
 # The codes that REDCap offers a project, with their labels.
-_MISSING_DATA = {
-    "NI": "No information",
-    "INV": "Invalid",
-    "UNK": "Unknown",
-    "NASK": "Not asked",
-    "ASKU": "Asked but unknown",
-    "NAV": "Temporarily unavailable",
-    "MSK": "Masked",
-    "NA": "Not applicable",
-    "NAVU": "Not available",
-    "NP": "Not present",
-    "QS": "Sufficient quantity",
-    "QI": "Insufficient quantity",
-    "TRC": "Trace",
-    "UNC": "Unencoded",
-    "DER": "Derived",
-    "PINF": "Positive infinity",
-    "NINF": "Negative infinity",
-    "OTH": "Other",
-}
+_MISSING_DATA = dict(
+    entry.split(" ", 1)
+    for entry in re.split(
+        ", ",
+        "NI No information, INV Invalid, UNK Unknown, NASK Not asked, ASKU Asked but unknown, "
+        "NAV Temporarily unavailable, MSK Masked, NA Not applicable, NAVU Not available, "
+        "NP Not present, QS Sufficient quantity, QI Insufficient quantity, TRC Trace, "
+        "UNC Unencoded, DER Derived, PINF Positive infinity, NINF Negative infinity, OTH Other",
+    )
+)
 _LABELS = {*_MISSING_DATA.values(), *(f"{label} ({code})" for code, label in _MISSING_DATA.items())}
 _CHOICES = {word.lower() for word in (*_LABELS, *_MISSING_DATA, *NOBODY)} - {"nan"}
 _ALSO_NAMES = {"ni", "na", "nav", "der", "trace"}
-
-
-def header_row(rows: list[list[str]]) -> int | None:
-    """REDCap writes one ordinary row of names, which needs no help to be found."""
-    return None
 
 
 def tidy(table: Table, layout: Layout, report: Report) -> Table:
@@ -87,8 +72,12 @@ def _without_missing_data(table: Table, choices: dict[int, str], report: Report)
     columns = [column for column, choice in choices.items() if is_missing(choice)]
     words = {word for word in (*_MISSING_DATA, *_LABELS) if word.lower() not in people}
     is_code = pd.Index(table.cells.ravel(), dtype=object).isin(words).reshape(table.cells.shape)
-    # In a column that names no people, such as a group, "Other" is an ordinary answer.
-    is_code[:, vocabulary.find(table.header or (), vocabulary.GROUP + vocabulary.PRIVACY)] = False
+    for column in np.flatnonzero(is_code.any(axis=0)).tolist():
+        # Among other words that name nobody, as under "Gender", "Other" is an ordinary answer.
+        rest = np.array([c.lower() for c in table.values(column).distinct - words], dtype=object)
+        is_asked = vocabulary.mentions(table.titles[column], vocabulary.PERSON)
+        if not is_asked and people.isdisjoint(rest) and strengths(rest)[1].any():
+            is_code[:, column] = False
     found = list(dict.fromkeys([*(choices[c] for c in columns), *table.cells[is_code]]))
     if not found:
         return table

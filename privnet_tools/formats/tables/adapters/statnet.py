@@ -14,11 +14,6 @@ from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.table import Table
 
 
-def header_row(rows: list[list[str]]) -> int | None:
-    """R writes one ordinary row of names, which needs no help to be found."""
-    return None
-
-
 def tidy(table: Table, layout: Layout, report: Report) -> Table:
     """An edge table without its missing edges, which statnet leaves out of its counts too."""
     header = table.header or ()

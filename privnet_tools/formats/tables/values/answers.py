@@ -75,9 +75,12 @@ def answers(
         said = f"{name}: {quoted(texts(pd.unique(cells[is_code])), 5)} counted as no edge"
         said += f" ({is_code.sum():,} in all)"
         if missing is None:
-            report.doubts.append(
-                f"{said}, since that looks like a code for a missing or impossible answer. If it "
-                "is a weight, set the codes for missing (`missing=`, `missing=False`)."
+            codes = texts(pd.unique(cells[is_code])).tolist()
+            report.add_ambiguity(
+                name,
+                f"{said}, since that looks like a code for a missing or impossible answer.",
+                "If it is a weight, set the codes for missing (`missing=`, `missing=False`).",
+                {"It means no answer": {"missing": codes}, "It is a weight": {"missing": False}},
             )
         else:
             report.notes.append(f"{said}.")
