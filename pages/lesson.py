@@ -3,6 +3,7 @@ import streamlit as st
 from pages.shell.frame import page
 from pages.views.lesson import (
     averaging,
+    counting,
     deniability,
     flipping,
     hubs,
@@ -16,7 +17,7 @@ from pages.views.lesson.ending import ending
 from pages.views.lesson.screen import LARGE_TEXT, current_step, step_control, teach, way_on
 
 PRIVACY = (secret, flipping, deniability, own_preference)
-RECOVERY = (hubs, averaging, rays, noise_limit, pair_budget)
+RECOVERY = (hubs, averaging, rays, counting, noise_limit, pair_budget)
 STEPS = [part.STEP for part in (*PRIVACY, *RECOVERY)]
 STEP = step_control(STEPS)
 

@@ -1,32 +1,35 @@
-"""From an embedding to places on the screen."""
+"""From K dimensions to the screen, turned so that each group keeps its own direction.
+
+A decomposition fixes only the space that its columns span: from one slider position to the next
+they swap and change sign at will. The view here turns with them, so people glide, in whatever
+order the frames are computed.
+"""
 
 import numpy as np
+from scipy.linalg import polar
 
-from privnet_core.detection import unit_rows
+from privnet_core import unit_rows
 
-
-def viewing_plane(embedding: np.ndarray) -> np.ndarray:
-    """The K x 2 projection that spreads the rays most. It is linear, so rays stay rays."""
-    lengths = np.linalg.norm(embedding, axis=1)
-    mean_direction = lengths @ embedding / max(lengths @ lengths, 1e-12)
-    centred = embedding - np.outer(lengths, mean_direction)
-    axes = np.linalg.eigh(centred.T @ centred).eigenvectors[:, ::-1][:, :2]
-    return np.pad(axes, ((0, 0), (0, 2 - axes.shape[1])))
+MOST_IN_A_PLANE = 4  # a flat view of more groups' rays piles them on top of each other
 
 
-def on_a_ring(
-    embedding: np.ndarray, labels: np.ndarray
-) -> tuple[np.ndarray, dict[int, np.ndarray]]:
-    """Each row's direction as a point in the unit disc, and each label's place on its rim.
+class SteadyView:
+    """Made from an embedding and each row's group, or -1 where that is unknown."""
 
-    No plane keeps more than three clusters apart. Here each community pulls on a person the more,
-    the nearer its centre is, so those between two lie between them and pure noise lies inside.
-    """
-    directions, present = unit_rows(embedding), np.unique(labels)
-    centres = unit_rows(np.array([embedding[labels == label].sum(axis=0) for label in present]))
-    turns = 2 * np.pi * np.arange(len(present)) / len(present)
-    rim = np.column_stack([np.sin(turns), np.cos(turns)])
-    pull = np.maximum(1 - directions @ centres.T, 1e-9) ** -1.5
-    return pull @ rim / pull.sum(axis=1, keepdims=True), dict(
-        zip(present.tolist(), rim, strict=True)
-    )
+    def __init__(self, embedding: np.ndarray, codes: np.ndarray, n_groups: int) -> None:
+        members = codes == np.arange(n_groups)[:, None]
+        # In the model the groups' rays are at right angles. These are the nearest such axes.
+        self._axes, _ = polar(unit_rows(members @ embedding))
+        # Clockwise from the upper left. Two rays fit in a plane as they are, a quarter turn apart.
+        turns = np.pi * (2 * np.arange(n_groups) - 1) / (4 if n_groups == 2 else n_groups)
+        self._spokes = np.column_stack([np.sin(turns), -np.cos(turns)])
+
+    def places(self, rows: np.ndarray) -> np.ndarray:
+        """Each row as [x, y], with y downward. None gets longer, and a ray stays a ray."""
+        along_axes = rows @ self._axes.T
+        if len(self._spokes) <= MOST_IN_A_PLANE:
+            return along_axes @ self._spokes / np.linalg.norm(self._spokes, 2)
+        # Each group pulls a row toward its spoke. Squaring mutes the many small pulls of noise.
+        pulls = np.square(along_axes.clip(min=0))
+        shares = pulls / pulls.sum(axis=1, keepdims=True).clip(min=1e-300)
+        return np.linalg.norm(rows, axis=1, keepdims=True) * (shares @ self._spokes)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.dashboard.browser import settle
 from tests.helpers.driving import slider
 
-GUIDE = Path(__file__).parents[2] / "docs" / "teach.md"
+GUIDE = Path(__file__).parents[2] / "docs" / "answers.md"
 
 
 def button(page, name):

@@ -8,14 +8,13 @@ import plotly.graph_objects as go
 
 from pages.charts import plots
 from pages.charts.grouping import Grouping
-from pages.charts.people import add_people, drawn_people
+from pages.charts.people import drawn_people
 from pages.charts.text import METHOD_NAMES, counted, plotly_text
-from privnet_core import FlippedNetwork, Matching
+from privnet_core import Matching
 from privnet_core.detection import format_confidence
 from privnet_tools.reports import palette
 
-_ELBOW_HEIGHT = 280
-_SPOKE = {"color": plots.faded(plots.GREY, 0.3), "width": 1}
+_LEAST_HEIGHT = 280
 
 
 def ladder_chart(
@@ -31,7 +30,7 @@ def ladder_chart(
             (level, *piece) for piece in zip(starts, sizes, labels[order][starts], strict=True)
         ]
     rows, starts, sizes, labels = np.array(pieces).T
-    height = max(_ELBOW_HEIGHT, 80 + 14 * len(levels))
+    height = max(_LEAST_HEIGHT, 80 + 14 * len(levels))
     chart = plots.figure(
         "People",
         "Level (K)",
@@ -67,66 +66,6 @@ def ladder_chart(
         ],
         hoverinfo="text",
     )
-
-
-def elbow_chart(
-    curves: Mapping[str, np.ndarray], y_title: str, suggested: int, threshold: float | None = None
-) -> go.Figure:
-    chart = plots.figure("Rank", y_title, height=_ELBOW_HEIGHT, showlegend=True)
-    for name, values in curves.items():
-        chart.add_scatter(
-            x=np.arange(1, len(values) + 1),
-            y=values,
-            name=name,
-            mode="lines+markers",
-            line=palette.curve(name.lower()).line,
-            marker=palette.curve(name.lower()).marker,
-            hovertemplate="rank %{x}: %{y:.3g}",
-        )
-    # The first value dwarfs the rest, so the axis is logarithmic where it can be and helps.
-    everything = np.concatenate(list(curves.values()))
-    if everything.max() / 1e4 < everything.min() < everything.max() / 5:
-        chart.update_yaxes(type="log", dtick="D2", minorloglabels="complete")
-    if threshold is not None:
-        chart.add_scatter(
-            x=[1, max(map(len, curves.values()))],
-            y=[threshold] * 2,
-            name="Threshold",
-            mode="lines",
-            line=plots.GUIDE,
-        )
-    return chart.add_vline(
-        suggested + 0.5,
-        line={"color": plots.GREEN, "dash": "dash", "width": 1.5},
-        annotation={"text": f" suggested K = {suggested}"},
-    )
-
-
-def embedding_chart(
-    points: np.ndarray,
-    flipped: FlippedNetwork,
-    groups: Grouping,
-    rim: Mapping[int, np.ndarray] | None = None,
-) -> go.Figure:
-    """With a `rim`, a numbered spoke for each detected community stands in for the axes."""
-    nodes, preferences = flipped.network.nodes, flipped.preferences
-    chart = plots.figure("Projection 1", "Projection 2", height=340, showlegend=False)
-    if rim is not None:
-        axis = {"visible": False, "range": [-1.2, 1.2]}
-        spoke = {"type": "line", "x0": 0, "y0": 0, "layer": "below", "line": _SPOKE}
-        chart.update_layout(
-            xaxis=axis,
-            yaxis=axis,
-            shapes=[spoke | {"x1": x, "y1": y} for x, y in rim.values()],
-            annotations=[
-                {"x": 1.1 * x, "y": 1.1 * y, "text": str(label + 1), "showarrow": False}
-                for label, (x, y) in rim.items()
-            ],
-        )
-    drawn = drawn_people(len(points))
-    sizes = (3.5 + 5 * preferences) * (1.4 if len(points) < 150 else 1)
-    add_people(chart, points[drawn], drawn, nodes, groups, preferences, sizes)
-    return chart
 
 
 def confusion_chart(matching: Matching, groups: Grouping) -> go.Figure:

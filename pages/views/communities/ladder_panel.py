@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from pages.shell.elbow_chart import show_elbow
 from pages.shell.frame import await_go_ahead, show_chart
 from pages.shell.widgets import widget
 from pages.state import controls, results
 from pages.state.choices import Number
 from pages.state.current_scenario import Received
-from pages.views.communities.charts import elbow_chart, ladder_chart
+from pages.views.communities.charts import ladder_chart
 from pages.views.communities.numbering import ladder
 from privnet_core import match
 from privnet_core.support import MAX_COMMUNITIES
@@ -90,43 +91,21 @@ def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) 
 
 
 def _elbow(chosen: Scenario | Received) -> None:
-    elbow, picture = results.elbow(chosen), st.container()
+    elbow, picture = results.elbow(chosen), st.container(gap="xsmall")
     is_in_link = st.session_state.setdefault("kappa_in_link", KAPPA.value != KAPPA.default)
-    with st.expander("How the elbow is read", expanded=is_in_link):
+    with st.expander("The paper's bound on K", expanded=is_in_link):
         kappa = widget(
             st.slider,
             KAPPA,
             "At most (κ)",
             help="The paper's upper bound on the elbow's count. It does not bind the suggested K.",
         )
-        show_chart(
-            elbow_chart(
-                {"Flipped": elbow.strengths},
-                "Signal over noise",
-                elbow.n_communities,
-                elbow.threshold,
-            ),
-            "The same curve with noisy entries weighted down. The elbow counts the points above "
-            "the threshold.",
-            key="strengths",
-        )
     suggested, counted_by_elbow = elbow.n_communities, min(elbow.n_above_noise, kappa)
-    count = max(kappa, suggested) + 5
-    values = elbow.singular_values
-    curves = {
-        "Flipped": values[:count]
-        if count <= len(values)
-        else results.singular_values(chosen, count)
-    }
-    if isinstance(chosen, Scenario):
-        curves = {"Original": results.original_singular_values(chosen, count)} | curves
-    how_to_read = "Count the points before the curve goes flat; flipping raises the flat part."
-    if counted_by_elbow != suggested:
-        how_to_read = (
-            f"**The elbow points elsewhere**, to K = {counted_by_elbow}"
-            f"{', which is its bound κ' * (counted_by_elbow == kappa)}. It only counts the points "
-            f"before the curve goes flat; the suggested {suggested} comes from fitting each level."
-        )
     with picture:
-        chart = elbow_chart(curves, "Singular value", suggested)
-        show_chart(chart, how_to_read, key="elbow", title="The paper's elbow")
+        show_elbow(chosen, height=340, known=elbow, bound=kappa)
+        if counted_by_elbow != suggested:
+            st.caption(
+                f"**The elbow points elsewhere**, to K = {counted_by_elbow}"
+                f"{', which is its bound κ' * (counted_by_elbow == kappa)}. It only counts the "
+                f"points above the noise; the suggested {suggested} comes from fitting each level."
+            )

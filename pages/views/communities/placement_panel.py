@@ -9,14 +9,11 @@ import pandas as pd
 import streamlit as st
 
 from pages.charts.grouping import Grouping
-from pages.charts.people import thinning_note
-from pages.charts.projection import on_a_ring, viewing_plane
 from pages.charts.text import METHOD_NAMES, percent
 from pages.shell.downloads import download
 from pages.shell.figures import show_table
-from pages.shell.frame import show_chart
+from pages.shell.frame import link_to, show_chart
 from pages.shell.notices import (
-    community_legend,
     scoring_note,
     warn_if_no_structure,
     warn_if_nothing_to_find,
@@ -67,8 +64,6 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
         )
     else:
         labels = numbered_like(found.labels, levels[level] if level else likeliest.labels)
-        names = tuple(str(label + 1) for label in range(labels.max() + 1))
-        groups = Grouping(labels, names, "detected community")
     table["community"] = labels + 1
     if found.implied_error is not None and found.has_structure:
         numbers.metric(
@@ -87,7 +82,6 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
             warn_if_no_structure(likeliest)
         if found.fits_badly and found.has_structure:
             st.warning(found.cautions[0])
-    _embedding(found, labels, flipped, groups)
     if isinstance(chosen, Scenario):
         _mistakes(matchings, method, flipped, groups)
         st.caption(scoring_note(truth))
@@ -100,47 +94,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     )
     if isinstance(chosen, Received):
         st.caption("Counting who was misplaced needs the original network, which a release lacks.")
-
-
-def _embedding(
-    found: Detection, labels: np.ndarray, flipped: FlippedNetwork, groups: Grouping
-) -> None:
-    if found.embedding.shape[1] <= 3:
-        plane, rim, layout = viewing_plane(found.embedding), None, ""
-        before, after = found.embedding @ plane, found.directions @ plane
-    else:
-        after, rim = on_a_ring(found.embedding, labels)
-        lengths = np.linalg.norm(found.embedding, axis=1, keepdims=True)
-        before = after * (lengths / max(np.quantile(lengths, 0.98), 1e-12)).clip(max=1)
-        layout = " Each detected community has a spoke, and pulls those who resemble it."
-    views = (
-        (
-            "Embedding, before normalising",
-            before,
-            f"Each dot is a person, marked by {groups.kind}. Its direction decides its community."
-            f"{centre_note(found.embedding, flipped.preferences)}{thinning_note(len(labels))}",
-        ),
-        (
-            "After normalising",
-            after,
-            f"At unit length, only each person's direction is left.{layout}",
-        ),
-    )
-    community_legend(groups)
-    for column, (title, points, how_to_read) in zip(
-        st.columns(2, gap="medium"), views, strict=True
-    ):
-        with column:
-            chart = charts.embedding_chart(points, flipped, groups, rim)
-            show_chart(chart, how_to_read, key=title, title=title)
-
-
-def centre_note(embedding: np.ndarray, preferences: np.ndarray) -> str:
-    """Returns a sentence on where the private people lie, if the picture shows a pattern."""
-    lengths = np.linalg.norm(embedding, axis=1)
-    if np.ptp(preferences) and np.ptp(lengths) and np.corrcoef(preferences, lengths)[0, 1] > 0.4:
-        return " Private people (small dots) lie nearer the centre."
-    return ""
+    link_to("method", "See how Algorithm 1 finds them, a step at a time")
 
 
 def _mistakes(

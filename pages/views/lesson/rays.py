@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.charts import plots
-from pages.charts.projection import viewing_plane
-from pages.shell.frame import show_chart
+from pages.charts.projection import SteadyView
+from pages.shell.frame import link_to, show_chart
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD
 from pages.views.lesson.step import Question, Step, picture, view_switch
@@ -35,7 +35,9 @@ def _chart(points: np.ndarray) -> tuple[go.Figure, np.ndarray]:
     cross = {"zeroline": True, "zerolinecolor": plots.faded(plots.GREY, 0.5)}
     axis = cross | {"showgrid": False, "showticklabels": False}
     chart = picture("Projection 1", "Projection 2", xaxis=axis, yaxis=axis)
-    return chart, points @ viewing_plane(_detected()[1].directions)
+    _, found, matching = _detected()
+    view = SteadyView(found.embedding, matching.groups, _SCENARIO.n_communities)
+    return chart, view.places(points)
 
 
 def _add_people(chart: go.Figure, places: np.ndarray, name: str = "", **marker: object) -> None:
@@ -97,7 +99,9 @@ def _setup() -> None:
 def _explore() -> None:
     _, found, matching = _detected()
     above = st.container()
-    stage = view_switch("Stage", STAGE)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        stage = view_switch("Stage", STAGE)
+        link_to("method", "Try each step on the Method page")
     if stage == "Rays":
         chart = _by_preference(found.embedding)
         st.markdown(

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from pages.charts.projection import MOST_IN_A_PLANE, SteadyView
 from pages.views.method import words
-from pages.views.method.projection import steady_plane
 from privnet_core import Matching, match
 from privnet_tools import Scenario, Stages, Switches, run_steps
 from privnet_tools.reports import (
@@ -66,7 +66,9 @@ def _frame(
             "found": matching.labels[drawn].tolist(),
             "misplaced": matching.misplaced[drawn].tolist() if is_scored else [],
             "groups": [shortened(name, 18) for name in groups.names],
-            "how_to_read": words.dots_note(groups.kind, network.n_nodes),
+            "how_to_read": words.dots_note(
+                groups.kind, network.n_nodes, is_flat=len(groups.names) <= MOST_IN_A_PLANE
+            ),
         },
     }
 
@@ -147,12 +149,12 @@ def _places(
     stages: Stages, switches: Switches, codes: np.ndarray, n_groups: int, drawn: np.ndarray
 ) -> dict[str, Any]:
     """Where the rays, the clustered points and their centres are drawn, in the unit disc."""
-    plane = steady_plane(stages.embedding, codes, n_groups)
+    view = SteadyView(stages.embedding, codes, n_groups)
     # A few rows can be far longer than the rest. They are drawn on the rim.
-    longest = np.quantile(np.linalg.norm(stages.embedding @ plane, axis=1), 0.99) or 1
+    longest = np.quantile(np.linalg.norm(view.places(stages.embedding), axis=1), 0.99) or 1
 
     def placed(rows: np.ndarray, scale: float) -> list[list[float]]:
-        places = rows @ plane / scale
+        places = view.places(rows) / scale
         beyond = np.linalg.norm(places, axis=1, keepdims=True).clip(min=1)
         return (places / beyond).round(3).tolist()
 

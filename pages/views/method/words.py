@@ -20,7 +20,7 @@ def sentences(switches: Switches, n_layers: int, layer: int, *, is_scored: bool)
     }
     centre = "median" if switches.medians else "mean"
     return [
-        "A coin flips each entry: the more private a person, the nearer to half full their row is.",
+        "A coin flips each entry: the more private a person, the noisier their row.",
         "Subtracting the expected flips leaves each true row, the fainter the more private."
         if switches.debias
         else "The layers go on as they were published, with the coin's edges still in them.",
@@ -58,9 +58,10 @@ def note(scenario: Scenario, switches: Switches, chance: float) -> str:
     return f"{summing}{guessing} This is one draw: try another seed before trusting a small gap."
 
 
-def dots_note(kind: str, n_people: int) -> str:
+def dots_note(kind: str, n_people: int, *, is_flat: bool) -> str:
     return (
         "Rows and columns are people, by community and from private to open; orange is below 0. "
         f"A dot is a person, coloured by {kind}, and in step 5 by the cluster found."
+        + " Each group pulls those who resemble it toward its spoke." * (not is_flat)
         + thinning_note(n_people)
     )

@@ -1,4 +1,4 @@
-from .elbow import elbow_panel as elbow_panel
+from .elbow import count_above_noise as count_above_noise, elbow_panel as elbow_panel
 from .matrix_picture import (
     full_ink as full_ink,
     matrix_bands as matrix_bands,

@@ -4,23 +4,32 @@ from typing import Any
 
 import numpy as np
 
-from privnet_core.detection import Strengths
+from privnet_core.detection import Elbow, Strengths
 from privnet_tools.reports.steps import Received, Steps
-from privnet_tools.reports.words import counted
 from privnet_tools.scenario import Scenario
 
 _FEWEST_POINTS = 10
 _POINTS_IN_NOISE = 5  # enough to see that the curve has gone flat
 
 
-def elbow_panel(steps: Steps, chosen: Scenario | Received, bound: int = 0) -> dict[str, Any]:
-    """Both views of the elbow, as plain data. `bound` is the paper's kappa, if there is one."""
-    found = steps.strengths(chosen)
+def elbow_panel(
+    steps: Steps, chosen: Scenario | Received, known: Elbow | None = None, bound: int = 0
+) -> dict[str, Any]:
+    """Both views of the elbow, as plain data.
+
+    Args:
+        known: the scenario's elbow, if it has been computed already.
+        bound: the paper's kappa. The curves then run past it, as in the paper's figure.
+    """
+    found = known or steps.strengths(chosen)
     n_above = count_above_noise(found)
     count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
-    paper = {"flipped": steps.singular_values(chosen, max(count, 20))}
+    if known and len(known.singular_values) >= count:
+        paper = {"flipped": known.singular_values}
+    else:
+        paper = {"flipped": steps.singular_values(chosen, count)}
     if isinstance(chosen, Scenario):
-        paper["original"] = steps.original_singular_values(chosen, max(count, 20))
+        paper["original"] = steps.original_singular_values(chosen, count)
     return {
         # Over the threshold, so that the band's edge stays at 1 while a slider moves.
         "strengths": (found.strengths[:count] / found.threshold).round(3).tolist(),
@@ -33,13 +42,13 @@ def elbow_panel(steps: Steps, chosen: Scenario | Received, bound: int = 0) -> di
     }
 
 
-def count_above_noise(found: Strengths) -> int:
+def count_above_noise(found: Strengths | Elbow) -> int:
     """Unlike `n_above_noise`, which is a K and so at least 1, this can be 0."""
     return int(np.count_nonzero(found.strengths > found.threshold))
 
 
 def _how_to_read(n_above: int) -> str:
-    shown = counted(n_above, "community", "communities")
+    finding = f"The points above it suggest at least {n_above} communities."
     if n_above < 2:
-        shown = "no split into communities"
-    return f"Noise alone stays in the band. Each point above it is a pattern: this shows {shown}."
+        finding = "Clear communities lift two or more points above it."
+    return f"Noise alone stays in the band. {finding}"

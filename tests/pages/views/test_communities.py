@@ -8,10 +8,8 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from pages.charts.projection import on_a_ring, viewing_plane
 from pages.state import results
 from pages.views.communities.charts import ladder_chart
-from pages.views.communities.placement_panel import centre_note
 from pages.views.layers.pictures import fullness_note
 from tests.helpers.app import labelled, metric, open_page, run, share, words
 
@@ -120,10 +118,6 @@ def test_labels_that_beat_guessing_are_not_called_guesses():
 
 
 def test_sentences_follow_their_pictures():
-    f = np.linspace(0, 1, 50)
-    assert "nearer the centre" in centre_note(np.c_[f, f], f)
-    assert centre_note(np.c_[1 - f, 1 - f], f) == centre_note(np.c_[f, f], np.ones(50)) == ""
-
     nobody_linked = pn.Network.from_tensor(np.zeros((400, 400, 1)))
     for private, fullness in (0.0, 50), (0.8, 12):
         flipped = pn.flip(nobody_linked, np.repeat([private, 1.0], [100, 300]))
@@ -135,23 +129,3 @@ def test_each_community_is_one_piece_of_its_row():
     bars = ladder_chart({2: np.array([0, 1, 0, 0]), 3: np.array([0, 1, 2, 0])}, {2: "", 3: ""}, 2)
     pieces = zip(bars.data[0].y, bars.data[0].base, bars.data[0].x, strict=True)
     assert list(pieces) == [(2, 0, 3), (2, 3, 1), (3, 0, 2), (3, 2, 1), (3, 3, 1)]
-
-
-def test_the_ring_keeps_eight_clusters_apart_where_a_plane_cannot_and_invents_none():
-    rng, labels = np.random.default_rng(0), np.arange(400) % 8
-
-    def share_beside_their_own(points):
-        distances = np.linalg.norm(points[:, None] - points, axis=2) + 9 * np.eye(400)
-        return np.mean(labels[distances.argmin(axis=1)] == labels)
-
-    rows = np.eye(8)[labels] + rng.normal(0, 0.2, (400, 8))
-    clear, _ = on_a_ring(rows, labels)
-    assert (
-        share_beside_their_own(clear)
-        > 0.95
-        > 0.7
-        > share_beside_their_own(rows @ viewing_plane(rows))
-    )
-    noise = rng.normal(size=(400, 8))
-    vague, _ = on_a_ring(noise, noise.argmax(axis=1))
-    assert np.median(np.hypot(*vague.T)) < 0.5 < np.median(np.hypot(*clear.T))

@@ -10,7 +10,7 @@ from pages.views.lesson.office import NAMES, OFFICE
 from pages.views.lesson.step import Question
 from tests.helpers.app import labelled, open_page, run, words
 
-GUIDE = (Path(__file__).parents[3] / "docs" / "teach.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[3] / "docs" / "answers.md").read_text(encoding="utf-8")
 ANSWERS = dict(re.findall(r"^\| `/lesson\?step=(\w+)` \|.+?\| (.+?) \|", GUIDE, re.MULTILINE))
 
 
@@ -28,14 +28,14 @@ def bold_numbers(app):
 
 def test_the_guide_has_every_step_in_order_with_its_computed_answer():
     app = open_page("lesson")
-    assert len(ANSWERS) == 9
+    assert len(ANSWERS) == 10
     for step, answer in ANSWERS.items():
         assert app.session_state["step"] == step
         assert not (app.success or app.warning or app.info or app.slider or app.sidebar.children)
         assert press(app, answer).success[0].value.startswith("You were right.")
         assert not re.search(r"\btie[ds]?\b", words(app), re.IGNORECASE)
         press(app, "Next")
-    assert "**9 of 9**" in words(app)
+    assert "**10 of 10**" in words(app)
 
 
 def test_the_answer_follows_the_computed_outcome():
@@ -113,6 +113,14 @@ def test_the_clusters_are_the_communities():
     for stage in "Clusters", "Communities":
         run(app.button_group(key="lesson_stage").set_value(stage))
     assert int(re.search(r"\*\*(\d+) of 200\*\*", words(app))[1]) > 170
+
+
+def test_points_sink_into_the_noise_one_by_one():
+    app, counts = revealed("elbow"), []
+    for highest in 0.85, 0.7, 0.4:
+        run(app.slider[0].set_value(highest))
+        counts.append(int(re.search(r"\*\*(\d+) points?\*\*", words(app))[1]))
+    assert 4 == counts[0] > counts[1] > counts[2]
 
 
 def test_both_methods_hold_above_the_cliff_and_fail_below_it():

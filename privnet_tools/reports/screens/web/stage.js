@@ -125,6 +125,7 @@ export class Stage {
     this.mayGlide = shown !== this.#drawn && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.#drawn = shown;
     for (const draw of this.#draws) draw(shown.frame);
+    if (!shown.frame.preferences) return; // a lone chart on an ordinary page
     drawPreferences(this.part("preferences"), shown.frame.preferences);
     // The dashboard's sidebar follows a drag too.
     dispatchEvent(new CustomEvent("privnet:preferences", { detail: shown.frame.preferences }));

@@ -1,0 +1,3 @@
+import { elbow } from "privnet/elbow.js";
+
+export const PANELS = [elbow];
