@@ -21,7 +21,7 @@ def sentences(switches: Switches, n_layers: int, layer: int, *, is_scored: bool)
     centre = "median" if switches.medians else "mean"
     return [
         "A coin flips each entry: the more private a person, the noisier their row.",
-        "Subtracting the expected flips leaves each true row, the fainter the more private."
+        "Subtracting the expected flips leaves, on average, each true row, faint if private."
         if switches.debias
         else "The layers go on as they were published, with the coin's edges still in them.",
         f"{combined[switches.combine]} each person a point; a community that survives is a ray.",

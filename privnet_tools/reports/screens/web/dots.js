@@ -39,7 +39,8 @@ export class Dots {
   }
 
   /**
-   * `places` are [x, y] in pixels, `groups` choose each one's look, and `radius` is a dot's.
+   * `places` are [x, y] in pixels, `groups` choose each one's look, and `radius` is a dot's:
+   * at 0, only the picked person shows.
    * Those who are true in `ringed` get a ring. With `byRow`, a pointer picks by its height alone.
    */
   draw(people) {
@@ -65,7 +66,7 @@ export class Dots {
     const { picked, spotlight } = this.stage;
     const isLit = (group) => spotlight === null || group === spotlight;
     const members = new Map();
-    groups.forEach((group, i) => members.get(group)?.push(at[i]) ?? members.set(group, [at[i]]));
+    if (radius) groups.forEach((group, i) => members.get(group)?.push(at[i]) ?? members.set(group, [at[i]]));
     const rings = at.filter((_, i) => ringed[i] && isLit(groups[i]));
     this.layer.replaceChildren(
       ...[...members]
