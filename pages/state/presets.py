@@ -68,7 +68,7 @@ WHAT_IFS = {
     ),
     "noise": Preset(
         "Some layers are noise",
-        "Three layers know the communities and nine do not. They still cost each pair budget.",
+        "Three layers know the communities and nine do not. The likelihood method sees through them.",
         {**TYPICAL, "n_layers": 3, "noise_layers": 9, "low": 0.3},
     ),
     "hidden": Preset(

@@ -103,7 +103,7 @@ def labels_by(method: Method, seen: FlippedNetwork, n_communities: int, seed: in
         answer = source.function(seen, n_communities, own_seed)
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)[1:]
-        place = f" in {Path(frames[0].filename).name}, line {frames[0].lineno}" if frames else ""
+        place = f" in {frames[0].name}, line {frames[0].lineno}" if frames else ""
         raise MethodError(
             f"{culprit} raised {type(error).__name__}{place}: {str(error).rstrip('.')}. "
             "It is called as function(flipped, n_communities, seed)."

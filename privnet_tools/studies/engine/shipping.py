@@ -165,7 +165,7 @@ class _Contents:
 
 
 # What Python keeps in a class besides its behaviour.
-_BOOKKEEPING = ("__module__", "__firstlineno__", "__slotnames__", "__dataclass_fields__")
+_BOOKKEEPING = ("__module__", "__doc__", "__firstlineno__", "__slotnames__", "__dataclass_fields__")
 
 
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:

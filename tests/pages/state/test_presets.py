@@ -5,7 +5,7 @@ import pytest
 
 import privnet_core as pn
 from pages.state import address
-from pages.state.presets import PRESETS
+from pages.state.presets import PRESETS, WHAT_IFS
 from privnet_core.detection import METHODS
 from privnet_core.mechanism import unflipped
 from privnet_tools.studies.measures import MethodErrors
@@ -63,3 +63,24 @@ def test_the_department_survives_only_while_nearly_open():
     assert scenario.size == (61, 5)
     assert errors(scenario)["likelihood"] < 0.3
     assert min(errors(scenario.changed(low=0.3, high=0.6)).values()) > 0.5
+
+
+def test_the_one_who_goes_private_is_lost_and_the_rest_hardly_notice():
+    scenario = pn.Scenario(**WHAT_IFS["own"].values)
+    assert flipped(scenario).preferences[17] == 0
+    assert errors(scenario) == pytest.approx(errors(scenario.changed(own_levels=())), abs=0.02)
+
+
+def test_the_likelihood_method_sees_through_noise_layers():
+    scenario = pn.Scenario(**WHAT_IFS["noise"].values)
+    assert errors(scenario)["likelihood"] < errors(scenario.plain())["likelihood"] + 0.03
+
+
+def test_hiding_preferences_costs_much_and_an_estimate_wins_most_of_it_back():
+    scenario = pn.Scenario(**WHAT_IFS["hidden"].values)
+    exact, mean, estimated = (
+        errors(scenario.changed(analyst_knows=knows))["likelihood"]
+        for knows in ("exact", "mean", "estimated")
+    )
+    assert mean > exact + 0.15
+    assert estimated - exact < (mean - exact) / 4
