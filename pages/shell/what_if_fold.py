@@ -1,6 +1,7 @@
 """The sidebar's "What if" fold: each question with its controls and a ready scenario."""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from pages.charts.text import markdown_text
 from pages.shell.histogram import paste_box
 from pages.shell.widgets import widget
 from pages.state import address, controls, pins
-from pages.state.choices import home
+from pages.state.choices import CONTROLS, choose, home
 from pages.state.current_scenario import current_choice
 from pages.state.presets import WHAT_IFS, Preset
 from privnet_tools import Scenario
@@ -19,13 +20,13 @@ def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
     """Draw the fold. `slider` draws the sidebar's slider for a setting."""
     with st.expander("What if"):
         st.caption("Each ▷ loads a ready scenario.")
-        ready_scenario_button("survey")
+        ready_scenario("survey")
         paste_box()
-        ready_scenario_button("own")
+        ready_scenario("own")
         _own_levels(scenario)
-        ready_scenario_button("noise")
+        ready_scenario("noise")
         slider("noise_layers")
-        ready_scenario_button("hidden")
+        ready_scenario("hidden")
         widget(
             st.selectbox,
             controls.ANALYST,
@@ -34,7 +35,7 @@ def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
         )
         slider("misreport")
         for name in "community", "compare", "map":
-            ready_scenario_button(name)
+            ready_scenario(name)
 
 
 def active_what_ifs(scenario: Scenario) -> None:
@@ -64,28 +65,30 @@ def switch_off() -> None:
     controls.apply(**{name: usual[name] for name in names})
 
 
-def ready_scenario_button(name: str, label: str = "") -> None:
-    """A button that loads one of `WHAT_IFS`. Outside the fold, it needs a label of its own."""
-    preset = WHAT_IFS[name]
-    is_clicked = st.button(
-        label or preset.label,
-        key=f"what_if_{name}{bool(label) * '_elsewhere'}",
-        help=preset.about,
-        icon=":material/play_arrow:",
-        on_click=_load,
-        args=(preset,),
-        width="content" if label else "stretch",
-    )
-    if is_clicked and preset.page:
-        query = address.as_query(home().values, preset.page)
-        query |= {name: [str(value)] for name, value in preset.page_link.items()}
-        st.switch_page(f"pages/{preset.page}.py", query_params=query)
+def ready_scenario(name: str, label: str = "") -> None:
+    """Offer one of `WHAT_IFS`: by a button, or by a link if another page shows it.
+
+    Outside the fold, it needs a label of its own.
+    """
+    preset, width = WHAT_IFS[name], "content" if label else "stretch"
+    looks: dict[str, Any] = {"help": preset.about, "icon": ":material/play_arrow:", "width": width}
+    label = label or preset.label
+    if preset.page in ("", home().page):
+        st.button(label, on_click=_load, args=(preset,), **looks)
+    else:
+        st.page_link(f"pages/{preset.page}.py", label=label, query_params=_link(preset), **looks)
 
 
 def _load(preset: Preset) -> None:
     controls.apply_only(preset.values)
+    choose({name: CONTROLS[name].from_link([text]) for name, text in preset.page_link.items()})
     if preset.pinned is not None:
         pins.add(preset.pinned)
+
+
+def _link(preset: Preset) -> address.Query:
+    own = {name: [text] for name, text in preset.page_link.items()}
+    return address.as_query(preset.values) | own | pins.as_query(preset.pinned)
 
 
 def _own_levels(scenario: Scenario) -> None:

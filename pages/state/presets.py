@@ -13,7 +13,7 @@ class Preset:
     values: dict[str, Any]  # controls that differ from their defaults
     pinned: dict[str, Any] | None = None  # a second scenario, to pin beside it
     page: str = ""  # the page that shows it best, and that page's own link parameters
-    page_link: dict[str, object] = field(default_factory=dict)
+    page_link: dict[str, str] = field(default_factory=dict)
 
 
 PRESETS = (
@@ -68,7 +68,7 @@ WHAT_IFS = {
     ),
     "noise": Preset(
         "Some layers are noise",
-        "Three layers know the communities and nine do not. The likelihood method sees through them.",
+        "Three layers know the communities and nine do not. Detection sees through them.",
         {**TYPICAL, "n_layers": 3, "noise_layers": 9, "low": 0.3},
     ),
     "hidden": Preset(
@@ -81,8 +81,11 @@ WHAT_IFS = {
         "The first community's preference is swept from 0 to 1, with the others at 0.8.",
         {**TYPICAL, "distribution": "group", "n_nodes": 200},
         page="tradeoffs",
-        page_link={"tradeoffs_view": "Sweep", "tradeoffs_vary_group": "group_0"}
-        | {"tradeoffs_and_group": "Nothing else"},
+        page_link={
+            "tradeoffs_view": "Sweep",
+            "tradeoffs_vary_group": "group_0",
+            "tradeoffs_and_group": "Nothing else",
+        },
     ),
     "compare": Preset(
         "A is compared with B",
@@ -102,8 +105,9 @@ WHAT_IFS = {
             "tradeoffs_and_alike": "n_layers",
             "tradeoffs_simulated_level": "0.25,0.75",
             "tradeoffs_simulated_n_layers": "1,11",
-            "tradeoffs_points_2": 6,
-            "tradeoffs_sweep_draws": 3,
+            "tradeoffs_points_2": "6",
+            "tradeoffs_sweep_draws": "3",
+            "tradeoffs_whose": "error",
         },
     ),
 }

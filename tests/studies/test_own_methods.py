@@ -165,8 +165,7 @@ def test_bad_methods_are_explained(methods, message):
         sweep(methods, workers=2)
 
 
-def test_the_docs_add_spectral_clustering_in_ten_lines(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_docs_add_spectral_clustering_in_ten_lines(monkeypatch):
     monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
     text = (DASHBOARD / "docs" / "studies.md").read_text(encoding="utf-8")
     example = re.search(r"## Your own method.*?```python\n(.*?)```", text, re.DOTALL)[1]

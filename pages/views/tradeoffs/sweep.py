@@ -13,7 +13,7 @@ import streamlit as st
 from pages.charts.plots import GUIDE
 from pages.shell import background
 from pages.shell.background import Job
-from pages.shell.what_if_fold import ready_scenario_button
+from pages.shell.what_if_fold import ready_scenario
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option, Switch
 from pages.views.tradeoffs import words
@@ -116,7 +116,7 @@ def sweep_view(present: Scenario) -> None:
     request = Sweep(scenario, tuple(axes.items()), replications, with_genie)
     run_and_show(request, partial(_finding, present=present), _whose_error)
     if len(axes) == 1:
-        ready_scenario_button("map", "An example map: where does recovery work at all?")
+        ready_scenario("map", "An example map: where does recovery work at all?")
 
 
 def _offered_errors(scenario: Scenario) -> list[str]:

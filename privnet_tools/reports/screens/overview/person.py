@@ -27,7 +27,7 @@ def person_panel(steps: Steps, scenario: Scenario, name: str) -> dict[str, Any] 
     matching = steps.matched(scenario, "likelihood")
     most_open = float(np.delete(f, person).max())
     edge, pair = (stated_epsilon(float(f[person]), most_open, count) for count in (1, n_layers))
-    placed = "They have no known group to be placed in."
+    placed = "not scored, as they have no known group"
     if matching.known[person]:
         draw = "misplaced" if matching.misplaced[person] else "right"
         placed = f"about {placement_chance(steps, scenario, person):.0%} (in this draw: {draw})"
