@@ -85,6 +85,7 @@ WHAT_IFS = {
             "tradeoffs_view": "Sweep",
             "tradeoffs_vary_group": "group_0",
             "tradeoffs_and_group": "Nothing else",
+            "tradeoffs_sweep_draws": "6",
         },
     ),
     "compare": Preset(

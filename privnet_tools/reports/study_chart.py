@@ -185,15 +185,11 @@ def _maps(
             **panel,
         )
         if boundary is not None:
-            chart.add_shape(
-                type="path",
-                path=_outline(mean.to_numpy(), boundary),
-                line=_BOUNDARY_LINE,
-                name=f"Boundary: {boundary * 100:g}% error",
-                legendgroup="boundary",
-                showlegend=position == 0,
-                **panel,
-            )
+            path = _outline(mean.to_numpy(), boundary)
+            chart.add_shape(type="path", path=path, line=_BOUNDARY_LINE, **panel)
+    if boundary is not None:  # an empty trace, because the legend would show a path as a hexagon
+        name = f"Boundary: {boundary * 100:g}% error"
+        chart.add_scatter(x=[None], y=[None], name=name, mode="lines", line=_BOUNDARY_LINE)
     for update, values in (chart.update_xaxes, xs), (chart.update_yaxes, ys):
         update(type="category", range=[-0.5, len(values) - 0.5], showgrid=False)
     title = "Error" if of == "error" else f"Error of {_whose(of)}"

@@ -31,7 +31,7 @@ def test_one_setting_gives_a_curve_and_band_for_each_method():
 
 def test_two_settings_give_maps_with_a_boundary_and_the_first_along_x():
     table = table_of({"high": [0.5, 0.7, 0.9], "n_layers": [2, 1]})
-    cells, _ = pn.plot_sweep(table).data
+    cells, *_ = pn.plot_sweep(table).data
     assert (cells.x, cells.y) == (("0.5", "0.7", "0.9"), ("1", "2"))
     corner = table.eval("method == 'tucker' and high == 0.9 and n_layers == 1")
     assert cells.z[0][2] == table.mean_error[corner].item()

@@ -1,3 +1,5 @@
+from urllib.parse import parse_qs
+
 import pytest
 
 import privnet_core as pn
@@ -49,3 +51,10 @@ def test_a_links_bad_pins_are_left_out_with_a_reason(pins, message):
     app = follow(open_page("tradeoffs", **SMALL, **PINNED), pin=pins, **PINNED)
     assert message in words(app)
     assert "pin" not in link_of(app)
+
+
+def test_the_ready_comparison_adds_its_pin_from_any_page():
+    app = open_page("layers", **SMALL)
+    (link,) = (link for link in app.get("page_link") if link.proto.label == "A is compared with B")
+    query = parse_qs(link.proto.query_string)
+    assert (query["distribution"], query["pin"]) == (["polarised"], ["n=1&seed=36"])
