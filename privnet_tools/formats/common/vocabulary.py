@@ -70,6 +70,7 @@ NAME_PART = re.compile(
     r"\b(first|last|given|family|sur|fore) ?name|^\w+ (first|last)$|^(first|last)( \d)?$"
 )
 DATE = _starts("date. datetime. day. datum. fecha.")
+IDENTIFIER = _starts("id. ids. tag. badge focal partner subject person ego. alter node")
 CLOCKED = _starts("time. timestamp timestep tick")
 HOUSEHOLD = _starts("household hh. house family village school class site. team. group.")
 CHANGING = _starts("layer time date age. year wave weight score port. status state. role lat lon")

@@ -62,8 +62,12 @@ def rival_ends(table: Table, ends: Pair, free: Sequence[int]) -> Pair | None:
         one, other = map(table.values, pair)
         if one.overlap(other) <= 0.2 or len(one.distinct | other.distinct) <= 3:
             continue
-        # Ratings share their few numbers too, so numbers must fit better than the named ends.
-        least = own_fit if is_sure or one.numbers is not None else 0.3 * own_fit
+        least = own_fit if is_sure else 0.3 * own_fit
+        if one.numbers is not None:  # ratings and counts share their numbers too, but are no ids
+            is_id = any(
+                vocabulary.mentions(header[column], vocabulary.IDENTIFIER) for column in pair
+            )
+            least = own_fit if is_id else np.inf if is_sure or one.agreement(other) else 2 * own_fit
         are_attributes = _tells(_stacked(table, ends), _stacked(table, pair), 0.9)
         is_interval = one.precedes(other)
         if one.fit_as_ends(other) > least and not (are_attributes or is_interval):

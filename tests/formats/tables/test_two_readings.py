@@ -72,6 +72,13 @@ def test_a_table_about_the_people_is_no_layer_wherever_its_key_stands():
     assert network.nodes == tuple("abcdef") and ties(network) == {"e": SEEN}
 
 
+def test_two_columns_of_counts_are_no_rival_ends():
+    rows = [
+        f"{a},{b},{1 + 7 * i % 24},{1 + (5 * i + 3) % 24}\n" for i, (a, b) in enumerate(RING * 4)
+    ]
+    assert pairs(sure("source,target,minutes,calls\n" + "".join(rows))) == SEEN
+
+
 def test_columns_that_describe_the_ends_are_no_rival_ends():
     rows = "".join(f"{a},{b},{WHOLE[a]},{WHOLE[b]}\n" for a, b in RING * 2)
     assert pairs(sure("p1,p2,who,whom\n" + rows, layer=False)) == SEEN
