@@ -1,68 +1,65 @@
-"""How the Overview follows a slider: `python -m benchmarks.dashboard.response [--rounds N]`.
+"""How a live screen follows a slider: `python -m benchmarks.dashboard.response [--page method]`.
 
-Each round drags through new values without a pause, then times the library on the values that
-were shown. So the ratio compares an update with its own computation, in the same minute.
+A first drag goes through new values, each a question to the server, and is compared with building
+those frames here. A second one follows once the frames have been computed ahead.
 """
 
 import argparse
+import json
 import time
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import Page
 from threadpoolctl import threadpool_limits
 
-from benchmarks.dashboard.browser import chromium, serving, settle, streamlit_command
+from benchmarks.dashboard.browser import chromium, serving, set_hidden, settle, streamlit_command
 from benchmarks.dashboard.stopwatch import (
     Hand,
     Update,
     lap,
     start_lap,
     updates,
+    wait_until_ahead,
     wait_until_complete,
     watch,
 )
-from privnet_core.detection import genie_labels, singular_values
-from privnet_tools import whatif
+from pages.views.method.frame import METHOD
+from privnet_tools.reports.screens import OVERVIEW, Screen
+from privnet_tools.reports.steps import recent_steps
 from privnet_tools.scenario import Scenario
 
 HERE = Path(__file__).parent
 SLIDER = "Highest preference"
-_STEP_MS = 30  # a held arrow key's pace, and quicker than any update
 
 
-def computation(scenario: Scenario, shown: list[Update]) -> float:
-    """The library's seconds for what these updates show. Their figures must be the library's."""
-    network, model = scenario.build_network(), scenario.planted_model()
-    truth, start = whatif.truth_of(network, None), time.perf_counter()
-    assert model is not None
-    for update in shown:
-        flipped = whatif.flip_scenario(scenario.changed(high=update.value), network)
-        for method in "likelihood", "tucker":
-            error = whatif.score(flipped, truth, method, scenario.seed)[1].error
-            if f"{error:.1%}" != getattr(update, method):
-                raise SystemExit(f"{update} is wrong: the library gives {method} {error:.1%}.")
-        genie_labels(flipped, model)
-        singular_values(flipped)
-    return time.perf_counter() - start
+def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
+    """The mean seconds to build one of these frames, whose error must be the one shown."""
+    steps = recent_steps()
+    screen.text("frame", steps, Scenario(seed=seed, high=1), {})
+    start = time.perf_counter()
+    texts = [screen.text("frame", steps, Scenario(seed=seed, high=u.value), {}) for u in shown]
+    seconds = time.perf_counter() - start
+    for update, text in zip(shown, texts, strict=True):
+        if update.errors[0] not in json.dumps(json.loads(text)["headline"]):
+            raise SystemExit(f"{update} is not what the library gives.")
+    return seconds / len(shown)
 
 
-def drag(page: Page) -> tuple[list[Update], float]:
-    """The updates of one drag, and the seconds that a value among them takes to come back."""
+def drag(page: Page) -> tuple[list[Update], int]:
+    """The frames shown in a two-second drag from 1 to 0.2, and the messages sent meanwhile."""
     hand = Hand(page, SLIDER)
     watch(page)
-    for step in range(99, 39, -1):
-        hand.move_to(step / 100)
-        page.wait_for_timeout(_STEP_MS)
+    n_sent = hand.sweep(0.2, seconds=2)
     shown = updates(page)
-    wait_until_complete(page)
-    start_lap(page)
-    hand.move_to(shown[0].value)
-    revisit = lap(page)
+    hand.move_to(1)
     hand.let_go()
     wait_until_complete(page)
-    return shown, revisit
+    return shown, n_sent
+
+
+def per_second(shown: list[Update]) -> float:
+    return (len(shown) - 1) / (shown[-1].seconds - shown[0].seconds)
 
 
 def flick(page: Page, label: str, value: float) -> float:
@@ -76,9 +73,11 @@ def flick(page: Page, label: str, value: float) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=4)
+    parser.add_argument("--page", default="", choices=["", "method"])
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
     threadpool_limits(1)  # as on the server
-    rounds = []
+    rounds, screen = [], METHOD if arguments.page else OVERVIEW
     with (
         serving(streamlit_command(HERE / "bare_page.py"), folder=HERE) as yardstick,
         serving() as dashboard,
@@ -87,23 +86,30 @@ def main() -> None:
         bare, page = browser.new_page(), browser.new_page()
         bare.goto(yardstick.url)
         settle(bare)
-        for seed in range(parser.parse_args().rounds):  # a new seed, so that nothing is kept
-            page.goto(f"{dashboard.url}/?seed={seed}&high=1")
+        for seed in range(arguments.rounds):  # a new seed, so that nothing is kept
+            page.goto(f"{dashboard.url}/{arguments.page}?seed={seed}&high=1")
             wait_until_complete(page)
-            shown, revisit = drag(page)
-            flicks = flick(page, SLIDER, 0.33), flick(bare, "Value", 0.3 + seed % 2 / 2)
-            wait_until_complete(page)
-            taken = np.mean([b.seconds - a.seconds for a, b in pairwise(shown)])
-            needed = computation(Scenario(seed=seed), shown[1:]) / len(shown[1:])
-            rounds.append((taken, needed, taken / needed, revisit, *flicks))
-    taken, needed, ratio, revisit, ours, bare_flick = np.median(np.array(rounds), axis=0)
-    print("| measure | median of the rounds | target |\n|---|---|---|")
-    print(f"| an update during a drag | {taken * 1000:.0f} ms | |")
-    print(f"| its computation | {needed * 1000:.0f} ms | |")
-    print(f"| update over computation | {ratio:.2f} | at most 1.5 |")
-    print(f"| updates a second | {1 / taken:.1f} | at least 5 |")
-    print(f"| a value already visited | {revisit * 1000:.0f} ms | at once |")
-    print(f"| a flick of the slider, over a bare page's | {ours / bare_flick:.1f} | at most 3 |")
+            shown, _ = drag(page)
+            set_hidden(page, True)  # so that nothing is computed ahead beside the timings
+            flicks = flick(page, SLIDER, 0.13), flick(bare, "Value", 0.3 + seed % 2 / 2)
+            settle(page)
+            set_hidden(page, True)
+            needed = computation(screen, seed, shown)
+            rounds.append((per_second(shown), 1 / per_second(shown) / needed, np.divide(*flicks)))
+        set_hidden(page, False)
+        start = time.perf_counter()
+        flick(page, SLIDER, 1)
+        wait_until_ahead(page)
+        seconds_ahead = time.perf_counter() - start
+        held, n_sent = drag(page)
+    rate, ratio, flicked = np.median(rounds, axis=0)
+    print("| measure | measured | target |\n|---|---|---|")
+    print(f"| frames a second, each asked for | {rate:.1f} | at least 5 |")
+    print(f"| such a frame's time over its computation | {ratio:.2f} | at most 1.5 |")
+    print(f"| a flick of the slider, over a bare page's | {flicked:.1f} | at most 3 |")
+    print(f"| until the slider's frames are all in | {seconds_ahead:.0f} s | |")
+    print(f"| frames a second, of 40 offered, once in | {per_second(held):.0f} | at least 20 |")
+    print(f"| requests during that drag | {n_sent} | 0 |")
 
 
 if __name__ == "__main__":

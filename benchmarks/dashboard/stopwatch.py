@@ -1,4 +1,4 @@
-"""Dragging a slider in the browser, and timing what the Overview shows meanwhile."""
+"""Dragging a slider in the browser, and timing what a live screen shows meanwhile."""
 
 from dataclasses import dataclass
 
@@ -11,8 +11,8 @@ _WATCH = """() => {
     window.watcher = new MutationObserver(() => updates.push([
         performance.now() / 1000,
         Number(text(".pn-computed-for").split(" ").at(-1)),
-        text(".pn-error strong"),
-        text(".pn-rival strong"),
+        [...document.querySelectorAll(".pn-screen [data-testid=stMetricValue]")]
+            .slice(0, 2).map((number) => number.textContent),
     ]));
     watcher.observe(document.querySelector(".pn-computed-for"), {childList: true});
 }"""
@@ -31,13 +31,29 @@ _ARM = """() => {
     }).observe(document.body, {subtree: true, childList: true, characterData: true});
 }"""
 
+# Playwright waits for each move of its mouse to be handled, so a quick drag is made in the page.
+_SWEEP = """async ([from, to, y, ms]) => {
+    const send = WebSocket.prototype.send;
+    let nSent = 0;
+    WebSocket.prototype.send = function (message) { nSent++; send.call(this, message) };
+    const start = performance.now();
+    for (let share = 0; share < 1; ) {
+        await new Promise(requestAnimationFrame);
+        share = Math.min((performance.now() - start) / ms, 1);
+        const at = {clientX: from + share * (to - from), clientY: y, buttons: 1, bubbles: true};
+        const mouse = {pointerId: 1, pointerType: "mouse"};
+        document.body.dispatchEvent(new PointerEvent("pointermove", {...at, ...mouse}));
+    }
+    WebSocket.prototype.send = send;
+    return nSent;
+}"""
+
 
 @dataclass(frozen=True)
 class Update:
     seconds: float  # on the browser's clock
     value: float  # the slider value shown beside the numbers
-    likelihood: str
-    tucker: str
+    errors: list[str]  # the headline's two numbers
 
 
 class Hand:
@@ -64,6 +80,11 @@ class Hand:
     def move_to(self, value: float) -> None:
         self.page.mouse.move(self._zero + value * self._per_unit, self._y)
 
+    def sweep(self, value: float, *, seconds: float) -> int:
+        """Move steadily, a little at every paint. Returns how many requests the page sent."""
+        ends = [self._zero + at * self._per_unit for at in (self.value, value)]
+        return self.page.evaluate(_SWEEP, [*ends, self._y, 1000 * seconds])
+
     def let_go(self) -> None:
         self.page.mouse.up()
 
@@ -87,7 +108,7 @@ def lap(page: Page) -> float:
 
 
 def wait_until_complete(page: Page) -> None:
-    """Until every panel is up to date, the suggested K and the curve included."""
+    """Until every panel is up to date, the elbow and the curve included."""
     page.locator(".pn-screen[aria-busy=false]").wait_for(timeout=120_000)
 
 

@@ -124,4 +124,4 @@ def _problem(error: PrivNetError) -> str:
 
 
 def _take_question() -> None:
-    st.session_state["question"] = st.session_state["courier"]["ask"]
+    st.session_state["question"] = st.session_state.get("courier", {}).get("ask")

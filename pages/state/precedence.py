@@ -1,7 +1,7 @@
 """Whose work goes first. The server's threads share one interpreter, so they must agree on it.
 
-Every step of the method reports its progress often. At each report a thread calls `give_way`, and
-waits there while work of a more urgent rank is under way.
+Every few milliseconds the method reports its progress or passes a pause point. There a thread waits
+while work of a more urgent rank is under way, and ends if its visitor has moved on.
 """
 
 import threading
@@ -10,10 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 
+from privnet_core.support import Progress, at_pause_points
+
 _QUICK_SECONDS = 1.0  # of processor time, after which a request counts as slow
 # So that nothing starves: who has waited this long may then work for that long.
 _PATIENCE_SECONDS, _TURN_SECONDS = 1.5, 0.3
 _POLL_SECONDS = 0.1
+_STRETCH_SECONDS = 0.005  # of work, between two looks at who else is waiting
 
 
 class Rank(IntEnum):
@@ -94,6 +97,25 @@ def standing_aside() -> Iterator[None]:
         yield
     finally:
         _take_rank(rank)
+
+
+@contextmanager
+def politely(progress: Progress) -> Iterator[Progress]:
+    """Give way at each report to the `Progress` that this yields, and at pause points between."""
+    status, due = (0.0, "Computing"), 0.0
+
+    def report(share: float, step: str) -> None:
+        nonlocal status, due
+        status = (share, step)
+        progress(*status)
+        give_way(lambda: progress(*status))
+        due = time.monotonic() + _STRETCH_SECONDS
+
+    earlier = at_pause_points.set(lambda: report(*status) if time.monotonic() > due else None)
+    try:
+        yield report
+    finally:
+        at_pause_points.reset(earlier)
 
 
 def give_way(check: Callable[[], object]) -> None:

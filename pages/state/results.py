@@ -50,17 +50,14 @@ def steps_for_a_thread(progress: Progress) -> Steps:
 def _computed(
     own: Cache, progress: Progress, kind: str, key: Hashable, work: Callable[[Progress], Result]
 ) -> Result:
-    def politely(share: float, step: str) -> None:
-        progress(share, step)
-        precedence.give_way(lambda: progress(share, step))
-
     def show_place(n_ahead: int) -> None:
         progress(0, f"Waiting in the queue, behind {counted(n_ahead, 'other large job')}")
 
     with precedence.working():
         if any(map(_is_heavy, _parts(key))):
             precedence.queue_as_heavy(show_place)
-        return (_SHARED if _is_shared(key) else own).get(kind, key, work, politely)
+        with precedence.politely(progress) as report:
+            return (_SHARED if _is_shared(key) else own).get(kind, key, work, report)
 
 
 def _parts(key: Hashable) -> tuple[object, ...]:

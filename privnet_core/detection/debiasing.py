@@ -19,6 +19,7 @@ from privnet_core.support.bits import row_blocks
 from privnet_core.support.checks import finite_array
 from privnet_core.support.errors import LimitError, NetworkError, PreferenceError
 from privnet_core.support.limits import MAX_TENSOR_BYTES
+from privnet_core.support.progress import pause_point
 from privnet_core.support.summary import Summarised
 
 # A matrix cut into runs of a few rows, dense or sparse, each short enough for the CPU's cache.
@@ -141,6 +142,7 @@ class DebiasedLayers(Layers, Summarised):
         block = np.ascontiguousarray(block, dtype=np.float32)
         product = np.empty((self.n_layers, self.n_nodes, block.shape[-1]), dtype=np.float32)
         for layer, own_block in enumerate(np.broadcast_to(block, product.shape)):
+            pause_point()
             for rows, run in self._held.get(layer) or self._unpacked(layer):
                 product[layer, rows] = run @ own_block
         product -= self.flips_times(block)
@@ -170,6 +172,7 @@ class DebiasedLayers(Layers, Summarised):
         """M_l as runs of floats. A run has at least 16 rows, since BLAS is slow on fewer."""
         height = max(_CHUNK_ENTRIES // self.n_nodes // 8, 2) * 8
         for start in range(0, self.n_nodes, height):
+            pause_point()
             rows = slice(start, start + height)
             # Looking up each byte's eight floats is quicker than unpacking and then converting.
             floats = _BYTE_AS_FLOATS.take(self.network.bits[layer, rows], axis=0)

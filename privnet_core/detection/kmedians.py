@@ -13,6 +13,7 @@ from privnet_core.detection.threads import one_blas_thread
 from privnet_core.detection.tucker import Seed, rng_after_tucker
 from privnet_core.support.checks import finite_array, whole_number
 from privnet_core.support.errors import SettingError
+from privnet_core.support.progress import pause_point
 
 _RESTARTS = 10
 _MAX_STEPS = 40
@@ -114,6 +115,7 @@ class _Search:
         centres = self._spread_centres(n_restarts, rng)
         costs = np.full(n_restarts, np.inf)
         for step in range(_MAX_STEPS):
+            pause_point()
             squares = self._squared_distances(centres)
             least = squares.min(axis=1, keepdims=True)
             distances = np.sqrt(np.maximum(least, _NEAREST**2))

@@ -8,4 +8,4 @@ from privnet_core.support.limits import (
     MAX_FILE_BYTES,
     is_live,
 )
-from privnet_core.support.progress import Progress
+from privnet_core.support.progress import Progress, at_pause_points

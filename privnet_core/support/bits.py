@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from privnet_core.support.progress import Progress, silent
+from privnet_core.support.progress import Progress, pause_point, silent
 
 # A multiple of 8, so that no byte is shared by two blocks. Random numbers are drawn a block at a
 # time, so another size would give every seed another network.
@@ -22,6 +22,7 @@ def empty_bits(n_nodes: int, n_layers: int) -> np.ndarray:
 def row_blocks(n_nodes: int) -> Iterator[slice]:
     """Yield slices of rows that are few enough to unpack, even in the largest network."""
     for start in range(0, n_nodes, _BLOCK_ROWS):
+        pause_point()
         yield slice(start, min(start + _BLOCK_ROWS, n_nodes))
 
 
@@ -47,6 +48,7 @@ def symmetric_bits(
         height, first_byte = rows.stop - rows.start, rows.start // 8
         above_diagonal = ~np.tri(height, dtype=bool)
         for layer, block in zip(bits, draw(rows, slice(rows.start, n_nodes)), strict=True):
+            pause_point()
             block[:, :height] &= above_diagonal
             layer[rows, first_byte:] = np.packbits(block, axis=1)
             mirrored = _pack_columns(block).T

@@ -1,9 +1,18 @@
 """How long work reports on itself."""
 
 from collections.abc import Callable
+from contextvars import ContextVar
 
 # Called with the share done, from 0 to 1, and a few words on the present step.
 Progress = Callable[[float, str], None]
+
+# A server puts a function here that may wait, or raise, to pause or end the work of one thread.
+at_pause_points: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
+
+
+def pause_point() -> None:
+    """Call this often in long loops. In a large network, reports of progress are seconds apart."""
+    at_pause_points.get()()
 
 
 def silent(share: float, step: str) -> None:

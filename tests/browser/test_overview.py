@@ -139,7 +139,7 @@ def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
         await_value(page, f"Lowest preference: {step / 100:.2f}")
     assert page.evaluate("asked") == n_asked > 0
     for update in updates(page):
-        assert (update.likelihood, update.tucker) == errors(low=update.value)
+        assert tuple(update.errors) == errors(low=update.value)
 
     # A question that leaves in the same instant as the release must not swallow it.
     page.evaluate("""() => addEventListener("pointerup", () =>

@@ -3,6 +3,7 @@ from contextlib import suppress
 
 import pytest
 
+import privnet_core as pn
 from pages.state import precedence
 from pages.state.precedence import Rank, give_way, queue_as_heavy, standing_aside, working
 
@@ -72,3 +73,15 @@ def test_heavy_jobs_go_in_order_know_their_place_and_can_leave():
         jobs[1].leave = True
         assert jobs[1].ends()
     assert jobs[2].ends() and order == ["a", "c"]
+
+
+def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):
+    monkeypatch.setattr(precedence, "_STRETCH_SECONDS", -1)
+    flipped = pn.flip(pn.simulate_network(40, 2), [0.9] * 40)
+
+    def moved_on(*_):
+        raise KeyError
+
+    with pytest.raises(KeyError), precedence.politely(moved_on):
+        pn.detect(flipped, 2)  # which is given no `progress`
+    pn.detect(flipped, 2)
