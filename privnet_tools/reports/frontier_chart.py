@@ -15,7 +15,7 @@ from privnet_tools.studies import BUDGETS, margin
 
 # In pixels. The plot's place is fixed, so that a page can lay a line over it for dragging.
 HEIGHT = 400
-MARGINS = {"l": 52, "r": 12, "t": 62, "b": 48}
+MARGINS = {"l": 48, "r": 4, "t": 62, "b": 60}
 
 
 @dataclass(frozen=True)
@@ -69,17 +69,17 @@ def frontier_figure(table: pd.DataFrame, reading: str = "pair_epsilon") -> go.Fi
     )
     for position, (way, rows) in enumerate(table.groupby("merge_at_least")):
         look, is_ever_best = way_look(position), rows.is_best.any()
+        faint = palette.faded(look.colour, 0.5 if is_ever_best else 0.25)
         chart.add_scatter(
             x=rows[reading],
             y=rows.mean_error,
-            error_y={"array": rows.half, "color": palette.faded(look.colour, 0.45), "width": 0},
+            error_y={"array": rows.half, "color": faint, "width": 0},
             customdata=rows[["pair_epsilon", "merge_at_least", "half"]].to_numpy().tolist(),
             name=short_way_name(way),
             mode="lines+markers",
             line={**look.line, "width": 2.5 if is_ever_best else 1.2},
             marker={**look.marker, "size": 8 if is_ever_best else 6},
             opacity=1 if is_ever_best else 0.65,
-            unselected={"marker_opacity": 1},
             hovertemplate=f"{way_name(way)}, ε = %{{customdata[0]}}<br>"
             "%{y:.1%} ± %{customdata[2]:.1%} misplaced<extra></extra>",
         )
@@ -91,9 +91,17 @@ def frontier_figure(table: pd.DataFrame, reading: str = "pair_epsilon") -> go.Fi
 
 
 def mark_point(
-    chart: go.Figure, table: pd.DataFrame, reading: str, point: tuple[float, int], label: str
+    chart: go.Figure,
+    table: pd.DataFrame,
+    reading: str,
+    point: tuple[float, int],
+    label: str,
+    error: float | None = None,
 ) -> None:
-    """Point an arrow at a (budget, way), read off its curve. Nothing, if that does not reach it."""
+    """Point an arrow at a (budget, way), unless it is beyond the measured part of its curve.
+
+    Between two measured budgets the place is read off the line, but for an `error` that is given.
+    """
     budget, way = point
     rows = table[table.merge_at_least == way].dropna(subset=reading)
     if rows.empty or not rows.pair_epsilon.min() <= budget <= rows.pair_epsilon.max():
@@ -102,16 +110,20 @@ def mark_point(
         float(np.interp(math.log(budget), np.log(rows.pair_epsilon), rows[column]))
         for column in (reading, "mean_error")
     )
+    if error is None and budget not in rows.pair_epsilon.to_numpy():
+        label += " (read off the line)"
+    y = y if error is None else error
+    rise = 52 + 26 * (len(chart.layout.annotations) - 1)  # past any earlier label
     chart.add_annotation(
         text=f"<b>{label}</b>",
         x=math.log10(budget) if reading == "pair_epsilon" else x,
         y=y,
         ax=-34 if budget > 8 else 34,
-        ay=-42 - 26 * (len(chart.layout.annotations) - 1),  # above any earlier label
-        arrowhead=2,
+        ay=rise if y > 0.6 * error_axis_end(table) else -rise,
+        arrowhead=6,  # a dot, since the point may lie between two that are drawn
+        arrowsize=1.3,
         arrowwidth=1.5,
         arrowcolor=palette.GREY,
-        standoff=4,
         font_color="#FFFFFF",
         bgcolor=palette.THEMES["light"]["text"],
         borderpad=3,
@@ -158,7 +170,7 @@ def short_way_name(way: int) -> str:
 def _axes(table: pd.DataFrame, reading: str) -> go.Figure:
     across: dict[str, object] = {"tickformat": ".0%"}
     if reading == "pair_epsilon":
-        ends = np.log10([BUDGETS[0] / 1.12, BUDGETS[-1] * 1.12])
+        ends = np.log10([BUDGETS[0] / 1.12, BUDGETS[-1] * 1.18])
         across = {"type": "log", "tickvals": BUDGETS, "range": ends, "tickangle": 0}
     top = error_axis_end(table)
     return go.Figure(
@@ -174,10 +186,9 @@ def _axes(table: pd.DataFrame, reading: str) -> go.Figure:
             "legend": {
                 "orientation": "h",
                 "x": 0,
-                "xref": "container",
                 "y": 1,
                 "yanchor": "bottom",
-                "font_size": 11,
+                "font_size": 10.5,
                 "bgcolor": "rgba(0,0,0,0)",
             },
             "showlegend": True,

@@ -1,4 +1,4 @@
-from .audit import CONFIDENCE as CONFIDENCE, Audit as Audit, audit_release as audit_release
+from .audit import CONFIDENCE as CONFIDENCE, audit_release as audit_release
 from .belief import belief_bounds as belief_bounds, belief_sentence as belief_sentence
 from .counts import (
     MIN_PREFERENCE as MIN_PREFERENCE,

@@ -20,10 +20,8 @@ from .measures import has_genie as has_genie
 from .outlook import Outlook as Outlook, draws_for as draws_for, measure_outlook as measure_outlook
 from .own_methods import GENIE as GENIE
 from .planner import (
-    QUESTIONS as QUESTIONS,
     Answer as Answer,
     Choice as Choice,
-    Plan as Plan,
     Planner as Planner,
     most_private_choice as most_private_choice,
     plan_privacy as plan_privacy,

@@ -24,7 +24,7 @@ def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
     page = visit("tradeoffs?source=karate&tradeoffs_planner_draws=3")
     expect(metric(page, "Most private choice")).to_be_visible()
     settle(page)
-    x, y = centre(page.get_by_text("at most 10%"))
+    x, y = centre(page.get_by_text("↕ 10%"))
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x, centre(page.locator(".ytick").filter(has_text=re.compile("^30%")))[1])

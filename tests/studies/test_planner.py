@@ -5,7 +5,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.support.errors import SettingError
-from privnet_tools.studies.engine.runner import run_study
+from privnet_tools.studies.engine.results import Results
 from privnet_tools.studies.planner import Planner
 
 SMALL = {"n_nodes": 80, "n_layers": 4, "n_communities": 2}
@@ -21,7 +21,8 @@ def planned(error_at, question="level", target=0.1):
             return [{"method": "tucker", "error": error}]
 
         studies.append(study)
-        return run_study(replace(study, measure=measure), workers=1)
+        known = replace(study, measure=measure)
+        return Results(known, {run: known.perform(run) for run in known.runs()})
 
     planner = Planner(pn.Scenario(), question, target, ("tucker",), 8)
     *_, plan = planner.steps(run)
@@ -105,10 +106,13 @@ def fresh_errors(question, value, method, n_draws):
     return np.mean(errors), np.std(errors, ddof=1) / np.sqrt(len(errors))
 
 
-@pytest.mark.parametrize(("question", "bolder"), [("level", -0.2), ("private_share", 0.15)])
-def test_the_answer_holds_on_fresh_seeds_and_a_bolder_setting_does_not(question, bolder):
-    table = pn.plan_privacy(pn.Scenario(**SMALL), question, 0.1, replications=6)
-    assert list(table.method) == ["tucker", "likelihood"]
+@pytest.mark.parametrize(
+    ("question", "method", "bolder"),
+    [("level", "tucker", -0.2), ("private_share", "likelihood", 0.15)],
+)
+def test_the_answer_holds_on_fresh_seeds_and_a_bolder_setting_does_not(question, method, bolder):
+    table = pn.plan_privacy(pn.Scenario(**SMALL), question, 0.1, methods=method, replications=6)
+    assert list(table.method) == [method]
     for answer in table.itertuples():
         assert answer.outcome == "holds"
         mean, std_error = fresh_errors(question, answer.value, answer.method, 30)

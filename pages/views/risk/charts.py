@@ -25,14 +25,14 @@ def budget_spread(typical: np.ndarray, weakest: np.ndarray, person: int) -> go.F
     ranges = [f"ε from {start:.3g} to {start + width:.3g}" for start in edges[:-1]]
     for name, values, look, height in (
         ("median edge", typical, plots.bar_marker(plots.BLUE, ""), 1.0),
-        ("least protected edge", weakest, plots.bar_marker(plots.ORANGE, "/"), 0.9),
+        ("least protected edge", weakest, plots.bar_marker(plots.ORANGE, "/"), 0.88),
     ):
         own = min(values[person], apart)
-        chart.add_vline(own, line={"color": plots.GREY, "dash": "dash"})
+        chart.add_vline(own, y1=height - 0.1, line={"color": plots.GREY, "dash": "dash"})
         chart.add_annotation(
-            text=f"This person's {name}",
+            text=f"<b>This person's</b> {name.removesuffix(' edge')}",
             x=own,
-            xanchor="left" if own < edges[-1] / 2 else "right",
+            xanchor=("left", "center", "right")[min(int(3 * own / edges[-1]), 2)],
             y=height,
             yref="paper",
             showarrow=False,
@@ -45,7 +45,7 @@ def budget_spread(typical: np.ndarray, weakest: np.ndarray, person: int) -> go.F
             marker=look,
             hovertemplate="%{y} people: %{customdata}<extra></extra>",
         )
-    chart.update_yaxes(range=[0, 1.35 * max(max(bars.y) for bars in chart.data)])  # room for labels
+    chart.update_yaxes(range=[0, 1.45 * max(max(bars.y) for bars in chart.data)])  # room for labels
     if len(finite) < len(budgets):
         ticks = edges[:: _BINS // 4]
         chart.update_xaxes(

@@ -11,7 +11,6 @@ import streamlit as st
 from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.figures import show_chart
-from pages.shell.frame import link_to
 from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Number, Option, Switch
@@ -123,7 +122,10 @@ def _picture(present: Scenario, choice: Choice | None, asked: object, job: Job) 
         target_line(TARGET, finding.chart)
         show_chart(finding.chart, key="frontier", on_pick=lambda point: decide(*point[:2]))
     st.markdown(" ".join(finding.summary))
-    st.caption(f"Click a point to choose it. {finding.how_to_read}")
+    st.caption(
+        "Drag the line to the error that can be borne, or click a point to make it the decision. "
+        + finding.how_to_read
+    )
 
 
 def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | None:
@@ -131,13 +133,14 @@ def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | No
         return None
     frontier: Frontier = job.subject.frontier
     chart = frontier_figure(table, reading := READING.value)
-    marks = {}
+    labels, errors = {}, {}
     if choice and choice.outcome == "holds":
-        marks[choice.value, choice.merge_at_least] = "Most private"
+        point = choice.value, choice.merge_at_least
+        labels[point], errors[point] = "Most private", choice.fresh_error
     if present.distribution == "pair_epsilon":
-        marks[present.pair_epsilon, present.merge_at_least] = "Chosen"
-    for point, label in marks.items():
-        mark_point(chart, table, reading, point, label)
+        labels[present.pair_epsilon, present.merge_at_least] = "Chosen"
+    for point, label in labels.items():
+        mark_point(chart, table, reading, point, label, errors.get(point))
     told = f"The recipient is {'' if frontier.told_k else 'not '}told the number of communities."
     waiting = "The observer is measured in the second round of draws."
     return Finding(
@@ -187,8 +190,7 @@ def _search(frontier: Frontier, table: pd.DataFrame, target: float) -> Choice | 
 
 def _decision(present: Scenario) -> None:
     if present.distribution == "pair_epsilon":
-        st.markdown(
-            f"**Chosen: ε = {present.pair_epsilon:g} a pair.** {way_name(present.merge_at_least)}. "
-            "Overview, Risk and Release all show it."
-        )
-        link_to("release", "See what it promises")
+        budget, way = point = present.pair_epsilon, present.merge_at_least
+        st.markdown(f"**Chosen: ε = {budget:g} a pair.** {way_name(way)}.")
+        if st.button("See it on Release", on_click=decide, args=point):
+            st.switch_page("pages/release.py")

@@ -10,7 +10,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     value = Math.min(Math.max(percent, 0), 100);
     const y = plotTop + (top - Math.min(value, top)) * perPercent;
     Object.assign(line.style, { top: `${y}px`, left: `${left}px`, right: `${right}px` });
-    line.firstElementChild.textContent = `↕ at most ${value}%`;
+    line.firstElementChild.textContent = `↕ ${value}%`;
     line.ariaValueNow = value;
   }
   const send = () => value !== data.target && setTriggerValue("moved", value);
