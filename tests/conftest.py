@@ -1,3 +1,4 @@
+import threading
 from importlib.util import find_spec
 
 import pytest
@@ -14,6 +15,16 @@ collect_ignore = [] if find_spec("playwright") else ["browser"]
 def pytest_report_header():
     if collect_ignore:
         return "browser tests are left out: install the dev extra and Chromium to run them"
+
+
+@pytest.fixture(autouse=True)
+def no_study_outlives_its_test():
+    """A closed tab stops a page's studies. AppTest has no tab, so they would run on for nothing."""
+    yield
+    for thread in threading.enumerate():
+        owner = getattr(getattr(thread, "_target", None), "__self__", None)
+        if type(owner).__name__ == "Job":
+            owner.stop(wait=0)
 
 
 @pytest.fixture

@@ -148,7 +148,7 @@ def within_cap(study: Study, command: str) -> bool:
     return fits_browser(study)
 
 
-def follow(name: str, draw: Callable[[Job], None]) -> None:
+def follow(name: str, draw: Callable[[Job], object]) -> None:
     """Progress with Stop or Continue, then `draw(job)`: redrawn alone while the job runs."""
     if not (followed := job(name)):
         return

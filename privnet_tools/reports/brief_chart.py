@@ -44,8 +44,8 @@ def brief_chart(table: pd.DataFrame, budget: float, error: float) -> str:
     for position, (way, rows) in enumerate(table.groupby("merge_at_least")):
         look, width = way_look(position), 1.8 if rows.is_best.any() else 0.8
         points = [(x(row.pair_epsilon), y(row.mean_error)) for row in rows.itertuples()]
-        key = 35 + 19 * position
-        for stroke in points, [(_RIGHT + 14, key), (_RIGHT + 46, key)]:
+        key = 35.0 + 19 * position
+        for stroke in points, [(_RIGHT + 14.0, key), (_RIGHT + 46.0, key)]:
             parts.append(_line(stroke, look.colour, width, look.dash))
         parts += [_symbol(*point, look) for point in (*points, (_RIGHT + 30, key))]
         parts.append(_text(_RIGHT + 50, key + 4, short_way_name(way), "start"))

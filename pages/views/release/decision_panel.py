@@ -36,7 +36,7 @@ def choose_plan(protection: Protection) -> Plan:
         st.caption("Overview and Risk do not use these preferences.")
     elif any(present[name] != value for name, value in protection.settings.items()):
         st.button("Show this on Overview and Risk too", on_click=show_everywhere, type="tertiary")
-    return Plan(protection, WAY.value)
+    return Plan(protection, int(WAY.value))
 
 
 def decision_panel(plan: Plan) -> None:

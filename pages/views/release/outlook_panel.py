@@ -49,7 +49,9 @@ def _brief(proposal: Proposal, subject: tuple) -> None:
         is_reusable = seen and seen.finished and seen.subject.frontier.matches(proposal.frontier)
         work = partial(brief_html, proposal, table=seen.value if seen and is_reusable else None)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Brief", on_click=background.start, args=(_BRIEF, subject, work))
+            if st.button("Brief"):
+                background.start(_BRIEF, subject, work)
+                st.rerun()
             st.caption("One page for an ethics board. It draws no release and spends no budget.")
     elif job.finished:
         download("Download the brief", job.value, "brief.html", type="primary")

@@ -63,7 +63,9 @@ def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go
     chart = plots.figure("Non-edges taken for edges", "True edges found", height=370)
     chart.update_xaxes(shares).update_yaxes(shares)
     chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=plots.GUIDE, name="Guessing")
-    curves = [("This person's limit", limit, {"color": plots.GREY, "dash": "longdash"})]
+    curves: list[tuple[str, Roc, dict]] = [
+        ("This person's limit", limit, {"color": plots.GREY, "dash": "longdash"})
+    ]
     if own:
         curves += [
             ("This person: entry alone", own.entry_alone, {"color": plots.BLUE, "dash": "dash"}),

@@ -74,8 +74,9 @@ class FrontierRequest(study_panel.Request):
 
     def script(self) -> str:
         asked = self.frontier
-        options = {"told_k": asked.told_k, "replications": asked.replications}
-        return study_script("privacy_frontier", asked.scenario, **options)
+        return study_script(
+            "privacy_frontier", asked.scenario, told_k=asked.told_k, replications=asked.replications
+        )
 
 
 def frontier_view(present: Scenario) -> None:
