@@ -70,3 +70,9 @@ def test_flags_for_surveys_and_logs(inspect, tmp_path, text, flags, edges):
     (path := tmp_path / "survey.csv").write_text(text)
     facts = json.loads(inspect(*flags.split(), "--json", path=path)[1])
     assert list(facts["edges"].values()) == edges and facts["doubts"] == []
+
+
+def test_strict_refuses_a_doubt_and_names_the_other_reading_in_flags(inspect):
+    status, text = inspect("--strict")
+    assert status == 2 and "It could also be" in text and "--layer" in text and "=`" not in text
+    assert inspect("--strict", "--layer", "3")[0] == 0
