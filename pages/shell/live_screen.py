@@ -94,6 +94,7 @@ def _draw(
         data={
             "run": shown.run,
             "context": shown.context,
+            "scenario": str(hash(chosen)),
             "taken": (_told("chosen") or {}).get("id", 0),
             "values": {name: slider["value"] for name, slider in sliders.items()},
             "sliders": sliders,

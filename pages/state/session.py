@@ -56,7 +56,7 @@ def own_cache() -> Cache:
     return cache
 
 
-def remember(kind: str, key: Hashable, compute: Callable[[], Result], *, keep: int = 1) -> Result:
+def remember(kind: str, key: Hashable, compute: Callable[[], Result]) -> Result:
     """`compute()`, unless this session has its result. For what is private or gets changed."""
     return own_cache().get(kind, key, lambda _: compute(), stop_if_outdated)
 

@@ -21,7 +21,7 @@ function open(root, panels, tell) {
   const closing = new AbortController();
   const { signal } = closing;
   const changed = () => {
-    root.dataset.lacking = questions.nLacking;
+    root.dataset.lacking = questions.nLacking; // for tests and benchmarks to wait on
     stage.drawSoon();
   };
   const questions = new Questions(changed, (chosen) => tell("chosen", chosen));

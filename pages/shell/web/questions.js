@@ -23,6 +23,7 @@ export class Questions {
   #told = null; // the choices that the page is being run with
   #asked = null;
   #aimed = null;
+  #earlier = null;
   #isSpent = false;
   #lastId = Date.now(); // above any id that this session has seen before a reload
   #quietUntil = 0;
@@ -43,11 +44,17 @@ export class Questions {
   get nLacking() { return this.#lackingOnScreen().length + this.#lackingAhead().length; }
 
   curve() {
-    return this.#frames.along(this.shown.context, this.shown.values, this.along);
+    const { context, values } = this.shown;
+    const own = this.#frames.along(context, values, this.along);
+    const earlier = this.#earlier?.shown === this.shown && this.#earlier.along === this.along;
+    return earlier ? [...new Map([...this.#earlier.points, ...own])].sort(([a], [b]) => a - b) : own;
   }
 
   pageArrived(page) {
     if (page.run === this.page?.run) return; // only the theme has changed
+    // Another layer or person needs new frames, but their curve is the same, and need not blink.
+    const isSame = this.along && page.scenario === this.page?.scenario && !Object.keys(this.#moved).length;
+    const earlier = isSame && { along: this.along, points: this.curve() };
     if (this.#told && page.taken >= this.#told.id) {
       for (const [name, value] of Object.entries(this.#told.values)) {
         if (this.#moved[name] === value) delete this.#moved[name];
@@ -60,6 +67,7 @@ export class Questions {
     this.#asked = null; // a run of the whole page ends whatever the server was working on
     this.#isSpent = false;
     this.shown = this.#frames.keep(page.context, page.values, page.texts);
+    this.#earlier = earlier ? { ...earlier, shown: this.shown } : null;
     this.advance();
   }
 

@@ -31,7 +31,7 @@ class Entry:
 
     @classmethod
     def of(cls, name: str, scenario: Scenario) -> "Entry":
-        return cls(name, scenario, session.remember("pin tables", scenario, dict, keep=8))
+        return cls(name, scenario, session.remember("pin tables", scenario, dict))
 
     def study(self, replications: int) -> Study:
         return comparison_study(self.scenario, alternatives=(), replications=replications)

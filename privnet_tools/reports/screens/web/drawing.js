@@ -34,31 +34,37 @@ export function roundTicks(low, high, count) {
   return ticks;
 }
 
-const sizes = new WeakMap();
-let layoutsSeen = 0;
+let measured = new WeakMap();
 
-/** An element's [width, height]. Measuring makes the browser lay out the page, so it is kept. */
-export function sizeOf(target) {
-  if (sizes.get(target)?.layout !== layoutsSeen) {
-    const { width, height } = target.getBoundingClientRect();
-    sizes.set(target, { layout: layoutsSeen, size: [width, height] });
+/** Measuring makes the browser lay out the page, so it is done once for each size and theme. */
+function measure(target) {
+  if (!measured.has(target)) {
+    const [{ width, height }, { color, fontFamily }] = [target.getBoundingClientRect(), getComputedStyle(target)];
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    measured.set(target, { size: [width, height], color, font: `600 ${0.85 * rem}px ${fontFamily}` });
   }
-  return sizes.get(target).size;
+  return measured.get(target);
+}
+
+/** An element's [width, height]. */
+export function sizeOf(target) {
+  return measure(target).size;
+}
+
+export function colourOf(target) {
+  return measure(target).color;
 }
 
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");
 
 /** At most how wide a chart's label is, found without laying out the page. */
 export function textWidth(svg, text) {
-  if (ruler.layout !== layoutsSeen) {
-    const size = 0.85 * parseFloat(getComputedStyle(document.documentElement).fontSize);
-    Object.assign(ruler, { layout: layoutsSeen, font: `600 ${size}px ${getComputedStyle(svg).fontFamily}` });
-  }
+  ruler.font = measure(svg).font;
   return ruler.measureText(text).width;
 }
 
-export function forgetSizes() {
-  layoutsSeen++;
+export function forgetMeasures() {
+  measured = new WeakMap();
 }
 
 /** The part of an <svg> that is left for the data, as [left, right] and [bottom, top]. */

@@ -3,7 +3,7 @@
 //
 // The source has the frames. It is the dashboard's questions.js or a shared page's shared.js.
 
-import { forgetSizes, write } from "./drawing.js";
+import { forgetMeasures, write } from "./drawing.js";
 import { drawPreferences } from "./preferences.js";
 import { addSaveMenu } from "./saving.js";
 import { drawSlider, sliderText } from "./sliders.js";
@@ -97,7 +97,7 @@ export class Stage {
   }
 
   drawAfresh() {
-    forgetSizes();
+    forgetMeasures();
     this.#draw();
   }
 
@@ -120,7 +120,7 @@ export class Stage {
     write(root, ".pn-problem", shown.frame.problem ?? "");
     if (shown.frame.problem) return;
 
-    this.late = shown.late ?? (shown.context === this.#drawn?.context ? this.late : null);
+    this.late = shown.late ?? (this.hasExtras ? this.late : null);
     this.isLateStale = !shown.late;
     this.mayGlide = shown !== this.#drawn && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.#drawn = shown;
@@ -136,11 +136,11 @@ export class Stage {
   #onWhite(work) {
     this.root.classList.add("pn-paper");
     try {
-      this.#draw();
+      this.drawAfresh();
       return work();
     } finally {
       this.root.classList.remove("pn-paper");
-      this.#draw();
+      this.drawAfresh();
     }
   }
 }
