@@ -8,10 +8,13 @@ const SHADES = 15;
 const NOTHING = "?".charCodeAt(0);
 const small = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
-/** Cells above 0 take the canvas's CSS colour, and cells below 0 the colour `negative`. */
-export function drawMatrix(canvas, picture, { bands = [], negative = CURVES.added.colour } = {}) {
+/**
+ * Cells above 0 take the canvas's CSS colour, and cells below 0 the colour `negative`.
+ * `marked`, from 0 to 1, is the place of a row and a column to point out.
+ */
+export function drawMatrix(canvas, picture, { bands = [], marked = null, negative = CURVES.added.colour } = {}) {
   const colour = colourOf(canvas);
-  const wanted = [picture, colour, negative, bands, sizeOf(canvas), devicePixelRatio].join();
+  const wanted = [picture, colour, negative, bands, marked, sizeOf(canvas), devicePixelRatio].join();
   if (canvas.drawn === wanted) return;
   canvas.drawn = wanted;
   const { pen, width, height } = blankCanvas(canvas);
@@ -26,6 +29,10 @@ export function drawMatrix(canvas, picture, { bands = [], negative = CURVES.adde
     pen.fillRect(place, 0, length, BAND);
     pen.fillRect(0, place, BAND, length);
   }
+  if (marked === null) return;
+  pen.strokeStyle = colourOf(canvas.parentElement);
+  pen.strokeRect(start, start + marked * side - 2, side, 4);
+  pen.strokeRect(start + marked * side - 2, start, 4, side);
 }
 
 /** How far down a matrix with bands the row at `share`, from 0 to 1, is drawn. */
