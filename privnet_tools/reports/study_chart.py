@@ -162,7 +162,7 @@ def _maps(
     (x, xs), (y, ys) = ((name, sorted(values)) for name, values in axes.items())
     methods = _by_method(table)
     titles, n_rows = [name for name, *_ in methods], math.ceil(len(methods) / 2)
-    chart = _panels(titles, _axis_title(x), _axis_title(y), 2, 110 + 280 * n_rows)
+    chart = _panels(titles, _axis_title(x), _axis_title(y), 2, 175 + 250 * n_rows)
     ticks = {"x": [f"{value:g}" for value in xs], "y": [f"{value:g}" for value in ys]}
     for position, (name, _, rows) in enumerate(methods):
         panel = {"row": position // 2 + 1, "col": position % 2 + 1}
@@ -192,11 +192,20 @@ def _maps(
         chart.add_scatter(x=[None], y=[None], name=name, mode="lines", line=_BOUNDARY_LINE)
     for update, values in (chart.update_xaxes, xs), (chart.update_yaxes, ys):
         update(type="category", range=[-0.5, len(values) - 0.5], showgrid=False)
-    title = "Error" if of == "error" else f"Error of {_whose(of)}"
-    bar = {"tickformat": ".0%", "thickness": 10, "title": {"text": title, "side": "right"}}
+    # The colour bar lies under the panels, since beside them it takes a third of a phone's width.
+    title = {"text": "Error" if of == "error" else f"Error of {_whose(of)}", "side": "bottom"}
+    bar: dict[str, object] = {
+        "orientation": "h",
+        "yref": "container",
+        "y": 0,
+        "yanchor": "bottom",
+        "len": 0.6,
+    }
+    bar |= {"tickformat": ".0%", "thickness": 8, "title": title}
     return chart.update_layout(
         coloraxis={"colorscale": "Cividis", "cmin": 0, "colorbar": bar},
         showlegend=boundary is not None,
+        margin_b=130,
     )
 
 

@@ -66,8 +66,14 @@ class MethodErrors:
 
 
 def has_genie(scenario: Scenario) -> bool:
-    """Whether the planted model describes what is flipped and what is sought."""
-    return scenario.network is None and not scenario.merge_at_least and scenario.n_sought is None
+    """Whether the genie bounds every method here.
+
+    It does not where the preferences tell of the communities or edges, since it ignores that clue.
+    """
+    is_planted = scenario.network is None and not scenario.merge_at_least
+    return (
+        is_planted and scenario.n_sought is None and scenario.distribution not in ("group", "hubs")
+    )
 
 
 def network_and_truth(scenario: Scenario) -> tuple[Network, Truth]:

@@ -83,8 +83,8 @@ def sweep_study(
     cells, measure = grid(scenario, vary), MethodErrors(chosen_methods(methods, allow_genie=True))
     if GENIE in measure.sources.values() and not all(has_genie(cell.scenario) for cell in cells):
         raise SettingError(
-            "The genie needs the planted model: a simulated network, its layers apart and no "
-            'n_sought. Leave "genie" out of the methods.'
+            "The genie needs the planted model: a simulated network, layers apart, no n_sought, "
+            'and preferences that are not by "group" or "hubs". Leave "genie" out of the methods.'
         )
     return Study(cells, measure, replications, seed=scenario.seed, paired=bool(paired))
 
