@@ -143,7 +143,7 @@ def test_a_large_network_waits_for_a_click_and_too_much_work_gets_a_command():
     assert not jobs(app)
     assert labelled(app.button, "Run the study")
     enter(app, "Draws", 100)
-    assert app.code[0].value.startswith("privnet sweep --vary high=0,0.1,")
+    assert app.code[0].value.startswith("privnet sweep --vary high=0:1:0.1 ")
     assert "Run the study" not in [button.label for button in app.button]
     assert "pn.privacy_frontier(" in open_view("Planner", n_nodes=3000, n_layers=8).code[0].value
 
