@@ -3,9 +3,9 @@
 import argparse
 from functools import partial
 
-from privnet_core.support.errors import FormatError, SettingError
+from privnet_core.support.errors import SettingError
 from privnet_tools.cli.progress_bar import progress_bar
-from privnet_tools.cli.reading_flags import load_from_arguments
+from privnet_tools.cli.reading_flags import load_from_arguments, refuse_if_strict
 from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments, warn
 from privnet_tools.publishing import Guarantee, likely_leak, read_release
 from privnet_tools.reports import Proposal, brief_html
@@ -46,11 +46,10 @@ def run(arguments: argparse.Namespace) -> None:
             "can then print it, or save it as PDF."
         )
     loaded = load_from_arguments(arguments)
-    network, doubts = loaded.network, loaded.report.doubts
-    for notice in filter(None, (*doubts, likely_leak(network))):
+    network = loaded.network
+    for notice in filter(None, (*loaded.report.doubts, likely_leak(network))):
         warn(notice)
-    if doubts and arguments.strict:
-        raise FormatError("The reading is in doubt (see above), and --strict refuses.")
+    refuse_if_strict(loaded, arguments)
     plan = plan_from_arguments(network, arguments)
     if plan.named_layers:
         warn(plan.named_layers_notice())

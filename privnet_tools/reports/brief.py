@@ -51,7 +51,7 @@ from privnet_tools.studies import (
 # height, and the chart gives way when there is more to say.
 _STYLE = """
 @page {margin: 12mm}
-body {font: 8.6pt/1.25 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
+body {font: 9pt/1.25 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
       max-width: 186mm; margin: 0 auto}
 @media screen {body {font-size: 10.5pt; max-width: 215mm; padding: 1rem}}
 @media print {body {display: flex; flex-direction: column; height: 252mm}
@@ -202,11 +202,11 @@ def _promise(guarantee: Guarantee) -> str:
 
 
 def _condition(network: Network) -> str:
-    doubt = " <b>That is in doubt here: ask how the list was made. †</b>"
+    caution = " <b>That may not be so here: ask how the list was made. †</b>"
     return (
         "It holds only if <b>the list of people was fixed without looking at the links</b>, as a "
         "roster is. A list taken from the links, or cut down to the well connected, itself shows "
-        "who has links." + doubt * bool(likely_leak(network))
+        "who has links." + caution * bool(likely_leak(network))
     )
 
 
@@ -253,7 +253,7 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
     )
     note = (
         "<p>“Typically” is the mean, and the middle pair's guarantee. “Least protected” is the "
-        "person with the most open preference.</p>"
+        "most open person, or their mean if several.</p>"
     )
     table = f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
     return table + note * proposal.is_unequal
@@ -279,7 +279,10 @@ def outlook_sentence(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
     """What a recipient can find, when told the number of groups and when not, in Markdown."""
     truth = reference(proposal.original, proposal.n_sought)
     if truth.n_sought == 1:
-        return "**No budget leaves anything to find:** there is only one group to put people in."
+        return (
+            "**No budget leaves anything to find.** There is only one group to put people in, so "
+            "any error means nothing."
+        )
     against = "the known groups"
     if not truth.is_known:
         against = "the groups found without any flipping, since none are known"
