@@ -9,11 +9,10 @@ from pages.charts import plots
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools.reports import (
     Grouping,
-    drawn_people as drawn_people,
+    drawn_people,
     palette,
     plotly_text,
     shortened,
-    thinning_note as thinning_note,
 )
 
 

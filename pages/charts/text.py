@@ -1,22 +1,6 @@
-"""Users' names kept as plain text in Markdown, beside the words that the reports share."""
+"""Users' names kept as plain text in Markdown."""
 
 import re
-
-from privnet_tools.reports import (
-    METHOD_NAMES as METHOD_NAMES,
-    SCALE as SCALE,
-    SOURCE_NAMES as SOURCE_NAMES,
-    budget_note as budget_note,
-    budget_words as budget_words,
-    counted as counted,
-    epsilon_text as epsilon_text,
-    layer_names as layer_names,
-    percent as percent,
-    plotly_text as plotly_text,
-    shortened as shortened,
-    stated_text as stated_text,
-    swap_note as swap_note,
-)
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit makes links, emoji and icons from text even after Markdown's escapes are resolved.

@@ -10,9 +10,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts.text import plotly_text
 from pages.shell import scripts
 from pages.shell.downloads import download
+from privnet_tools.reports import plotly_text
 from privnet_tools.support import csv_bytes
 
 # The buttons hang in the gap under a chart's corner, and take none of the page's height.

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from pages.charts.text import markdown_text
 from pages.shell import scripts
-from pages.shell.figures import SAVE_STYLE, show_chart as show_chart
+from pages.shell.figures import SAVE_STYLE
 from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
 from pages.shell.widgets import take_silent_changes

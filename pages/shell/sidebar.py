@@ -19,7 +19,7 @@ from privnet_tools.formats import SAMPLES
 from privnet_tools.reports import (
     SOURCE_NAMES,
     Received,
-    budget_note as budget_note,
+    budget_note,
     counted,
     shortened,
 )

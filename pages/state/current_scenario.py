@@ -11,7 +11,7 @@ from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import sample_network
-from privnet_tools.reports import Received as Received
+from privnet_tools.reports import Received
 
 # Numbers that only one distribution, or only a simulation, reads.
 _CONDITIONAL = {

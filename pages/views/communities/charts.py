@@ -7,12 +7,16 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.grouping import Grouping
-from pages.charts.people import drawn_people
-from pages.charts.text import METHOD_NAMES, counted, plotly_text
 from privnet_core import Matching
 from privnet_core.detection import format_confidence
-from privnet_tools.reports import palette
+from privnet_tools.reports import (
+    METHOD_NAMES,
+    Grouping,
+    counted,
+    drawn_people,
+    palette,
+    plotly_text,
+)
 
 _LEAST_HEIGHT = 280
 

@@ -3,16 +3,17 @@
 import streamlit as st
 
 from pages.shell.elbow_chart import show_elbow
-from pages.shell.frame import await_go_ahead, show_chart
+from pages.shell.figures import show_chart
+from pages.shell.frame import await_go_ahead
 from pages.shell.widgets import widget
 from pages.state import controls, results
 from pages.state.choices import Number
-from pages.state.current_scenario import Received
 from pages.views.communities.charts import ladder_chart
 from pages.views.communities.numbering import ladder
 from privnet_core import match
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
+from privnet_tools.reports import Received
 
 _PAPERS_KAPPA = 15
 KAPPA = Number("kappa", _PAPERS_KAPPA, 2, MAX_COMMUNITIES, 1, page="communities")

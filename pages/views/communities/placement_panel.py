@@ -8,11 +8,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.charts.grouping import Grouping
-from pages.charts.text import METHOD_NAMES, percent
 from pages.shell.downloads import download
-from pages.shell.figures import show_table
-from pages.shell.frame import link_to, show_chart
+from pages.shell.figures import show_chart, show_table
+from pages.shell.frame import link_to
 from pages.shell.notices import (
     scoring_note,
     warn_if_no_structure,
@@ -21,12 +19,12 @@ from pages.shell.notices import (
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Option
-from pages.state.current_scenario import Received
 from pages.views.communities import charts
 from pages.views.communities.numbering import ladder, numbered_like
 from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
 from privnet_tools import Scenario
+from privnet_tools.reports import METHOD_NAMES, Grouping, Received, percent
 from privnet_tools.support import csv_bytes
 
 METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", page="communities")

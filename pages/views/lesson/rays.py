@@ -8,7 +8,8 @@ import streamlit as st
 
 from pages.charts import plots
 from pages.charts.projection import SteadyView
-from pages.shell.frame import link_to, show_chart
+from pages.shell.figures import show_chart
+from pages.shell.frame import link_to
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD
 from pages.views.lesson.step import Question, Step, picture, view_switch

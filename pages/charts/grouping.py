@@ -1,3 +1,0 @@
-"""Forwards to the reports."""
-
-from privnet_tools.reports import Grouping as Grouping
