@@ -12,7 +12,7 @@ from pages.state.choices import CONTROLS, NONSENSE, Control, Number, Numbers, Op
 T = TypeVar("T")
 
 _BY_INDEX = ("selectbox", "radio")
-_BY_DEFAULT = ("segmented_control", "pills", "multiselect")
+_BY_DEFAULT = ("segmented_control", "pills")
 
 
 def widget(
@@ -28,7 +28,7 @@ def widget(
     """Draw a control, as in `widget(st.radio, ORDER, "Order by")`. Returns the value shown.
 
     Args:
-        draw: any of Streamlit's inputs. It gets the control's range or options, and `appearance`.
+        draw: a Streamlit input. It gets the control's range or options, and `appearance`.
         options: those on offer just now. A choice that is no longer among them is dropped.
         unchosen: what to show while a control whose default is None has not been set. By default,
             the first option. None leaves the widget empty.
@@ -47,7 +47,7 @@ def widget(
             appearance.setdefault("step", control.step)
     else:
         offered = appearance["options"] = list(options)
-        if kind != "multiselect" and value not in offered:
+        if value not in offered:
             home().values.pop(name, None)
             fallback = offered[0] if unchosen is ... else unchosen
             value = control.default if control.default in offered else fallback
@@ -59,9 +59,8 @@ def widget(
         appearance["default" if kind in _BY_DEFAULT else "value"] = value
     # Sent only when it is news to the widget, or it would jog a slider that is being dragged.
     state, drawn = st.session_state, home().drawn
-    held = list(value) if kind == "multiselect" else value  # type: ignore[call-overload]
-    if name not in drawn or state.get(name, ...) != held:
-        state[name] = held
+    if name not in drawn or state.get(name, ...) != value:
+        state[name] = value
     drawn.add(name)
     if on_change == "ignore":
         home().silent[name] = value

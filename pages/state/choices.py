@@ -7,9 +7,8 @@ A control is declared once, at the top of the module that uses it:
 Its widget (shell/widgets.py), the address (address.py) and a reload (visits.py) follow from that.
 """
 
-import json
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypedDict, TypeVar, Unpack
 
@@ -177,30 +176,7 @@ class Name(Control[str | None]):
         super().__init__(name, None, **scope)
 
 
-class Record(Control[T]):
-    """Nested values, such as a list of scenarios. A link has them as JSON.
-
-    `clean` gets what was set or what any stranger's link held. It returns the value to keep, with
-    tuples for lists, or raises ValueError, TypeError or LookupError.
-    """
-
-    def __init__(
-        self, name: str, default: T, clean: Callable[[Any], T], **scope: Unpack[Scope]
-    ) -> None:
-        super().__init__(name, default, **scope)
-        self._clean = clean
-
-    def cleaned(self, given: Any) -> T:
-        return self._clean(given)
-
-    def to_link(self, value: T) -> list[str]:
-        return [json.dumps(value, separators=(",", ":"))]
-
-    def from_link(self, texts: Sequence[str]) -> T:
-        return self.cleaned(json.loads(texts[-1]))
-
-
-NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
+NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError)
 
 
 def choose(values: Mapping[str, Any]) -> None:

@@ -52,12 +52,6 @@ def may_be_back_or_forward() -> bool:
     return bool(getattr(get_script_run_ctx(), "is_history_navigation", True))
 
 
-def is_rerun_waiting() -> bool:
-    """Whether a newer run waits for this fragment to end. False where it cannot be told."""
-    requests = getattr(get_script_run_ctx(), "script_requests", None)
-    return getattr(getattr(requests, "_state", None), "name", None) == "RERUN"
-
-
 class SessionStores:
     """All that Streamlit holds for the running session. Any thread may use it."""
 

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 import privnet_core as pn
 from pages.state import controls
-from pages.state.choices import CONTROLS, NONSENSE, Number, Numbers, Option, Record, Switch
+from pages.state.choices import CONTROLS, NONSENSE, Number, Numbers, Option, Switch
 from privnet_tools import SETTINGS
 from tests.helpers.app import chosen, labelled, metric, open_page, run
 
@@ -25,10 +25,6 @@ def link(app):
     return {name: "".join(value) for name, value in app.query_params.items()}
 
 
-def pairs(given):
-    return tuple((str(name), float(level)) for name, level in given)
-
-
 @pytest.mark.parametrize(
     ("kind", "arguments", "value", "nonsense"),
     [
@@ -37,7 +33,6 @@ def pairs(given):
         (Numbers, ((1, 2), 0, 9, 1, range(1, 5)), (5, 0, 9), ["", "1,x", "1,2,3,4,5"]),
         (Option, ({0.1: "low", 5: "high"},), 5, ["middle"]),
         (Switch, (False,), True, ["perhaps"]),
-        (Record, ((), pairs), (("a&b", 0.25),), ["{", "7", "[[1]]", "[" * 10**5]),
     ],
 )
 def test_each_kind_passes_through_a_link_and_refuses_nonsense(kind, arguments, value, nonsense):
