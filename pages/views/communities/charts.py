@@ -61,7 +61,7 @@ def ladder_chart(
         textangle=0,
         marker={
             "color": [plots.community_colour(label) for label in labels],
-            "opacity": [1 if shown in (None, level) else 0.5 for level in rows],
+            "opacity": [1 if shown in (None, level) else 0.75 for level in rows],
             "line_width": 1,
         },
         hovertext=[

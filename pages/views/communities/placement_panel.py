@@ -102,7 +102,7 @@ def _mistakes(
     with left:
         show_chart(
             charts.confusion_chart(matchings[method], groups),
-            "Each group is paired with one community; everyone else in its row was misplaced.",
+            "A community is paired with at most one group; the rest of its column was misplaced.",
             key="confusion",
             title="Confusion matrix",
         )

@@ -112,9 +112,14 @@ def test_the_table_says_who_is_misplaced():
     assert f"{(verdicts == 'yes').sum() / 53:.1%}" == metric(app, "Hamming error") != "0.0%"
 
 
-def test_labels_that_beat_guessing_are_not_called_guesses():
+def test_labels_that_beat_guessing_are_not_called_guesses(monkeypatch):
+    detected = results.detected
+    monkeypatch.setattr(
+        results, "detected", lambda *asked: replace(detected(*asked), _structure=False)
+    )
     app = open_page("communities", source="karate")
-    assert share(app, "Hamming error") < 0.2 and "guesses" not in words(app)
+    assert share(app, "Hamming error") < 0.2
+    assert "beat guessing" in words(app) and "guesses" not in words(app)
 
 
 def test_sentences_follow_their_pictures():
