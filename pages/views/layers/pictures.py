@@ -107,7 +107,9 @@ def drawing_view(chosen: Scenario | Received) -> None:
         if before is None:
             how_to_read = f"Lines are edges, {_PEOPLE_NOTE}"
         else:
-            how_to_read = "An added edge has a +, a removed one a ×. Click the legend to hide a kind."
+            how_to_read = (
+                "An added edge has a +, a removed one a ×. Click the legend to hide a kind."
+            )
         with column:
             show_chart(chart, how_to_read, key=f"drawn {name}", title=name)
 
