@@ -45,14 +45,13 @@ class Visitor:
         frames = [(values | {along: mark}, "frame", True) for mark in marks]
         await self._gather([(values, "late", True), *frames])
 
-    async def look_ahead(self, slider: str) -> None:
+    async def look_ahead(self, slider: str, parts: tuple[str, ...] = ("frame", "late")) -> None:
         """Ask for the slider's frames, nearest first, as a pointer resting on it does."""
         values, ends = self.screen["values"], self.screen["sliders"][slider]
         n_steps = round((ends["high"] - ends["low"]) / ends["step"])
         stops = [round(ends["low"] + i * ends["step"], 10) for i in range(n_steps + 1)]
         stops = sorted(stops, key=lambda stop: abs(stop - values[slider]))
         stops = stops[: self.screen["most_ahead"]]
-        parts = ("frame", "late")
         await self._gather([(values | {slider: at}, part, False) for part in parts for at in stops])
 
     async def drag(self, slider: str, value: float) -> tuple[float, dict[str, Any]]:

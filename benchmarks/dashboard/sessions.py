@@ -6,6 +6,7 @@ every answer is compared with the library's own.
 
 import argparse
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Sequence
 from functools import cache
 from typing import Any
@@ -67,6 +68,20 @@ async def waits(
     return taken
 
 
+async def until_held(server: Server, link: str, page: str, n_visitors: int) -> float:
+    """The median seconds from reaching for a slider until a drag over all of it needs no server."""
+
+    async def wait(visitor: Visitor) -> float:
+        start = time.perf_counter()
+        await visitor.look_ahead("high", parts=("frame",))
+        return time.perf_counter() - start
+
+    visitors = [await Visitor.open(server.url, link, page) for _ in range(n_visitors)]
+    taken = await asyncio.gather(*map(wait, visitors))
+    await asyncio.gather(*(visitor.close() for visitor in visitors))
+    return float(np.median(taken))
+
+
 async def measure(server: Server, page: str, n_visitors: int, n_rounds: int) -> None:
     await (await Visitor.open(server.url, "seed=100", page)).close()  # loads the modules
     first, second = [await cost_of_visit(server, "seed=101", page) for _ in "12"]
@@ -75,8 +90,12 @@ async def measure(server: Server, page: str, n_visitors: int, n_rounds: int) -> 
     for name, a, b in zip(stages, first, second, strict=True):
         print(f"| {name} | {a:.2f} s | {b:.2f} s | {b / a:.2f} |")
 
+    print(f"\n| median wait | one visitor | {n_visitors} | ratio (target: 1.5) |")
+    print("|---|---|---|---|")
+    one = await until_held(server, "seed=102", page, 1)
+    many = await until_held(server, "seed=103", page, n_visitors)
+    print(f"| until a slider's frames are all in | {one:.1f} s | {many:.1f} s | {many / one:.1f} |")
     visitors = [await Visitor.open(server.url, f"seed={_SEED}", page) for _ in range(n_visitors)]
-    print(f"\n| median wait | one visitor | {n_visitors} | ratio |\n|---|---|---|---|")
     cases: dict[str, tuple[Move, float]] = {
         "drag to a new value, within one second": (Visitor.drag, 1 / n_visitors),
         "drag to a new value, at one instant": (Visitor.drag, 0),

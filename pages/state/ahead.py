@@ -6,7 +6,7 @@ the scenario has changed, the slider is moving, or the tab is hidden or closed.
 
 import threading
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
@@ -17,13 +17,14 @@ from privnet_tools.reports import Steps
 _BUDGET_SECONDS = 45  # of processor time, from one change of the page to the next
 _GRACE_SECONDS = 1.0  # for the browser's next question to arrive
 _GUESSES = Queue()  # over all visitors, so that guessing never takes more than one core
+_lock = threading.Lock()
 _at_work: set["Ahead"] = set()
 
 
 @dataclass(frozen=True)
 class Task:
-    name: Hashable
-    work: Callable[[Steps], object]  # which leaves its result among the kept steps
+    name: tuple[str, Hashable]  # the kind and the key under which `work` leaves its result
+    work: Callable[[Steps], object]
     is_on_screen: bool  # False for a guess at where the slider goes next
 
 
@@ -36,7 +37,6 @@ class Ahead:
 
     def __init__(self) -> None:
         self.failures: dict[Hashable, Exception] = {}  # by task, until someone takes them
-        self._lock = threading.Lock()
         self._tasks: list[Task] = []
         self._present: Task | None = None
         self._expires = self._spent = 0.0
@@ -51,7 +51,7 @@ class Ahead:
         is_awaited = any(task.is_on_screen for task in tasks)
         pause = (0.12 if is_awaited else 0.4) + 0.03 * len(_at_work)  # a class asks less often
         steps = results.steps_for_a_thread(self._check)
-        with self._lock:
+        with _lock:
             self._tasks = [task for task in tasks if task.is_on_screen or not self.is_spent]
             self._expires = time.monotonic() + pause + _GRACE_SECONDS
             if self._tasks and self not in _at_work:
@@ -61,7 +61,7 @@ class Ahead:
 
     def stop(self, *, afresh: bool = False) -> None:
         """Drop all tasks. `afresh` also renews the time that guessing may take."""
-        with self._lock:
+        with _lock:
             self._tasks = []
             if afresh:
                 self._spent = 0.0
@@ -83,11 +83,13 @@ class Ahead:
             self._spent += time.thread_time() - began
 
     def _next(self) -> Task | None:
-        with self._lock:
-            done = self._present and self._present.name
+        with _lock:
+            done, self._present = self._present and self._present.name, None
             is_wanted = time.monotonic() < self._expires
             self._tasks = [task for task in self._tasks if is_wanted and task.name != done]
-            self._present = next(iter(self._tasks), None)
+            # Visitors to one link divide its frames between them.
+            taken = {other._present.name for other in _at_work if other._present}
+            self._present = next((task for task in self._tasks if _is_open(task, taken)), None)
             if self._present is None:
                 _at_work.discard(self)
             return self._present
@@ -96,3 +98,9 @@ class Ahead:
         present = self._present and self._present.name
         if time.monotonic() > self._expires or all(task.name != present for task in self._tasks):
             raise _DroppedError
+
+
+def _is_open(task: Task, taken: Container[Hashable]) -> bool:
+    if task.is_on_screen or not results.is_shared(task.name[1]):
+        return True
+    return task.name not in taken and results.kept(*task.name) is None

@@ -39,7 +39,7 @@ def step(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result
 
 def kept(kind: str, key: Hashable) -> Any:
     """What `step` would return, if that takes no work; otherwise None."""
-    return (_SHARED if _is_shared(key) else own_cache()).peek(kind, key)
+    return (_SHARED if is_shared(key) else own_cache()).peek(kind, key)
 
 
 def steps_for_a_thread(progress: Progress) -> Steps:
@@ -57,7 +57,7 @@ def _computed(
         if any(map(_is_heavy, _parts(key))):
             precedence.queue_as_heavy(show_place)
         with precedence.politely(progress) as report:
-            return (_SHARED if _is_shared(key) else own).get(kind, key, work, report)
+            return (_SHARED if is_shared(key) else own).get(kind, key, work, report)
 
 
 def _parts(key: Hashable) -> tuple[object, ...]:
@@ -72,8 +72,8 @@ def _is_heavy(part: object) -> bool:
     return isinstance(part, Network) and not is_live(part.n_nodes, part.n_layers)
 
 
-def _is_shared(key: Hashable) -> bool:
-    """Only if the key is public scenarios and plain values: no array, bytes or network."""
+def is_shared(key: Hashable) -> bool:
+    """Whether the key is only public scenarios and plain values: no array, bytes or network."""
     rest = [part for part in _parts(key) if not isinstance(part, int | float | str | None)]
     return bool(rest) and all(map(_is_public, rest))
 

@@ -1,5 +1,7 @@
 import threading
 import time
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -26,6 +28,11 @@ def finish(maker):
         time.sleep(0.005)
 
 
+def frame_task(scenario):
+    work = partial(OVERVIEW.text, "frame", chosen=scenario, options={})
+    return Task(OVERVIEW.name_of("frame", scenario, {}), work, is_on_screen=False)
+
+
 def endless(began):
     def work(progress):
         began.set()
@@ -33,15 +40,19 @@ def endless(began):
             progress(0, "")
             time.sleep(0.001)
 
-    return Task("endless", lambda steps: steps.keep("endless", None, work), is_on_screen=False)
+    return Task(
+        ("endless", None), lambda steps: steps.keep("endless", None, work), is_on_screen=False
+    )
 
 
 def test_tasks_run_in_order_and_a_failure_is_kept_for_the_page():
     maker, done = Ahead(), []
-    tasks = [Task(name, lambda _, name=name: done.append(1 / name), False) for name in (2, 0, 1)]
+    tasks = [
+        Task(("", name), lambda _, name=name: done.append(1 / name), False) for name in (2, 0, 1)
+    ]
     maker.want(tasks)
     finish(maker)
-    assert done == [0.5, 1] and isinstance(maker.failures[0], ZeroDivisionError)
+    assert done == [0.5, 1] and isinstance(maker.failures["", 0], ZeroDivisionError)
 
 
 @pytest.mark.parametrize("how", ["stopped", "replaced", "no longer asked for"])
@@ -52,7 +63,7 @@ def test_work_that_is_not_wanted_ends_halfway(how, monkeypatch):
     if how == "stopped":
         maker.stop()
     elif how == "replaced":
-        maker.want([Task("other", lambda _: None, False)])
+        maker.want([Task(("other", None), lambda _: None, False)])
     else:
         monkeypatch.setattr(ahead, "_GRACE_SECONDS", -1)
         maker.want([endless(began)])
@@ -63,9 +74,23 @@ def test_work_that_is_not_wanted_ends_halfway(how, monkeypatch):
 def test_once_its_time_is_spent_only_what_is_on_screen_is_computed(monkeypatch):
     monkeypatch.setattr(ahead, "_BUDGET_SECONDS", -1)
     maker, done = Ahead(), []
-    maker.want([Task(seen, lambda _, seen=seen: done.append(seen), seen) for seen in (False, True)])
+    maker.want(
+        [Task(("", seen), lambda _, seen=seen: done.append(seen), seen) for seen in (False, True)]
+    )
     finish(maker)
     assert done == [True]
+
+
+def test_a_frame_that_another_visitor_has_in_hand_is_left_to_them():
+    one, other, began, done = Ahead(), Ahead(), threading.Event(), []
+    name = frame_task(pn.Scenario()).name
+    one.want([replace(endless(began), name=name)])
+    assert began.wait(60)
+    other.want([Task(name, done.append, False)])
+    finish(other)
+    one.stop()
+    finish(one)
+    assert not done
 
 
 def test_an_uploads_frames_are_never_shared_and_a_samples_are(caches):
@@ -73,7 +98,7 @@ def test_an_uploads_frames_are_never_shared_and_a_samples_are(caches):
     upload = pn.Network(karate.nodes, karate.layers, karate.bits, groups=karate.groups)
     for network, is_shared in (upload, False), (karate, True):
         scenario, maker, before = pn.Scenario(network=network), Ahead(), own.n_bytes
-        maker.want([Task(0, lambda steps, s=scenario: OVERVIEW.text("frame", steps, s, {}), False)])
+        maker.want([frame_task(scenario)])
         finish(maker)
         assert results.kept(*OVERVIEW.name_of("frame", scenario, {}))
         assert (shared.n_bytes > 0, own.n_bytes == before) == (is_shared, is_shared)
