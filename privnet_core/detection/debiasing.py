@@ -160,8 +160,8 @@ class DebiasedLayers(Layers, Summarised):
 
     def flipped_sum(self, weights: np.ndarray) -> Runs:
         """The sum of the layers M_l under these weights. It can be read many times."""
-        if len(self._sparse) == self.n_layers:
-            return list(_Sum(self._sparse.__getitem__, weights))
+        if len(self._held) == self.n_layers:
+            return list(_Sum(self._held.__getitem__, weights))
         total = _Sum(self._unpacked, weights)
         return list(total) if self.n_nodes <= _MAX_HELD_NODES else total
 

@@ -1,4 +1,4 @@
-"""Leading eigenpairs of a symmetric operator, by block Lanczos.
+"""Leading eigenpairs of a symmetric operator, by block Lanczos (Golub and Underwood 1977).
 
 A pass over the layers costs about the same for one vector as for a dozen. scipy's `eigsh` spends
 a pass on each vector and `lobpcg` forgets all but three blocks, so both need many more passes.
@@ -13,9 +13,10 @@ from privnet_core.support.progress import Progress, silent
 
 Operator = Callable[[np.ndarray], np.ndarray]
 
-_TOLERANCE = 0.01
-_GAP_SHARE = 0.25
-# Past both, the basis is too costly to factor anew at each step, and too tall to fill its space.
+_TOLERANCE = 0.01  # a value that a step raises by less than this share has stopped moving
+_GAP_SHARE = 0.25  # a vector is found once its residual is under this share of the gap below
+# Factoring the whole basis at each step is safest. Past both sizes that is too slow, so each new
+# block is only made orthogonal to those before it.
 _MAX_SHORT_ROWS, _MUCH_WORK = 4096, 3e7
 
 

@@ -1,19 +1,22 @@
 """How many communities a flipped network shows: the paper's elbow, and the suggested K."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from privnet_core.detection.debiasing import DebiasedLayers
 from privnet_core.detection.eigen import leading_eigenpairs, random_block
-from privnet_core.detection.likelihood.levels import detect_levels, strongest_view
-from privnet_core.detection.likelihood.search import Search
+from privnet_core.detection.likelihood.levels import detect_levels
 from privnet_core.detection.result import Detection
+from privnet_core.detection.spectra import WeightedViews
 from privnet_core.detection.threads import one_blas_thread
+from privnet_core.detection.weighting import fit_baseline
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.support.checks import whole_number
 from privnet_core.support.limits import MAX_COMMUNITIES
-from privnet_core.support.progress import Progress, part_of, silent
+from privnet_core.support.progress import Progress, by_passes, silent
 from privnet_core.support.seeds import stream
 from privnet_core.support.summary import Summarised
 
@@ -27,18 +30,30 @@ class Elbow(Summarised):
     """The suggested K, beside the paper's curve and the count that a noise-weighted one gives."""
 
     n_communities: int  # as `detect` chooses, up to the upper bound
-    singular_values: np.ndarray  # of the debiased mode-1 unfolding, falling
-    strengths: np.ndarray  # as many noise-weighted eigenvalues, falling; noise ends near 1
+    _curve: np.ndarray | Callable[[], np.ndarray]
+    strengths: np.ndarray  # noise-weighted eigenvalues, falling; noise ends near 1
     threshold: float
     n_above_noise: int  # the elbow's own count: strengths past the threshold, from 1 to the bound
     reached_cap: bool  # there may be more communities than the upper bound
     found: Detection  # what `detect` gives by "likelihood" when not told K
 
+    @property
+    def singular_values(self) -> np.ndarray:
+        """The paper's curve, with as many values as `strengths`.
+
+        The suggested K does not need it, so it is computed on first use, and the flipped network
+        is held until then.
+        """
+        curve = self._curve
+        if callable(curve):
+            object.__setattr__(self, "_curve", curve := curve())
+        return curve
+
     def _facts(self) -> dict[str, object]:
         facts: dict[str, object] = {
             "suggested K": self.n_communities,
             "above the noise": self.n_above_noise,
-            "singular values": ", ".join(f"{value:.4g}" for value in self.singular_values[:5]),
+            "strengths": ", ".join(f"{value:.3g}" for value in self.strengths[:5]),
         }
         return facts | ({"cap": "reached"} if self.reached_cap else {})
 
@@ -56,14 +71,14 @@ def estimate_communities(
     bound = MAX_COMMUNITIES
     if max_communities is not None:
         bound = whole_number("max_communities", max_communities, 1, MAX_COMMUNITIES)
-    found, strengths = detect_levels(flipped, part_of(progress, 0, 0.8))
+    found, strengths = detect_levels(flipped, progress)
     spectrum = strengths(0)
     n_above_noise = min(max(spectrum.n_signals, 1), bound)
     shown = max(_PAPERS_BOUND, found.n_communities, n_above_noise)
     count = (shown if max_communities is None else bound) + _PAST_THE_BOUND
     elbow = Elbow(
         n_communities=min(found.n_communities, bound),
-        singular_values=singular_values(flipped, count, progress=part_of(progress, 0.8, 1)),
+        _curve=partial(singular_values, flipped, count),
         strengths=strengths(count).values[:count].astype(float),
         threshold=spectrum.threshold,
         n_above_noise=n_above_noise,
@@ -86,7 +101,11 @@ class Strengths:
 @one_blas_thread()
 def weighted_strengths(flipped: FlippedNetwork, *, progress: Progress = silent) -> Strengths:
     """The first 20 or more strengths of `estimate_communities`, at a fraction of its cost."""
-    _, spectrum = strongest_view(Search(flipped, stream(0, "levels")), progress)
+    layers = DebiasedLayers(flipped)
+    views = WeightedViews(
+        layers, fit_baseline(layers), stream(0, "levels"), by_passes(progress, 20)
+    )
+    _, spectrum = views.down_to_the_noise()
     count = min(max(spectrum.n_signals, 1), MAX_COMMUNITIES)
     return Strengths(spectrum.values.astype(float), spectrum.threshold, count)
 

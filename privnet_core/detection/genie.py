@@ -7,7 +7,7 @@ from privnet_core.simulate import BlockModel
 from privnet_core.support.bits import row_blocks
 from privnet_core.support.errors import SettingError
 
-_LEAST_CHANCE = 1e-7
+_LEAST_CHANCE = 1e-7  # keeps the log of an impossible entry finite
 
 
 def genie_labels(flipped: FlippedNetwork, model: BlockModel) -> np.ndarray:
@@ -32,7 +32,7 @@ def genie_labels(flipped: FlippedNetwork, model: BlockModel) -> np.ndarray:
         pair_reach = np.outer(reach[rows], reach)
         np.fill_diagonal(pair_reach[:, rows], 0)
         for layer, affinities in enumerate(toward):
-            # An entry's chance is |P(M = 1) - 1| where it is 0, and |P(M = 1)| where it is 1.
+            # An entry has chance p if it is 1 and 1 - p if it is 0, which is |p - (1 - entry)|.
             offset = flip_chance - (1 - network.rows(layer, rows))
             for community, affinity in enumerate(affinities):
                 chance = pair_reach * affinity

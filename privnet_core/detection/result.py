@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from privnet_core.detection.eigen import orthonormal
 from privnet_core.detection.kmedians import unit_rows
 from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
@@ -29,6 +30,8 @@ class Detection(Summarised):
     fits_badly: bool = False  # the network is not like the block model: confidence is optimistic
     suggested: int | None = None  # the K that detection chose; None if it was told
     reached_cap: bool = False  # it stopped looking for more communities at 50
+    finer_level: int | None = None  # one of `levels`, finer than suggested and well supported
+    by_preference: bool = False  # the most private were put together because they are private
     # By level, the community that each of the finest level's is in.
     _parents: dict[int, np.ndarray] = field(default_factory=dict)
     _finest: "Detection | None" = None
@@ -59,11 +62,11 @@ class Detection(Summarised):
                 f"There is no level {n_communities!r}. Choose from {known}, "
                 "or give detect that n_communities."
             )
-        members = parents[:, None] == np.arange(n_communities)
+        members, labels = parents[:, None] == np.arange(n_communities), parents[finest.labels]
         return replace(
             self,
-            labels=parents[finest.labels],
-            embedding=finest.embedding[:, : members.shape[1]],
+            labels=labels,
+            embedding=embedding_for(labels, members.shape[1], finest.embedding),
             probabilities=None if finest.probabilities is None else finest.probabilities @ members,
         )
 
@@ -92,7 +95,18 @@ class Detection(Summarised):
             "confidence is optimistic: expect more people to be misplaced than it implies."
         )
         cap = f"The search stopped at its cap of {MAX_COMMUNITIES} communities. There may be more."
-        return (poor_fit,) * self.fits_badly + (cap,) * self.reached_cap
+        private = (
+            "The most private people were put together mainly because they chose alike. "
+            "If they are not one group, their labels are wrong, whatever their confidence."
+        )
+        finer = f"A finer level, with {self.finer_level} communities, is also well supported."
+        said = {
+            poor_fit: self.fits_badly,
+            private: self.by_preference,
+            finer: (self.finer_level or 0) > self.n_communities,
+            cap: self.reached_cap,
+        }
+        return tuple(sentence for sentence, applies in said.items() if applies)
 
     @property
     def directions(self) -> np.ndarray:
@@ -101,9 +115,14 @@ class Detection(Summarised):
 
     @property
     def confidence(self) -> np.ndarray | None:
-        """The probability of each node's own label, and never more than 0.999."""
+        """The probability of each node's own label, and never more than 0.999.
+
+        It is NaN where no communities were found at all, since one label for all says nothing.
+        """
         if self.probabilities is None:
             return None
+        if self.n_communities == 1 and not self.has_structure:
+            return np.full(len(self.labels), np.nan)
         return self.probabilities[np.arange(len(self.labels)), self.labels].clip(max=0.999)
 
     @property
@@ -114,6 +133,8 @@ class Detection(Summarised):
 
     def to_frame(self, *, levels: bool = False) -> "pd.DataFrame":
         """A row a node: its name, its community from 1 and, if the method gives one, a confidence.
+
+        The confidence is left blank where the release shows no structure.
 
         Args:
             levels: add each level's communities, as the columns level_2, level_3 and so on.
@@ -126,7 +147,7 @@ class Detection(Summarised):
         """What `to_frame` holds, without pandas."""
         columns = {"node": list(self.nodes), "community": self.labels + 1}
         if (confidence := self.confidence) is not None:
-            columns["confidence"] = confidence.round(4)
+            columns["confidence"] = np.where(self.has_structure, confidence.round(4), np.nan)
         if levels:
             columns |= {f"level_{level}": labels + 1 for level, labels in self.levels.items()}
         return columns
@@ -141,18 +162,34 @@ class Detection(Summarised):
             facts["levels"] = f"2 to {max(self._parents)}"
         if self.reached_cap:
             facts["cap"] = "reached"
-        if (error := self.implied_error) is not None:
+        if (self.finer_level or 0) > self.n_communities:
+            facts["finer level"] = self.finer_level
+        if (error := self.implied_error) is not None and self.has_structure:
             facts["implied error"] = format_implied_error(error) + " (optimistic)" * self.fits_badly
         if self._structure is False:
             facts["structure"] = "none above the noise"
         return facts
 
 
+def embedding_for(labels: np.ndarray, n_communities: int, vectors: np.ndarray) -> np.ndarray:
+    """n x K, orthonormal: the part of the eigenvectors' span in which these communities differ.
+
+    The first K vectors alone would miss a small community, whose own vector comes later.
+    """
+    axes = orthonormal(unit_rows(vectors).T @ np.eye(n_communities)[labels])
+    # Within that part, the columns stay as near as they can to the eigenvectors, in order.
+    return vectors @ axes @ np.linalg.eigh(axes.T * np.arange(len(axes)) @ axes)[1]
+
+
 def format_confidence(confidence: float) -> str:
     """As a percentage that never claims certainty: "87%", ">99%"."""
+    if np.isnan(confidence):
+        return "none"
     return ">99%" if confidence > 0.99 else f"{confidence:.0%}"
 
 
 def format_implied_error(error: float) -> str:
-    """Likewise: "13%", "<1%"."""
+    """As a percentage that never claims to be 0: "13%", "<1%"."""
+    if np.isnan(error):
+        return "unknown"
     return "<1%" if error < 0.01 else f"{error:.0%}"

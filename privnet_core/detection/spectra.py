@@ -1,8 +1,9 @@
 """Two noise-weighted views of the layers, in which an eigenvalue above 1 is not noise.
 
-Each subtracts from its diagonal what a node's own noise would add (the Bethe Hessian's
-correction), so that neither hubs nor unequal preferences raise eigenvalues of their own.
-`edge` is the root of the noise variances' spectral radius, where the noise eigenvalues then end.
+Each subtracts from its diagonal what a node's own noise would add, so that neither hubs nor unequal
+preferences raise eigenvalues of their own. That is the correction of the Bethe Hessian (Saade,
+Krzakala and Zdeborova 2014), and the squared view follows Lei and Lin (2023). Each view is divided
+by `edge`, the place where the eigenvalues of its noise would end.
 """
 
 from dataclasses import dataclass, replace
@@ -19,12 +20,14 @@ from privnet_core.detection.weighting import (
     node_weights,
     sum_of_others,
 )
+from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress
 
 # Room for the largest noise eigenvalue to stray past 1, in units of n^(-2/3).
 _SUMMED_MARGIN, _SQUARED_MARGIN = 2.5, 6
-_LOWEST_EDGE = 0.6
-_WIDE_BLOCK = 40  # a wider one finds as much in fewer steps
+_LOWEST_EDGE = 0.6  # a sharpened threshold stays above this
+_FIRST_VALUES, _NOISE_VALUES = 20, 5  # so many values are sought, and so many should be noise
+_WIDE_BLOCK = 40  # with more vectors than this, Lanczos finds as much in fewer steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +42,6 @@ class Spectrum:
     @property
     def n_signals(self) -> int:
         return int((self.values > self.threshold).sum() + (self.next_value > self.threshold))
-
-    def gap_after(self, count: int) -> float:
-        """How many times the weakest of so many values is the next, or the noise."""
-        following = np.append(self.values, self.next_value)[count]
-        return float(self.values[count - 1] / max(following, self.threshold))
 
     def sharpened(self) -> "Spectrum":
         """With a lower threshold where the noise is seen to end before 1.
@@ -63,8 +61,15 @@ class Spectrum:
 class WeightedViews:
     """The layers with both node modes scaled by `weights`, summed or squared."""
 
-    def __init__(self, layers: DebiasedLayers, baseline: Baseline) -> None:
-        self._layers, self._baseline = layers, baseline
+    def __init__(
+        self,
+        layers: DebiasedLayers,
+        baseline: Baseline,
+        rng: np.random.Generator,
+        progress: Progress,
+    ) -> None:
+        self._layers, self._baseline, self._rng, self._progress = layers, baseline, rng, progress
+        self.found: dict[str, Spectrum] = {}
         f, density = layers.preferences, baseline.density
         # A layer counts as having at least an edge a node, or a nearly empty one would dominate.
         variances = entry_variance(baseline.partner**2, density + 1 / layers.n_nodes)
@@ -76,7 +81,39 @@ class WeightedViews:
         self.weights = node_weights(f, baseline.activity, typical_density) * restraint
         self._flipped_sum = layers.flipped_sum(self._layer_weights)
 
-    def summed(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
+    def spectrum(self, view: str, count: int) -> Spectrum:
+        """At least `count` eigenpairs of the layers "summed" or "squared"."""
+        count = min(count, self._layers.n_nodes)
+        if view not in self.found or len(self.found[view].values) < count:
+            self.found[view] = self._summed(count) if view == "summed" else self._squared(count)
+        return self.found[view]
+
+    @property
+    def strongest(self) -> str:
+        """Of the views looked at so far, the one with most eigenvalues above its noise."""
+        return max(self.found, key=lambda view: self.found[view].n_signals, default="summed")
+
+    @property
+    def n_signals(self) -> int:
+        """The most eigenvalues seen above the noise so far."""
+        return self.found[self.strongest].n_signals
+
+    def down_to_the_noise(self) -> tuple[str, Spectrum]:
+        """The stronger view's name, and enough of its spectrum to show where its noise ends."""
+
+        def whole(view: str) -> Spectrum:
+            if self.spectrum(view, _FIRST_VALUES).n_signals > _FIRST_VALUES - _NOISE_VALUES:
+                self.spectrum(view, MAX_COMMUNITIES + _NOISE_VALUES + 1)
+            return self.found[view].sharpened()
+
+        summed = whole("summed")
+        count = summed.n_signals
+        # The squared view costs far more, so a glance at it decides whether to go on.
+        if count >= _FIRST_VALUES or self.spectrum("squared", max(count, 1)).n_signals <= count:
+            return "summed", summed
+        return "squared", whole("squared")
+
+    def _summed(self, count: int) -> Spectrum:
         """Of the layers' sum: the stronger view when the layers favour the same pairs."""
         weights, noise = self.weights[:, None], self._sum_noise[:, None]
         edge = float(np.sqrt(np.square(noise).sum() / (noise.sum() + TINY))) + TINY
@@ -86,11 +123,9 @@ class WeightedViews:
             return (weights * product - noise / edge * block) / edge
 
         steps = 12 if count <= _WIDE_BLOCK else 8
-        return self._spectrum(
-            operator, count, rng, progress, max_steps=steps, margin=_SUMMED_MARGIN
-        )
+        return self._spectrum(operator, count, max_steps=steps, margin=_SUMMED_MARGIN)
 
-    def squared(self, count: int, rng: np.random.Generator, progress: Progress) -> Spectrum:
+    def _squared(self, count: int) -> Spectrum:
         """Of the sum of their squares, which also sees disassortative and mixed layers."""
         layers, weights = self._layers, self.weights[:, None]
         columns = self._precisions[:, None] * self._layer_noise
@@ -104,26 +139,24 @@ class WeightedViews:
             product = layers.times(middle[:, :, None] * layers.times(weights * block)).sum(axis=0)
             return (weights * product - rows[:, None] * block) / edge
 
-        return self._spectrum(operator, count, rng, progress, max_steps=8, margin=_SQUARED_MARGIN)
+        return self._spectrum(operator, count, max_steps=8, margin=_SQUARED_MARGIN)
 
     def _spectrum(
         self,
         operator: Operator,
         count: int,
-        rng: np.random.Generator,
-        progress: Progress,
         *,
         max_steps: int,
         margin: float,
     ) -> Spectrum:
-        start = random_block(self._layers.n_nodes, count + 4, rng) * self.weights[:, None]
+        start = random_block(self._layers.n_nodes, count + 4, self._rng) * self.weights[:, None]
         values, vectors = leading_eigenpairs(
             operator,
             start,
             count,
             max_steps=max_steps,
             one_more=True,
-            progress=progress,
+            progress=self._progress,
             step="Weighing the layers",
         )
         noise = self._sum_noise
@@ -155,7 +188,7 @@ class WeightedViews:
 
     @cached_property
     def _layer_noise(self) -> np.ndarray:
-        """The same for each layer on its own, L x n."""
+        """Each row's weighted sum of squares in each layer, about the baseline's mean. L x n."""
         f, squares = self._layers.preferences, self.weights**2
         activity, density = self._baseline.activity, self._baseline.density[:, None]
         # With g = f_i f_j and mean m = g P, (T - m)^2 = (1 - g^2) / 4 + (g - 2 m) T + m^2.
@@ -168,7 +201,7 @@ class WeightedViews:
 
     @property
     def _layer_correlation(self) -> float:
-        """Real layers repeat one another's edges, so their noise adds up faster than chance."""
+        """From 0 to 1. Real layers repeat one another's edges, so their noise adds up faster."""
         sizes = self._layer_weights * np.sqrt(self._layer_noise.sum(axis=1))
         apart, together = sizes @ sizes, sizes.sum() ** 2
         return float(np.clip((self._sum_noise.sum() - apart) / (together - apart + TINY), 0, 1))

@@ -11,9 +11,8 @@ import numpy as np
 from privnet_core.detection.debiasing import DebiasedLayers
 
 TINY = 1e-12  # added to denominators that are 0 when everyone is private or a layer is empty
-LEAST_VARIANCE = 1e-4
-_MOST_VARIANCE = 2
-_LEAST_ACTIVITY = 0.02
+LEAST_VARIANCE, _MOST_VARIANCE = 1e-4, 2  # bounds on the estimated variance of activities
+_LEAST_ACTIVITY = 0.02  # flips can make a debiased degree negative, but no activity is
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +22,7 @@ class Baseline:
     partner: float  # the preference of the partners that a node learns most from
     density: np.ndarray  # one a layer
     activity: np.ndarray  # d, one a node, about 1 on average
-    information: np.ndarray  # about each node's d; without flips, its expected degree
+    information: np.ndarray  # how many unflipped edges each node's row is worth, at d = 1
 
 
 def fit_baseline(layers: DebiasedLayers) -> Baseline:
@@ -55,6 +54,7 @@ def node_weights(f: np.ndarray, activity: np.ndarray, density: np.ndarray | floa
 
 
 def _typical_partner(f: np.ndarray) -> float:
+    """The mean preference, with each node counted by f^2, as its edges' information is."""
     return float((f * f) @ f / (f @ f + TINY))
 
 
@@ -67,7 +67,7 @@ def entry_variance(openness: np.ndarray | float, chance: np.ndarray | float) -> 
 
 
 def shrunk_ratio(observed: np.ndarray, expected: np.ndarray, variance: float) -> np.ndarray:
-    """observed / expected, as for Poisson counts whose ratios are Gamma with mean 1."""
+    """observed / expected, drawn toward 1 by a Gamma prior of this variance on the ratio."""
     return np.maximum((1 + variance * observed) / (1 + variance * expected), _LEAST_ACTIVITY)
 
 
@@ -83,7 +83,7 @@ def ratio_variance(observed: np.ndarray, expected: np.ndarray) -> float:
 
 
 def gamma_cost(ratio: np.ndarray) -> np.ndarray:
-    """Minus the log density of log(ratio) under that Gamma, times its variance; 0 at 1."""
+    """How unlikely a ratio is under a Gamma prior with mean 1 and variance 1, as a log; 0 at 1."""
     return ratio - 1 - np.log(ratio)
 
 

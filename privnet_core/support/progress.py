@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from itertools import count
 
 # Called with the share done, from 0 to 1, and a few words on the present step.
 Progress = Callable[[float, str], None]
@@ -22,3 +23,9 @@ def silent(share: float, step: str) -> None:
 def part_of(progress: Progress, start: float, end: float) -> Progress:
     """Return a reporter for one step: its 0 to 1 is passed on as `start` to `end`."""
     return lambda share, step: progress(start + share * (end - start), step)
+
+
+def by_passes(progress: Progress, usual: int) -> Progress:
+    """Return a reporter for work of unknown length: after `usual` reports it is two thirds done."""
+    passes = count(1)
+    return lambda _, step: progress(1 - usual / (usual + 2 * next(passes)), step)

@@ -101,7 +101,7 @@ def _report(found: Detection, arguments: argparse.Namespace) -> None:
     summary = [
         f"{len(found.labels):,} node(s), K = {found.n_communities} ({how}), method {found.method}."
     ]
-    if found.implied_error is not None and found.n_communities > 1:
+    if found.implied_error is not None and found.has_structure and found.n_communities > 1:
         summary.append(f"Implied error: {format_implied_error(found.implied_error)}.")
     if len(levels := found.levels) > 1:
         hint = "" if arguments.levels else "; --levels writes them all"

@@ -8,7 +8,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.detection import format_confidence, format_implied_error, genie_labels
-from privnet_core.detection.likelihood import levels, nesting
+from privnet_core.detection.likelihood import levels, search
 from privnet_core.mechanism import unflipped
 from privnet_core.simulate import BlockModel, plant_model
 from privnet_tools.cli import main
@@ -85,7 +85,7 @@ def test_the_search_goes_past_the_papers_bound():
 
 
 def test_reaching_the_cap_is_said(monkeypatch):
-    for module in levels, nesting:
+    for module in levels, search:
         monkeypatch.setattr(module, "MAX_COMMUNITIES", 4)
     found = pn.detect(cliques(6, 15), method="likelihood")
     assert max(found.levels) == 4

@@ -143,7 +143,7 @@ def test_a_small_network_escapes_a_start_that_joins_two_groups_and_splits_a_thir
     network = BlockModel(subgroups, np.ones(120), np.dstack([chance] * 3)).sample()
     trap = np.array([0, 1, 2, 2])[subgroups]
     starts, k_medians = iter([trap]), search.k_medians
-    monkeypatch.setattr(search, "k_medians", lambda *given: next(starts, k_medians(*given)))
+    monkeypatch.setattr(search, "k_medians", lambda *a, **k: next(starts, k_medians(*a, **k)))
     found = pn.detect(pn.flip(network, np.ones(120)), 3, "likelihood")
     assert pn.hamming_error(found.labels, groups) == 0
 

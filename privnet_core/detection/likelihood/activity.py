@@ -4,34 +4,16 @@ The paper's model has no such factor, and on its networks they come out as 1. Re
 often absent from a layer, and without it the absent would be taken for a community.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
-from privnet_core.detection.likelihood.tally import Tally
 from privnet_core.detection.weighting import (
     LEAST_VARIANCE,
     gamma_cost,
     ratio_variance,
     shrunk_ratio,
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Activity:
-    """Each node's activity, were it in each community."""
-
-    values: np.ndarray  # L x K x n
-    cost: np.ndarray  # K x n: minus the log of their prior
-    prior: ActivityPrior
-
-    def mean(self, memberships: np.ndarray) -> np.ndarray:
-        """L x n, averaging 1 in each community and layer: B holds the scale, or EM would crawl."""
-        weighted = self.values * memberships
-        scale = (memberships.sum(axis=1) + 1) / (weighted.sum(axis=2) + 1)
-        return (scale[:, None] @ weighted)[:, 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,27 +24,21 @@ class ActivityPrior:
     layer_variance: float
     rough: np.ndarray  # a first guess at each d
 
-    def fit(self, observed: np.ndarray, expected: np.ndarray) -> Activity:
-        """From what `Tally.degrees` returns."""
+    def fit(self, observed: np.ndarray, expected: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The activities (L x C x n) for what `Tally.degrees` returns, and their cost (C x n)."""
         totals = _over_layers(observed, expected, self.layer_variance * self.rough)
         overall = shrunk_ratio(*totals, self.node_variance)
         by_layer = shrunk_ratio(observed, overall * expected, self.layer_variance)
         cost = gamma_cost(overall) / self.node_variance
         cost += gamma_cost(by_layer).sum(axis=0) / self.layer_variance
-        return Activity(overall * by_layer, cost, self)
+        return overall * by_layer, cost
 
 
-def fit_activity(tally: Tally, affinity: np.ndarray) -> Activity:
-    """Activities shrunk toward 1, as far as their scatter over all nodes suggests."""
-
-    def averaged(values: np.ndarray) -> np.ndarray:
-        return np.einsum("...ai,ai->...i", values, tally.memberships)
-
-    observed, expected = tally.degrees(affinity)
-    rough, layer_variance = _layer_scatter(averaged(observed), averaged(expected))
+def fit_activity_prior(observed: np.ndarray, expected: np.ndarray) -> ActivityPrior:
+    """Priors as wide as the scatter of these degrees (L x n) that chance does not explain."""
+    rough, layer_variance = _layer_scatter(observed, expected)
     totals = _over_layers(observed, expected, layer_variance * rough)
-    prior = ActivityPrior(ratio_variance(*map(averaged, totals)), layer_variance, rough)
-    return prior.fit(observed, expected)
+    return ActivityPrior(ratio_variance(*totals), layer_variance, rough)
 
 
 def _over_layers(

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logit
 
+from privnet_core.detection.likelihood import constants
 from privnet_core.detection.likelihood.tally import Tally
 from privnet_core.detection.weighting import TINY, Baseline, gamma_cost
-
-_PRIOR_EDGES = 2  # what the prior on each entry of B is worth, without flips
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,19 +14,12 @@ class Affinity:
     """B, and how well it is known. Arrays are L x K x K unless marked."""
 
     values: np.ndarray
+    raw: np.ndarray  # the values as the edges alone give them, with next to no prior
     pull: np.ndarray  # how far one edge moves a typical node's score, in the units of B
-    prior_mean: np.ndarray
-    prior_precision: np.ndarray
-    data_precision: np.ndarray
-    information: np.ndarray  # L x K x n: what each node adds to data_precision
-
-    @property
-    def cost(self) -> float:
-        """The log-likelihood that fitting B must earn back: its prior and Occam's factor."""
-        shape = self.prior_precision * self.prior_mean**2
-        costs = shape * gamma_cost(self.values / self.prior_mean)
-        costs += np.log1p(self.data_precision / self.prior_precision) / 2
-        return float(np.triu(costs).sum())
+    variance: np.ndarray  # of each value
+    cost: np.ndarray  # the log-likelihood that fitting each value must earn back
+    information: np.ndarray  # L x K x n: what each node adds to the values' precision
+    rough_scores: np.ndarray  # K x n: log-likelihoods, were every node flipped like a typical one
 
 
 def fit_affinity(
@@ -44,23 +35,32 @@ def fit_affinity(
     seen = _by_pairs((gain * tally.excess) @ tally.memberships.T)
     precision = _by_pairs(information @ tally.memberships.T)
 
-    blur = tally.doubt / tally.volume[:, :, None]
+    blur = tally.covariance / tally.volume[:, :, None]
     density = baseline.density[:, None, None]
     within = np.eye(len(tally.memberships), dtype=np.float32)
     values = previous
     for _ in range(2):
-        # An edge between two doubtful nodes also says where each belongs. Plain mean field
+        # An edge between two unsure nodes also says where each belongs. Plain mean field
         # leaves that out, and its B flattens until the communities merge.
         total = seen + precision * (blur @ values @ blur.mT)
         mean = _level(total, precision, density, within)
         mean += _level(total, precision, density, 1 - within)
-        prior_precision = _PRIOR_EDGES / (mean * density)
+        prior_precision = constants.PRIOR_EDGES / (mean * density)
         values = (total + prior_precision * mean) / (precision + prior_precision)
         values = np.maximum(values, mean / 50)
+    raw = np.maximum(total / (precision + prior_precision / 20), mean / 50)
     if inward:
         values = _alike_between(values, tally.volume, within)
-    pull = _pull(values, density, baseline.partner**2)
-    return Affinity(values, pull, mean, prior_precision, precision, information)
+
+    # Flips add a floor to every rate, so an edge counts as log B without them and as B with many.
+    usual = density + 0.5 / max(baseline.partner**2, 0.01) - 0.5
+    pull = usual * np.log1p((values - density) / usual)
+    offset = pull * density + usual * (values - density - pull)
+    rough = (pull @ (gain * tally.excess) - offset @ information).sum(axis=0)
+    # The prior's cost at the estimate, and Occam's factor for having narrowed it.
+    cost = prior_precision * mean**2 * gamma_cost(values / mean)
+    cost += np.log1p(precision / prior_precision) / 2
+    return Affinity(values, raw, pull, 1 / (precision + prior_precision), cost, information, rough)
 
 
 def _by_pairs(by_rows: np.ndarray) -> np.ndarray:
@@ -87,13 +87,3 @@ def _alike_between(values: np.ndarray, volume: np.ndarray, within: np.ndarray) -
         for part in (values, by_degrees)
     )
     return np.where(within, values, by_degrees * (seen / expected))
-
-
-def _pull(values: np.ndarray, density: np.ndarray, openness: float) -> np.ndarray:
-    """Log odds of a one against the usual, scaled to be B - density under heavy flipping."""
-    openness = max(openness, 0.01)
-    usual, rate = (
-        np.minimum(0.5 + openness * (chance.astype(float) - 0.5), 0.9)
-        for chance in (density, values)
-    )
-    return (usual * (1 - usual) / openness * (logit(rate) - logit(usual))).astype(np.float32)

@@ -2,29 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache
 
-from privnet_core.detection.likelihood.fit import as_detection, partition
-from privnet_core.detection.likelihood.ladder import LEAST_MODULARITY, build_ladder
-from privnet_core.detection.likelihood.misfit import excesses, fits_badly, has_hubs
-from privnet_core.detection.likelihood.nesting import finest_distinct, with_levels
-from privnet_core.detection.likelihood.refine import STRONG_EVIDENCE
-from privnet_core.detection.likelihood.regroup import with_private_apart
-from privnet_core.detection.likelihood.search import VIEWS, Attempt, Search
-from privnet_core.detection.likelihood.vote import fine_ladder
+from privnet_core.detection.likelihood import constants
+from privnet_core.detection.likelihood.fit import partition
+from privnet_core.detection.likelihood.ladder import build_ladder
+from privnet_core.detection.likelihood.misfit import is_nested, is_uneven
+from privnet_core.detection.likelihood.nesting import with_levels
+from privnet_core.detection.likelihood.refine import Fit
+from privnet_core.detection.likelihood.regroup import joined
+from privnet_core.detection.likelihood.search import Search
 from privnet_core.detection.result import Detection
 from privnet_core.detection.spectra import Spectrum
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.support.limits import MAX_COMMUNITIES
-from privnet_core.support.progress import Progress, part_of, silent
+from privnet_core.support.progress import Progress, by_passes
 from privnet_core.support.seeds import stream
-
-_FIRST_VALUES, _NOISE_VALUES = 20, 5
-_TRIAL_STEPS = 15
-_MOST_EXTRA = 12
-# Merged layers are not quite d_i d_j B, and the evidence would split their communities by activity.
-_LEAST_DIFFERENCE = 0.15  # such halves differ by 0.1 at most, and planted communities by 0.2
-_ALIKE_VARIANCE = 0.08  # of activities; the paper's have 0.04
 
 
 def detect_levels(
@@ -34,97 +27,57 @@ def detect_levels(
 
     It takes no seed, so that one release has one suggested K.
     """
-    search = Search(flipped, stream(0, "levels"))
-    view, spectrum = strongest_view(search, part_of(progress, 0, 0.4))
+    search = Search(flipped, stream(0, "levels"), by_passes(progress, 60))
+    view, spectrum = search.views.down_to_the_noise()
     count = min(max(spectrum.n_signals, 1), MAX_COMMUNITIES)
-    found = _choose(search, view, count, part_of(progress, 0.4, 1))
+    found = _suggested(search, view, count)
     found = replace(found, reached_cap=max([count, *found.levels]) == MAX_COMMUNITIES)
-
-    def strengths(count: int) -> Spectrum:
-        enough = count <= len(spectrum.values)
-        return spectrum if enough else search.spectrum(view, count, silent)
-
-    return found, strengths
+    return (
+        found,
+        lambda n: spectrum if n <= len(spectrum.values) else search.views.spectrum(view, n),
+    )
 
 
-def strongest_view(search: Search, progress: Progress) -> tuple[str, Spectrum]:
-    """The view with most eigenvalues above its noise, followed until that noise is seen."""
-    spectra = {}
-    for done, view in enumerate(VIEWS):
-        part = part_of(progress, done / 2, 1)
-        spectrum = search.spectrum(view, _FIRST_VALUES, part_of(progress, done / 2, done / 2 + 0.3))
-        if spectrum.n_signals > _FIRST_VALUES - _NOISE_VALUES:
-            spectrum = search.spectrum(view, MAX_COMMUNITIES + _NOISE_VALUES, part_of(part, 0.6, 1))
-            return view, spectrum.sharpened()
-        spectra[view] = spectrum.sharpened()
-    return max(spectra.items(), key=lambda item: item[1].n_signals)
+def _suggested(search: Search, view: str, count: int) -> Detection:
+    """Where the block model holds, its evidence decides. Elsewhere the ladder's marks do."""
+    first = search.trial(search.start(count, view))
+    by_evidence = cache(lambda: _by_evidence(search, first, view))
+    fine = search.with_surplus(count) if count > 1 and is_uneven(first) else None
+    best = None if fine and is_uneven(fine) else by_evidence()
+    if best and (best.n_communities == 1 or not is_uneven(best)):
+        return _as_finest(search, best, view)
+
+    fine, degree = fine or search.with_surplus(count), float(search.baseline.information.mean())
+    ladder, finest = build_ladder(fine), len(joined(fine, least=2, most=MAX_COMMUNITIES))
+    by_mark = sorted(range(2, finest + 1), key=lambda level: -ladder[level].mark(degree))
+    level = by_mark[0]
+    is_between = build_ladder(first)[count].modularity < -constants.LEAST_MODULARITY
+    if is_between or ladder[level].modularity < constants.LEAST_MODULARITY:
+        # Edges run mostly between groups, as between nurses and patients, so marks mean nothing.
+        return _as_finest(search, by_evidence() or search.best(count), view)
+    found = partition(search, search.best(level), fine)
+    found = with_levels(found, ladder, finest, search.views.found["summed"].vectors)
+    finer = (k for k in by_mark if k > found.n_communities and k in found.levels)
+    lasting = (k for k in finer if ladder[k].lifetime > constants.LEAST_LIFETIME)
+    return replace(found, finer_level=next(lasting, None))
 
 
-def _choose(search: Search, view: str, count: int, progress: Progress) -> Detection:
-    """Where the block model holds, its evidence decides. Elsewhere the ladder's shape does."""
-    if count == 1 or not has_hubs(search):
-        first = search.attempt(view, count, part_of(progress, 0, 0.1))
-        is_poor = fits_badly(search, first.fit)
-        if is_poor and count == 1 and not excesses(search.layers, first.fit)[0]:
-            # Edges repeated across layers are no community, though the evidence would find some.
-            return _as_finest(search, first, is_poor=True)
-        # The eigenvalues' noise level takes in the signal, so they miss some of many strong
-        # communities. Among people as alike as the model's, a poor fit may mean only that.
-        if not is_poor or search.baseline.activity.var() < _ALIKE_VARIANCE:
-            best = first
-            if is_poor or not first.fit.is_distinct:
-                best = search.best(count, part_of(progress, 0.1, 0.2))
-            most = 2 * count + 2 if is_poor else MAX_COMMUNITIES
-            best = _grown(search, best, view, most, part_of(progress, 0.2, 0.3))
-            count = count if is_poor else best.fit.n_communities
-            if best is not first:
-                is_poor = fits_badly(search, best.fit)
-            if not is_poor and (count == 1 or not has_hubs(search, best.fit)):
-                return _as_finest(search, best, is_poor=False)
-
-    extra = 4 if search.is_large else min(count + 4, _MOST_EXTRA)
-    ladder = fine_ladder(search, count, extra, part_of(progress, 0.3, 0.7))
-    finest = finest_distinct(search, ladder)
-    level = ladder.most_marked(finest, float(search.baseline.information.mean()))
-    if ladder.modularity(level) > LEAST_MODULARITY:
-        found, is_between = partition(search, level, part_of(progress, 0.7, 0.9), ladder)
-        if not is_between:
-            leaves = ladder.level(finest)
-            if not search.is_large:  # as in the vote, this breaks up a community of hubs
-                leaves = search.refine(leaves, silent, max_steps=2, inward=True).tempered()
-            return with_levels(found, ladder, leaves, search.spectra["summed"].vectors)
-    best = search.best(count, part_of(progress, 0.9, 1))
-    return _as_finest(search, best, is_poor=fits_badly(search, best.fit))
+def _by_evidence(search: Search, best: Fit, view: str) -> Fit | None:
+    """The fit with all the communities that the evidence supports, if it leaves only noise."""
+    triangles, repeats = search.excesses(best)
+    if best.n_communities == 1 and repeats and not triangles:
+        return best  # edges repeated across layers are no community, whatever the evidence
+    # The eigenvalues' noise level takes in the signal, so they can miss many strong communities.
+    by_many = triangles or best.evidence < search.layers.n_nodes
+    while not is_nested(best) and (more := search.grown(best, view, by_many=by_many)):
+        best, by_many = more, True
+    if is_nested(best) or (best.n_communities > 1 and any(search.excesses(best))):
+        return None
+    best = search.with_private_apart(best)
+    return best if best.by_preference else search.with_private_apart(best, one_more=True)
 
 
-def _as_finest(search: Search, best: Attempt, *, is_poor: bool) -> Detection:
-    """This fit is suggested, and the other levels are coarser."""
-    found = as_detection(search, best, is_poor=is_poor)
-    return with_levels(found, build_ladder(best.fit), best.fit.memberships, found.embedding)
-
-
-def _grown(search: Search, best: Attempt, view: str, most: int, progress: Progress) -> Attempt:
-    """Add communities too faint for an eigenvalue of their own, while the evidence rises."""
-    # A clear start settles at once, before its activities have, and so understates its evidence.
-    settle = partial(search.refine, min_steps=4, max_steps=_TRIAL_STEPS)
-    # Fits that are all but settled differ in evidence by more, the more nodes there are.
-    margin = STRONG_EVIDENCE + search.layers.n_nodes / 500
-    while (count := best.fit.n_communities) < min(most, MAX_COMMUNITIES, search.layers.n_nodes):
-        spectrum = search.spectrum(view, count + 1, silent)
-        start = search.clustered(spectrum.vectors[:, : count + 1])
-        trial = settle(start, part_of(progress, 0, 0.2))
-        apart = with_private_apart(best.fit, search.layers.preferences, one_more=True)
-        if apart is not None:
-            # This start was picked for how it strays, so it must win by more.
-            other = settle(apart, silent)
-            if other.evidence > max(trial.evidence, best.fit.evidence + 4 * margin):
-                start, trial = apart, other
-        if not trial.is_convincing or trial.evidence < best.fit.evidence + margin:
-            break
-        if trial.least_difference < _LEAST_DIFFERENCE:
-            break
-        settled = settle(best.fit.memberships, part_of(progress, 0.2, 0.3))
-        if trial.evidence < settled.evidence + margin:
-            break
-        best, progress = Attempt(spectrum, start, trial), part_of(progress, 0.3, 1)
-    return best
+def _as_finest(search: Search, best: Fit, view: str) -> Detection:
+    """The result in which this fit is suggested, and the other levels are coarser."""
+    vectors = search.views.spectrum(view, best.n_communities).vectors
+    return with_levels(partition(search, best), build_ladder(best), best.n_communities, vectors)

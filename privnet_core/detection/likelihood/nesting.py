@@ -1,73 +1,40 @@
-"""Which of a ladder's levels are kept, and how they hang on the suggested one."""
+"""How a ladder's levels hang on the suggested one."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from privnet_core.detection.likelihood.ladder import Ladder
-from privnet_core.detection.likelihood.search import Search
+from privnet_core.detection.likelihood.ladder import Level
 from privnet_core.detection.likelihood.vote import aligned
 from privnet_core.detection.result import Detection
 from privnet_core.detection.weighting import TINY
-from privnet_core.support.limits import MAX_COMMUNITIES
-
-_MOST_MIXING = 0.3
-
-
-def finest_distinct(search: Search, ladder: Ladder) -> int:
-    """The finest level whose last split is into two parts that the edges tell apart."""
-    say = search.layers.preferences**2 * search.baseline.activity
-    for level in range(min(max(ladder.parents), MAX_COMMUNITIES), 2, -1):
-        parents, coarser = ladder.parents[level], ladder.parents[level - 1]
-        above = np.zeros(level, dtype=int)
-        above[parents] = coarser
-        pair = ladder.level(level)[above == np.bincount(above).argmax()]
-        shared = pair.prod(axis=0) @ say / ((pair @ say).min() + TINY)
-        if shared < _MOST_MIXING and pair.sum(axis=1).min() >= 2:
-            return level
-    return 2
 
 
 def with_levels(
-    found: Detection, ladder: Ladder, leaves: np.ndarray, vectors: np.ndarray
+    found: Detection, ladder: dict[int, Level], finest: int, vectors: np.ndarray
 ) -> Detection:
-    """Hang the ladder's other levels on `found`, which is a better version of one of them."""
+    """`found`, which is a better version of one level, with the others up to `finest`."""
     assert found.probabilities is not None
     if not np.ptp(found.labels):
-        alone = np.ones((len(found.labels), 1))
+        embedding, alone = found.embedding[:, :1], np.ones((len(found.labels), 1))
         return replace(
-            found,
-            labels=found.labels * 0,
-            suggested=1,
-            embedding=vectors[:, :1].astype(float),
-            probabilities=alone,
+            found, labels=found.labels * 0, embedding=embedding, probabilities=alone, suggested=1
         )
-    # Each of the finest level's communities, by level.
-    finest = len(leaves)
-    tree = np.zeros((finest + 1, finest), dtype=int)
-    for level in range(1, finest + 1):
-        tree[level, ladder.parents[finest]] = ladder.parents[level]
-    above = tree[found.n_communities]
-    anchor = aligned(found.probabilities.T, ladder.level(found.n_communities)).T
-    parts = leaves.T.astype(float) + TINY
+    # A row a level, with the community that each of the finest level's is in.
+    tree = np.zeros((finest, finest), dtype=int)
+    tree[:, ladder[finest].parents] = [ladder[count + 1].parents for count in range(finest)]
+    above, parts = tree[found.n_communities - 1], ladder[finest].memberships.T.astype(float) + TINY
+    anchor = aligned(found.probabilities.T, ladder[found.n_communities].memberships).T
     labels = np.where(above == anchor.argmax(axis=1)[:, None], parts, 0).argmax(axis=1)
 
     # Communities that nobody is placed in are dropped, and with them some levels.
     kept, labels, sizes = np.unique(labels, return_inverse=True, return_counts=True)
-    tree, parts, above = tree[1:, kept], parts[:, kept], above[kept]
+    tree, parts, above = tree[:, kept], parts[:, kept], above[kept]
     probabilities = anchor[:, above] * parts / (parts @ (above == above[:, None]))
     probabilities /= probabilities.sum(axis=1, keepdims=True)
-    parents = _numbered(tree, sizes)
-    last = Detection("likelihood", labels, vectors[:, :finest].astype(float), probabilities, True)
-    suggested = len(set(above))
-    whole = replace(
-        found,
-        embedding=vectors[:, :0],
-        suggested=suggested,
-        _parents=parents,
-        _finest=last,
-    )
-    return whole.at_level(suggested)
+    last = Detection("likelihood", labels, vectors, probabilities, True)
+    found = replace(found, suggested=len(set(above)), _parents=_numbered(tree, sizes), _finest=last)
+    return replace(found, embedding=vectors[:, :0]).at_level(len(set(above)))
 
 
 def _numbered(tree: np.ndarray, sizes: np.ndarray) -> dict[int, np.ndarray]:

@@ -1,111 +1,111 @@
-"""The block model's best fit with K communities: spectral starts, refined and regrouped."""
+"""The block model's best fit, with K given or free."""
 
-from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
 from privnet_core.detection.debiasing import DebiasedLayers
 from privnet_core.detection.kmedians import k_medians, unit_rows
+from privnet_core.detection.likelihood import constants, misfit
 from privnet_core.detection.likelihood.refine import Fit, refine
-from privnet_core.detection.likelihood.regroup import regrouped, with_private_apart
-from privnet_core.detection.spectra import Spectrum, WeightedViews
-from privnet_core.detection.tucker import tucker_embedding
+from privnet_core.detection.likelihood.regroup import joined, split
+from privnet_core.detection.spectra import WeightedViews
 from privnet_core.detection.weighting import fit_baseline
 from privnet_core.mechanism import FlippedNetwork
-from privnet_core.support.progress import Progress, part_of, silent
-
-VIEWS = "summed", "squared"
-_MAX_REGROUPINGS = 3
-_MAX_THOROUGH_NODES = 4096
-_SMALL_ENTRIES = 500_000  # up to here another start costs only milliseconds
-
-
-@dataclass(frozen=True, eq=False)
-class Attempt:
-    """One spectral start, and where refining it led."""
-
-    spectrum: Spectrum
-    rough: np.ndarray  # K x n memberships, from K-medians
-    fit: Fit
+from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_core.support.progress import Progress
 
 
 class Search:
     """Fits to one flipped network, which share its weights and spectra."""
 
-    def __init__(self, flipped: FlippedNetwork, rng: np.random.Generator) -> None:
+    def __init__(self, flipped: FlippedNetwork, rng: np.random.Generator, progress: Progress):
         self.layers, self.rng = DebiasedLayers(flipped), rng
-        self.baseline = fit_baseline(self.layers)
+        self.baseline = baseline = fit_baseline(self.layers)
+        self.views = WeightedViews(self.layers, baseline, rng, progress)
+        self.refine = partial(refine, self.layers, baseline, progress)
+        # A clear start settles before its activities have, which would understate its evidence.
+        self.trial = partial(self.refine, min_steps=4, max_steps=constants.TRIAL_STEPS)
+        self.margin = constants.STRONG_EVIDENCE + self.layers.n_nodes / constants.NODES_PER_NAT
         # From 0 for a node whose edges say nothing, to 1.
-        self.sure = -np.expm1(-self.baseline.information * self.baseline.activity / 2)
-        self.is_large = self.layers.n_nodes > _MAX_THOROUGH_NODES
-        self.refine = partial(refine, self.layers, self.baseline)
-        self._views = WeightedViews(self.layers, self.baseline)
-        self.spectra: dict[str, Spectrum] = {}
+        self.sure = -np.expm1(-baseline.information * baseline.activity / 2)
 
-    @property
-    def n_signals(self) -> int:
-        """The most eigenvalues seen above the noise so far."""
-        return max(spectrum.n_signals for spectrum in self.spectra.values())
+    def start(self, count: int, view: str = "summed", *, has_surplus: bool = False) -> np.ndarray:
+        """K x n memberships, from K-medians on as many eigenvectors. The unsure start undecided."""
+        spectrum = self.views.spectrum(view, count)
+        # With a surplus the later vectors are mostly noise, so each counts by its value.
+        embedding = spectrum.vectors * (spectrum.values.clip(0) if has_surplus else 1)
+        say = self.views.weights * self.layers.preferences
+        labels = k_medians(unit_rows(embedding[:, :count]), count, self.rng, say, restarts=10)
+        return np.eye(count)[:, labels] * self.sure + (1 - self.sure) / count
 
-    def spectrum(self, view: str, count: int, progress: Progress) -> Spectrum:
-        """At least `count` eigenpairs of the layers "summed" or "squared"."""
-        count = min(count, self.layers.n_nodes)
-        if view not in self.spectra or self.spectra[view].vectors.shape[1] < count:
-            find = self._views.summed if view == "summed" else self._views.squared
-            self.spectra[view] = find(count, self.rng, progress)
-        return self.spectra[view]
+    def with_surplus(self, least: int, view: str = "summed", *, is_slight: bool = False) -> Fit:
+        """A quick fit with about twice too many communities, or half as many again."""
+        extra = max(least // 2, 4) if is_slight else min(least + 4, constants.MOST_EXTRA)
+        count = max(min(least + extra, MAX_COMMUNITIES + 6, self.layers.n_nodes // 3), least, 2)
+        return self.refine(self.start(count, view, has_surplus=True), max_steps=constants.FEW_STEPS)
 
-    def clustered(self, embedding: np.ndarray) -> np.ndarray:
-        """Memberships from K-medians, with as many communities as `embedding` has columns."""
-        n_communities, sure = embedding.shape[1], self.sure
-        # Nodes whose edges say next to nothing start undecided, and have little say.
-        say = self._views.weights * self.layers.preferences
-        labels = k_medians(unit_rows(embedding), n_communities, self.rng, say)
-        return np.eye(n_communities)[:, labels] * sure + (1 - sure) / n_communities
-
-    def best(self, n_communities: int, progress: Progress) -> Attempt:
-        """Refine one start. Try others only while two communities remain hard to tell apart."""
-        attempts = []
-        for view, part in zip(VIEWS, pairwise([0, 0.6, 0.85]), strict=True):
-            attempts.append(self.attempt(view, n_communities, part_of(progress, *part)))
-            if attempts[-1].fit.is_distinct and attempts[-1].fit.is_convincing:
+    def best(self, count: int) -> Fit:
+        """The likeliest fit found. One with a community to spare may have missed another."""
+        best = self.refine(self.start(count, self.views.strongest))
+        while len(fewer := joined(best, least=count - count // 2)) < count:
+            other = self.refine(split(best, fewer, count, self.rng))
+            if other.gain < best.gain + self.margin:
                 break
-        best = max(attempts, key=lambda attempt: attempt.fit.evidence)
-        fit = self._untangled(best.fit, part_of(progress, 0.85, 1))
-        if fit.is_convincing and self.layers.n_nodes**2 * self.layers.n_layers <= _SMALL_ENTRIES:
-            fit = self._second_opinion(fit)
-        return Attempt(best.spectrum, best.rough, fit)
+            best = other
+        for start in (
+            lambda: self.start(count, "squared"),
+            lambda: joined(self.with_surplus(count, is_slight=True), least=count, most=count),
+        ):
+            if len(joined(best)) < count or max(self.views.n_signals, 1) < min(count, 2):
+                best = max(best, self.refine(start()), key=lambda fit: fit.gain)
+        return best
 
-    def attempt(self, view: str, n_communities: int, progress: Progress) -> Attempt:
-        """Refine K-medians' clusters of one view."""
-        spectrum = self.spectrum(view, n_communities, part_of(progress, 0, 0.5))
-        rough = self.clustered(spectrum.vectors[:, :n_communities])
-        return Attempt(spectrum, rough, self.refine(rough, part_of(progress, 0.5, 1)))
+    def grown(self, best: Fit, view: str, *, by_many: bool) -> Fit | None:
+        """A fit with more communities and clearly more evidence, if one can be found."""
+        more = best.n_communities + 1
 
-    def _untangled(self, fit: Fit, progress: Progress) -> Fit:
-        """Regroup and refine again, for as long as that clearly raises the evidence."""
-        if fit.n_communities > 1 and not (fit.is_convincing and fit.is_distinct):
-            start = with_private_apart(fit, self.layers.preferences, one_more=False)
-            other = fit if start is None else self.refine(start, silent)
-            if other.is_convincing and other.is_clearly_above(fit):
-                fit = other
-        for part in pairwise(np.linspace(0, 1, _MAX_REGROUPINGS + 1).tolist()):
-            if fit.is_distinct or not fit.is_convincing:
-                break
-            other = self.refine(regrouped(fit, self.rng), part_of(progress, *part))
-            if not other.is_clearly_above(fit):
-                break
-            fit = other
-        return fit
+        def pruned() -> Fit:
+            fit = self.with_surplus(best.n_communities, view)
+            while len(fewer := joined(fit, least=more, most=MAX_COMMUNITIES)) < fit.n_communities:
+                fit = self.trial(fewer)
+            return fit
 
-    def _second_opinion(self, fit: Fit) -> Fit:
-        """The fit from Algorithm 1's labels, if it is clearly better.
+        moves = [
+            lambda: self.trial(self.start(more, view)),
+            lambda: self.trial(split(best, best.memberships, more, self.rng)),
+        ]
+        if more > min(MAX_COMMUNITIES, self.layers.n_nodes // 2):
+            return None
+        for move in [pruned] * by_many + moves:
+            fit = move()
+            is_better = fit.n_communities >= more and fit.evidence > best.evidence + self.margin
+            if is_better and misfit.least_difference(fit) > constants.LEAST_DIFFERENCE:
+                return fit
+        return None
 
-        Real groups have subgroups, so a wrong partition can look distinct and never be regrouped.
+    def with_private_apart(self, best: Fit, *, one_more: bool = False) -> Fit:
+        """The better of `best` and a fit in which the most private have communities of their own.
+
+        A community that goes private together is too faint for an eigenvalue. But preferences are
+        public, so the prior may depend on them, as on node metadata in Newman and Clauset (2016).
         """
-        directions = unit_rows(tucker_embedding(self.layers, fit.n_communities, self.rng))
-        labels = k_medians(directions, fit.n_communities, self.rng)
-        other = self.refine(np.eye(fit.n_communities)[:, labels], silent)
-        return other if other.is_clearly_above(fit) else fit
+        f, count = self.layers.preferences, best.n_communities + one_more
+        levels = np.unique(f)
+        gaps = np.diff(np.log(levels + 0.1))
+        if not (1 < count <= MAX_COMMUNITIES and (gaps > constants.PREFERENCE_GAP).any()):
+            return best
+        is_private = f <= levels[gaps.argmax()]
+        n_own = 1 if one_more else int(np.clip(round(count * is_private.mean()), 1, count - 1))
+        inside = (np.arange(count) >= count - n_own)[:, None] == is_private
+        others = best.memberships if one_more else self.start(count - n_own, self.views.strongest)
+        start = np.vstack([others, self.rng.dirichlet(np.ones(n_own), len(f)).T]) * inside
+        fit = self.trial(start, allowed=np.where(inside, 1, is_private / 100).astype(np.float32))
+        # Either their edges agree, or the open are placed too clearly to hide another community.
+        is_clear = fit.memberships.max(axis=0)[~is_private].mean() > constants.CLEARLY_PLACED
+        is_plausible = fit.gain > best.gain + self.margin or is_clear
+        is_better = fit.evidence > best.evidence + 2 * self.margin * one_more
+        return fit if is_better and is_plausible and not any(self.excesses(fit)) else best
+
+    def excesses(self, fit: Fit) -> tuple[bool, bool]:
+        return misfit.excesses(self.layers, fit)

@@ -29,36 +29,38 @@ class Tally:
     reach: np.ndarray  # the excess expected is reach * d_i * B[c_i, b, l]
     usual: np.ndarray  # the excess expected if there were one community
     volume: np.ndarray  # L x K: each community's weighted sum of f d
-    doubt: np.ndarray  # L x K x K: the covariance of memberships, summed with those weights
+    covariance: np.ndarray  # L x K x K: of each node's memberships, summed with those weights
 
     def precision(self, expected: np.ndarray) -> np.ndarray:
         """1 / Var(excess), where its mean is `expected`."""
         rate = np.minimum(self.flip_rate + expected, 0.5)
         return self.trials / (rate - rate * rate)
 
-    def degrees(self, affinity: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each node's degree, observed and expected at d = 1, for each row of `affinity`.
+    def degrees(self, affinity: np.ndarray, shortlist: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each node's degree, observed and expected at d = 1, were it in each listed community.
 
-        Both are weighted so as to vary like Poisson counts. Their ratio estimates d.
+        Both are L x C x n, weighted so as to vary like Poisson counts. Their ratio estimates d.
         """
         observed, expected = [], []
-        for row in affinity.swapaxes(0, 1):
-            mean = self.reach * row[:, :, None]
+        for listed in shortlist:
+            mean = self.reach * affinity.take(listed, axis=2)
             gain = self.precision(mean) * mean
             observed.append(np.einsum("lbi,lbi->li", gain, self.excess))
             expected.append(np.einsum("lbi,lbi->li", gain, mean))
         return np.stack(observed, axis=1), np.stack(expected, axis=1)
 
-    def log_likelihood(self, affinity: np.ndarray, activity: np.ndarray) -> np.ndarray:
-        """Of each node's edges were it in each community, K x n, up to a constant a node.
+    def log_likelihood(
+        self, affinity: np.ndarray, shortlist: np.ndarray, activity: np.ndarray
+    ) -> np.ndarray:
+        """Of each node's edges in each listed community, C x n, up to a constant a node.
 
-        `activity` is L x K x n: the node's d in that layer were it in that community.
+        `activity` is L x C x n: the node's d in that layer were it in that community.
         """
         ones, zeros, reference = self._counts
         scores = np.empty(activity.shape[1:], dtype=np.float32)
-        for community, score in enumerate(scores):
-            rate = self.reach * affinity[:, community, :, None]
-            rate *= activity[:, community, None]
+        for score, listed, own in zip(scores, shortlist, activity.swapaxes(0, 1), strict=True):
+            rate = self.reach * affinity.take(listed, axis=2)
+            rate *= own[:, None]
             rate += self.flip_rate
             np.minimum(rate, _MOST_CHANCE, out=rate)
             # Ratios to a nearby rate, since plain logs would cancel beyond float32's precision.
@@ -82,18 +84,20 @@ def take_tally(
     signal = partners * (f * activity)[:, None]
     total = sum_of_others(partners) + _LEAST
 
-    flip_rate = np.maximum(0.5 - f / 2 * sum_of_others(partners * f) / total, _LEAST)
+    # The flips are already debiased, so their rate only sets the variance: weights count squared.
+    squares = sum_of_others(partners * weights) + _LEAST**2
+    flip_rate = np.maximum(0.5 - f / 2 * sum_of_others(partners * (weights * f)) / squares, _LEAST)
     excess = layers.times(partners.mT).mT / total
     reach = f * sum_of_others(signal) / total
-    volume = signal.sum(axis=2)
+    volume, within = signal.sum(axis=2), np.eye(len(memberships), dtype=np.float32)
     return Tally(
         memberships,
         activity,
-        trials=total * total / (sum_of_others(partners * weights) + _LEAST),
+        trials=total * total / (squares + _LEAST),
         flip_rate=flip_rate,
         excess=np.minimum(np.maximum(excess, -flip_rate), 1 - flip_rate),
         reach=reach,
         usual=reach * (activity * density)[:, None],
         volume=volume + TINY,
-        doubt=volume[:, None] * np.eye(len(memberships), dtype=np.float32) - signal @ memberships.T,
+        covariance=volume[:, None] * within - signal @ memberships.T,
     )

@@ -1,51 +1,44 @@
-"""Groups that keep to themselves, by a vote of partitions that err in different ways."""
+"""Where the block model misleads, a vote of partitions that err in different ways."""
 
 import numpy as np
 
-from privnet_core.detection.likelihood.ladder import Ladder, build_ladder
+from privnet_core.detection.likelihood import constants
+from privnet_core.detection.likelihood.ladder import build_ladder
 from privnet_core.detection.likelihood.refine import Fit
 from privnet_core.detection.likelihood.search import Search
-from privnet_core.support.limits import MAX_COMMUNITIES
-from privnet_core.support.progress import Progress, part_of
-
-_FEW_STEPS = 8  # a fit with too many communities never settles, and need not
-
-
-def fine_ladder(search: Search, least: int, extra: int, progress: Progress) -> Ladder:
-    """From a quick fit with `extra` communities too many, as far as there are 3 nodes for each."""
-    count = max(min(least + extra, MAX_COMMUNITIES + 6, search.layers.n_nodes // 3), least, 2)
-    spectrum = search.spectrum("summed", count, part_of(progress, 0, 0.4))
-    # The later vectors are mostly noise, so each counts by its value.
-    start = search.clustered((spectrum.vectors * spectrum.values.clip(0))[:, :count])
-    steps = _FEW_STEPS // 2 if search.is_large else _FEW_STEPS
-    return build_ladder(search.refine(start, part_of(progress, 0.4, 1), max_steps=steps))
+from privnet_core.detection.weighting import TINY
 
 
 def take_vote(
-    search: Search, n_communities: int, ladder: Ladder | None, progress: Progress
-) -> tuple[np.ndarray, Fit]:
-    """The mean of a ladder's level, its refinement, another ladder's and spectral clustering.
+    search: Search, best: Fit, fine: Fit | None, *, is_poor: bool
+) -> tuple[np.ndarray, float]:
+    """The mean memberships, and the weight of `best` among them, from 0 to 1.
 
-    Also the better of the refinements. A large network does without the second ladder.
+    Its rivals start from two ladders and from the eigenvectors. They are refined as communities
+    that differ only in how much they keep to themselves, so they cannot split a group by activity.
     """
-    n_more = max(n_communities // 2, 4)
-    first = n_more if search.is_large else n_communities + 6
-    ladders = [ladder or fine_ladder(search, n_communities, first, part_of(progress, 0, 0.5))]
-    if not search.is_large:
-        ladders.append(fine_ladder(search, n_communities, n_more, part_of(progress, 0.5, 0.75)))
-    levels = [ladder.level(n_communities) for ladder in ladders]
-    fits = [
-        search.refine(
-            level, part_of(progress, start, start + 0.125), max_steps=_FEW_STEPS, inward=True
-        )
-        for level, start in zip(levels, (0.75, 0.875), strict=False)
-    ]
-    spectral = search.clustered(search.spectra["summed"].vectors[:, :n_communities])
-    # The refinements know best what to make of a node whose edges say little.
-    total = levels[0] * search.sure
-    for memberships in *(fit.memberships for fit in fits), spectral * search.sure:
-        total += aligned(memberships, total)
-    return total / total.sum(axis=0), max(fits, key=lambda fit: fit.gain)
+    count = best.n_communities
+    fines = fine or search.with_surplus(count), search.with_surplus(count, is_slight=True)
+    spectral = search.start(count)
+    starts = [*(build_ladder(fit)[count].memberships for fit in fines), spectral]
+    fits = [best, *(search.refine(s, max_steps=constants.FEW_STEPS, inward=True) for s in starts)]
+    ballots = [*(fit.memberships for fit in fits), spectral * search.sure]
+    scores = np.array([score(fit, is_poor) for fit in (*fits, fits[-1])])
+    weights = (scores / scores.max()) ** constants.VOTE_POWER
+    first, *others = np.argsort(-weights, kind="stable")
+    total = ballots[first].astype(float)
+    for other in others:
+        total += weights[other] * aligned(ballots[other], total)
+    return total, weights[0]
+
+
+def score(fit: Fit, is_poor: bool) -> float:
+    """High for a partition that explains the edges well, and whose groups keep to themselves."""
+    level = build_ladder(fit)[fit.n_communities]
+    apart = max(abs(level.modularity), constants.LEAST_MODULARITY)
+    # A poor fit overrates the split of a large group, so small groups must not count for less.
+    most = 1 - level.inside + max(level.modularity, constants.LEAST_MODULARITY) if is_poor else 1
+    return max(fit.gain, TINY) * (apart / most) ** constants.MODULARITY_POWER
 
 
 def aligned(memberships: np.ndarray, reference: np.ndarray) -> np.ndarray:

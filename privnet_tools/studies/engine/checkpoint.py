@@ -21,7 +21,7 @@ from privnet_tools.support.files import PathLike, atomic_write, check_writable
 
 _SIGNATURE = b"privnet checkpoint "
 # Raise a method's number whenever the same seed may give it other labels or another K.
-_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 2, "likelihood": 2}}
+_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 2, "likelihood": 3}}
 _UNSTAMPED: dict[str, Any] = {"version": "0.1.0", "methods": {"tucker": 1, "likelihood": 1}}
 
 

@@ -1,0 +1,37 @@
+"""Every constant of the likelihood method. Each is marked with where its value comes from.
+
+derived: from the model, or from a convention of statistics
+model:   fitted to simulated networks
+real:    fitted to real networks; benchmarks/real_networks.py leaves each network out in turn
+effort:  bounds the work, and more of it changes little
+"""
+
+# Refining
+PRIOR_EDGES = 2  # model: the prior on each entry of B is worth so many edges
+PRIOR_MEMBERS = 30  # model: added to each community's size, so that none dies out by chance
+DAMPING = 0.15, 0.2, 0.7  # model: the share of the old state kept: least, rise on a swing, most
+SHORTLIST = 6  # effort: a node's exact likelihood is computed in so many communities
+SETTLED = 3e-3  # effort: refining ends once a node's probabilities move less, on average
+MAX_STEPS, TRIAL_STEPS, FEW_STEPS = 30, 15, 8  # effort: for a final fit, a trial and a ballot
+
+# Searching
+STRONG_EVIDENCE = 5  # derived: log odds of about 150 to 1
+NODES_PER_NAT = 500  # model: nearly settled fits differ in evidence by 1 for so many nodes
+LEAST_DIFFERENCE = 0.15  # model: two communities' edges differ by this share, in some layer
+PREFERENCE_GAP = 0.2  # model: a gap in log(f + 0.1) that sets the more private apart
+CLEARLY_PLACED = 0.95  # model: at this mean confidence no community hides among the open
+MOST_EXTRA = 12  # real: a ladder's fit has at most so many communities too many
+
+# Checking
+MOST_EXCESS = 3.5  # derived: standard deviations, which chance passes once in 4,000 times
+CHECKED_NODES = 256  # effort: triangles cost the cube of this
+MOST_EVEN_VARIANCE = 0.1  # real: of activities within communities; the paper's have 0.04
+LEAST_MODULARITY = 0.08  # real: below this, communities hardly keep to themselves at all
+
+# Voting and suggesting
+MODULARITY_POWER = 2  # real: a partition's score is its gain times its modularity to this power
+VOTE_POWER = 5  # real: its vote counts as its score to this power
+STRAY_SHARE = 0.04  # real: after a poor fit, so many are in a group that their edges do not show
+TIGHTNESS = 0.3  # real: how far a pair's own tightness counts against joining it
+LIFETIME_WEIGHT, LABEL_PRICE = 0.35, 2  # real: in a level's mark
+LEAST_LIFETIME = 0.25  # model: of a finer level that is worth a mention
