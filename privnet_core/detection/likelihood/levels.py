@@ -64,13 +64,16 @@ def _suggested(search: Search, view: str, count: int) -> Detection:
 
 def _by_evidence(search: Search, best: Fit, view: str) -> Fit | None:
     """The fit with all the communities that the evidence supports, if it leaves only noise."""
-    triangles, repeats = search.excesses(best)
-    if best.n_communities == 1 and repeats and not triangles:
+    count = best.n_communities
+    if count == 1 and search.excesses(best) == (False, True):
         return best  # edges repeated across layers are no community, whatever the evidence
-    # The eigenvalues' noise level takes in the signal, so they can miss many strong communities.
-    by_many = triangles or best.evidence < search.layers.n_nodes
-    while not is_nested(best) and (more := search.grown(best, view, by_many=by_many)):
-        best, by_many = more, True
+    while not is_nested(best):
+        # The eigenvalues' noise level takes in the signal, so they can miss many communities.
+        is_weak = best.evidence < search.layers.n_nodes
+        by_many = is_weak or best.n_communities > count + 1 or search.excesses(best)[0]
+        if not (more := search.grown(best, view, by_many=by_many)):
+            break
+        best = more
     if is_nested(best) or (best.n_communities > 1 and any(search.excesses(best))):
         return None
     best = search.with_private_apart(best)

@@ -67,7 +67,7 @@ def refine(
         flattery = (affinity.variance @ affinity.information).sum(axis=0) * memberships
         prior = memberships.sum(axis=1, keepdims=True) + constants.PRIOR_MEMBERS
         prior = prior if allowed is None else prior * allowed
-        updated = softmax(scores - flattery + xlogy(1, prior), axis=0)
+        updated = softmax(scores - flattery + xlogy(np.float32(1), prior), axis=0)
 
         progress(step / max_steps, "Refining the communities")
         last_change, change = change, np.abs(updated - memberships).sum(axis=0).mean() / 2

@@ -1,6 +1,6 @@
 """The block model's best fit, with K given or free."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Search:
         self.refine = partial(refine, self.layers, baseline, progress)
         # A clear start settles before its activities have, which would understate its evidence.
         self.trial = partial(self.refine, min_steps=4, max_steps=constants.TRIAL_STEPS)
+        self.excesses = lru_cache(2)(partial(misfit.excesses, self.layers))
         self.margin = constants.STRONG_EVIDENCE + self.layers.n_nodes / constants.NODES_PER_NAT
         # From 0 for a node whose edges say nothing, to 1.
         self.sure = -np.expm1(-baseline.information * baseline.activity / 2)
@@ -73,7 +74,7 @@ class Search:
 
         moves = [
             lambda: self.trial(self.start(more, view)),
-            lambda: self.trial(split(best, best.memberships, more, self.rng)),
+            lambda: self.trial(split(best, best.memberships, more, self.rng), max_steps=4),
         ]
         if more > min(MAX_COMMUNITIES, self.layers.n_nodes // 2):
             return None
@@ -106,6 +107,3 @@ class Search:
         is_plausible = fit.gain > best.gain + self.margin or is_clear
         is_better = fit.evidence > best.evidence + 2 * self.margin * one_more
         return fit if is_better and is_plausible and not any(self.excesses(fit)) else best
-
-    def excesses(self, fit: Fit) -> tuple[bool, bool]:
-        return misfit.excesses(self.layers, fit)
