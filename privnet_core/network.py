@@ -6,7 +6,6 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from privnet_core.support.bits import empty_bits, row_blocks, unpack
 from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, names_of
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import NetworkError
+from privnet_core.support.lazy import cached_property
 from privnet_core.support.limits import check_size
 from privnet_core.support.summary import Summarised, first_few
 

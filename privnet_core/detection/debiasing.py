@@ -7,7 +7,6 @@ where it is nearly empty, and the expected flips are subtracted from the product
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +17,7 @@ from privnet_core.network import Network
 from privnet_core.support.bits import row_blocks
 from privnet_core.support.checks import finite_array
 from privnet_core.support.errors import LimitError, NetworkError, PreferenceError
+from privnet_core.support.lazy import cached_property
 from privnet_core.support.limits import MAX_TENSOR_BYTES
 from privnet_core.support.progress import pause_point
 from privnet_core.support.summary import Summarised

@@ -7,7 +7,6 @@ by `edge`, the place where the eigenvalues of its noise would end.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from privnet_core.detection.weighting import (
     node_weights,
     sum_of_others,
 )
+from privnet_core.support.lazy import cached_property
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress
 

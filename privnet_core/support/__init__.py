@@ -1,6 +1,7 @@
 """What every other folder leans on: errors, limits, seeds, bits and progress."""
 
 from privnet_core.support.errors import LimitError, PrivNetError, SettingError
+from privnet_core.support.lazy import cached_property
 from privnet_core.support.limits import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,

@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from privnet_core.network import Network
 from privnet_core.support.by_name import PerPerson
 from privnet_core.support.checks import number
 from privnet_core.support.errors import PreferenceError, ReleaseError
+from privnet_core.support.lazy import cached_property
 from privnet_tools.formats.common.report import quoted
 from privnet_tools.publishing.archive import manifest_bytes
 from privnet_tools.publishing.export_signs import is_marked_flipped

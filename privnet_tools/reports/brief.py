@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context, Decimal
-from functools import cached_property
 from html import escape
 
 import numpy as np
@@ -17,6 +16,7 @@ import pandas as pd
 from privnet_core.budgets import typical_epsilon
 from privnet_core.merging import merge_layers
 from privnet_core.network import Network
+from privnet_core.support.lazy import cached_property
 from privnet_tools.publishing import (
     PSEUDONYMS_ARE_NOT_ANONYMITY,
     Guarantee,

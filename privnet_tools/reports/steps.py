@@ -96,7 +96,11 @@ class Steps:
 
     def matched(self, scenario: Scenario, method: str) -> Matching:
         """The method's labels, paired with the truth."""
-        return match(self.detected(scenario, method).labels, self.truth(scenario).groups)
+        return self.keep(
+            f"matched by {method}",
+            scenario,
+            lambda _: match(self.detected(scenario, method).labels, self.truth(scenario).groups),
+        )
 
     def error_without_privacy(self, scenario: Scenario, method: str = "tucker") -> float:
         """The method's error on the unflipped network."""

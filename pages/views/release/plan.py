@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from pages.state import controls
 from pages.state.choices import Control, Scope
 from pages.state.loaded_files import upload_identity
 from privnet_core import MERGED_LAYER, Network, merge_layers
+from privnet_core.support import cached_property
 from privnet_tools.publishing import (
     Guarantee,
     Release,

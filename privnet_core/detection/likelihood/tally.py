@@ -6,12 +6,12 @@ rare, and the best-weighted Gaussian form under heavy flipping.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from privnet_core.detection.debiasing import DebiasedLayers
 from privnet_core.detection.weighting import TINY, node_weights, sum_of_others
+from privnet_core.support.lazy import cached_property
 
 _LEAST = 1e-6  # keeps sums over an empty community, and rates, away from 0
 _MOST_CHANCE = 0.999
