@@ -82,7 +82,7 @@ def _reading_words(arguments: argparse.Namespace) -> list[str]:
         if isinstance(flag, argparse.BooleanOptionalAction):
             words.append(flag.option_strings[not value])
         elif flag.nargs == 0:
-            words += flag.option_strings * (value is flag.const)
+            words += flag.option_strings if value is flag.const else []
         elif flag.nargs == "+":
             words += [*flag.option_strings, *value] if isinstance(value, list) else []
         elif not isinstance(value, list | bool):

@@ -23,6 +23,7 @@ from tests.helpers.driving import slider
 
 METHODS = ("likelihood", "tucker")
 HIGH = "Highest preference"
+SEPARATION = "Community separation"  # with 21 positions, which are soon computed
 SMALL = {"n_nodes": 80, "n_layers": 3, "n_communities": 2}
 LINK = "?" + "&".join(f"{name}={value}" for name, value in SMALL.items())
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True, "is_mobile": True}
@@ -119,33 +120,35 @@ def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     page = visit(LINK)
     wait_until_complete(page)
     set_hidden(page, True)
-    hand, before = Hand(page, "Lowest preference"), pictures(page)
+    page.get_by_text("Size and shape").click()
+    page.locator(".st-key-separation").hover()  # which waits until the fold is open
+    hand, before = Hand(page, SEPARATION), pictures(page)
     count_questions(page)
     page.wait_for_timeout(1200)
     assert page.evaluate("asked") == 0  # a hidden tab computes nothing ahead
     set_hidden(page, False)
-    hand.move_to(0.6)
-    await_value(page, "Lowest preference: 0.60")
-    assert shown(page) == errors(low=0.6)
+    hand.move_to(0.3)
+    await_value(page, f"{SEPARATION}: 0.30")
+    assert shown(page) == errors(separation=0.3)
     wait_until_complete(page)
     assert all(old != new for old, new in zip(before, pictures(page), strict=True))
-    assert "low" not in page.url
+    assert "separation" not in page.url
 
     wait_until_ahead(page)
     watch(page)
     n_asked = page.evaluate("asked")
-    for step in range(57, 8, -6):
+    for step in range(25, -20, -10):
         hand.move_to(step / 100)
-        await_value(page, f"Lowest preference: {step / 100:.2f}")
+        await_value(page, f"{SEPARATION}: {step / 100:.2f}")
     assert page.evaluate("asked") == n_asked > 0
     for update in updates(page):
-        assert tuple(update.errors) == errors(low=update.value)
+        assert tuple(update.errors) == errors(separation=update.value)
 
     # A question that leaves in the same instant as the release must not swallow it.
     page.evaluate("""() => addEventListener("pointerup", () =>
         privnetCourier.ask({id: 1, lacking: []}), {capture: true})""")
     hand.let_go()
-    await_link(page, **SMALL, low=0.09)
+    await_link(page, **SMALL, separation=-0.15)
 
     # Without the hook that finds the sliders, they are still followed once let go.
     wait_until_complete(page)
@@ -157,10 +160,10 @@ def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     }""")
     for high in 0.84, 0.83:
         slider(page, HIGH).press("ArrowLeft")
-        await_link(page, **SMALL, low=0.09, high=high)
+        await_link(page, **SMALL, separation=-0.15, high=high)
         settle(page)
     await_value(page, f"{HIGH}: 0.83")
-    assert shown(page) == errors(low=0.09, high=0.83)
+    assert shown(page) == errors(separation=-0.15, high=0.83)
 
 
 def test_a_held_key_may_change_other_controls_or_pass_the_size_that_is_followed(visit):
@@ -178,9 +181,9 @@ def test_a_held_key_may_change_other_controls_or_pass_the_size_that_is_followed(
         **changed, distribution="group", group_levels=(("0", 0.2), ("1", 0.8), ("2", 0.8))
     )
 
-    slider(page, "Layers (L)").press("End")
-    await_value(page, "Layers (L): 64")
-    await_link(page, **changed | {"n_layers": 64}, distribution="group")
+    for _ in range(3):
+        slider(page, "Layers (L)").press("ArrowRight")
+    await_link(page, **changed | {"n_layers": 5}, distribution="group")
     slider(page, "People (n)").focus()
     page.keyboard.down("End")
     expect(page.get_by_text("too large to follow")).to_be_visible()
@@ -206,7 +209,7 @@ def test_visitors_to_one_link_share_frames_and_each_sees_their_own_slider(server
 
 
 def test_on_a_phone_a_finger_moves_the_slider_and_the_page_is_shared(visit):
-    page = visit(f"{LINK}&distribution=epsilon", **PHONE)
+    page = visit("?n_nodes=30&n_layers=3&n_communities=2&distribution=epsilon", **PHONE)
     label = "Budget of each entry (ε)"
     for part in slider(page, label), metric(page, "Hamming error"):
         expect(part).to_be_in_viewport(ratio=1)
@@ -224,7 +227,7 @@ def test_on_a_phone_a_finger_moves_the_slider_and_the_page_is_shared(visit):
     await_value(page, f"{label}: 4.00")
     expect(page.locator(".pn-sidebar-budget")).to_contain_text("ε = 4 an edge, 12 a pair over 3")
     touch("touchEnd")
-    await_link(page, **SMALL, distribution="epsilon", epsilon=4.0)
+    await_link(page, **SMALL | {"n_nodes": 30}, distribution="epsilon", epsilon=4.0)
     expect(page.locator(".st-key-epsilon input")).to_have_value("4")
 
     page.get_by_role("button", name="Share").click()
@@ -234,4 +237,4 @@ def test_on_a_phone_a_finger_moves_the_slider_and_the_page_is_shared(visit):
     page.goto("about:blank")
     page.set_content(started.value.path().read_text(encoding="utf-8"))
     await_value(page, f"{label}: 4.00")
-    assert shown(page) == errors(distribution="epsilon", epsilon=4.0)
+    assert shown(page) == errors(n_nodes=30, distribution="epsilon", epsilon=4.0)

@@ -41,6 +41,18 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
         error = pn.hamming_error(pn.detect(flipped, 2, "likelihood", 3), network)
         expect(page.locator(".pn-error strong")).to_have_text(f"{error:.1%}")
 
+    # With the clock stopped, people who glide stay where they were.
+    page.evaluate("() => { const now = performance.now() + 1000; performance.now = () => now }")
+    for motion, key, value in ("reduce", "End", "1.00"), ("no-preference", "Home", "0.60"):
+        page.emulate_media(reduced_motion=motion)
+        before = page.locator(".pn-dots > path").first.get_attribute("d")
+        page.get_by_role("slider", name="Highest").press(key)
+        expect(page.locator(".pn-computed-for")).to_contain_text(f"Highest preference: {value}")
+        has_jumped = page.locator(".pn-dots > path").first.get_attribute("d") != before
+        assert has_jumped == (motion == "reduce")
+    page.evaluate("() => { delete performance.now }")
+    page.emulate_media(reduced_motion="reduce")
+
     name = page.locator(".pn-layer-name")
     other = {"<i>a": "<i>b", "<i>b": "<i>a"}[name.inner_text()]
     page.get_by_role("button", name="Next layer").click()

@@ -8,8 +8,9 @@ import pytest
 import privnet_core as pn
 from pages.state import results
 from pages.state.cache import Cache, footprint
+from pages.state.precedence import queue_as_heavy, working
 from privnet_core.support.progress import silent
-from tests.helpers.app import open_page
+from tests.helpers.app import labelled, open_page, run, words
 
 MIB = 2**20
 
@@ -93,3 +94,27 @@ def test_an_upload_never_enters_the_shared_cache_even_if_it_equals_a_bundled_net
     ]:
         open_page(page, upload=upload)
     assert shared.n_bytes == 0
+
+
+def test_only_a_large_networks_steps_queue_and_they_are_told_their_place(shared):
+    told = []
+
+    def progress(_, step):
+        told.append(step)
+        raise Interrupted
+
+    keep = results.steps_for_a_thread(progress).keep
+    with working(), ThreadPoolExecutor(1) as other:
+        queue_as_heavy(pytest.fail)
+        assert other.submit(keep, "kind", pn.Scenario(), lambda _: "done").result() == "done"
+        large = other.submit(keep, "kind", pn.Scenario(n_nodes=3000), pytest.fail)
+        assert isinstance(large.exception(), Interrupted)
+    assert told == ["Waiting in the queue, behind 1 other large job"]
+
+
+def test_stopped_work_stays_stopped_until_it_is_continued(shared):
+    app = open_page("overview", n_nodes=40, n_layers=2)
+    app.session_state["is_stopped"] = True
+    run(labelled(app.button, "Draw again").click())
+    assert "Stopped." in words(app)
+    assert "Errors are scored" in words(run(labelled(app.button, "Continue").click()))

@@ -18,7 +18,7 @@ from privnet_tools.scenario import Scenario
 _MOST_IN_A_RING = 10
 # Extra weight on the community found. In rows, a long drift would end in someone else's home.
 _LOYALTY_IN_RING, _LOYALTY_IN_ROWS = 0.3, 0.85
-_CLEARLY_BETTER = 0.6  # of the error of chance: guesses seldom come as low as this
+_CLEARLY_BETTER = 2 / 3  # of the error of chance: guesses seldom come as low as this
 
 
 def people(steps: Steps, scenario: Scenario) -> dict[str, Any]:
@@ -74,7 +74,7 @@ def _verdict(steps: Steps, scenario: Scenario, what: str) -> dict[str, Any]:
     is_faint = not has_structure and error < _CLEARLY_BETTER * steps.chance(scenario)
     more = "The less certain drift from their circle."
     if is_faint:
-        more = "The pattern is right but faint: a recipient could not be sure of it."
+        more = "This beats guessing, but is too faint for a recipient to be sure of."
     return {
         "is_guesswork": not (has_structure or is_faint),
         "how_to_read": f"{what} {more}{thinning_note(scenario.size[0])}",
