@@ -4,11 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from privnet_tools.reports import (
-    Arrangement,
-    palette,
-    plotly_text,
-)
+from privnet_tools.reports import Arrangement, palette, plotly_text
 
 _LIGHT = palette.THEMES["light"]
 
@@ -70,12 +66,8 @@ def changes_chart(
         np.triu(added) - np.tril(removed, -1), arrangement, signed=True, height=height
     )
     top, last = chart.data[0].zmax, len(added) - 0.5
-    fading = [
-        (0, plots.REMOVED, 1),
-        (0.5, plots.REMOVED, 0),
-        (0.5, plots.ADDED, 0),
-        (1, plots.ADDED, 1),
-    ]
+    below, above = palette.curve("removed").colour, palette.curve("added").colour
+    fading = [(0, below, 1), (0.5, below, 0), (0.5, above, 0), (1, above, 1)]
     chart.update_traces(
         colorscale=[(place, plots.faded(colour, opacity)) for place, colour, opacity in fading],
         colorbar={"tickvals": [-top, 0, top], "ticktext": [f"−{top:.2g}", "0", f"+{top:.2g}"]},

@@ -6,48 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools.reports import (
-    Grouping,
-    drawn_people,
-    palette,
-    plotly_text,
-    shortened,
-)
-
-
-def person_hover(name: str, groups: Grouping, code: int, preference: float) -> str:
-    group = plotly_text(groups.name_of(code))
-    return f"{plotly_text(name)}<br>{groups.kind}: {group}<br>preference: {preference:.2f}"
-
-
-def add_people(
-    chart: go.Figure,
-    places: np.ndarray,
-    members: np.ndarray,
-    nodes: Sequence[str],
-    groups: Grouping,
-    preferences: np.ndarray,
-    sizes: np.ndarray,
-    *,
-    in_legend: bool = True,
-) -> None:
-    """Add `members` as dots with their group's colour and shape. `places` has a row for each."""
-    codes = groups.codes[members]
-    for code in sorted(np.unique(codes)[:MAX_COMMUNITIES], key=lambda code: code < 0):
-        own = members[codes == code]
-        chart.add_scatter(
-            x=places[codes == code, 0],
-            y=places[codes == code, 1],
-            mode="markers",
-            name=plotly_text(shortened(groups.name_of(code), 24)),
-            showlegend=False,
-            meta=plots.IN_FILE_LEGEND if in_legend else None,
-            marker=palette.group(code).marker
-            | {"size": sizes[own], "opacity": 1, "line_width": int(code < 0)},
-            hovertext=[person_hover(nodes[i], groups, code, preferences[i]) for i in own],
-            hoverinfo="text",
-        )
+from privnet_tools.reports import drawn_people, plotly_text
 
 
 def against_truth(

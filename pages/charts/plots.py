@@ -14,24 +14,8 @@ from privnet_tools.reports import (
 
 BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
 PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK
-ADDED, REMOVED = palette.CURVES["added"].colour, palette.CURVES["removed"].colour
-METHOD_COLOURS = {method: palette.CURVES[method].colour for method in ("tucker", "likelihood")}
 faded = palette.faded
-IN_FILE_LEGEND = {"legend_in_file": True}  # a trace's `meta`: only a saved chart lists it
 GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
-
-
-def community_colour(position: int) -> str:
-    """By position in `Matching.group_names`; -1, an unknown group, is grey."""
-    return palette.group(position).colour
-
-
-def community_symbol(position: int) -> str:
-    return palette.group(position).symbol
-
-
-def community_glyph(position: int) -> str:
-    return palette.group(position).glyph
 
 
 def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> dict[str, Any]:

@@ -1,16 +1,11 @@
 """Sentences that several pages must say in the same way."""
 
-from html import escape
-
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.charts.plots import community_colour, community_glyph
 from privnet_core.detection import Detection
-from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Truth
-from privnet_tools.reports import Grouping, counted
+from privnet_tools.reports import counted
 
 
 def scoring_note(truth: Truth) -> str:
@@ -54,14 +49,3 @@ def warn_if_nothing_to_find(truth: Truth) -> None:
             "**With one community and no known groups, every error is 0% and means nothing.** "
             "Set K under “Communities and seed” in the sidebar, or load a node table with groups."
         )
-
-
-def community_legend(groups: Grouping) -> None:
-    """The communities' colours, for charts that have no room for a legend."""
-    codes = sorted(np.unique(groups.codes)[:MAX_COMMUNITIES], key=lambda code: code < 0)
-    entries = (
-        f'<span style="color:{community_colour(code)}">{community_glyph(code)}</span>&nbsp;'
-        + escape(groups.name_of(code))
-        for code in codes
-    )
-    st.html(f"<small>{groups.kind.capitalize()}: &ensp;{' &ensp;'.join(entries)}</small>")

@@ -60,7 +60,7 @@ def ladder_chart(
         insidetextanchor="middle",
         textangle=0,
         marker={
-            "color": [plots.community_colour(label) for label in labels],
+            "color": [palette.group(label).colour for label in labels],
             "opacity": [1 if shown in (None, level) else 0.75 for level in rows],
             "line_width": 1,
         },
@@ -145,7 +145,7 @@ def confidence_chart(
         x=places[drawn],
         y=confidence[drawn],
         mode="markers",
-        marker={"color": plots.faded(plots.METHOD_COLOURS["likelihood"], 0.6), "size": 6},
+        marker={"color": plots.faded(palette.curve("likelihood").colour, 0.6), "size": 6},
         hovertext=[plotly_text(f"{nodes[i]}: {format_confidence(confidence[i])}") for i in drawn],
         hoverinfo="text",
     )

@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.people import add_people
 from privnet_core import Network
-from privnet_tools.reports import Grouping, layer_names, palette
+from privnet_core.support import MAX_COMMUNITIES
+from privnet_tools.reports import Grouping, layer_names, palette, plotly_text, shortened
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +57,7 @@ def layer_drawing(
     if before is not None:
         _add_edges(chart, cast.places, linked & ~earlier, "Added", palette.curve("added"))
         _add_edges(chart, cast.places, earlier & ~linked, "Removed", palette.curve("removed"))
-    add_people(
-        chart, cast.places, cast.members, shown.nodes, groups, preferences, 7 + 9 * preferences
-    )
-    return chart
+    return chart.add_traces(_people(cast, shown, groups, preferences, 7 + 9 * preferences))
 
 
 def stack_drawing(
@@ -82,17 +79,9 @@ def stack_drawing(
             showlegend=False,
         )
         _add_edges(chart, places, cast.linked(shown, layer), "Edge", showlegend=False)
-        sizes = 4 + 5 * preferences
-        add_people(
-            chart,
-            places,
-            cast.members,
-            shown.nodes,
-            groups,
-            preferences,
-            sizes,
-            in_legend=not layer,
-        )
+    planes = [_tilted(cast.places, layer) for layer in range(n_layers)]
+    copies = Cast(np.tile(cast.members, n_layers), np.concatenate(planes))
+    chart.add_traces(_people(copies, shown, groups, preferences, 4 + 5 * preferences))
     return chart.update_yaxes(
         visible=True,
         title="Layer",
@@ -101,6 +90,31 @@ def stack_drawing(
         range=[0.45 - n_layers, 0.55],
         **plots.name_ticks(layer_names(shown.layers)[:n_layers], range(0, -n_layers, -1)),
     )
+
+
+def _people(
+    cast: Cast, network: Network, groups: Grouping, preferences: np.ndarray, sizes: np.ndarray
+) -> list[go.Scatter]:
+    """A trace of dots for each group, in its colour and shape."""
+    codes, traces = groups.codes[cast.members], []
+    for code in sorted(np.unique(codes)[:MAX_COMMUNITIES], key=lambda code: code < 0):
+        own, name = cast.members[codes == code], groups.name_of(code)
+        x, y = cast.places[codes == code].T
+        about = f"<br>{groups.kind}: {plotly_text(name)}<br>preference: "
+        dots = go.Scatter(
+            x=x,
+            y=y,
+            mode="markers",
+            name=plotly_text(shortened(name, 24)),
+            showlegend=False,
+            meta={"legend_in_file": True},  # save_chart.js lists it in a saved chart
+            marker=palette.group(code).marker
+            | {"size": sizes[own], "opacity": 1, "line_width": int(code < 0)},
+            hovertext=[f"{plotly_text(network.nodes[i])}{about}{preferences[i]:.2f}" for i in own],
+            hoverinfo="text",
+        )
+        traces.append(dots)
+    return traces
 
 
 def _tilted(points: np.ndarray, layer: int) -> np.ndarray:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from html import escape
 
 import numpy as np
 import streamlit as st
 
 from pages.charts import matrices
 from pages.shell.figures import show_chart
-from pages.shell.notices import community_legend
 from pages.shell.widgets import widget
 from pages.state import controls, results
 from pages.state.choices import Number, Option
@@ -16,14 +16,17 @@ from pages.state.results import grouping
 from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
 from privnet_core import FlippedNetwork, Network
+from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
 from privnet_tools.reports import (
+    Grouping,
     Received,
     by_community,
     by_preference,
     counted,
     layer_names,
     opening_layer,
+    palette,
 )
 
 _MAX_STACKED = 64
@@ -100,7 +103,7 @@ def drawing_view(chosen: Scenario | Received) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
         cast = _choose_cast(chosen)
-    community_legend(groups)
+    _legend(groups)
     for column, (name, network) in _side_by_side(chosen):
         before = original if name == "Flipped" else None
         chart = layer_drawing(cast, network, layer, groups, flipped.preferences, before=before)
@@ -121,11 +124,22 @@ def stack_view(chosen: Scenario | Received) -> None:
         "Each plane is a layer" if n_layers == chosen.size[1] else f"The first {n_layers} layers"
     )
     st.caption(f"{planes}, with everyone in the same place; {_PEOPLE_NOTE}")
-    community_legend(groups)
+    _legend(groups)
     for column, (name, network) in _side_by_side(chosen):
         with column:
             chart = stack_drawing(cast, network, n_layers, groups, flipped.preferences)
             show_chart(chart, key=f"stacked {name}", title=name)
+
+
+def _legend(groups: Grouping) -> None:
+    """The communities' colours, for charts that have no room for a legend."""
+    codes = sorted(np.unique(groups.codes)[:MAX_COMMUNITIES], key=lambda code: code < 0)
+    entries = (
+        f'<span style="color:{palette.group(code).colour}">{palette.group(code).glyph}</span>'
+        f"&nbsp;{escape(groups.name_of(code))}"
+        for code in codes
+    )
+    st.html(f"<small>{groups.kind.capitalize()}: &ensp;{' &ensp;'.join(entries)}</small>")
 
 
 def _original(chosen: Scenario | Received) -> Network | None:

@@ -36,8 +36,8 @@ def _office() -> Network:
 
 OFFICE = _office()
 _SECRET_LAYER = OFFICE.layers.index("Friendship")
-_COLOURS = [plots.community_colour(team) for team in np.asarray(OFFICE.groups)]
-_SHAPES = [plots.community_symbol(team) for team in np.asarray(OFFICE.groups)]
+_COLOURS = [palette.group(team).colour for team in np.asarray(OFFICE.groups)]
+_SHAPES = [palette.group(team).symbol for team in np.asarray(OFFICE.groups)]
 
 _ANGLES = np.radians(105 + 30 * np.arange(len(NAMES)))  # one team sits left, the other right
 _PLACES = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)]
