@@ -136,3 +136,21 @@ def test_a_link_names_an_option_by_its_label(page, others, name, label, meaning)
 )
 def test_a_lesson_link_stays_on_its_step(step):
     assert opened("lesson", step=step).query_params["step"] in (step, [step])
+
+
+def test_a_link_with_a_sample_and_a_level_opens_fairly_open_on_that_level():
+    scenario = pn.Scenario(network=pn.sample_network("aucs"), low=0.8, high=1.0)
+    flipped = pn.flip(scenario.network, scenario.build_preferences(scenario.network), 0)
+    level = pn.detect(flipped, method="likelihood").levels[5]
+    shown = {m.label: m.value for m in opened("communities", source="aucs", ladder=5).metric}
+    assert shown["K in use"] == "5"
+    assert shown["Hamming error"] == f"{pn.hamming_error(level, scenario.network.groups):.1%}"
+
+
+def test_a_link_to_merging_compares_the_layers_apart_and_merged(few_budgets):
+    app = opened("tradeoffs", **SMALL, tradeoffs_view="Merging", tradeoffs_merging_draws=3)
+    assert app.session_state["tradeoffs_planner_draws"] == 3
+    for job in app.session_state["jobs"].values():
+        job.wait(100)
+    (chart,) = app.run().get("plotly_chart")
+    assert "apart" in chart.proto.spec.lower() and "merged" in chart.proto.spec.lower()
