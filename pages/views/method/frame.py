@@ -66,6 +66,7 @@ def _frame(
             "found": matching.labels[drawn].tolist(),
             "misplaced": matching.misplaced[drawn].tolist() if is_scored else [],
             "groups": [shortened(name, 18) for name in groups.names],
+            "kind": f"{groups.kind.capitalize()}:",
             "how_to_read": words.dots_note(
                 groups.kind, network.n_nodes, is_flat=len(groups.names) <= MOST_IN_A_PLANE
             ),

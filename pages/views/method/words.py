@@ -14,20 +14,20 @@ _SUMMING = "When the layers agree, summing them does about as well as Tucker."
 def sentences(switches: Switches, n_layers: int, layer: int, *, is_scored: bool) -> list[str]:
     """One for each of the five pictures."""
     combined = {
-        "tucker": "All layers together give" if n_layers > 1 else "The layer gives",
-        "sum": "The layers' sum gives",
-        "one": f"Layer {layer + 1} alone gives",
+        "tucker": "The layers give" if n_layers > 1 else "The layer gives",
+        "sum": "Their sum gives",
+        "one": f"Layer {layer + 1} gives",
     }
     centre = "median" if switches.medians else "mean"
     return [
         "A coin flips each entry: the more private a person, the noisier their row.",
-        "Subtracting the expected flips leaves, on average, each true row, faint if private."
+        "Subtracting the expected flips leaves the true rows on average, but fainter."
         if switches.debias
-        else "The layers go on as they were published, with the coin's edges still in them.",
-        f"{combined[switches.combine]} each person a point; a community that survives is a ray.",
+        else "The layers go on as published, with the coin's edges still in them.",
+        f"{combined[switches.combine]} each person a point, and each clear community a ray.",
         "Each point slides along its ray onto a sphere, so only its direction counts."
         if switches.normalise
-        else "The points keep their lengths, which show preference and activity, not community.",
+        else "Lengths stay, though they show preference and activity, not community.",
         f"Everyone joins the nearest cluster's {centre} ⊕"
         + ("; the misplaced are ringed." if is_scored else "."),
     ]

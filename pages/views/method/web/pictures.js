@@ -73,7 +73,7 @@ function backdrop(middle, reach, isRound) {
   return isRound ? [axes, shape("circle", { class: "pn-sphere", cx: middle, cy: middle, r: reach })] : [axes];
 }
 
-function centreMark([x, y]) {
+export function centreMark([x, y]) {
   const mark = shape("g", { class: "pn-centre" });
   mark.append(shape("circle", { cx: x, cy: y, r: 6 }), shape("path", { d: `M${x - 6},${y}h12M${x},${y - 6}v12` }));
   return mark;

@@ -1,0 +1,58 @@
+// What a saved step needs to stand alone: its subject, its axes' titles and a legend of its own.
+// On the screen the five steps share these.
+
+import { colourOf, element, shape, sizeOf } from "privnet/drawing.js";
+import { CURVES, groupLook, key, markers } from "privnet/looks.js";
+import { centreMark } from "./pictures.js";
+
+const MATRIX_AXES = ["People, by community and from private to open", "People, in the same order"];
+const POINT_AXES = ["Projection 1", "Projection 2"];
+
+export function paper(stage) {
+  const steps = [...stage.root.querySelectorAll(".pn-step")].map((section) => {
+    const [subject, legend] = ["", "pn-legend"].map((kind) => element("div", { className: `pn-on-paper ${kind}` }));
+    const titles = shape("svg", { class: "pn-on-paper pn-axis-titles" });
+    const picture = section.querySelector(".pn-picture");
+    picture.before(subject);
+    picture.after(legend);
+    return { section, picture, subject, legend, titles, canvas: picture.querySelector("canvas") };
+  });
+
+  return ({ layer, people }) => {
+    const isSaving = stage.root.classList.contains("pn-paper");
+    steps.forEach(({ section, picture, subject, legend, titles, canvas }, i) => {
+      if (!isSaving) return titles.remove();
+      const [isOff, isLast] = [section.classList.contains("pn-off"), i === steps.length - 1];
+      subject.textContent = [isOff && "Switched off", canvas && layer.title, stage.computedFor].filter(Boolean).join(" · ");
+      picture.append(titles);
+      titles.replaceChildren(...axisTitles(sizeOf(titles)[0], canvas ? MATRIX_AXES : POINT_AXES));
+      legend.replaceChildren(
+        isLast ? "Cluster found:" : people.kind,
+        ...groupKeys(isLast ? people.found : people.group, people.groups),
+      );
+      if (canvas) legend.append(swatch(colourOf(canvas), "stronger is more edges"));
+      if (i === 1 && !isOff) legend.append(swatch(CURVES.added.colour, "below 0"));
+      if (isLast) legend.append(key(14, "centre", centreMark([7, 7])));
+      if (isLast && people.misplaced.length) {
+        legend.append(key(14, "misplaced", shape("circle", { class: "pn-ring", cx: 7, cy: 7, r: 5.5 })));
+      }
+    });
+  };
+}
+
+function axisTitles(side, [across, up]) {
+  return [
+    shape("text", { x: side / 2 + 12, y: side - 6 }, across),
+    shape("text", { transform: `translate(14 ${side / 2 - 12}) rotate(-90)` }, up),
+  ];
+}
+
+function groupKeys(groups, names) {
+  const name = (group) => names[group] ?? (group < 0 ? "no group" : `extra cluster ${group + 1}`);
+  const present = [...new Set(groups)].sort((a, b) => a - b);
+  return present.map((group) => key(14, name(group), markers(groupLook(group), [[7, 7]], 4.4)));
+}
+
+function swatch(colour, text) {
+  return key(14, text, shape("rect", { x: 1, y: 1, width: 12, height: 12, fill: colour }));
+}
