@@ -95,9 +95,11 @@ def _refusals() -> None:
             st.button("Carry on", on_click=refusals.clear)
 
 
-def link_to(name: str, label: str) -> None:
+def link_to(name: str, label: str, query: address.Query | None = None) -> None:
     """A link to another page. Without its arrow it would pass for plain text."""
-    st.page_link(f"pages/{name}.py", label=label, icon=":material/arrow_forward:")
+    st.page_link(
+        f"pages/{name}.py", label=label, icon=":material/arrow_forward:", query_params=query
+    )
 
 
 def communities_link() -> None:

@@ -17,8 +17,8 @@ from pages.shell.notices import (
     warn_if_nothing_to_find,
 )
 from pages.shell.widgets import widget
-from pages.state import results
-from pages.state.choices import Option
+from pages.state import address, results
+from pages.state.choices import Option, home
 from pages.views.communities import charts
 from pages.views.communities.numbering import ladder, numbered_like
 from privnet_core import FlippedNetwork, Matching, match
@@ -92,7 +92,12 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     )
     if isinstance(chosen, Received):
         st.caption("Counting who was misplaced needs the original network, which a release lacks.")
-    link_to("method", "See how Algorithm 1 finds them, a step at a time")
+    # Method knows no ladder, so its link makes the level the sidebar's K.
+    link_to(
+        "method",
+        f"See Algorithm 1 find {level or 'them'}, a step at a time",
+        address.as_query(home().values | {"n_sought": level}, "method") if level else None,
+    )
 
 
 def _mistakes(

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from pages.shell.frame import link_to
 from pages.state import address
 from pages.state.presets import PRESETS
 from pages.views.lesson.step import PREDICTIONS, Step
 from privnet_tools.reports import counted
 
-_ARROW = ":material/arrow_forward:"
 _SUMMARY = """\
 - **Each entry is deniable,** as far as its two people chose, if the list of people was not itself
   taken from the edges. Two fully open people get no protection.
@@ -25,7 +25,7 @@ def ending(steps: Sequence[Step]) -> None:
     with summary, st.container(key="lesson_words"):
         st.header("What to remember", anchor=False)
         st.markdown(_SUMMARY)
-        st.page_link("pages/risk.py", label="See what an observer can still learn", icon=_ARROW)
+        link_to("risk", "See what an observer can still learn")
         if asked := [step for step in steps if PREDICTIONS.value.get(step.slug)]:
             right = sum(PREDICTIONS.value[step.slug] == step.question().answer for step in asked)
             skipped = len(steps) - len(asked)
@@ -36,10 +36,6 @@ def ending(steps: Sequence[Step]) -> None:
         ready = PRESETS[1:]  # the first is "Start again"
         for start in range(0, len(ready), 2):
             for preset, cell in zip(ready[start:], st.columns(2, border=True), strict=False):
-                cell.page_link(
-                    "pages/overview.py",
-                    label=f"**{preset.label}**",
-                    icon=_ARROW,
-                    query_params=address.as_query(preset.values),
-                )
-                cell.markdown(preset.about)
+                with cell:
+                    link_to("overview", f"**{preset.label}**", address.as_query(preset.values))
+                    st.markdown(preset.about)
