@@ -3,6 +3,7 @@
 python -m benchmarks.accuracy genie     both methods beside the genie, under strong privacy
 python -m benchmarks.accuracy shapes    disassortative, mixed, unequal and heavy-tailed
 python -m benchmarks.accuracy count     how often the suggested K is right
+python -m benchmarks.accuracy hard      many small communities, a layer of noise, a private group
 """
 
 import argparse
@@ -10,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 import privnet_core as pn
@@ -102,8 +104,57 @@ def count_table(seeds: range) -> dict[str, pd.Series]:
     return rows | {"all 0": pd.Series({"K = 1": share_right(4, uniform(0, 0), 1)})}
 
 
+def cliques(sizes: list[int], seed: int) -> pn.Network:
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    return BlockModel(groups, np.ones(len(groups)), np.eye(len(sizes))[:, :, None]).sample(seed)
+
+
+def with_noise(seed: int) -> pn.Network:
+    """One layer of the paper's, and one that is half full whatever the communities."""
+    network = pn.simulate_network(400, 1, 4, seed=seed)
+    noise = np.triu(stream(seed, "noise").random((400, 400)) < 0.5, 1)
+    both = pn.Network.from_tensor(np.dstack([network.to_tensor(), noise | noise.T]))
+    return replace(both, groups=network.groups)
+
+
+def hard_table(seeds: range) -> dict[str, pd.Series]:
+    def at(level: float, first_group: float | None = None) -> Callable[..., np.ndarray]:
+        own = level if first_group is None else first_group
+        return lambda groups, seed: np.where(groups == 0, own, level)
+
+    def papers(*size: int) -> Callable[[int], pn.Network]:
+        return lambda seed: pn.simulate_network(*size, seed=seed)
+
+    cases = {
+        "20 cliques of 10 at 0.9": (partial(cliques, [10] * 20), at(0.9)),
+        "cliques of 30 and 5": (partial(cliques, [30, 5]), at(1)),
+        "12 cliques of 5": (partial(cliques, [5] * 12), at(1)),
+        "40 communities": (papers(1265, 8, 40), lambda g, s: uniform(0.3, 0.99)(len(g), s)),
+        "a layer of noise": (with_noise, at(0.9)),
+        "one of four at 0": (papers(), at(0.9, 0)),
+        "one of four at 0.05": (papers(), at(0.9, 0.05)),
+    }
+    rows = {}
+    for name, (build, preferences) in cases.items():
+        runs = []
+        for seed in seeds:
+            network = build(seed)
+            groups = np.asarray(network.groups)
+            flipped = pn.flip(network, preferences(groups, seed), seed)
+            untold = pn.detect(flipped, method="likelihood")
+            run = {"not told": pn.hamming_error(untold.labels, groups), "K": untold.n_communities}
+            runs.append(errors(flipped, groups, seed) | run)
+        rows[name] = pd.DataFrame(runs).mean()
+    return rows
+
+
 def main() -> None:
-    tables = {"genie": genie_table, "shapes": shapes_table, "count": count_table}
+    tables = {
+        "genie": genie_table,
+        "shapes": shapes_table,
+        "count": count_table,
+        "hard": hard_table,
+    }
     parser = argparse.ArgumentParser(description="Accuracy on simulated networks.")
     parser.add_argument("table", choices=tables, nargs="?", default="genie")
     parser.add_argument("--networks", type=int, default=20, help="fresh networks a row")

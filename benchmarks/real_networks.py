@@ -1,10 +1,11 @@
 """Detection on real networks with known groups, beside its rivals, all on the same flips.
 
-    python -m benchmarks.real_networks [FOLDER...] [--released PATH] [--plot FILE.svg]
+    python -m benchmarks.real_networks [FOLDER...] [--plot FILE.svg]
+    python -m benchmarks.real_networks [FOLDER...] --constants --most-nodes 1000
 
 Each subfolder of a FOLDER is one network: edges and a node table with a `group` column, or one of
-`GROUP_COLUMNS`. Without a FOLDER only AUCS is run. The rivals are regularised spectral clustering
-and the released commit, which is taken from git unless PATH holds a checkout of it.
+`GROUP_COLUMNS`. Without a FOLDER only AUCS is run. With --constants, each constant that was fitted
+to real networks is chosen again without the network that it is then judged on.
 """
 
 import argparse
@@ -12,9 +13,10 @@ import warnings
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 from scipy.cluster.vq import kmeans, vq
@@ -22,10 +24,9 @@ from scipy.sparse.linalg import eigsh
 from threadpoolctl import threadpool_limits
 
 import privnet_core as pn
-from benchmarks.comparison import detect_as_released, polarised, released_checkout, uniform
-from privnet_core.detection.kmedians import unit_rows
-from privnet_core.detection.likelihood.fit import STRAY_SHARE
-from privnet_core.detection.likelihood.ladder import Ladder
+from benchmarks.comparison import polarised, uniform
+from privnet_core.detection import Detection
+from privnet_core.detection.likelihood import constants
 from privnet_core.metrics import encode_groups, match
 
 GROUP_COLUMNS = {
@@ -36,7 +37,27 @@ GROUP_COLUMNS = {
 }
 _AT_3 = float(pn.shared_preference(3))
 SETTINGS = {"unflipped": uniform(1, 1), "epsilon 3": uniform(_AT_3, _AT_3), "polarised": polarised}
-POWERS, PRICES, STRAY_SHARES = (2.5, 5, 10), (0, 2, 4.5, 9), (0, 0.02, 0.04, 0.06, 0.08, 0.12)
+# For each fitted constant: the figure that it was fitted to, and other values that it could have.
+ALTERNATIVES = {
+    "MODULARITY_POWER": ("told", (1, 4)),
+    "VOTE_POWER": ("told", (2, 12)),
+    "MOST_EVEN_VARIANCE": ("told", (0.05, 0.4)),
+    "STRAY_SHARE": ("gap", (0, 0.08)),
+    "MOST_EXTRA": ("not told", (6, 24)),
+    "LEAST_MODULARITY": ("not told", (0.04, 0.12)),
+    "TIGHTNESS": ("not told", (0, 0.6)),
+    "LIFETIME_WEIGHT": ("not told", (0.15, 0.7)),
+    "LABEL_PRICE": ("not told", (1, 4)),
+}
+
+
+class Case(NamedTuple):
+    network: str
+    setting: str
+    seed: int
+    flipped: pn.FlippedNetwork
+    groups: Any
+    n_groups: int
 
 
 def networks(folders: list[Path]) -> Iterator[tuple[str, pn.Network]]:
@@ -56,69 +77,83 @@ def spectral_labels(flipped: pn.FlippedNetwork, n_communities: int) -> np.ndarra
     degrees = total.sum(axis=1).clip(0)
     scale = (degrees + degrees.mean()) ** -0.5
     _, vectors = eigsh(total * np.outer(scale, scale), n_communities, which="LA", v0=scale)
-    points = unit_rows(vectors)
+    points = pn.unit_rows(vectors)
     return vq(points, kmeans(points, n_communities, seed=0)[0])[0]
 
 
-def measure(flipped: pn.FlippedNetwork, groups: Any, seed: int) -> tuple[dict, pd.DataFrame]:
-    """One run's figures, and a row for each person of known group."""
-    n_groups = len(encode_groups(groups)[1])
-    told = pn.detect(flipped, n_groups, "likelihood", seed)
-    with patch.object(Ladder, "most_marked", autospec=True, side_effect=Ladder.most_marked) as spy:
-        untold = pn.detect(flipped, method="likelihood")
-    matching = match(told.labels, groups)
-    people = pd.DataFrame({"confidence": told.confidence, "misplaced": matching.misplaced})
-    people = people[matching.known]
-    halves = np.array_split(people.sort_values("confidence")["misplaced"].to_numpy(), 2)
-    by_level = {k: pn.hamming_error(labels, groups) for k, labels in untold.levels.items()}
-    figures = {
-        "K": n_groups,
-        "suggested": untold.n_communities,
-        "spectral": pn.hamming_error(spectral_labels(flipped, n_groups), groups),
-        "told": matching.error,
-        "untold": (untold_error := pn.hamming_error(untold.labels, groups)),
-        "best level": min(by_level.values(), default=untold_error),
-        "claimed": (claimed := 1 - people["confidence"].mean()),
-        "surer half": halves[1].mean(),
-        "other half": halves[0].mean(),
-        "fits badly": told.fits_badly,
-    }
-    # What other constants would have given.
-    for power, price in product(POWERS, PRICES):
-        level = 0
-        if spy.call_args and len(by_level) > 1:
-            ladder, finest, degree = spy.call_args.args
-            level = ladder.most_marked(finest, degree, power, price)
-        figures[f"~level {power} {price}"] = by_level.get(level, untold_error)
-    for share in STRAY_SHARES:
-        change = told.fits_badly * (share - STRAY_SHARE) / (1 - STRAY_SHARE)
-        figures[f"~stray {share}"] = claimed + change * (1 - 1 / n_groups - claimed)
-    return figures, people
+def louvain_labels(flipped: pn.FlippedNetwork, seed: int) -> np.ndarray:
+    """networkx's Louvain on the layers' sum. The very private would drown it, so they sit out."""
+    is_open = flipped.preferences > 0.1
+    total = flipped.network.to_tensor().sum(axis=2)[np.ix_(is_open, is_open)]
+    parts = nx.community.louvain_communities(nx.from_numpy_array(total), seed=seed)
+    labels = np.zeros(len(is_open), dtype=int)  # they join the largest
+    for label, part in enumerate(sorted(parts, key=len, reverse=True)):
+        labels[np.flatnonzero(is_open)[list(part)]] = label
+    return labels
 
 
-def left_out(losses: pd.DataFrame) -> float:
-    """The mean loss when each network gets the column that is best on all the others."""
-    by_network = losses.groupby("network").mean()
-    choices = ((name, by_network.drop(name).mean().idxmin()) for name in by_network.index)
-    return float(np.mean([by_network.loc[choice] for choice in choices]))
+def scored(case: Case, *, told: bool) -> tuple[Detection, pd.DataFrame]:
+    """The likelihood method's result, and a row for each person of known group."""
+    found = pn.detect(case.flipped, case.n_groups if told else None, "likelihood", case.seed)
+    matching = match(found.labels, case.groups)
+    people = pd.DataFrame({"confidence": found.confidence, "misplaced": matching.misplaced})
+    how = "told K" if told else "not told"
+    return found, people[matching.known].assign(how=how, weight=1 / matching.known.sum())
 
 
-def report(runs: pd.DataFrame) -> None:
-    cells = runs.groupby(["network", "setting"], sort=False).mean()
-    cells["gap"] = (cells["claimed"] - cells["told"]).abs()
-    cells["old gap"] = (cells.pop("old claimed") - cells["old told"]).abs()
-    shown = cells.filter(regex="^[^~]")
-    by_setting = shown.groupby("setting", sort=False).mean().T.assign(all=shown.mean()).T
-    print(shown.round(2).to_string(), by_setting.round(3).to_string(), sep="\n\n")
-    change = cells["told"] - cells["old told"]
-    print(f"\nTold K, against the released commit: {change.mean():+.3f} (target -0.02)")
-    print(f"  its worst cell, {change.idxmax()}: {change.max():+.3f} (target +0.05)")
-    print(f"Not told, against told: {(cells['untold'] - cells['told']).mean():+.3f} (target +0.06)")
-    if runs["network"].nunique() > 1:
-        gaps = cells.filter(like="~stray").sub(cells["told"], axis=0).abs()
-        print("With the fitted constants chosen on the other networks alone:")
-        print(f"  error when not told: {left_out(cells.filter(like='~level')):.3f}")
-        print(f"  gap between claimed and real error: {left_out(gaps):.3f} (target 0.10)")
+def gap(people: pd.DataFrame) -> float:
+    """How far the claimed error is from the real one."""
+    return abs(1 - people["confidence"].mean() - people["misplaced"].mean())
+
+
+def compare(cases: list[Case], picture: Path | None) -> None:
+    runs, everyone = {}, []
+    for case in cases:
+        (_, told), (found, untold) = scored(case, told=True), scored(case, told=False)
+        rivals = {
+            "Algorithm 1": pn.detect(case.flipped, case.n_groups, "tucker", case.seed).labels,
+            "spectral": spectral_labels(case.flipped, case.n_groups),
+            "Louvain": louvain_labels(case.flipped, case.seed),
+        }
+        levels = [found.labels, *found.levels.values()]
+        halves = np.array_split(told.sort_values("confidence")["misplaced"].to_numpy(), 2)
+        runs[case[:3]] = {
+            "K": case.n_groups,
+            "suggested": found.n_communities,
+            **{name: pn.hamming_error(labels, case.groups) for name, labels in rivals.items()},
+            "told": told["misplaced"].mean(),
+            "not told": untold["misplaced"].mean(),
+            "best level": min(pn.hamming_error(labels, case.groups) for labels in levels),
+            "gap": gap(told),
+            "gap not told": gap(untold),
+            "surer half": halves[1].mean(),
+            "other half": halves[0].mean(),
+        }
+        everyone += [told, untold]
+    cells = pd.DataFrame(runs).T.groupby(level=[0, 1], sort=False).mean()
+    by_setting = cells.groupby(level=1, sort=False).mean().T.assign(all=cells.mean()).T
+    print(cells.round(2).to_string(), by_setting.round(3).to_string(), sep="\n\n")
+    if picture:
+        plot(pd.concat(everyone, ignore_index=True), picture)
+
+
+def leave_one_out(cases: list[Case]) -> None:
+    """Each constant in turn: every network gets the value that is best on all the others."""
+
+    def losses(figure: str) -> pd.Series:
+        runs = (scored(case, told=figure != "not told")[1] for case in cases)
+        values = [gap(run) if figure == "gap" else run["misplaced"].mean() for run in runs]
+        return pd.Series(values).groupby([case.network for case in cases]).mean()
+
+    as_set = {figure: losses(figure) for figure in ("told", "not told", "gap")}
+    for name, (figure, others) in ALTERNATIVES.items():
+        table = pd.DataFrame({getattr(constants, name): as_set[figure]})
+        for value in others:
+            with patch.object(constants, name, value):
+                table[value] = losses(figure)
+        left_out = np.mean([table.loc[n, table.drop(n).mean().idxmin()] for n in table.index])
+        means = table.mean().round(3).to_dict()
+        print(f"{name}, {figure}: by value {means}; left out {left_out:.3f}", flush=True)
 
 
 def plot(people: pd.DataFrame, path: Path) -> None:
@@ -129,7 +164,7 @@ def plot(people: pd.DataFrame, path: Path) -> None:
     figure = Figure(figsize=(5, 3.6), layout="constrained")
     axes = figure.subplots()
     axes.plot([0, 100], [0, 100], ":", color="grey", label="as claimed")
-    for (name, rows), colour in zip(people.groupby("version"), ["#E69F00", "#0072B2"], strict=True):
+    for (name, rows), colour in zip(people.groupby("how"), ["#E69F00", "#0072B2"], strict=True):
         bins = pd.cut(rows["confidence"], [0, 0.3, 0.45, 0.6, 0.75, 0.85, 0.9, 1.01])
         values = rows[["confidence", "misplaced"]].assign(one=1).mul(rows["weight"], axis=0)
         sums = values.groupby(bins, observed=True).sum()
@@ -144,39 +179,26 @@ def plot(people: pd.DataFrame, path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Accuracy on real networks with known groups.")
     parser.add_argument("folders", type=Path, nargs="*")
-    parser.add_argument("--flips", type=int, default=3, help="seeds a cell")
-    parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--released", type=Path, help="a checkout of the released commit")
+    parser.add_argument("--flips", type=int, default=1, help="seeds a cell")
+    parser.add_argument("--first-seed", type=int, default=20)
+    parser.add_argument("--most-nodes", type=int, default=5000, help="skip larger networks")
+    parser.add_argument("--constants", action="store_true", help="leave each network out in turn")
     parser.add_argument("--plot", type=Path, help="write the reliability plot here")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.flips)
-
-    runs, everyone = [], []
-    with released_checkout(arguments.released) as checkout, threadpool_limits(1):
-        for name, network in networks(arguments.folders):
-            groups, cases = network.groups, list(product(SETTINGS, seeds))
-            flips = [pn.flip(network, SETTINGS[c](network.n_nodes, s), s) for c, s in cases]
-            n_groups = len(encode_groups(groups)[1])
-            jobs = [
-                (f, k, s) for f, (_, s) in zip(flips, cases, strict=True) for k in (n_groups, None)
-            ]
-            old = iter(detect_as_released(checkout, jobs))
-            for flipped, (setting, seed) in zip(flips, cases, strict=True):
-                figures, people = measure(flipped, groups, seed)
-                (labels, confidence), (untold, _) = next(old), next(old)
-                was = match(labels, groups)
-                figures["old told"], figures["old untold"] = (
-                    was.error,
-                    pn.hamming_error(untold, groups),
-                )
-                figures["old claimed"] = 1 - confidence[was.known].mean()
-                runs.append({"network": name, "setting": setting, **figures})
-                before = pd.DataFrame({"confidence": confidence, "misplaced": was.misplaced})
-                for version, rows in ("PrivNet 0.1", before[was.known]), ("PrivNet now", people):
-                    everyone.append(rows.assign(version=version, weight=1 / len(rows)))
-    report(pd.DataFrame(runs))
-    if arguments.plot:
-        plot(pd.concat(everyone, ignore_index=True), arguments.plot)
+    cases = []
+    for name, network in networks(arguments.folders):
+        if network.n_nodes > arguments.most_nodes:
+            continue
+        n_groups = len(encode_groups(network.groups)[1])
+        for setting, seed in product(SETTINGS, seeds):
+            flipped = pn.flip(network, SETTINGS[setting](network.n_nodes, seed), seed)
+            cases.append(Case(name, setting, seed, flipped, network.groups, n_groups))
+    with threadpool_limits(1):
+        if arguments.constants:
+            leave_one_out(cases)
+        else:
+            compare(cases, arguments.plot)
 
 
 if __name__ == "__main__":

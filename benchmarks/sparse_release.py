@@ -1,26 +1,20 @@
-"""`privnet detect` on a sparse release, against the released commit (Linux, macOS).
+"""Detection on a large sparse release, beside Algorithm 1 on the same flips.
 
-    python -m benchmarks.sparse_release [SHAPE...] [--nodes 12000] [--released PATH]
+    python -m benchmarks.sparse_release [SHAPE...] [--nodes 12000]
 
-Two layers at epsilon 4, so about 2% full. Times are the whole command's processor time.
-Targets: 3 times as fast when told K, and twice as fast when not. A shape takes about a minute.
+Two layers at epsilon 4, so about 2% full. Times are processor times.
 """
 
 import argparse
-import os
-import subprocess
-import sys
+import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
 import privnet_core as pn
-from benchmarks.comparison import HERE, environment, released_checkout
+from benchmarks.comparison import show
 from privnet_core.simulate import BlockModel, plant_model
 
 
@@ -48,38 +42,23 @@ SHAPES: dict[str, Callable[[int], tuple[BlockModel, np.ndarray]]] = {
 }
 
 
-def run(checkout: Path, *arguments: object) -> float:
-    before = sum(os.times()[2:4])  # of finished children
-    command = [sys.executable, "-m", "privnet_core", "detect", "--force", *map(str, arguments)]
-    subprocess.run(
-        command, cwd=checkout, env=environment(checkout), check=True, capture_output=True
-    )
-    return sum(os.times()[2:4]) - before
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description="privnet detect on a sparse release.")
+    parser = argparse.ArgumentParser(description="Detection on a large sparse release.")
     parser.add_argument("shapes", nargs="*", metavar="SHAPE", help=f"of {', '.join(SHAPES)}")
     parser.add_argument("--nodes", type=int, default=12_000)
-    parser.add_argument("--released", type=Path, help="a checkout of the released commit")
     arguments = parser.parse_args()
     rows = {}
-    with released_checkout(arguments.released) as old, TemporaryDirectory() as folder:
-        release, table = Path(folder, "release.zip"), Path(folder, "found.csv")
-        for shape in arguments.shapes or ["model"]:
-            model, groups = SHAPES[shape](arguments.nodes)
-            pn.release(replace(model.sample(), groups=None), epsilon=4).save(release, force=True)
-            for how, flags in ("told", ["-k", groups.max() + 1]), ("not told", []):
-                row: dict[str, float] = {}
-                for name, checkout in ("released", old), ("now", HERE):
-                    row[f"{name}, s"] = run(checkout, release, "-o", table, *flags)
-                    found = pd.read_csv(table)
-                    row[f"{name} K"] = found["community"].nunique()
-                    row[f"{name} error"] = pn.hamming_error(
-                        found["community"], groups[found["node"]]
-                    )
-                rows[shape, how] = {"times as fast": row["released, s"] / row["now, s"], **row}
-    print(pd.DataFrame(rows).T.round(3).to_string())
+    for shape in arguments.shapes or SHAPES:
+        model, groups = SHAPES[shape](arguments.nodes)
+        flipped = pn.flip(model.sample(), np.full(arguments.nodes, pn.shared_preference(4)))
+        n_groups = groups.max() + 1
+        for method, told in ("tucker", n_groups), ("likelihood", n_groups), ("likelihood", None):
+            start = time.process_time()
+            found = pn.detect(flipped, told, method)
+            row = {"seconds": time.process_time() - start, "K": found.n_communities}
+            row["error"] = pn.hamming_error(found.labels, groups)
+            rows[f"{shape}, {method}, {'told' if told else 'not told'}"] = pd.Series(row)
+    show(rows)
 
 
 if __name__ == "__main__":

@@ -149,3 +149,55 @@ def test_a_community_that_chooses_privacy_together_is_found(n_communities):
         found = pn.detect(flipped, told, "likelihood")
         assert found.n_communities == n_communities
         assert pn.hamming_error(found.labels, model.communities) < floor + 0.05
+
+
+@pytest.mark.parametrize(
+    ("sizes", "level"),
+    [([10] * 20, 0.9), ([30, 5], 1), ([5] * 12, 1), ([60, 40] + [8] * 15, 0.95)],
+    ids=["20 of 10", "30 and 5", "12 of 5", "large and small"],
+)
+def test_separate_cliques_are_counted_whatever_their_sizes(sizes, level):
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    network = pn.Network.from_tensor(groups[:, None] == groups)
+    found = pn.detect(pn.flip(network, np.full(len(groups), level)), method="likelihood")
+    assert pn.hamming_error(found.labels, groups) < 0.02
+
+
+def test_a_layer_of_pure_noise_hides_no_community():
+    network = pn.simulate_network(400, 1, 4)
+    noise = np.triu(np.random.default_rng(0).random((400, 400)) < 0.5, 1)
+    noisy = pn.Network.from_tensor(np.dstack([network.to_tensor(), noise | noise.T]))
+    assert pn.detect(pn.flip(noisy, np.full(400, 0.9)), method="likelihood").n_communities == 4
+
+
+def test_a_community_at_0_is_recognised_by_that_choice_and_the_result_says_so():
+    network = pn.simulate_network(200, 4, 4)
+    groups = np.asarray(network.groups)
+    found = pn.detect(pn.flip(network, np.where(groups == 0, 0, 0.9)), 4, "likelihood")
+    assert pn.hamming_error(found.labels, groups) < 0.02
+    assert "because they chose alike" in found.cautions[0]
+    scattered = pn.flip(network, np.where(np.arange(200) < 50, 0, 0.9))
+    assert not pn.detect(scattered, 4, "likelihood").by_preference
+
+
+def test_a_finer_level_that_is_well_supported_is_named(found):
+    assert pn.hamming_error(found.levels[found.finer_level], CLASSES) < 0.15
+    assert f"finer level, with {found.finer_level} communities" in found.cautions[-1]
+    assert not any("finer" in caution for caution in found.at_level(found.finer_level).cautions)
+
+
+def test_at_every_level_people_point_toward_their_own_community():
+    found = pn.detect(unflipped(pn.sample_network("aucs")), method="likelihood")
+    for count in range(2, found.n_communities + 1):
+        level = found.at_level(count)
+        np.testing.assert_allclose(level.embedding.T @ level.embedding, np.eye(count), atol=1e-4)
+        spokes = pn.unit_rows(np.eye(count)[:, level.labels] @ level.directions)
+        assert np.mean((level.directions @ spokes.T).argmax(axis=1) == level.labels) > 0.9
+
+
+@pytest.mark.parametrize("told", [None, 3])
+def test_without_structure_the_table_gives_no_confidence(told):
+    found = pn.detect(pn.flip(pn.simulate_network(80, 2), np.zeros(80)), told, "likelihood")
+    assert found.to_frame()["confidence"].isna().all()
+    assert not (found.confidence > 0.5).any()
+    assert "implied" not in repr(found)

@@ -8,7 +8,7 @@ from scipy.stats import bernoulli
 
 import privnet_core as pn
 from privnet_core.detection import METHODS, debiasing, genie_labels
-from privnet_core.detection.likelihood import search
+from privnet_core.detection.likelihood import constants, fit, search
 from privnet_core.metrics import match
 from privnet_core.simulate import BlockModel, plant_model
 
@@ -195,3 +195,16 @@ def test_confidence_on_a_real_network_is_near_the_truth_and_tells_people_apart()
     claimed, real, unsure, sure = np.mean(runs, axis=0)
     assert claimed == pytest.approx(real, abs=0.05)
     assert sure < unsure / 2
+
+
+def test_a_large_network_votes_only_where_the_eigenvalues_do_not_stop_at_k(monkeypatch):
+    groups = np.arange(180) // 60
+    activity = np.random.default_rng(0).choice([0.5, 2], 180)
+    network = BlockModel(groups, activity, 0.01 + 0.2 * np.eye(3)[:, :, None]).sample()
+    flipped, votes, take_vote = pn.flip(network, np.ones(180)), [], fit.take_vote
+    monkeypatch.setattr(constants, "LARGE_NODES", 0)
+    monkeypatch.setattr(fit, "take_vote", lambda *a, **k: votes.append(1) or take_vote(*a, **k))
+    assert error(flipped, groups, 3) < 0.05
+    assert not votes
+    pn.detect(flipped, 2, "likelihood")
+    assert votes

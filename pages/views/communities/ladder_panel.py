@@ -47,6 +47,11 @@ def how_many(chosen: Scenario | Received) -> int | None:
                 args=(wanted,),
             )
     with st.container():
+        if found.finer_level and not level:
+            st.info(
+                f"**A finer level, with {found.finer_level} communities, is also well supported.** "
+                "Groups can nest, as classes do in a school. Pick it above to see who is where."
+            )
         if found.reached_cap:
             st.warning(found.cautions[-1])
     left, right = st.columns(2, gap="medium")
@@ -79,7 +84,8 @@ def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) 
         st.markdown("**The ladder of levels**")
         st.info("There is none: not even a split in two stands above the noise.")
         return
-    notes = {level: "suggested" * (level == found.n_communities) for level in levels}
+    marked = {found.n_communities: "suggested", found.finer_level: "well supported"}
+    notes = {level: marked.get(level, "") for level in levels}
     how_to_read = (
         "Communities nest: each row splits one of the row above, as far as the data support."
     )

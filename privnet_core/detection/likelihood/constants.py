@@ -29,6 +29,7 @@ MOST_EVEN_VARIANCE = 0.1  # real: of activities within communities; the paper's 
 LEAST_MODULARITY = 0.08  # real: below this, communities hardly keep to themselves at all
 
 # Voting and suggesting
+LARGE_NODES, CLEAR_GAP = 4096, 1.5  # effort: past both, the Kth eigenvalue settles it, with no vote
 MODULARITY_POWER = 2  # real: a partition's score is its gain times its modularity to this power
 VOTE_POWER = 5  # real: its vote counts as its score to this power
 STRAY_SHARE = 0.04  # real: after a poor fit, so many are in a group that their edges do not show

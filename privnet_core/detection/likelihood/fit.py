@@ -32,7 +32,7 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
         # So sizes are evened out, and the eigenvectors decide between equals.
         memberships *= 1 + aligned(search.start(count, search.views.strongest), memberships) / 10
         memberships /= memberships.mean(axis=1, keepdims=True) + TINY
-    elif count > 1 and (fits_badly or is_uneven(best)):
+    elif count > 1 and (fits_badly or is_uneven(best)) and not _skips_vote(search, count):
         memberships, say = take_vote(search, best, fine, is_poor=fits_badly)
         fits_badly |= say < 0.5
 
@@ -52,3 +52,11 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
         fits_badly=bool(fits_badly and has_structure),
         by_preference=bool(best.by_preference and say == 1),
     )
+
+
+def _skips_vote(search: Search, count: int) -> bool:
+    """A vote takes seconds on a large network, so there it needs a rival to the Kth eigenvalue."""
+    spectrum = search.views.spectrum("summed", count)
+    last, following = np.append(spectrum.values, spectrum.next_value)[count - 1 :][:2].tolist()
+    is_clear = last > max(constants.CLEAR_GAP * following, spectrum.threshold)
+    return search.layers.n_nodes > constants.LARGE_NODES and bool(is_clear)

@@ -24,10 +24,7 @@ def elbow_panel(
     found = known or steps.strengths(chosen)
     n_above = count_above_noise(found)
     count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
-    if known and len(known.singular_values) >= count:
-        paper = {"flipped": known.singular_values}
-    else:
-        paper = {"flipped": steps.singular_values(chosen, count)}
+    paper = {"flipped": steps.singular_values(chosen, count)}
     if isinstance(chosen, Scenario):
         paper["original"] = steps.original_singular_values(chosen, count)
     return {
