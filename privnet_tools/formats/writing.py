@@ -104,9 +104,8 @@ def node_table_csv(network: Network) -> bytes:
 def changed_names(network: Network, format: str) -> dict[str, str]:
     """The nodes, layers and groups that the format spells differently, with that spelling."""
     spelled = _SPELLINGS[_known(format)][0]
-    return {
-        name: new for name in _names(checked_network(network)) if (new := spelled(name)) != name
-    }
+    names = _names(checked_network(network))
+    return {name: new for name in names if (new := spelled(name)) != name}
 
 
 def export_notes(network: Network, format: str, *, edges_only: bool = False) -> list[str]:
@@ -153,9 +152,8 @@ def _csv(network: Network) -> Iterator[str]:
 
 
 def _csv_edges(network: Network, blank_columns: Sequence[str] = ()) -> Iterator[str]:
-    yield _byte_order_mark(_names(network)) + _csv_row(
-        ["source", "target", "layer", *blank_columns]
-    )
+    header = _csv_row(["source", "target", "layer", *blank_columns])
+    yield _byte_order_mark(_names(network)) + header
     nodes = [csv_field(guarded(node)) for node in network.nodes]
     ends = [_csv_row(["", layer, *[""] * len(blank_columns)]) for layer in network.layers]
     yield from _edge_lines(network, [f"{node}," for node in nodes], nodes, ends)
@@ -206,11 +204,8 @@ def _graphml(network: Network) -> Iterator[str]:
     columns = _node_columns(network)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    for name, domain in {
-        LAYER_LIST: "graph",
-        "layer": "edge",
-        **dict.fromkeys(columns, "node"),
-    }.items():
+    domains = {LAYER_LIST: "graph", "layer": "edge", **dict.fromkeys(columns, "node")}
+    for name, domain in domains.items():
         kind = "double" if name == "preference" else "string"
         yield f'<key id="{name}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>\n'
     yield f'<graph edgedefault="undirected">\n{data(LAYER_LIST, json.dumps(network.layers))}\n'
@@ -224,11 +219,7 @@ def _graphml(network: Network) -> Iterator[str]:
     yield "</graph>\n</graphml>\n"
 
 
-WRITERS: dict[str, Callable[[Network], Iterator[str]]] = {
-    "csv": _csv,
-    "mpx": _mpx,
-    "graphml": _graphml,
-}
+WRITERS = {"csv": _csv, "mpx": _mpx, "graphml": _graphml}
 
 
 def _names(network: Network) -> list[str]:

@@ -8,12 +8,8 @@ import numpy as np
 
 from privnet_core.support.checks import number
 from privnet_core.support.errors import FormatError
+from privnet_tools.formats.assembly import result_checks as checks
 from privnet_tools.formats.assembly.node_list import NodeList
-from privnet_tools.formats.assembly.result_checks import (
-    doubts_about_people,
-    doubts_about_rows,
-    doubts_about_spelling,
-)
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.common.options import Options
@@ -26,39 +22,36 @@ from privnet_tools.formats.tables.values.ids import whole_numbers
 def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     """The one network that the pieces describe, with what that changed added to the report."""
     _spell_numbers_alike(pieces, report)
-    people = NodeList(pieces.edges, options, report)
-    people.add_tables(pieces.nodes)
-    ids, unlisted = people.ids(), people.unlisted
+    people = NodeList(pieces, options, report)
+    ids, unlisted = people.ids, people.unlisted
     layer_ids = _layer_ids(pieces, report)
     if not ids or not layer_ids:
         origins = ", ".join(dict.fromkeys(piece.origin for piece in pieces.edges))
         raise FormatError(f"{origins}: there are no edges. Check that the export is complete.")
-    report.doubts += doubts_about_people(pieces.edges, people.listed, ids[len(people.listed) :])
+    report.doubts += checks.doubts_about_people(pieces.edges, people.listed, unlisted)
     labels = [pieces.layer_labels.get(id, "") for id in layer_ids]
     layers = distinct_labels("Layers", layer_ids, labels, report)
-    attributes = people.attributes(ids)
+    attributes = people.attributes()
     groups = choose_groups(attributes, options.groups, pieces.group_names, report)
     edges = _distinct_edges(pieces.edges, ids, layer_ids, options.threshold, report)
+    report.doubts += checks.doubts_about_rows(report.counts, len(edges))
     words = [word for piece in pieces.edges for word in piece.layer_words]
-    report.doubts += [
-        *doubts_about_rows(report.counts, len(edges)),
-        *([*doubts_about_spelling("layers", words)] or doubts_about_spelling("layers", layers)),
-        *doubts_about_spelling("groups", {str(g) for g in ([] if groups is None else groups)}),
-        *doubts_about_spelling("nodes", ids if unlisted else ()),
-    ]
+    spelling = checks.doubts_about_spelling
+    report.doubts += list(spelling("layers", words)) or spelling("layers", layers)
+    report.doubts += spelling("groups", {str(g) for g in ([] if groups is None else groups)})
+    report.doubts += spelling("nodes", ids if unlisted else ())
     share = f"{len(unlisted):,} of the nodes" if people.listed else "the nodes"
-    names = tuple(people.names(ids))
+    leak = f"{share} were taken from the edges, not from a list of nodes"
+    names = tuple(people.names())
     return SparseNetwork(
         names,
         tuple(layers),
         edges,
         groups=groups,
-        preferences=people.preferences(ids),
+        preferences=people.preferences(),
         attributes=attributes,
         roster=roster_columns(names, ids, attributes),
-        node_list_leaks=(f"{share} were taken from the edges, not from a list of nodes",)
-        if unlisted
-        else (),
+        node_list_leaks=(leak,) if unlisted else (),
     )
 
 

@@ -1,6 +1,6 @@
 """The one list of nodes that all the files of a network share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
 
@@ -18,7 +18,7 @@ from privnet_tools.formats.tables.node_table import (
     preference_column,
     read_preferences,
 )
-from privnet_tools.formats.tables.pieces import Edges, Nodes
+from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.ids import spelled_as
 
@@ -26,41 +26,36 @@ from privnet_tools.formats.tables.values.ids import spelled_as
 class NodeList:
     """Nodes by the ids that the edges use. Listed ones come first, then the rest by name."""
 
-    def __init__(self, edges: Sequence[Edges], options: Options, report: Report) -> None:
-        self.options, self.report = options, report
+    def __init__(self, pieces: Pieces, options: Options, report: Report) -> None:
+        self.options, self.report, edges = options, report, pieces.edges
         self.in_edges = {node for piece in edges for node in piece.nodes}
         self.listed = dict.fromkeys(n for piece in edges if piece.lists_nodes for n in piece.nodes)
         self.is_numbered = all(piece.is_numbered for piece in edges)
         self.labels: dict[str, str] = {}
         self.values: dict[str, dict[str, str]] = {}
         self.preference_of: dict[str, float] = {}
-
-    def add_tables(self, tables: Iterable[Nodes]) -> None:
         # Tables with both ids and labels go first, since the others may use only the labels.
-        for nodes in sorted(tables, key=lambda n: n.table.find(*vocabulary.NODE_LABEL) is None):
+        tables = sorted(pieces.nodes, key=lambda n: n.table.find(*vocabulary.NODE_LABEL) is None)
+        for nodes in tables:
             self._add(nodes)
+        self.unlisted = sorted(self.in_edges - self.listed.keys(), key=natural_key)
+        self.ids = [*self.listed, *self.unlisted]
 
-    @property
-    def unlisted(self) -> set[str]:
-        return self.in_edges - self.listed.keys()
+    def names(self) -> list[str]:
+        labels = [self.labels.get(id, "") for id in self.ids]
+        return distinct_labels("Nodes", self.ids, labels, self.report)
 
-    def ids(self) -> list[str]:
-        return [*self.listed, *sorted(self.unlisted, key=natural_key)]
-
-    def names(self, ids: list[str]) -> list[str]:
-        return distinct_labels("Nodes", ids, [self.labels.get(id, "") for id in ids], self.report)
-
-    def attributes(self, ids: list[str]) -> dict[str, np.ndarray]:
+    def attributes(self) -> dict[str, np.ndarray]:
         return {
-            name: np.array([values.get(id) for id in ids], dtype=object)
+            name: np.array([values.get(id) for id in self.ids], dtype=object)
             for name, values in self.values.items()
             if values
         }
 
-    def preferences(self, ids: list[str]) -> np.ndarray | None:
+    def preferences(self) -> np.ndarray | None:
         if not self.preference_of:
             return None
-        return np.array([self.preference_of.get(id, np.nan) for id in ids])
+        return np.array([self.preference_of.get(id, np.nan) for id in self.ids])
 
     def _add(self, nodes: Nodes) -> None:
         table, key = nodes.table, nodes.key
@@ -140,10 +135,7 @@ class NodeList:
                     f"{table.name}: its rows were matched to the nodes in order, the first row to "
                     f"node {first}. If that is wrong, add a column of the ids that the edges use."
                 )
-                header = (*table.columns, "row")
-                return replace(
-                    table, header=header, cells=np.c_[table.cells, numbers], questions=()
-                ), table.width
+                return table.with_column("row", numbers), table.width
         raise FormatError(
             f"{table.name}: no column holds the names that the edges use, such as "
             f"{quoted(sorted(known, key=natural_key)[:3])}. Check that the files belong together."
@@ -158,6 +150,5 @@ def _with_key(table: Table, columns: Sequence[int]) -> tuple[Table, int]:
     """The table and its key column. Two columns that name a person are joined in a new one."""
     if len(columns) == 1:
         return table, columns[0]
-    header = (*table.columns, " ".join(table.columns[column] for column in columns))
-    cells = np.c_[table.cells, table.joined(columns)]
-    return replace(table, header=header, cells=cells, questions=()), table.width
+    name = " ".join(table.columns[column] for column in columns)
+    return table.with_column(name, table.joined(columns)), table.width

@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress
+from math import comb
 
 import numpy as np
 
@@ -43,8 +44,8 @@ def doubts_about_edges(
     least = max(_FEWEST_IN_COMPLETE_LAYER, n_nodes // 2)
     full = [
         layers[i]
-        for i in np.flatnonzero(sizes >= 0.98 * _pairs(least))[:1000].tolist()
-        if sizes[i] >= 0.98 * _pairs(len(np.unique(edges[edges[:, 0] == i, 1:])))
+        for i in np.flatnonzero(sizes >= 0.98 * comb(least, 2))[:1000].tolist()
+        if sizes[i] >= 0.98 * comb(len(np.unique(edges[edges[:, 0] == i, 1:])), 2)
     ]
     if full:
         yield (
@@ -85,15 +86,15 @@ def doubts_about_people(
     """Doubts about the names. `unlisted` are the people who are known only from the edges."""
     if listed and unlisted:
         n_in_edges = len({node for piece in pieces for node in piece.nodes})
-        is_few = len(unlisted) > n_in_edges / 2
+        remedy = "check their spelling."
+        if len(unlisted) > n_in_edges / 2:
+            remedy = (
+                f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people, "
+                "so check that it belongs to these edges, and its column of names (`node=`)."
+            )
         yield (
             f"{len(unlisted):,} node(s) have edges but are missing from the list of nodes: "
-            f"{quoted(unlisted)}. They were added; "
-        ) + (
-            f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people, so "
-            "check that it belongs to these edges, and its column of names (`node=`)."
-            if is_few
-            else "check their spelling."
+            f"{quoted(unlisted)}. They were added; {remedy}"
         )
     yield from _strangers([piece for piece in pieces if len(piece.nodes)])
     yield from _odd_names(unlisted)
@@ -185,7 +186,3 @@ def _strangers(pieces: Sequence[Edges]) -> Iterator[str]:
             f"No node in {quoted(apart)} is in any other file. "
             "Check that the files are layers of one network, and name its nodes alike."
         )
-
-
-def _pairs(n_people: int) -> int:
-    return n_people * (n_people - 1) // 2

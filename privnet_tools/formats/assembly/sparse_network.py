@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -101,17 +102,16 @@ class SparseNetwork:
         report.notes.append(f"Kept only {which}: {keep.sum():,} of {len(keep):,}.")
         edges = self.edges[keep[self.edges[:, 1:]].all(axis=1)]
         edges[:, 1:] = (keep.cumsum() - 1)[edges[:, 1:]]
-        return SparseNetwork(
-            tuple(node for node, kept in zip(self.nodes, keep, strict=True) if kept),
-            self.layers,
-            edges,
+        return replace(
+            self,
+            nodes=tuple(compress(self.nodes, keep)),
+            edges=edges,
             groups=None if self.groups is None else self.groups[keep],
             preferences=None if self.preferences is None else self.preferences[keep],
             attributes={name: values[keep] for name, values in self.attributes.items()},
             # Even a cut that removes nobody says something about everyone's edges.
             node_list_leaks=(*self.node_list_leaks, f"only {which} were kept"),
             roster=self.roster or (self.nodes,),
-            is_merged=self.is_merged,
         )
 
 

@@ -33,9 +33,7 @@ class View:
     columns: tuple[str, ...] = ()
     preview: tuple[tuple[str, ...], ...] = ()
     has_header: bool = False
-    roles: dict[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # role: the columns that play it
+    roles: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the columns in each role
     had_sizes: bool = False  # a first line of sizes was skipped
     questions: dict[str, str] = field(default_factory=dict)  # by column, from a second header
     is_plain_table: bool = False  # no format fixes its kind or header, so the user may set them
@@ -82,6 +80,13 @@ class Report:
     def is_from_files(self) -> bool:
         """Whether files or tables were read. Graphs and matrices in memory cannot be misread."""
         return any(not view.kind.startswith("networkx") for view in self.views)
+
+    def add(self, said: str, *, is_doubt: bool, remedy: str = "") -> None:
+        """Add a note or, where the reading could be wrong, a doubt that ends with the remedy."""
+        if is_doubt:
+            self.doubts.append(f"{said} {remedy}".rstrip())
+        else:
+            self.notes.append(said)
 
     def add_ambiguity(
         self, name: str, cause: str, remedy: str, readings: Mapping[str, Mapping[str, Any]]

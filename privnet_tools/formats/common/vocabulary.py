@@ -125,12 +125,8 @@ def describes_an_edge(title: str) -> bool:
 def is_attribute(title: str) -> bool:
     """Whether a title is a usual fact about a person, such as "age", or is a question."""
     known = (*TOTAL, *TIME, "sex", "gender", "age", "grade", "female", "male", "degree", "consent")
-    return (
-        bool(find([title], known))
-        or has_known_name([title])
-        or names_respondent(title)
-        or "?" in title
-    )
+    is_known = plain(title) in known or has_known_name([title])
+    return is_known or names_respondent(title) or "?" in title
 
 
 def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:

@@ -56,19 +56,16 @@ def read_arrays(file: InputFile, draft: Draft) -> None:
     rest = {name: value for name, value in variables.items() if name not in used}
     nodes = _take_names(file, rest, _NAMES, n_nodes)
     layer_names = _take_names(file, rest, ("layers", "layernames", "layerlabels"), len(layers))
-    edges = matrix_edges(
-        file.name, list(layers.values()), layer_names or list(layers), nodes, report
-    )
+    edges = matrix_edges(file.name, [*layers.values()], layer_names or [*layers], nodes, report)
     edges.is_named_by_file = not layer_names
 
-    columns = {
-        n: c for n, value in rest.items() if (c := _column(file, value, n_nodes)) is not None
-    }
+    vectors = {name: _column(file, value, n_nodes) for name, value in rest.items()}
+    columns = {name: cells for name, cells in vectors.items() if cells is not None}
     if unused := [name for name in rest if name not in columns]:
-        could_be_layers = any(sizes[name] for name in unused)
-        (report.doubts if could_be_layers else report.notes).append(
+        report.add(
             f"{file.name}: the variables {quoted(unused)} do not fit {n_nodes:,} nodes, and "
-            "were not used."
+            "were not used.",
+            is_doubt=any(sizes[name] for name in unused),  # these could be layers
         )
     roles = {"layers": tuple(used), "node attributes": tuple(columns)}
     report.views.append(View(file.name, "arrays", roles={k: v for k, v in roles.items() if v}))
@@ -181,11 +178,10 @@ def _take_names(
 
 def _column(source: Source, value: Any, n_rows: int) -> np.ndarray | None:
     """A vector, or the one-hot rows of a membership matrix, as text."""
-    if value.dtype.kind not in "biufUS" or n_rows not in value.shape:
+    size = math.prod(value.shape)
+    if value.dtype.kind not in "biufUS" or n_rows not in value.shape or size > n_rows * 100:
         return None
-    if math.prod(value.shape) > n_rows * 100:
-        return None
-    allowance.check_cells(source.name, math.prod(value.shape))
+    allowance.check_cells(source.name, size)
     allowance.spend(source.name, n_rows, allowance.WORD)
     value = value.toarray() if sparse.issparse(value) else value
     if value.size == n_rows:

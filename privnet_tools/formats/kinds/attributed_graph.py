@@ -51,9 +51,8 @@ def read_graph(graph: Graph, options: Options, context: Context, report: Report)
     nodes = one_row_each(Table.from_records(graph.name, ["id"], graph.nodes), 0, report)
     edges = Table.from_records(graph.name, ["source", "target"], graph.edges, graph.stem)
     ids = nodes.cells[:, 0].tolist()
-    labelled = [
-        c for c in vocabulary.find(nodes.columns, vocabulary.NODE_LABEL) if any(nodes.cells[:, c])
-    ]
+    labelled = vocabulary.find(nodes.columns, vocabulary.NODE_LABEL)
+    labelled = [column for column in labelled if any(nodes.cells[:, column])]
     if labelled and not options.keep_ids:
         label = max(labelled, key=lambda column: len(set(nodes.cells[:, column])))
         names = distinct_labels(graph.name, ids, nodes.cells[:, label].tolist(), report)

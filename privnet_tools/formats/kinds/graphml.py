@@ -62,9 +62,8 @@ def read_graphml(file: InputFile, draft: Draft) -> None:
         elif tag == "graphml" and len(parts := element.findall("graph")) > 1:
             if ("all", "networkCanvasType") in names:
                 break  # Network Canvas writes a graph for each interview, not for each layer.
-            _graphs_as_layers(
-                graph, [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
-            )
+            named = [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
+            _graphs_as_layers(graph, named)
     draft.add_graph(graph)
 
 

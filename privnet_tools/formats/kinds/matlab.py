@@ -122,12 +122,7 @@ class _Reader:
 
 
 def checked_sparse(
-    name: str,
-    layout: str,
-    values: np.ndarray,
-    indices: np.ndarray,
-    starts: np.ndarray,
-    shape: list[int],
+    name: str, layout: str, values: np.ndarray, indices: np.ndarray, starts: np.ndarray, shape: list
 ) -> Any:
     """Compressed rows or columns as coordinates, which scipy checks against the shape."""
     allowance.spend(name, values.size + indices.size + starts.size, allowance.CELL)
@@ -135,7 +130,6 @@ def checked_sparse(
     if lengths.sum() != len(values) or (lengths < 0).any() or (lengths > len(values)).any():
         raise ValueError("a sparse matrix is inconsistent")
     major = np.repeat(np.arange(len(lengths)), lengths)
-    ends = (major, indices.astype(np.int64))
-    return sparse.coo_array(
-        (values.astype(float), ends if layout == "csr" else ends[::-1]), shape=tuple(shape)
-    )
+    minor = indices.astype(np.int64)
+    ends = (major, minor) if layout == "csr" else (minor, major)
+    return sparse.coo_array((values.astype(float), ends), shape=tuple(shape))

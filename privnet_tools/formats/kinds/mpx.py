@@ -18,14 +18,8 @@ from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.pieces import Nodes
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
-from privnet_tools.formats.unpack.delimited import (
-    commonest_separator,
-    lines_matching,
-    opens_with,
-    split_rows,
-)
-from privnet_tools.formats.unpack.sources import Source
+from privnet_tools.formats.unpack import allowance, delimited
+from privnet_tools.formats.unpack.delimited import lines_matching, opens_with
 
 _SECTIONS = {
     "version": "VERSION",
@@ -59,6 +53,9 @@ class _Section:
     def padded(self, width: int) -> np.ndarray:
         blank = np.full((len(self.cells), max(width - self.cells.shape[1], 0)), "", dtype=object)
         return np.hstack([self.cells, blank]) if blank.shape[1] else self.cells
+
+
+_Sections = dict[str, _Section]
 
 
 def is_mpx(file: InputFile) -> bool:
@@ -112,7 +109,7 @@ def encoded(name: str) -> str:
     return "%2D" + name[1:] if name.startswith("--") else name
 
 
-def _decode(sections: dict[str, _Section], attributes: list[str]) -> None:
+def _decode(sections: _Sections, attributes: list[str]) -> None:
     """Undo what PrivNet's writer did for multinet's sake."""
     actors = sections["actors"].cells = sections["actors"].padded(1 + len(attributes))
     column = 1 + attributes.index(ENCODING)
@@ -123,7 +120,7 @@ def _decode(sections: dict[str, _Section], attributes: list[str]) -> None:
         section.cells = each_distinct(section.cells, lambda cell: clean(unquote(cell)))
 
 
-def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]:
+def _split_sections(name: str, text: str, report: Report) -> _Sections:
     allowance.spend(name, sum(map(text.count, ("#", "--", "```"))), allowance.PART)
     bodies: dict[str, list[str]] = defaultdict(list)
     first_line: dict[str, int] = {}
@@ -132,7 +129,7 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
     if not any(lines_matching(_HEADING, text)):
         text = re.sub(rf'(?im)^"({_HEADING})"[,;]*$', r"\1", text)
     marks = list(lines_matching(rf"{_HEADING}|--.*|```.*|#[^,;\t\n]*", text))
-    separator = commonest_separator(text)
+    separator = delimited.commonest_separator(text)
     has_headings = any(re.fullmatch(_HEADING, mark["line"].strip(), re.I) for mark in marks)
     section, start, line = "title" if has_headings else "edges", 0, 1
     for mark in [*marks, None]:
@@ -159,26 +156,20 @@ def _split_sections(name: str, text: str, report: Report) -> dict[str, _Section]
             )
         elif heading.startswith("#"):
             report.notes.append(f"{name}, line {line}: skipped the comment {quoted([heading])}.")
-    sections: dict[str, _Section] = defaultdict(_Section)
+    sections: _Sections = defaultdict(_Section)
     for section, texts in bodies.items():
-        sections[section] = _Section(
-            *split_rows(name, "".join(texts), separator, first_line[section])
-        )
+        cells, lines = delimited.split_rows(name, "".join(texts), separator, first_line[section])
+        sections[section] = _Section(cells, lines)
         if section != "edges":
-            allowance.spend(name, sections[section].cells.size, allowance.CELL)
+            allowance.spend(name, cells.size, allowance.CELL)
     if title := sections["title"].rows:
-        (report.doubts if max(map(len, title)) > 2 else report.notes).append(
-            f"{name}: skipped {quoted(map(' '.join, title))} above the first section."
-        )
+        said = f"{name}: skipped {quoted(map(' '.join, title))} above the first section."
+        report.add(said, is_doubt=max(map(len, title)) > 2)
     return sections
 
 
 def _edge_table(
-    source: Source,
-    sections: dict[str, _Section],
-    is_multilayer: bool,
-    layers: set[str],
-    report: Report,
+    file: InputFile, sections: _Sections, is_multilayer: bool, layers: set[str], report: Report
 ) -> Table:
     edges = sections["edges"]
     cells = edges.padded(4 if is_multilayer else 3)
@@ -189,22 +180,22 @@ def _edge_table(
     core, values = cells[:, : len(header)], cells[:, len(header) :]
     if (is_short := (core == "").any(axis=1)).any():
         raise FormatError(
-            f"{source.name}, line {edges.lines[is_short.argmax()]}: an edge needs "
+            f"{file.name}, line {edges.lines[is_short.argmax()]}: an edge needs "
             f"{', '.join(header)}. Fill in what is missing, or start a comment with --."
         )
     layer = core[:, header.index("layer")]
     if layers and (unknown := sorted(set(layer) - layers)):
         report.doubts.append(
-            f"{source.name}: the layers {quoted(unknown)} have edges but are not under #LAYERS. "
+            f"{file.name}: the layers {quoted(unknown)} have edges but are not under #LAYERS. "
             "They were added; check their spelling."
         )
-    columns = _edge_attributes(source.name, sections, layer, values)
+    columns = _edge_attributes(file.name, sections, layer, values)
     cells = np.column_stack([core, *columns.values()])
-    return Table(source.name, (*header, *columns), cells, edges.lines, source.stem)
+    return Table(file.name, (*header, *columns), cells, edges.lines, file.stem)
 
 
 def _edge_attributes(
-    origin: str, sections: dict[str, _Section], layer: np.ndarray, values: np.ndarray
+    origin: str, sections: _Sections, layer: np.ndarray, values: np.ndarray
 ) -> dict[str, np.ndarray]:
     """A column for each edge attribute. Rows list their layer's own, then the shared ones."""
     declared: dict[str | None, list[str]] = defaultdict(list)  # the key None stands for all layers

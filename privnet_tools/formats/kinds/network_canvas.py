@@ -94,16 +94,13 @@ class Interviews:
         )
         names = Counter(node.get("name") or node.get("label") for node in graph.nodes)
         if told != _UUID and (shared := [n for n, count in names.items() if n and count > 1]):
-            by_name = "name" if any("name" in node for node in graph.nodes) else "label"
+            label = "name" if any("name" in node for node in graph.nodes) else "label"
             self.report.add_ambiguity(
                 graph.name,
                 f"Network Canvas gives {quoted(shared)} several ids, as it does to anyone named "
                 "in several interviews, and each id was read as another person.",
                 "To join people by name, give the attribute that holds it (`node=`).",
-                {
-                    "Each id is a person": {"node": _UUID},
-                    "Each name is a person": {"node": by_name},
-                },
+                {"Each id is a person": {"node": _UUID}, "Each name is a person": {"node": label}},
             )
         return graph
 

@@ -31,7 +31,8 @@ def is_json(file: InputFile) -> bool:
 def read_node_link(file: InputFile, draft: Draft) -> None:
     """Add a graph for each network in the file."""
     allowance.check_words(file.name, file.text, r"[,{\[]")
-    text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", _line_ends, file.text)
+    # The line ends stay, so that an error names the right line.
+    text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", lambda cut: "\n" * cut[0].count("\n"), file.text)
     if re.match(r"\s*+\{.*\}[ \t]*+\n\s*+\{", text):  # JSON Lines
         text = "[" + re.sub(r"\}(?=[ \t]*+\n\s*+\{)", "},", text) + "]"
     try:
@@ -53,10 +54,6 @@ def read_node_link(file: InputFile, draft: Draft) -> None:
     for title, part in parts:
         name, stem = (f"{file.name} [{title}]", title) if len(parts) > 1 else (file.name, file.stem)
         draft.add_graph(_graph(name, stem, part, draft.report))
-
-
-def _line_ends(match: re.Match[str]) -> str:
-    return "\n" * match[0].count("\n")
 
 
 def _networks(value: Any, title: str, depth: int) -> Iterator[tuple[str, Record]]:
@@ -148,9 +145,8 @@ def _edges(
         if values.get("key", "").isdecimal() or "attributes" in edge:
             values.pop("key", None)
         if layer_key and _is_names(record[layer_key]):
-            yield from (
-                (ends[0], ends[1], values | {clean(layer_key): a}) for a in record[layer_key]
-            )
+            for layer in record[layer_key]:
+                yield ends[0], ends[1], values | {clean(layer_key): layer}
         else:
             yield ends[0], ends[1], values
 
@@ -196,7 +192,7 @@ def _flat(record: Record) -> Record:
 
 def _end_keys(record: Record) -> tuple[str, str] | None:
     keys = list(record)[:200]
-    ends = vocabulary.sure_ends(keys) or vocabulary.possible_ends(keys)
+    ends = vocabulary.possible_ends(keys)
     return None if ends is None else (keys[ends[0]], keys[ends[1]])
 
 

@@ -107,9 +107,8 @@ class _Parser:
             self.networks.append(_Network(name or network.name))
         elif keyword == "vertices":
             if network.n_nodes:
-                self.networks.append(
-                    network := _Network(f"{network.name[:200]} {len(self.networks) + 1}")
-                )
+                network = _Network(f"{network.name[:200]} {len(self.networks) + 1}")
+                self.networks.append(network)
             network.n_nodes, network.n_first_mode = int(words[0]), int((words[1:] or ["0"])[0])
             if min(network.n_nodes, network.n_first_mode) < 0:
                 raise _Fault("the number of vertices is negative")
@@ -148,9 +147,8 @@ class _Parser:
             row, column = divmod(self.n_entries, max(network.n_nodes - network.n_first_mode, 1))
             self.n_entries += 1
             if float(word.replace(",", ".")):
-                self._add(
-                    self.relation, str(row + 1), str(network.n_first_mode + column + 1), [word]
-                )
+                target = network.n_first_mode + column
+                self._add(self.relation, str(row + 1), str(target + 1), [word])
 
     def _layered_row(self, words: list[str]) -> None:
         if self.section == "intra":

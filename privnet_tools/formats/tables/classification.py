@@ -1,10 +1,9 @@
 """Decide what each plain table is, given the others: edges, a matrix, nodes or layers."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from privnet_core.support.errors import PrivNetError
 from privnet_tools.formats.common import vocabulary
@@ -20,17 +19,12 @@ from privnet_tools.formats.common.options import (
     Options,
 )
 from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.tables import matrix
 from privnet_tools.formats.tables.column_roles import Context, as_questionnaire, find_roles
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.end_columns import scope_of
 from privnet_tools.formats.tables.first_rows import without_sizes
 from privnet_tools.formats.tables.layer_table import is_layer_table, read_layer_table
-from privnet_tools.formats.tables.matrix import (
-    is_labelled_matrix,
-    is_matrix,
-    is_mostly_zeros,
-    read_matrix,
-)
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
 
@@ -39,6 +33,7 @@ _NODE_FILE = re.compile(
     r"people|preferences|prefs|labels|groups|communities|classes)[\W\d_]*$"
 )
 _WITH_EDGES = (EDGE_LIST, NOMINATIONS, ROSTER)
+_LAYERS = {*_WITH_EDGES, MATRIX}  # the kinds of table that give layers
 _MOST_TO_COMPARE = 12  # with more tables, comparing each with all the others is too slow
 _ABOUT_NODES = vocabulary.GROUP + vocabulary.PRIVACY
 
@@ -55,29 +50,23 @@ def read_tables(
     tables: Sequence[Table], listed: Listed, pieces: Pieces, options: Options, report: Report
 ) -> None:
     """Add the tables to `pieces`, which holds what the files in other formats gave."""
-    tables = [without_sizes(t, options.layout_of(t.name).sizes, report) for t in tables]
+    layout_of = options.layout_of
+    tables = [without_sizes(t, layout_of(t.name).sizes, report) for t in tables]
     is_alone = len(tables) == 1 and not pieces.edges
-    kinds = {
-        table: listed.kind_of.get(table.name)
-        or _kind(table, options.layout_of(table.name), is_alone)
-        for table in tables
-    }
-    kinds |= {
-        table: EDGE_LIST for table in tables if table.name in listed.layer_of and not kinds[table]
-    }
+    kinds: dict[Table, str | None] = {}
+    for table in tables:
+        kind = listed.kind_of.get(table.name) or _kind(table, layout_of(table.name), is_alone)
+        kinds[table] = kind or (EDGE_LIST if table.name in listed.layer_of else None)
     # A table with as many rows as an unlabelled matrix probably describes that matrix's nodes.
     sizes = {len(t.cells) for t in tables if kinds[t] == MATRIX and not t.header}
     sizes |= {len(piece.nodes) for piece in pieces.edges if piece.is_numbered}
     for table in tables:
-        is_open = kinds[table] == EDGE_LIST and options.layout_of(table.name).kind is None
-        if (
-            is_open
-            and len(table.cells) in sizes
-            and not vocabulary.possible_ends(table.header or ())
-        ):
+        is_open = kinds[table] == EDGE_LIST and layout_of(table.name).kind is None
+        is_open = is_open and len(table.cells) in sizes
+        if is_open and not vocabulary.possible_ends(table.header or ()):
             kinds[table] = None
-    if not pieces.edges and not {*_WITH_EDGES, MATRIX} & set(kinds.values()):
-        kinds |= {t: EDGE_LIST for t in tables if _has_questions(t, options.layout_of(t.name))}
+    if not pieces.edges and _LAYERS.isdisjoint(kinds.values()):
+        kinds |= {t: EDGE_LIST for t in tables if _has_questions(t, layout_of(t.name))}
     scopes: list[str] = []
     for table in tables if not is_alone and len(tables) <= _MOST_TO_COMPARE else ():
         if kinds[table] in (EDGE_LIST, None) and _is_about_others(table, kinds, pieces, options):
@@ -95,9 +84,7 @@ def read_tables(
     for table in tables:
         if kinds[table] == LAYER_TABLE:
             pieces.add(read_layer_table(table, report))
-    n_layer_files = len(pieces.edges) + sum(
-        kind in (*_WITH_EDGES, MATRIX) for kind in kinds.values()
-    )
+    n_layer_files = len(pieces.edges) + sum(kind in _LAYERS for kind in kinds.values())
     layer_ids = frozenset(pieces.layer_labels if n_layer_files == 1 else ())
     for table, kind in kinds.items():
         if kind in _WITH_EDGES:
@@ -106,7 +93,7 @@ def read_tables(
             table = replace(table, stem=listed.layer_of.get(table.name, table.stem))
             pieces.add(read_edge_list(table, options, context, report))
         elif kind == MATRIX:
-            pieces.add(read_matrix(table, options.layout_of(table.name), report))
+            pieces.add(matrix.read_matrix(table, layout_of(table.name), report))
         elif kind == NODE_TABLE:
             pieces.nodes.append(Nodes(table))
         elif kind == UNUSED:
@@ -129,7 +116,11 @@ def _names(
                 roles = find_roles(table, layout, Context(True, is_plain=True), Report())
                 people |= table.people(roles["source"])
                 named |= people | table.people(roles.get("target", roles["source"]))
-    return {name.removesuffix(".0") for name in named}, people
+    return _as_ids(named), people
+
+
+def _as_ids(names: Iterable[str]) -> set[str]:
+    return {name.removesuffix(".0") for name in names}
 
 
 def _kind(table: Table, layout: Layout, is_alone: bool) -> str | None:
@@ -167,11 +158,8 @@ class _Signs:
         self.is_called_nodes = not is_alone and bool(_NODE_FILE.search(table.stem))
         self.ids = vocabulary.find(header, vocabulary.NODE_ID + vocabulary.NODE_LABEL)
         self.has_groups = bool(vocabulary.find(header, _ABOUT_NODES))
+        self.has_ends = vocabulary.possible_ends(header) is not None
         self.key = self.ids[0] if self.ids else _first_column(table)
-
-    @cached_property
-    def has_ends(self) -> bool:
-        return vocabulary.possible_ends(self.header) is not None
 
     def has_sure_ends(self) -> bool:
         """Whether two columns are named like ends, or the user has named its source or answers."""
@@ -181,14 +169,16 @@ class _Signs:
         return is_told or vocabulary.sure_ends(self.header) is not None
 
     def has_labels_on_both_sides(self) -> bool:
-        return is_labelled_matrix(self.table)
+        return matrix.is_labelled_matrix(self.table)
 
     def is_a_survey(self) -> bool:
         survey = None if self.is_called_nodes else as_questionnaire(self.table, Layout())
         return survey is not None and (survey.is_sure or (self.is_alone and not self.has_groups))
 
     def is_a_square_of_numbers(self) -> bool:
-        return is_matrix(self.table) or (self.is_alone and is_mostly_zeros(self.table))
+        return matrix.is_matrix(self.table) or (
+            self.is_alone and matrix.is_mostly_zeros(self.table)
+        )
 
     def names_layers(self) -> bool:
         return not self.is_alone and is_layer_table(self.table)
@@ -242,9 +232,7 @@ def _is_about_others(
         return False
     others = {other: kind or EDGE_LIST for other, kind in kinds.items() if other is not table}
     named = _names(others, pieces, options)[0]
-    known = {
-        c: len({n.removesuffix(".0") for n in table.values(c).distinct} & named) for c in columns
-    }
+    known = {c: len(_as_ids(table.values(c).distinct) & named) for c in columns}
     # Grades and floors are small numbers too, and match a few ids by chance.
     people = [
         column
@@ -290,19 +278,16 @@ def _shares_names(table: Table, key: int) -> bool:
 
 def _kind_beside(table: Table, named: set[str], sizes: Collection[int], report: Report) -> str:
     """Whether a table whose first column never repeats is a node table or a small layer."""
-    first, second = ({n.removesuffix(".0") for n in table.cells[:, column]} for column in (0, 1))
+    first, second = _as_ids(table.cells[:, 0]), _as_ids(table.cells[:, 1])
     n_named = len(first & named)
     links_nodes = len(second & (named | first)) > len(second) / 2
     describes_nodes = n_named > len(first) / 2 and not links_nodes
-    is_varied = len(second) > len(first) / 2
+    has_groups = n_named > len(named) / 2 and len(second) <= len(first) / 2
     # Ages can look like ids, but an edge list seldom has exactly one row for each person.
-    has_everyone = n_named >= 0.9 * len(named) > 5 and (
-        table.width > 3 or not second <= named | first
-    )
+    has_everyone = n_named >= 0.9 * len(named) > 5
+    has_everyone &= table.width > 3 or not second <= named | first
     is_beside_matrix = len(table.cells) in sizes
-    if not (describes_nodes or has_everyone or is_beside_matrix) and (
-        n_named <= len(named) / 2 or is_varied
-    ):
+    if not (describes_nodes or has_everyone or is_beside_matrix or has_groups):
         return EDGE_LIST
     _doubt_node_table(table, report)
     return NODE_TABLE

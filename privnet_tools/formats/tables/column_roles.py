@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain, combinations
 from typing import Any
 
@@ -15,21 +15,10 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import to_numbers
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout
 from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables import end_columns, questionnaire
 from privnet_tools.formats.tables.contact_log import time_columns, with_its_date
-from privnet_tools.formats.tables.end_columns import (
-    describing,
-    halved_names,
-    named_ends,
-    rival_ends,
-    second_halves,
-)
 from privnet_tools.formats.tables.headers import is_row_numbers
 from privnet_tools.formats.tables.indicator_columns import indicator_roles
-from privnet_tools.formats.tables.questionnaire import (
-    Questionnaire,
-    by_question,
-    find_questionnaire,
-)
 from privnet_tools.formats.tables.table import Roles, Table
 
 _ENDS = ("source", "target")
@@ -43,10 +32,9 @@ class Context:
 
     is_one_of_several: bool = False
     is_one_layer: bool = False  # a config file lists it as a layer
-    layer_ids: Collection[str] = field(default_factory=frozenset)
+    layer_ids: Collection[str] = frozenset()
     is_plain: bool = False  # people wrote the table, and no format promises an edge in each row
-    # Those who are listed as nodes, or who name others.
-    people: Collection[str] = field(default_factory=frozenset)
+    people: Collection[str] = frozenset()  # those who are listed as nodes, or who name others
     scopes: Sequence[str] = ()  # the columns within which the node tables' ids count
 
 
@@ -77,7 +65,7 @@ def find_roles(table: Table, layout: Layout, context: Context, report: Report) -
                     other.aside.update(roles["source"], roles["target"])
                 other.fill(survey.roles if survey else {})
                 others.append(other.roles)
-    if not told and layout.kind is None and (name := halved_names(table)):
+    if not told and layout.kind is None and (name := end_columns.halved_names(table)):
         doubts.insert(0, f'A name such as "{name}" may hold a space, and was read as two.')
         if table.width > 3 and (table.cells[:, :4] != "").all():
             others.insert(0, {"source": (0, 1), "target": (2, 3)})
@@ -130,14 +118,14 @@ def _as_settings(table: Table, roles: Roles) -> dict[str, Any]:
     return settings
 
 
-def as_questionnaire(table: Table, layout: Layout) -> Questionnaire | None:
+def as_questionnaire(table: Table, layout: Layout) -> questionnaire.Questionnaire | None:
     """The table's respondents and questions, or None if it is no survey or was said to be none."""
     told = _told(table, layout)
     is_refused = told.get("nominations") == () and not told.get("roster")
     has_pairs = told.keys() & {"target", "layer_weights"} or told.get("weight")
     if is_refused or has_pairs or layout.kind == EDGE_LIST:
         return None
-    return find_questionnaire(table, layout, told)
+    return questionnaire.find_questionnaire(table, layout, told)
 
 
 def _told(table: Table, layout: Layout) -> Roles:
@@ -233,10 +221,6 @@ class _Guesser:
         self.take("time", *(column for column in self.free if self.values(column).is_time))
 
     @property
-    def ends(self) -> tuple[int, int]:
-        return self.roles["source"][-1], self.roles["target"][-1]
-
-    @property
     def has_ends(self) -> bool:
         return self.roles.keys() >= set(_ENDS)
 
@@ -244,31 +228,26 @@ class _Guesser:
         told = [column for end in _ENDS for column in self.roles.get(end, ())]
         named = vocabulary.possible_ends(self.header)
         if self.context.is_plain:
-            named = named_ends(self.table, self.free + told)
+            named = end_columns.named_ends(self.table, self.free + told)
         if not named:
             return
         self.take("source", *named)
         self.take("target", *named[::-1])
-        if self.context.is_plain and self.has_ends and not told:
-            pair, is_needed, doubt = second_halves(self.table, named, self.free)
-            single = {end: self.roles[end] for end in _ENDS}
-            double = {
-                end: tuple(sorted([first, second]))
-                for end, first, second in zip(_ENDS, named, pair or (), strict=False)
-            }
-            self.roles |= double if is_needed else {}
-            if doubt:
-                self.doubt(doubt, **(single if is_needed else double))
-            elif not is_needed and (rival := rival_ends(self.table, named, self.free)):
-                names = quoted(self.header[column] for column in rival)
-                self.doubt(f"{names} could also be the ends.", source=rival[:1], target=rival[1:])
-            if any(
-                c[:2] == [*named] != c
-                for c in by_question(
-                    self.table, [c for c, name in enumerate(self.header[:200]) if name]
-                )
-            ):
-                self.doubt("The ends look like answers, but no column says who answered.")
+        if not self.context.is_plain or not self.has_ends or told:
+            return
+        pair, is_needed, doubt = end_columns.second_halves(self.table, named, self.free)
+        single = {end: self.roles[end] for end in _ENDS}
+        halves = zip(_ENDS, named, pair or (), strict=False)
+        double = {end: tuple(sorted([first, second])) for end, first, second in halves}
+        self.roles |= double if is_needed else {}
+        if doubt:
+            self.doubt(doubt, **(single if is_needed else double))
+        elif not is_needed and (rival := end_columns.rival_ends(self.table, named, self.free)):
+            names = quoted(self.header[column] for column in rival)
+            self.doubt(f"{names} could also be the ends.", source=rival[:1], target=rival[1:])
+        titled = [column for column, name in enumerate(self.header[:200]) if name]
+        if any(c[:2] == [*named] != c for c in questionnaire.by_question(self.table, titled)):
+            self.doubt("The ends look like answers, but no column says who answered.")
 
     def _time(self) -> None:
         """Find the column of times, which could be mistaken for a person, layer or weight."""
@@ -285,9 +264,10 @@ class _Guesser:
 
     def _set_aside_descriptions(self) -> None:
         """Keep columns about the ends, such as from_class and to_class, from being layers."""
+        ends = self.roles["source"][-1], self.roles["target"][-1]
         is_log = self.roles.get("time") and len(self.roles["source"]) == 1
         is_open = self.context.is_plain and (is_log or self.table.has_names)
-        pair = describing(self.table, self.ends, self.free) if is_open else None
+        pair = end_columns.describing(self.table, ends, self.free) if is_open else None
         if pair and is_log:
             self.roles["classes"] = pair
         elif pair and pair in vocabulary.all_ends(self.header):
@@ -344,9 +324,8 @@ class _Guesser:
             return
         if "layer" not in self.roles and not self.context.is_one_of_several:
             own = [c for c in self.free if not re.search("(?i)source|target", self.header[c])]
-            words = [
-                c for c in own if self.values(c).numbers is None and not self.values(c).is_yes_or_no
-            ]
+            words = [c for c in own if self.values(c).numbers is None]
+            words = [c for c in words if not self.values(c).is_yes_or_no]
             likely = vocabulary.find(self.header, vocabulary.PERHAPS_LAYER) + waves + words
             usable = [c for c in likely if self.values(c).could_be_layer and self.values(c).repeats]
             if self.take("layer", *usable) and self.table.find("wave") != self.roles["layer"][0]:

@@ -26,9 +26,7 @@ _DAYS = 25_569, 73_051  # a spreadsheet's numbers for 1970 and 2100
 def time_columns(table: Table, free: Sequence[int], has_ends: bool, is_cut: bool) -> list[int]:
     """The columns of times, the likeliest first. `is_cut` says that the user expects one."""
     titles = table.header or ()
-    ticking = [
-        c for c in free[:60] if titles and vocabulary.mentions(titles[c], vocabulary.CLOCKED)
-    ]
+    ticking = [c for c in free[:60] if vocabulary.mentions(table.columns[c], vocabulary.CLOCKED)]
     ticking = [column for column in ticking if table.values(column).is_rising]
     named = [c for c in vocabulary.find(titles, vocabulary.TIME) if c in free] + ticking
     named.sort(key=lambda column: vocabulary.plain(titles[column]) == "day")
@@ -61,9 +59,8 @@ def _interval(table: Table, free: Sequence[int]) -> list[int]:
         start, end = map(table.values, pair)
         if len(start.distinct) > 20 and start.overlap(end) < 0.2 and start.precedes(end):
             rest = [table.values(column) for column in free if column not in pair]
-            if not start.repeats and any(
-                a.overlap(b) > 0.5 and len(a.distinct) > 5 for a, b in pairwise(rest)
-            ):
+            has_ends = any(a.overlap(b) > 0.5 and len(a.distinct) > 5 for a, b in pairwise(rest))
+            if has_ends and not start.repeats:
                 return list(pair)
     return []
 
@@ -108,9 +105,8 @@ def with_periods(edges: Edges, order: Sequence[str], has_own_layers: bool) -> Ed
     if edges.period is None:
         return edges
     if has_own_layers:
-        codes, names = pd.factorize(
-            np.array(edges.layers, object)[edges.layer] + " " + edges.period
-        )
+        own = np.array(edges.layers, dtype=object)[edges.layer]
+        codes, names = pd.factorize(own + " " + edges.period)
     else:
         codes, names = pd.Index(order, dtype=object).get_indexer(edges.period), order
     return replace(
@@ -137,17 +133,16 @@ def with_written_dates(
         days = table.values(column).numbers
         if days is None or not len(days) or not ((days > _DAYS[0]) & (days < _DAYS[1])).all():
             continue
-        said = f'{table.name}: the numbers under "{table.columns[column]}" were read as a '
-        said += "spreadsheet's dates."
-        if period is None or (seconds := period_seconds(period)) >= 86_400:
-            messages = report.notes
-        else:
-            messages = report.doubts
-            said += " If they count seconds, give the period as a number of those (`period=`)."
+        seconds = np.inf if period is None else period_seconds(period)
         is_stepped = len(days) > 2 and not (np.diff(days) % 10).any()
         if period is not None and (not seconds or is_stepped or np.ptp(days) > 3660):
             continue
-        messages.append(said)
+        name = table.columns[column]
+        report.add(
+            f'{table.name}: the numbers under "{name}" were read as a spreadsheet\'s dates.',
+            is_doubt=seconds < 86_400,
+            remedy="If they count seconds, give the period as a number of those (`period=`).",
+        )
         spend(table.name, 4 * len(pd.unique(table.cells[:, column : column + 2].ravel())), WORD)
         cells = table.cells.copy()
         cells[:, column] = each_distinct(cells[:, column], serial_date)

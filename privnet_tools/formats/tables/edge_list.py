@@ -15,25 +15,15 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, is_missing, thousands_doubts
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout, Options
 from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables import contact_log, wide_tables
 from privnet_tools.formats.tables.column_roles import Context, find_roles
-from privnet_tools.formats.tables.contact_log import (
-    cut_into_periods,
-    with_periods,
-    with_written_dates,
-)
 from privnet_tools.formats.tables.first_rows import with_declared_nodes
 from privnet_tools.formats.tables.indicator_columns import lists_every_pair
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.answers import means_no
 from privnet_tools.formats.tables.values.name_cells import one_name_each
-from privnet_tools.formats.tables.wide_tables import (
-    NO_LAYER,
-    about_respondents,
-    layer_order,
-    melted,
-    with_scoped_names,
-)
+from privnet_tools.formats.tables.wide_tables import NO_LAYER, layer_order, melted
 
 
 def read_edge_list(
@@ -46,7 +36,7 @@ def read_edge_list(
     kind: str = EDGE_LIST,
 ) -> Pieces:
     """The table's edges and nodes. `layers` are those that its file declares, in order."""
-    table = with_written_dates(table, report)
+    table = contact_log.with_written_dates(table, report)
     view = table.view(kind)
     report.views.append(view)
     layout = options.layout_of(table.name)
@@ -55,7 +45,7 @@ def read_edge_list(
     view.roles = {role: tuple(table.columns[c] for c in columns) for role, columns in roles.items()}
     periods: list[str] = []
     if layout.period is not None:
-        table, roles, periods = cut_into_periods(table, roles, layout.period, report)
+        table, roles, periods = contact_log.cut_into_periods(table, roles, layout.period, report)
     elif "time" in roles and "layer" not in roles:
         report.notes.append(
             f"{table.name}: contacts at all times were joined. To cut them into layers, set a "
@@ -72,8 +62,9 @@ def read_edge_list(
         listed = {*context.people, *chain(*lists)} if lists else context.people
         edges = one_name_each(pieces.edges[0], table, layout, listed, report)
         pieces.edges[0] = with_declared_nodes(edges, table.n_declared or 0)
-    edges = with_scoped_names(pieces.edges[0], table, roles)
-    pieces.edges[0] = with_periods(edges, periods, "layer" in roles or len(edges.layers) > 1)
+    edges = wide_tables.with_scoped_names(pieces.edges[0], table, roles)
+    has_own_layers = "layer" in roles or len(edges.layers) > 1
+    pieces.edges[0] = contact_log.with_periods(edges, periods, has_own_layers)
     return pieces
 
 
@@ -85,19 +76,19 @@ def _answers(
         raise FormatError(
             f"{table.name} has no column of answers. Set the columns (`nominations=`)."
         )
-    is_named = table.joined(roles["source"]) != ""
+    sources = table.joined(roles["source"])
+    is_named = sources != ""
     if not is_named.all():
         report.doubts.append(
             f"{table.place(int(is_named.argmin()))}: skipped a row that does not say who answered "
             f"({(~is_named).sum():,} in all). Fill in the name, or delete the row."
         )
-    sources = table.joined(roles["source"])
     is_total = np.isin(each_distinct(sources, str.lower), vocabulary.TOTAL) & ("roster" in roles)
     table = table.rows(is_named & ~is_total)
     edges = melted(table, roles, layout, context.people, report)
     if len(edges.layers) == 1 and edges.is_named_by_file and context.is_one_of_several:
         edges.layers = [table.stem]
-    return Pieces([edges], about_respondents(table, roles))
+    return Pieces([edges], wide_tables.about_respondents(table, roles))
 
 
 def _pairs(
@@ -134,7 +125,7 @@ def _pairs(
 def _edges(
     table: Table,
     roles: Roles,
-    declared: Sequence[str],
+    layers: list[str],
     options: Options,
     context: Context,
     report: Report,
@@ -166,7 +157,7 @@ def _edges(
             f'Such rows went into a layer "{NO_LAYER}". Fill them in, or leave that layer out.'
         )
     names = np.array([name or NO_LAYER for name in found], dtype=object)
-    edges.layers = list(dict.fromkeys([*declared, *layer_order(names[~is_void].tolist())]))
+    edges.layers = list(dict.fromkeys([*layers, *layer_order(names[~is_void].tolist())]))
     both = pd.Index(edges.layers, dtype=object).get_indexer(names)[codes]
     within = both[0] == both[-1]
     report.counts["between_layers"] += int((~within).sum())
@@ -188,9 +179,10 @@ def _weights(
             return np.nan_to_num(weights)
     if missing.any():
         # In a graph file an edge without a weight is ordinary; in a table it may mean "no edge".
-        (report.notes if table.lines is None else report.doubts).append(
+        report.add(
             f"{table.place(int(missing.argmax()))}: the weight is missing ({missing.sum():,} rows "
-            "in all). Such rows count as weight 1; write 0 where there is no edge."
+            "in all). Such rows count as weight 1; write 0 where there is no edge.",
+            is_doubt=table.lines is not None,
         )
     if options.threshold is not None:
         cells = pd.unique(table.cells[:, column])
@@ -228,9 +220,6 @@ def _lone_nodes(
         f"{table.place(row := int(is_answer.argmin()))}: {quoted([names[row]])} has no other end "
         f"({len(names):,} such rows in all), so it counts as a node but not as an edge."
     )
-    if is_answer.all():
-        report.notes.append(said)
-    else:
-        report.doubts.append(f"{said} Delete the row if it is neither.")
+    report.add(said, is_doubt=not is_answer.all(), remedy="Delete the row if it is neither.")
     edges.nodes = list(dict.fromkeys([*edges.nodes, *names]))
     return []

@@ -17,8 +17,6 @@ def named_ends(table: Table, free: Sequence[int]) -> Pair | None:
     """The surest pair of names, such as "from" and "to", unless its values are not people."""
     header = table.header or ()
     pairs = [pair for pair in vocabulary.all_ends(header)[:20] if set(pair) <= set(free)]
-    if not pairs:
-        return None
     fits = {(i, j): table.values(i).fit_as_ends(table.values(j)) for i, j in pairs}
     if people := [pair for pair in pairs if not _are_no_people(table, pair, free)]:
         best = max(fits[pair] for pair in people)
@@ -64,9 +62,7 @@ def rival_ends(table: Table, ends: Pair, free: Sequence[int]) -> Pair | None:
             continue
         least = own_fit if is_sure else 0.3 * own_fit
         if one.numbers is not None:  # ratings and counts share their numbers too, but are no ids
-            is_id = any(
-                vocabulary.mentions(header[column], vocabulary.IDENTIFIER) for column in pair
-            )
+            is_id = any(vocabulary.mentions(header[c], vocabulary.IDENTIFIER) for c in pair)
             least = own_fit if is_id else np.inf if is_sure or one.agreement(other) else 2 * own_fit
         are_attributes = _tells(_stacked(table, ends), _stacked(table, pair), 0.9)
         is_interval = one.precedes(other)

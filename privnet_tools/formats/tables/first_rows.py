@@ -29,7 +29,7 @@ _QUESTION = re.compile(r"\S \S+\?|\b([Yy]our|[Pp]lease|Name (of|one)|Select|Ente
 def with_questions(table: Table, questions: Sequence[str], n_rows: int, report: Report) -> Table:
     """The table with these questions as its titles, and without its first `n_rows` rows."""
     report.notes.append(f"{table.place(0)}: skipped {n_rows} more header row(s).")
-    return replace(table.rows(np.arange(len(table.cells)) >= n_rows), questions=tuple(questions))
+    return replace(table.without_first(n_rows), questions=tuple(questions))
 
 
 def without_questions(table: Table, report: Report) -> Table:
@@ -88,11 +88,9 @@ def without_units(table: Table, report: Report) -> Table:
     if not is_whole and not set(units) & set(numeric):
         return table
     said = f"{table.place(0)}: skipped {quoted(filled.values(), 6)} as a row of units."
-    if is_marked and is_whole:
-        report.notes.append(said)
-    else:
-        report.doubts.append(f"{said} If it is data, move it below another row.")
-    return table.rows(np.arange(len(table.cells)) > 0)
+    remedy = "If it is data, move it below another row."
+    report.add(said, is_doubt=not (is_marked and is_whole), remedy=remedy)
+    return table.without_first(1)
 
 
 def _are_measured(values: Values) -> bool:
@@ -116,7 +114,7 @@ def without_sizes(table: Table, has_sizes: bool | None, report: Report) -> Table
             "If it is an edge, say that there is none (`sizes=False`).",
             {"The first line gives sizes": {"sizes": True}, "It is an edge": {"sizes": False}},
         )
-    rest = table.rows(np.arange(len(table.cells)) > 0)
+    rest = table.without_first(1)
     is_used = (rest.cells != "").any(axis=0)
     counts = [int(cell) for cell in given if cell.isdecimal() and len(cell) < 15]
     if len(rest.cells) in counts[1:] or (len(counts) > 1 and len(rest.cells) == counts[0]):

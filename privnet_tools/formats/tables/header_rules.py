@@ -142,9 +142,8 @@ class _FirstRow:
     def asks_about_people(self) -> bool:
         names = self.names[:30]
         has_relation = any(vocabulary.mentions(name, vocabulary.RELATION) for name in names)
-        return self.has_a_question or (
-            has_relation and any(map(vocabulary.names_respondent, names))
-        )
+        has_respondent = any(map(vocabulary.names_respondent, names))
+        return self.has_a_question or (has_relation and has_respondent)
 
     def is_spelled_like_the_rest(self) -> bool:
         """n1 above n7 is one more node."""

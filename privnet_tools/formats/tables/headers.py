@@ -12,18 +12,9 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, name_shape, to_numbers
 from privnet_tools.formats.common.options import Layout
 from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.tables import first_rows, header_rules
 from privnet_tools.formats.tables.adapters import HEADER_FINDERS, TIDIERS
-from privnet_tools.formats.tables.first_rows import (
-    without_counts,
-    without_leads,
-    without_questions,
-    without_units,
-)
-from privnet_tools.formats.tables.header_rules import (
-    MAX_TITLE_ROWS,
-    first_cells,
-    starts_with_header,
-)
+from privnet_tools.formats.tables.header_rules import MAX_TITLE_ROWS
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.allowance import allowance
 from privnet_tools.formats.unpack.decoding import decode
@@ -85,15 +76,14 @@ def to_table(grid: Grid, stem: str, layout: Layout, report: Report) -> Table:
     if start:
         titles = [" ".join(filter(None, row)) for row in rows[:start]]
         could_be_data = sure is None and any(sum(map(bool, row)) > 1 for row in rows[:start])
-        (report.doubts if could_be_data else report.notes).append(
-            f"{grid.name}: skipped {quoted(titles)} above the table."
-        )
+        said = f"{grid.name}: skipped {quoted(titles)} above the table."
+        report.add(said, is_doubt=could_be_data)
     if grid.comments:
         report.notes.append(f"{grid.name}: skipped the comments {quoted(grid.comments, 2)}.")
     if grid.unclear_line:
         _doubt_comment(grid, report)
     if has_header is None:
-        has_header = sure is not None or starts_with_header(grid, start, report)
+        has_header = sure is not None or header_rules.starts_with_header(grid, start, report)
     cells, lines = grid.cells[start + has_header :], grid.lines[start + has_header :]
     header = [""] * cells.shape[1]
     if has_header:
@@ -114,8 +104,8 @@ def to_table(grid: Grid, stem: str, layout: Layout, report: Report) -> Table:
         is_list=grid.is_list,
         is_spaced=grid.separator == SPACES,
     )
-    table = tidied(table, layout, report)
-    table = without_counts(without_leads(without_units(table, report)), report)
+    table = first_rows.without_units(tidied(table, layout, report), report)
+    table = first_rows.without_counts(first_rows.without_leads(table), report)
     table = _without_totals(_without_repeated_header(table, report), report)
     _doubt_second_table(table, report)
     return table
@@ -126,7 +116,7 @@ def tidied(table: Table, layout: Layout, report: Report) -> Table:
     n_rows = len(table.cells)
     for tidy in TIDIERS:
         table = tidy(table, layout, report)
-    return without_questions(table, report) if len(table.cells) == n_rows else table
+    return first_rows.without_questions(table, report) if len(table.cells) == n_rows else table
 
 
 def is_row_numbers(cells: np.ndarray) -> bool:
@@ -137,7 +127,7 @@ def is_row_numbers(cells: np.ndarray) -> bool:
 
 def _first_full_row(grid: Grid) -> int:
     """The first row after any titles, which is as wide as most or has recurring cells."""
-    sample = first_cells(grid.cells)
+    sample = header_rules.first_cells(grid.cells)
     is_filled = sample != ""
     usual = Counter(is_filled.sum(axis=1).tolist()[::-1]).most_common(1)[0][0]
     occurrences = Counter(sample.ravel().tolist())
@@ -154,16 +144,14 @@ def _first_full_row(grid: Grid) -> int:
         recurs = (len(cells) > 1 and all(again[:2])) or sum(again) > max(2, len(cells) / 2)
         if is_ragged and (sum(again) >= len(cells) / 2 or all(map(str.isdecimal, cells))):
             return i
-        is_prose = (
-            grid.separator == SPACES and len(cells) > usual and not any(map(is_number, cells))
-        )
+        is_long = grid.separator == SPACES and len(cells) > usual
+        is_prose = is_long and not any(map(is_number, cells))
         # An empty first cell stands above R's row numbers, or above a matrix's labels.
         has_corner = not row[0] and len(cells) > 1
         lacks_corner = len(cells) == usual - 1 > 1 and is_row_numbers(sample[i + 1 :, 0])
         is_full = len(cells) >= usual and not is_prose and not cells[0].endswith(":")
-        if recurs or is_full or has_corner or lacks_corner:
-            return i
-        if len(cells) > 1 and (vocabulary.has_known_name(cells[:1]) or _ends_first(row)):
+        is_named = len(cells) > 1 and (vocabulary.has_known_name(cells[:1]) or _ends_first(row))
+        if recurs or is_full or has_corner or lacks_corner or is_named:
             return i
     return 0
 
@@ -248,11 +236,8 @@ def _doubt_second_table(table: Table, report: Report) -> None:
     for row in (np.flatnonzero(np.diff(table.lines) > 1)[:20] + 1).tolist():
         names = table.cells[row, :30].tolist()
         is_header = vocabulary.has_known_name(names[:1]) or vocabulary.is_sure_header(names)
-        if (
-            is_header
-            and not any(map(is_number, names))
-            and (table.cells[:, :2] == names[0]).sum() == 1
-        ):
+        is_header = is_header and not any(map(is_number, names))
+        if is_header and (table.cells[:, :2] == names[0]).sum() == 1:
             report.doubts.append(
                 f"{table.place(row)}: {quoted(filter(None, names))} looks like the header of a "
                 "second table, and was read as data. Save each table in a file of its own."

@@ -81,15 +81,10 @@ def _find(
 ) -> tuple[list[int], bool, str]:
     """The columns that could each mark a layer's edges, whether they do, and any doubt about it."""
     titles = table.titles
-    numeric = [
-        column
-        for column in free
-        if table.values(column).says_whether
-        and not vocabulary.describes_an_edge(titles[column])
-        and not vocabulary.plain(titles[column]).startswith("layer")
-    ]
     about_nodes = vocabulary.find(titles, vocabulary.GROUP + vocabulary.PRIVACY)
-    numeric = [column for column in numeric if column not in about_nodes]
+    numeric = [c for c in free if table.values(c).says_whether and c not in about_nodes]
+    numeric = [c for c in numeric if not vocabulary.describes_an_edge(titles[c])]
+    numeric = [c for c in numeric if not vocabulary.plain(titles[c]).startswith("layer")]
     if len(numeric) < 2 and not any(table.values(column).has_none for column in numeric):
         return [], False, ""
     named = [c for c in numeric if vocabulary.mentions(titles[c], vocabulary.RELATION)]
@@ -97,11 +92,8 @@ def _find(
     is_every_pair = lists_every_pair(table, roles)
     if is_every_pair:
         varied = [c for c in numeric if table.values(c).has_none]
-        found = [
-            c
-            for c in numeric
-            if c in named or (c in varied and not _follows_one_end(table, roles, c))
-        ]
+        about_pairs = [c for c in varied if not _follows_one_end(table, roles, c)]
+        found = [c for c in numeric if c in named or c in about_pairs]
     elif table.header:
         numeric = [c for c in numeric if not np.isnan(table.values(c).strengths).any()]
         is_layer = vocabulary.find(titles, vocabulary.LAYER + vocabulary.WEIGHT)

@@ -83,11 +83,8 @@ def is_matrix(table: Table) -> bool:
 
 def is_mostly_zeros(table: Table) -> bool:
     """Whether it is wide and mostly zeros: a matrix, which is refused if it is not square."""
-    if (
-        table.width <= 5
-        or not len(table.cells)
-        or vocabulary.possible_ends((table.header or ())[:2])
-    ):
+    has_ends = vocabulary.possible_ends((table.header or ())[:2])
+    if table.width <= 5 or not len(table.cells) or has_ends:
         return False
     values, is_text = to_numbers(table.cells[:100, 1:])
     return not is_text.any() and (np.nan_to_num(values[:, :2]) == 0).mean() > 0.5
@@ -126,14 +123,12 @@ def read_matrix(table: Table, layout: Layout, report: Report) -> Pieces:
             )
             nodes = above if all(map(is_number, nodes)) and not is_number(above[0]) else nodes
     matrices = np.split(values, n_rows // n_nodes)
-    layers = [table.stem]
+    layers, read_as = [table.stem], "a small adjacency matrix"
     if len(matrices) > 1:
+        read_as = f"{len(matrices)} matrices, one under another"
         layers = [f"{table.stem} {number}" for number in range(1, len(matrices) + 1)]
     is_small = width <= 5 and not table.header and is_number(table.cells[0, 0])
     if layout.kind is None and (is_small or len(matrices) > 1):
-        read_as = "a small adjacency matrix"
-        if len(matrices) > 1:
-            read_as = f"{len(matrices)} matrices, one under another"
         report.add_ambiguity(
             table.name,
             f"{table.name} was read as {read_as}.",

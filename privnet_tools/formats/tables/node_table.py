@@ -44,19 +44,14 @@ def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndar
         if is_number(cell := cells[row]):  # never round up to no privacy at all
             values[row] = parse_number(cell.replace(",", "."))
     # "yes" might mean private or open.
-    is_text |= np.isin(
-        [cell.lower() for cell in table.cells[:, column]], ["yes", "no", "true", "false"]
-    )
+    is_text |= np.isin([cell.lower() for cell in cells], ["yes", "no", "true", "false"])
     is_wrong = is_text | (values < 0) | (values > (np.inf if is_epsilon else 1))
     if is_wrong.any():
         row = int(is_wrong.argmax())
         remedy = "Give a number from 0 (fully private) to 1 (fully open)."
-        cause = "is not a number" if is_text[row] else "is outside 0 to 1"
+        cause = "not a number" if is_text[row] else "negative" if is_epsilon else "outside 0 to 1"
         if is_epsilon:
-            cause, remedy = (
-                cause.replace("outside 0 to 1", "negative"),
-                "Give a budget of 0 or more.",
-            )
+            remedy = "Give a budget of 0 or more."
         elif values[row] > 1 and "%" not in "".join(table.cells[:, column]):
             # Read as a budget, 30 for 30% or 5 on a five-point scale would be almost no privacy.
             if np.nanmax(values) > 10:
@@ -65,7 +60,7 @@ def read_preferences(table: Table, column: int, nodes: Sequence[str]) -> np.ndar
                 remedy += ' If these are privacy budgets, name the column "epsilon".'
         raise PreferenceError(
             f"{table.place(row)}: {'epsilon' if is_epsilon else 'preference'} "
-            f'{table.cells[row, column]} for "{nodes[row]}" {cause}. {remedy}'
+            f'{table.cells[row, column]} for "{nodes[row]}" is {cause}. {remedy}'
         )
     if is_epsilon:
         given = ~np.isnan(values)
@@ -156,14 +151,8 @@ def choose_groups(
         found = [names.index(choice)] if choice in names else []
         found = found or vocabulary.find(names, [vocabulary.plain(choice)])
         if not found:
-            raise SettingError(
-                f'No node attribute is called "{choice}". '
-                + (
-                    f"Choose from {quoted(names, 20)}."
-                    if names
-                    else "Add a node table that has it."
-                )
-            )
+            remedy = f"Choose from {quoted(names, 20)}" if names else "Add a node table that has it"
+            raise SettingError(f'No node attribute is called "{choice}". {remedy}.')
     else:
         found = vocabulary.find(names, [*vocabulary.GROUP, *map(vocabulary.plain, usual)])
         # Only "group", which the writers use, is taken however many values it has.

@@ -18,13 +18,9 @@ from privnet_tools.formats.common.options import NOMINATIONS, ROSTER, Layout
 from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.tables.end_columns import scope_of
 from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.values import question_titles
 from privnet_tools.formats.tables.values.answers import strengths
 from privnet_tools.formats.tables.values.nominations import Nominations, Respondents, Verdict
-from privnet_tools.formats.tables.values.question_titles import (
-    counts_in_runs,
-    questions_and_people,
-    without_place,
-)
 from privnet_tools.formats.unpack.allowance import COLUMN, WORD, spend
 from privnet_tools.support.spreadsheet import is_number
 
@@ -70,7 +66,7 @@ def question_of(table: Table, column: int) -> str:
     is_one_box = re.search(r"(?i)[_ .]\d+([_ .][a-z]+)?$", name) or title.startswith(name)
     if is_one_box and table.questions and table.questions[column]:
         title = re.split(" [-–] ", title)[0]  # "Name your friends - Friend 2"
-    return without_place(title)
+    return question_titles.without_place(title)
 
 
 def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
@@ -145,7 +141,8 @@ class _Reading:
         spend(table.name, len(self.own) * table.width // 10, WORD)
         spend(table.name, table.width // 3, COLUMN)
         titles = {c: table.titles[c] for c in free if c not in source}
-        asked = questions_and_people(titles, self.people.names) if table.header else {}
+        people = self.people.names
+        asked = question_titles.questions_and_people(titles, people) if table.header else {}
         # A column titled with just a name is that person's, whatever its cells hold.
         if kind != NOMINATIONS:
             self._find_rosters({c: pair for c, pair in asked.items() if not pair[0]})
@@ -203,7 +200,7 @@ class _Reading:
             more = tuple(sorted([*roles.get("nominations", ()), *left]))
             return f"{names} could name people too.", {"nominations": more}
         for family in by_question(self.table, roles.get("nominations", ())):
-            if counts_in_runs(titles := [self.table.titles[column] for column in family]):
+            if question_titles.counts_in_runs(titles := [self.table.titles[c] for c in family]):
                 return (
                     f"{quoted(titles[:1])} to {quoted(titles[-1:])} could be several questions, "
                     "and are one layer. To part them, name them like friend_w1_1 and friend_w2_1."
@@ -211,26 +208,23 @@ class _Reading:
         if "within" in roles and "within" not in told:
             cause = "The ids start again in each group, so each group's people were kept apart."
             return cause, {"within": ()}
-        keys = self.table.joined(
-            [c for r in ("source", "layer", "within") for c in roles.get(r, ())]
-        )
-        if len(set(keys)) < 0.8 * len(keys) and not self.table.bookkeeping:
+        if not self._has_one_row_each(roles) and not self.table.bookkeeping:
             return "Many respondents have several rows, which were joined.", {}
         return "", {}
 
+    def _has_one_row_each(self, roles: Roles) -> bool:
+        keys = self.table.joined(self.source + roles.get("layer", ()) + roles.get("within", ()))
+        return len(set(keys)) >= 0.8 * len(keys)
+
     def _is_edge_list(self, roles: Roles, is_asked: bool) -> bool:
         table, columns = self.table, roles["nominations"]
-        keys = table.joined(self.source + roles.get("layer", ()) + roles.get("within", ()))
-        has_one_row_each = len(set(keys)) >= 0.8 * len(keys)
+        has_one_row_each = self._has_one_row_each(roles)
         if len(columns) == 1:  # With one column of names, the other columns may describe an edge.
             others = [c for c in range(min(table.width, 30)) if c not in columns + self.source]
             describes = vocabulary.find(table.header or (), vocabulary.LAYER + vocabulary.WEIGHT)
-            is_plain = self.has_lists or all(
-                vocabulary.is_attribute(table.titles[c]) for c in others
-            )
-            return bool(describes) or not (
-                has_one_row_each and is_plain and (is_asked or self.has_lists)
-            )
+            are_attributes = all(vocabulary.is_attribute(table.titles[c]) for c in others)
+            is_answer = self.has_lists or (is_asked and are_attributes)
+            return bool(describes) or not (has_one_row_each and is_answer)
         if len(columns) == 2 and vocabulary.possible_ends([table.titles[c] for c in columns]):
             # "id, node1, node2" is an edge list, but "student, friend1, friend2" is a survey.
             is_filled = (table.cells[:, columns] != "").all()
@@ -285,9 +279,7 @@ class _Reading:
     def _names_themselves(self, column_of: dict[str, int]) -> bool:
         rows = self.table.cells[:: self.step]
         own = [row[column_of[p]] for row, p in zip(rows, self.own, strict=True) if p in column_of]
-        return bool(
-            (np.nan_to_num(strengths(np.array(own, dtype=object))[0]) > 0).sum() > len(own) / 10
-        )
+        return bool((strengths(np.array(own, dtype=object))[0] > 0).sum() > len(own) / 10)
 
     def _is_absent(self, column: int, asked: dict[int, tuple[str, str]], scale: set[str]) -> bool:
         """Whether a column is about someone who did not answer, and not an age or a total."""

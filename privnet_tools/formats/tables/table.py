@@ -111,12 +111,8 @@ class Table:
         """Whether the file quotes a word, or None if unclear. R never quotes a missing NA."""
         text = "\n".join(self.first_lines[1:])
         is_bare = re.search(rf"(?m)(^|[,;\s]){re.escape(word)}($|[,;\s])", text)
-        is_quoted = f'"{word}"' in text
-        return (
-            is_quoted
-            if '"' in "".join(self.first_lines[:1]) and is_quoted != bool(is_bare)
-            else None
-        )
+        is_quoted, uses_quotes = f'"{word}"' in text, '"' in "".join(self.first_lines[:1])
+        return is_quoted if uses_quotes and is_quoted != bool(is_bare) else None
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these columns, whatever its case or punctuation."""
@@ -165,6 +161,14 @@ class Table:
             return self
         lines = None if self.lines is None else self.lines[keep]
         return replace(self, cells=self.cells[keep], lines=lines)
+
+    def without_first(self, n_rows: int) -> "Table":
+        return self.rows(np.arange(len(self.cells)) >= n_rows)
+
+    def with_column(self, name: str, cells: np.ndarray) -> "Table":
+        """The table with one more column, at the position `self.width`."""
+        header = (*self.columns, name)
+        return replace(self, header=header, cells=np.c_[self.cells, cells], questions=())
 
     def view(self, kind: str) -> View:
         preview = tuple(map(tuple, self.cells[:PREVIEW_ROWS, :PREVIEW_COLUMNS]))

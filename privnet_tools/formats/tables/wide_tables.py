@@ -160,13 +160,8 @@ def _nominated(table: Table, columns: Sequence[int], has_roster: bool) -> Iterat
         question = question_of(table, family[0])
         if len(family) == 1:
             question = table.titles[family[0]] if len(questions) > 1 or has_roster else ""
-        yield _Answers(
-            question,
-            rows,
-            cells[rows, slots],
-            np.ones(len(rows)),
-            table.cells[:, beside][rows, slots] if is_paired else None,
-        )
+        relations = table.cells[:, beside][rows, slots] if is_paired else None
+        yield _Answers(question, rows, cells[rows, slots], np.ones(len(rows)), relations)
 
 
 def _asked(table: Table, columns: Sequence[int], people: list[str]) -> dict[int, tuple[str, str]]:

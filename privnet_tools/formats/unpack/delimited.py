@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -234,9 +235,8 @@ def split_rows(
     cells = _tokenised(name, text, separator, width, n_lines, first_line)
     numbers = first_line + np.arange(len(cells))
     if len(cells) < n_lines:  # some quoted cell runs over several lines
-        numbers[1:] += (
-            each_distinct(cells, lambda c: c.count("\n")).sum(1).astype(int).cumsum()[:-1]
-        )
+        n_breaks = each_distinct(cells, lambda cell: cell.count("\n")).sum(axis=1).astype(int)
+        numbers[1:] += n_breaks.cumsum()[:-1]
     # Most files have nothing to clean, and finding that out is far cheaper than cleaning.
     if not _is_clean(text.replace(separator, "\0").replace("\n", "\0")) or '"' in text:
         for columns in np.array_split(cells, min(cells.shape[1], 20), axis=1):
@@ -251,9 +251,8 @@ def _has_a_hub(text: str, separator: str, rows: list[list[str]]) -> bool:
     """Whether it is an adjacency list with a row so long that padding the others is costly."""
     if len(set(map(len, rows))) < 2 or len({row[0] for row in rows}) < len(rows):
         return False
-    longest = max(
-        (line[0].count(separator) for line in re.finditer(r"\n.{200,}", "\n" + text)), default=0
-    )
+    long_lines = re.finditer(r"\n.{200,}", "\n" + text)
+    longest = max((line[0].count(separator) for line in long_lines), default=0)
     return longest * text.count("\n") > max(_MOST_PADDING, 10 * text.count(separator))
 
 
@@ -324,11 +323,7 @@ def _separator(lines: list[str]) -> str:
     rows = {separator: [split(line, separator) for line in lines] for separator in _SEPARATORS}
     several = {s: [row for row in rows[s] if len(row) > 1] for s in _SEPARATORS}
     spaced = rows[SPACES]
-    if (
-        _usual_width(spaced)[1] == 1
-        and several[SPACES]
-        and all(all(map(is_number, r)) for r in spaced)
-    ):
+    if _usual_width(spaced)[1] == 1 and several[SPACES] and all(map(is_number, chain(*spaced))):
         # Numbers are separated by spaces even if there are tabs or decimal commas too.
         return SPACES
 

@@ -82,9 +82,8 @@ def _without_missing_data(table: Table, choices: dict[int, str], report: Report)
     if not found:
         return table
     said = f"{table.name}: left out {quoted(found, 6)}, which REDCap uses for missing data."
-    if not last_id and _ALSO_NAMES.intersection(word.lower() for word in found if word != "NA"):
-        report.doubts.append(f"{said} If that is a person, use no codes (`missing=False`).")
-    else:
-        report.notes.append(said)
+    is_name = _ALSO_NAMES.intersection(word.lower() for word in found if word != "NA")
+    remedy = "If that is a person, use no codes (`missing=False`)."
+    report.add(said, is_doubt=bool(is_name) and not last_id, remedy=remedy)
     cells = np.where(is_code, "", table.cells)
     return replace(table, cells=cells, bookkeeping=table.bookkeeping.union(columns))

@@ -31,11 +31,8 @@ _LARGE_CODES = (77, 88, 97, 98, 99, 777, 888, 997, 998, 999, 9999)
 _STRUCTURAL_ZERO, _STRUCTURAL_ONE = 10, 11  # Siena's codes for a tie that cannot, or must, exist.
 # What surveys write among ids where nobody was named.
 _LONG_CODES = [digit * length for digit in "789" for length in range(4, 11)]
-CODES = {
-    f"{c}{end}"
-    for c in (0, -1, -2, *_NEGATIVE_CODES, *_LARGE_CODES, *_LONG_CODES)
-    for end in ("", ".0")
-}
+CODES = set(map(str, (0, -1, -2, *_NEGATIVE_CODES, *_LARGE_CODES, *_LONG_CODES)))
+CODES |= {f"{code}.0" for code in CODES}
 
 
 def means_no(word: str) -> bool:
@@ -72,10 +69,9 @@ def answers(
         is_code = np.isin(values, to_numbers(told)[0])
         is_code[is_text] = pd.Index(cells[is_text]).isin(told)
     if is_code.any():
-        said = f"{name}: {quoted(texts(pd.unique(cells[is_code])), 5)} counted as no edge"
-        said += f" ({is_code.sum():,} in all)"
+        codes = texts(pd.unique(cells[is_code])).tolist()
+        said = f"{name}: {quoted(codes, 5)} counted as no edge ({is_code.sum():,} in all)"
         if missing is None:
-            codes = texts(pd.unique(cells[is_code])).tolist()
             report.add_ambiguity(
                 name,
                 f"{said}, since that looks like a code for a missing or impossible answer.",

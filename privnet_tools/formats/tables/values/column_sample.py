@@ -56,11 +56,9 @@ class Values:
 
     @property
     def is_yes_or_no(self) -> bool:
-        return (
-            bool(self.distinct)
-            and not np.isnan(self.strengths).any()
-            and (self._scale <= {1} or (self.has_none and self._scale == {1, 9}))
-        )
+        if not self.distinct or np.isnan(self.strengths).any():
+            return False
+        return self._scale <= {1} or (self.has_none and self._scale == {1, 9})
 
     @property
     def has_none(self) -> bool:
@@ -76,9 +74,8 @@ class Values:
         """Whether it holds ticks, or counts of which many are 0. A few stray words are allowed."""
         if not self.distinct or np.isnan(self.strengths).mean() > 0.03:
             return False
-        return self.is_yes_or_no or (
-            min(self._scale, default=1) > 0 and (self.strengths == 0).mean() >= 0.1
-        )
+        are_counts = min(self._scale, default=1) > 0 and (self.strengths == 0).mean() >= 0.1
+        return self.is_yes_or_no or are_counts
 
     @cached_property
     def is_distinct(self) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, compress
 
@@ -37,10 +37,8 @@ def named_in(cell: str, people: Collection[str]) -> list[str]:
         if joined and all(name in people for name in joined[: 2 if mark == " " else 1]):
             parts = joined
             break
-    is_nobody = cell in NOBODY
-    return [
-        part for part in parts if part in people or not (is_nobody or not part or part in CODES)
-    ]
+    is_answer = cell not in NOBODY
+    return [part for part in parts if part in people or (is_answer and part and part not in CODES)]
 
 
 def needs_listing(name: str) -> bool:
@@ -81,9 +79,8 @@ def _lists(
     # A name that stands at both ends is one person, whatever it holds.
     other = _at(edges, "source" if side == "target" else "target")
     certain = {*listed, *other, *(set(edges.nodes) - here)}
-    cells = [
-        c for c in sorted(here - certain) if _ANY_MARK.search(c) or (edges.is_survey and " " in c)
-    ]
+    cells = sorted(here - certain)
+    cells = [cell for cell in cells if _ANY_MARK.search(cell) or (edges.is_survey and " " in cell)]
     if not cells:
         return {}
     joined = "\0".join(cells)
@@ -160,10 +157,7 @@ def _relations(edges: Edges, layout: Layout, report: Report) -> Parts:
 def _say_split(edges: Edges, parts: Parts, what: str, is_sure: bool, report: Report) -> None:
     if several := [cell for cell, names in parts.items() if len(names) > 1]:
         said = f"{edges.origin}: cells such as {quoted(several[:1])} were read as several {what}."
-        if is_sure:
-            report.notes.append(said)
-        else:
-            report.doubts.append(f"{said} {_SPLIT_REMEDY}")
+        report.add(said, is_doubt=not is_sure, remedy=_SPLIT_REMEDY)
 
 
 def _rejoined(cell: str, mark: str, people: Collection[str]) -> list[str]:
@@ -191,6 +185,7 @@ def _nobody(
     sources, targets = _at(edges, "source"), _at(edges, "target")
     others = [name.removesuffix(".0") for name in set(edges.nodes).difference(words)]
     is_numbered = bool(others) and all(map(str.isdecimal, others))
+    are_initials = all(len(name) == 2 and name.isupper() for name in others)
     sure: list[str] = []
     unsure: list[str] = []
     kept: list[str] = []
@@ -203,11 +198,10 @@ def _nobody(
             continue
         elif told is not None or edges.is_survey:
             sure.append(word)
-        elif (is_quoted := table.quotes(word)) or (word == "NA" and _are_initials(others)):
+        elif (is_quoted := table.quotes(word)) or (word == "NA" and are_initials):
             kept.append(word)
         else:
             (sure if is_quoted is False else unsure).append(word)
-    remedy = "If that is wrong, set the codes for missing (`missing=`, `missing=False`)."
     if sure:
         report.notes.append(f"{edges.origin}: {quoted(sure)} was read as nobody.")
     readings = {"nobody": {"missing": sure + unsure + kept}, "a person": {"missing": sure}}
@@ -217,7 +211,7 @@ def _nobody(
                 edges.origin,
                 f"{edges.origin}: {quoted(names)} could be a person or mean that nobody was named, "
                 f"and was read as {taken}.",
-                remedy,
+                "If that is wrong, set the codes for missing (`missing=`, `missing=False`).",
                 {f"It is {reading}": readings[reading] for reading in (taken, other)},
             )
     return sure + unsure
@@ -238,10 +232,6 @@ def _is_odd(word: str, others: Sequence[str], is_numbered: bool, edges: Edges) -
         is_twice = len(np.unique(rows, axis=0)) < len(rows)
         return is_twice or code > 10_000 or not min(ids) / 1.1 < code < max(ids) * 1.5
     return code > 2 * max(ids) and len(rows) > 1
-
-
-def _are_initials(names: Iterable[str]) -> bool:
-    return all(len(name) == 2 and name.isupper() for name in names)
 
 
 def _replaced(edges: Edges, fields: Sequence[str], parts: Mapping[str, Sequence[str]]) -> Edges:

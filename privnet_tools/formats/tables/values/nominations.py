@@ -92,9 +92,8 @@ class Nominations:
             return Verdict.NO  # Everyone lists nearly everyone, so these are ranks in a matrix.
         if are_ends and (is_ragged or (len(self.lengths) > 2 and self.share_known > 0.7)):
             return Verdict.YES
-        is_exact = (
-            len(rows) > 5 and self.share_known > 0.8 and not self.share_twice + self.share_own
-        )
+        has_slips = self.share_twice or self.share_own
+        is_exact = len(rows) > 5 and self.share_known > 0.8 and not has_slips
         is_wide = self.n_columns > 2 and all(map(self._spreads, zip(*self.cells, strict=True)))
         return Verdict.PERHAPS if is_ragged or (is_exact and is_wide) else Verdict.NO
 

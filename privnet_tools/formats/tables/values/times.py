@@ -18,9 +18,7 @@ _DATE = (
 _ZONE = r"(?<=[\dm]) ?(z|(utc|gmt)([-+][\d:]+)?|[-+]\d\d:?\d\d|[a-z]{1,3}[sde]t)$"
 DATE = re.compile(_DATE, re.I)
 CLOCK = re.compile(rf"(({_DATE})[ T,]+)?\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?({_ZONE})?", re.I)
-_PACKED = re.compile(
-    r"(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?"
-)  # 20260316, perhaps with a time
+_PACKED = re.compile(r"(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?")  # 20260316, and any time
 FIRST_UNIX_TIME = 1e8  # This is in 1973. Smaller numbers count from the start of the recording.
 
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "week": 604_800}
