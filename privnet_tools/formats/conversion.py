@@ -15,9 +15,9 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.errors import NetworkError
 from privnet_tools.formats.assembly.joining import assemble
+from privnet_tools.formats.common import Report
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.options import MATRIX
-from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
 from privnet_tools.formats.labelled_matrices import aligned, is_labelled_frame
 from privnet_tools.formats.reading import split_options

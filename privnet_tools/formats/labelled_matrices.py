@@ -9,9 +9,8 @@ import pandas as pd
 from scipy import sparse
 
 from privnet_core.support.errors import NetworkError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import texts
-from privnet_tools.formats.common.report import Report, quoted
 
 Labels = tuple[list[str], list[str]]  # of the rows, and of the columns
 

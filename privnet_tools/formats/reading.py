@@ -8,8 +8,8 @@ from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.sparse_network import Preparation, SparseNetwork
+from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.common.options import NODE_TABLE, Layout, Options
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.registry import read_files
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.sources import File, gather

@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.common import Options, Report
 from privnet_tools.formats.kinds import (
     arrays,
     gexf,

@@ -15,8 +15,8 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.bits import row_blocks
 from privnet_core.support.errors import FormatError, PrivNetWarning
+from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.cells import as_text, clean, natural_key
-from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.kinds import mpx
 from privnet_tools.formats.kinds.graphml import LAYER_LIST
 from privnet_tools.formats.tables.values.name_cells import needs_listing

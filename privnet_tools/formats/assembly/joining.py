@@ -11,9 +11,8 @@ from privnet_core.support.errors import FormatError
 from privnet_tools.formats.assembly import result_checks as checks
 from privnet_tools.formats.assembly.node_list import NodeList
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
+from privnet_tools.formats.common import Options, Report, quoted
 from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.node_table import choose_groups, distinct_labels, roster_columns
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.values.ids import whole_numbers

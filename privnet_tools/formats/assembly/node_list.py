@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError, PreferenceError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import natural_key, texts, to_numbers
 from privnet_tools.formats.common.options import NODE_TABLE, Options
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.node_table import (
     distinct_labels,
     one_row_each,

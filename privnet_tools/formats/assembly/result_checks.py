@@ -13,7 +13,7 @@ from math import comb
 
 import numpy as np
 
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.common import quoted
 from privnet_tools.formats.tables.pieces import Edges
 
 _FEWEST_IN_COMPLETE_LAYER = 5

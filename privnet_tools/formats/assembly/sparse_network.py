@@ -13,7 +13,7 @@ from privnet_core.network import Network
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.assembly.result_checks import doubts_about_edges
-from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.common import Report, quoted
 
 
 @dataclass(frozen=True, kw_only=True)

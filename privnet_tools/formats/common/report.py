@@ -9,9 +9,6 @@ from typing import Any
 
 from privnet_core.support.errors import FormatError, PrivNetError, PrivNetWarning
 
-PREVIEW_ROWS = 5
-PREVIEW_COLUMNS = 30
-
 _TALLIES = {
     "between_layers": "Rows between layers dropped",
     "weights_made_binary": "Weights made binary",

@@ -13,9 +13,8 @@ from scipy import sparse
 
 from privnet_core.support.errors import FormatError
 from privnet_core.support.limits import MAX_LAYERS, check_size
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, View, damage_reported, quoted, vocabulary
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
-from privnet_tools.formats.common.report import Report, View, damage_reported, quoted
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.kinds.matlab import checked_sparse, mat_variables
 from privnet_tools.formats.tables.matrix import matrix_edges

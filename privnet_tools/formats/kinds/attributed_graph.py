@@ -8,10 +8,8 @@ from xml.etree.ElementTree import Element, iterparse
 
 import numpy as np
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Options, Report, damage_reported, vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report, damage_reported
 from privnet_tools.formats.tables.adapters import statnet
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list

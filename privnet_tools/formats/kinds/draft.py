@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import Report, View
 from privnet_tools.formats.common.options import NODE_TABLE, UNUSED, Options
-from privnet_tools.formats.common.report import Report, View
 from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
 from privnet_tools.formats.kinds.network_canvas import Interviews
 from privnet_tools.formats.tables.classification import Listed, read_tables

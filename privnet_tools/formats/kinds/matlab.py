@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.report import damage_reported
+from privnet_tools.formats.common import damage_reported
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.sources import Source
 

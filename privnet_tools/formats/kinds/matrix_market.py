@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.report import View
+from privnet_tools.formats.common import View
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Table
@@ -63,24 +63,16 @@ def read_matrix_market(file: InputFile, draft: Draft) -> None:
         is_given = np.ones((n_nodes, n_nodes), dtype=bool)
         columns, rows = np.nonzero(is_given if skipped is None else np.triu(is_given, skipped))
         weights = table.numbers(0)
-    kept = slice(None) if weights is None else ~np.isnan(weights) & (bool(stated) | (weights != 0))
-    if weights is not None and (n_missing := np.isnan(weights).sum()):
-        report.doubts.append(
-            f"{table.place(int(np.isnan(weights).argmax()))}: the value is missing ({n_missing:,} "
-            "in all), and was read as no edge. Write 1 where there is one."
-        )
-    edges = Edges(
-        file.name,
-        [str(number) for number in range(1, n_nodes + 1)],
-        [file.stem],
-        np.zeros_like(rows[kept]),
-        rows[kept],
-        columns[kept],
-        None if weights is None else weights[kept],
-        lists_nodes=True,
-        is_numbered=True,
-        is_named_by_file=True,
-    )
+    nodes = [str(number) for number in range(1, n_nodes + 1)]
+    edges = Edges(file.name, nodes, [file.stem], np.zeros_like(rows), rows, columns, weights)
+    edges.lists_nodes = edges.is_numbered = edges.is_named_by_file = True
+    if weights is not None:
+        if (is_nan := np.isnan(weights)).any():
+            report.doubts.append(
+                f"{table.place(int(is_nan.argmax()))}: the value is missing ({is_nan.sum():,} in "
+                "all), and was read as no edge. Write 1 where there is one."
+            )
+        edges = edges.rows(~is_nan & (bool(stated) | (weights != 0)))
     draft.add(Pieces([edges]))
 
 

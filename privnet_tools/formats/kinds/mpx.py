@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list

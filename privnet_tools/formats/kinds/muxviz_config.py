@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import View
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.common.options import LAYER_TABLE
-from privnet_tools.formats.common.report import View
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.classification import Listed
 from privnet_tools.formats.unpack.sources import Source

@@ -8,8 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report, View, quoted
+from privnet_tools.formats.common import Options, Report, View, quoted
 from privnet_tools.formats.common.vocabulary import plain
 from privnet_tools.formats.kinds.attributed_graph import Graph
 from privnet_tools.formats.unpack import allowance

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import as_text, clean
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.kinds.attributed_graph import Graph
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.unpack import allowance

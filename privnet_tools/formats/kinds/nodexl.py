@@ -10,9 +10,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import View, quoted, vocabulary
 from privnet_tools.formats.common.options import UNUSED
-from privnet_tools.formats.common.report import View, quoted
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.pieces import Nodes
 from privnet_tools.formats.tables.table import Table

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from privnet_core.support.errors import FormatError, LimitError
+from privnet_tools.formats.common import Options, Report, View
 from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.common.options import Options
-from privnet_tools.formats.common.report import Report, View
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces

@@ -8,9 +8,10 @@ from itertools import product
 import numpy as np
 
 from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import Report, View, quoted
 from privnet_tools.formats.common.cells import clean, to_numbers
-from privnet_tools.formats.common.report import Report, View, quoted
 from privnet_tools.formats.kinds.draft import Draft, InputFile
+from privnet_tools.formats.tables.matrix import known_entries
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.values.answers import without_codes
@@ -39,7 +40,8 @@ class _Header:
     settings: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)  # as written, by "row", "col" or "matrix"
     embedded: set[str] = field(default_factory=set)
-    end: int = 0
+    data: str = ""  # the text after DATA:
+    data_line: int = 0
 
     def count(self, *keywords: str, default: str = "") -> int:
         given = next((k for k in keywords if k in self.settings), keywords[-1])
@@ -70,9 +72,9 @@ def is_dl(file: InputFile) -> bool:
 
 
 def read_dl(file: InputFile, draft: Draft) -> None:
-    text, options, report = file.text, draft.options, draft.report
+    options, report = draft.options, draft.report
     report.views.append(View(file.name, "UCINET DL"))
-    header = _header(file.name, text)
+    header = _header(file.name, file.text)
     n_nodes, n_layers = header.count("nr", "n"), header.count("nm", default="1")
     form = header.settings.get("format", "fm")
     form = _FORMS.get(form, form)
@@ -88,34 +90,24 @@ def read_dl(file: InputFile, draft: Draft) -> None:
     rows, columns = (header.names(whose, n_nodes) for whose in ("row", "col"))
     layers = header.names("matrix", n_layers)
     if form in _MATRICES:
-        nodes, entries = _matrices(header, form, text, rows, columns, n_nodes, n_layers)
+        nodes, entries = _matrices(header, form, rows, columns, n_nodes, n_layers)
         codes = options.layout_of(file.name).missing_codes
         entries[3] = without_codes(file.name, entries[3], codes, report)
     else:
         lists = _Lists(header, rows or columns, n_nodes, n_layers)
-        entries = lists.entries(form, text)
+        entries = lists.entries(form)
         nodes = lists.nodes(report)
 
-    layer, source_at, target_at, weight = entries
-    known = np.abs(weight) < _MISSING
-    if not known.all():
-        report.notes.append(f"{file.name}: missing entries read as no edge: {(~known).sum():,}.")
+    layer, source, target, weight = entries
     numbers = [str(number) for number in range(1, max(len(nodes), n_nodes) + 1)]
     by_file = [f"{file.stem} {k + 1}" for k in range(n_layers)] if n_layers > 1 else [file.stem]
     is_numbered = not nodes or (options.keep_ids and not header.embedded)
-    edges = Edges(
-        file.name,
-        numbers if is_numbered else distinct_labels(file.name, numbers, nodes, report),
-        distinct_labels(file.name, by_file, layers or by_file, report),
-        layer[known],
-        source_at[known],
-        target_at[known],
-        weight[known],
-        lists_nodes=form in _MATRICES or bool(rows or columns) or not header.embedded,
-        is_numbered=is_numbered,
-        is_named_by_file=not layers,
-    )
-    draft.add(Pieces([edges]))
+    nodes = numbers if is_numbered else distinct_labels(file.name, numbers, nodes, report)
+    names = distinct_labels(file.name, by_file, layers or by_file, report)
+    edges = Edges(file.name, nodes, names, layer, source, target, weight)
+    edges.lists_nodes = form in _MATRICES or bool(rows or columns) or not header.embedded
+    edges.is_numbered, edges.is_named_by_file = is_numbered, not layers
+    draft.add(Pieces([known_entries(edges, np.abs(weight) < _MISSING, report)]))
 
 
 def _two_mode(name: str) -> FormatError:
@@ -139,7 +131,7 @@ def _header(name: str, text: str) -> _Header:
         owners, start = [], match.end()
         if match["data"]:
             allowance.check_words(name, text[:start], _WORD.pattern)
-            header.end = start
+            header.data, header.data_line = text[start:], text.count("\n", 0, start) + 1
             return header
         if match["labels"]:
             whose = (match["whose"] or "").lower().replace("level", "matrix")
@@ -151,16 +143,10 @@ def _header(name: str, text: str) -> _Header:
 
 
 def _matrices(
-    header: _Header,
-    form: str,
-    text: str,
-    rows: list[str],
-    columns: list[str],
-    n_nodes: int,
-    n_layers: int,
+    header: _Header, form: str, rows: list[str], columns: list[str], n_nodes: int, n_layers: int
 ) -> tuple[list[str], list[np.ndarray]]:
     """The nodes, and the layer, ends and weight of each entry. Lines may break anywhere."""
-    name, data = header.name, text[header.end :]
+    name, data = header.name, header.data
     allowance.check_words(name, data, r"[^\s,;\"\d][^\s,;\"]*|\"|\d\d+")
     allowance.check_cells(name, len(data) // 2)
     words = np.array([w for w in _WORD.findall(data) if w not in ("!", "|")], dtype=object)
@@ -228,12 +214,12 @@ class _Lists:
         # UCINET ignores the case of a label.
         self.folded = {label.casefold(): i for i, label in enumerate(labels)}
 
-    def entries(self, form: str, text: str) -> list[np.ndarray]:
-        name, data = self.header.name, text[self.header.end :]
+    def entries(self, form: str) -> list[np.ndarray]:
+        name, data = self.header.name, self.header.data
         allowance.check_words(name, data, rf"{_WORD.pattern}|\n")
         found: list[tuple[int, int, int, str, int]] = []
         layer = n_rows = 0
-        for number, line in enumerate(data.split("\n"), text.count("\n", 0, self.header.end) + 1):
+        for number, line in enumerate(data.split("\n"), self.header.data_line):
             words = [word.strip('"') for word in _WORD.findall(line)]
             if words in (["!"], ["|"]):
                 layer, n_rows = layer + 1, 0

@@ -3,7 +3,7 @@
 import re
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.common import quoted
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 
 # How XML, web pages, Git LFS pointers, NetDraw's VNA, GUESS's GDF and Graphviz's DOT start.

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from privnet_core.support.errors import PrivNetError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, vocabulary
 from privnet_tools.formats.common.options import (
     EDGE_LIST,
     LAYER_TABLE,
@@ -18,7 +18,6 @@ from privnet_tools.formats.common.options import (
     Layout,
     Options,
 )
-from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables import matrix
 from privnet_tools.formats.tables.column_roles import Context, as_questionnaire, find_roles
 from privnet_tools.formats.tables.edge_list import read_edge_list
@@ -176,9 +175,8 @@ class _Signs:
         return survey is not None and (survey.is_sure or (self.is_alone and not self.has_groups))
 
     def is_a_square_of_numbers(self) -> bool:
-        return matrix.is_matrix(self.table) or (
-            self.is_alone and matrix.is_mostly_zeros(self.table)
-        )
+        table = self.table
+        return matrix.is_matrix(table) or (self.is_alone and matrix.is_mostly_zeros(table))
 
     def names_layers(self) -> bool:
         return not self.is_alone and is_layer_table(self.table)

@@ -11,10 +11,9 @@ from typing import Any
 import pandas as pd
 
 from privnet_core.support.errors import FormatError, PrivNetError, SettingError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import to_numbers
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables import end_columns, questionnaire
 from privnet_tools.formats.tables.contact_log import time_columns, with_its_date
 from privnet_tools.formats.tables.headers import is_row_numbers

@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, vocabulary
 from privnet_tools.formats.common.cells import each_distinct
-from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.headers import is_row_numbers
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Roles, Table

@@ -11,10 +11,9 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import each_distinct, is_missing, thousands_doubts
 from privnet_tools.formats.common.options import EDGE_LIST, NOMINATIONS, ROSTER, Layout, Options
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables import contact_log, wide_tables
 from privnet_tools.formats.tables.column_roles import Context, find_roles
 from privnet_tools.formats.tables.first_rows import with_declared_nodes

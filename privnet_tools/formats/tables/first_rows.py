@@ -8,8 +8,8 @@ from itertools import accumulate
 import numpy as np
 import pandas as pd
 
+from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.common.cells import texts
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.column_sample import Values

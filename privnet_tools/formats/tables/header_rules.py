@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import name_shape
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.first_rows import has_leads
 from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.ids import spelled_as

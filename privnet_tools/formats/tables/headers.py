@@ -8,10 +8,8 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Layout, Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import each_distinct, name_shape, to_numbers
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables import first_rows, header_rules
 from privnet_tools.formats.tables.adapters import HEADER_FINDERS, TIDIERS
 from privnet_tools.formats.tables.header_rules import MAX_TITLE_ROWS

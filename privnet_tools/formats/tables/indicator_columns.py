@@ -9,8 +9,7 @@ import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.common import quoted, vocabulary
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.answers import strengths
 

@@ -1,8 +1,7 @@
 """Tables that give each layer's id a name, as muxViz and CoMuNe write them."""
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, vocabulary
 from privnet_tools.formats.common.options import LAYER_TABLE
-from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.pieces import Pieces
 from privnet_tools.formats.tables.table import Table
 

@@ -7,10 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import to_numbers
 from privnet_tools.formats.common.options import EDGE_LIST, MATRIX, Layout
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.answers import answers, strengths
@@ -38,19 +37,17 @@ def matrix_edges(
     entries = [_entries(matrix) for matrix in matrices]
     source, target, weight = (np.concatenate(column) for column in zip(*entries, strict=True))
     layer = np.repeat(np.arange(len(entries)), [len(rows) for rows, _, _ in entries])
-    if not (known := ~np.isnan(weight)).all():
-        report.notes.append(f"{origin}: missing entries read as no edge: {(~known).sum():,}.")
-    return Edges(
-        origin,
-        list(map(str, range(n_nodes))) if nodes is None else nodes,
-        layers,
-        layer[known],
-        source[known],
-        target[known],
-        weight[known],
-        lists_nodes=True,
-        is_numbered=nodes is None,
-    )
+    names = list(map(str, range(n_nodes))) if nodes is None else nodes
+    edges = Edges(origin, names, layers, layer, source, target, weight, lists_nodes=True)
+    edges.is_numbered = nodes is None
+    return known_entries(edges, ~np.isnan(weight), report)
+
+
+def known_entries(edges: Edges, is_known: np.ndarray, report: Report) -> Edges:
+    """A matrix's edges without its missing entries, which are counted in a note."""
+    if n_missing := np.count_nonzero(~is_known):
+        report.notes.append(f"{edges.origin}: missing entries read as no edge: {n_missing:,}.")
+    return edges.rows(is_known)
 
 
 def is_labelled_matrix(table: Table) -> bool:

@@ -13,9 +13,8 @@ from itertools import chain
 
 import numpy as np
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import quoted, vocabulary
 from privnet_tools.formats.common.options import NOMINATIONS, ROSTER, Layout
-from privnet_tools.formats.common.report import quoted
 from privnet_tools.formats.tables.end_columns import scope_of
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values import question_titles

@@ -8,15 +8,15 @@ from functools import cache, cached_property
 import numpy as np
 
 from privnet_core.support.errors import FormatError, SettingError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Report, View, quoted, vocabulary
 from privnet_tools.formats.common.cells import clean, texts, to_numbers
-from privnet_tools.formats.common.report import PREVIEW_COLUMNS, PREVIEW_ROWS, Report, View, quoted
 from privnet_tools.formats.tables.values.answers import answers
 from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.tables.values.ids import whole_numbers
 from privnet_tools.formats.unpack.allowance import check_cells
 from privnet_tools.support.spreadsheet import is_number
 
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 30
 # The columns that play each role: the column fields of `Layout`, with layer_weights for a list of
 # layers, and classes for two columns that describe the two ends.
 Roles = dict[str, tuple[int, ...]]
@@ -171,7 +171,7 @@ class Table:
         return replace(self, header=header, cells=np.c_[self.cells, cells], questions=())
 
     def view(self, kind: str) -> View:
-        preview = tuple(map(tuple, self.cells[:PREVIEW_ROWS, :PREVIEW_COLUMNS]))
+        preview = tuple(map(tuple, self.cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]))
         view = View(self.name, kind, self.columns, preview, self.header is not None)
         view.had_sizes, view.is_plain_table = self.n_declared is not None, self.is_plain
         view.questions = {c: q for c, q in zip(self.columns, self.questions, strict=False) if q}

@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Layout, Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import each_distinct, natural_key, texts
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.pieces import Edges, Nodes
 from privnet_tools.formats.tables.questionnaire import by_question, question_of
 from privnet_tools.formats.tables.table import Roles, Table

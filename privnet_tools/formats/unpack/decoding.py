@@ -5,7 +5,7 @@ import re
 import sys
 
 from privnet_core.support.errors import FormatError, SettingError
-from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.code_pages import code_page
 from privnet_tools.formats.unpack.sources import Source

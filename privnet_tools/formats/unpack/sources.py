@@ -17,8 +17,8 @@ from typing import Any
 
 from privnet_core.support import limits
 from privnet_core.support.errors import FormatError, LimitError
+from privnet_tools.formats.common import damage_reported
 from privnet_tools.formats.common.cells import natural_key
-from privnet_tools.formats.common.report import damage_reported
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.support.files import PathLike, open_input
 

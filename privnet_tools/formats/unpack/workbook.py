@@ -16,8 +16,8 @@ from xml.etree.ElementTree import iterparse
 
 import numpy as np
 
+from privnet_tools.formats.common import Report, damage_reported
 from privnet_tools.formats.common.cells import as_text
-from privnet_tools.formats.common.report import Report, damage_reported
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import Grid, read_grid
 from privnet_tools.formats.unpack.sources import Source, unzipped

@@ -8,10 +8,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Layout, Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import each_distinct
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report, quoted
 from privnet_tools.formats.tables.first_rows import with_questions, without_questions
 from privnet_tools.formats.tables.table import Table
 

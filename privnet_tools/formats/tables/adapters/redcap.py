@@ -11,9 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.common import Layout, Report, quoted, vocabulary
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.answers import CODES, NOBODY, strengths
 

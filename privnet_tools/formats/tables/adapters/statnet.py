@@ -7,10 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Layout, Report, vocabulary
 from privnet_tools.formats.common.cells import to_numbers
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report
 from privnet_tools.formats.tables.table import Table
 
 

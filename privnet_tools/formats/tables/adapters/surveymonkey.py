@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from privnet_tools.formats.common import vocabulary
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report
+from privnet_tools.formats.common import Layout, Report, vocabulary
 from privnet_tools.formats.tables.first_rows import two_row_titles, with_questions
 from privnet_tools.formats.tables.table import Table
 

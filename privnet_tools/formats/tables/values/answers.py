@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.common.cells import texts, to_numbers
-from privnet_tools.formats.common.report import Report, quoted
 
 _YES = re.compile("[xy✓✔√☑×]|yes|checked|selected|on|ja|oui|s[ií]|sim|wahr|vrai|verdadero")
 _NO = re.compile("[n☐]|no|unchecked|not selected|off|nein|non|não|falsch|faux|falso")

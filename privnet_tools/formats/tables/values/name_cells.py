@@ -8,8 +8,7 @@ from itertools import chain, compress
 
 import numpy as np
 
-from privnet_tools.formats.common.options import Layout
-from privnet_tools.formats.common.report import Report, quoted
+from privnet_tools.formats.common import Layout, Report, quoted
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.answers import CODES, NOBODY

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError, SettingError
+from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.common.cells import thousands_doubts, to_numbers
-from privnet_tools.formats.common.report import Report, quoted
 
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?[- ][a-z]{3}[- ]\d+"
