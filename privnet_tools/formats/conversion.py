@@ -178,4 +178,4 @@ def _table(name: str, frame: pd.DataFrame) -> Table:
         except TypeError:  # lists cannot be hashed
             cells[:, position] = texts(column)
     header = None if isinstance(frame.columns, pd.RangeIndex) else tuple(texts(frame.columns))
-    return Table(name, header, cells, stem="0")
+    return Table(name, header, cells, stem="0", is_plain=True)

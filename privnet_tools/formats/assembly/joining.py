@@ -23,6 +23,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     _spell_numbers_alike(pieces, report)
     people = NodeList(pieces, options, report)
     ids, unlisted = people.ids, people.unlisted
+    n_before = len(report.doubts)
     layer_ids = _layer_ids(pieces, report)
     if not ids or not layer_ids:
         origins = ", ".join(dict.fromkeys(piece.origin for piece in pieces.edges))
@@ -39,6 +40,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     report.doubts += list(spelling("layers", words)) or spelling("layers", layers)
     report.doubts += spelling("groups", {str(g) for g in ([] if groups is None else groups)})
     report.doubts += spelling("nodes", ids if unlisted else ())
+    report.doubts[n_before:] = checks.with_usable_remedies(report.doubts[n_before:], report.views)
     share = f"{len(unlisted):,} of the nodes" if people.listed else "the nodes"
     leak = f"{share} were taken from the edges, not from a list of nodes"
     names = tuple(people.names())

@@ -13,13 +13,34 @@ from math import comb
 
 import numpy as np
 
-from privnet_tools.formats.common import quoted
+from privnet_tools.formats.common import View, quoted
+from privnet_tools.formats.common.options import NODE_TABLE
 from privnet_tools.formats.tables.pieces import Edges
 
 _FEWEST_IN_COMPLETE_LAYER = 5
 _FEWEST_AROUND_HUB = 10
 _FEWEST_TINY_LAYERS = 10
 _HALF_BRACKETED = re.compile(r"[(\[{][^)\]}]*+|[^(\[{]*[)\]}]")
+
+
+def with_usable_remedies(doubts: Iterable[str], views: Sequence[View]) -> Iterator[str]:
+    """The doubts without advice to set what these files' formats have already fixed.
+
+    A doubt's remedy is its last sentence.
+    """
+    is_table = any(view.is_plain_table and view.kind != NODE_TABLE for view in views)
+    usable = {"layers", "threshold"}
+    usable |= {"layer", "weight"} if any("source" in view.roles for view in views) else set()
+    usable |= {"node"} if any("node" in view.roles for view in views) else set()
+    for doubt in doubts:
+        cause, _, remedy = doubt.rpartition(". ")
+        named = list(re.finditer(r"`(\w+)=[^`]*`", remedy))
+        if is_table or not named:
+            yield doubt
+        elif kept := [option[0] for option in named if option[1] in usable]:
+            yield f"{cause}. {remedy.rpartition(' (')[0]} ({', '.join(kept)})."
+        else:
+            yield f"{cause}. If that is wrong, correct it in the tool that wrote the file."
 
 
 def doubts_about_edges(
@@ -89,8 +110,8 @@ def doubts_about_people(
         remedy = "check their spelling."
         if len(unlisted) > n_in_edges / 2:
             remedy = (
-                f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people, "
-                "so check that it belongs to these edges, and its column of names (`node=`)."
+                f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people. "
+                "Check that it belongs to these edges, and its column of names (`node=`)."
             )
         yield (
             f"{len(unlisted):,} node(s) have edges but are missing from the list of nodes: "

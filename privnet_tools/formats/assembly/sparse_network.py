@@ -12,7 +12,7 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.assembly.result_checks import doubts_about_edges
+from privnet_tools.formats.assembly.result_checks import doubts_about_edges, with_usable_remedies
 from privnet_tools.formats.common import Report, quoted
 
 
@@ -56,7 +56,8 @@ class SparseNetwork:
             report.notes.append(f"Kept {len(cut.layers):,} of {len(self.layers):,} layers.")
         # This comes after the choice of layers, so that one that was left out raises no doubt.
         if report.is_from_files:
-            report.doubts += doubts_about_edges(cut.nodes, cut.layers, cut.edges)
+            doubts = doubts_about_edges(cut.nodes, cut.layers, cut.edges)
+            report.doubts += with_usable_remedies(doubts, report.views)
         if steps.giant_components:
             cut = cut._only(cut._in_giants(), "nodes in every layer's giant component", report)
         if least := whole_number("min_degree", steps.min_degree, 0):

@@ -111,4 +111,4 @@ def _table(file: InputFile, rows: Iterator[Row]) -> Table:
                 "values. Correct it, or save as GraphML."
             ) from error
     table = Table.from_records(file.name, ends, [*records.values()], file.stem)
-    return replace(table, lines=np.array(list(records)))
+    return replace(table, lines=np.array(list(records)), is_graph=True)

@@ -18,6 +18,7 @@ from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.delimited import Grid, read_grid
 
 _SKIP = re.compile(r"(?i)skip( \(0\))?|0(\.0)?")
+_HEADER = re.compile(r"(?im)(vertex[ _.]?1\W{1,3}vertex[ _.]?2|^\W?vertex)\b.*\bvisibility\b")
 # The template's own columns, which say how to draw an edge and nothing about it.
 _DRAWING = (
     *("color", "width", "style", "opacity", "visibility", "labeltextcolor", "labelfontsize"),
@@ -26,10 +27,10 @@ _DRAWING = (
 
 
 def is_nodexl(file: InputFile) -> bool:
-    """A workbook in its template, or the Edges sheet saved as text."""
+    """A workbook in its template, or its Edges or Vertices sheet saved as text."""
     if file.sheets is None:
-        return bool(re.search(r"Vertex 1\W{1,3}Vertex 2\b.*\bVisibility\b", file.text[:3000]))
-    edges = file.sheets.get("Edges")
+        return bool(_HEADER.search(file.text[:3000]))
+    edges = _sheets(file).get("Edges")
     row = None if edges is None else _header_row(edges, "vertex1", "vertex2")
     if edges is None or row is None:
         return False
@@ -38,8 +39,13 @@ def is_nodexl(file: InputFile) -> bool:
 
 
 def read_nodexl(file: InputFile, draft: Draft) -> None:
-    sheets, report = file.sheets or {"Edges": read_grid(file.name, file.text)}, draft.report
+    sheets, report = _sheets(file), draft.report
     if (edges := _table(sheets["Edges"], "vertex1", "vertex2")) is None:
+        if (vertices := _table(sheets["Edges"], "vertex")) and _is_skipped(vertices).any():
+            report.doubts.append(
+                f"{file.name}: NodeXL skips {quoted(vertices.cells[_is_skipped(vertices), 0])}, "
+                "who stayed in the network. To leave them out, give the workbook itself."
+            )
         draft.add_grid(sheets["Edges"], file.stem)
         return
     vertices = _table(sheets.get("Vertices"), "vertex")
@@ -72,6 +78,16 @@ def read_nodexl(file: InputFile, draft: Draft) -> None:
     if others := [t for t in sheets if t not in ("Edges", "Vertices", "Group Vertices")]:
         report.views += [View(sheets[title].name, UNUSED) for title in others]
         report.notes.append(f"{file.name}: NodeXL's sheets {quoted(others, 5)} were not read.")
+
+
+def _sheets(file: InputFile) -> dict[str, Grid]:
+    """The sheets by title. Text, or a lone sheet with a Visibility, stands for the Edges."""
+    if file.sheets is None:
+        comments = file.draft.options.layout_of(file.name).comments
+        return {"Edges": read_grid(file.name, file.text, comments)}
+    grids = list(file.sheets.values())
+    is_copy = len(grids) == 1 and _header_row(grids[0], "visibility") is not None
+    return {"Edges": grids[0]} if is_copy else file.sheets
 
 
 def _is_skipped(table: Table) -> np.ndarray:

@@ -302,7 +302,8 @@ class _Guesser:
     def _weight(self, column: int) -> None:
         """Take it as the weight, unless its zeros would remove edges that a graph file lists."""
         values, name = self.values(column), self.header[column]
-        has_zero = not self.context.is_plain and values.numbers is not None and 0 in values.numbers
+        is_graph = self.table.is_graph or not self.context.is_plain
+        has_zero = is_graph and values.numbers is not None and 0 in values.numbers
         if not has_zero or ("weight" in name.lower() and (to_numbers(values.cells)[0] != 0).any()):
             self.take("weight", column)
         elif "weight" not in self.roles and column in self.free:

@@ -22,6 +22,7 @@ from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
 from privnet_tools.formats.tables.table import Roles, Table
 from privnet_tools.formats.tables.values.answers import means_no
 from privnet_tools.formats.tables.values.name_cells import one_name_each
+from privnet_tools.formats.tables.values.times import period_seconds
 from privnet_tools.formats.tables.wide_tables import NO_LAYER, layer_order, melted
 
 
@@ -35,10 +36,11 @@ def read_edge_list(
     kind: str = EDGE_LIST,
 ) -> Pieces:
     """The table's edges and nodes. `layers` are those that its file declares, in order."""
-    table = contact_log.with_written_dates(table, report)
+    layout = options.layout_of(table.name)
+    if layout.period is None or period_seconds(layout.period):  # a bare number counts serial days
+        table = contact_log.with_written_dates(table, report)
     view = table.view(kind)
     report.views.append(view)
-    layout = options.layout_of(table.name)
     view.kind = layout.kind if context.is_plain and layout.kind in (NOMINATIONS, ROSTER) else kind
     roles = find_roles(table, layout, context, report)
     view.roles = {role: tuple(table.columns[c] for c in columns) for role, columns in roles.items()}

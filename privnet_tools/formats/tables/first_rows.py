@@ -8,18 +8,20 @@ from itertools import accumulate
 import numpy as np
 import pandas as pd
 
-from privnet_tools.formats.common import Report, quoted
+from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import texts
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.tables.values.answers import strengths
 from privnet_tools.formats.tables.values.column_sample import Values
 from privnet_tools.formats.unpack.allowance import check_declared_nodes
 from privnet_tools.support.spreadsheet import is_number
 
 _UNIT = re.compile(
-    r"(?i)[(\[].{1,20}[)\]]|[#%]|(in )?(m?s|sec|second|min|minute|h|hr|hour|d|day|week|month|yr|"
+    r"(?i)[(\[<].{1,20}[)\]>]|[#%]|(in )?(m?s|sec|second|min|minute|h|hr|hour|d|day|week|month|yr|"
     r"year|[ckm]?m|met(er|re)|k?g|dbm?|n|no\.|count|time|unit|point|score|id|name|text|string|str|"
     r"chr|char|character|factor|int|integer|num|number|numeric|float|double|date|datetime|utc|"
+    r"category|code|label|"
     r"eur|usd|hh:mm(:ss)?|[dmy]{2,4}([-/.][dmy]{2,4}){2}( hh:mm(:ss)?)?)s?( ?(/|per) ?[a-z]+)?"
 )
 _LEAD = re.compile(r"([^:>→]+?)(?::| [-=]{1,3}>| →)( [^:>→]*)?")
@@ -74,23 +76,40 @@ def without_units(table: Table, report: Report) -> Table:
     below = table.cells[1 : 2 + 20_000 // max(table.width, 1)]
     filled = {c: cell for c, cell in enumerate(table.cells[0, :200]) if cell.strip("-–")}
     units = [c for c, cell in filled.items() if _UNIT.fullmatch(cell)]
-    layer = table.find("layer")  # a row with only a layer declares it
-    if units in ([], [layer]) or any(map(is_number, filled.values())):
+    if any(map(is_number, filled.values())) or not set(below.ravel()).isdisjoint(filled.values()):
         return table
-    if not set(below.ravel()).isdisjoint(filled.values()):
+    if filled.keys() <= {table.find("layer")}:  # a row with only a layer declares it
         return table
     numeric = [c for c in filled if any(below[:, c]) and _are_measured(Values(below[:, c]))]
     is_marked = any(column in numeric or not filled[column][0].isalpha() for column in units)
     is_whole = filled.keys() <= {*units, *numeric}
     # "Min" and "Day" are also people, and so are "m" and "s" where everyone is a letter.
-    if not is_marked and not (is_whole and all(len(filled[column]) > 1 for column in units)):
-        return table
-    if not is_whole and not set(units) & set(numeric):
+    are_long = bool(units) and all(len(filled[column]) > 1 for column in units)
+    tops_numbers = set(units) & set(numeric) or _has_unknown_units(table, numeric, 0 in units)
+    if not (tops_numbers or (is_whole and (is_marked or are_long))):
         return table
     said = f"{table.place(0)}: skipped {quoted(filled.values(), 6)} as a row of units."
     remedy = "If it is data, move it below another row."
     report.add(said, is_doubt=not (is_marked and is_whole), remedy=remedy)
     return table.without_first(1)
+
+
+def _has_unknown_units(table: Table, numeric: list[int], starts_with_unit: bool) -> bool:
+    """Whether words stand above measures. No list of units is complete."""
+    header, first, ids = table.header or (), table.cells[0], table.cells[1:1000, 0]
+    # A name, a layer or a preference may be a word among numbers.
+    others = [*(vocabulary.possible_ends(header) or ())]
+    others += vocabulary.find(header, vocabulary.LAYER + vocabulary.PRIVACY)
+    n_words = sum(column not in others and _is_word(first[column]) for column in numeric)
+    # With a row for each person, one word may be a stray value in someone's own row.
+    could_be_person = first[0] and not starts_with_unit and len(set(ids)) == len(ids)
+    return len(ids) > 3 and n_words >= (2 if could_be_person else 1)
+
+
+def _is_word(cell: str) -> bool:
+    """Whether it is text that could not be a value: no tick, no "unknown", no time, no "<5"."""
+    is_text = strengths(np.array([cell], dtype=object))[1][0]
+    return bool(is_text) and not re.search(r"\d(?!/)", cell)
 
 
 def _are_measured(values: Values) -> bool:

@@ -38,6 +38,7 @@ class Table:
     is_list: bool = False  # an adjacency list, in which a long row may go on in the next
     is_spaced: bool = False  # spaces separate the cells
     is_plain: bool = False  # no format says what it holds
+    is_graph: bool = False  # a graph library wrote it, with a row for each edge
     bookkeeping: frozenset[int] = frozenset()  # the columns that a tool adds for its own use
 
     @classmethod

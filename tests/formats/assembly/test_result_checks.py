@@ -68,3 +68,18 @@ def test_a_graph_in_memory_is_not_judged():
 def test_the_busiest_of_several_busy_people_is_no_alarm():
     busy = [(hub, a) for hub, n in [("x", 20), ("y", 17)] for a, _ in RING[:n]]
     assert sure(rows([*RING, *busy])).n_nodes == 22
+
+
+@pytest.mark.parametrize(
+    ("pairs", "ending"),
+    [
+        ([*RING[:3], *zip("abcd", "abcd", strict=True)], "the tool that wrote the file."),
+        ([*RING, *((a, "hub") for a, _ in RING)], "the tool that wrote the file."),
+        (list(combinations("abcde", 2)), "`threshold=`)."),
+    ],
+)
+@pytest.mark.parametrize("lines", [nx.generate_gml, nx.generate_pajek])
+def test_a_graph_files_doubt_names_only_what_can_be_set(pairs, ending, lines):
+    (doubt,) = load("\n".join(lines(nx.Graph(pairs)))).report.doubts
+    assert doubt.endswith(ending)
+    assert ("`weight=`" in doubt) == ("threshold" in ending and lines is nx.generate_gml)

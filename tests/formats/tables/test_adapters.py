@@ -72,6 +72,31 @@ def test_qualtrics_in_its_other_forms():
     assert only_layer(pn.from_pandas(frame)) == TRUTH
 
 
+@pytest.mark.parametrize(
+    ("real", "false", "columns", "n_headers"),
+    [(0, 8, [0, 1], 1), (0, 2, [1], 2), ("Imported", "Spam", [1], 1), (0, 0, [3], 2)],
+)
+def test_qualtrics_with_most_of_its_own_columns_deleted(real, false, columns, n_headers):
+    rows = [[row[c] for c in [*columns, 4, 5]] for row in qualtrics(real, false, "preview")]
+    assert only_layer(sure(text(rows[:n_headers] + rows[3:]))) == TRUTH
+
+
+def test_a_lone_numeric_status_is_a_doubt():
+    rows = [[row[1], *row[4:]] for row in qualtrics(0, 1)]
+    loaded = load(text(rows[:1] + rows[3:]))
+    assert "Tester" in loaded.network.nodes and "marks a preview" in loaded.report.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "tag", "is_order"),
+    [("q2.do", "", True), ("DO_Q_Q2", "", True), ("x", "QID2_DO", True), ("TO_DO", "QID3", False)],
+)
+def test_qualtrics_display_order_by_name_or_import_id(name, tag, is_order):
+    more = [name, "Who else?", f'{{"ImportId":"{tag}"}}', *["|".join(NAMES)] * 6]
+    rows = [[*row, cell] for row, cell in zip(qualtrics(0, 1), more, strict=True)]
+    assert load(text(rows)).network.n_layers == (1 if is_order else 2)
+
+
 def test_a_status_that_is_not_qualtrics_own_drops_nobody():
     assert len(ties(sure("from,to,status\na,b,Spam\nb,c,1\n", layer=False))["net"]) == 2
     ids = [f'{{"ImportId":"QID{i}"}}' for i in range(3)]
@@ -108,7 +133,8 @@ def redcap_labels(extra, names=NAMES):
 
 
 def test_redcap_missing_data_choices_are_no_people():
-    loaded = load(redcap_labels(["Unknown", "Not asked", "Masked (MSK)", "Don't know"]))
+    added = ["Don't know", "Do not know", "Missing", "Refused (-77)"]
+    loaded = load(redcap_labels(["Unknown", "Not asked", "Masked (MSK)", *added]))
     assert only_layer(loaded.network) == TRUTH and loaded.report.doubts == []
     assert any('"Unknown", "Not asked"' in note for note in loaded.report.notes)
     assert "Masked" in load(redcap_labels(["Masked"]), missing=False).network.nodes
@@ -133,6 +159,25 @@ def test_redcap_codes_among_typed_names():
     rows = [[n, *[*CHOSEN[n], "UNK", "NASK"][:2], "Lab" if n < "D" else "Other"] for n in NAMES]
     network = sure(text([["record_id", "friend_1", "friend_2", "site"], *rows]), groups="site")
     assert only_layer(network) == TRUTH and set(network.groups) == {"Lab", "Other"}
+
+
+def test_redcap_codes_without_its_own_columns():
+    rows = [[n, *[*CHOSEN[n], "UNK", "Not Asked"][:2]] for n in NAMES]
+    assert only_layer(sure(text([["study_id", "friend_1", "friend_2"], *rows]))) == TRUTH
+
+
+def test_nodexl_sheets_that_were_saved_apart():
+    rows = [["vertex1", "vertex2", "visibility"], ["a", "b", ""], ["b", "c", "Skip"]]
+    for saved in text(rows), workbook({"Sheet1": rows}):
+        assert ties(sure(saved)) == {"net": {"a-b"}}
+    loaded = load({"e.csv": text(rows), "vertices.csv": "Vertex,Visibility\na,Show\nb,Skip\n"})
+    assert 'NodeXL skips "b"' in loaded.report.doubts[0]
+
+
+def test_a_zero_in_a_networkx_dictionary_removes_no_edge():
+    loaded = load("a b {'count': 0}\nb c {'count': 2}\n")
+    assert ties(loaded.network) == {"net": {"a-b", "b-c"}}
+    assert "could be a weight" in loaded.report.doubts[0]
 
 
 def test_statnet_names_and_missing_edges():

@@ -8,6 +8,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from privnet_tools.formats.common import Layout, Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import each_distinct
 from privnet_tools.formats.tables.first_rows import with_questions, without_questions
@@ -20,9 +22,13 @@ _OWN_COLUMNS = vocabulary.words(
 )
 # A numeric Status is a sum of flags, to which 4 (imported) and 16 (offline) may be added.
 _NO_RESPONSE = {"preview": 1, "test": 2, "spam": 8}
-_STATUS_IN_WORDS = {"IP Address", "Survey Preview", "Survey Test"}
-_DISPLAY_ORDER_NAME = re.compile(r"\w_DO(_|$)|^DO[-.](Q|BL|BR)[-.]")
-_DISPLAY_ORDER_TITLE = re.compile(r"- Display Order\b|^Display Order:")
+_REAL_CODES = ("0", "4", "16", "32")
+_MARKS = ("status", "responsetype", "distributionchannel")
+_STATUS_IN_WORDS = {"ip address", "survey preview", "survey test"}
+# R, Stata and SPSS change the case and the punctuation of a column's name.
+_DISPLAY_ORDER_NAME = re.compile(r"(?i)(q|fl_)\d[\w.]*[-_. ]do(?![a-z])|do[-_.](q|bl|br)[-_.]")
+_DISPLAY_ORDER_TAG = re.compile(r"\w_DO(_|$)")
+_DISPLAY_ORDER_TITLE = re.compile(r"(?i)[-–] display order\b|^display order:")
 _TIMER = re.compile(r"[_-] ?(First.Click|Last.Click|Page.Submit|Click.Count)$")
 
 
@@ -39,31 +45,37 @@ def tidy(table: Table, layout: Layout, report: Report) -> Table:
     if not header or not first:
         return table
     ids = next(filter(_is_import_row, first), None)
+    is_numbered = any(re.match(r"(?i)Q\d", name) for name in header)
+    is_trimmed = is_numbered and vocabulary.find(header, _MARKS)  # other columns were deleted
     if ids:
         questions = () if ids is first[0] else first[0]
         table = with_questions(table, questions, first.index(ids) + 1, report)
     elif _has_own_columns(first[0]):
         table = with_questions(table, first[0], 1, report)
-    elif any(re.match(r"\d+_", name) for name in header):  # perhaps with its own columns deleted
+    elif is_trimmed or any(re.match(r"\d+_", name) for name in header):
         table = without_questions(table, report)
     table = replace(table, questions=tuple(map(_question_first, header, table.questions)))
 
     # A question may be tagged "Status" too, so the import ids say best what a column is.
-    names = [match[1] if (match := _IMPORT_ID.match(id)) else "" for id in ids or ()]
-    names = next(filter(_has_own_columns, [names, header, list(table.questions)]), names)
+    tags = [match[1] if (match := _IMPORT_ID.match(id)) else "" for id in ids or ()]
+    names = next(filter(_has_own_columns, [tags, header, list(table.questions)]), tags)
+    if not names and is_trimmed:
+        names = _remaining_marks(table, report)
     own = vocabulary.find(names, _OWN_COLUMNS)
-    labelled = vocabulary.find(header, ("status", "responsetype"))
-    labelled = [c for c in labelled if not _STATUS_IN_WORDS.isdisjoint(table.cells[:, c])]
-    marks = vocabulary.find(names, ("status", "responsetype", "distributionchannel"))
-    table = _real_responses(table, marks or labelled, report)
-
-    is_export = ids or own or labelled or any(re.match(r"Q\d", name) for name in header)
-    if not is_export:
+    labelled = [
+        column
+        for column in vocabulary.find(header, _MARKS)
+        if not _STATUS_IN_WORDS.isdisjoint(map(str.lower, table.values(column).distinct))
+    ]
+    table = _real_responses(table, vocabulary.find(names, _MARKS) or labelled, report)
+    if not (ids or own or labelled or is_numbered):
         return table
     shown = [
         column
-        for column, (name, title) in enumerate(zip(header, table.titles, strict=True))
-        if _DISPLAY_ORDER_NAME.search(name) or _DISPLAY_ORDER_TITLE.search(title)
+        for column, (name, tag) in enumerate(zip(header, tags or header, strict=True))
+        if _DISPLAY_ORDER_NAME.match(name)
+        or _DISPLAY_ORDER_TAG.search(tag)
+        or _DISPLAY_ORDER_TITLE.search(table.titles[column])
     ]
     if shown:
         report.notes.append(
@@ -83,6 +95,29 @@ def _has_own_columns(row: list[str]) -> bool:
     return bool(found & {"responseid", "distributionchannel"}) and (
         len(found) > 2 or "startdate" in found
     )
+
+
+def _remaining_marks(table: Table, report: Report) -> list[str]:
+    """The header with only the names that mark previews. A lone Status may be the study's own."""
+    names = [name if vocabulary.plain(name) in _MARKS else "" for name in table.columns]
+    if (column := table.find("status")) is None or not len(table.cells):
+        return names
+    cells = table.cells[:, column]
+    causes = each_distinct(cells, _cause)
+    is_usual = np.isin(cells, _REAL_CODES) | (causes != "")
+    is_coded = is_usual.all() and (causes == "").mean() > 0.5
+    has_company = len(vocabulary.find(table.columns, _OWN_COLUMNS)) > 1
+    is_titled = vocabulary.plain(table.titles[column]) == "responsetype"
+    if is_titled or (is_coded and has_company) or "spam" in map(str.lower, cells):
+        return names
+    if is_coded and causes.any():
+        row = int((causes != "").argmax())
+        report.doubts.append(
+            f"{table.place(row)}: in Qualtrics a Status of {cells[row]} marks a {causes[row]} "
+            "row, and such rows were kept. If they are no real responses, delete them."
+        )
+    names[column] = ""
+    return names
 
 
 def _question_first(name: str, title: str) -> str:

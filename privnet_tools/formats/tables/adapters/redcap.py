@@ -30,7 +30,8 @@ _MISSING_DATA = dict(
 )
 _LABELS = {*_MISSING_DATA.values(), *(f"{label} ({code})" for code, label in _MISSING_DATA.items())}
 _CHOICES = {word.lower() for word in (*_LABELS, *_MISSING_DATA, *NOBODY)} - {"nan"}
-_ALSO_NAMES = {"ni", "na", "nav", "der", "trace"}
+_CHOICES |= {"missing", "miss", "dk", "ref"}  # the codes that projects most often add
+_ALSO_NAMES = {"ni", "na", "nav", "der", "trace", "dk", "ref"}
 
 
 def tidy(table: Table, layout: Layout, report: Report) -> Table:
@@ -64,7 +65,8 @@ def _without_missing_data(table: Table, choices: dict[int, str], report: Report)
     def is_missing(choice: str) -> bool:
         is_negative = re.fullmatch(r"[_-]\d+", choice)  # a column's name spells -99 as _99
         is_far = choice in CODES and not 0 < float(choice) <= 1.5 * last_id
-        is_code = choice.lower() in _CHOICES or is_negative or is_far
+        label = re.sub(r" ?\(-?\w+\)$", "", choice).lower()  # "Unknown (-99)" shows its code too
+        is_code = label in _CHOICES or is_negative or is_far
         return bool(is_code) and choice.lower() not in people
 
     columns = [column for column, choice in choices.items() if is_missing(choice)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from string import capwords
 
 import numpy as np
 import pandas as pd
@@ -14,15 +15,17 @@ _NO = re.compile("[n☐]|no|unchecked|not selected|off|nein|non|não|falsch|faux
 _NO_ANSWER = (
     "n/a,#n/a,<na>,n.a.,null,#null!,#ref!,#value!,[],{},none,nobody,no one,noone,don't know,"
     "unknown,none of the above,none of these,not applicable,prefer not to say,"
-    "prefer not to answer,refused,nadie,ninguno,ninguém,niemand,keine,aucun"
+    "prefer not to answer,refused,nadie,ninguno,ninguém,niemand,keine,aucun,do not know,"
+    "don’t know,dont know,declined,declined to answer,not asked,no answer,no response"
 )
 # "Na" and "Nan" are left out, since they are names.
 NOBODY = {
     spelling(word)
     for word in _NO_ANSWER.split(",")
-    for spelling in (str.lower, str.upper, str.capitalize, str.title)
+    for spelling in (str.lower, str.upper, str.capitalize, str.title, capwords)
 } | {"NA", "na", "NaN", "nan", "-", "--", "–", ".", "?"}
 NOBODY |= {f".{letter}" for letter in "abdnrs"}  # Stata's reasons for a missing answer
+NOBODY |= {"UNK", "ASKU", "NASK"}  # REDCap's commonest, in an export that lost its own columns
 _NEVER = re.compile(
     r"never|not at all|nothing|stranger|no (tie|relation|contact)\w*|(i )?(do not|don['’]?t) know.*"
 )
