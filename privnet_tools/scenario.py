@@ -12,6 +12,7 @@ from privnet_core.budgets import shared_preference
 from privnet_core.merging import check_threshold, merge_layers
 from privnet_core.network import Network
 from privnet_core.simulate import BlockModel, plant_model, simulate_network
+from privnet_core.support.by_name import as_names
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import PreferenceError, SettingError
 from privnet_core.support.progress import Progress, silent
@@ -172,7 +173,7 @@ class Scenario:
             if name not in positions:
                 raise PreferenceError(
                     f'"{name}" has a preference of their own, but is not among the network\'s '
-                    f'{network.n_nodes:,} people, "{network.nodes[0]}" to "{network.nodes[-1]}". '
+                    f'{network.n_nodes:,} people, such as "{network.nodes[0]}". '
                     "Check the spelling, or leave them out."
                 )
         return [positions[name] for name, _ in self.own_levels]
@@ -214,14 +215,14 @@ class Scenario:
 
 def _checked_own_levels(given: Any) -> tuple[tuple[str, float], ...]:
     try:
-        pairs = given.items() if hasattr(given, "items") else given
-        named = [(str(name), level) for name, level in pairs]
+        pairs = list(given.items() if hasattr(given, "items") else given)
+        names = as_names(name for name, _ in pairs)
     except (TypeError, ValueError) as error:
         raise SettingError(
             f'own_levels is {given!r}. Give people with their preferences, such as {{"17": 0.0}}.'
         ) from error
     levels: dict[str, float] = {}
-    for name, level in named:
+    for name, (_, level) in zip(names, pairs, strict=True):
         if name in levels:
             raise PreferenceError(f'own_levels names "{name}" twice. Give each person one level.')
         levels[name] = number(f'The preference of "{name}"', level, 0, 1)

@@ -88,8 +88,18 @@ def distributions_reading(name: str) -> list[str]:
     return [key for key, kind in DISTRIBUTIONS.items() if name in kind.settings]
 
 
+def check_is_number(name: str) -> None:
+    """Refuse a field that holds one of several words, which no axis can run along."""
+    if name in ("distribution", "analyst_knows"):
+        raise SettingError(
+            f'"{name}" is a choice, and only numbers can be varied. Run one study for each choice: '
+            "under one seed they meet the same networks."
+        )
+
+
 def check_active(scenario: Scenario, name: str) -> None:
     """Refuse a number that would change nothing in this scenario."""
+    check_is_number(name)
     readers, part = distributions_reading(name), _part_of(name)
     if readers and scenario.distribution not in readers:
         raise SettingError(

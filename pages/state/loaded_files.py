@@ -28,6 +28,7 @@ from privnet_tools.publishing import (
     as_flipped,
     has_own_preferences,
     holds_release,
+    is_in_export_order,
     is_marked_flipped,
     looks_exported,
     read_release,
@@ -117,7 +118,7 @@ class LoadedFiles:
             self.steps = replace(self.steps, layers=None)  # chosen under another layer column
         self.report = self.whole_report.copy()
         network = self.whole.to_network(self.steps, self.report)
-        if is_marked_flipped(network) and len(self.edge_files) > 1:
+        if self._mixes_in_an_export(network):
             raise PrivNetError(
                 "One of these files is a release's export, whose edges are already flipped, and "
                 "another has edges too. They cannot be one network. Remove one of them."
@@ -131,6 +132,12 @@ class LoadedFiles:
                 "common with those. If these are other people, remove the file of preferences."
             )
         return network
+
+    def _mixes_in_an_export(self, network: Network) -> bool:
+        """Whether flipped edges would be read as one with others, which may be true ones."""
+        if is_marked_flipped(network):
+            return len(self.edge_files) > 1
+        return self.is_flipped and len({is_in_export_order(f.data) for f in self.edge_files}) > 1
 
 
 def current() -> LoadedFiles | None:

@@ -11,9 +11,9 @@ from pathlib import Path
 from privnet_core import __version__
 from privnet_core.support.errors import PrivNetError
 from privnet_tools.cli import serve
+from privnet_tools.cli.messages import tell, warn
 from privnet_tools.cli.standard_output import guarded_stdout
 from privnet_tools.support.files import guarding_inputs
-from privnet_tools.support.remedies import for_shell
 
 _COMMANDS = ("inspect", "brief", "release", "detect", "sweep", "share", "reproduce")
 
@@ -27,14 +27,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with warnings.catch_warnings(), guarding_inputs() as saved, guarded_stdout() as failures:
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: warn(message)
             arguments = _parsed(argv)
             arguments.run(arguments)
     except PrivNetError as error:
-        _say(str(error))
+        tell(f"privnet: {error}")
         return 2
     except KeyboardInterrupt:
-        _say("interrupted")
+        tell("privnet: interrupted")
         return 130
     except SystemExit:  # argparse ends so after printing the help
         if not failures:
@@ -69,8 +69,4 @@ def _report_lost_output(failure: OSError, saved: Sequence[Path]) -> None:
     files = ", ".join(map(str, reversed(saved)))
     were = "was" if len(saved) == 1 else "were"
     outcome = f"{files} {were} already saved, in full." if saved else "Send it somewhere else."
-    _say(f"standard output could not be written: {cause}. {outcome}")
-
-
-def _say(message: str) -> None:
-    print(f"privnet: {for_shell(message)}", file=sys.stderr)
+    tell(f"privnet: standard output could not be written: {cause}. {outcome}")

@@ -4,9 +4,10 @@ import argparse
 from functools import partial
 
 from privnet_core.support.errors import SettingError
+from privnet_tools.cli.messages import warn
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import load_from_arguments, refuse_if_strict
-from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments, warn
+from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments
 from privnet_tools.publishing import Guarantee, likely_leak, read_release
 from privnet_tools.reports import Proposal, brief_html
 from privnet_tools.studies import run_study

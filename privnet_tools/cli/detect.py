@@ -13,6 +13,7 @@ from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of
+from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.standard_output import is_output_lost
 from privnet_tools.publishing import holds_release, read_release
@@ -108,6 +109,6 @@ def _report(found: Detection, arguments: argparse.Namespace) -> None:
         summary.append(f"Nested levels run from 2 to {max(levels)} communities{hint}.")
     if arguments.output:
         summary.append(f"Wrote {arguments.output}.")
-    print(*summary, file=sys.stderr)
+    tell(" ".join(summary))
     for caution in found.cautions:
         warnings.warn(caution, PrivNetWarning, stacklevel=1)

@@ -8,9 +8,10 @@ from pathlib import Path
 from privnet_core.network import Network
 from privnet_core.support.errors import FormatError, SettingError
 from privnet_core.support.progress import part_of
+from privnet_tools.cli.messages import warn
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import load_from_arguments
-from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments, warn
+from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments
 from privnet_tools.formats.writing import WRITERS
 from privnet_tools.publishing.draw import check_consent, default_key_path, draw_release
 from privnet_tools.publishing.export import export_paths

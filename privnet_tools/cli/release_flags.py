@@ -1,13 +1,13 @@
 """The flags that say what a release will hold, and the step from them to a plan."""
 
 import argparse
-import sys
 
 import numpy as np
 
 from privnet_core.merging import check_threshold, merge_layers
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
+from privnet_tools.cli.messages import warn
 from privnet_tools.cli.reading_flags import add_reading_arguments
 from privnet_tools.publishing.plan import ReleasePlan, preview_release
 from privnet_tools.publishing.preference_table import (
@@ -16,7 +16,6 @@ from privnet_tools.publishing.preference_table import (
     read_preferences,
 )
 from privnet_tools.rounding import parse_number
-from privnet_tools.support.remedies import for_shell
 
 
 def add_release_arguments(parser: argparse.ArgumentParser, *, template: bool = False) -> None:
@@ -93,11 +92,6 @@ def plan_from_arguments(original: Network, arguments: argparse.Namespace) -> Rel
         pseudonyms=arguments.pseudonyms,
         layer_names="numbers" if arguments.number_layers else dict(arguments.rename_layer),
     )
-
-
-def warn(message: str) -> None:
-    """Print a warning directly, since the filters of `warnings` could hide it."""
-    print(f"privnet: warning: {for_shell(message)}", file=sys.stderr)
 
 
 def _preferences(network: Network, arguments: argparse.Namespace) -> np.ndarray | None:

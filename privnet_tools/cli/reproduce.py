@@ -4,9 +4,10 @@ import argparse
 from pathlib import Path
 
 from privnet_core.support.limits import MAX_COMMUNITIES
+from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import add_reading_arguments, read_from_arguments
-from privnet_tools.cli.study_flags import add_study_arguments, has_checkpoint, run_and_write, tell
+from privnet_tools.cli.study_flags import add_study_arguments, has_checkpoint, run_and_write
 from privnet_tools.studies.paper import friendfeed
 from privnet_tools.studies.paper.examples import EXAMPLES, PAPER_REPLICATIONS
 

@@ -9,7 +9,7 @@ from privnet_core.support.errors import SettingError
 from privnet_tools.cli.reading_flags import add_reading_arguments, read_from_arguments
 from privnet_tools.formats import SAMPLES, sample_network
 from privnet_tools.scenario import Scenario
-from privnet_tools.scenario_numbers import check_active, distributions_reading
+from privnet_tools.scenario_numbers import check_active, check_is_number, distributions_reading
 from privnet_tools.settings import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS
 from privnet_tools.studies.engine.study import check_runs
 from privnet_tools.studies.script import setting_flag
@@ -146,6 +146,7 @@ def _distribution_of(names: Iterable[str]) -> str:
 def _parse_axis(text: str) -> tuple[str, list[float]]:
     name, _, values = text.rpartition("=")
     name = name if ":" in name else name.replace("-", "_")  # a person's name stays as typed
+    check_is_number(name)
     try:
         if ":" not in values:
             return name, [float(value) for value in values.split(",")]
@@ -164,8 +165,8 @@ def _parse_axis(text: str) -> tuple[str, list[float]]:
 def _parse_levels(flag: str, whose: str, texts: Iterable[str]) -> tuple[tuple[str, float], ...]:
     levels = []
     for text in texts:
-        name, _, level = text.rpartition("=")
         try:
+            name, level = text.rsplit("=", 1)
             levels.append((name, float(level)))
         except ValueError as error:
             raise SettingError(

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress
+from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import add_reading_arguments
 from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
-from privnet_tools.cli.study_flags import tell
 from privnet_tools.reports.screens.shared_page import WHY_PUBLIC, shared_html
 from privnet_tools.support.files import atomic_write, check_outputs
 

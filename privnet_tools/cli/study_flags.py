@@ -1,7 +1,6 @@
 """What `privnet sweep` and `privnet reproduce` share: where to run, saving, and the table."""
 
 import argparse
-import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,7 +8,9 @@ import pandas as pd
 
 from privnet_core.detection import DEFAULT_METHODS, METHODS
 from privnet_core.support.errors import PrivNetError, SettingError
+from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
+from privnet_tools.cli.standard_output import is_output_lost
 from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Study
@@ -111,13 +112,9 @@ def run_and_write(
         tell(f"Wrote {len(table):,} rows from {study.n_runs:,} runs to {arguments.output}.")
     else:
         print(text, end="", flush=True)
-    if not arguments.checkpoint:
+    # If the table never arrived, the checkpoint is all that is left of the runs.
+    if not arguments.checkpoint and not is_output_lost():
         checkpoint.unlink(missing_ok=True)
-
-
-def tell(message: str) -> None:
-    """Standard output is kept for the table."""
-    print(message, file=sys.stderr)
 
 
 def has_checkpoint(study: Study, arguments: argparse.Namespace) -> bool:

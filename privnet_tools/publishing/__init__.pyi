@@ -3,6 +3,7 @@ from .draw import Release as Release, draw_release as draw_release, release as r
 from .export import marked_network as marked_network, preference_csv as preference_csv
 from .export_signs import (
     as_flipped as as_flipped,
+    is_in_export_order as is_in_export_order,
     is_marked_flipped as is_marked_flipped,
     looks_exported as looks_exported,
 )

@@ -60,7 +60,7 @@ def looks_exported(
         preferences is not None
         and not np.isnan(preferences).any()
         and network.groups is None
-        and any(map(_is_in_export_order, contents))
+        and any(map(is_in_export_order, contents))
         and not _too_sparse(network, preferences)
     )
 
@@ -78,8 +78,8 @@ def _too_sparse(network: Network, f: np.ndarray) -> tuple[str, int, float] | Non
     return None
 
 
-def _is_in_export_order(data: bytes) -> bool:
-    """A release sorts its layers and people, and its exports list each edge once in that order."""
+def is_in_export_order(data: bytes) -> bool:
+    """Whether a file lists each edge once, sorted by layer and by name, as every export does."""
     lines = data[:HEAD_BYTES].decode("utf-8-sig", "replace").splitlines()[:-1]
     for heading, pattern in _EDGE.items():
         if heading in lines:

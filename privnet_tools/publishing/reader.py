@@ -220,7 +220,8 @@ def _listed(folder: Path) -> list[Path]:
 def _innermost(folder: Path) -> Path:
     """The folder, or the only one inside it: some programs unpack into a folder in a folder."""
     inside = _listed(folder)
-    return inside[0] if len(inside) == 1 and inside[0].is_dir() else folder
+    is_wrapper = len(inside) == 1 and inside[0].is_dir() and not inside[0].is_symlink()
+    return _innermost(inside[0]) if is_wrapper else folder
 
 
 def _in_folder(folder: Path) -> list[Path]:

@@ -14,6 +14,7 @@ from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
+from privnet_tools.formats import FLIPPED_MARK
 from privnet_tools.scenario import Scenario
 from privnet_tools.scenario_numbers import check_active, group_names, number_of, with_numbers
 from privnet_tools.studies.engine.runner import run_study
@@ -109,6 +110,13 @@ def check_scenario(scenario: object) -> None:
         raise SettingError(
             f"Expected a Scenario, not {type(scenario).__name__}. "
             "For a network of your own, pass Scenario(network=network)."
+        )
+    if scenario.network is not None and FLIPPED_MARK in scenario.network.attributes:
+        warnings.warn(
+            "This network is a release's export, so its edges are already flipped. The study "
+            "flips them again, and its errors say nothing of the original. Give the original.",
+            PrivNetWarning,
+            stacklevel=2,
         )
 
 

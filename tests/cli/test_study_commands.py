@@ -15,6 +15,16 @@ from privnet_tools.studies.script import files_needed, study_script, sweep_comma
 from tests.helpers.probes import wait_until
 
 SMALL = ["sweep", "--n-nodes", "40", "--n-layers", "2", "--replications", "2", "--workers", "1"]
+# A method that waits for ever once the checkpoint has so many lines, so no signal comes too late.
+STALLING = """
+import os, pathlib, time
+
+def labels(flipped, n_communities, seed):
+    saved, stall_at = pathlib.Path("table.csv.checkpoint"), int(os.environ.get("STALL_AT", 0))
+    while stall_at and saved.exists() and len(saved.read_bytes().splitlines()) >= stall_at:
+        time.sleep(0.02)
+    return flipped.preferences > 0.3
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -56,7 +66,7 @@ def test_the_offered_command_and_script_give_the_table_of_the_python_call(settin
     scenario = pn.Scenario(**settings)
     if scenario.network:
         pn.write_network(scenario.network, "my net.graphml")
-    options = {"methods": ["likelihood"], "replications": 2, "paired": "merge_at_least" in vary}
+    options = {"methods": ["tucker"], "replications": 2, "paired": "merge_at_least" in vary}
     command = sweep_command(scenario, vary, files=["my net.graphml"], **options)
     assert main([*shlex.split(command)[1:], "--workers", "1"]) == 0
     expected = pn.sweep(scenario, vary, workers=1, **options)
@@ -79,6 +89,24 @@ def test_a_range_includes_its_end_and_a_setting_chooses_its_distribution(capsys)
     assert not list(Path().iterdir())
 
 
+def test_runs_whose_table_could_not_be_printed_are_kept(capsys, monkeypatch):
+    words = [*SMALL, "--vary", "high=1", "--method", "tucker"]
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)  # as when the shell closed it
+        assert main(words) == 1
+    (saved,) = Path().iterdir()
+    assert f"{saved} was already saved" in capsys.readouterr().err
+    assert main(words) == 0
+    assert "Found the checkpoint" in capsys.readouterr().err and not saved.exists()
+
+
+def test_a_sweep_of_a_releases_export_warns_that_it_is_flipped(capsys):
+    pn.release(pn.sample_network("karate"), epsilon=3).save("r.zip", exports=["r.graphml"])
+    words = "sweep r.graphml --vary high=1 -k 2 --method tucker --replications 1 --workers 1"
+    assert main(words.split()) == 0
+    assert "its edges are already flipped" in capsys.readouterr().err
+
+
 def test_merge_layers_is_a_threshold_of_one(capsys):
     tables = []
     for flags in ["--merge-layers"], ["--merge-at-least", "1"], []:
@@ -95,7 +123,9 @@ def test_reproduce_writes_every_cell_of_an_example():
 
 
 def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
-    words = [*SMALL, "--vary", "high=0.5,0.9", "--replications", "30"]
+    Path("stalling.py").write_text(STALLING)
+    words = [*SMALL, "--vary", "high=0.5,0.9", "--replications", "4", "--method", "tucker"]
+    words += ["--method", "stalling:labels"]
     assert main([*words, "-o", "whole.csv"]) == 0
     saved = Path("table.csv.checkpoint")
 
@@ -103,15 +133,16 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
         return saved.read_bytes().count(b"\n") if saved.exists() else 0
 
     def interrupted(stop, **options):
-        before = n_saved()
+        stall_at = n_saved() + 3
+        settings = {"PYTHONPATH": str(Path(__file__).parents[2]), "STALL_AT": str(stall_at)}
         with subprocess.Popen(
             [sys.executable, "-m", "privnet_core", *words, "-o", "table.csv"],
-            env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+            env=os.environ | settings,
             stderr=subprocess.PIPE,
             text=True,
             **options,
         ) as process:
-            wait_until(lambda: n_saved() > before + 2)
+            wait_until(lambda: n_saved() >= stall_at)
             stop(process)
             return process.communicate()[1], process.returncode
 
@@ -149,6 +180,8 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
         ("--vary pair_epsilon=-1", "pair_epsilon is -1"),
         ("--vary high=1 --epsilon 2", '"epsilon" has no effect'),
         ("--vary level=1 --group-level x", "Write it as GROUP=0.3"),
+        ("--vary high=1 --own-level 0.2", "Write it as PERSON=0.3"),
+        ("--vary analyst-knows=exact,mean", "is a choice, and only numbers"),
         ("--vary high=1 --histogram 1,2 --distribution uniform", "needs --distribution histogram"),
         ("--vary misreport=0 --histogram 0,0", "holds nobody"),
         ("--vary misreport=0 --histogram 1;2", "Write it as 5,0,1,4"),

@@ -33,7 +33,7 @@ def test_preferences_follow_a_histogram_and_keep_their_order():
 @pytest.mark.parametrize("distribution", ["uniform", "hubs", "group"])
 def test_an_own_level_moves_only_that_persons_entries(distribution):
     scenario = SMALL.changed(distribution=distribution)
-    before, after = flips(scenario), flips(scenario.changed(own_levels={17: 0}))
+    before, after = flips(scenario), flips(scenario.changed(own_levels={17.0: 0}))
     assert after.preferences[17] == 0
     others = np.arange(200) != 17
     assert np.array_equal(before.preferences[others], after.preferences[others])

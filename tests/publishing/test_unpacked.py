@@ -17,7 +17,7 @@ with zipfile.ZipFile(ZIP) as archive:
 
 def forms(folder, files):
     """The paths of each form that these files of a release may come in."""
-    inner = folder / "outer" / "release"
+    inner = folder / "download" / "outer" / "release"
     inner.mkdir(parents=True)
     with zipfile.ZipFile(folder / "again.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.mkdir("release")
@@ -26,7 +26,8 @@ def forms(folder, files):
             (inner / name).write_bytes(content)
             archive.writestr(f"release/{name}", content)
     loose = sorted(inner.iterdir())
-    return [[folder / "again.zip"], loose, [inner], [inner.parent], [inner / "manifest.json"]]
+    folders = [inner], [inner.parent], [inner.parent.parent]
+    return [[folder / "again.zip"], loose, *folders, [inner / "manifest.json"]]
 
 
 def test_every_form_opens_whole_and_still_says_that_it_was_merged(tmp_path, capsys):

@@ -25,8 +25,9 @@ _GENERAL = ("noise_layers", "misreport", "merge_at_least", "n_sought", "seed")
 # Groups and people go by position here, because a link must not hold an upload's names.
 _OWN_LEVELS = tuple(f"own_{position}" for position in range(MAX_OWN_LEVELS))
 _BARS = tuple(f"bar_{position}" for position in range(MAX_BARS))
+_NUMBERS = {name: setting_of(name) for name in (*SETTINGS, *_GENERAL)}
 _LABELS = (
-    {name: setting_of(name).label for name in (*SETTINGS, *_GENERAL, *GROUP_LEVELS, *_BARS)}
+    {name: setting_of(name).label for name in (*_NUMBERS, *GROUP_LEVELS, *_BARS)}
     | {name: name for name in (*_OWN_LEVELS, _NOTHING)}
     | BUDGETS
 )
@@ -50,7 +51,6 @@ AXES: dict[tuple[str, str], Option[str]] = {
     for axis in ("vary", "and")
     for distribution in DISTRIBUTIONS
 }
-_RANGES = {name: setting_of(name) for name in (*SETTINGS, *_GENERAL)}
 SPANS = {
     (kind, name): Numbers(
         f"tradeoffs_{kind}_{name}",
@@ -61,7 +61,7 @@ SPANS = {
         page="tradeoffs",
     )
     for kind, spans in (("simulated", _SIMULATED_SPANS), ("given", _SPANS))
-    for name, setting in _RANGES.items()
+    for name, setting in _NUMBERS.items()
 }
 # For a group, a person or a bar: as a share of its range, and one for each axis.
 PART_SPANS = {
@@ -151,4 +151,4 @@ def _values(name: str, span: tuple[float, float], n_points: int) -> tuple[float,
     if name in _BARS:
         return tuple(dict.fromkeys(float(f"{height:.3g}") for height in spaced))
     rounded = spaced.round(2).tolist()  # no finer than a slider
-    return tuple(dict.fromkeys(map(_RANGES.get(name, SETTINGS["level"]).bounded, rounded)))
+    return tuple(dict.fromkeys(map(setting_of(name).bounded, rounded)))

@@ -208,7 +208,11 @@ def test_true_edges_beside_an_export_are_never_offered_as_a_release(release):
     drop(app, export, SURVEY)
     assert isinstance(data(app), pn.Network) and "was turned off" in words(app)
     run(labelled(app.toggle, "These edges are already flipped").set_value(True))
-    assert 'the layer "trust" has 2 edges' in words(app) and "upload" not in app.session_state
+    assert "cannot be one network" in words(app) and "upload" not in app.session_state
+    # Joined to a flipped layer, true edges no longer stand out by being too few.
+    drop(app, export, {"late.csv": f"from,to,layer\n0,1,{release.flipped.network.layers[0]}\n"})
+    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
+    assert "cannot be one network" in words(app) and "upload" not in app.session_state
 
 
 @pytest.mark.parametrize("format", ["graphml", "mpx"])
