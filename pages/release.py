@@ -10,11 +10,12 @@ from pages.views.release.draw_panel import draw_panel, earlier_release
 from pages.views.release.names_panel import names_panel, with_names
 from pages.views.release.outlook_panel import outlook_panel
 from pages.views.release.plan import draws
-from pages.views.release.preference_panel import choose_protection
+from pages.views.release.preference_panel import choose_protection, note_change
 from privnet_tools.reports import Received
 
 with page("Release", "What do I publish, and what does it promise?"):
-    is_asked = draws().take_request()
+    if is_asked := draws().take_request():
+        note_change()
     scenario = network_sidebar()
     if isinstance(scenario, Received):
         received_release(scenario.flipped)

@@ -11,7 +11,12 @@ from pages.shell.upload_box import load_link
 from pages.shell.what_if_fold import active_what_ifs, what_if_fold
 from pages.shell.widgets import widget
 from pages.state import controls, session
-from pages.state.current_scenario import current_choice, offered_distributions, preference_sliders
+from pages.state.current_scenario import (
+    current_choice,
+    loaded_scenario,
+    offered_distributions,
+    preference_sliders,
+)
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
 from privnet_tools import NETWORK_SETTINGS, Scenario
@@ -54,7 +59,8 @@ def sidebar(*, is_followed: bool = False) -> Scenario | Received:
 
 def network_sidebar() -> Scenario | Received:
     """Only the network's controls, for a page that takes its preferences from elsewhere."""
-    chosen = current_choice()
+    if isinstance(chosen := current_choice(), Scenario):
+        chosen = loaded_scenario()
     with st.sidebar:
         _network_section(chosen, is_followed=False)
     if isinstance(chosen, Received):
@@ -90,7 +96,8 @@ def slider_label(scenario: Scenario, name: str) -> str:
 
 
 def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
-    offered, bars = offered_distributions(scenario.network), controls.HISTOGRAM
+    given, bars = controls.GIVEN.value, controls.HISTOGRAM
+    labels = controls.DISTRIBUTION.labels | ({"file": "As given on Release"} if given else {})
 
     def start_own_histogram() -> None:
         """From the bars on show, unless the visitor has made a histogram before."""
@@ -102,7 +109,8 @@ def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
         st.selectbox,
         controls.DISTRIBUTION,
         "How people choose",
-        options=offered,
+        options=offered_distributions(scenario.network, given),
+        format_func=labels.__getitem__,
         on_change=start_own_histogram,
     )
     histogram(scenario)

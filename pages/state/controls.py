@@ -9,6 +9,7 @@ from typing import Any
 
 from pages.state.choices import CONTROLS, Control, Number, Option, choose, home, refuse
 from pages.state.what_ifs import MAX_OWN_LEVELS, OWN, Heights, Levels
+from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS, Scenario, Setting
 from privnet_tools.formats import SAMPLES
@@ -30,6 +31,9 @@ NUMBERS = {name: _number(name, getattr(Scenario(), name)) for name in SETTINGS}
 NUMBERS |= {name: _number(name, 0.2 if name == "group_0" else 0.8) for name in GROUP_LEVELS}
 HISTOGRAM = Heights("histogram", Scenario().histogram)
 OWN_LEVELS = Levels("own_levels", (), private=True)
+# Preferences from Release that no slider can express: the network with those for its layers apart,
+# and with those for one merged layer. While there are any, the distribution "file" means these.
+GIVEN: Control[tuple[Network, ...]] = Control("given", (), private=True, reset_by=("source",))
 ANALYST = Option("analyst_knows", ANALYST_KNOWS)
 SEED = Number("seed", 0, 0, 999_999, 1)
 N_SOUGHT = Number("n_sought", 0, 0, MAX_COMMUNITIES, 1)  # 0 is automatic

@@ -28,7 +28,7 @@ def settle() -> None:
         controls.SOURCE.set("simulated")
     if isinstance(data := _chosen_data(), FlippedNetwork):
         return
-    if controls.DISTRIBUTION.value not in offered_distributions(data):
+    if controls.DISTRIBUTION.value not in offered_distributions(data, controls.GIVEN.value):
         controls.DISTRIBUTION.set("uniform")
     controls.apply(merge_at_least=_merging_threshold(data, controls.values()))
     present = _own_levels(data, controls.values())
@@ -56,9 +56,18 @@ def current_choice(moving: Mapping[str, float] | None = None) -> Scenario | Rece
     return scenario_from(values, data)
 
 
+def loaded_scenario() -> Scenario:
+    """Returns the present scenario on the network as loaded, without preferences from Release."""
+    data = _chosen_data()
+    assert not isinstance(data, FlippedNetwork)
+    return scenario_from(controls.values() | {"given": ()}, data)
+
+
 def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:
     """Returns the scenario of these controls' values, less what the network rules out."""
     values = dict(chosen)
+    if values["distribution"] == "file" and values.get("given"):
+        data = values["given"][values["merge_at_least"] > 0]
     values["n_sought"] = values["n_sought"] or None
     values["own_levels"] = _own_levels(data, values)
     if values["distribution"] in ("group", "file"):
@@ -91,11 +100,11 @@ def _merging_threshold(network: Network | None, values: Mapping[str, Any]) -> in
     return min(values["merge_at_least"], n_layers) if n_layers > 1 else 0
 
 
-def offered_distributions(network: Network | None) -> list[str]:
+def offered_distributions(network: Network | None, given: tuple[Network, ...] = ()) -> list[str]:
     offered = list(DISTRIBUTIONS)
     if not 0 < len(_group_names(network, n_planted=1)) <= MAX_COMMUNITIES:
         offered.remove("group")
-    if network is None or network.preferences is None:
+    if not given and (network is None or network.preferences is None):
         offered.remove("file")
     return offered
 

@@ -107,12 +107,13 @@ def add(values: Mapping[str, Any] | None = None) -> None:
     taken = {pin.number for pin in pins()}
     number = next(number for number in count(1) if number not in taken)
     pin = Pin.of(number, controls.values() if values is None else values)
-    holder = _OF_UPLOADS if pin.upload else _LINKED
+    is_private = pin.upload or pin.values["given"]
+    holder = _OF_UPLOADS if is_private else _LINKED
     if same := [kept for kept in pins() if kept.scenario == pin.scenario]:
         BESIDE.set(same[0].number)
     elif number > MAX_PINS:
         refuse(f"There are {MAX_PINS} pins already. Unpin one to make room.")
-    elif not pin.upload and _length(_LINKED.to_link((*_LINKED.value, pin))) > _MAX_LINK_CHARACTERS:
+    elif not is_private and _length(_LINKED.to_link((*_LINKED.value, pin))) > _MAX_LINK_CHARACTERS:
         refuse("One more pin would make the link too long to open. Unpin one to make room.")
     else:
         holder.set((*holder.value, pin))

@@ -43,5 +43,7 @@ from .words import (
     shortened as shortened,
     stated_text as stated_text,
     swap_note as swap_note,
+    weakest_pairs_sentence as weakest_pairs_sentence,
     what_if_words as what_if_words,
+    with_margin as with_margin,
 )

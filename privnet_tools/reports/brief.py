@@ -6,14 +6,14 @@ It holds no text from the data, so it names nobody. Its simulations are seeded a
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context, Decimal
 from html import escape
 
 import numpy as np
 import pandas as pd
 
-from privnet_core.budgets import typical_epsilon
+from privnet_core.budgets import flip_probability
 from privnet_core.merging import merge_layers
 from privnet_core.network import Network
 from privnet_core.support.lazy import cached_property
@@ -33,8 +33,9 @@ from privnet_tools.risk import (
     expected_giveaway,
     least_protected,
     share_text,
+    weakest_pairs,
 )
-from privnet_tools.rounding import budget_text
+from privnet_tools.rounding import budget_text, stated_epsilon
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies import (
     Frontier,
@@ -229,12 +230,10 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
     everyone = expected_giveaway(network, f)
     columns = {"Everyone": _column(everyone, outlook.observer_score)}
     if proposal.is_unequal:
-        median = Context(prec=4, rounding=ROUND_CEILING).create_decimal(
-            network.n_layers * typical_epsilon(f)
-        )
         exposed = expected_giveaway(network, f, least_protected(f))
+        safest = stated_epsilon(*np.sort(f)[:2], network.n_layers)
         columns = {
-            "Typically": _column(replace(everyone, pair_budget=median), outlook.observer_score),
+            "Everyone": _column(everyone, outlook.observer_score, safest),
             "Least protected": _column(exposed, outlook.exposed_score),
         }
     real = f" (the two are {_rule(proposal.way)})" * (proposal.way > 1)
@@ -251,19 +250,27 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
         f'<tr><th scope="row">{label}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
         for label, *cells in zip(labels, *columns.values(), strict=True)
     )
-    note = (
-        "<p>“Typically” is the mean, and the middle pair's guarantee. “Least protected” is the "
-        "most open person, or their mean if several.</p>"
-    )
     table = f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
-    return table + note * proposal.is_unequal
+    return table + (_unequal_note(f) if proposal.is_unequal else "")
 
 
-def _column(giveaway: Giveaway, observer_score: float) -> list[str]:
+def _unequal_note(f: np.ndarray) -> str:
+    largest, share = weakest_pairs(f)
+    near = "are never flipped" if math.isinf(largest) else "have half its budget or more"
+    return (
+        "<p>Shares are means. “Least protected” is the most open person, or their mean if several. "
+        f"The most open pair has {share_text(flip_probability(*np.sort(f)[-2:]))} of its entries "
+        f"flipped, and {share_text(share)} of all pairs {near}.</p>"
+    )
+
+
+def _column(giveaway: Giveaway, observer_score: float, safest: Decimal | None = None) -> list[str]:
+    """With `safest`, the belief is a range from the best protected pair to the least."""
+    budgets = [giveaway.pair_budget] if safest is None else [safest, giveaway.pair_budget]
     return [
         share_text(giveaway.flipped_share),
         share_text(giveaway.real_share),
-        belief_bounds(USUAL_PRIOR, giveaway.pair_budget)[1],
+        " to ".join(belief_bounds(USUAL_PRIOR, budget)[1] for budget in budgets),
         "too few links" if math.isnan(observer_score) else share_text(observer_score),
     ]
 
@@ -281,7 +288,7 @@ def outlook_sentence(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
     if truth.n_sought == 1:
         return (
             "**No budget leaves anything to find.** There is only one group to put people in, so "
-            "any error means nothing."
+            "any error means nothing. If there are more, set their number, K."
         )
     against = "the known groups"
     if not truth.is_known:

@@ -9,13 +9,14 @@ import plotly.graph_objects as go
 
 from privnet_tools.publishing import way_name
 from privnet_tools.reports import palette
-from privnet_tools.reports.words import percent
+from privnet_tools.reports.words import with_margin
 from privnet_tools.risk import share_text
 from privnet_tools.studies import BUDGETS, margin
 
 # In pixels. The plot's place is fixed, so that a page can lay a line over it for dragging.
 HEIGHT = 400
 MARGINS = {"l": 48, "r": 4, "t": 62, "b": 60}
+_LEAST_DRAWS = 3  # an interval from two draws is 13 standard errors long, and fills the axis
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,14 @@ def frontier_figure(table: pd.DataFrame, reading: str = "pair_epsilon") -> go.Fi
     Each point's customdata starts with its pair budget and its way.
     """
     chart = _axes(table, reading)
-    table = table.assign(half=np.nan_to_num(margin(table.std_error, table.replications)))
+    table = table.assign(half=_margins(table).fillna(0), words=_errors_in_words(table))
     best = table[table.is_best]
     chart.add_scatter(
         x=best[reading],
         y=best.mean_error,
         customdata=best[["pair_epsilon", "merge_at_least"]].to_numpy().tolist(),
         name="Best",
+        legendrank=1001,  # after the curves
         mode="lines+markers" if reading == "pair_epsilon" else "markers",
         line={"color": palette.faded(palette.GREY, 0.3), "width": 10},
         marker={"symbol": "circle-open", "size": 17, "color": palette.GREY, "line_width": 2},
@@ -69,19 +71,24 @@ def frontier_figure(table: pd.DataFrame, reading: str = "pair_epsilon") -> go.Fi
     )
     for position, (way, rows) in enumerate(table.groupby("merge_at_least")):
         look, is_ever_best = way_look(position), rows.is_best.any()
-        faint = palette.faded(look.colour, 0.5 if is_ever_best else 0.25)
         chart.add_scatter(
             x=rows[reading],
             y=rows.mean_error,
-            error_y={"array": rows.half, "color": faint, "width": 0},
-            customdata=rows[["pair_epsilon", "merge_at_least", "half"]].to_numpy().tolist(),
+            error_y={
+                "array": np.minimum(rows.half, 1 - rows.mean_error),
+                "arrayminus": np.minimum(rows.half, rows.mean_error),
+                "color": palette.faded(look.colour, 0.55 if is_ever_best else 0.25),
+                "thickness": 1.2,
+                "width": 0,
+            },
+            customdata=rows[["pair_epsilon", "merge_at_least", "words"]].to_numpy().tolist(),
             name=short_way_name(way),
             mode="lines+markers",
             line={**look.line, "width": 2.5 if is_ever_best else 1.2},
             marker={**look.marker, "size": 8 if is_ever_best else 6},
             opacity=1 if is_ever_best else 0.65,
             hovertemplate=f"{way_name(way)}, ε = %{{customdata[0]}}<br>"
-            "%{y:.1%} ± %{customdata[2]:.1%} misplaced<extra></extra>",
+            "%{customdata[2]} misplaced<extra></extra>",
         )
     guess = table.guess_error.mean()
     chart.add_hline(guess, line={"color": palette.GREY, "dash": "dot", "width": 1})
@@ -132,15 +139,11 @@ def mark_point(
 
 def readable_frontier(table: pd.DataFrame) -> pd.DataFrame:
     """The frontier's table, rounded and in words."""
-    halves = margin(table.std_error, table.replications)
     return pd.DataFrame(
         {
             "Pair budget (ε)": table.pair_epsilon,
             "Published": table.merge_at_least.map(way_name),
-            "Misplaced": [
-                percent(mean) + f" ± {100 * half:.1f}" * math.isfinite(half)
-                for mean, half in zip(table.mean_error, halves, strict=True)
-            ],
+            "Misplaced": _errors_in_words(table),
             "Draws": table.replications,
             "Real links": table.real_share.map(share_text),
             "Observer": table.observer_score.map(share_text, na_action="ignore"),
@@ -165,6 +168,15 @@ def way_look(position: int) -> palette.Look:
 def short_way_name(way: int) -> str:
     """For a legend."""
     return {0: "Apart", 1: "Merged: any"}.get(way, f"Merged: {way}+")
+
+
+def _margins(table: pd.DataFrame) -> pd.Series:
+    halves = pd.Series(margin(table.std_error, table.replications), table.index)
+    return halves.where(table.replications >= _LEAST_DRAWS)
+
+
+def _errors_in_words(table: pd.DataFrame) -> list[str]:
+    return list(map(with_margin, table.mean_error, _margins(table)))
 
 
 def _axes(table: pd.DataFrame, reading: str) -> go.Figure:

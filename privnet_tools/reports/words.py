@@ -5,6 +5,9 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 
+import numpy as np
+
+from privnet_tools.risk import share_text, weakest_pairs
 from privnet_tools.rounding import budget_text
 from privnet_tools.scenario import Scenario
 
@@ -39,8 +42,26 @@ def budget_words(epsilon: float, n_layers: int) -> str:
     return f"ε = {epsilon_text(epsilon)} an edge, {epsilon_text(n_layers * epsilon)} a pair"
 
 
+def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
+    """The largest budget among unequal preferences, and how many pairs come near it."""
+    largest, share = weakest_pairs(preferences)
+    if math.isinf(largest):
+        return f"{share_text(share).capitalize()} of pairs are not protected at all."
+    return (
+        f"Budgets reach {budget_words(largest, n_layers)}; "
+        f"{share_text(share)} of pairs have at least half that."
+    )
+
+
 def percent(share: float) -> str:
     return f"{share:.1%}"
+
+
+def with_margin(mean: float, half: float) -> str:
+    """ "12.5% ± 1.2", or as much of that as is known."""
+    if math.isnan(mean):
+        return "–"
+    return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.1f}"
 
 
 def epsilon_text(epsilon: float) -> str:

@@ -9,8 +9,8 @@ from .counts import (
 )
 from .exposure import (
     most_open_other as most_open_other,
-    typical_budgets as typical_budgets,
     weakest_budgets as weakest_budgets,
+    weakest_pairs as weakest_pairs,
 )
 from .giveaway import (
     USUAL_PRIOR as USUAL_PRIOR,

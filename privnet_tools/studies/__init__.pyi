@@ -17,7 +17,12 @@ from .frontier import (
     privacy_frontier as privacy_frontier,
 )
 from .measures import has_genie as has_genie
-from .outlook import Outlook as Outlook, draws_for as draws_for, measure_outlook as measure_outlook
+from .outlook import (
+    Outlook as Outlook,
+    better_way as better_way,
+    draws_for as draws_for,
+    measure_outlook as measure_outlook,
+)
 from .own_methods import GENIE as GENIE
 from .planner import (
     Answer as Answer,

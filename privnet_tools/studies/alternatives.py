@@ -15,6 +15,7 @@ from privnet_core.support.bits import empty_bits, row_blocks
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
+from privnet_tools.risk import weakest_pairs
 from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Rows, Study
@@ -73,6 +74,9 @@ def compare_alternatives(
         extra_error, extra_open_error: beyond personalised flipping's, draw by draw.
         typical_epsilon, typical_pair_epsilon: the median budget of the published entries, and
             of the pairs over all the layers published.
+        largest_epsilon, largest_pair_epsilon: the largest such budgets. With two camps, the
+            median can be 0 while nearly half of all pairs have these.
+        weakest_share: the share of pairs with at least half of the largest budget.
         wishes_broken: how many people are given a more open preference than they chose.
         guarantees_broken: how many get a budget above 2 artanh(their preference).
         unlabelled: how many are dropped.
@@ -124,12 +128,16 @@ class AlternativeErrors:
             elif alternative == "undebiased":
                 seen = unflipped(personalised.network)
             typical = typical_epsilon(given[~dropped])
+            largest, weakest_share = weakest_pairs(given[~dropped])
             privacy = {
                 "typical_epsilon": typical,
                 "wishes_broken": (given > wishes + _ROUNDING).sum(),
                 "guarantees_broken": (given * given.max() > wishes + _ROUNDING).sum(),
                 "unlabelled": dropped.sum(),
                 "typical_pair_epsilon": typical * network.n_layers,
+                "largest_epsilon": largest,
+                "largest_pair_epsilon": largest * network.n_layers,
+                "weakest_share": weakest_share,
             }
             for method in self.methods:
                 matching = match(_labels(seen, dropped, truth, method, seed), truth.groups)

@@ -1,5 +1,6 @@
 """What a recipient can expect of one planned release, from simulations that publish nothing."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,8 +10,15 @@ from privnet_tools.scenario import Scenario
 from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner
 from privnet_tools.studies.engine.study import Cell, Study
-from privnet_tools.studies.frontier import FRONTIER_REPLICATIONS, beats_guessing, check_has_pairs
+from privnet_tools.studies.frontier import (
+    FRONTIER_REPLICATIONS,
+    NEGLIGIBLE,
+    beats_guessing,
+    check_has_pairs,
+)
 from privnet_tools.studies.recipient import Recipient
+
+_SCREENING_DRAWS = 2
 
 
 @dataclass(frozen=True)
@@ -36,9 +44,8 @@ def measure_outlook(
 ) -> Outlook:
     """The outlook for `original`, published in this way and under these preferences."""
     check_has_pairs(original.n_nodes)
-    network = replace(original, preferences=preferences, attributes={})
-    scenario = Scenario(network=network, distribution="file", merge_at_least=way, n_sought=n_sought)
-    study = Study([Cell({}, scenario)], recipient, draws_for(original.n_nodes))
+    cell = _cell(original, preferences, way, n_sought)
+    study = Study([cell], recipient, draws_for(original.n_nodes))
     table = run(study).table().rename(columns={"mean_guess_error": "guess_error"})
     row = table.iloc[0]
     return Outlook(
@@ -50,6 +57,33 @@ def measure_outlook(
         row.get("mean_observer_score", np.nan),
         row.get("mean_exposed_score", np.nan),
     )
+
+
+def better_way(
+    original: Network,
+    rivals: Mapping[int, np.ndarray],
+    present: Outlook,
+    run: Runner,
+    n_sought: int | None = None,
+) -> tuple[int, Outlook] | None:
+    """The best of these ways, each with its preferences, if it clearly beats `present`.
+
+    The recipient is told K. The winner of a few draws is measured afresh, as it may be lucky.
+    """
+    if not rivals or present.error <= max(present.margin, NEGLIGIBLE):
+        return None
+    cells = [_cell(original, f, way, n_sought) for way, f in rivals.items()]
+    table = run(Study(cells, Recipient(), _SCREENING_DRAWS, seed=1, paired=True)).table()
+    way = list(rivals)[int(table.mean_error.argmin())]
+    rival = measure_outlook(original, rivals[way], way, Recipient(), run, n_sought)
+    noise = max(np.hypot(present.margin, rival.margin), NEGLIGIBLE)
+    return (way, rival) if rival.beats_guessing and present.error - rival.error > noise else None
+
+
+def _cell(original: Network, preferences: np.ndarray, way: int, n_sought: int | None) -> Cell:
+    network = replace(original, preferences=preferences, attributes={})
+    scenario = Scenario(network=network, distribution="file", merge_at_least=way, n_sought=n_sought)
+    return Cell({"merge_at_least": way}, scenario)
 
 
 def draws_for(n_nodes: int) -> int:

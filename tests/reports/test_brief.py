@@ -68,9 +68,12 @@ def test_unequal_preferences_give_the_least_protected_persons_figures_too():
     flipped, _, belief, _ = rows_of(page)
     assert flipped == ["45%", f"{(1 - 0.9 * 0.3) / 2:.0%}"]
     odds = [((1 + product) / (1 - product)) ** 2 / 19 for product in (0.09, 0.27)]
-    assert [float(cell[:-1]) for cell in belief] == pytest.approx(
-        [100 * one / (1 + one) + 0.5 for one in odds], abs=0.5
+    safest, weakest = (
+        np.ceil(100 * one / (1 + one) * steps) / steps
+        for one, steps in zip(odds, (10, 1), strict=True)
     )
+    assert belief == [f"{safest:g}% to {weakest:g}%", f"{weakest:g}%"]
+    assert "and 5% of all pairs have half its budget or more" in page  # 39 of 780
     assert "Already drawn" not in page
 
 

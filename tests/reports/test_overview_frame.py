@@ -40,22 +40,22 @@ def test_the_headline_is_the_librarys(example):
     assert [mark["name"] for mark in shown["headline"]["marks"]] == ["No privacy", "Chance"]
     changed = (network.to_tensor() != flipped.network.to_tensor()).sum() / (90 * 89 * 3)
     budgets = pn.edge_epsilon(*(flipped.preferences[side] for side in np.triu_indices(90, 1)))
-    median = f"ε = {np.median(budgets):.3g} an edge, {3 * np.median(budgets):.3g} a pair"
-    for figure in f"{changed:.1%} of", median, f"has {budgets.max():.3g} an edge":
+    largest = f"ε = {budgets.max():.3g} an edge, {3 * budgets.max():.3g} a pair"
+    for figure in f"{changed:.1%} of", largest, f"{np.mean(budgets >= budgets.max() / 2):.1%} of":
         assert figure in shown["headline"]["sentence"]
 
 
 @pytest.mark.parametrize(
     ("preferences", "words"),
     [
-        ([0, 0, 0.98, 0.98, 0.98], "ε = 0 an edge, 0 a pair; the most open pair has 3.9 an edge"),
-        ([0.1, 0.1, 0.1, 1, 1], "the most open pair is not protected"),
+        ([0, 0, 0.98, 0.98, 0.98], "ε = 3.9 an edge, 3.9 a pair; 30% of pairs have at least"),
+        ([0.1, 0.1, 0.1, 1, 1], "10% of pairs are not protected"),
         ([0.5] * 5, "Every pair's budget is ε = 0.511"),
         ([1] * 5, "No pair is protected"),
-        ([0.5, 1, 1, 1, 1], "Most pairs are not protected"),
+        ([0.5, 1, 1, 1, 1], "60% of pairs are not protected"),
     ],
 )
-def test_a_low_median_budget_never_hides_the_exposed(preferences, words):
+def test_a_private_majority_never_hides_the_exposed(preferences, words):
     assert words in budget_sentence(pn.flip(pn.Network.from_tensor(1 - np.eye(5)), preferences))
 
 

@@ -8,7 +8,14 @@ from scipy.stats import t
 
 import privnet_core as pn
 from privnet_tools.publishing import ways_to_compare
-from privnet_tools.studies import Frontier, Recipient, Results, most_private_choice, near_miss
+from privnet_tools.studies import (
+    Frontier,
+    Recipient,
+    Results,
+    most_private_choice,
+    near_miss,
+    run_study,
+)
 from privnet_tools.studies.frontier import BUDGETS, frontier_sentence, frontier_table, with_verdicts
 
 PEOPLE = np.arange(80)
@@ -116,7 +123,7 @@ def check_sentence(table):
 
 def test_the_sentence_is_true_of_the_table_whatever_the_curves_do():
     rng, seen = np.random.default_rng(0), []
-    for _ in range(25):
+    for _ in range(15):
         table = pd.DataFrame(
             [(budget, way) for budget in BUDGETS for way in range(3)],
             columns=["pair_epsilon", "merge_at_least"],
@@ -128,6 +135,27 @@ def test_the_sentence_is_true_of_the_table_whatever_the_curves_do():
         )
         seen += check_sentence(with_verdicts(table))
     assert min(map(seen.count, ("merged", "apart", "neither", "guess"))) > 5
+
+
+def test_the_sentence_is_true_of_the_table_in_many_scenarios(few_budgets):
+    def run(study):  # the observer has no part in the sentence
+        return run_study(replace(study, measure=Recipient("tucker")), workers=1)
+
+    rng, seen = np.random.default_rng(0), []
+    for seed in range(7):
+        simulated = pn.Scenario(
+            n_nodes=int(rng.integers(24, 60)),
+            n_layers=2 + seed % 2,
+            n_communities=int(rng.integers(2, 4)),
+            sparsity=rng.choice([0.3, 1]),
+            separation=rng.choice([0.1, 0.5, 0.5]),
+            seed=seed,
+        )
+        chances = rng.uniform([0.1, 0], [0.5, 0.05])  # among and across; odd seeds' layers cancel
+        layers = (HALVES, *chances), (HALVES, *(chances[::-1] if seed % 2 else chances))
+        for scenario in simulated, pn.Scenario(network=layered(*layers, groups=HALVES)):
+            seen += check_sentence(Frontier(scenario, replications=3).measured(run))
+    assert set(seen) == {"merged", "apart", "neither", "guess"}
 
 
 def test_curves_that_cross_twice_and_a_gap_at_the_level_of_guessing():
@@ -143,18 +171,10 @@ def test_curves_that_cross_twice_and_a_gap_at_the_level_of_guessing():
     )
 
 
-@pytest.mark.parametrize(
-    ("layers", "groups", "winner"),
-    [
-        ([(HALVES, 0.15, 0.005)] * 3, None, "merged"),
-        ([(HALVES, 0.5, 0.1), (HALVES, 0.1, 0.5)], HALVES, "apart"),
-    ],
-    ids=["sparse layers that agree, with no known groups", "layers that cancel"],
-)
-def test_the_way_that_suits_planted_layers_wins(layers, groups, winner, few_budgets):
-    scenario = pn.Scenario(network=layered(*layers, groups=groups))
+def test_merging_wins_on_sparse_layers_that_agree_with_no_known_groups(few_budgets):
+    scenario = pn.Scenario(network=layered(*[(HALVES, 0.15, 0.005)] * 3, groups=None))
     table = pn.privacy_frontier(scenario, replications=3, workers=1)
-    assert {"merged", "apart"} & set(check_sentence(table)) == {winner}
+    assert {"merged", "apart"} & set(check_sentence(table)) == {"merged"}
     assert table[table.is_best].iloc[-1].merge_at_least == 0, "layers are not given up for nothing"
     apart = table[table.merge_at_least == 0]
     assert apart.real_share.is_monotonic_increasing

@@ -1,5 +1,6 @@
 """What a recipient could still find, and the brief that explains it all to an ethics board."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -7,12 +8,15 @@ import streamlit as st
 from pages.shell import background
 from pages.shell.downloads import download
 from pages.shell.frame import link_to
-from pages.state import results
+from pages.state import controls, results
 from pages.views.release.draw_panel import earlier_draws
 from pages.views.release.plan import Plan
+from pages.views.release.preference_panel import note_change
 from privnet_core.support import Progress, is_live
-from privnet_tools.reports import Proposal, brief_html, outlook_sentence
-from privnet_tools.studies import Recipient, run_study
+from privnet_tools.publishing import way_name, ways_to_compare
+from privnet_tools.reports import Proposal, brief_html, outlook_sentence, stated_text
+from privnet_tools.risk import expected_giveaway, share_text
+from privnet_tools.studies import Outlook, Recipient, better_way, run_study
 
 _BRIEF = "privnet brief"
 
@@ -21,7 +25,7 @@ def outlook_panel(plan: Plan, n_sought: int | None) -> None:
     """Call it last, since it simulates."""
     network, earlier = plan.network, earlier_draws(plan)
     proposal = Proposal(network, plan.way, plan.preferences, plan.pseudonyms, earlier, n_sought)
-    sentence = st.empty()
+    sentence, advice = st.empty(), st.container()
     st.caption(
         "These simulations publish nothing, but use the true edges: keep their figures private. "
         "A budget or a merge tuned on them is outside the budget."
@@ -29,17 +33,49 @@ def outlook_panel(plan: Plan, n_sought: int | None) -> None:
     link_to("tradeoffs", "Weigh other budgets, and merging, on the frontier")
     _brief(proposal, (plan.key, n_sought, len(earlier)))
 
-    def simulate(progress: Progress) -> str:
+    def simulate(progress: Progress) -> list[Outlook]:
         run = partial(run_study, workers=1, progress=progress)
-        outlooks = (proposal.outlook(Recipient(told_k=told), run) for told in (True, False))
-        return outlook_sentence(proposal, *outlooks)
+        return [proposal.outlook(Recipient(told_k=told), run) for told in (True, False)]
 
-    if is_live(network.n_nodes, network.n_layers):
-        sentence.markdown("Simulating…")
-        key = network, plan.way, plan.preferences.tobytes(), n_sought
-        sentence.markdown(results.step("outlook", key, simulate))
-    else:
+    if not is_live(network.n_nodes, network.n_layers):
         sentence.markdown("This network is too large to simulate on every change. See the brief.")
+        return
+    sentence.markdown("Simulating…")
+    key = network, plan.way, n_sought, *(f.tobytes() for f in plan.protection.preferences.values())
+    told, untold = results.step("outlook", key, simulate)
+    sentence.markdown(outlook_sentence(proposal, told, untold))
+    way, words = results.step("better way", key, partial(_advice, plan, told, n_sought))
+    if words:
+        advice.info(words)
+        advice.button("Publish it that way", on_click=_take, args=(way,))
+
+
+def _advice(plan: Plan, told: Outlook, n_sought: int | None, progress: Progress) -> tuple[int, str]:
+    """A way to publish that is clearly more accurate, and its price in words; or no words."""
+    network, budget = plan.network, plan.guarantee.across_layers
+    plans = {way: replace(plan, way=way) for way in ways_to_compare(network.n_layers)}
+    # Splitting merged layers under the same preferences would only buy accuracy with privacy.
+    rivals = {
+        way: one.preferences
+        for way, one in plans.items()
+        if way != plan.way and (way or one.guarantee.across_layers <= budget)
+    }
+    run = partial(run_study, workers=1, progress=progress)
+    if not (found := better_way(network, rivals, told, run, n_sought)):
+        return plan.way, ""
+    way, outlook = found
+    new, old = (stated_text(one.guarantee.worst_pair) for one in (plans[way], plan))
+    terms = "the same pair budget" if new == old else f"a pair budget of up to {new}, not {old}"
+    real = expected_giveaway(plans[way].published(), rivals[way]).real_share
+    return way, (
+        f"**{way_name(way)}** would bring {told.error:.0%} to **{outlook.error:.0%}**, at {terms}; "
+        f"{share_text(real)} of published links would then be real."
+    )
+
+
+def _take(way: int) -> None:
+    controls.apply(merge_at_least=way)
+    note_change()
 
 
 def _brief(proposal: Proposal, subject: tuple) -> None:

@@ -5,6 +5,9 @@ computed from the true edges and groups, and a release publishes its preferences
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -40,15 +43,25 @@ _MEANINGS = {
     _EDGE: "Whether they are linked in one given layer.",
     _TABLE: "People chose how private to be.",
 }
-_OVERRIDES = "This overrides the preferences that people gave in the node table."
+_N_GIVEN = "release_tables_given"
 _PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
 PROTECTED: Option[str] = Option("release_protected", list(_MEANINGS), None, **OF_THIS_NETWORK)
 PROTECTED.reset_by += (IS_DECIDED.name,)
-PAIR_BUDGET = controls.NUMBERS["pair_epsilon"]
+# None while it is the sidebar's, whose slider ends at 20.
+PAIR_BUDGET: Number[Any] = Number(
+    "release_pair_epsilon", None, 0.0, math.inf, 0.5, **OF_THIS_NETWORK
+)
+PAIR_BUDGET.reset_by += ("pair_epsilon",)
 EDGE_BUDGET = Number("release_epsilon", 1.0, 0.0, math.inf, 0.1, page="release", in_link=False)
 DEFAULT: Number[float | None] = Number("release_default", None, 0.0, 1.0, 0.05, **OF_THIS_NETWORK)
 TABLE: Control[Source | None] = Control("release_table", None, **OF_THIS_NETWORK)
+# Merely opening Release leaves the other pages' what-if alone. Any choice here replaces it.
+IS_CHANGED = Control("release_is_changed", False, page="release")
+
+
+def note_change() -> None:
+    IS_CHANGED.set(True)
 
 
 def choose_protection(network: Network) -> Protection | None:
@@ -65,10 +78,22 @@ def choose_protection(network: Network) -> Protection | None:
         unchosen=_PAIR if IS_DECIDED.value else answers[0],
         captions=[_MEANINGS[answer] for answer in answers],
         label_visibility="collapsed",
+        on_change=note_change,
     )
     if answer == _NODE_TABLE:
         return _from_node_table(network)
+    if has_own_preferences(network):
+        st.warning("This overrides the preferences that people gave in the node table.")
     return _from_table(network) if answer == _TABLE else _one_budget(network, answer == _PAIR)
+
+
+def _protection(network: Network, for_layers: Callable[[int], np.ndarray]) -> Protection:
+    """`for_layers(count)` gives the preferences for so many published layers."""
+    preferences = {count: for_layers(count) for count in {network.n_layers, 1}}
+    given = tuple(replace(network, preferences=preferences[n]) for n in (network.n_layers, 1))
+    is_as_loaded = given == (network, network)
+    settings = {"distribution": "file", "given": () if is_as_loaded else given}
+    return Protection(network, preferences, settings)
 
 
 def _one_budget(network: Network, of_pair: bool) -> Protection:
@@ -77,33 +102,27 @@ def _one_budget(network: Network, of_pair: bool) -> Protection:
         st.number_input,
         control,
         f"How strongly? Budget of each {'pair' if of_pair else 'edge'} (ε)",
+        unchosen=controls.NUMBERS[name].value,
         format="%g",
         help="Smaller is more private; 0 reveals nothing.",
-        on_change=lambda: controls.apply(distribution=name, **{name: control.value}),
+        on_change=note_change,
     )
-    if has_own_preferences(network):
-        st.warning(_OVERRIDES)
-    preferences = {
-        count: np.full(network.n_nodes, preference_for_all(budget / (count if of_pair else 1)))
-        for count in (1, network.n_layers)
-    }
-    fits_sidebar = budget <= controls.NUMBERS[name].high
-    return Protection(
-        network, preferences, {"distribution": name, name: budget} if fits_sidebar else {}
-    )
+
+    def for_layers(count: int) -> np.ndarray:
+        return np.full(network.n_nodes, preference_for_all(budget / (count if of_pair else 1)))
+
+    protection = _protection(network, for_layers)
+    if budget > controls.NUMBERS[name].high:
+        return protection
+    return replace(protection, settings={"distribution": name, name: budget, "given": ()})
 
 
 def _from_node_table(network: Network) -> Protection:
     st.caption(_PUBLISHED)
     default = _default()
-    preferences = {
-        count: preferences_for(network.nodes, own_preferences(network, count), default)
-        for count in (1, network.n_layers)
-    }
-    is_as_loaded = all(
-        np.array_equal(f, np.asarray(network.preferences)) for f in preferences.values()
+    return _protection(
+        network, lambda n: preferences_for(network.nodes, own_preferences(network, n), default)
     )
-    return Protection(network, preferences, {"distribution": "file"} if is_as_loaded else {})
 
 
 def _from_table(network: Network) -> Protection | None:
@@ -111,37 +130,36 @@ def _from_table(network: Network) -> Protection | None:
     if table is not None:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(f"Using **{markdown_text(table.name)}**", width="stretch")
-            st.button("Remove the table", on_click=TABLE.set, args=(None,), type="tertiary")
+            st.button("Remove the table", on_click=_remove_table, type="tertiary")
     # The box is emptied after each file, so that only the line above says which table is in use.
-    n_given = st.session_state.get("release_tables_given", 0)
+    n_given = st.session_state.get(_N_GIVEN, 0)
     file_box("Preferences table", key=f"release_table {n_given}", on_change=_keep, multiple=False)
     download("Download a template", lambda: template_csv(network.nodes), "preferences.csv")
     st.caption(
         f"A row a person: their id or name, and one of `preference` ({SCALE}), `epsilon` (their "
         f"cap for one edge) or `pair_epsilon` (for everything with one other person). {_PUBLISHED}"
     )
-    if has_own_preferences(network):
-        st.warning(_OVERRIDES)
     default = _default()
     if table is None:
         return None
-    preferences = remember(
-        "preferences table",
-        (table, OWNER.value, network.nodes, network.n_layers, default),
-        lambda: {
-            count: read_preferences(table, network, default, n_layers=count)
-            for count in (1, network.n_layers)
-        },
-    )
-    return Protection(network, preferences)
+
+    def for_layers(count: int) -> np.ndarray:
+        return read_preferences(table, network, default, n_layers=count)
+
+    key = table, OWNER.value, network, default
+    return remember("preferences table", key, lambda: _protection(network, for_layers))
 
 
 def _keep(files: tuple[Source, ...]) -> None:
     if files:
         TABLE.set(files[0])
-        st.session_state["release_tables_given"] = (
-            st.session_state.get("release_tables_given", 0) + 1
-        )
+        note_change()
+        st.session_state[_N_GIVEN] = st.session_state.get(_N_GIVEN, 0) + 1
+
+
+def _remove_table() -> None:
+    TABLE.set(None)
+    controls.GIVEN.set(())
 
 
 def _default() -> float | None:
@@ -152,4 +170,5 @@ def _default() -> float | None:
         format="%g",
         placeholder="None: everyone must have one",
         help=f"{SCALE}.",
+        on_change=note_change,
     )

@@ -13,48 +13,31 @@ _BINS = 16
 _ROC_POINTS = 200
 
 
-def budget_spread(typical: np.ndarray, weakest: np.ndarray, person: int) -> go.Figure:
-    """Each person's budgets as histograms, with a bar apart for the infinite ones."""
-    budgets = np.r_[typical, weakest]
-    finite = budgets[np.isfinite(budgets)]
-    edges = np.linspace(0, finite.max(initial=0) or 1, _BINS + 1)
-    width, apart = edges[1], edges[-1] * 1.25
-    chart = plots.figure(
-        "Edge budget (ε)", "People", height=280, bargap=0.15, xaxis_range=[0, edges[-1]]
+def budget_spread(weakest: np.ndarray, person: int) -> go.Figure:
+    """A histogram of each person's largest budget, with a bar apart for the infinite ones."""
+    finite = weakest[np.isfinite(weakest)]
+    counts, edges = np.histogram(finite, _BINS, (0, finite.max(initial=0) or 1))
+    width, apart, n_exposed = edges[1], edges[-1] * 1.25, len(weakest) - len(finite)
+    chart = plots.figure("Budget (ε) of a person's least protected edge", "People", height=260)
+    chart.add_bar(
+        x=[*(edges[:-1] + width / 2), apart],
+        y=[*counts, n_exposed],
+        marker_color=plots.BLUE,
+        hovertemplate="%{y} people<extra></extra>",
     )
-    ranges = [f"ε from {start:.3g} to {start + width:.3g}" for start in edges[:-1]]
-    for name, values, look, height in (
-        ("median edge", typical, plots.bar_marker(plots.BLUE, ""), 1.0),
-        ("least protected edge", weakest, plots.bar_marker(plots.ORANGE, "/"), 0.88),
-    ):
-        own = min(values[person], apart)
-        chart.add_vline(own, y1=height - 0.1, line={"color": plots.GREY, "dash": "dash"})
-        chart.add_annotation(
-            text=f"<b>This person's</b> {name.removesuffix(' edge')}",
-            x=own,
-            xanchor=("left", "center", "right")[min(int(3 * own / edges[-1]), 2)],
-            y=height,
-            yref="paper",
-            showarrow=False,
-        )
-        chart.add_bar(
-            x=[*(edges[:-1] + width / 2), apart],
-            y=[*np.histogram(values[np.isfinite(values)], edges)[0], np.isinf(values).sum()],
-            customdata=[*ranges, "not protected"],
-            name=f"People's {name}",
-            marker=look,
-            hovertemplate="%{y} people: %{customdata}<extra></extra>",
-        )
-    chart.update_yaxes(range=[0, 1.45 * max(max(bars.y) for bars in chart.data)])  # room for labels
-    if len(finite) < len(budgets):
-        ticks = edges[:: _BINS // 4]
-        chart.update_xaxes(
-            range=[0, apart + 2 * width],
-            tickvals=[*ticks, apart],
-            ticktext=[*(f"{tick:.2g}" for tick in ticks), "not<br>protected"],
-            tickangle=0,
-        )
-    return chart
+    own, ticks = min(weakest[person], apart), edges[:: _BINS // 4]
+    chart.add_vline(own, line={"color": plots.ORANGE, "dash": "dash"})
+    side = "left" if own < edges[-1] / 2 else "right"
+    chart.add_annotation(
+        text="<b>This person</b>", x=own, xanchor=side, y=1, yref="paper", showarrow=False
+    )
+    chart.update_yaxes(range=[0, 1.25 * max(*counts, n_exposed)])  # room for the label
+    return chart.update_xaxes(
+        range=[-width / 4, apart + 2 * width if n_exposed else edges[-1] + width / 4],
+        tickvals=[*ticks, apart],
+        ticktext=[*(f"{tick:.2g}" for tick in ticks), "not<br>protected"],
+        tickangle=0,
+    )
 
 
 def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go.Figure:

@@ -16,13 +16,12 @@ from pages.views.risk.pair import Pair
 from privnet_core import flip_probability
 from privnet_tools import Scenario, stated_epsilon
 from privnet_tools.publishing import CONDITION, way_name
-from privnet_tools.reports import SCALE, Received, stated_text
+from privnet_tools.reports import SCALE, Received, stated_text, weakest_pairs_sentence
 from privnet_tools.risk import (
     GROUP_CHOICE,
     belief_sentence,
     expected_giveaway,
     share_text,
-    typical_budgets,
     weakest_budgets,
 )
 
@@ -46,7 +45,6 @@ def guarantee_view(chosen: Scenario | Received, pair: Pair) -> None:
         "Over all of this person's entries:"
     )
     own = expected_giveaway(network, f, np.array([person.position]))
-    own = replace(own, pair_budget=pair.epsilon(n_layers))
     if isinstance(chosen, Received):  # its edges are not the true ones
         own = replace(own, real_share=math.nan)
     three_figures(own.figures(way, prior))
@@ -56,7 +54,9 @@ def guarantee_view(chosen: Scenario | Received, pair: Pair) -> None:
             f"they give away. {GROUP_CHOICE}"
         )
     if np.ptp(f):
-        _spread(f, n_layers, person.position)
+        how_to_read = f"Further left is better protected. {weakest_pairs_sentence(f, n_layers)}"
+        chart = charts.budget_spread(weakest_budgets(f), person.position)
+        show_chart(chart, how_to_read, key="spread", title="Everyone's guarantees")
     with st.expander("The exact guarantee"):
         about = "How likely the edge seems from everything but the pair's own flipped entries."
         widget(st.select_slider, PRIOR, "Observer's belief beforehand", help=about, width=260)
@@ -79,16 +79,3 @@ def _exact(pair: Pair, prior: float, n_layers: int, is_merged: bool) -> str:
             f"Whatever others choose, this person's pair budget is at most {stated_text(cap)}."
         )
     return "\n".join(f"- {point}" for point in points)
-
-
-def _spread(preferences: np.ndarray, n_layers: int, person: int) -> None:
-    weakest = weakest_budgets(preferences)
-    how_to_read = "Each person counts once in each kind of bar; further left is better protected."
-    if n_layers > 1:
-        how_to_read += f" A pair's budget is {n_layers:,} times an edge's."
-    if exposed := int(np.isinf(weakest).sum()):
-        how_to_read += (
-            f" **{exposed:,} people are fully open: the edges among them are not protected.**"
-        )
-    chart = charts.budget_spread(typical_budgets(preferences), weakest, person)
-    show_chart(chart, how_to_read, key="spread", title="Everyone's guarantees")

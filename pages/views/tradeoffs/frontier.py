@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -14,8 +13,8 @@ from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Number, Option, Switch
+from pages.state.current_scenario import loaded_scenario
 from pages.state.decision import decide
-from pages.state.streamlit_internals import Container
 from pages.views.tradeoffs import study_panel, words
 from pages.views.tradeoffs.private_share import private_share_view
 from pages.views.tradeoffs.report import Finding
@@ -81,18 +80,18 @@ class FrontierRequest(study_panel.Request):
 
 def frontier_view(present: Scenario) -> None:
     with (row := st.container(horizontal=True, vertical_alignment="bottom")):
-        question = widget(st.selectbox, QUESTION, "Question", width=270)
+        question = widget(st.selectbox, QUESTION, "Question", width=280)
+        label = "For an error of at most (%)"
+        target = round(widget(st.number_input, TARGET, label, format="%g", width=180) / 100, 8)
         draws = study_panel.draws_input(DRAWS, unchosen=draws_for(present.size[0]))
     if question == "private_share":
-        private_share_view(present, row, _target_input(row, width=180), draws)
+        private_share_view(present, row, target, draws)
         return
-    with row:
-        widget(st.segmented_control, READING, "Read “given away” as", required=True)
-        told_k = widget(st.toggle, TOLD_K, "Recipient is told K", help="The number of communities.")
-    scenario = study_panel.with_preferences(present.apart(), distribution="pair_epsilon")
-    request = FrontierRequest(Frontier(scenario, told_k, draws))
+    widget(row.selectbox, READING, "Read “given away” as", width=170)
     picture, side = st.columns([5, 2], gap="medium")
-    target = _target_input(side)
+    told_k = widget(side.toggle, TOLD_K, "Recipient is told K", help="The number of communities.")
+    scenario = study_panel.with_preferences(loaded_scenario().apart(), distribution="pair_epsilon")
+    request = FrontierRequest(Frontier(scenario, told_k, draws))
     with picture:
         if not (job := study_panel.start(request)):
             return
@@ -100,18 +99,13 @@ def frontier_view(present: Scenario) -> None:
         is_settled = job.finished and job.subject == request
         choice = _search(request.frontier, job.value, target) if is_settled else None
         if not is_settled:
-            st.caption("The most private choice that meets it is marked once the curves are in.")
+            st.caption("The curves fill in by rounds. Then the most private choice is marked.")
         _decision(present)
     asked = (controls.values(), TARGET.value)
     with picture:
         background.follow(request.name, partial(_picture, present, choice, asked))
     if not job.running and (finding := _finding(job, present, choice)):
         study_panel.details(job, finding, is_folded=True)
-
-
-def _target_input(place: Container, **appearance: Any) -> float:
-    label = "For an error of at most (%)"
-    return round(widget(place.number_input, TARGET, label, format="%g", **appearance) / 100, 8)
 
 
 def _picture(present: Scenario, choice: Choice | None, asked: object, job: Job) -> None:
@@ -149,8 +143,9 @@ def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | No
         summary=[frontier_sentence(table)] if job.finished else [waiting] * table[reading].hasnans,
         chart=chart,
         how_to_read=(
-            "Lower left is better; rings mark the best at each budget, and bars are 95% intervals. "
-            f"{READINGS[reading].meaning} {told} {words.scoring(frontier.scenario, 'likelihood')}"
+            "Lower left is better; rings mark the best at each budget, and bars are 95% intervals, "
+            f"from three draws on. {READINGS[reading].meaning} {told} "
+            + words.scoring(frontier.scenario, "likelihood")
         ),
         readable=readable_frontier(table),
         table=table,

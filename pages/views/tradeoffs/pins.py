@@ -115,16 +115,16 @@ def _finding(request: SideBySide, _: Job) -> Finding | None:
     tables = {pin.name: pin.tables[request.replications] for pin in done}
     table = pd.concat(tables, names=["scenario"]).reset_index("scenario").reset_index(drop=True)
     budgets = words.budget_columns(table)
-    edge, pair = budgets.values()
-    exposed = table.mean_typical_epsilon == math.inf
-    epsilons = ("ε " + edge + " an edge<br>" + pair + " a pair").mask(exposed, edge)
+    edge, pair, _share = budgets.values()
+    exposed = table.mean_largest_epsilon == math.inf
+    epsilons = ("ε up to " + edge + " an edge<br>" + pair + " a pair").mask(exposed, "some " + edge)
     return Finding(
         title="Scenarios side by side",
         summary=[],
         chart=error_bars(table, table.scenario + "<br>" + epsilons),
         how_to_read=(
-            "Shorter is better; whiskers are 95% intervals. ε is the median budget, and smaller "
-            "is more private. Up to half of the pairs are protected less: with two camps, far less."
+            "Shorter is better; whiskers are 95% intervals. ε is the least protected pair's "
+            "budget, and smaller is more private. The table says how many pairs come near it."
         ),
         readable=pd.DataFrame(
             {

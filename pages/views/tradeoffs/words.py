@@ -1,6 +1,5 @@
 """Scenarios and estimates as plain text, fit for the page and the report alike."""
 
-import math
 from collections.abc import Callable, Mapping
 
 import pandas as pd
@@ -13,6 +12,7 @@ from privnet_tools.reports import (
     epsilon_text,
     percent,
     what_if_words,
+    with_margin,
 )
 from privnet_tools.studies import Answer, margin, sample_name
 
@@ -126,12 +126,6 @@ def explanation(answer: Answer, setting: Callable[[float], str], most_private: f
     return "Even guessing meets this target. " * (answer.value == most_private) + check
 
 
-def with_margin(mean: float, half: float) -> str:
-    if math.isnan(mean):
-        return "–"
-    return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.1f}"
-
-
 def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict[str, list[str]]:
     """A study's errors with their 95% margins, to show."""
     return {
@@ -142,8 +136,9 @@ def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict
 
 def budget_columns(table: pd.DataFrame) -> dict[str, pd.Series]:
     return {
-        "Typical ε, edge": table.mean_typical_epsilon.map(epsilon_text),
-        "Typical ε, pair": table.mean_typical_pair_epsilon.map(epsilon_text),
+        "Largest ε, edge": table.mean_largest_epsilon.map(epsilon_text),
+        "Largest ε, pair": table.mean_largest_pair_epsilon.map(epsilon_text),
+        "Pairs with half that or more": table.mean_weakest_share.map(percent),
     }
 
 

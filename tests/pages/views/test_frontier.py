@@ -56,7 +56,7 @@ def test_the_page_opens_on_a_frontier_whose_choice_becomes_the_decision(download
 
     jobs, answer = dict(app.session_state["jobs"]), metric(app, "Most private choice")
     run(labelled(app.button, "Choose this").click())
-    run(labelled(app.segmented_control, "Read “given away” as").set_value("observer_score"))
+    run(labelled(app.selectbox, "Read “given away” as").set_value("observer_score"))
     assert "a measurement, not a guarantee" in words(app)
     assert app.session_state["jobs"] == jobs, "neither choosing nor reading measures anything anew"
     budget, way = chosen(app, "pair_epsilon"), chosen(app, "merge_at_least")

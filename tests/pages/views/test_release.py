@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -24,13 +25,17 @@ def draw(app, label="Draw the release"):
     return run(labelled(app.button, label).click())
 
 
+def size_of(drawn):
+    return f"will take {len(drawn.to_bytes()) / 1000:.1f} kB"
+
+
 def downloads(app):
     return [button.label for button in app.get("download_button")]
 
 
-def give_table(app, rows):
+def give_table(app, rows, column="preference"):
     run(labelled(app.radio, QUESTION).set_value("Each person's own, from a table"))
-    content = ("node,preference\n" + "".join(f"{node},{f}\n" for node, f in rows)).encode()
+    content = (f"node,{column}\n" + "".join(f"{node},{f}\n" for node, f in rows)).encode()
     uploader = labelled(app.file_uploader, "Preferences table")
     return run(uploader.set_value(("prefs.csv", content, "text/csv")))
 
@@ -58,14 +63,12 @@ def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     run(labelled(app.number_input, BUDGET).set_value(16.0))
     assert "told that there are 2, would misplace" in words(app)
     assert "little better than guessing" not in words(app)
-    assert metric(app, "Largest edge budget (ε)") == "8"
-    assert metric(app, "Largest pair budget (ε)") == "16"
+    assert "(epsilon) of at most 8." in words(app) and "a budget of at most 16." in words(app)
     assert "tuned on them is outside the budget" in words(app)
     assert "fixed without looking at the edges" in words(app)
     assert latest(app) is None
     assert not downloads(app)
-    size = metric(app, "File size")
-    assert size == f"{len(latest(draw(app)).to_bytes()) / 1000:.1f} kB"
+    assert size_of(latest(draw(app))) in words(app)
 
 
 def test_a_draw_ignores_the_sidebar_and_outlives_a_page_change(app):
@@ -137,17 +140,59 @@ def test_the_decision_leads_with_three_figures_and_is_what_is_drawn():
     assert app.main.subheader[0].value == "Merged: linked in any layer, with a pair budget of ε = 3"
     assert [shown.value for shown in app.main.metric[:3]] == ["4.7%", "83%", "52% sure"]
     assert "52%" not in words(app), "the reassuring figure never stands alone"
-    size, drawn = metric(app, "File size"), latest(draw(app))
+    before, drawn = words(app), latest(draw(app))
     assert drawn.flipped.network.layers == ("merged",)
     assert str(drawn.guarantee.worst_pair).startswith("3.0")
-    assert size == f"{len(drawn.to_bytes()) / 1000:.1f} kB"
+    assert size_of(drawn) in before
 
 
-def test_a_budget_set_here_is_the_one_that_risk_shows(live, app):
+def on_risk(app, label="Pair budget (ε)"):
+    with pytest.MonkeyPatch.context() as patch:  # or Risk would wait for a click
+        patch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
+        shown = metric(run(app.switch_page("pages/risk.py")), label)
+    run(app.switch_page("pages/release.py"))
+    return shown
+
+
+def test_any_budget_set_here_is_the_one_that_risk_shows(app):
+    assert chosen(app, "distribution") == "hubs", "opening Release decides nothing"
     run(labelled(app.button, "Show this on Overview and Risk too").click())
     assert chosen(app, "distribution") == "pair_epsilon"
-    run(labelled(app.number_input, BUDGET).set_value(2.5))
-    assert metric(run(app.switch_page("pages/risk.py")), "Pair budget (ε)") == "2.5"
+    for budget in 35.0, 2.5:  # the sidebar's slider ends at 20
+        run(labelled(app.number_input, BUDGET).set_value(budget))
+        assert on_risk(app) == f"{budget:g}"
+        assert labelled(app.number_input, BUDGET).value == budget
+    run(labelled(app.radio, QUESTION).set_value("One edge"))
+    assert on_risk(app, "Edge budget (ε)") == "1"
+
+
+@pytest.mark.parametrize("source", [{"upload": NETWORK}, {"n_nodes": 60, "n_layers": 2}])
+def test_a_table_given_here_is_what_risk_shows_until_it_is_removed(source):
+    app = give_table(open_page("release", **source), [(i, 2) for i in range(60)], "pair_epsilon")
+    apart, merged = (2 * n * np.arctanh(np.tanh(1 / n) ** 2) for n in (2, 1))
+    assert float(on_risk(app)) == pytest.approx(apart, abs=1e-3)
+    run(labelled(app.selectbox, "How to publish").set_value(MERGED))
+    assert float(on_risk(app)) == pytest.approx(merged, abs=1e-3)
+    assert "Each person's own, from the node table" not in labelled(app.radio, QUESTION).options
+    run(labelled(app.button, "Remove the table").click())
+    assert chosen(app, "distribution") == "uniform" and not chosen(app, "given")
+
+
+@pytest.mark.parametrize(
+    ("own", "terms"),
+    [(None, "at the same pair budget"), (np.linspace(0.9, 0.95, 61), "a pair budget of up to")],
+)
+def test_a_better_way_to_publish_is_one_click_away(live, own, terms):
+    aucs = pn.sample_network("aucs")
+    if own is not None:  # each person's cap on a pair, which merging spends on one entry
+        aucs = replace(aucs, attributes={"pair_epsilon": (4 * own).astype(str)})
+    app = open_page("release", upload=aucs)
+    (advice,) = (note.value for note in app.info if "would bring" in note.value)
+    assert advice.startswith("**Merged") and terms in advice
+    run(labelled(app.button, "Publish it that way").click())
+    error, real = re.search(r"to (\*\*\d+%\*\*).*; (\d+%) of published", advice).groups()
+    assert f"would misplace {error}" in words(app) and app.main.metric[1].value == real
+    assert chosen(app, "merge_at_least") and "would bring" not in words(app)
 
 
 def test_only_a_deliberate_choice_outranks_peoples_own_preferences():
@@ -261,4 +306,4 @@ def test_a_layer_called_merged_is_not_said_to_be_merged():
     network = pn.Network.from_tensor(NETWORK.to_tensor()[:, :, 0], layers=["merged"])
     app = open_page("release", upload=network)
     assert "merged before flipping" not in words(app)
-    assert metric(app, "File size") == f"{len(latest(draw(app)).to_bytes()) / 1000:.1f} kB"
+    assert size_of(latest(draw(app))) in words(app)

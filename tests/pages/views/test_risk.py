@@ -25,7 +25,7 @@ def test_a_person_then_a_pair():
     assert 0 <= float(metric(app, "Pair budget (ε)")) - math.log(9) < 2e-3
     assert "5% likely can become at most 14% sure" in words(app)  # odds of 3 to 19
     assert r"\*ann\*" in "".join(text.value for text in app.markdown)
-    assert "2 people are fully open" in words(app)
+    assert "17% of pairs are not protected" in words(app)
 
     app = run(labelled(app.selectbox, "Paired with").select("bob"))
     assert "a chance of 30%" in words(app)
@@ -50,7 +50,7 @@ def test_the_chosen_person_is_marked_in_every_view_with_their_own_budget():
         (chart,) = (json.loads(chart.proto.spec) for chart in app.get("plotly_chart"))
         return chart["layout"].get("annotations")
 
-    assert marks()[1]["x"] == pytest.approx(pn.edge_epsilon(product, 1))
+    assert marks()[0]["x"] == pytest.approx(pn.edge_epsilon(product, 1))
     run(labelled(app.segmented_control, "View").set_value("Observer"))
     assert not marks() and f"**{(1 + product) / 2:.1%}**, a guarantee" in words(app)
     run(labelled(app.segmented_control, "View").set_value("Preferences"))

@@ -5,11 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from privnet_core.budgets import edge_epsilon, typical_epsilon
+from privnet_core.budgets import edge_epsilon
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.metrics import flipped_share
 from privnet_tools.reports.steps import Steps
-from privnet_tools.reports.words import METHOD_NAMES, budget_words, counted, epsilon_text, percent
+from privnet_tools.reports.words import (
+    METHOD_NAMES,
+    budget_words,
+    counted,
+    percent,
+    weakest_pairs_sentence,
+)
 from privnet_tools.scenario import Scenario
 
 _MARK_HELP = {
@@ -45,17 +51,10 @@ def headline(steps: Steps, scenario: Scenario) -> dict[str, Any]:
 
 
 def budget_sentence(flipped: FlippedNetwork) -> str:
-    """The median pair's budget and, since half are protected less, the weakest pair's too."""
-    typical, n_layers = typical_epsilon(flipped.preferences), flipped.network.n_layers
-    most_open = np.sort(flipped.preferences)[-2:]
-    weakest = float(edge_epsilon(most_open[0], most_open[-1]))
-    is_alike = bool(np.ptp(flipped.preferences) == 0)
-    if math.isinf(typical):
-        return "No pair is protected at all." if is_alike else "Most pairs are not protected."
-    if is_alike:
-        return f"Every pair's budget is {budget_words(typical, n_layers)}; lower is safer."
-    most = f"{epsilon_text(weakest)} an edge"
-    return (
-        f"The median budget is {budget_words(typical, n_layers)}; "
-        f"the most open pair {'is not protected' if math.isinf(weakest) else f'has {most}'}."
-    )
+    """Every pair's budget or, where they differ, that of the least protected pairs."""
+    f, n_layers = flipped.preferences, flipped.network.n_layers
+    if np.ptp(f):
+        return weakest_pairs_sentence(f, n_layers)
+    if math.isinf(budget := float(edge_epsilon(f[0], f[0]))):
+        return "No pair is protected at all."
+    return f"Every pair's budget is {budget_words(budget, n_layers)}; lower is safer."
