@@ -78,8 +78,10 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
             warn_if_no_structure(likeliest, (matchings[method].error, results.chance(chosen)))
         else:
             warn_if_no_structure(likeliest)
-        if found.fits_badly and found.has_structure:
-            st.warning(found.cautions[0])
+        # The ladder above has the cautions about how many communities there are.
+        if found is likeliest and found.has_structure:
+            for caution in replace(found, finer_level=None, reached_cap=False).cautions:
+                st.warning(caution)
     if isinstance(chosen, Scenario):
         _mistakes(matchings, method, flipped, groups)
         st.caption(scoring_note(truth))
@@ -132,6 +134,9 @@ def _people(
     with left:
         if found.confidence is None:
             st.info("Algorithm 1 gives no confidence. The likelihood method does.")
+        elif not found.has_structure:
+            del table["confidence"]
+            st.info("There is no confidence to give, since no communities stand above the noise.")
         else:
             table["confidence"] = table["confidence"].clip(upper=0.99)  # or it rounds to 100%
             show_chart(

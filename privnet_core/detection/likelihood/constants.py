@@ -9,7 +9,7 @@ effort:  bounds the work, and more of it changes little
 # Refining
 PRIOR_EDGES = 2  # model: the prior on each entry of B is worth so many edges
 PRIOR_MEMBERS = 30  # model: added to each community's size, so that none dies out by chance
-DAMPING = 0.15, 0.2, 0.7  # model: the share of the old state kept: least, rise on a swing, most
+DAMPING = 0.2  # model: each step keeps this share of the last state, so that beliefs do not swing
 SHORTLIST = 6  # effort: a node's exact likelihood is computed in so many communities
 SETTLED = 3e-3  # effort: refining ends once a node's probabilities move less, on average
 MAX_STEPS, TRIAL_STEPS, FEW_STEPS = 30, 15, 8  # effort: for a final fit, a trial and a ballot

@@ -38,8 +38,10 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
 
     by_chance = search.layers.n_layers * count * (count + 1) / 4  # 1/2 for each entry of B
     has_structure = is_convincing or n_signals > 1 or best.gain > by_chance + 3 * by_chance**0.5
+    # A level of a ladder may also not be the one that people would name, so twice as many stray.
+    stray = constants.STRAY_SHARE * fits_badly * (2 if fine else 1)
     # EM can grow sure of a pattern in noise. Its guesses are kept, but not its confidence.
-    stray = constants.STRAY_SHARE * fits_badly if has_structure else 0.9
+    stray = stray if has_structure else 0.9
     probabilities = stray / count + (1 - stray) * (memberships / memberships.sum(axis=0)).T
     labels = probabilities.argmax(axis=1)
     return Detection(

@@ -55,8 +55,6 @@ def refine(
     memberships = heard = memberships.astype(np.float32)
     activity = np.tile(baseline.activity, (layers.n_layers, 1))
     values = np.tile(baseline.density[:, None, None], (1, n_communities, n_communities))
-    damping, change = 0.0, np.inf
-    least, rise, most = constants.DAMPING
     for step in range(1, max_steps + 1):
         tally = take_tally(layers, memberships, activity, baseline.density)
         affinity = fit_affinity(tally, baseline, values, inward=inward)
@@ -70,15 +68,13 @@ def refine(
         updated = softmax(scores - flattery + xlogy(np.float32(1), prior), axis=0)
 
         progress(step / max_steps, "Refining the communities")
-        last_change, change = change, np.abs(updated - memberships).sum(axis=0).mean() / 2
+        change = np.abs(updated - memberships).sum(axis=0).mean() / 2
         if change < constants.SETTLED and step >= min_steps:
             break
-        if change > last_change:
-            damping = min(damping + rise, most)
+        damping = constants.DAMPING * (step > 1)
         heard = damping * heard + (1 - damping) * memberships
         memberships = damping * memberships + (1 - damping) * updated
         activity = damping * activity + (1 - damping) * nodes.mean_activity(updated)
-        damping = max(damping, least)
 
     gain = nodes.gain() - float(rel_entr(tally.memberships, prior / prior.sum(axis=0)).sum())
     expected = tally.reach * nodes.mean(nodes.activity, updated)[:, None] * (values @ updated)

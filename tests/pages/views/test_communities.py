@@ -54,11 +54,20 @@ def test_the_bound_on_the_elbow_leaves_the_suggestion_alone_and_a_difference_is_
     assert ">99%" in dots["layout"]["yaxis"]["ticktext"] and "100%" not in json.dumps(dots)
 
 
-def test_a_poor_fit_and_the_cap_are_each_said_once(release, monkeypatch):
-    found = replace(pn.detect(release, method="likelihood"), fits_badly=True, reached_cap=True)
+def test_each_caution_is_said_once(release, monkeypatch):
+    flags = {"fits_badly": True, "reached_cap": True, "by_preference": True, "finer_level": 9}
+    found = replace(pn.detect(release, method="likelihood"), **flags)
     monkeypatch.setattr(results, "suggestion", lambda _: found)
-    warnings = [shown.value for shown in open_page("communities", upload=release).warning]
-    assert len(warnings) == 2 and "cap of 50" in warnings[0] and "optimistic" in warnings[1]
+    app = open_page("communities", upload=release)
+    cap, poor_fit, private = (shown.value for shown in app.warning)
+    assert "cap of 50" in cap and "optimistic" in poor_fit and "chose alike" in private
+    assert words(app).count("finer level, with 9 communities") == 1
+
+
+def test_without_structure_no_confidence_is_shown():
+    app = open_page("communities", n_nodes=60, n_layers=2, high=0)
+    assert "no confidence to give" in words(app)
+    assert "confidence" not in app.dataframe[0].value
 
 
 def test_too_large_a_k_names_its_own_control(release):
