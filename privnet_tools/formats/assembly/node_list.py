@@ -11,12 +11,7 @@ from privnet_core.support.errors import FormatError, PreferenceError
 from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import natural_key, texts, to_numbers
 from privnet_tools.formats.common.options import NODE_TABLE, Options
-from privnet_tools.formats.tables.node_table import (
-    distinct_labels,
-    one_row_each,
-    preference_column,
-    read_preferences,
-)
+from privnet_tools.formats.tables import node_table
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.ids import spelled_as
@@ -42,7 +37,7 @@ class NodeList:
 
     def names(self) -> list[str]:
         labels = [self.labels.get(id, "") for id in self.ids]
-        return distinct_labels("Nodes", self.ids, labels, self.report)
+        return node_table.distinct_labels("Nodes", self.ids, labels, self.report)
 
     def attributes(self) -> dict[str, np.ndarray]:
         return {
@@ -66,20 +61,20 @@ class NodeList:
         table.cells[:, key] = spelled_as(table.cells[:, key], self._known)
         if not nodes.is_list:
             table = table.rows(pd.Index(table.cells[:, key]).isin(self._known))
-        table = one_row_each(table, key, self.report)
+        table = node_table.one_row_each(table, key, self.report)
         given = table.cells[:, key].tolist()
         id_of = {label: id for id, label in self.labels.items()}
         by_label = len(id_of.keys() & given) > len(self._known & set(given))
         ids = [id_of.get(name, name) for name in given] if by_label else given
         self.listed |= dict.fromkeys(ids if nodes.is_list else ())
 
-        label, preference = table.find(*vocabulary.NODE_LABEL), preference_column(table)
+        label, preference = table.find(*vocabulary.NODE_LABEL), node_table.preference_column(table)
         if nodes.key is not None or self.options.keep_ids or label == key or by_label:
             label = None
         if label is not None:
             self.labels |= dict(zip(ids, table.cells[:, label], strict=True))
         if preference is not None:
-            self._add_preferences(table, ids, read_preferences(table, preference, given))
+            self._add_preferences(table, ids, node_table.read_preferences(table, preference, given))
         roles = {"node": key, "label": label, "preference": preference}
         view.roles = {
             role: (table.columns[c],)
@@ -111,7 +106,8 @@ class NodeList:
             return _with_key(table, [table.position("node", column) for column in columns])
         known = self._known | set(self.labels.values())
         named = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
-        others = [column for column in range(table.width) if column != preference_column(table)]
+        preference = node_table.preference_column(table)
+        others = [column for column in range(table.width) if column != preference]
         matches = {c: _n_known(table.cells[:, c], known) for c in named + others}
         # A column of ages may match a few ids by chance, so it has to do much better.
         key = max(matches, key=lambda c: matches[c] * (2 if c in named else 1), default=0)

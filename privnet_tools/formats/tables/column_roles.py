@@ -22,7 +22,7 @@ from privnet_tools.formats.tables.table import Roles, Table
 
 _ENDS = ("source", "target")
 _MOST_RIVALS = 2
-_TOLD_ROLES = "source target layer target_layer weight within time nominations roster"
+_TOLD_ROLES = (*_ENDS, "layer", "target_layer", "weight", "within", "time", "nominations", "roster")
 
 
 @dataclass(frozen=True)
@@ -94,19 +94,16 @@ def _doubt_roles(table: Table, cause: str, readings: list[Roles], report: Report
 
 
 def _in_words(table: Table, roles: Roles) -> str:
-    order = [*_TOLD_ROLES.split(), "layer_weights", "classes"]
-    return ", ".join(
-        f"{role.replace('_', ' ')} = {quoted((table.columns[c] for c in roles[role]), 6)}"
-        for role in order
-        if roles.get(role)
-    )
+    order = [*_TOLD_ROLES, "layer_weights", "classes"]
+    named = {role: [table.columns[c] for c in roles[role]] for role in order if roles.get(role)}
+    return ", ".join(f"{role.replace('_', ' ')} = {quoted(named[role], 6)}" for role in named)
 
 
 def _as_settings(table: Table, roles: Roles) -> dict[str, Any]:
     """The fields of a `Layout` that leave nothing about these roles to be guessed."""
     is_pairs = "target" in roles
     settings: dict[str, Any] = dict.fromkeys(("layer", "weight") if is_pairs else (), False)
-    for role in roles.keys() & _TOLD_ROLES.split():
+    for role in roles.keys() & _TOLD_ROLES:
         names = [table.columns[column] for column in roles[role]]
         is_list = role in ("nominations", "roster") or len(names) > 1
         settings[role] = names if is_list else names[0] if names else False
@@ -129,7 +126,7 @@ def as_questionnaire(table: Table, layout: Layout) -> questionnaire.Questionnair
 
 def _told(table: Table, layout: Layout) -> Roles:
     roles: Roles = {}
-    for role in _TOLD_ROLES.split():
+    for role in _TOLD_ROLES:
         given = getattr(layout, role)
         is_list = isinstance(given, list | tuple)
         if given is False and role not in _ENDS:
@@ -285,12 +282,8 @@ class _Guesser:
         pair = vocabulary.layer_ends(self.header)
         if pair and self.take("layer", pair[0]):
             self.take("target_layer", pair[1])
-        layers = [
-            column
-            for column in vocabulary.find(self.header, vocabulary.LAYER)
-            if column in self.free
-            and ("layer" in self.header[column].lower() or self._tells_layers_apart(column))
-        ]
+        layers = [c for c in vocabulary.find(self.header, vocabulary.LAYER) if c in self.free]
+        layers = list(filter(self._tells_layers_apart, layers))
         rivals = [column for column in layers[1:] if self.values(column).repeats]
         if self.take("layer", *layers) and rivals and "layer" not in self.header[layers[0]].lower():
             names = quoted(self.header[column] for column in rivals)
@@ -314,7 +307,8 @@ class _Guesser:
         """Whether it could name layers. One value in every file would merge the files."""
         cells = self.table.cells[:, column]
         is_needless = self.context.is_one_of_several and (cells == cells[:1]).all()
-        return self.values(column).could_be_layer and not is_needless
+        is_named_so = "layer" in self.header[column].lower()
+        return is_named_so or (self.values(column).could_be_layer and not is_needless)
 
     def _unknown_names(self) -> None:
         waves = [c for c in self.table.waves if self.values(c).repeats]
@@ -353,10 +347,8 @@ class _Guesser:
         source, target = pairs[0]
         if len(pairs) > 1 and not is_promised:
             rival = {"source": pairs[1][:1], "target": pairs[1][1:]}
-            self.doubt(
-                "The values do not show which columns are the two ends.",
-                **{end: columns for end, columns in rival.items() if end not in self.told},
-            )
+            rival = {end: columns for end, columns in rival.items() if end not in self.told}
+            self.doubt("The values do not show which columns are the two ends.", **rival)
         elif self.header and not known and not self.values(source).overlap(self.values(target)):
             self.doubt("No columns are named as the two ends, and these share no names.")
         self.take("source", source, target)

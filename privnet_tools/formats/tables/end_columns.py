@@ -17,13 +17,12 @@ def named_ends(table: Table, free: Sequence[int]) -> Pair | None:
     """The surest pair of names, such as "from" and "to", unless its values are not people."""
     header = table.header or ()
     pairs = [pair for pair in vocabulary.all_ends(header)[:20] if set(pair) <= set(free)]
+    pairs = [pair for pair in pairs if not _are_no_people(table, pair, free)]
     fits = {(i, j): table.values(i).fit_as_ends(table.values(j)) for i, j in pairs}
-    if people := [pair for pair in pairs if not _are_no_people(table, pair, free)]:
-        best = max(fits[pair] for pair in people)
-        sure = vocabulary.sure_ends(header)
-        sure = sure if sure and table.values(sure[0]).overlap(table.values(sure[1])) else None
-        return next(pair for pair in people if pair == sure or fits[pair] >= best / 3)
-    return None
+    best = max(fits.values(), default=0)
+    sure = vocabulary.sure_ends(header)
+    sure = sure if sure and table.values(sure[0]).overlap(table.values(sure[1])) else None
+    return next((pair for pair in pairs if pair == sure or fits[pair] >= best / 3), None)
 
 
 def _are_no_people(table: Table, pair: Pair, free: Sequence[int]) -> bool:

@@ -86,9 +86,9 @@ def to_table(grid: Grid, stem: str, layout: Layout, report: Report) -> Table:
     header = [""] * cells.shape[1]
     if has_header:
         header, cells = _aligned(grid, start)
-    used = [i for i, name in enumerate(header) if name or any(cells[:, i])]
-    if not has_header:
+    else:
         cells = _with_whole_numbers(grid, cells, report)
+    used = [i for i, name in enumerate(header) if name or any(cells[:, i])]
     if len(used) < len(header):
         header, cells = [header[i] for i in used], cells[:, used]
     table = Table(

@@ -18,16 +18,13 @@ from privnet_tools.formats.tables.values.answers import CODES, NOBODY, strengths
 _OWN_COLUMN = re.compile(r"(?i)(redcap_)?repeat[ _]inst|redcap_survey_id|complete\?$|\w+_complete$")
 _CHECKBOX = re.compile(r"(?s)(?P<question>.*)\(choice=(?P<label>.*)\)|\w+?___(?P<code>\w+)")
 # The codes that REDCap offers a project, with their labels.
-_MISSING_DATA = dict(
-    entry.split(" ", 1)
-    for entry in re.split(
-        ", ",
-        "NI No information, INV Invalid, UNK Unknown, NASK Not asked, ASKU Asked but unknown, "
-        "NAV Temporarily unavailable, MSK Masked, NA Not applicable, NAVU Not available, "
-        "NP Not present, QS Sufficient quantity, QI Insufficient quantity, TRC Trace, "
-        "UNC Unencoded, DER Derived, PINF Positive infinity, NINF Negative infinity, OTH Other",
-    )
+_OFFERED = (
+    "NI No information, INV Invalid, UNK Unknown, NASK Not asked, ASKU Asked but unknown, "
+    "NAV Temporarily unavailable, MSK Masked, NA Not applicable, NAVU Not available, "
+    "NP Not present, QS Sufficient quantity, QI Insufficient quantity, TRC Trace, "
+    "UNC Unencoded, DER Derived, PINF Positive infinity, NINF Negative infinity, OTH Other"
 )
+_MISSING_DATA = dict(entry.split(" ", 1) for entry in _OFFERED.split(", "))
 _LABELS = {*_MISSING_DATA.values(), *(f"{label} ({code})" for code, label in _MISSING_DATA.items())}
 _CHOICES = {word.lower() for word in (*_LABELS, *_MISSING_DATA, *NOBODY)} - {"nan"}
 _CHOICES |= {"missing", "miss", "dk", "ref"}  # the codes that projects most often add
