@@ -202,8 +202,10 @@ def _maps(
         "len": 0.6,
     }
     bar |= {"tickformat": ".0%", "thickness": 8, "title": title}
+    # Plotly ignores one end of a scale without the other, and a poor best cell would look good.
+    ends = {"cmin": 0, "cmax": max([0.01, *table["mean"].dropna()])}
     return chart.update_layout(
-        coloraxis={"colorscale": "Cividis", "cmin": 0, "colorbar": bar},
+        coloraxis={"colorscale": "Cividis", **ends, "colorbar": bar},
         showlegend=boundary is not None,
         margin_b=130,
     )

@@ -1,4 +1,4 @@
-"""One visit: draw a histogram, pin it, make one person private, and reload."""
+"""One visit: draw a histogram, pin it, make one person private, go Back and reload."""
 
 import re
 from urllib.parse import parse_qs, urlsplit
@@ -26,7 +26,7 @@ def test_a_drawn_histogram_is_pinned_beside_one_persons_what_if(visit):
     )
     plot = page.get_by_role("group", name="How many people choose each preference")
     box = plot.bounding_box()
-    plot.tap(position={"x": 2, "y": box["height"] / 2})
+    plot.click(position={"x": 2, "y": box["height"] / 2})
     page.wait_for_url(re.compile("histogram="))
     first, *between, everyone = heights(page)[:13]
     assert (30 < first < 42, sum(between), everyone) == (True, 0, 60)  # half of 1.2 times 60
@@ -34,15 +34,21 @@ def test_a_drawn_histogram_is_pinned_beside_one_persons_what_if(visit):
     page.get_by_role("slider", name="People from 0 to 0.05").press("Home")
     page.wait_for_url(re.compile("histogram=0%2C"))
     settle(page)
-    page.mouse.move(box["x"] + 0.86 * box["width"], box["y"])
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] + 5, box["y"] - 5)
-    page.mouse.up()
+    touch = page.context.new_cdp_session(page)
+    for kind, across in ("touchStart", [0.87]), ("touchMove", [1.02]), ("touchEnd", []):
+        fingers = [{"x": box["x"] + share * box["width"], "y": box["y"]} for share in across]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     page.wait_for_url(re.compile("72%2C72%2C72"))
     drawn = pn.Scenario(**SMALL, distribution="histogram", histogram=heights(page))
     settle(page)
 
     page.get_by_role("button", name="Pin to compare").click()
+    page.wait_for_url(re.compile("pin="))
+    settle(page)
+    page.go_back()
+    expect(page.get_by_role("button", name="Pin to compare")).to_be_enabled()
+    settle(page)
+    page.go_forward()
     expect(page.get_by_role("button", name="Pinned as Pin 1")).to_be_disabled()
     page.get_by_role("application", name="The people").press("7")
     page.locator(".pn-person").get_by_role("slider").press("Home")

@@ -36,6 +36,8 @@ def test_two_settings_give_maps_with_a_boundary_and_the_first_along_x():
     corner = table.eval("method == 'tucker' and high == 0.9 and n_layers == 1")
     assert cells.z[0][2] == table.mean_error[corner].item()
     table["mean_error"] = np.where(corner, 0.2, 0.3)
+    scale = pn.plot_sweep(table).layout.coloraxis
+    assert (scale.cmin, scale.cmax) == (0, 0.3)
     around_the_corner, nowhere = pn.plot_sweep(table, boundary=0.25).layout.shapes
     assert around_the_corner.path == "M1.5,-0.5L1.5,0.5" + "M1.5,0.5L2.5,0.5"
     assert "L" not in nowhere.path

@@ -20,7 +20,9 @@ async function save(chart, format, { title, name }) {
   const font = { color: INK, family: "Helvetica, Arial, sans-serif", size: 13 };
   layout.template = { layout: { colorway, colorscale, font, xaxis: AXIS, yaxis: AXIS } };
   layout.paper_bgcolor = layout.plot_bgcolor = "#FFFFFF";
-  if (layout.xaxis?.visible !== false) layout.margin = { ...layout.margin, l: 70, r: 20, b: 60 };
+  // A chart that asks for a deeper margin keeps its axis title or colour bar there.
+  const b = Math.max(layout.margin?.b ?? 0, 60);
+  if (layout.xaxis?.visible !== false) layout.margin = { ...layout.margin, l: 70, r: 20, b };
 
   // On the page, several charts may share a legend that stands outside them.
   const inFileOnly = data.filter((trace) => trace.meta?.legend_in_file);
