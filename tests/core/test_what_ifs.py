@@ -113,7 +113,7 @@ def test_a_release_refuses_noise_layers(merge_at_least):
 
 
 @pytest.mark.parametrize(
-    "text", ["5,0,1.5", "5 0 1,5", "[5, 0, 1.5]", "5;0;1,5", "count\n5\n0\n\n1.5\n", "5%\t0%\t1.5%"]
+    "text", ["5,0,1.5", "5 0 1,5", "[5, 0, 1.5]", "5;0;1,5", "\nQ1\n5\n0\n1.5\n\n", "5%\t0 %\t1.5%"]
 )
 def test_pasted_counts_are_read_as_a_row_or_a_column(text):
     assert histogram_of_counts(text) == (5, 0, 1.5)
@@ -122,6 +122,7 @@ def test_pasted_counts_are_read_as_a_row_or_a_column(text):
 def test_a_pasted_column_of_preferences_is_counted():
     heights = histogram_of_preferences("preference\r\n0\r\n0,95\r\n1\r\n.5")
     assert heights == (1, *[0] * 9, 1, *[0] * 8, 2)
+    assert histogram_of_preferences("0\n95%\n\n100 %\n50%") == heights
 
 
 @pytest.mark.parametrize(
@@ -133,7 +134,9 @@ def test_a_pasted_column_of_preferences_is_counted():
         (histogram_of_counts, "1,200\n3", "thousands or decimals"),
         (histogram_of_counts, "1 " * 51, "at most 50 bars"),
         (histogram_of_preferences, "0.2\nNA", 'Line 2: "NA"'),
-        (histogram_of_preferences, "NA\n0.2\nnan", 'Line 3: "nan"'),
+        (histogram_of_counts, "n/a\n2\n3", 'Line 1: "n/a"'),
+        (histogram_of_counts, "count\n3\n\n4", "Line 3 is empty"),
+        (histogram_of_preferences, "30%\n1", "Line 2: 1 stands among percentages"),
         (histogram_of_preferences, "Ana,0.2\nBo,0.4", "no names"),
         (histogram_of_preferences, "0.2, 4", "Value 2: 4 is no preference"),
     ],

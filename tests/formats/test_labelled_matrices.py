@@ -90,3 +90,9 @@ def test_a_masked_entry_is_no_edge():
 def test_the_rows_left_of_an_edge_list_are_no_matrix():
     edges = pd.DataFrame([[5, 6], [6, 7], [7, 7], [7, 8]])
     assert ties(pn.from_pandas(edges[edges[0] != edges[1]])) == {"0": {"5-6", "6-7", "7-8"}}
+
+
+@each_door
+def test_groups_given_as_values_are_not_dropped_in_silence(convert):
+    with pytest.warns(pn.PrivNetWarning, match="the values given were not used"):
+        convert(WORK, groups=pd.Series(list("xxyy"), index=list("dcba")))
