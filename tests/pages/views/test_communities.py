@@ -58,6 +58,7 @@ def test_each_caution_is_said_once(release, monkeypatch):
     flags = {"fits_badly": True, "reached_cap": True, "by_preference": True, "finer_level": 9}
     found = replace(pn.detect(release, method="likelihood"), **flags)
     monkeypatch.setattr(results, "suggestion", lambda _: found)
+    monkeypatch.setattr(results, "detected", lambda *_: found)
     app = open_page("communities", upload=release)
     cap, poor_fit, private = (shown.value for shown in app.warning)
     assert "cap of 50" in cap and "optimistic" in poor_fit and "chose alike" in private
