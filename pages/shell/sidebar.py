@@ -21,6 +21,7 @@ from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
 from privnet_tools import NETWORK_SETTINGS, Scenario
 from privnet_tools.formats import SAMPLES
+from privnet_tools.publishing import way_name
 from privnet_tools.reports import (
     SOURCE_NAMES,
     Received,
@@ -123,14 +124,13 @@ def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
 
 
 def _merging_control(scenario: Scenario) -> None:
-    names = {0: "Apart", 1: "Merged: linked in any layer"}
     if (n_layers := scenario.apart().size[1]) > 1:
         widget(
             st.selectbox,
             controls.NUMBERS["merge_at_least"],
             "Layers apart or merged",
             options=range(min(n_layers, int(controls.range_of("merge_at_least").high)) + 1),
-            format_func=lambda count: names.get(count, f"Merged: linked in at least {count}"),
+            format_func=way_name,
             help="Apart, a pair's budget is spread over its layers. Merged before flipping, it "
             "all goes to one edge, but which layer an edge was in is lost.",
         )

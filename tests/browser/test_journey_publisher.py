@@ -4,10 +4,10 @@ from playwright.sync_api import expect
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.cli import main
-from tests.helpers.driving import download, upload
+from tests.helpers.driving import download, go_to, upload
 
 
-def test_from_a_spreadsheet_to_a_release_that_lasts_through_a_reload(visit, tmp_path):
+def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, tmp_path):
     network = pn.simulate_network(80, 8, 2, degree_spread=0)
     with pd.ExcelWriter(tmp_path / "office.xlsx") as workbook:
         for layer in range(network.n_layers):
@@ -54,3 +54,10 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_through_a_reload(visit, tmp_
     expect(notice).to_contain_text("your uploaded files, the release you drew and the running")
     expect(notice).to_contain_text("A draw that you already downloaded still counts")
     expect(publisher.get_by_role("button", name="Download the release")).to_have_count(0)
+
+    recipient = publisher  # the tab has nothing left, as a recipient's has
+    go_to(recipient, "Load")
+    upload(recipient, release, until="Forget these files")
+    go_to(recipient, "Communities")
+    labels = download(recipient, "Download the labels", tmp_path)
+    assert labels.read_bytes() == (tmp_path / "found.csv").read_bytes()

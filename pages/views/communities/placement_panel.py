@@ -135,10 +135,8 @@ def _people(
         if found.confidence is None:
             st.info("Algorithm 1 gives no confidence. The likelihood method does.")
         elif not found.has_structure:
-            del table["confidence"]
             st.info("There is no confidence to give, since no communities stand above the noise.")
         else:
-            table["confidence"] = table["confidence"].clip(upper=0.99)  # or it rounds to 100%
             show_chart(
                 charts.confidence_chart(found.confidence, flipped.preferences, found.nodes),
                 "The chance that each person's label is right"
@@ -152,12 +150,12 @@ def _people(
             "node": st.column_config.Column("Person"),
             "confidence": st.column_config.ProgressColumn(
                 "Confidence",
-                help="99% stands for 99% or more.",
+                help="99.9% stands for 99.9% or more.",
                 min_value=0,
                 max_value=1,
                 format="percent",
                 width="small",
-                step=0.01,
+                step=0.001,  # or the surest would round to 100%
             ),
         }
         show_table(

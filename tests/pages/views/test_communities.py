@@ -11,6 +11,8 @@ import privnet_core as pn
 from pages.state import results
 from pages.views.communities.charts import ladder_chart
 from pages.views.layers.pictures import fullness_note
+from privnet_tools.cli import main
+from privnet_tools.publishing import Release
 from tests.helpers.app import labelled, metric, open_page, run, share, words
 
 
@@ -49,7 +51,7 @@ def test_the_bound_on_the_elbow_leaves_the_suggestion_alone_and_a_difference_is_
     assert metric(app, "Suggested K") == "3" and "points elsewhere**, to K = 2" in words(app)
 
     assert metric(app, "Implied error") == "<1%"
-    assert app.dataframe[0].value["confidence"].max() == 0.99
+    assert app.dataframe[0].value["confidence"].max() == 0.999
     dots = json.loads(app.get("plotly_chart")[-1].proto.spec)
     assert ">99%" in dots["layout"]["yaxis"]["ticktext"] and "100%" not in json.dumps(dots)
 
@@ -68,7 +70,7 @@ def test_each_caution_is_said_once(release, monkeypatch):
 def test_without_structure_no_confidence_is_shown():
     app = open_page("communities", n_nodes=60, n_layers=2, high=0)
     assert "no confidence to give" in words(app)
-    assert "confidence" not in app.dataframe[0].value
+    assert app.dataframe[0].value["confidence"].isna().all()
 
 
 def test_too_large_a_k_names_its_own_control(release):
@@ -113,6 +115,19 @@ def test_a_community_has_one_number_on_the_page_and_in_both_downloads(source, mo
     assert list(levels["level_3"]) == list(labels["community"])
     by_tucker = run(app.radio(key="method").set_value("tucker")).dataframe[0].value
     assert (by_tucker["community"] == shown["community"]).mean() > 0.9
+
+
+@pytest.mark.parametrize("level", [0.95, 0.01])  # sure of nearly everyone, and of nobody
+def test_a_releases_labels_are_the_bytes_that_the_command_writes(level, monkeypatch, tmp_path):
+    offered = {}
+    monkeypatch.setattr(
+        "streamlit.download_button", lambda _, made, name, *__, **___: offered.update({name: made})
+    )
+    flipped = pn.flip(pn.simulate_network(60, 6, 2, seed=2), np.full(60, level))
+    Release(flipped).save(tmp_path / "release.zip")
+    open_page("communities", upload=flipped)
+    assert main(["detect", str(tmp_path / "release.zip"), "-o", str(tmp_path / "found.csv")]) == 0
+    assert offered["communities.csv"]() == (tmp_path / "found.csv").read_bytes()
 
 
 def test_the_table_says_who_is_misplaced():
