@@ -71,6 +71,9 @@ class Control(Generic[T]):
         self.pages = (page,) if isinstance(page, str) else page
         self.in_link = in_link and type(self) is not Control
         self.reset_by = reset_by + ("source",) * (private and self.in_link)
+        # A page's script declares its own controls anew at every run.
+        if name in CONTROLS and CONTROLS[name].pages != self.pages:
+            raise ValueError(f"Another page has a control named {name!r}. Rename one, or share it.")
         CONTROLS[name] = self
 
     @property

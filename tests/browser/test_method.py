@@ -48,7 +48,7 @@ def test_a_teacher_drags_switches_and_follows_one_person(visit):
     pictures.nth(2).press("Home")
     expect(page.locator(".pn-picked")).to_have_count(5)
     person = page.locator(".pn-person h2").inner_text()
-    expect(page).to_have_url(re.compile(f"person={person.removeprefix('Person ')}\\b"))
+    expect(page).to_have_url(re.compile(f"followed={person.removeprefix('Person ')}\\b"))
 
     go_to(page, "Communities")
     expect(page.get_by_text("4 above the noise")).to_be_visible()

@@ -15,8 +15,8 @@ SWITCHES = (
     Switch("medians", True, page="method"),
 )
 # A position among the people drawn, which gives no name away.
-PERSON: Number[int | None] = Number(
-    "person", None, 0, 10**6, 1, page="method", reset_by=("source",)
+FOLLOWED: Number[int | None] = Number(
+    "followed", None, 0, 10**6, 1, page="method", reset_by=("source",)
 )
 
 
@@ -32,4 +32,4 @@ def notes() -> dict[str, Any]:
         step: others | example.values | asdict(example.switches)
         for step, example in EXAMPLES.items()
     }
-    return {"person": PERSON.value, "examples": examples}
+    return {"followed": FOLLOWED.value, "examples": examples}

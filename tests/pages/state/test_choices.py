@@ -47,6 +47,12 @@ def test_a_range_may_be_given_as_a_repeated_parameter():
     assert Numbers("made_up", (0.0, 1.0), 0.0, 1.0, 0.1).from_link(["0.2", "7"]) == (0.2, 1.0)
 
 
+def test_two_pages_cannot_give_one_name_to_different_controls():
+    Switch("made_up", False, page="here")
+    with pytest.raises(ValueError, match="made_up"):
+        Switch("made_up", False, page="there")
+
+
 def test_one_declaration_gives_a_widget_and_a_link_parameter():
     def script():
         import streamlit as st

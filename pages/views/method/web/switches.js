@@ -33,11 +33,11 @@ export function switches(stage) {
   stage.root.addEventListener("pick", () => {
     clearTimeout(settling);
     if (stage.picked === linked) return;
-    settling = setTimeout(() => stage.root.isConnected && stage.choose({ person: (linked = stage.picked) }), SETTLE_MS);
+    settling = setTimeout(() => stage.root.isConnected && stage.choose({ followed: (linked = stage.picked) }), SETTLE_MS);
   });
 
   return ({ layer }) => {
-    if (stage.options.person !== linked) stage.pick((linked = stage.options.person));
+    if (stage.options.followed !== linked) stage.pick((linked = stage.options.followed));
     for (const box of boxes) {
       box.checked = [true, "tucker"].includes(stage.options[box.name]);
       box.closest("section").classList.toggle("pn-off", !box.checked);
