@@ -8,7 +8,7 @@ from io import BytesIO
 from PIL import Image
 
 from benchmarks.dashboard.browser import chromium, serving
-from benchmarks.dashboard.stopwatch import Hand, wait_until_complete
+from benchmarks.dashboard.stopwatch import Hand, wait_until_ahead, wait_until_complete
 from privnet_tools.support.locations import ASSETS
 
 TARGET = ASSETS / "overview.gif"
@@ -24,6 +24,7 @@ def pictures() -> list[Image.Image]:
         page.goto(server.url)
         wait_until_complete(page)
         hand = Hand(page, "Highest preference")
+        wait_until_ahead(page)  # or the curve would fill in as the animation plays
         for stop in STOPS:
             hand.move_to(stop / 100)
             page.get_by_text(f"Highest preference: {stop / 100:.2f}").wait_for()

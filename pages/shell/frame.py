@@ -118,9 +118,13 @@ def errors_shown() -> Iterator[None]:
 def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
     """Past the live size, end the page at a button until it is pressed for this `work`."""
     approved = st.session_state.setdefault("approved_work", [])
-    if is_live(*size) or hash(work) in approved:
+    if is_live(*size):
         return
-    st.info(
+    box = st.empty()  # which takes the button away as soon as the work begins
+    if hash(work) in approved:
+        return
+    box = box.container()
+    box.info(
         f"{size[0]:,} people in {size[1]:,} layer(s) are too many to follow every slider move. "
         "Choose your settings, then compute."
     )
@@ -128,5 +132,5 @@ def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
     def approve() -> None:
         approved[:] = [*approved[-3:], hash(work)]
 
-    st.button("Compute", type="primary", on_click=approve)
+    box.button("Compute", type="primary", on_click=approve)
     st.stop()

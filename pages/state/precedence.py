@@ -31,6 +31,7 @@ class _Own(threading.local):
 
     rank: Rank | None = None
     began = 0.0
+    used_before = 0.0  # processor seconds
     turn_ends = 0.0
     held: ExitStack | None = None  # what it keeps until its work ends
     is_heavy = False
@@ -80,7 +81,8 @@ def working(rank: Rank = Rank.QUICK) -> Iterator[None]:
         return
     try:
         with ExitStack() as _own.held:
-            _own.began, _own.turn_ends = time.thread_time(), 0.0
+            _own.began, _own.used_before = time.monotonic(), time.thread_time()
+            _own.turn_ends = 0.0
             _take_rank(rank)
             yield
     finally:
@@ -122,9 +124,12 @@ def give_way(check: Callable[[], object]) -> None:
     """Wait while more urgent work is under way. `check()` may raise, to abandon this work."""
     if _own.rank is None:
         return
-    if _own.rank < Rank.SLOW and time.thread_time() - _own.began > _QUICK_SECONDS:
+    since = time.monotonic()
+    # The clock is read first, since reading the processor time is a call to the system.
+    may_be_slow = _own.rank < Rank.SLOW and since - _own.began > _QUICK_SECONDS
+    if may_be_slow and time.thread_time() - _own.used_before > _QUICK_SECONDS:
         _take_rank(Rank.SLOW)
-    if (since := time.monotonic()) < _own.turn_ends:
+    if since < _own.turn_ends:
         return
     while not _is_first(_own.rank):
         check()

@@ -4,7 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from privnet_core.support.errors import SettingError
+from privnet_core.support.errors import LimitError, SettingError, StudyError
+from privnet_core.support.limits import SHARED_FRAMES
 from privnet_core.support.progress import Progress
 from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
@@ -51,7 +52,12 @@ def run(arguments: argparse.Namespace) -> None:
             f"{WHY_PUBLIC} If anyone may see this network, add --this-network-is-public. "
             "To publish a private one, use privnet release."
         )
-    scenario, vary = scenario_from_arguments(arguments)
+    try:
+        scenario, vary = scenario_from_arguments(arguments)
+    except StudyError as error:  # too many values even for a sweep
+        raise LimitError(
+            f"A page holds at most {SHARED_FRAMES} frames. Take wider steps or a narrower range."
+        ) from error
     check_outputs([arguments.output], force=arguments.force)
     if ignored := [f"--{name}" for name in _FOR_SWEEPS if getattr(arguments, name)]:
         tell(f"Ignoring {', '.join(ignored)}: a page shows one draw, by both built-in methods.")

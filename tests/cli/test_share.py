@@ -61,6 +61,8 @@ def test_an_own_network_needs_the_confirmation_and_the_page_says_what_it_is(tmp_
         ("--vary high=0:1:0.01 --vary low=0:1:0.01", "25 values of high and 25 values of low"),
         ("--vary n_nodes=100:3000:100 --n-layers 20", "11 values of n_nodes"),
         ("--vary high=0,1 --n-nodes 30000", "too large to share"),
+        ("--vary high=0:1:1e-9", "at most 625 frames"),
+        ("--vary epsilon=1,inf", "finite"),
         ("--vary high=0.5", "two or more values"),
         ("--vary high=0.5,7", "high"),
         ("--vary high=0.5,1 -o kept.html", "--force"),

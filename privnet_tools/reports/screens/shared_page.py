@@ -116,8 +116,10 @@ def most_frames(scenario: Scenario, vary: Vary) -> int:
 
 def check_grid(scenario: Scenario, vary: Vary) -> None:
     """Refuse sliders that cannot move, or have too many positions. It computes nothing."""
-    counts = [len(set(values)) for values in vary.values()]
+    counts = [len({f"{value:.12g}" for value in values}) for values in vary.values()]
     for name, count in zip(vary, counts, strict=True):
+        if not all(map(math.isfinite, vary[name])):
+            raise SettingError(f"A slider stops only at finite numbers. Check those of {name}.")
         if count < 2:
             raise SettingError(f"A slider needs two or more values, and {name} has {count}.")
     if (asked := math.prod(counts)) <= (most := most_frames(scenario, vary)):
