@@ -35,7 +35,7 @@ def right_errors(high: float) -> dict[str, float]:
     }
 
 
-async def cost_of_visit(server: Server, link: str, page: str) -> np.ndarray:
+async def cost_of_visit(server: Server, link: str, page: str, *, ahead: bool) -> np.ndarray:
     """The server's processor seconds to the first screen, to a full one, and to all frames."""
     process = psutil.Process(server.pid)
     marks = [sum(process.cpu_times()[:2])]
@@ -43,10 +43,18 @@ async def cost_of_visit(server: Server, link: str, page: str) -> np.ndarray:
     marks.append(sum(process.cpu_times()[:2]))
     await visitor.read_on()
     marks.append(sum(process.cpu_times()[:2]))
-    await visitor.look_ahead("high")
+    if ahead:
+        await visitor.look_ahead("high")
     marks.append(sum(process.cpu_times()[:2]))
     await visitor.close()
     return np.array(marks[1:]) - marks[0]
+
+
+async def mean_costs(server: Server, page: str) -> list[float]:
+    """Over five links, as a first screen takes only a few of the clock's ticks. Frames, on one."""
+    seeds = range(110, 115)
+    costs = [await cost_of_visit(server, f"seed={s}", page, ahead=s == seeds[0]) for s in seeds]
+    return [*np.mean(costs, axis=0)[:2], costs[0][2]]
 
 
 async def waits(
@@ -84,7 +92,7 @@ async def until_held(server: Server, link: str, page: str, n_visitors: int) -> f
 
 async def measure(server: Server, page: str, n_visitors: int, n_rounds: int) -> None:
     await (await Visitor.open(server.url, "seed=100", page)).close()  # loads the modules
-    first, second = [await cost_of_visit(server, "seed=101", page) for _ in "12"]
+    first, second = [await mean_costs(server, page) for _ in "12"]
     print("| processor time | first visitor | second | ratio (target: 0.3) |\n|---|---|---|---|")
     stages = "first screen", "with elbow and curve", "with a slider's frames"
     for name, a, b in zip(stages, first, second, strict=True):
