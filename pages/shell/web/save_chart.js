@@ -21,7 +21,7 @@ async function save(chart, format, { title, name }) {
   layout.template = { layout: { colorway, colorscale, font, xaxis: AXIS, yaxis: AXIS } };
   layout.paper_bgcolor = layout.plot_bgcolor = "#FFFFFF";
   // A chart that asks for a deeper margin keeps its axis title or colour bar there.
-  const b = Math.max(layout.margin?.b ?? 0, 60);
+  const b = Math.max(layout.margin?.b ?? 0, 75);
   if (layout.xaxis?.visible !== false) layout.margin = { ...layout.margin, l: 70, r: 20, b };
 
   // On the page, several charts may share a legend that stands outside them.
