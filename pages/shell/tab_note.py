@@ -17,8 +17,8 @@ def hear_tab() -> None:
     found = (st.session_state.get(_KEY) or {}).get("found")
     if not visit.has_heard_tab and isinstance(found, dict) and found.get("to") == visit.name:
         visits.resume(found.get("note"))
-    is_upload_missing = address.names_an_upload() and not visit.has_files
-    if is_upload_missing and not visit.has_heard_tab and st.context.url is not None:
+    is_file_missing = address.needs_a_file() and not visit.has_files
+    if is_file_missing and not visit.has_heard_tab and st.context.url is not None:
         tell_tab(is_waiting=True)
         st.caption("Looking for this tab's files…")
         st.stop()

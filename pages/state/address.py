@@ -37,8 +37,10 @@ def write() -> None:
         choices.earlier, choices.written = choices.written, wanted
 
 
-def names_an_upload() -> bool:
-    return _in_browser().get("source") == ["upload"]
+def needs_a_file() -> bool:
+    """Whether the address names an upload, or preferences that no link can hold."""
+    asked = _in_browser()
+    return asked.get("source") == ["upload"] or asked.get("distribution") == ["file"]
 
 
 def as_query(values: Mapping[str, Any], page: str = "") -> Query:

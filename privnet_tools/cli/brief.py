@@ -3,7 +3,9 @@
 import argparse
 from functools import partial
 
+from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
+from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.cli.messages import warn
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import load_from_arguments, refuse_if_strict
@@ -54,6 +56,8 @@ def run(arguments: argparse.Namespace) -> None:
     plan = plan_from_arguments(network, arguments)
     if plan.named_layers:
         warn(plan.named_layers_notice())
+    if arguments.k is not None:
+        whole_number("-k", arguments.k, 1, min(MAX_COMMUNITIES, network.n_nodes))
     earlier = [
         Guarantee.of_network(flipped.network, flipped.preferences)
         for flipped in map(read_release, arguments.earlier)

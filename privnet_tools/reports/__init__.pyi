@@ -7,11 +7,8 @@ from .arrangement import (
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
-from .brief import (
-    Proposal as Proposal,
-    brief_html as brief_html,
-    outlook_sentence as outlook_sentence,
-)
+from .brief import brief_html as brief_html
+from .finding import Finding as Finding, html_report as html_report
 from .frontier_chart import (
     READINGS as READINGS,
     frontier_figure as frontier_figure,
@@ -19,6 +16,7 @@ from .frontier_chart import (
     readable_frontier as readable_frontier,
 )
 from .grouping import Grouping as Grouping
+from .proposal import Proposal as Proposal, advice as advice, outlook_sentence as outlook_sentence
 from .steps import Received as Received, Steps as Steps
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,

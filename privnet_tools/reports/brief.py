@@ -5,8 +5,7 @@ It holds no text from the data, so it names nobody. Its simulations are seeded a
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, Context, Decimal
 from html import escape
 
@@ -14,9 +13,7 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.budgets import flip_probability
-from privnet_core.merging import merge_layers
 from privnet_core.network import Network
-from privnet_core.support.lazy import cached_property
 from privnet_tools.publishing import (
     PSEUDONYMS_ARE_NOT_ANONYMITY,
     Guarantee,
@@ -24,6 +21,8 @@ from privnet_tools.publishing import (
     total_pair_budget,
 )
 from privnet_tools.reports.brief_chart import brief_chart
+from privnet_tools.reports.offline_page import offline_page
+from privnet_tools.reports.proposal import Proposal, outlook_sentence
 from privnet_tools.reports.words import counted
 from privnet_tools.risk import (
     GROUP_CHOICE,
@@ -36,17 +35,14 @@ from privnet_tools.risk import (
     weakest_pairs,
 )
 from privnet_tools.rounding import budget_text, stated_epsilon
-from privnet_tools.scenario import Scenario
 from privnet_tools.studies import (
-    Frontier,
     Outlook,
     Recipient,
     Runner,
-    draws_for,
     frontier_sentence,
-    measure_outlook,
-    reference,
 )
+
+_WEAK = 7.54  # past this budget, a belief of 5% can pass 99%
 
 # Inside the margins, A4 and Letter have 186 x 255 mm in common. In print the sheet keeps to that
 # height, and the chart gives way when there is more to say.
@@ -73,43 +69,6 @@ svg {display: block; width: 100%; margin-top: 0.3em}
 """
 
 
-@dataclass(frozen=True, eq=False)
-class Proposal:
-    """A release that has not been drawn."""
-
-    original: Network  # with its layers apart
-    way: int  # 0 for layers apart, or the threshold of the merge
-    preferences: np.ndarray  # in the order of its nodes
-    pseudonyms: bool = False
-    earlier: Sequence[Guarantee] = ()  # of the draws already made about these people
-    n_sought: int | None = None
-
-    @cached_property
-    def published(self) -> Network:
-        """What would be flipped."""
-        return merge_layers(self.original, self.way) if self.way else self.original
-
-    @cached_property
-    def guarantee(self) -> Guarantee:
-        return Guarantee.of_network(self.published, self.preferences)
-
-    @property
-    def is_unequal(self) -> bool:
-        return bool(np.ptp(self.preferences))
-
-    @property
-    def frontier(self) -> Frontier:
-        """The other choices, for a recipient who is told the number of groups."""
-        scenario = Scenario(network=self.original, n_sought=self.n_sought)
-        return Frontier(scenario, replications=draws_for(self.original.n_nodes))
-
-    def outlook(self, recipient: Recipient, run: Runner) -> Outlook:
-        """What this recipient can expect."""
-        return measure_outlook(
-            self.original, self.preferences, self.way, recipient, run, self.n_sought
-        )
-
-
 def brief_html(proposal: Proposal, run: Runner, table: pd.DataFrame | None = None) -> str:
     """The brief, as a page that needs no other file. `run` performs its simulations.
 
@@ -119,17 +78,7 @@ def brief_html(proposal: Proposal, run: Runner, table: pd.DataFrame | None = Non
         table = proposal.frontier.measured(run)
     told = proposal.outlook(Recipient(with_observer=True), run)
     untold = proposal.outlook(Recipient(told_k=False), run)
-    return f"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>A brief for the ethics board · PrivNet</title>
-<style>{_STYLE}</style>
-</head>
-<body>
-<h1>Publishing a network with noise: a brief for the ethics board</h1>
+    body = f"""<h1>Publishing a network with noise: a brief for the ethics board</h1>
 <p class="notice"><b>For the board, not for publication.</b> Whatever is marked † comes from the
 true links, and no promise covers it. Making this sheet drew no release and spent no budget.</p>
 <p>{_summary(proposal)}</p>
@@ -148,10 +97,8 @@ true links, and no promise covers it. Making this sheet drew no release and spen
 <h2>What a recipient can still find †</h2>
 <p>{_html(outlook_sentence(proposal, told, untold))}</p>
 {brief_chart(table, float(proposal.guarantee.worst_pair), told.error)}
-<p>{_chart_note(proposal, table)}</p>
-</body>
-</html>
-"""
+<p>{_chart_note(proposal, table)}</p>"""
+    return offline_page("A brief for the ethics board", _STYLE, body)
 
 
 def _summary(proposal: Proposal) -> str:
@@ -187,6 +134,7 @@ def _withheld(proposal: Proposal) -> list[str]:
 def _promise(guarantee: Guarantee) -> str:
     if not guarantee.protected_pairs:
         return "<b>There is no promise.</b> Everyone is fully open, so nothing is flipped."
+    weak = " <b>So large a factor promises very little.</b>" * (guarantee.across_layers > _WEAK)
     exception = ""
     if guarantee.exact_pairs:
         exception = (
@@ -198,7 +146,7 @@ def _promise(guarantee: Guarantee) -> str:
         f"is weaker. <b>Here it is at most {budget_text(guarantee.across_layers)}.</b> If anything "
         "between two people had been different, in any layers, the chance of publishing the very "
         f"same file would change by a factor of at most {_factor(guarantee.across_layers)}. That "
-        f"holds whoever looks, and whatever else they know.{exception}"
+        f"holds whoever looks, and whatever else they know.{weak}{exception}"
     )
 
 
@@ -282,30 +230,6 @@ def _exposed(proposal: Proposal) -> Iterable[str]:
     return (escape(point).replace("an edge", "a link").replace("edge", "link") for point in points)
 
 
-def outlook_sentence(proposal: Proposal, told: Outlook, untold: Outlook) -> str:
-    """What a recipient can find, when told the number of groups and when not, in Markdown."""
-    truth = reference(proposal.original, proposal.n_sought)
-    if truth.n_sought == 1:
-        return (
-            "**No budget leaves anything to find.** There is only one group to put people in, so "
-            "any error means nothing. If there are more, set their number, K."
-        )
-    against = "the known groups"
-    if not truth.is_known:
-        against = "the groups found without any flipping, since none are known"
-
-    def misplaced(outlook: Outlook) -> str:
-        useless = "" if outlook.beats_guessing else " (little better than guessing, if at all)"
-        return f"**{outlook.error:.0%}** ± {100 * outlook.margin:.0f}{useless}"
-
-    return (
-        f"A recipient who sorts people into groups, told that there are {truth.n_sought}, would "
-        f"misplace {misplaced(told)}; not told, {misplaced(untold)}. Guessing misplaces "
-        f"{told.guess_error:.0%}. These are means of {told.n_draws} simulations with 95% "
-        f"intervals, scored against {against}."
-    )
-
-
 def _html(markdown: str) -> str:
     return re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", markdown)
 
@@ -314,7 +238,7 @@ def _chart_note(proposal: Proposal, table: pd.DataFrame) -> str:
     placed = " The proposal stands at its least protected pair's budget." * proposal.is_unequal
     ways = " “Apart” publishes every layer; “Merged: 2+” one, of the pairs linked in 2 or more."
     return (
-        "Other budgets, the same for all, with the number of groups told; lower is more useful."
+        "Each curve gives everyone one budget, and tells the recipient the number of groups."
         f"{ways * (proposal.original.n_layers > 1)}{placed} {frontier_sentence(table)}"
     )
 

@@ -10,6 +10,7 @@ from privnet_tools.studies import BUDGETS, margin
 
 _WIDTH, _HEIGHT = 700, 205
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 560, 8, 168  # the edges of the plot; the legend is to its right
+_HALO = 'stroke="#FFF" stroke-width="4" paint-order="stroke"'  # keeps text legible over curves
 _INK = palette.THEMES["light"]["text"]
 
 
@@ -36,7 +37,6 @@ def brief_chart(table: pd.DataFrame, budget: float, error: float) -> str:
 
     guess = y(table.guess_error.mean())
     parts.append(_line([(_LEFT, guess), (_RIGHT, guess)], palette.GREY, 1, "dot"))
-    parts.append(_text(_RIGHT, guess - 4, "guessing", "end"))
     best = [(x(row.pair_epsilon), y(row.mean_error)) for row in table[table.is_best].itertuples()]
     parts.append(_line(best, "#DADCE0", 9))
     parts.append(_line([(_RIGHT + 16, 16), (_RIGHT + 44, 16)], "#DADCE0", 9))
@@ -54,6 +54,7 @@ def brief_chart(table: pd.DataFrame, budget: float, error: float) -> str:
             ends = [(x(row.pair_epsilon), y(row.mean_error + side * half)) for side in (-1, 1)]
             parts.append(_line(ends, look.colour, 1))
 
+    parts.append(f"<g {_HALO}>{_text(_RIGHT, guess - 5, 'guessing', 'end')}</g>")
     parts.append(_proposal(x(budget), y(error), is_beyond=not low <= budget <= high))
     return (
         f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" font-size="11.5" fill="{_INK}" '
@@ -68,7 +69,7 @@ def _proposal(x: float, y: float, *, is_beyond: bool) -> str:
     name = _text(x + 11 * side, y - 9 if y > _TOP + 22 else y + 20, label, anchor)
     return (
         f'<circle cx="{x}" cy="{y}" r="7" fill="none" stroke="#000" stroke-width="2.5"/>'
-        f'<g font-weight="bold" stroke="#FFF" stroke-width="4" paint-order="stroke">{name}</g>'
+        f'<g font-weight="bold" {_HALO}>{name}</g>'
     )
 
 

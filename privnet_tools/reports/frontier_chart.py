@@ -70,23 +70,23 @@ def frontier_figure(table: pd.DataFrame, reading: str = "pair_epsilon") -> go.Fi
         hoverinfo="skip",
     )
     for position, (way, rows) in enumerate(table.groupby("merge_at_least")):
-        look, is_ever_best = way_look(position), rows.is_best.any()
+        look, is_bold = way_look(position), not way or rows.is_best.any()
         chart.add_scatter(
             x=rows[reading],
             y=rows.mean_error,
             error_y={
                 "array": np.minimum(rows.half, 1 - rows.mean_error),
                 "arrayminus": np.minimum(rows.half, rows.mean_error),
-                "color": palette.faded(look.colour, 0.55 if is_ever_best else 0.25),
+                "color": palette.faded(look.colour, 0.55 if is_bold else 0.25),
                 "thickness": 1.2,
                 "width": 0,
             },
             customdata=rows[["pair_epsilon", "merge_at_least", "words"]].to_numpy().tolist(),
             name=short_way_name(way),
             mode="lines+markers",
-            line={**look.line, "width": 2.5 if is_ever_best else 1.2},
-            marker={**look.marker, "size": 8 if is_ever_best else 6},
-            opacity=1 if is_ever_best else 0.65,
+            line={**look.line, "width": 2.5 if is_bold else 1.2},
+            marker={**look.marker, "size": 8 if is_bold else 6},
+            opacity=1 if is_bold else 0.8,
             hovertemplate=f"{way_name(way)}, ε = %{{customdata[0]}}<br>"
             "%{customdata[2]} misplaced<extra></extra>",
         )

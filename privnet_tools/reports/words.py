@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from privnet_tools.risk import share_text, weakest_pairs
-from privnet_tools.rounding import budget_text
+from privnet_tools.rounding import budget_text, stated_epsilon
 from privnet_tools.scenario import Scenario
 
 SCALE = "0 is fully private, 1 is fully open"
@@ -47,10 +47,9 @@ def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
     largest, share = weakest_pairs(preferences)
     if math.isinf(largest):
         return f"{share_text(share).capitalize()} of pairs are not protected at all."
-    return (
-        f"Budgets reach {budget_words(largest, n_layers)}; "
-        f"{share_text(share)} of pairs have at least half that."
-    )
+    edge, pair = (budget_text(stated_epsilon(*np.sort(preferences)[-2:], n)) for n in (1, n_layers))
+    budget = f"{edge} an edge, " * (n_layers > 1) + f"{pair} a pair"
+    return f"Budgets reach ε = {budget}; {share_text(share)} of pairs have at least half that."
 
 
 def percent(share: float) -> str:

@@ -160,7 +160,11 @@ def with_verdicts(table: pd.DataFrame) -> pd.DataFrame:
     """The table with beats_guessing and is_best."""
     is_useful = beats_guessing(table)
     loss = table.mean_error + NEGLIGIBLE * (table.merge_at_least > 0)
-    best = loss[is_useful].groupby(table.pair_epsilon).idxmin()
+    # While the table fills, the first way to come in at a budget is not yet the best there.
+    is_whole = (
+        table.groupby("pair_epsilon").mean_error.transform("size") == table.merge_at_least.nunique()
+    )
+    best = loss[is_useful & is_whole].groupby(table.pair_epsilon).idxmin()
     return table.assign(beats_guessing=is_useful, is_best=table.index.isin(best))
 
 
@@ -231,7 +235,7 @@ def _contenders(table: pd.DataFrame) -> list[tuple[float, int]]:
         merged = rows[rows.merge_at_least > 0].nsmallest(_MERGED_RIVALS, "mean_error")
         for rival in pd.concat([rows[rows.merge_at_least == 0], merged]).itertuples():
             noise = math.hypot(best.margin, rival.margin)
-            if rival.is_best or rival.mean_error - best.mean_error < noise - NEGLIGIBLE:
+            if rival.is_best or noise > max(rival.mean_error - best.mean_error, NEGLIGIBLE):
                 points.append((budget, rival.merge_at_least))
     return points
 

@@ -39,6 +39,9 @@ _MOST_HALVINGS = math.ceil(math.log2(max(np.diff(_SCAN))))
 _RETREATS = (0, 2, 5)  # positions beyond the search's result, tried in turn on fresh draws
 _FRESH_FACTOR = 2  # a check has this many times the search's replications
 _FINALISTS = 2  # ways to publish that are searched finely
+_CLOSE_CALLS = (
+    3  # points whose mean meets the target, but not their whole interval, that are checked
+)
 
 
 def plan_privacy(
@@ -196,23 +199,34 @@ class Planner:
     def answer(self, run: Runner, plan: Plan, method: str) -> Answer:
         """The first safe position, or one a little more open, as checked on fresh draws."""
         curve = _curve_of(plan, method)
-        least = curve.loc[curve.mean_error.idxmin()]
-        answer = Answer(
-            method,
-            "unsure" if least.mean_error <= self.target else "unreachable",
-            least_error=least.mean_error,
-            least_error_at=least[self.question],
-        )
+        answer = self._unchecked(curve, method)
         if (safe := self.first_safe(plan, method)) is None:
             return answer
         low, high = sorted(self._crossing(curve, edge) for edge in ("lower", "upper"))
-        estimate = self._crossing(curve, "mean_error")
-        answer = replace(answer, estimate=estimate, estimate_low=low, estimate_high=high)
+        answer = replace(answer, estimate=self._crossing(curve, "mean_error"))
+        answer = replace(answer, estimate_low=low, estimate_high=high)
         for position in sorted({min(safe + retreat, _SCAN[-1]) for retreat in _RETREATS}):
             answer = self._checked(run, answer, position)
             if answer.outcome == "holds":
                 break
         return answer
+
+    def close_call(self, run: Runner, plan: Plan, method: str, position: int) -> Answer:
+        """A position whose mean meets the target, as checked on fresh draws."""
+        curve = _curve_of(plan, method)
+        answer = replace(
+            self._unchecked(curve, method), estimate=self._crossing(curve, "mean_error")
+        )
+        return self._checked(run, answer, position)
+
+    def _unchecked(self, curve: pd.DataFrame, method: str) -> Answer:
+        least = curve.loc[curve.mean_error.idxmin()]
+        return Answer(
+            method,
+            "unsure" if least.mean_error <= self.target else "unreachable",
+            least_error=least.mean_error,
+            least_error_at=least[self.question],
+        )
 
     def _crossing(self, curve: pd.DataFrame, column: str) -> float:
         """The setting at which a line through the measured points first meets the target."""
@@ -287,6 +301,14 @@ def most_private_choice(
         return safe, curve.mean_error[curve.position == safe].iloc[0] + NEGLIGIBLE * (way > 0)
 
     first, *others = sorted(plans, key=rank)[:_FINALISTS]
+    # A curve can level out just under the target. Waiting for its whole interval to get there
+    # would pass it over for several times the budget.
+    close = table[table.is_best & (table.mean_error <= target) & (table.position < rank(first)[0])]
+    for position, way in close[["position", "merge_at_least"]].to_numpy()[:_CLOSE_CALLS].tolist():
+        answer = planners[way].close_call(run, plans[way], method, position)
+        if answer.outcome == "holds":
+            return Choice(**asdict(answer), merge_at_least=way)
+
     finalists = [first, *(way for way in others if rank(way)[0] == rank(first)[0] < math.inf)]
     for way in finalists:
         while (finer := planners[way].halved(run, plans[way], method)) is not None:

@@ -40,7 +40,8 @@ def test_the_headline_is_the_librarys(example):
     assert [mark["name"] for mark in shown["headline"]["marks"]] == ["No privacy", "Chance"]
     changed = (network.to_tensor() != flipped.network.to_tensor()).sum() / (90 * 89 * 3)
     budgets = pn.edge_epsilon(*(flipped.preferences[side] for side in np.triu_indices(90, 1)))
-    largest = f"ε = {budgets.max():.3g} an edge, {3 * budgets.max():.3g} a pair"
+    edge, pair = (np.ceil(1000 * count * budgets.max()) / 1000 for count in (1, 3))
+    largest = f"ε = {edge:g} an edge, {pair:g} a pair"
     for figure in f"{changed:.1%} of", largest, f"{np.mean(budgets >= budgets.max() / 2):.1%} of":
         assert figure in shown["headline"]["sentence"]
 
@@ -48,7 +49,7 @@ def test_the_headline_is_the_librarys(example):
 @pytest.mark.parametrize(
     ("preferences", "words"),
     [
-        ([0, 0, 0.98, 0.98, 0.98], "ε = 3.9 an edge, 3.9 a pair; 30% of pairs have at least"),
+        ([0, 0, 0.98, 0.98, 0.98], "ε = 3.903 a pair; 30% of pairs have at least"),
         ([0.1, 0.1, 0.1, 1, 1], "10% of pairs are not protected"),
         ([0.5] * 5, "Every pair's budget is ε = 0.511"),
         ([1] * 5, "No pair is protected"),

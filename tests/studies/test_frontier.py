@@ -234,6 +234,26 @@ def test_the_runner_up_takes_over_when_a_lucky_way_fails_its_check():
     assert not seeds[True] & seeds[False]
 
 
+@pytest.mark.parametrize(("on_fresh_draws", "expected"), [(0.09, (1, 4)), (0.11, (0, 15.2))])
+def test_a_plateau_just_under_the_target_is_checked_and_not_passed_over(on_fresh_draws, expected):
+    def error_at(budget, way, is_check):
+        if way == 1 and budget >= 4:
+            return on_fresh_draws if is_check else 0.09
+        return 0.05 if not way and budget > 15.1 else 0.6
+
+    frontier, run = Frontier(pn.Scenario(n_layers=2), replications=4), runner(error_at)
+    table = frontier.measured(run)
+    table.loc[table.merge_at_least == 1, "std_error"] = 0.01
+    choice = most_private_choice(frontier, table, 0.1, run)
+    assert (choice.outcome, choice.merge_at_least, choice.value) == ("holds", *expected)
+
+
+def test_no_way_is_best_at_a_budget_until_all_are_in():
+    table = pd.DataFrame({"pair_epsilon": [3, 8, 8], "merge_at_least": [1, 0, 1]})
+    table = table.assign(mean_error=0.1, std_error=np.nan, guess_error=0.7)
+    assert with_verdicts(table).is_best.tolist() == [False, True, False]
+
+
 def test_an_unreachable_target_names_the_least_error_and_a_near_miss_is_pointed_out():
     def error_at(budget, way, _):
         return 0.11 if way == 2 and budget >= 3 else 0.05 if budget == 20 and not way else 0.6

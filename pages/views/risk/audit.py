@@ -14,31 +14,23 @@ from privnet_tools.risk import CONFIDENCE, audit_release
 
 
 def audit_panel(chosen: Scenario | Received, pair: Pair) -> None:
-    place = st.container()
     if st.button("Flip again", icon=":material/casino:"):
         st.session_state["risk_draw"] = st.session_state.get("risk_draw", 0) + 1
     key = (pair.preferences, st.session_state.get("risk_draw"))
     audit = remember("audit", key, lambda: audit_release(*pair.preferences))
     low, high = audit.interval()
-    place.markdown(
+    verdict = ":green-badge[Agrees]"
+    if not low <= edge_epsilon(*pair.preferences) <= high:
+        verdict = ":orange-badge[Disagrees] That can be chance, so flip again: a repeat is a fault."
+    st.markdown(
         f"Made-up copies of the pair of {pair.person} and {pair.other} went through the code that "
         f"draws real releases. In {audit.trials:,} tries each, an edge was removed "
-        f"{audit.removed:,} times and a false one added {audit.added:,} times."
+        f"{audit.removed:,} times and a false one added {audit.added:,} times. Measured so, an "
+        f"edge's ε is **{_interval_text(low, high)}** (a {CONFIDENCE:.0%} interval); as stated, "
+        f"it is **{stated_text(pair.epsilon())}**. {verdict}"
     )
-    with place.container(horizontal=True, gap="medium"):
-        measured = "unlimited" if math.isinf(audit.epsilon) else f"{audit.epsilon:.4g}"
-        st.metric("Stated ε", stated_text(pair.epsilon()), width="content")
-        st.metric("Measured ε", measured, width="content")
-        st.metric(f"{CONFIDENCE:.0%} interval", _interval_text(low, high), width="content")
-    if low <= edge_epsilon(*pair.preferences) <= high:
-        place.markdown(":green-badge[Agrees] The stated ε of an edge lies inside the interval.")
-    else:
-        place.markdown(
-            ":orange-badge[Disagrees] The stated ε lies outside the interval. Chance does this "
-            f"up to {1 - CONFIDENCE:.0%} of the time, so flip again; a repeat means a fault."
-        )
     if isinstance(chosen, Received):
-        place.caption("The publisher's own draw could only be checked against the original.")
+        st.caption("The publisher's own draw could only be checked against the original.")
 
 
 def _interval_text(low: float, high: float) -> str:

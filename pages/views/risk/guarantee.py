@@ -34,10 +34,9 @@ def guarantee_view(chosen: Scenario | Received, pair: Pair) -> None:
     f, n_layers = flipped.preferences, flipped.network.n_layers
     if isinstance(chosen, Received):
         way, network = 0, flipped.network
-        published = "Layers merged" if network.is_merged else way_name(0)
     else:
         way, network = chosen.merge_at_least, results.original(chosen)
-        published = way_name(way)
+    published = "Layers merged" if network.is_merged and not way else way_name(way)
     other = "no pair is less protected than" if pair.is_weakest else "the pair shown is"
     st.markdown(
         f"**{published}.** For {person}, {other} the one with {pair.other}. Each entry between "

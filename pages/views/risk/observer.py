@@ -22,10 +22,8 @@ the observer a hunch, which would be much the same if this one edge were differe
 
 def observer_view(chosen: Scenario | Received, pair: Pair) -> None:
     flipped, person = results.flipped(chosen), pair.person.position
-    weakest = (
-        pair.person.preference,
-        flipped.preferences[most_open_other(flipped.preferences)[person]],
-    )
+    f = flipped.preferences
+    weakest = f[person], f[most_open_other(f)[person]]
     limit = Roc.limit(*weakest)
     own = everyone = None
     if isinstance(chosen, Received):

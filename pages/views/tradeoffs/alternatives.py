@@ -8,10 +8,9 @@ import streamlit as st
 from pages.shell.background import Job
 from pages.state import controls
 from pages.views.tradeoffs import words
-from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, error_bars
+from privnet_tools.reports import METHOD_NAMES, Finding, error_bars
 from privnet_tools.studies import (
     ALTERNATIVE_NAMES,
     ALTERNATIVES,

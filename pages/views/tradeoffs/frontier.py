@@ -17,12 +17,18 @@ from pages.state.current_scenario import loaded_scenario
 from pages.state.decision import decide
 from pages.views.tradeoffs import study_panel, words
 from pages.views.tradeoffs.private_share import private_share_view
-from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.target_line import target_line
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.publishing import way_name
-from privnet_tools.reports import READINGS, frontier_figure, mark_point, percent, readable_frontier
+from privnet_tools.reports import (
+    READINGS,
+    Finding,
+    frontier_figure,
+    mark_point,
+    percent,
+    readable_frontier,
+)
 from privnet_tools.studies import (
     Choice,
     Frontier,
@@ -53,6 +59,7 @@ _METHOD = (
     "pair's budget is shared between its layers. Merged, one entry spends all of it, and which "
     "layer a link was in is given up. A lead is a gap beyond both 95% intervals, combined."
 )
+_CLOSE = " A more private point whose mean alone is within it goes straight to such a check."
 
 
 @dataclass(frozen=True)
@@ -149,7 +156,7 @@ def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | No
         ),
         readable=readable_frontier(table),
         table=table,
-        notes=[_METHOD, words.SEARCH, words.setup(frontier.scenario, method="likelihood")],
+        notes=[_METHOD, words.SEARCH + _CLOSE, words.setup(frontier.scenario, method="likelihood")],
     )
 
 
@@ -179,6 +186,8 @@ def _search(frontier: Frontier, table: pd.DataFrame, target: float) -> Choice | 
         st.markdown(
             f"**Nearly as good:** {percent(close.mean_error)} misplaced at only "
             f"ε = {close.pair_epsilon:g} ({way})."
+            + " Fresh draws did not confirm that it meets the target."
+            * int(close.mean_error <= target)
         )
         st.button("Choose that", on_click=decide, args=(close.pair_epsilon, close.merge_at_least))
     return choice

@@ -18,7 +18,6 @@ from pages.shell.widgets import widget
 from pages.state.choices import Number, Option, Switch
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.axes import BUDGETS, choose_axes
-from pages.views.tradeoffs.report import Finding
 from pages.views.tradeoffs.study_panel import (
     Request,
     draws_control,
@@ -28,7 +27,7 @@ from pages.views.tradeoffs.study_panel import (
 )
 from privnet_core.support import PrivNetError
 from privnet_tools import SETTINGS, Scenario, number_of, reports, setting_of, with_numbers
-from privnet_tools.reports import STUDY_METHOD_NAMES, percent, swap_note
+from privnet_tools.reports import STUDY_METHOD_NAMES, Finding, percent, swap_note
 from privnet_tools.studies import (
     GENIE,
     Study,

@@ -59,10 +59,10 @@ def app():
 
 def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     run(labelled(app.number_input, BUDGET).set_value(0.3))
-    assert words(app).count("little better than guessing") == 2
+    assert "so both are little or no better" in words(app)
     run(labelled(app.number_input, BUDGET).set_value(16.0))
     assert "told that there are 2, would misplace" in words(app)
-    assert "little better than guessing" not in words(app)
+    assert "little or no better" not in words(app)
     assert "(epsilon) of at most 8." in words(app) and "a budget of at most 16." in words(app)
     assert "tuned on them is outside the budget" in words(app)
     assert "fixed without looking at the edges" in words(app)
@@ -180,19 +180,20 @@ def test_a_table_given_here_is_what_risk_shows_until_it_is_removed(source):
 
 @pytest.mark.parametrize(
     ("own", "terms"),
-    [(None, "at the same pair budget"), (np.linspace(0.9, 0.95, 61), "a pair budget of up to")],
+    [(None, "with the same pair budget"), (np.linspace(0.9, 0.95, 61), "a pair budget of up to")],
 )
-def test_a_better_way_to_publish_is_one_click_away(live, own, terms):
+def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch):
+    monkeypatch.setattr("privnet_tools.reports.proposal.ways_to_compare", lambda _: (0, 1, 4))
     aucs = pn.sample_network("aucs")
     if own is not None:  # each person's cap on a pair, which merging spends on one entry
         aucs = replace(aucs, attributes={"pair_epsilon": (4 * own).astype(str)})
     app = open_page("release", upload=aucs)
-    (advice,) = (note.value for note in app.info if "would bring" in note.value)
+    (advice,) = (note.value for note in app.info if "would leave" in note.value)
     assert advice.startswith("**Merged") and terms in advice
     run(labelled(app.button, "Publish it that way").click())
-    error, real = re.search(r"to (\*\*\d+%\*\*).*; (\d+%) of published", advice).groups()
+    error, real = re.search(r"only (\*\*\d+%\*\*).*; (\d+%) of published", advice).groups()
     assert f"would misplace {error}" in words(app) and app.main.metric[1].value == real
-    assert chosen(app, "merge_at_least") and "would bring" not in words(app)
+    assert chosen(app, "merge_at_least") and "would leave" not in words(app)
 
 
 def test_only_a_deliberate_choice_outranks_peoples_own_preferences():

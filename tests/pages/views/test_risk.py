@@ -63,7 +63,7 @@ def test_a_released_link_to_the_check_opens_the_audit():
         app = open_page("risk", **SMALL, risk_view=view)
         (audit,) = (fold for fold in app.main.expander if fold.label.startswith("Audit"))
         assert audit.proto.expanded == is_open
-        assert metric(audit, "Stated ε") == metric(app, "Edge budget (ε)")
+        assert f"as stated, it is **{metric(app, 'Edge budget (ε)')}**" in words(audit)
 
 
 def test_budgets_come_from_the_true_preferences_whatever_the_analyst_is_told():

@@ -7,10 +7,9 @@ from html import escape
 import pandas as pd
 import plotly.graph_objects as go
 
-from privnet_tools.reports import SCALE
+from privnet_tools.reports.offline_page import offline_page
+from privnet_tools.reports.words import SCALE
 
-# Under this policy the browser blocks every network request, so the report is truly offline.
-_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = """
 body {font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 60rem; margin: 2rem auto;
       padding: 0 1rem}
@@ -35,6 +34,7 @@ class Finding:
 
 
 def html_report(finding: Finding, script: str, cautions: Iterable[str]) -> str:
+    """A page with the chart, the table and the script that repeats them."""
     # Streamlit's default template holds placeholders for colours, which only it can fill in.
     chart = go.Figure(finding.chart).update_layout(template="plotly_white")
     drawing = chart.to_html(
@@ -43,17 +43,7 @@ def html_report(finding: Finding, script: str, cautions: Iterable[str]) -> str:
         default_height=f"{chart.layout.height}px",
         config={"displayModeBar": False},
     )
-    return f"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{escape(finding.title)} · PrivNet</title>
-<style>{_STYLE}</style>
-</head>
-<body>
-<h1>{escape(finding.title)}</h1>
+    body = f"""<h1>{escape(finding.title)}</h1>
 {_paragraphs([*cautions, *finding.summary])}
 {drawing}
 {_paragraphs([finding.how_to_read])}
@@ -62,10 +52,8 @@ def html_report(finding: Finding, script: str, cautions: Iterable[str]) -> str:
 <h2>How they were measured</h2>
 {_paragraphs([*finding.notes, f"A preference of {SCALE}."])}
 <h2>To repeat the study</h2>
-<pre>{escape(script)}</pre>
-</body>
-</html>
-"""
+<pre>{escape(script)}</pre>"""
+    return offline_page(finding.title, _STYLE, body, has_scripts=True)
 
 
 def _paragraphs(texts: Iterable[str]) -> str:
