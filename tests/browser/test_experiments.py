@@ -9,12 +9,14 @@ LONG_STUDY = "experiments?part=Theory&n_nodes=1600&n_layers=8"
 
 
 def test_a_long_study_streams_stops_continues_and_ends_with_its_tab(visit, server):
-    page = visit(LONG_STUDY)
+    other = visit("experiments?part=Theory&source=karate", plotly=False)
+    page = visit(LONG_STUDY, plotly=False)
     main = page.get_by_test_id("stMain")
     expect(main.get_by_text("Each line moves one setting")).to_be_visible()
 
-    other = visit("experiments?part=Theory&source=karate")
-    expect(other.get_by_text("Choose the simulated network")).to_be_visible()
+    # Another visitor is answered while the study runs.
+    other.get_by_role("button", name="Draw again").click()
+    expect(other).to_have_url(re.compile("seed=1"))
 
     main.get_by_role("button", name="Stop").click()
     expect(main.get_by_text(re.compile(r"Stopped at [1-9]\d* of \d+ runs"))).to_be_visible()

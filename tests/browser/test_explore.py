@@ -124,7 +124,7 @@ class Walk:
 def test_after_any_step_the_controls_the_address_and_the_numbers_agree(visit):
     """PRIVNET_WALK="7 5" takes seed 7 and five rounds, each with every kind of step."""
     seed, n_rounds = map(int, os.environ.get("PRIVNET_WALK", "0 1").split())
-    walk = Walk(visit(f"layers?{urlencode(START)}"), random.Random(seed))
+    walk = Walk(visit(f"layers?{urlencode(START)}", plotly=False), random.Random(seed))
     changes = [walk.move_slider, walk.switch_distribution, walk.set_own_control]
     steps = [*changes * 2, *[walk.change_page, walk.back] * 3, walk.reload] * n_rounds
     walk.rng.shuffle(steps)

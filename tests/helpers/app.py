@@ -7,9 +7,14 @@ from pages.state.session import Upload
 from privnet_tools.support.locations import DASHBOARD
 
 
-def open_page(name, *, upload=None, **query):
-    """Run a page as a link with these parameters opens it. `upload` is a network or a release."""
+def open_page(name, *, upload=None, state=None, **query):
+    """Run a page as a link with these parameters opens it. `upload` is a network or a release.
+
+    `state` is what the session already holds.
+    """
     app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
+    for key, value in (state or {}).items():
+        app.session_state[key] = value
     if upload is not None:
         app.session_state["upload"] = Upload("yours", upload)
         query = {"source": "upload", **query}

@@ -42,6 +42,12 @@ def test_a_level_is_scored_against_the_known_groups(release):
     assert metric(app, "Hamming error") == f"{pn.hamming_error(level, network.groups):.1%}"
 
 
+def test_the_link_to_method_carries_the_picked_level():
+    app = open_page("communities", source="karate", ladder=2, low=1, high=1)
+    link = app.main.get("page_link")[-1].proto
+    assert {"source=karate", "n_sought=2", "low=1.0"} <= set(link.query_string.split("&"))
+
+
 def test_the_bound_on_the_elbow_leaves_the_suggestion_alone_and_a_difference_is_said():
     link = {"n_nodes": 120, "n_layers": 6, "n_communities": 3, "low": 0.9, "high": 1}
     app = open_page("communities", **link)

@@ -53,7 +53,7 @@ def test_too_many_communities_is_explained():
 
 def test_pure_noise_is_not_presented_as_a_finding():
     assert "No community structure is detectable" in words(
-        open_page("communities", high=0, n_nodes=150)
+        open_page("communities", high=0, n_nodes=100, n_layers=4)
     )
     assert not open_page("communities", low=0.9, high=1, n_nodes=150).warning
 
@@ -63,7 +63,7 @@ def test_no_error_with_one_community_is_not_presented_as_free_privacy(name, monk
     monkeypatch.setattr("privnet_tools.studies.outlook.FRONTIER_REPLICATIONS", 3)
     network = replace(pn.sample_network("karate"), groups=None)
     for count in 1, 2:
-        app = open_page(name, upload=network, n_sought=count, tradeoffs_view="Planner")
+        app = open_page(name, upload=network, n_sought=count, tradeoffs_view="Pinned")
         assert ("means nothing" in words(app)) == (count == 1)
 
 
@@ -110,7 +110,7 @@ def test_the_drawing_marks_exactly_the_flipped_edges():
 
 
 def test_the_suggested_k_is_adopted_in_one_click():
-    app = open_page("communities", n_communities=3, n_sought=6, low=0.7, high=1)
+    app = open_page("communities", n_nodes=120, n_communities=3, n_sought=6, low=0.9, high=1)
     assert (metric(app, "Suggested K"), metric(app, "K in use")) == ("3", "6")
     run(labelled(app.button, "Use K = 3").click())
     assert (metric(app, "K in use"), share(app, "Hamming error")) == ("3", 0)

@@ -6,8 +6,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from pages.state import choices
 from pages.views.lesson.office import NAMES, OFFICE
-from pages.views.lesson.step import Question
+from pages.views.lesson.step import PREDICTIONS, Question
 from tests.helpers.app import labelled, open_page, run, words
 
 GUIDE = (Path(__file__).parents[3] / "docs" / "answers.md").read_text(encoding="utf-8")
@@ -18,8 +19,10 @@ def press(app, label):
     return run(labelled(app.button, label).click())
 
 
-def revealed(step):
-    return press(open_page("lesson", step=step), "Just show the answer")
+def revealed(step, **link):
+    """The step with its answer showing, and these controls set."""
+    earlier = choices.Choices({PREDICTIONS.name: {step: None}})
+    return open_page("lesson", step=step, state={choices.KEY: earlier}, **link)
 
 
 def bold_numbers(app):
@@ -61,15 +64,14 @@ def test_an_unknown_step_opens_the_first(step):
 def test_unique_counts_give_names_away(view, layers):
     graphs = [nx.from_numpy_array(OFFICE.rows(layer)) for layer in layers]
     counts = Counter(tuple(graph.degree[i] for graph in graphs) for i in range(len(NAMES)))
-    app = revealed("secret")
-    run(app.button_group(key="lesson_known").set_value(view))
+    app = revealed("secret", lesson_known=view)
     assert f"**{list(counts.values()).count(1)} of 12**" in words(app)
     assert ("the secret is out" in words(app)) == (len(layers) == 2)
 
 
 @pytest.mark.parametrize(("preference", "chance"), [(0.0, 0.5), (0.8, 0.18), (1.0, 0.0)])
 def test_the_pair_is_flipped_at_the_stated_rate(preference, chance):
-    app = run(revealed("flip").slider[0].set_value(preference))
+    app = revealed("flip", lesson_pair=preference)
     flips = int(re.search(r"(\d+) of 200 were flipped", words(app))[1])
     assert f"**{chance:.0%}**" in words(app)
     assert abs(flips - 200 * chance) <= 4 * math.sqrt(200 * chance * (1 - chance))
@@ -77,7 +79,7 @@ def test_the_pair_is_flipped_at_the_stated_rate(preference, chance):
 
 @pytest.mark.parametrize("preference", [0.0, 0.6, 0.9, 1.0])
 def test_the_belief_follows_bayes_rule(preference):
-    app = run(revealed("deny").slider[0].set_value(preference))
+    app = revealed("deny", lesson_denial=preference)
     kept = (1 + preference**2) / 2
     belief = 100 * kept / (kept + 9 * (1 - kept))
     stated = float(re.search(r"at most ([\d.]+)%", words(app))[1])
@@ -104,7 +106,7 @@ def test_debiasing_takes_back_the_false_hubs():
 
 
 def test_the_budget_adds_up_over_layers():
-    app = run(revealed("average").select_slider[0].set_value(4))
+    app = revealed("average", lesson_layers=4)
     assert bold_numbers(app) == [pytest.approx(4 * math.log(1.25 / 0.75), abs=0.01)]
 
 
@@ -124,8 +126,8 @@ def test_points_sink_into_the_noise_one_by_one():
 
 
 def test_both_methods_hold_above_the_cliff_and_fail_below_it():
-    app = revealed("limit")
-    assert max(bold_numbers(run(app.slider[0].set_value(0.7)))) < 10
+    app = revealed("limit", lesson_level=0.7)
+    assert max(bold_numbers(app)) < 10
     assert min(bold_numbers(run(app.slider[0].set_value(0.0)))) > 50
 
 
