@@ -1,5 +1,6 @@
 import functools
 import os
+import pickle
 import re
 import subprocess
 import sys
@@ -173,3 +174,15 @@ def test_the_docs_add_spectral_clustering_in_ten_lines(monkeypatch):
     exec(example, names := {})
     private, opener = errors(names["table"], "mine")
     assert opener < min(private, 0.3)  # guessing errs on 0.7
+
+
+def test_a_notebooks_cached_helper_travels_with_the_function():
+    notebook = {"__name__": "__main__", "functools": functools}
+    exec(
+        "@functools.cache\ndef steps(n): return n and 1 + steps(n - 1)\n"
+        "class Model:\n    @functools.cached_property\n    def size(self): return steps(3)\n"
+        "def labels(flipped, k, seed): return Model().size, steps.cache_info().currsize",
+        notebook,
+    )
+    arrived = pickle.loads(pickle.dumps(ShippedFunction("mine", notebook["labels"])))
+    assert arrived.function(None, 3, 0) == (3, 4)

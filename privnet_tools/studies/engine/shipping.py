@@ -3,6 +3,7 @@
 import copyreg
 import dis
 import hashlib
+import io
 import pickle
 import secrets
 import site
@@ -10,7 +11,7 @@ import sys
 import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
@@ -20,6 +21,8 @@ import cloudpickle
 import numpy as np
 
 from privnet_core.support.errors import SettingError
+
+_CACHED_FUNCTION: Any = type(cache(len))
 
 
 class ShippedFunction:
@@ -51,14 +54,36 @@ class ShippedFunction:
             for name in self._own_modules - cloudpickle.list_registry_pickle_by_value():
                 cloudpickle.register_pickle_by_value(sys.modules[name])
                 registered.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
-            return cloudpickle.dumps(self.function)
+            return _Pickler.dumps(self.function)
         try:
-            return cloudpickle.dumps(self.function)  # workers must then import it themselves
+            return _Pickler.dumps(self.function)  # workers must then import it themselves
         except Exception as error:
             raise SettingError(
                 f'The method "{self._name}" cannot be sent to a worker: {error}. Create that '
                 "object inside the function, or run in this process with workers=1."
             ) from error
+
+
+class _Pickler(cloudpickle.Pickler):
+    """Also sends what cloudpickle cannot: code under @cache or @cached_property."""
+
+    @classmethod
+    def dumps(cls, value: object) -> bytes:
+        cls(file := io.BytesIO()).dump(value)
+        return file.getvalue()
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, _CACHED_FUNCTION) and (
+            value.__module__ in {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+        ):
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        if type(value) is cached_property:  # before Python 3.12 it holds a lock
+            return cached_property, (value.func,), {"attrname": value.attrname}
+        return super().reducer_override(value)
+
+
+def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Callable[..., Any]:
+    return lru_cache(**parameters)(function)
 
 
 class _Contents:
