@@ -1,10 +1,15 @@
 """Running the pages under Streamlit's AppTest."""
 
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from pages.state import choices
 from pages.state.session import Upload
 from privnet_tools.support.locations import DASHBOARD
+
+# Each AppTest would search every installed package for components, which takes longer than most
+# pages do. The dashboard uses none but its own.
+manifest_scanner.scan_component_manifests = lambda *_, **__: []
 
 
 def open_page(name, *, upload=None, state=None, **query):
