@@ -179,7 +179,8 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
     columns = {"Everyone": _column(everyone, outlook.observer_score)}
     if proposal.is_unequal:
         exposed = expected_giveaway(network, f, least_protected(f))
-        safest = stated_epsilon(*np.sort(f)[:2], network.n_layers)
+        lowest, second = np.sort(f)[:2]
+        safest = stated_epsilon(lowest, second, network.n_layers)
         columns = {
             "Everyone": _column(everyone, outlook.observer_score, safest),
             "Least protected": _column(exposed, outlook.exposed_score),

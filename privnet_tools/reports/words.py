@@ -47,7 +47,8 @@ def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
     largest, share = weakest_pairs(preferences)
     if math.isinf(largest):
         return f"{share_text(share).capitalize()} of pairs are not protected at all."
-    edge, pair = (budget_text(stated_epsilon(*np.sort(preferences)[-2:], n)) for n in (1, n_layers))
+    second, top = np.sort(preferences)[-2:]
+    edge, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
     budget = f"{edge} an edge, " * (n_layers > 1) + f"{pair} a pair"
     return f"Budgets reach ε = {budget}; {share_text(share)} of pairs have at least half that."
 

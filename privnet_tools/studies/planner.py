@@ -39,9 +39,8 @@ _MOST_HALVINGS = math.ceil(math.log2(max(np.diff(_SCAN))))
 _RETREATS = (0, 2, 5)  # positions beyond the search's result, tried in turn on fresh draws
 _FRESH_FACTOR = 2  # a check has this many times the search's replications
 _FINALISTS = 2  # ways to publish that are searched finely
-_CLOSE_CALLS = (
-    3  # points whose mean meets the target, but not their whole interval, that are checked
-)
+_CLOSE_CALLS = 3  # points that may meet the target, though not surely, that are checked
+_CLOSE_FACTOR, _CLOSE_DRAWS = 6, 60  # such a check has this many times the draws, up to so many
 
 
 def plan_privacy(
@@ -100,7 +99,7 @@ class Answer:
     # target but no whole interval did, and "unreachable" when no mean did.
     outcome: str
     value: float = math.nan  # the setting to use
-    estimate: float = math.nan  # where the mean error crosses the target
+    estimate: float = math.nan  # where the mean error crosses the target; NaN for a close call
     estimate_low: float = math.nan  # where the two edges of its 95% band cross
     estimate_high: float = math.nan
     fresh_error: float = math.nan  # the mean at `value` in the last check
@@ -212,12 +211,10 @@ class Planner:
         return answer
 
     def close_call(self, run: Runner, plan: Plan, method: str, position: int) -> Answer:
-        """A position whose mean meets the target, as checked on fresh draws."""
+        """A position near the target, as checked on more fresh draws than usual."""
         curve = _curve_of(plan, method)
-        answer = replace(
-            self._unchecked(curve, method), estimate=self._crossing(curve, "mean_error")
-        )
-        return self._checked(run, answer, position)
+        n_draws = min(_CLOSE_FACTOR * self.replications, _CLOSE_DRAWS)
+        return self._checked(run, self._unchecked(curve, method), position, n_draws)
 
     def _unchecked(self, curve: pd.DataFrame, method: str) -> Answer:
         least = curve.loc[curve.mean_error.idxmin()]
@@ -234,10 +231,11 @@ class Planner:
         pair = curve.iloc[[first, max(first - 1, 0)]]
         return float(np.interp(self.target, pair[column], pair[self.question]))
 
-    def _checked(self, run: Runner, answer: Answer, position: int) -> Answer:
+    def _checked(self, run: Runner, answer: Answer, position: int, least_draws: int = 0) -> Answer:
         # An unpaired study takes its seeds from the position, so they are new at every check.
         study = self._search([position], (answer.method,))
-        fresh = replace(study, paired=False, replications=_FRESH_FACTOR * self.replications)
+        n_draws = max(_FRESH_FACTOR * self.replications, least_draws)
+        fresh = replace(study, paired=False, replications=n_draws)
         errors = run(fresh).trials().error
         return replace(
             answer,
@@ -303,7 +301,8 @@ def most_private_choice(
     first, *others = sorted(plans, key=rank)[:_FINALISTS]
     # A curve can level out just under the target. Waiting for its whole interval to get there
     # would pass it over for several times the budget.
-    close = table[table.is_best & (table.mean_error <= target) & (table.position < rank(first)[0])]
+    may_meet = table.is_best & (table.mean_error - table.std_error <= target)
+    close = table[may_meet & (table.position < rank(first)[0])]
     for position, way in close[["position", "merge_at_least"]].to_numpy()[:_CLOSE_CALLS].tolist():
         answer = planners[way].close_call(run, plans[way], method, position)
         if answer.outcome == "holds":

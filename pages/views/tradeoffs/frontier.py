@@ -59,7 +59,7 @@ _METHOD = (
     "pair's budget is shared between its layers. Merged, one entry spends all of it, and which "
     "layer a link was in is given up. A lead is a gap beyond both 95% intervals, combined."
 )
-_CLOSE = " A more private point whose mean alone is within it goes straight to such a check."
+_CLOSE = " A more private point that only may meet it goes straight to a larger check."
 
 
 @dataclass(frozen=True)
