@@ -1,17 +1,13 @@
 """The layout that docs/architecture.md draws."""
 
 import ast
-import os
-import shutil
 import subprocess
 import sys
 import tomllib
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
-from pathlib import Path
 
-import numpy
 import pytest
 
 import privnet_core as pn
@@ -113,9 +109,9 @@ def test_the_library_and_the_charts_stand_without_the_dashboard(tree, banned):
 
 
 THE_METHOD = """
-import sys, privnet_core as pn
-from importlib.util import find_spec
-assert "site-packages" not in pn.__file__ and find_spec("privnet_tools") is None
+import sys
+sys.modules["privnet_tools"] = None  # from here on, importing it fails
+import privnet_core as pn
 network = pn.simulate_network(n_nodes=60, n_layers=2, n_communities=2)
 flipped = pn.flip(network, pn.preferences.uniform(60, 0.9, 1))
 for method in ("tucker", "likelihood"):
@@ -124,12 +120,9 @@ print(pn.estimate_communities(flipped).n_communities, {"pandas", "networkx"} & s
 """
 
 
-def test_the_method_runs_without_the_tools_and_loads_no_tables(tmp_path):
-    shutil.copytree(DASHBOARD / "privnet_core", tmp_path / "privnet_core")
-    # -S leaves out the path that an editable install adds, and with it the tools.
-    libraries = os.environ | {"PYTHONPATH": str(Path(numpy.__file__).parents[1])}
-    command = [sys.executable, "-S", "-c", THE_METHOD]
-    assert subprocess.check_output(command, cwd=tmp_path, env=libraries).split() == [b"2", b"set()"]
+def test_the_method_runs_without_the_tools_and_loads_no_tables():
+    printed = subprocess.check_output([sys.executable, "-c", THE_METHOD], cwd=DASHBOARD, text=True)
+    assert printed.split() == ["2", "set()"]
 
 
 def test_type_checkers_see_the_public_names_that_programs_get():
@@ -152,6 +145,10 @@ def test_type_checkers_see_the_public_names_that_programs_get():
 def test_a_front_door_has_all_that_it_lists(door):
     package = import_module(door)
     assert [name for name in package.__all__ if not hasattr(package, name)] == []
+    # Importing a file sets its name on the package, which would hide a function of that name.
+    stub = ast.parse(FILES[door].with_suffix(".pyi").read_text(encoding="utf-8"))
+    offered = [alias.name for line in stub.body if line.module for alias in line.names]
+    assert [name for name in offered if f"{door}.{name}" in FILES] == []
 
 
 def test_the_upload_box_has_the_cores_file_limit():

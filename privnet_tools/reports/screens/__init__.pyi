@@ -1,5 +1,5 @@
 from .elbow import count_above_noise as count_above_noise, elbow_panel as elbow_panel
-from .matrix_picture import (
+from .matrices import (
     full_ink as full_ink,
     matrix_bands as matrix_bands,
     matrix_picture as matrix_picture,

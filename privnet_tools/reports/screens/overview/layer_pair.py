@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from privnet_tools.reports.arrangement import by_community, opening_layer
-from privnet_tools.reports.screens.matrix_picture import full_ink, matrix_bands, matrix_picture
+from privnet_tools.reports.screens.matrices import full_ink, matrix_bands, matrix_picture
 from privnet_tools.reports.steps import Steps
 from privnet_tools.reports.words import counted, layer_names, shortened
 from privnet_tools.scenario import Scenario
