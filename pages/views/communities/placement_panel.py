@@ -97,7 +97,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     # Method knows no ladder, so its link makes the level the sidebar's K.
     link_to(
         "method",
-        f"See Algorithm 1 find {level or 'them'}, a step at a time",
+        f"See how Algorithm 1 finds {f'{level} communities' if level else 'them'}, step by step",
         address.as_query(home().values | {"n_sought": level}, "method") if level else None,
     )
 

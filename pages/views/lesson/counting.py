@@ -24,7 +24,7 @@ def _count(highest: float) -> int:
 def _question() -> Question:
     before, after = _count(_SCENARIO.high), _count(_ASKED)
     return Question(
-        f"Here {before} points stand above the noise. How many will, if people grow more private "
+        f"That leaves {before} points above the noise. How many stay, if people grow more private "
         f"and nobody chooses above {_ASKED}?",
         {"Fewer": before - 1, "As many": before, "More": before + 1},
         after,
