@@ -111,7 +111,7 @@ class Number(Control[T]):
 
 
 class Numbers(Control[tuple[Any, ...]]):
-    """A range's two ends, or a histogram's heights. Its length is the default's unless told."""
+    """As many as its default holds, such as a range's two ends."""
 
     def __init__(
         self,
@@ -120,15 +120,13 @@ class Numbers(Control[tuple[Any, ...]]):
         low: float,
         high: float,
         step: float,
-        lengths: range | None = None,
         **scope: Unpack[Scope],
     ) -> None:
         super().__init__(name, default, **scope)
         self.low, self.high, self.step = low, high, step
-        self.lengths = lengths or (len(default),)
 
     def cleaned(self, given: Any) -> tuple[float, ...]:
-        if len(given) not in self.lengths:
+        if len(given) != len(self.default):
             raise ValueError(given)
         return tuple(_bounded(number, self.low, self.high, self.step) for number in given)
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.charts import plots
-from pages.charts.people import against_truth
+from pages.charts.estimates import against_truth
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import results

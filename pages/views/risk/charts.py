@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from pages.charts.people import against_truth
+from pages.charts.estimates import against_truth
 from privnet_tools.risk import Recovery, Roc
 
 _BINS = 16

@@ -30,7 +30,7 @@ def link(app):
     [
         (Number, (0.5, 0.0, 1.0, 0.1), 1e-8, ["nan", "", "1,2"]),
         (Number, (None, 1, 9, 1), 7, ["None", "seven"]),
-        (Numbers, ((1, 2), 0, 9, 1, range(1, 5)), (5, 0, 9), ["", "1,x", "1,2,3,4,5"]),
+        (Numbers, ((1, 2, 3), 0, 9, 1), (5, 0, 9), ["", "1,x", "1,2,3,4,5"]),
         (Option, ({0.1: "low", 5: "high"},), 5, ["middle"]),
         (Switch, (False,), True, ["perhaps"]),
     ],
