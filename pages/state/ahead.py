@@ -38,7 +38,7 @@ class Ahead:
     def __init__(self) -> None:
         self.failures: dict[Hashable, Exception] = {}  # by task, until someone takes them
         self._tasks: list[Task] = []
-        self._present: Task | None = None
+        self.present: Task | None = None
         self._expires = self._spent = 0.0
 
     @property
@@ -84,18 +84,18 @@ class Ahead:
 
     def _next(self) -> Task | None:
         with _lock:
-            done, self._present = self._present and self._present.name, None
+            done, self.present = self.present and self.present.name, None
             is_wanted = time.monotonic() < self._expires
             self._tasks = [task for task in self._tasks if is_wanted and task.name != done]
             # Visitors to one link divide its frames between them.
-            taken = {other._present.name for other in _at_work if other._present}
-            self._present = next((task for task in self._tasks if _is_open(task, taken)), None)
-            if self._present is None:
+            taken = {other.present.name for other in _at_work if other.present}
+            self.present = next((task for task in self._tasks if _is_open(task, taken)), None)
+            if self.present is None:
                 _at_work.discard(self)
-            return self._present
+            return self.present
 
     def _check(self, *_: object) -> None:
-        present = self._present and self._present.name
+        present = self.present and self.present.name
         if time.monotonic() > self._expires or all(task.name != present for task in self._tasks):
             raise _DroppedError
 
