@@ -211,10 +211,28 @@ class Planner:
         return answer
 
     def close_call(self, run: Runner, plan: Plan, method: str, position: int) -> Answer:
-        """A position near the target, as checked on more fresh draws than usual."""
-        curve = _curve_of(plan, method)
+        """A position that may meet the target, as checked on more fresh draws than usual.
+
+        If it then proves well within the target, the search goes on below it.
+        """
         n_draws = min(_CLOSE_FACTOR * self.replications, _CLOSE_DRAWS)
-        return self._checked(run, self._unchecked(curve, method), position, n_draws)
+        unchecked = self._unchecked(_curve_of(plan, method), method)
+        answer = self._checked(run, unchecked, position, n_draws)
+        if answer.fresh_error + answer.fresh_margin > self.target:
+            return answer
+        curve = plan.curve.copy()
+        curve.loc[curve.position == position, ["mean_error", "std_error"]] = answer.fresh_error, 0
+        plan = self.narrowed(run, Plan(curve), method)
+        if self.first_safe(plan, method) == position:
+            return answer
+        finer = self.answer(run, plan, method)
+        return finer if finer.outcome == "holds" and finer.value < answer.value else answer
+
+    def narrowed(self, run: Runner, plan: Plan, method: str) -> Plan:
+        """The plan once no gap is left before the first safe position."""
+        while (finer := self.halved(run, plan, method)) is not None:
+            plan = finer
+        return plan
 
     def _unchecked(self, curve: pd.DataFrame, method: str) -> Answer:
         least = curve.loc[curve.mean_error.idxmin()]
@@ -310,8 +328,7 @@ def most_private_choice(
 
     finalists = [first, *(way for way in others if rank(way)[0] == rank(first)[0] < math.inf)]
     for way in finalists:
-        while (finer := planners[way].halved(run, plans[way], method)) is not None:
-            plans[way] = finer
+        plans[way] = planners[way].narrowed(run, plans[way], method)
 
     choices: list[Choice] = []
     for way in sorted(finalists, key=rank):

@@ -14,7 +14,7 @@ from privnet_tools.studies import run_study
 pytestmark = pytest.mark.usefixtures("few_draws")
 
 NETWORK = replace(
-    pn.simulate_network(40, 2, 2),
+    pn.simulate_network(40, 2, 2, degree_spread=0),
     nodes=tuple(f"Zed{position}" for position in range(40)),
     layers=("Zedwork", "Zedlunch"),
 )

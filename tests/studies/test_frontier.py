@@ -248,6 +248,14 @@ def test_a_plateau_just_under_the_target_is_checked_and_not_passed_over(on_fresh
     assert (choice.outcome, choice.merge_at_least, choice.value) == ("holds", *expected)
 
 
+def test_a_point_that_only_few_draws_left_in_question_does_not_end_the_search():
+    run = runner(lambda budget, way, _: 0.02 if way == 1 and budget > 2.3 else 0.6)
+    frontier = Frontier(pn.Scenario(n_layers=2), replications=3)
+    table = frontier.measured(run)
+    table.loc[table.pair_epsilon == 3, "std_error"] = 0.05
+    assert most_private_choice(frontier, table, 0.1, run).value == 2.4
+
+
 def test_no_way_is_best_at_a_budget_until_all_are_in():
     table = pd.DataFrame({"pair_epsilon": [3, 8, 8], "merge_at_least": [1, 0, 1]})
     table = table.assign(mean_error=0.1, std_error=np.nan, guess_error=0.7)
@@ -269,11 +277,10 @@ def test_trying_merging_finds_a_smaller_budget_that_holds_on_other_seeds(few_bud
     network = layered(*[(HALVES, 0.15, 0.005)] * 3, groups=HALVES)
     asked = pn.Scenario(network=network), "pair_epsilon", 0.1
     options = {"methods": "likelihood", "replications": 3}
-    apart = pn.plan_privacy(*asked, **options)
     (choice,) = pn.plan_privacy(*asked, **options, try_merging=True).itertuples()
-    assert "merge_at_least" not in apart
     assert (choice.outcome, choice.merge_at_least) == ("holds", 1)
-    assert choice.value < apart.value[0]
+    apart = asked[0].changed(distribution="pair_epsilon", pair_epsilon=choice.value)
+    assert Recipient()(apart)[0]["error"] > 0.1
     f = np.full(80, pn.shared_preference(choice.value))
     flips = (pn.flip(pn.merge_layers(network), f, seed) for seed in range(8))
     errors = [pn.hamming_error(pn.detect(one, 2, "likelihood").labels, HALVES) for one in flips]

@@ -36,7 +36,7 @@ def choose_plan(protection: Protection) -> Plan:
         )
     present = controls.values()
     if any(present[name] != value for name, value in protection.settings.items()):
-        st.button("Show this on Overview and Risk too", on_click=note_change, type="tertiary")
+        st.button("Show this on Overview and Risk too", on_click=note_change)
     return Plan(protection, int(WAY.value))
 
 

@@ -138,7 +138,8 @@ def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | No
     labels, errors = {}, {}
     if choice and choice.outcome == "holds":
         point = choice.value, choice.merge_at_least
-        labels[point], errors[point] = "Most private", choice.fresh_error
+        labels[point] = "Most private" if reading == "pair_epsilon" else "Smallest budget"
+        errors[point] = choice.fresh_error
     if present.distribution == "pair_epsilon":
         labels[present.pair_epsilon, present.merge_at_least] = "Chosen"
     for point, label in labels.items():

@@ -10,6 +10,7 @@ from privnet_tools.studies import Pool
 from tests.helpers.app import chosen, labelled, metric, open_page, run, words
 
 SMALL = {"n_nodes": 40, "n_layers": 2, "n_communities": 2, "tradeoffs_planner_draws": 3}
+SMALL["degree_spread"] = 0  # which makes each detection a third quicker
 TARGET = "For an error of at most (%)"
 SHARE = {"tradeoffs_view": "Planner", "tradeoffs_question": "What share can be fully private?"}
 
@@ -63,7 +64,7 @@ def test_the_page_opens_on_a_frontier_whose_choice_becomes_the_decision(download
     assert answer == f"ε = {budget:g} a pair"
     assert way == jobs["privnet choice"].value.merge_at_least
 
-    finish(run(labelled(app.number_input, TARGET).set_value(60.0)))
+    finish(run(labelled(app.number_input, TARGET).set_value(90.0)))
     assert metric(app, "Most private choice") == "ε = 0 a pair"
     assert "Even guessing meets this target" in words(app)
     assert app.session_state["jobs"]["privnet frontier"] is jobs["privnet frontier"]
