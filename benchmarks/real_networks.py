@@ -46,7 +46,7 @@ ALTERNATIVES = {
     "MOST_EXTRA": ("not told", (6, 24)),
     "LEAST_MODULARITY": ("not told", (0.04, 0.12)),
     "TIGHTNESS": ("not told", (0, 0.6)),
-    "LIFETIME_WEIGHT": ("not told", (0.15, 0.7)),
+    "LIFETIME_WEIGHT": ("not told", (0, 0.25)),
     "LABEL_PRICE": ("not told", (1, 4)),
 }
 

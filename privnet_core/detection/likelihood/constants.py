@@ -19,7 +19,7 @@ STRONG_EVIDENCE = 5  # derived: log odds of about 150 to 1
 NODES_PER_NAT = 500  # model: nearly settled fits differ in evidence by 1 for so many nodes
 LEAST_DIFFERENCE = 0.15  # model: two communities' edges differ by this share, in some layer
 PREFERENCE_GAP = 0.2  # model: a gap in log(f + 0.1) that sets the more private apart
-CLEARLY_PLACED = 0.95  # model: at this mean confidence no community hides among the open
+CLEARLY_PLACED = 0.95  # model: at this mean confidence, no community is too faint to find
 MOST_EXTRA = 12  # real: a ladder's fit has at most so many communities too many
 
 # Checking
@@ -34,5 +34,5 @@ MODULARITY_POWER = 2  # real: a partition's score is its gain times its modulari
 VOTE_POWER = 5  # real: its vote counts as its score to this power
 STRAY_SHARE = 0.04  # real: after a poor fit, so many are in a group that their edges do not show
 TIGHTNESS = 0.3  # real: how far a pair's own tightness counts against joining it
-LIFETIME_WEIGHT, LABEL_PRICE = 0.35, 2  # real: in a level's mark
-LEAST_LIFETIME = 0.25  # model: of a finer level that is worth a mention
+LIFETIME_WEIGHT, LABEL_PRICE = 0.08, 2  # real: in a level's mark
+LEAST_LIFETIME = 0.15  # real: a level that lives no longer than this may be there by chance

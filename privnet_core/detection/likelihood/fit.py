@@ -25,9 +25,8 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
     """The result from `best`, with probabilities that claim no more than the network supports."""
     count, n_signals = best.n_communities, search.views.n_signals
     fits_badly = n_signals > count or any(search.excesses(best))
-    is_convincing = best.evidence > constants.STRONG_EVIDENCE
     memberships, say = best.memberships.astype(float), 1.0
-    if not is_convincing:
+    if not best.is_convincing:
         # With little to go on EM flattens to the prior, and the largest share would take everyone.
         # So sizes are evened out, and the eigenvectors decide between equals.
         memberships *= 1 + aligned(search.start(count, search.views.strongest), memberships) / 10
@@ -37,7 +36,9 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
         fits_badly |= say < 0.5
 
     by_chance = search.layers.n_layers * count * (count + 1) / 4  # 1/2 for each entry of B
-    has_structure = is_convincing or n_signals > 1 or best.gain > by_chance + 3 * by_chance**0.5
+    has_structure = (
+        best.is_convincing or n_signals > 1 or best.gain > by_chance + 3 * by_chance**0.5
+    )
     # A level of a ladder may also not be the one that people would name, so twice as many stray.
     stray = constants.STRAY_SHARE * fits_badly * (2 if fine else 1)
     # EM can grow sure of a pattern in noise. Its guesses are kept, but not its confidence.

@@ -33,8 +33,8 @@ class Level:
         shares = np.clip([self.inside, self.inside - max(self.modularity, 0)], TINY, 1 - TINY)
         information = abs(rel_entr(*shares) + rel_entr(*1 - shares))
         length = entr(self.memberships.mean(axis=1)).sum() / max(degree, 1)
-        mark = np.log(information + TINY) + constants.LIFETIME_WEIGHT * self.lifetime
-        return float(mark - constants.LABEL_PRICE * length)
+        lasting = constants.LIFETIME_WEIGHT * np.log(self.lifetime + constants.LEAST_LIFETIME)
+        return float(np.log(information + TINY) + lasting - constants.LABEL_PRICE * length)
 
 
 def build_ladder(fit: Fit) -> dict[int, Level]:
@@ -45,29 +45,23 @@ def build_ladder(fit: Fit) -> dict[int, Level]:
     pairs /= np.sqrt((pairs * fit.affinity.values).sum(axis=(1, 2), keepdims=True))
     edges, raw = pairs * fit.affinity.values, pairs * fit.affinity.raw
     degrees = edges.sum(axis=2)
-    fitted, raw = edges.sum(axis=0) / edges.sum(), raw.sum(axis=0) / raw.sum()
+    seen, raw = edges.sum(axis=0) / edges.sum(), raw.sum(axis=0) / raw.sum()
     expected = degrees.T @ (degrees / degrees.sum(axis=1, keepdims=True)) / edges.sum()
 
     ladder, last = {}, -np.inf
     parents, memberships = np.arange(fit.n_communities), fit.memberships
     for count in range(fit.n_communities, 0, -1):
-        # The prior adds edges between every two parts. Summed, they would hide a clean cut.
-        parts = np.sqrt(np.bincount(parents))
-        seen = raw + (fitted - raw) / np.outer(parts, parts)
         ratios = np.log(seen / expected)
         tightness = constants.TIGHTNESS * ratios.diagonal() / 2
         closeness = ratios - tightness - tightness[:, None]
         np.fill_diagonal(closeness, -1 / TINY)
         lifetime, last = max(last - closeness.max(), 0), closeness.max()
-        ladder[count] = Level(
-            parents, memberships, seen.trace(), np.trace(seen - expected), lifetime
-        )
-        # A community of fewer than two people goes first, or it could outlast real ones.
-        sizes = memberships.sum(axis=1)
-        one = sizes.argmin() if sizes.min() < 1.5 else closeness.max(axis=1).argmax()
-        numbers = np.where(np.arange(count) == one, closeness[one].argmax(), np.arange(count))
+        # The prior steadies the order of joining, but its edges would hide a clean cut.
+        ladder[count] = Level(parents, memberships, raw.trace(), np.trace(raw - expected), lifetime)
+        one, other = np.unravel_index(closeness.argmax(), closeness.shape)
+        numbers = np.where(np.arange(count) == one, other, np.arange(count))
         step = np.unique(numbers, return_inverse=True)[1]
         join = np.eye(step.max() + 1, dtype=np.float32)[:, step]
-        fitted, raw, expected = (join @ part @ join.T for part in (fitted, raw, expected))
+        seen, raw, expected = (join @ part @ join.T for part in (seen, raw, expected))
         memberships, parents = join @ memberships, step[parents]
     return ladder

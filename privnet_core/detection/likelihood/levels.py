@@ -58,7 +58,7 @@ def _suggested(search: Search, view: str, count: int) -> Detection:
     found = partition(search, search.best(level), fine)
     found = with_levels(found, ladder, finest, search.views.found["summed"].vectors)
     finer = (k for k in by_mark if k > found.n_communities and k in found.levels)
-    lasting = (k for k in finer if ladder[k].lifetime > constants.LEAST_LIFETIME)
+    lasting = (k for k in finer if ladder[k].lifetime > 2 * constants.LEAST_LIFETIME)
     return replace(found, finer_level=next(lasting, None))
 
 

@@ -52,7 +52,7 @@ def excesses(layers: DebiasedLayers, fit: Fit) -> tuple[bool, bool]:
         variance = chance - chance * chance
         weights = openness / (variance + variance.mean())
         weights /= np.sqrt(np.mean(variance * weights * weights)) + TINY
-        residuals = (layers.network.rows(layer, nodes)[:, nodes] - chance) * weights
+        residuals = (layers.network.rows(layer, nodes).take(nodes, axis=1) - chance) * weights
         total += residuals
         noise += variance * weights * weights
         squares += np.square(residuals, out=residuals)

@@ -35,6 +35,14 @@ class Fit:
         """Log odds against a single community."""
         return self.gain - float(np.triu(self.affinity.cost).sum())
 
+    @property
+    def is_convincing(self) -> bool:
+        return self.evidence > constants.STRONG_EVIDENCE
+
+    def clarity(self, nodes: np.ndarray | slice = slice(None)) -> float:
+        """The mean probability of these nodes' likeliest communities."""
+        return float(self.memberships.max(axis=0)[nodes].mean())
+
 
 def refine(
     layers: DebiasedLayers,

@@ -48,18 +48,25 @@ class Search:
 
     def best(self, count: int) -> Fit:
         """The likeliest fit found. One with a community to spare may have missed another."""
-        best = self.refine(self.start(count, self.views.strongest))
+        best = self._regrouped(self.refine(self.start(count, self.views.strongest)))
+        if len(joined(best)) < count or max(self.views.n_signals, 1) < min(count, 2):
+            other = self.refine(self.start(count, "squared"))
+            best = self._regrouped(other) if other.gain > best.gain + self.margin else best
+        # Where people are placed clearly, a spare community is a trap and no sign of faintness.
+        if best.clarity() > constants.CLEARLY_PLACED and len(joined(best)) < count:
+            start = joined(self.with_surplus(count, is_slight=True), least=count, most=count)
+            best = max(best, self.refine(start), key=lambda fit: fit.gain)
+        return best
+
+    def _regrouped(self, best: Fit) -> Fit:
+        """Join the spare communities and split as many others, while that clearly gains."""
+        count = best.n_communities
         while len(fewer := joined(best, least=count - count // 2)) < count:
-            other = self.refine(split(best, fewer, count, self.rng))
+            steps = constants.TRIAL_STEPS if best.is_convincing else 2
+            other = self.trial(split(best, fewer, count, self.rng), max_steps=steps)
             if other.gain < best.gain + self.margin:
                 break
             best = other
-        for start in (
-            lambda: self.start(count, "squared"),
-            lambda: joined(self.with_surplus(count, is_slight=True), least=count, most=count),
-        ):
-            if len(joined(best)) < count or max(self.views.n_signals, 1) < min(count, 2):
-                best = max(best, self.refine(start()), key=lambda fit: fit.gain)
         return best
 
     def grown(self, best: Fit, view: str, *, by_many: bool) -> Fit | None:
@@ -103,7 +110,7 @@ class Search:
         start = np.vstack([others, self.rng.dirichlet(np.ones(n_own), len(f)).T]) * inside
         fit = self.trial(start, allowed=np.where(inside, 1, is_private / 100).astype(np.float32))
         # Either their edges agree, or the open are placed too clearly to hide another community.
-        is_clear = fit.memberships.max(axis=0)[~is_private].mean() > constants.CLEARLY_PLACED
+        is_clear = fit.clarity(~is_private) > constants.CLEARLY_PLACED
         is_plausible = fit.gain > best.gain + self.margin or is_clear
         is_better = fit.evidence > best.evidence + 2 * self.margin * one_more
         return fit if is_better and is_plausible and not any(self.excesses(fit)) else best

@@ -19,26 +19,25 @@ def take_vote(
     """
     count = best.n_communities
     fines = fine or search.with_surplus(count), search.with_surplus(count, is_slight=True)
-    spectral = search.start(count)
-    starts = [*(build_ladder(fit)[count].memberships for fit in fines), spectral]
+    starts = [*(build_ladder(fit)[count].memberships for fit in fines), search.start(count)]
     fits = [best, *(search.refine(s, max_steps=constants.FEW_STEPS, inward=True) for s in starts)]
-    ballots = [*(fit.memberships for fit in fits), spectral * search.sure]
-    scores = np.array([score(fit, is_poor) for fit in (*fits, fits[-1])])
+    scores = np.array([score(fit, is_poor) for fit in fits])
     weights = (scores / scores.max()) ** constants.VOTE_POWER
     first, *others = np.argsort(-weights, kind="stable")
-    total = ballots[first].astype(float)
+    total = fits[first].memberships.astype(float)
     for other in others:
-        total += weights[other] * aligned(ballots[other], total)
+        total += weights[other] * aligned(fits[other].memberships, total)
     return total, weights[0]
 
 
 def score(fit: Fit, is_poor: bool) -> float:
     """High for a partition that explains the edges well, and whose groups keep to themselves."""
     level = build_ladder(fit)[fit.n_communities]
-    apart = max(abs(level.modularity), constants.LEAST_MODULARITY)
-    # A poor fit overrates the split of a large group, so small groups must not count for less.
-    most = 1 - level.inside + max(level.modularity, constants.LEAST_MODULARITY) if is_poor else 1
-    return max(fit.gain, TINY) * (apart / most) ** constants.MODULARITY_POWER
+    # A poor fit overrates the split of a large group, and so does modularity. There it is taken
+    # as a share of the most that groups of these sizes could have.
+    most = 1 - level.inside + level.modularity + TINY if is_poor else 1
+    apart = max(abs(level.modularity) / most, constants.LEAST_MODULARITY)
+    return max(fit.gain, TINY) * apart**constants.MODULARITY_POWER
 
 
 def aligned(memberships: np.ndarray, reference: np.ndarray) -> np.ndarray:
