@@ -21,6 +21,9 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.simulate import BlockModel, plant_model
 from privnet_core.support.seeds import stream
 
+# Preferences for people in these groups, under a seed.
+ByGroup = Callable[[np.ndarray, int], np.ndarray]
+
 # Nodes, layers, sparsity and preferences; K is 4.
 STRONG_PRIVACY = {
     "1 U(0, 0.8)": (400, 4, 1, uniform(0, 0.8)),
@@ -118,18 +121,18 @@ def with_noise(seed: int) -> pn.Network:
 
 
 def hard_table(seeds: range) -> dict[str, pd.Series]:
-    def at(level: float, first_group: float | None = None) -> Callable[..., np.ndarray]:
+    def at(level: float, first_group: float | None = None) -> ByGroup:
         own = level if first_group is None else first_group
         return lambda groups, seed: np.where(groups == 0, own, level)
 
-    def papers(*size: int) -> Callable[[int], pn.Network]:
-        return lambda seed: pn.simulate_network(*size, seed=seed)
+    def papers(n_nodes: int = 400, n_communities: int = 4) -> Callable[[int], pn.Network]:
+        return lambda seed: pn.simulate_network(n_nodes, 8, n_communities, seed=seed)
 
-    cases = {
+    cases: dict[str, tuple[Callable[[int], pn.Network], ByGroup]] = {
         "20 cliques of 10 at 0.9": (partial(cliques, [10] * 20), at(0.9)),
         "cliques of 30 and 5": (partial(cliques, [30, 5]), at(1)),
         "12 cliques of 5": (partial(cliques, [5] * 12), at(1)),
-        "40 communities": (papers(1265, 8, 40), lambda g, s: uniform(0.3, 0.99)(len(g), s)),
+        "40 communities": (papers(1265, 40), lambda g, s: uniform(0.3, 0.99)(len(g), s)),
         "a layer of noise": (with_noise, at(0.9)),
         "one of four at 0": (papers(), at(0.9, 0)),
         "one of four at 0.05": (papers(), at(0.9, 0.05)),

@@ -58,8 +58,11 @@ def build_ladder(fit: Fit) -> dict[int, Level]:
         lifetime, last = max(last - closeness.max(), 0), closeness.max()
         # The prior steadies the order of joining, but its edges would hide a clean cut.
         ladder[count] = Level(parents, memberships, raw.trace(), np.trace(raw - expected), lifetime)
-        one, other = np.unravel_index(closeness.argmax(), closeness.shape)
-        numbers = np.where(np.arange(count) == one, other, np.arange(count))
+        # An empty community is close to none, and would outlast real ones unless it went first.
+        sizes = memberships.sum(axis=1)
+        is_empty = sizes.min() < constants.LEAST_MEMBERS
+        one = sizes.argmin() if is_empty else closeness.max(axis=1).argmax()
+        numbers = np.where(np.arange(count) == one, closeness[one].argmax(), np.arange(count))
         step = np.unique(numbers, return_inverse=True)[1]
         join = np.eye(step.max() + 1, dtype=np.float32)[:, step]
         seen, raw, expected = (join @ part @ join.T for part in (seen, raw, expected))

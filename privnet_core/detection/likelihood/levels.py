@@ -57,9 +57,11 @@ def _suggested(search: Search, view: str, count: int) -> Detection:
         return _as_finest(search, by_evidence() or search.best(count), view)
     found = partition(search, search.best(level), fine)
     found = with_levels(found, ladder, finest, search.views.found["summed"].vectors)
-    finer = (k for k in by_mark if k > found.n_communities and k in found.levels)
-    lasting = (k for k in finer if ladder[k].lifetime > 2 * constants.LEAST_LIFETIME)
-    return replace(found, finer_level=next(lasting, None))
+    # A finer level is well supported if it lasts, or if the evidence stopped there with room left.
+    lasting = [k for k in by_mark if ladder[k].lifetime > 2 * constants.LEAST_LIFETIME]
+    lasting += [finest] * (finest < fine.n_communities - 2)
+    finer = (k for k in lasting if k > found.n_communities and k in found.levels)
+    return replace(found, finer_level=next(finer, None))
 
 
 def _by_evidence(search: Search, best: Fit, view: str) -> Fit | None:

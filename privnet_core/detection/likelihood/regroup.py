@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import entr
 
+from privnet_core.detection.likelihood import constants
 from privnet_core.detection.likelihood.refine import Fit
 from privnet_core.detection.weighting import TINY
 
@@ -19,6 +20,8 @@ def joining_losses(fit: Fit) -> np.ndarray:
     both = [entr(row + memberships).sum(axis=1) for row in memberships] - entr(together)
     row_costs = fit.affinity.cost.sum(axis=(0, 1))
     losses = moved + moved.T - (both - own - own[:, None]) - np.minimum.outer(row_costs, row_costs)
+    is_empty = np.minimum.outer(sizes, sizes) < constants.LEAST_MEMBERS
+    losses[is_empty] = -1 / (1 + losses[is_empty].clip(0))  # spare, and joined where it costs least
     np.fill_diagonal(losses, np.inf)
     return losses
 

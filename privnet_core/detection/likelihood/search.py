@@ -87,7 +87,8 @@ class Search:
             return None
         for move in [pruned] * by_many + moves:
             fit = move()
-            is_better = fit.n_communities >= more and fit.evidence > best.evidence + self.margin
+            is_more = (fit.memberships.sum(axis=1) > constants.LEAST_MEMBERS).sum() >= more
+            is_better = is_more and fit.evidence > best.evidence + self.margin
             if is_better and misfit.least_difference(fit) > constants.LEAST_DIFFERENCE:
                 return fit
         return None
