@@ -1,4 +1,4 @@
-"""Every constant of the likelihood method. Each is marked with where its value comes from.
+"""The likelihood method's constants, but for numerical floors. Each is marked with its source.
 
 derived: from the model, or from a convention of statistics
 model:   fitted to simulated networks
@@ -34,6 +34,7 @@ LARGE_NODES, CLEAR_GAP = 4096, 1.5  # effort: past both, the Kth eigenvalue sett
 MODULARITY_POWER = 2  # real: a partition's score is its gain times its modularity to this power
 VOTE_POWER = 5  # real: its vote counts as its score to this power
 STRAY_SHARE = 0.04  # real: after a poor fit, so many are in a group that their edges do not show
+NOISE_SHARE = 0.9  # model: without structure, probabilities are pulled so far toward even
 TIGHTNESS = 0.3  # real: how far a pair's own tightness counts against joining it
 LIFETIME_WEIGHT, LABEL_PRICE = 0.08, 2  # real: in a level's mark
 LEAST_LIFETIME = 0.15  # real: a level that lives no longer than this may be there by chance

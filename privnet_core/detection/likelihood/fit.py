@@ -42,7 +42,7 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
     # A level of a ladder may also not be the one that people would name, so twice as many stray.
     stray = constants.STRAY_SHARE * fits_badly * (2 if fine else 1)
     # EM can grow sure of a pattern in noise. Its guesses are kept, but not its confidence.
-    stray = stray if has_structure else 0.9
+    stray = stray if has_structure else constants.NOISE_SHARE
     probabilities = stray / count + (1 - stray) * (memberships / memberships.sum(axis=0)).T
     labels = probabilities.argmax(axis=1)
     return Detection(

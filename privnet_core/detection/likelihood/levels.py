@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from privnet_core.detection.likelihood import constants
 from privnet_core.detection.likelihood.fit import partition
@@ -32,16 +32,15 @@ def detect_levels(
     count = min(max(spectrum.n_signals, 1), MAX_COMMUNITIES)
     found = _suggested(search, view, count)
     found = replace(found, reached_cap=max([count, *found.levels]) == MAX_COMMUNITIES)
-    return (
-        found,
-        lambda n: spectrum if n <= len(spectrum.values) else search.views.spectrum(view, n),
-    )
+    at_least = partial(search.views.spectrum, view)
+    return found, lambda count: spectrum if count <= len(spectrum.values) else at_least(count)
 
 
 def _suggested(search: Search, view: str, count: int) -> Detection:
     """Where the block model holds, its evidence decides. Elsewhere the ladder's marks do."""
     first = search.trial(search.start(count, view))
     by_evidence = cache(lambda: _by_evidence(search, first, view))
+    # People can look uneven only because communities are missing, so a finer fit must agree.
     fine = search.with_surplus(count) if count > 1 and is_uneven(first) else None
     best = None if fine and is_uneven(fine) else by_evidence()
     if best and (best.n_communities == 1 or not is_uneven(best)):

@@ -70,7 +70,10 @@ class Search:
         return best
 
     def grown(self, best: Fit, view: str, *, by_many: bool) -> Fit | None:
-        """A fit with more communities and clearly more evidence, if one can be found."""
+        """A fit with more communities and clearly more evidence, if one can be found.
+
+        It tries a fresh start and a split for one more, after a pruned surplus if `by_many`.
+        """
         more = best.n_communities + 1
 
         def pruned() -> Fit:
