@@ -46,11 +46,11 @@ def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
     return seconds / len(shown)
 
 
-def drag(page: Page) -> tuple[list[Update], int]:
-    """The frames shown in a two-second drag from 1 to 0.2, and the messages sent meanwhile."""
+def drag(page: Page, seconds: float) -> tuple[list[Update], int]:
+    """The frames shown in a drag from 1 to 0.2, and the messages sent meanwhile."""
     hand = Hand(page, SLIDER)
     watch(page)
-    n_sent = hand.sweep(0.2, seconds=2)
+    n_sent = hand.sweep(0.2, seconds=seconds)
     shown = updates(page)
     hand.move_to(1)
     hand.let_go()
@@ -89,7 +89,7 @@ def main() -> None:
         for seed in range(arguments.rounds):  # a new seed, so that nothing is kept
             page.goto(f"{dashboard.url}/{arguments.page}?seed={seed}&high=1")
             wait_until_complete(page)
-            shown, _ = drag(page)
+            shown, _ = drag(page, seconds=3)
             set_hidden(page, True)  # so that nothing is computed ahead beside the timings
             flicks = flick(page, SLIDER, 0.13), flick(bare, "Value", 0.3 + seed % 2 / 2)
             settle(page)
@@ -101,14 +101,14 @@ def main() -> None:
         flick(page, SLIDER, 1)
         wait_until_ahead(page)
         seconds_ahead = time.perf_counter() - start
-        held, n_sent = drag(page)
+        held, n_sent = drag(page, seconds=80 / 60)
     rate, ratio, flicked = np.median(rounds, axis=0)
     print("| measure | measured | target |\n|---|---|---|")
     print(f"| frames a second, each asked for | {rate:.1f} | at least 5 |")
     print(f"| such a frame's time over its computation | {ratio:.2f} | at most 1.5 |")
     print(f"| a flick of the slider, over a bare page's | {flicked:.1f} | at most 3 |")
     print(f"| until the slider's frames are all in | {seconds_ahead:.0f} s | |")
-    print(f"| frames a second, of 40 offered, once in | {per_second(held):.0f} | at least 20 |")
+    print(f"| frames a second, of 60 offered, once in | {per_second(held):.0f} | at least 20 |")
     print(f"| requests during that drag | {n_sent} | 0 |")
 
 

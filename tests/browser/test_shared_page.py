@@ -50,7 +50,7 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
         expect(page.locator(".pn-computed-for")).to_contain_text(f"Highest preference: {value}")
         has_jumped = page.locator(".pn-dots > path").first.get_attribute("d") != before
         assert has_jumped == (motion == "reduce")
-    page.evaluate("() => { delete performance.now }")
+    page.evaluate("() => { performance.now = () => Infinity }")  # which ends the glide
     page.emulate_media(reduced_motion="reduce")
 
     name = page.locator(".pn-layer-name")
@@ -58,7 +58,8 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
     page.get_by_role("button", name="Next layer").click()
     expect(name).to_have_text(other)
     page.locator(".pn-picture > svg").press("Home")
-    box = page.locator(".pn-picked circle").bounding_box()
+    found = "document.querySelector('.pn-picked circle')?.getBoundingClientRect().toJSON()"
+    box = page.wait_for_function(found).json_value()  # in one go, as each paint replaces it
     page.keyboard.press("Escape")
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     for part in "h1", ".note", ".pn-tip b":

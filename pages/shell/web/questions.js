@@ -17,6 +17,7 @@ export class Questions {
   page = null; // what the last run of the whole page sent
   along = null;
   shown = null;
+  nChanges = 0; // to the frames held or the options, any of which a panel may show
 
   #frames = new Frames();
   #moved = {}; // sliders' values that are newer than the page's
@@ -76,6 +77,7 @@ export class Questions {
     const asked = answer && answer.id === this.#asked?.id ? this.#asked : null;
     if (asked) this.#asked = null;
     for (const [values, texts] of answer?.frames ?? []) {
+      this.nChanges++;
       const entry = this.#frames.keep(answer.context, values, texts);
       // Unless a value that we hold has come up since, which is then the newer one.
       if (asked?.values && !asked.isOvertaken && entry.context === this.page.context) this.shown = entry;
@@ -108,6 +110,7 @@ export class Questions {
     const all = { ...this.#told?.values, ...this.#moved, ...values };
     this.#told = { id: ++this.#lastId, values: all, along: this.along };
     this.tellPage(this.#told);
+    this.nChanges++;
     this.changed();
   }
 

@@ -18,6 +18,8 @@ export class Stage {
   #source;
   #draws;
   #drawn = null;
+  #drawnFor = [];
+  #sliderBoxes = new Map();
   #request = null;
   #sizes = new ResizeObserver(() => this.drawAfresh());
 
@@ -68,6 +70,7 @@ export class Stage {
 
   /** Keep `box` filled with a working copy of one of the page's sliders. Call it in each draw. */
   drawSlider(box, name) {
+    this.#sliderBoxes.set(box, name);
     drawSlider(box, this.#source, name);
   }
 
@@ -98,6 +101,7 @@ export class Stage {
 
   drawAfresh() {
     forgetMeasures();
+    this.#drawnFor = [];
     this.#draw();
   }
 
@@ -110,16 +114,23 @@ export class Stage {
     cancelAnimationFrame(this.#request);
     this.#request = null;
     const { root } = this;
-    const { shown, named, isBehind, isComplete } = this.#source;
+    const { shown, named, isBehind, isComplete, nChanges } = this.#source;
     if (!shown || !root.isConnected) return;
     this.part("sliders").hidden = !named.length;
-    [...this.part("sliders").querySelectorAll("div")].forEach((box, i) => this.drawSlider(box, named[i]));
+    [...this.part("sliders").querySelectorAll("div")].forEach((box, i) => drawSlider(box, this.#source, named[i]));
     root.classList.toggle("pn-behind", isBehind);
     root.classList.toggle("pn-stuck", Boolean(shown.frame.problem));
     root.ariaBusy = !isComplete;
     write(root, ".pn-problem", shown.frame.problem ?? "");
     if (shown.frame.problem) return;
 
+    // While a drag waits for its next frame, only the sliders have changed.
+    const drawnFor = [shown, nChanges, this.along, this.picked, this.spotlight];
+    if (drawnFor.every((part, i) => part === this.#drawnFor[i])) {
+      return this.#sliderBoxes.forEach((name, box) => drawSlider(box, this.#source, name));
+    }
+    this.#drawnFor = drawnFor;
+    this.#sliderBoxes.clear();
     this.late = shown.late ?? (this.hasExtras ? this.late : null);
     this.isLateStale = !shown.late;
     this.mayGlide = shown !== this.#drawn && !matchMedia("(prefers-reduced-motion: reduce)").matches;
