@@ -135,8 +135,9 @@ def test_many_strong_communities_are_counted_though_they_raise_the_noise():
     assert elbow.n_above_noise < elbow.n_communities == 8
 
 
-def test_merged_layers_are_not_split_by_activity():
-    merged = pn.merge_layers(pn.simulate_network(seed=1), at_least=2)
+@pytest.mark.parametrize("at_least", [1, 2])
+def test_merged_layers_are_not_split_by_activity(at_least):
+    merged = pn.merge_layers(pn.simulate_network(seed=1), at_least=at_least)
     assert pn.detect(unflipped(merged), method="likelihood").n_communities == 4
 
 
@@ -201,3 +202,10 @@ def test_without_structure_the_table_gives_no_confidence(told):
     assert found.to_frame()["confidence"].isna().all()
     assert not (found.confidence > 0.5).any()
     assert "implied" not in repr(found)
+
+
+def test_the_search_goes_on_through_blends_of_communities_that_look_alike(monkeypatch):
+    monkeypatch.setattr(search.constants, "LEAST_DIFFERENCE", 0.4)  # more than these differ
+    network = pn.simulate_network(300, 2, 8)
+    flipped = pn.flip(network, pn.preferences.uniform(300, 0.8, 1))
+    assert pn.detect(flipped, method="likelihood").n_communities == 8

@@ -18,6 +18,7 @@ MAX_STEPS, TRIAL_STEPS, FEW_STEPS = 30, 15, 8  # effort: for a final fit, a tria
 STRONG_EVIDENCE = 5  # derived: log odds of about 150 to 1
 NODES_PER_NAT = 500  # model: nearly settled fits differ in evidence by 1 for so many nodes
 LEAST_DIFFERENCE = 0.15  # model: two communities' edges differ by this share, in some layer
+LEAP = 0.05  # model: or by half of it, if parting them raises the evidence by this share
 LEAST_MEMBERS = 1.5  # derived: one person is no community
 PREFERENCE_GAP = 0.2  # model: a gap in log(f + 0.1) that sets the more private apart
 CLEARLY_PLACED = 0.95  # model: at this mean confidence, no community is too faint to find

@@ -71,7 +71,7 @@ def _by_evidence(search: Search, best: Fit, view: str) -> Fit | None:
     while not is_nested(best):
         # The eigenvalues' noise level takes in the signal, so they can miss many communities.
         is_weak = best.evidence < search.layers.n_nodes
-        by_many = is_weak or best.n_communities > count + 1 or search.excesses(best)[0]
+        by_many = is_weak or best.n_communities > count + 1 or any(search.excesses(best))
         if not (more := search.grown(best, view, by_many=by_many)):
             break
         best = more

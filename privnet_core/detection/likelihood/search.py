@@ -92,7 +92,11 @@ class Search:
             fit = move()
             is_more = (fit.memberships.sum(axis=1) > constants.LEAST_MEMBERS).sum() >= more
             is_better = is_more and fit.evidence > best.evidence + self.margin
-            if is_better and misfit.least_difference(fit) > constants.LEAST_DIFFERENCE:
+            # The halves of a split by activity look alike. Blends of many communities differ only
+            # a little more, but parting them gains much.
+            is_leap = fit.evidence > (1 + constants.LEAP) * best.evidence > 0
+            least = constants.LEAST_DIFFERENCE / (2 if is_leap else 1)
+            if is_better and misfit.least_difference(fit) > least:
                 return fit
         return None
 
