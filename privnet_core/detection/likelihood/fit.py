@@ -61,5 +61,5 @@ def _skips_vote(search: Search, count: int) -> bool:
     """A vote takes seconds on a large network, so there it needs a rival to the Kth eigenvalue."""
     spectrum = search.views.spectrum("summed", count)
     last, following = np.append(spectrum.values, spectrum.next_value)[count - 1 :][:2].tolist()
-    is_clear = last > max(constants.CLEAR_GAP * following, spectrum.threshold)
+    is_clear = following < max(last / constants.CLEAR_GAP, spectrum.threshold)
     return search.layers.n_nodes > constants.LARGE_NODES and bool(is_clear)
