@@ -59,7 +59,9 @@ def serving(command: Sequence[str] = (), folder: Path = DASHBOARD) -> Iterator[S
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         # Without a graphics card, emulating one costs more than drawing directly.
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*_QUIET, "--disable-gpu"])
+        # Hinted fonts are spaced unevenly in the headless shell, unlike in a desktop browser.
+        flags = [*_QUIET, "--disable-gpu", "--font-render-hinting=none"]
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 
 def settle(page: Page) -> None:

@@ -1,13 +1,15 @@
-"""Record the README's animation: `python -m benchmarks.dashboard.record_animation`.
+"""Record the README's animation and pictures: `python -m benchmarks.dashboard.record_animation`.
 
-One drag down and up again. Each picture waits for its update, so the pace is not the page's own.
+The animation is one drag down and up again. Each of its frames waits for its update, so the pace
+is not the page's own.
 """
 
 from io import BytesIO
 
 from PIL import Image
+from playwright.sync_api import Page, expect
 
-from benchmarks.dashboard.browser import chromium, serving
+from benchmarks.dashboard.browser import chromium, serving, settle
 from benchmarks.dashboard.stopwatch import Hand, wait_until_ahead, wait_until_complete
 from privnet_tools.support.locations import ASSETS
 
@@ -17,24 +19,36 @@ START, LOWEST, HIGHEST = 85, 49, 100  # hundredths of the slider
 STOPS = [*range(START, LOWEST, -3), *range(LOWEST, HIGHEST, 3), *range(HIGHEST, START, -3)]
 
 
-def pictures() -> list[Image.Image]:
+def drag(page: Page, url: str) -> list[Image.Image]:
     taken = []
-    with serving() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
-        page.goto(server.url)
+    page.goto(url)
+    wait_until_complete(page)
+    hand = Hand(page, "Highest preference")
+    wait_until_ahead(page)
+    for stop in STOPS:
+        hand.move_to(stop / 100)
+        page.get_by_text(f"Highest preference: {stop / 100:.2f}").wait_for()
         wait_until_complete(page)
-        hand = Hand(page, "Highest preference")
-        wait_until_ahead(page)  # or the curve would fill in as the animation plays
-        for stop in STOPS:
-            hand.move_to(stop / 100)
-            page.get_by_text(f"Highest preference: {stop / 100:.2f}").wait_for()
-            wait_until_complete(page)
-            taken.append(Image.open(BytesIO(page.screenshot())).convert("RGB"))
+        taken.append(Image.open(BytesIO(page.screenshot())).convert("RGB"))
+    hand.let_go()
     return taken
 
 
+def save_stills(page: Page, url: str) -> None:
+    page.goto(f"{url}/method?seed=36")
+    wait_until_complete(page)
+    page.screenshot(path=ASSETS / "method.png")
+    page.goto(f"{url}/tradeoffs?source=aucs&low=0.8&high=1&seed=36&tradeoffs_target=15")
+    expect(page.get_by_role("button", name="Choose this")).to_be_enabled(timeout=300_000)
+    settle(page)
+    page.screenshot(path=ASSETS / "frontier.png")
+
+
 def main() -> None:
-    frames = pictures()
+    with serving() as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+        frames = drag(page, server.url)
+        save_stills(page, server.url)
     # One palette and no dithering, so that what stands still is stored once.
     palette = frames[0].quantize(128, Image.Quantize.FASTOCTREE)
     first, *others = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
