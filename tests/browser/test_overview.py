@@ -121,7 +121,10 @@ def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     wait_until_complete(page)
     set_hidden(page, True)
     page.get_by_text("Size and shape").click()
-    page.locator(".st-key-separation").hover()  # which waits until the fold is open
+    # While the fold is opening, its sliders still move.
+    page.wait_for_function("document.getAnimations().every((a) => a.playState !== 'running')")
+    page.locator(".st-key-separation").evaluate("box => box.scrollIntoView({block: 'center'})")
+    page.locator(".st-key-separation").hover()
     hand, before = Hand(page, SEPARATION), pictures(page)
     count_questions(page)
     page.wait_for_timeout(1200)

@@ -76,7 +76,12 @@ export class Dots {
     );
     if (at[picked]) this.layer.append(pickedMark(at[picked], groups[picked], radius));
     this.#drawTip();
-    if (share < 1) this.#frame = requestAnimationFrame(() => this.#paint());
+    if (share < 1) this.#glideOn();
+  }
+
+  /** A new frame paints the dots anyway, and once for each refresh of the display is enough. */
+  #glideOn() {
+    this.#frame = requestAnimationFrame(() => (this.stage.isNewFrameDue ? this.#glideOn() : this.#paint()));
   }
 
   #nearest({ clientX, clientY }) {

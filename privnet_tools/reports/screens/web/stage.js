@@ -34,6 +34,7 @@ export class Stage {
   }
 
   get frame() { return this.#source.shown.frame; }
+  get isNewFrameDue() { return this.#request !== null && this.#source.shown !== this.#drawn; }
   /** The sliders' values that the frame on screen was computed for. */
   get values() { return this.#source.shown.values; }
   get sliders() { return this.#source.sliders; }
