@@ -23,6 +23,7 @@ def go_to(page, title):
 
 def choose(page, label, option):
     """Pick from a select box."""
+    settle(page)  # a page that is still growing can scroll, which closes an open list
     open_list(page.get_by_role("combobox", name=label))
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
