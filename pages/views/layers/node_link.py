@@ -50,7 +50,7 @@ def layer_drawing(
     before: Network | None = None,
 ) -> go.Figure:
     """One layer. Given the network `before` flipping, added and removed edges are marked."""
-    chart = _canvas(430)
+    chart = _canvas(430).update_layout(legend_itemclick=False, legend_itemdoubleclick=False)
     linked = cast.linked(shown, layer)
     earlier = linked if before is None else cast.linked(before, layer)
     _add_edges(chart, cast.places, linked & earlier, "Edge" if before is None else "Kept")

@@ -11,7 +11,7 @@ from pages.charts import matrices
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import controls, results
-from pages.state.choices import Number, Option
+from pages.state.choices import Number, Option, Switch
 from pages.state.results import grouping
 from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
@@ -34,6 +34,10 @@ _PEOPLE_NOTE = "colour and shape are the community, and smaller dots are more pr
 
 ORDER = Option("order", ("community", "preference"), page="layers")
 PEOPLE = Number("people", 40, 10, 120, 1, page="layers")
+EDGE_KINDS = {
+    kind: Switch(f"show_{kind.lower()}", True, page="layers")
+    for kind in ("Kept", "Added", "Removed")
+}
 
 
 def matrix_view(chosen: Scenario | Received) -> None:
@@ -103,6 +107,7 @@ def drawing_view(chosen: Scenario | Received) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
         cast = _choose_cast(chosen)
+        hidden = [] if original is None else _hidden_kinds()
     _legend(groups)
     for column, (name, network) in _side_by_side(chosen):
         before = original if name == "Flipped" else None
@@ -110,11 +115,16 @@ def drawing_view(chosen: Scenario | Received) -> None:
         if before is None:
             how_to_read = f"Lines are edges, {_PEOPLE_NOTE}"
         else:
-            how_to_read = (
-                "An added edge has a +, a removed one a ×. Click the legend to hide a kind."
-            )
+            how_to_read = "An added edge has a +, a removed one a ×. Untick a kind to hide it."
+            chart.update_traces(visible=False, selector=lambda trace: trace.legendgroup in hidden)
         with column:
             show_chart(chart, how_to_read, key=f"drawn {name}", title=name)
+
+
+def _hidden_kinds() -> list[str]:
+    """Check boxes choose the kinds of edge, since Plotly's legend cannot be reached by keyboard."""
+    with st.container(horizontal=True, width="content"):
+        return [kind for kind, shown in EDGE_KINDS.items() if not widget(st.checkbox, shown, kind)]
 
 
 def stack_view(chosen: Scenario | Received) -> None:

@@ -104,9 +104,13 @@ def test_the_drawing_marks_exactly_the_flipped_edges():
     network = pn.sample_network("karate")
     after = pn.flip(network, pn.preferences.uniform(34, 0, 0.85)).network.to_tensor()
     change = after - network.to_tensor()
-    drawing = charts(open_page("layers", source="karate", high=0.85, view="Drawing"))[1]
-    names = {trace.get("name") for trace in drawing["data"]}
+    app = open_page("layers", source="karate", high=0.85, view="Drawing")
+    names = {trace.get("name") for trace in charts(app)[1]["data"]}
     assert {f"Added ({(change > 0).sum() // 2})", f"Removed ({(change < 0).sum() // 2})"} <= names
+
+    run(labelled(app.checkbox, "Added").uncheck())
+    shown = [trace for trace in charts(app)[1]["data"] if trace.get("visible", True)]
+    assert {trace.get("legendgroup") for trace in shown} == {"Kept", "Removed", None}
 
 
 def test_the_suggested_k_is_adopted_in_one_click():
