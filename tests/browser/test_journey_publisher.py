@@ -2,9 +2,9 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import privnet_core as pn
-from benchmarks.dashboard.browser import metric, settle
+from benchmarks.dashboard.browser import metric
 from privnet_tools.cli import main
-from tests.helpers.driving import download, go_to, upload
+from tests.helpers.driving import download, go_to, press, upload
 
 
 def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, tmp_path):
@@ -22,14 +22,13 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
     upload(publisher, tmp_path / "office.xlsx", until="Forget these files")
     for label, count in ("People", "80"), ("Layers", "8"), ("Known groups", "2"):
         expect(metric(publisher, label)).to_have_text(count)
-    publisher.get_by_role("button", name="Release it").click()
+    press(publisher, "Release it")
     publisher.get_by_text("Each person's own, from a table").click()
     expect(publisher.get_by_text("Download a template")).to_be_visible()
     upload(publisher, tmp_path / "choices.csv", until="Draw the release")
     publisher.get_by_text("Replace names with pseudonyms").click()
     expect(publisher.get_by_text("p01 to p80")).to_be_visible()
-    settle(publisher)
-    publisher.get_by_role("button", name="Draw the release").click()
+    press(publisher, "Draw the release")
     release = download(publisher, "Download the release", tmp_path)
     content = release.read_bytes()
     key = pd.read_csv(

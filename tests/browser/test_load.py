@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.support.locations import ASSETS
-from tests.helpers.driving import go_to, slider
+from tests.helpers.driving import go_to, press, slider
 
 
 def drop(page, files):
@@ -29,13 +29,14 @@ def test_names_stay_text_and_a_real_file_goes_from_load_to_a_live_error(visit):
     expect(metric(page, "Layers")).to_have_text("1")
     page.get_by_role("combobox", name="Codes for missing").fill("NA, who knows")
     page.keyboard.press("Enter")
+    settle(page)
     expect(metric(page, "People")).to_have_text("3")
-    page.get_by_role("button", name="Forget these files").click()
+    press(page, "Forget these files")
     expect(page.get_by_role("heading", name="What it reads")).to_be_visible()
 
     drop(page, sorted((ASSETS / "aucs").glob("*.csv")))
     expect(metric(page, "People")).to_have_text("61")
-    page.get_by_role("button", name="See what privacy costs").click()
+    press(page, "See what privacy costs")
     error = metric(page, "Hamming error")
     expect(error).to_have_text(re.compile(r"\d%"))
     settle(page)

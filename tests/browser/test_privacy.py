@@ -2,8 +2,7 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.dashboard.browser import settle
-from tests.helpers.driving import upload
+from tests.helpers.driving import press, upload
 
 
 def large_file(path, marker):
@@ -29,8 +28,7 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, tmp_path
     assert len(anns) == len(bobs) > 2**20
     assert b"060A" in anns and anns.replace(b"060A", b"060B") == bobs
 
-    ann.get_by_role("button", name="Forget these files").click()
-    settle(ann)
+    press(ann, "Forget these files")
     assert ann.request.get(anns_address).status == 404
     assert ann.evaluate("sessionStorage.privnet") is None
 

@@ -10,7 +10,7 @@ import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.cli import main
 from privnet_tools.support.locations import ASSETS, DASHBOARD
-from tests.helpers.driving import choose, download, upload
+from tests.helpers.driving import choose, download, press, upload
 
 FILES = ASSETS / "tutorial"
 TUTORIAL = (DASHBOARD / "docs" / "tutorial.md").read_text(encoding="utf-8")
@@ -35,7 +35,7 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     expect(metric(publisher, "People")).to_have_text("90")
     expect(metric(publisher, "Layers")).to_have_text("3")
     expect(publisher.get_by_test_id("stAlertContentWarning")).to_have_count(0)
-    publisher.get_by_role("button", name=named("Release it")).click()
+    press(publisher, named("Release it"))
     expect(
         publisher.get_by_role("radio", name=named("Everything between two people"))
     ).to_be_checked()
@@ -43,13 +43,12 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     choose(publisher, named("How to publish"), named("Merged: linked in any layer"))
     expect(metric(publisher, "Entries flipped")).to_have_text("4.7%")
     expect(publisher.get_by_role("heading", name=named("What will be published"))).to_be_visible()
-    settle(publisher)
-    publisher.get_by_role("button", name=named("Draw the release")).click()
+    press(publisher, named("Draw the release"))
     release = download(publisher, named("Download the release"), tmp_path)
 
     recipient = visit("load?seed=0")  # the seed that `privnet detect` uses
     upload(recipient, release, until="Forget these files")
-    recipient.get_by_role("button", name=named("Find its communities")).click()
+    press(recipient, named("Find its communities"))
     expect(metric(recipient, named("Suggested K"))).to_have_text("3")
     settle(recipient)
     labels = download(recipient, named("Download the labels"), tmp_path)

@@ -21,6 +21,13 @@ def go_to(page, title):
     settle(page)
 
 
+def press(page, label):
+    """Press a button between runs. During one, an element that has moved shows in both places."""
+    settle(page)
+    page.get_by_role("button", name=label).click()
+    settle(page)
+
+
 def choose(page, label, option):
     """Pick from a select box."""
     settle(page)  # a page that is still growing can scroll, which closes an open list
