@@ -106,7 +106,7 @@ class Visitor:
                 self._page = received.navigation.page_script_hash
             elif (kind := element.WhichOneof("type")) in ("slider", "bidi_component"):
                 widget = getattr(element, kind)
-                self._ids[key := widget.id.split("-", 2)[2]] = widget.id
+                self._ids[key := widget.id.split("-", 2)[2].partition("--")[0]] = widget.id
                 if key == "courier":
                     self._fragment = received.delta.fragment_id
                 if key == awaited:

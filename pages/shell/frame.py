@@ -12,7 +12,7 @@ from pages.shell import scripts
 from pages.shell.figures import SAVE_STYLE
 from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
-from pages.shell.widgets import take_silent_changes
+from pages.shell.widgets import take_changes
 from pages.state import address, controls, session, visits
 from pages.state.choices import home
 from pages.state.current_scenario import settle
@@ -65,7 +65,7 @@ def page(title: str, question: str) -> Iterator[None]:
             scripts.history()
             scripts.save_chart()
     hear_tab()
-    take_silent_changes()
+    take_changes()
     address.follow(title.lower().replace("-", ""))
     is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
     settle()

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.charts.text import markdown_text
-from pages.shell.widgets import widget
+from pages.shell.widgets import take_changes, widget
 from pages.state import controls
 from pages.state.choices import NONSENSE, Control
 from privnet_core.support import PrivNetError
@@ -95,9 +95,9 @@ def _take_bars() -> None:
 
 
 def _take_text(read: Callable[[str], tuple[float, ...]]) -> None:
+    take_changes()  # the box's own callback may run after this one
     try:
-        # From the widget, whose own callback may run after this one.
-        controls.apply(distribution="histogram", histogram=read(st.session_state[_PASTED.name]))
+        controls.apply(distribution="histogram", histogram=read(_PASTED.value))
         _PASTE_ERROR.set("")
     except PrivNetError as error:
         _PASTE_ERROR.set(str(error))

@@ -17,6 +17,7 @@ import streamlit as st
 from pages.shell.frame import await_go_ahead
 from pages.shell.questions import Shown, ahead, is_quick, size_of, take_questions
 from pages.shell.sidebar import sidebar, slider_label
+from pages.shell.widgets import note_positions
 from pages.state import controls, precedence, results
 from pages.state.choices import CONTROLS
 from pages.state.current_scenario import current_choice, sliders_of
@@ -159,6 +160,7 @@ def _told(name: str) -> Any:
 
 def _take_chosen() -> None:
     if chosen := _told("chosen"):
+        note_positions(chosen.get("sidebar", {}))
         controls.apply(**chosen["values"])
         controls.LAST_MOVED.set(chosen["along"])
         _outdate_page()

@@ -23,9 +23,7 @@ def follow(page: str) -> None:
     choices, asked = home(), _in_browser()
     if choices.written is None or _is_news(asked, page):
         _adopt(asked, page)
-    if page != choices.page:
-        choices.page, choices.drawn, choices.earlier = page, set(), None
-    choices.written = asked
+    choices.page, choices.written = page, asked
 
 
 def write() -> None:
@@ -34,7 +32,7 @@ def write() -> None:
     if (wanted := _wanted()) != choices.written:
         foreign = {name: texts for name, texts in _everything().items() if name not in CONTROLS}
         st.query_params.from_dict(wanted | foreign)
-        choices.earlier, choices.written = choices.written, wanted
+        choices.written = wanted
 
 
 def needs_a_file() -> bool:
@@ -61,9 +59,8 @@ def _is_news(asked: Query, page: str) -> bool:
     # A page change empties the address, and a choice made just now outranks it.
     if not asked or asked == choices.written or _wanted() != choices.written:
         return False
-    # A run that was asked for before the browser had the new address still carries the old one.
-    is_late = (page, asked) == (choices.page, choices.earlier) and st.context.url is not None
-    return not is_late or may_be_back_or_forward()
+    # Within a page only Back and Forward bring an address. Any other is a late request's old one.
+    return page != choices.page or st.context.url is None or may_be_back_or_forward()
 
 
 def _adopt(asked: Query, page: str) -> None:

@@ -8,7 +8,7 @@ Its widget (shell/widgets.py), the address (address.py) and a reload (visits.py)
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypedDict, TypeVar, Unpack
 
@@ -20,13 +20,23 @@ CONTROLS: dict[str, "Control[Any]"] = {}  # every control declared so far, by na
 
 
 @dataclass
+class Drawn:
+    """One widget in the browser."""
+
+    key: str
+    labels: list[str]  # of its options
+    value: Any  # what it shows
+    sent: Any  # what Streamlit last reported of it, which a live screen may be ahead of
+    take: Callable[[Any], object]
+
+
+@dataclass
 class Choices:
     values: dict[str, Any] = field(default_factory=dict)  # a missing one is at its default
     page: str = ""
     written: dict[str, list[str]] | None = None  # the address, as last written
-    earlier: dict[str, list[str]] | None = None  # and the one that it replaced on this page
-    drawn: set[str] = field(default_factory=set)  # the widgets that this page has shown
-    silent: dict[str, Any] = field(default_factory=dict)  # the values of those with no callback
+    drawn: dict[str, Drawn] = field(default_factory=dict)  # this session's widgets, by name
+    keys: dict[str, str] = field(default_factory=dict)  # theirs, which outlast a Forget
     refusals: list[str] = field(default_factory=list)  # shown until the visitor dismisses them
 
 
@@ -47,7 +57,7 @@ class Control(Generic[T]):
     """A named choice. Used directly, it holds any immutable value, which no link carries.
 
     Args:
-        name: its link parameter and its widget's key.
+        name: its link parameter, and the start of its widget's key.
         page: the page or pages whose address carries it, by script name. By default, all.
         in_link: False keeps it out of the address. It still lasts through a reload.
         private: it can hold an upload's names or data. Forget drops it, and it is in no link

@@ -156,10 +156,11 @@ def _take_over(visit: Visit, old: Visit) -> None:
     if not old.stores.is_connected:  # else this is a duplicate of a tab that is still open
         visit.token = old.token
         _end(old)
-    for key in values.keys() - {"visit", *choices.CONTROLS}:
+    for key in values.keys() - {"visit"}:
         visit.stores.state[key] = values[key]
     # As in a new session, the address is read next, and wins where it speaks.
-    visit.stores.state[choices.KEY] = choices.Choices(chosen)
+    own = choices.home()
+    visit.stores.state[choices.KEY] = choices.Choices(chosen, drawn=own.drawn, keys=own.keys)
 
 
 def _start_afresh(old: Visit) -> Visit:

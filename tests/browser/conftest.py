@@ -44,13 +44,15 @@ def visit(browser, server):
     """
     pages = []
 
-    def visit(path="", *, at=None, plotly=True, **options):
+    def visit(path="", *, at=None, plotly=True, line=None, **options):
         page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}, **options})
         pages.append(page)
         page.set_default_timeout(60_000)
         page.add_init_script(NO_ANIMATION)
         if not plotly:
             page.route("**/PlotlyChart.*.js", leave_out_plotly)
+        if line:
+            line.attach(page)
         page.goto(f"{(at or server).url}/{path}")
         settle(page)
         return page

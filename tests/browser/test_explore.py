@@ -13,7 +13,7 @@ from playwright.sync_api import TimeoutError, expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
-from tests.helpers.driving import choose, download, go_to, slider
+from tests.helpers.driving import box_of, choose, download, go_to, slider
 
 # The link sets `level`, whose slider is not drawn at first.
 START = {"n_nodes": 60, "n_layers": 2, "n_communities": 2, "seed": 3, "level": 0.87}
@@ -79,7 +79,7 @@ class Walk:
         name, *options = OWN[self.title]
         (other,) = set(options) - {self.values[name]}
         self.change(**{name: other})
-        self.page.locator(f".st-key-{name}").get_by_text(LABELS.get(other, other)).click()
+        box_of(self.page, name).get_by_text(LABELS.get(other, other)).click()
 
     def change_page(self):
         self.change(self.rng.choice([title for title in PATHS if title != self.title]))
@@ -105,7 +105,7 @@ class Walk:
         if self.title == "Load":
             return
         kind, name, label = DISTRIBUTIONS[values["distribution"]]
-        expect(page.locator(".st-key-distribution").get_by_role("combobox")).to_have_value(kind)
+        expect(box_of(page, "distribution").get_by_role("combobox")).to_have_value(kind)
         expect(slider(page, label)).to_have_value(str(values[name]))
         if self.title in OWN:
             own = values[OWN[self.title][0]]

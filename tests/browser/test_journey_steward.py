@@ -13,6 +13,7 @@ from privnet_tools.publishing import Guarantee
 from privnet_tools.reports import Proposal, brief_html
 from privnet_tools.studies import run_study
 from tests.helpers.driving import download, go_to, slider
+from tests.helpers.slow_line import SlowLine
 
 
 def centre(locator):
@@ -21,7 +22,7 @@ def centre(locator):
 
 
 def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
-    page = visit("tradeoffs?source=karate&tradeoffs_planner_draws=3")
+    page = visit("tradeoffs?source=karate&tradeoffs_planner_draws=3", line=(line := SlowLine()))
     expect(metric(page, "Most private choice")).to_be_visible()
     settle(page)
     x, y = centre(page.get_by_text("↕ 10%"))
@@ -33,7 +34,11 @@ def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
     expect(page.get_by_role("button", name="Choose this")).to_be_enabled()
     settle(page)
 
-    page.mouse.click(*centre(page.locator(".scatterlayer .trace").last.locator(".point").nth(5)))
+    # The line's request, like a progress bar's, still carries the sidebar's old distribution.
+    point = centre(page.locator(".scatterlayer .trace").last.locator(".point").nth(5))
+    with line.holding_answers() as act:
+        act(lambda: page.mouse.click(*point))
+        act(lambda: slider(page, "Bearable error").press("ArrowUp"))
     expect(slider(page, "Budget of each pair (ε)")).to_have_value("5")
     expect(page.locator(".annotation").filter(has_text="Chosen")).to_be_visible()
     settle(page)

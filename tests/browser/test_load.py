@@ -4,17 +4,13 @@ from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import metric, settle
 from privnet_tools.support.locations import ASSETS
-from tests.helpers.driving import go_to, press, slider
+from tests.helpers.driving import go_to, press, slider, text_file
 
 
 def drop(page, files):
     page.locator("input[type=file]").first.set_input_files(files)
     expect(page.get_by_role("button", name="Forget these files")).to_be_visible()
     settle(page)
-
-
-def text_file(name, text):
-    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
 def test_names_stay_text_and_a_real_file_goes_from_load_to_a_live_error(visit):

@@ -19,7 +19,7 @@ from benchmarks.dashboard.stopwatch import (
     watch,
 )
 from privnet_tools import whatif
-from tests.helpers.driving import slider
+from tests.helpers.driving import box_of, slider
 
 METHODS = ("likelihood", "tucker")
 HIGH = "Highest preference"
@@ -81,8 +81,8 @@ def test_the_first_screen_holds_everything_and_works_by_keyboard(visit):
     assert "seed=" in page.url
     parts = ".pn-error", ".pn-scale", ".pn-sentence", "canvas.pn-original", "canvas.pn-flipped"
     parts += ".pn-people .pn-picture", ".pn-elbow > svg", ".pn-curve > svg"
-    for part in (*parts, ".st-key-high", ".st-key-low"):
-        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    for part in *map(page.locator, parts), box_of(page, "high"), box_of(page, "low"):
+        expect(part).to_be_in_viewport(ratio=1)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
 
     number, before = page.locator(".pn-layer-number"), pictures(page)
@@ -123,8 +123,8 @@ def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     page.get_by_text("Size and shape").click()
     # While the fold is opening, its sliders still move.
     page.wait_for_function("document.getAnimations().every((a) => a.playState !== 'running')")
-    page.locator(".st-key-separation").evaluate("box => box.scrollIntoView({block: 'center'})")
-    page.locator(".st-key-separation").hover()
+    box_of(page, "separation").evaluate("box => box.scrollIntoView({block: 'center'})")
+    box_of(page, "separation").hover()
     hand, before = Hand(page, SEPARATION), pictures(page)
     count_questions(page)
     page.wait_for_timeout(1200)
@@ -231,7 +231,8 @@ def test_on_a_phone_a_finger_moves_the_slider_and_the_page_is_shared(visit):
     expect(page.locator(".pn-sidebar-budget")).to_contain_text("ε = 4 an edge, 12 a pair over 3")
     touch("touchEnd")
     await_link(page, **SMALL | {"n_nodes": 30}, distribution="epsilon", epsilon=4.0)
-    expect(page.locator(".st-key-epsilon input")).to_have_value("4")
+    settle(page)
+    expect(box_of(page, "epsilon").locator("input")).to_have_value("4")
 
     page.get_by_role("button", name="Share").click()
     page.get_by_role("button", name="Make the page").click()

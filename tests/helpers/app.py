@@ -54,6 +54,16 @@ def labelled(widgets, label):
     return widget
 
 
+def named(widgets, name):
+    """The widget that shows this control."""
+    (widget,) = (widget for widget in widgets if name_of(widget) == name)
+    return widget
+
+
+def name_of(widget):
+    return (widget.key or "").partition("--")[0]
+
+
 def words(app):
     """All the prose on the page, without Markdown's escapes."""
     kinds = (app.markdown, app.caption, app.info, app.success, app.warning, app.error)

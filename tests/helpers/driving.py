@@ -51,6 +51,11 @@ def open_list(box):
     box.click()
 
 
+def box_of(page, name):
+    """The widget that shows this control."""
+    return page.locator(f'.st-key-{name}, [class*="st-key-{name}--"]')
+
+
 def slider(page, label):
     return page.get_by_role("slider", name=label)
 
@@ -61,6 +66,10 @@ def nudge(page, label, steps):
     for _ in range(abs(steps)):
         handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
     settle(page)
+
+
+def text_file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
 def upload(page, path, until):

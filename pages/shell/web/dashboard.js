@@ -2,7 +2,7 @@
 
 import { Stage } from "privnet/stage.js";
 import { Questions } from "./questions.js";
-import { watchSidebar } from "./sidebar.js";
+import { positionsInSidebar, watchSidebar } from "./sidebar.js";
 
 /** Returns what Streamlit calls after every run of the whole page, and when the theme changes. */
 export function start(panels) {
@@ -24,7 +24,8 @@ function open(root, panels, tell) {
     root.dataset.lacking = questions.nLacking; // for tests and benchmarks to wait on
     stage.drawSoon();
   };
-  const questions = new Questions(changed, (chosen) => tell("chosen", chosen));
+  const tellPage = (chosen) => tell("chosen", { ...chosen, sidebar: positionsInSidebar(Object.keys(chosen.values)) });
+  const questions = new Questions(changed, tellPage);
   const stage = new Stage(root, panels, questions);
   watchSidebar(questions, () => tell("is_blind", true), signal);
   addEventListener("privnet-answer", ({ detail }) => questions.answered(detail), { signal });

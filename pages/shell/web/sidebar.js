@@ -5,6 +5,16 @@ import { KEYS_REST_MS } from "privnet/sliders.js";
 
 const COMMIT_MS = 400; // by then Streamlit has noted the value of a slider that was let go
 
+// A widget's key is its control's name, to which a replacement adds "--" and a token (widgets.py).
+const boxOf = (name) => `:is(.st-key-${CSS.escape(name)}, [class*="st-key-${CSS.escape(name)}--"])`;
+const inputOf = (name) => document.querySelector(`${boxOf(name)} input[type=range]`);
+
+/** Where the sidebar's sliders of these names stand, by their widgets' keys. */
+export function positionsInSidebar(names) {
+  const keyOf = (name) => inputOf(name).closest(boxOf(name)).className.match(/st-key-(\S+)/)[1];
+  return Object.fromEntries(names.filter(inputOf).map((name) => [keyOf(name), Number(inputOf(name).value)]));
+}
+
 /** `giveUp()` is called if the sliders cannot be found, and must then be left to Streamlit. */
 export function watchSidebar(questions, giveUp, signal) {
   let held = null;
@@ -12,8 +22,7 @@ export function watchSidebar(questions, giveUp, signal) {
   const report = () => held && questions.move(held.name, Number(held.input.value));
   const thumb = new MutationObserver(report);
   const names = () => (questions.page.is_followed ? Object.keys(questions.sliders) : []);
-  const inputOf = (name) => document.querySelector(`.st-key-${CSS.escape(name)} input[type=range]`);
-  const nameAt = (target) => names().find((name) => target.closest?.(`.st-key-${CSS.escape(name)}`)) ?? null;
+  const nameAt = (target) => names().find((name) => target.closest?.(boxOf(name))) ?? null;
   const isOnScreen = (target) => target.closest?.(".pn-screen");
 
   function take({ target }) {

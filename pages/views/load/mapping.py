@@ -10,6 +10,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.charts.text import markdown_text
+from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles
 from privnet_tools.formats import (
     EDGE_LIST,
@@ -54,8 +55,12 @@ def file_panels(loaded: LoadedFiles) -> None:
 class _Panel:
     def __init__(self, loaded: LoadedFiles, views: Sequence[View]) -> None:
         self.loaded, self.views, self.view = loaded, views, views[0]
-        self.layout = loaded.options.layouts.get(self.view.name, Layout())
         self.roles = self.view.roles
+
+    @property
+    def layout(self) -> Layout:
+        """Read afresh, since a second change can be made before the first is drawn."""
+        return self.loaded.options.layouts.get(self.view.name, Layout())
 
     def draw(self) -> None:
         view = self.view
@@ -123,14 +128,14 @@ class _Panel:
                 self._several(role, label, lambda c, role=role: give(role, c or None))
 
     def _table_controls(self) -> None:
-        view, header, comments = self.view, self.layout.header, self.layout.comments
+        view, comments = self.view, self.layout.comments
         with st.container(horizontal=True, vertical_alignment="bottom"):
             self._widget(
                 st.selectbox,
                 "Read as",
-                lambda kind: self._store(Layout(kind=kind, header=header, comments=comments)),
+                lambda kind: self._start_over(kind, self.layout.header),
                 options=KINDS,
-                index=KINDS.index(view.kind),
+                value=view.kind,
                 width=200,
                 help="An edge list has a row for each pair. With a row for each respondent, "
                 "nominations name people in the cells, and a roster has a column for each person.",
@@ -138,9 +143,7 @@ class _Panel:
             self._widget(
                 st.checkbox,
                 "The first row names the columns",
-                lambda header: self._store(
-                    Layout(kind=self.layout.kind, header=header, comments=comments)
-                ),
+                lambda header: self._start_over(self.layout.kind, header),
                 value=view.has_header,
             )
             if not view.has_header:
@@ -157,7 +160,7 @@ class _Panel:
                     "Lines with # or %",
                     lambda words: self._store(replace(self.layout, comments=_COMMENTS[words])),
                     options=list(_COMMENTS),
-                    index=list(_COMMENTS.values()).index(comments),
+                    value=_name_of(comments, _COMMENTS),
                     width=200,
                 )
 
@@ -221,14 +224,14 @@ class _Panel:
             label,
             lambda position: apply(meaning[position]),
             options=list(names),
-            index=list(names).index(chosen) if chosen in names else None,
+            value=chosen if chosen in names else None,
             format_func=names.__getitem__,
         )
 
     def _several(self, role: str, label: str, apply: Callable) -> None:
         columns, chosen = self.view.columns, self.roles.get(role, ())
         self._widget(
-            st.multiselect, label, apply, options=columns, default=chosen, format_func=self._title
+            st.multiselect, label, apply, options=columns, value=chosen, format_func=self._title
         )
 
     def _typed(
@@ -248,7 +251,7 @@ class _Panel:
                 )
             ),
             options=list(named),
-            index=list(named.values()).index(value),
+            value=_name_of(value, named),
             accept_new_options=True,
             help=help,
         )
@@ -278,18 +281,21 @@ class _Panel:
         kind = self.view.kind if self.view.is_plain_table else None
         self._store(replace(self.layout, kind=kind, **columns))
 
+    def _start_over(self, kind: str | None, header: bool | None) -> None:
+        """The columns' roles do not outlast a change of either."""
+        self._store(Layout(kind=kind, header=header, comments=self.layout.comments))
+
     def _store(self, layout: Layout) -> None:
         layouts = {view.name: layout for view in self.views}
         self.loaded.read_with(layouts={**self.loaded.options.layouts, **layouts})
 
     def _widget(self, draw: Callable, label: str, apply: Callable, **settings: Any) -> None:
-        # One change can move the other controls too, so the key follows what is shown.
-        view = self.view
-        shown = hash(
-            (view.name, view.kind, view.has_header, *view.roles.items(), repr(self.layout))
-        )
-        key = self.loaded.key(f"{label}_{shown}")
-        draw(label, key=key, on_change=lambda: apply(st.session_state[key]), **settings)
+        name = self.loaded.key(f"{label} {hash(self.view.name)}")
+        value_widget(draw, label, apply, name=name, **settings)
+
+
+def _name_of(value: Any, named: dict[str, Any]) -> str:
+    return list(named)[list(named.values()).index(value)]
 
 
 def _codes(text: str) -> list[str]:

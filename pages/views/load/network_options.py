@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles, start
 from privnet_tools.formats import SparseNetwork
 from privnet_tools.publishing import is_marked_flipped
@@ -54,26 +55,23 @@ def _undo(loaded: LoadedFiles) -> None:
 
 
 def _control(
-    loaded: LoadedFiles, draw: Callable, label: str, apply: Callable, key: str = "", **settings: Any
+    loaded: LoadedFiles, draw: Callable, label: str, apply: Callable, **settings: Any
 ) -> None:
     """Draw a widget whose value is kept in `loaded`, so that it outlasts a page change."""
-    key = loaded.key(key or label)
-    draw(label, key=key, on_change=lambda: apply(st.session_state[key]), **settings)
+    value_widget(draw, label, apply, name=loaded.key(label), **settings)
 
 
 def _groups(loaded: LoadedFiles, whole: SparseNetwork) -> None:
     if not whole.attributes:
         st.caption("To score against known groups, add a node table with a column for them.")
         return
-    names = ["", *whole.attributes]
     _control(
         loaded,
         st.selectbox,
         "Known groups",
         lambda name: loaded.read_with(groups=name or False),
-        key=f"groups_{hash(tuple(names))}",
-        options=names,
-        index=names.index(loaded.report.group_column or ""),
+        options=["", *whole.attributes],
+        value=loaded.report.group_column or "",
         format_func=lambda name: name or "No known groups",
         help="Errors are scored against them. Detection never sees them.",
     )
@@ -99,10 +97,9 @@ def _preparing(loaded: LoadedFiles, whole: SparseNetwork) -> None:
             st.multiselect,
             "Layers",
             lambda layers: loaded.prepare_with(layers=layers or None),
-            key=f"layers_{hash(whole.layers)}",
             options=whole.layers[:5000],
             format_func=dict(zip(whole.layers, layer_names(whole.layers), strict=True)).get,
-            default=steps.layers,
+            value=steps.layers or (),
             placeholder=f"All {len(whole.layers):,}",
         )
     _control(
@@ -162,5 +159,5 @@ def _rare(loaded: LoadedFiles) -> None:
         "Text encoding",
         lambda name: loaded.read_with(encoding=list(_ENCODINGS)[names.index(name)]),
         options=names,
-        index=names.index(_ENCODINGS[options.encoding]),
+        value=_ENCODINGS[options.encoding],
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.charts.text import markdown_text
-from pages.shell.widgets import widget
+from pages.shell.widgets import value_widget, widget
 from pages.state.choices import Control, Switch
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Plan
 from privnet_tools.publishing import (
@@ -76,13 +76,11 @@ def _listing(names: list[str]) -> None:
 
 
 def _name_box(old: str, new: str) -> None:
-    key = f"layer name {hash((OWNER.value, old))}"
+    def take(typed: str) -> None:
+        _rename(dict(LAYER_NAMES.value) | {old: typed.strip() or old})
 
-    def take() -> None:
-        _rename(dict(LAYER_NAMES.value) | {old: st.session_state[key].strip() or old})
-
-    st.session_state[key] = new
-    st.text_input(f"Publish {markdown_text(shortened(old, 60))} as", key=key, on_change=take)
+    label = f"Publish {markdown_text(shortened(old, 60))} as"
+    value_widget(st.text_input, label, take, name=f"layer {hash((OWNER.value, old))}", value=new)
 
 
 def _rename(names: Mapping[str, str]) -> None:

@@ -9,7 +9,7 @@ import privnet_core as pn
 from pages.state import controls
 from pages.state.choices import CONTROLS, NONSENSE, Number, Numbers, Option, Switch
 from privnet_tools import SETTINGS
-from tests.helpers.app import chosen, labelled, metric, open_page, run
+from tests.helpers.app import chosen, labelled, metric, named, open_page, run
 
 SMALL = {"n_nodes": 60, "n_layers": 3, "n_communities": 3, "low": 0.9, "high": 1.0}
 
@@ -84,9 +84,9 @@ def test_bare_addresses_open_on_the_same_draw():
 def test_a_picked_level_gives_way_to_any_later_choice_of_k():
     app = open_page("communities", **SMALL, ladder=2)
     assert metric(app, "K in use") == "2"
-    run(app.selectbox(key="n_sought").set_value(4))
+    run(named(app.selectbox, "n_sought").set_value(4))
     assert metric(app, "K in use") == "4" and "ladder" not in link(app)
-    run(app.pills(key="ladder").set_value(2))
+    run(named(app.pills, "ladder").set_value(2))
     assert metric(app, "K in use") == "2"
     run(app.switch_page("pages/risk.py"))
     run(labelled(app.button, "Start again").click())
@@ -95,21 +95,21 @@ def test_a_picked_level_gives_way_to_any_later_choice_of_k():
 
 def test_a_choice_that_is_no_longer_offered_leaves_the_link_too():
     app = open_page("layers", **SMALL, layer=3)
-    assert app.selectbox(key="layer").value == 3
-    run(app.selectbox(key="merge_at_least").set_value(2))
+    assert named(app.selectbox, "layer").value == 3
+    run(named(app.selectbox, "merge_at_least").set_value(2))
     assert "layer" not in link(app)
-    run(app.slider(key="n_layers").set_value(1))
-    run(app.slider(key="n_layers").set_value(3))
-    assert "merge_at_least" not in link(app) and app.selectbox(key="merge_at_least").value == 0
+    run(named(app.slider, "n_layers").set_value(1))
+    run(named(app.slider, "n_layers").set_value(3))
+    assert "merge_at_least" not in link(app) and named(app.selectbox, "merge_at_least").value == 0
 
 
 def test_a_person_is_in_the_link_unless_an_upload_names_them():
     tensor = pn.sample_network("karate").to_tensor()
     network = pn.Network.from_tensor(tensor, nodes=[f"secret {i}" for i in range(34)])
     app = open_page("risk", upload=network, source="aucs", risk_person="U4")
-    assert app.selectbox(key="risk_person").value == link(app)["risk_person"] == "U4"
-    run(app.selectbox(key="source").set_value("upload"))
-    run(app.selectbox(key="risk_person").set_value("secret 7"))
+    assert named(app.selectbox, "risk_person").value == link(app)["risk_person"] == "U4"
+    run(named(app.selectbox, "source").set_value("upload"))
+    run(named(app.selectbox, "risk_person").set_value("secret 7"))
     assert chosen(app, "risk_person") == "secret 7" and "secret" not in str(link(app))
     run(app.switch_page("pages/load.py"))
     app.query_params["source"] = "aucs"  # as Back does

@@ -13,7 +13,7 @@ from pages.views.communities.charts import ladder_chart
 from pages.views.layers.pictures import fullness_note
 from privnet_tools.cli import main
 from privnet_tools.publishing import Release
-from tests.helpers.app import labelled, metric, open_page, run, share, words
+from tests.helpers.app import labelled, metric, named, open_page, run, share, words
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +26,13 @@ def test_a_recipient_opens_on_the_suggested_level_and_moves_along_the_ladder(rel
     app = open_page("communities", upload=release)
     assert metric(app, "Suggested K") == metric(app, "K in use") == str(found.n_communities)
     assert list(app.dataframe[0].value["community"]) == list(found.labels + 1)
-    assert app.pills(key="ladder").options == [str(level) for level in found.levels]
+    assert named(app.pills, "ladder").options == [str(level) for level in found.levels]
 
-    run(app.pills(key="ladder").set_value(2))
+    run(named(app.pills, "ladder").set_value(2))
     assert (metric(app, "Suggested K"), metric(app, "K in use")) == (str(found.n_communities), "2")
     assert list(app.dataframe[0].value["community"]) == list(found.levels[2] + 1)
     run(labelled(app.button, "Use K = 2").click())
-    assert app.session_state["n_sought"] == 2 and app.session_state["ladder"] is None
+    assert named(app.selectbox, "n_sought").value == 2 and named(app.pills, "ladder").value is None
 
 
 def test_a_level_is_scored_against_the_known_groups(release):
@@ -53,7 +53,7 @@ def test_the_bound_on_the_elbow_leaves_the_suggestion_alone_and_a_difference_is_
     app = open_page("communities", **link)
     assert metric(app, "Suggested K") == "3" and "points elsewhere" not in words(app)
     assert "optimistic" not in words(app) and "cap" not in words(app)
-    run(app.slider(key="kappa").set_value(2))
+    run(named(app.slider, "kappa").set_value(2))
     assert metric(app, "Suggested K") == "3" and "points elsewhere**, to K = 2" in words(app)
 
     assert metric(app, "Implied error") == "<1%"
@@ -97,7 +97,8 @@ def test_merged_layers_are_drawn(page, view):
 
 
 def test_simulated_layers_count_from_one():
-    assert open_page("layers", n_nodes=40, n_layers=3).selectbox(key="layer").options == list("123")
+    app = open_page("layers", n_nodes=40, n_layers=3)
+    assert named(app.selectbox, "layer").options == list("123")
 
 
 @pytest.mark.parametrize("source", ["simulated", "no groups", "release", "release, told K"])
@@ -119,7 +120,7 @@ def test_a_community_has_one_number_on_the_page_and_in_both_downloads(source, mo
     labels, levels = (pd.read_csv(io.BytesIO(made()), dtype=str) for made in offered.values())
     assert labels.equals(shown.astype(str)) and levels[list(labels)].equals(labels)
     assert list(levels["level_3"]) == list(labels["community"])
-    by_tucker = run(app.radio(key="method").set_value("tucker")).dataframe[0].value
+    by_tucker = run(named(app.radio, "method").set_value("tucker")).dataframe[0].value
     assert (by_tucker["community"] == shown["community"]).mean() > 0.9
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from tests.helpers.app import labelled, metric, open_page, run, share, words
+from tests.helpers.app import labelled, metric, named, open_page, run, share, words
 
 SMALL = {"n_nodes": 60, "n_layers": 2}
 VIEWS = [
@@ -41,7 +41,8 @@ def test_extremes_draw_without_error(name, view, settings):
 def test_choosing_a_sample_opens_the_preferences_only_if_they_were_untouched():
     for query, high in ({}, 1.0), ({"high": 0.3}, 0.3):
         app = open_page("layers", **SMALL, **query)
-        assert run(app.selectbox(key="source").select("karate")).slider(key="high").value == high
+        run(named(app.selectbox, "source").select("karate"))
+        assert named(app.slider, "high").value == high
 
 
 def test_too_many_communities_is_explained():
@@ -71,11 +72,14 @@ def test_no_error_with_one_community_is_not_presented_as_free_privacy(name, monk
 def test_an_upload_starts_with_its_own_preferences_if_everyone_has_one(first, expected):
     network = replace(pn.sample_network("karate"), preferences=np.r_[first, np.full(33, 0.5)])
     app = open_page("layers", upload=network, source="simulated", **SMALL)
-    run(app.selectbox(key="source").select("upload"))
-    assert app.session_state["distribution"] == expected
+    run(named(app.selectbox, "source").select("upload"))
+    assert named(app.selectbox, "distribution").value == expected
     assert ("preferences are made up" in words(app)) == (expected == "uniform")
-    run(app.selectbox(key="source").select("simulated"))
-    assert (app.session_state["distribution"], app.session_state["high"]) == ("uniform", 0.85)
+    run(named(app.selectbox, "source").select("simulated"))
+    assert (named(app.selectbox, "distribution").value, named(app.slider, "high").value) == (
+        "uniform",
+        0.85,
+    )
 
 
 def test_long_names_are_cut_on_an_axis_but_stay_apart():

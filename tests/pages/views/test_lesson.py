@@ -9,7 +9,7 @@ import pytest
 from pages.state import choices
 from pages.views.lesson.office import NAMES, OFFICE
 from pages.views.lesson.step import PREDICTIONS, Question
-from tests.helpers.app import labelled, open_page, run, words
+from tests.helpers.app import labelled, named, open_page, run, words
 
 GUIDE = (Path(__file__).parents[3] / "docs" / "answers.md").read_text(encoding="utf-8")
 ANSWERS = dict(re.findall(r"^\| `/lesson\?step=(\w+)` \|.+?\| (.+?) \|", GUIDE, re.MULTILINE))
@@ -33,7 +33,7 @@ def test_the_guide_has_every_step_in_order_with_its_computed_answer():
     app = open_page("lesson")
     assert len(ANSWERS) == 10
     for step, answer in ANSWERS.items():
-        assert app.session_state["step"] == step
+        assert named(app.button_group, "step").value == step
         assert not (app.success or app.warning or app.info or app.slider or app.sidebar.children)
         assert press(app, answer).success[0].value.startswith("You were right.")
         assert not re.search(r"\btie[ds]?\b", words(app), re.IGNORECASE)
@@ -99,7 +99,7 @@ def test_buttons_move_a_person_through_every_preference():
 def test_debiasing_takes_back_the_false_hubs():
     app, means = revealed("debias"), {}
     for view in "True", "Published", "Debiased":
-        means[view] = bold_numbers(run(app.button_group(key="lesson_counts").set_value(view)))
+        means[view] = bold_numbers(run(named(app.button_group, "lesson_counts").set_value(view)))
     assert means["True"][0] == pytest.approx(means["True"][1], rel=0.25)
     assert means["Published"][0] > 2 * means["Published"][1]
     assert means["Debiased"][0] < means["Debiased"][1] <= means["True"][1]
@@ -113,7 +113,7 @@ def test_the_budget_adds_up_over_layers():
 def test_the_clusters_are_the_communities():
     app = revealed("cluster")
     for stage in "Clusters", "Communities":
-        run(app.button_group(key="lesson_stage").set_value(stage))
+        run(named(app.button_group, "lesson_stage").set_value(stage))
     assert int(re.search(r"\*\*(\d+) of 200\*\*", words(app))[1]) > 170
 
 
@@ -136,6 +136,6 @@ def test_merging_wins_where_layers_agree_and_loses_where_they_do_not():
     apart, merged = bold_numbers(app)
     assert apart > 50 and merged < 10
     assert "ε = 0.25 an edge" in words(app)
-    switch = app.button_group(key="lesson_agreement")
+    switch = named(app.button_group, "lesson_agreement")
     apart, merged = bold_numbers(run(switch.set_value("Layers disagree")))
     assert apart < 10 and merged > 50

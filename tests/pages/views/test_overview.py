@@ -10,7 +10,7 @@ import privnet_core as pn
 from pages.state import controls
 from privnet_core.mechanism import unflipped
 from privnet_core.simulate import BlockModel
-from tests.helpers.app import labelled, open_page, run, words
+from tests.helpers.app import labelled, name_of, named, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 2}
 KARATE = pn.sample_network("karate")
@@ -60,7 +60,7 @@ def test_the_bare_address_opens_on_a_typical_draw_and_says_which():
 def test_links_keep_seed_zero_even_when_it_is_all_they_say():
     app = open_page("overview", high=0.5)
     assert app.session_state["seed"] == 0
-    assert link(run(app.slider(key="high").set_value(0.85))) == {"seed": "0"}
+    assert link(run(named(app.slider, "high").set_value(0.85))) == {"seed": "0"}
     assert open_page("overview", **link(app)).session_state["seed"] == 0
 
 
@@ -74,12 +74,12 @@ def test_a_sample_alone_opens_fairly_open_and_is_compared_like_with_like():
     assert (shown["along"], shown["layer"]["name"]) == ("low", "lunch")
     assert "leaving out 8 people" in words(app)
 
-    run(app.slider(key="high").set_value(0.5))
+    run(named(app.slider, "high").set_value(0.5))
     assert "highest is below the lowest" in words(app)
     assert "Below 0.8 it is under the lowest" in screen(app)["sliders"]["high"]["note"]
     # The simulated network's preferences, chosen on purpose, must survive their own link.
-    run(app.slider(key="high").set_value(0.85))
-    reopened = open_page("overview", **link(run(app.slider(key="low").set_value(0.0))))
+    run(named(app.slider, "high").set_value(0.85))
+    reopened = open_page("overview", **link(run(named(app.slider, "low").set_value(0.0))))
     assert screen(reopened)["values"].items() >= {"low": 0, "high": 0.85}.items()
 
 
@@ -88,9 +88,9 @@ def test_every_slider_in_the_sidebar_is_followed(distribution):
     app = open_page("overview", source="karate", distribution=distribution)
     shown = screen(app)
     assert not app.error and shown["is_followed"] and sum(shown["preferences"]) == 34
-    assert shown["values"] == {slider.key: slider.value for slider in app.sidebar.slider}
+    assert shown["values"] == {name_of(slider): slider.value for slider in app.sidebar.slider}
     for slider in app.sidebar.slider:
-        curve = shown["sliders"][slider.key]
+        curve = shown["sliders"][name_of(slider)]
         assert curve["label"] == slider.label.replace("\\", "")
         assert slider.min == curve["grid"][0] < curve["grid"][-1] <= slider.max
 
@@ -103,8 +103,8 @@ def test_merging_and_a_pairs_budget_are_in_the_sidebar_and_the_link():
     assert link(app) == {"source": "aucs", "distribution": "pair_epsilon", "merge_at_least": "1"}
     assert merged["budget_note"] == "ε = 3 an edge, 3 a pair over 1 layer."
     assert merged["errors"]["likelihood"] < apart["errors"]["likelihood"] - 0.2
-    assert link(run(app.selectbox(key="merge_at_least").select(5)))["merge_at_least"] == "5"
-    run(app.selectbox(key="source").select("karate"))  # which has one layer
+    assert link(run(named(app.selectbox, "merge_at_least").select(5)))["merge_at_least"] == "5"
+    run(named(app.selectbox, "source").select("karate"))  # which has one layer
     assert not app.error and "merge_at_least" not in link(app)
 
 
@@ -122,11 +122,11 @@ def test_a_node_tables_preferences_and_a_release_state_their_budget():
 
 
 def test_a_slider_still_reruns_the_page_when_the_screen_cannot_follow_it():
-    assert open_page("overview", **SMALL).slider(key="high").proto.ignore_rerun
+    assert named(open_page("overview", **SMALL).slider, "high").proto.ignore_rerun
     too_many, too_large = {"source": "karate", "n_sought": 50}, {"n_nodes": 2300}
     for settings in too_many, too_large:
         app = open_page("overview", **settings)
-        assert not app.slider(key="high").proto.ignore_rerun
+        assert not named(app.slider, "high").proto.ignore_rerun
     assert labelled(app.button, "Compute")
 
 

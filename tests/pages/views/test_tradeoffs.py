@@ -13,7 +13,7 @@ from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.words import unusual_words
 from privnet_tools.reports import sweep_chart
 from privnet_tools.studies.engine.pool import Pool
-from tests.helpers.app import labelled, open_page, run, words
+from tests.helpers.app import labelled, named, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 4, "n_communities": 2}
 HOSTILE = "</p><img src=x onerror=alert(1)> '\"**"
@@ -92,9 +92,9 @@ def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_
     pd.testing.assert_frame_equal(shown, app.dataframe[0].value, check_dtype=False)
 
     (before,) = jobs(app).values()
-    run(app.slider(key="high").set_value(0.3))
+    run(named(app.slider, "high").set_value(0.3))
     assert list(jobs(app).values()) == [before], "the swept slider must not restart the sweep"
-    run(app.slider(key="low").set_value(0.3))
+    run(named(app.slider, "low").set_value(0.3))
     assert list(jobs(app).values()) != [before]
     finish(app)
 
@@ -120,7 +120,7 @@ def test_a_study_that_was_clicked_for_stops_resumes_and_outlives_the_sidebar(dow
         assert table.replications.sum() == 2 * n_done
     assert "stopped early" in downloads["Report (HTML)"]()
 
-    run(app.slider(key="low").set_value(0.3))
+    run(named(app.slider, "low").set_value(0.3))
     assert "for your earlier settings" in words(app)
     pd.testing.assert_frame_equal(table_of(downloads), table)
 
@@ -195,11 +195,11 @@ def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
     app = finish(open_view("Pinned", 3, source="karate", distribution="alike", level=1))
     press(app, "Pin this scenario")
     assert labelled(app.button, "Pinned as Pin 1").disabled
-    finish(run(app.slider(key="level").set_value(0.5)))
+    finish(run(named(app.slider, "level").set_value(0.5)))
     budgets = table_of(downloads).groupby("scenario").mean_typical_epsilon.first()
     assert dict(budgets) == {"Pin 1": np.inf, "Sidebar": pytest.approx(np.log(1.25 / 0.75))}
     assert_script_repeats_table(downloads, tmp_path)
-    assert press(app, "Restore").slider(key="level").value == 1
+    assert named(press(app, "Restore").slider, "level").value == 1
     finish(press(app, "Unpin"))
     assert set(table_of(downloads).scenario) == {"Sidebar"}
 
