@@ -69,7 +69,7 @@ def page(title: str, question: str) -> Iterator[None]:
     address.follow(title.lower().replace("-", ""))
     is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
     settle()
-    address.write()
+    address.write(always=True)
     tell_tab()
     if is_upload_missing and not visits.current().lost:
         st.toast("Links never carry uploaded files. Showing a simulated network instead.")

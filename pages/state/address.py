@@ -26,10 +26,14 @@ def follow(page: str) -> None:
     choices.page, choices.written = page, asked
 
 
-def write() -> None:
-    """Bring the address up to date. Pages and widgets call it; so must a fragment that chooses."""
+def write(*, always: bool = False) -> None:
+    """Bring the address up to date. Pages and widgets call it; so must a fragment that chooses.
+
+    Args:
+        always: even if the request had the right one, which an earlier answer may yet overwrite.
+    """
     choices = home()
-    if (wanted := _wanted()) != choices.written:
+    if (wanted := _wanted()) != choices.written or always:
         foreign = {name: texts for name, texts in _everything().items() if name not in CONTROLS}
         st.query_params.from_dict(wanted | foreign)
         choices.written = wanted

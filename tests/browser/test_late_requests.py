@@ -31,6 +31,13 @@ def test_quick_steps_all_count_and_none_undoes_another(visit):
     assert linked(page) == SMALL | {"high": "0.5", "seed": "3"}
     expect(slider(page, HIGH)).to_have_value("0.5")
 
+    # Back asks for an earlier address and its pictures, and the answer before it replaces both.
+    nudge(page, HIGH, 1)
+    with line.holding_answers() as act:
+        act(page.get_by_role("button", name="Draw again").click)
+        act(page.go_back)
+    assert linked(page) == SMALL | {"high": "0.5", "seed": "3"}
+
     # The old screen's other values are outdated, but a change made on it is the latest choice.
     page.get_by_text("Ready scenarios").click()
     with line.holding_answers() as act:
