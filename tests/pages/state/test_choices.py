@@ -114,3 +114,18 @@ def test_a_person_is_in_the_link_unless_an_upload_names_them():
     run(app.switch_page("pages/load.py"))
     app.query_params["source"] = "aucs"  # as Back does
     assert chosen(run(app), "risk_person") is None
+
+
+def test_a_widget_is_replaced_only_when_something_else_moves_its_control():
+    app = open_page("layers", **SMALL)
+    key = named(app.slider, "low").key
+    run(named(app.slider, "low").set_value(0.1 + 0.2))
+    assert named(app.slider, "low").key == key and link(app)["low"] == "0.3"
+    run(labelled(app.button, "Start again").click())
+    assert named(app.slider, "low").key != key and named(app.slider, "low").value == 0
+
+
+def test_a_value_left_in_the_tab_by_an_earlier_server_is_not_shown_as_a_choice():
+    app = open_page("release", state={"release_pseudonyms": True}, source="karate")
+    assert not named(app.checkbox, "release_pseudonyms").value
+    assert not chosen(run(app), "release_pseudonyms")
