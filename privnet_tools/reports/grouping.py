@@ -19,4 +19,4 @@ class Grouping:
         return cls(found.labels, names, "detected community")
 
     def name_of(self, code: int) -> str:
-        return self.names[code] if code >= 0 else "unknown"
+        return self.names[code] if code >= 0 else "no group"
