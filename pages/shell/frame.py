@@ -60,16 +60,19 @@ def page(title: str, question: str) -> Iterator[None]:
     st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
-    if st.context.url is not None:  # in a browser
-        with st.container(key="page_scripts"):
-            scripts.history()
-            scripts.save_chart()
+    script_box = st.container(key="page_scripts")
     hear_tab()
     take_changes()
+    is_opening = not home().page
     address.follow(title.lower().replace("-", ""))
     is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
     settle()
-    address.write(always=True)
+    if st.context.url is not None:  # in a browser
+        with script_box:
+            # Streamlit's first write would come before this script, and add a history entry.
+            scripts.history(key="history", data=address.hand_over() if is_opening else None)
+            scripts.save_chart()
+    address.write(always=not is_opening)
     tell_tab()
     if is_upload_missing and not visits.current().lost:
         st.toast("Links never carry uploaded files. Showing a simulated network instead.")

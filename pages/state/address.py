@@ -6,6 +6,7 @@ own binding follows only the widgets on screen, and would put an upload's names 
 
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -34,9 +35,14 @@ def write(*, always: bool = False) -> None:
     """
     choices = home()
     if (wanted := _wanted()) != choices.written or always:
-        foreign = {name: texts for name, texts in _everything().items() if name not in CONTROLS}
-        st.query_params.from_dict(wanted | foreign)
+        st.query_params.from_dict(wanted | _foreign())
         choices.written = wanted
+
+
+def hand_over() -> str:
+    """Returns the address for a script to write, and counts it as written."""
+    wanted = home().written = _wanted()
+    return urlencode(wanted | _foreign(), doseq=True)
 
 
 def needs_a_file() -> bool:
@@ -119,6 +125,10 @@ def _wanted() -> Query:
 
 def _everything() -> Query:
     return {name: st.query_params.get_all(name) for name in st.query_params}
+
+
+def _foreign() -> Query:
+    return {name: texts for name, texts in _everything().items() if name not in CONTROLS}
 
 
 def _in_browser() -> Query:

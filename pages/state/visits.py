@@ -160,7 +160,7 @@ def _take_over(visit: Visit, old: Visit) -> None:
         visit.stores.state[key] = values[key]
     # As in a new session, the address is read next, and wins where it speaks.
     own = choices.home()
-    visit.stores.state[choices.KEY] = choices.Choices(chosen, drawn=own.drawn, keys=own.keys)
+    own.values, own.written, own.refusals = chosen, None, []
 
 
 def _start_afresh(old: Visit) -> Visit:

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import metric, settle
-from tests.helpers.driving import choose, go_to, nudge, slider, text_file, upload
+from tests.helpers.driving import choose, go_to, nudge, pick_page, slider, text_file, upload
 from tests.helpers.slow_line import SlowLine
 
 SMALL = {"n_nodes": "60", "n_layers": "2", "n_communities": "2"}
@@ -49,6 +49,25 @@ def test_quick_steps_all_count_and_none_undoes_another(visit):
     choose(page, "How people choose", "Spread evenly (uniform)")
     assert linked(page) == {"high": "0.51"}
     expect(slider(page, HIGH)).to_have_value("0.51")
+
+
+def test_opening_adds_no_history_and_a_page_change_adds_one_entry(visit):
+    page = visit("layers?course=7", plotly=False, line=(line := SlowLine()))
+
+    def entries():
+        urls = page.evaluate("navigation.entries().map((entry) => entry.url)")
+        return [url.split("/", 3)[3] for url in urls]
+
+    assert entries() == ["layers?seed=36&course=7"]
+    page.get_by_role("radio", name="Counts").click()
+    settle(page)
+    with line.holding_answers() as act:  # so that the new query is read before the path changes
+        act(lambda: pick_page(page, "Load"))
+    assert entries() == [
+        "layers?seed=36&course=7",
+        "layers?seed=36&view=Counts&course=7",
+        "load?seed=36",
+    ]
 
 
 def test_a_followed_slider_keeps_the_focus_and_cannot_undo_a_ready_scenario(visit):

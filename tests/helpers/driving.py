@@ -12,11 +12,15 @@ SECTIONS = {
 }
 
 
-def go_to(page, title):
-    """Change page through the menu, which keeps the session."""
+def pick_page(page, title):
     (section,) = (section for section, titles in SECTIONS.items() if title in titles)
     page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).first.click()
     page.get_by_test_id("stTopNavPopover").get_by_role("menuitem", name=title).click()
+
+
+def go_to(page, title):
+    """Change page through the menu, which keeps the session."""
+    pick_page(page, title)
     expect(page.get_by_role("heading", name=title, exact=True, level=1)).to_be_visible()
     settle(page)
 
