@@ -25,5 +25,5 @@ function complete(query) {
   if (opening && new URL(opening.name).search !== location.search) return;
   // Streamlit hides its own parameters from the server.
   const own = location.search.slice(1).split("&").filter((part) => /^embed(_options)?=/i.test(part));
-  history.replaceState(history.state, "", `?${[query, ...own].join("&")}${location.hash}`);
+  history.replaceState(history.state, "", `?${[...own, query].join("&")}${location.hash}`);
 }
