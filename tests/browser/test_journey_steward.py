@@ -41,6 +41,7 @@ def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
         act(lambda: slider(page, "Bearable error").press("ArrowUp"))
     expect(slider(page, "Budget of each pair (ε)")).to_have_value("5")
     expect(page.locator(".annotation").filter(has_text="Chosen")).to_be_visible()
+    expect(page.get_by_role("button", name="Choose this")).to_be_enabled()  # for the new target
     settle(page)
     report = download(page, "Report (HTML)", tmp_path).as_uri()
     go_to(page, "Risk")
