@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from benchmarks.dashboard.browser import settle
 from tests.helpers.driving import press, upload
 
 
@@ -29,6 +30,9 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, tmp_path
     assert b"060A" in anns and anns.replace(b"060A", b"060B") == bobs
 
     press(ann, "Forget these files")
+    # Freeing the memory can keep the server from saying that it is running.
+    expect(ann.get_by_role("heading", name="What it reads")).to_be_visible()
+    settle(ann)
     assert ann.request.get(anns_address).status == 404
     assert ann.evaluate("sessionStorage.privnet") is None
 
