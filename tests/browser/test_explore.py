@@ -5,7 +5,7 @@ import random
 import re
 from contextlib import suppress
 from functools import cache
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import urlencode, urlsplit
 from xml.etree import ElementTree
 
 from PIL import Image
@@ -13,7 +13,7 @@ from playwright.sync_api import TimeoutError, expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
-from tests.helpers.driving import box_of, choose, download, go_to, slider
+from tests.helpers.driving import box_of, choose, download, go_to, query_of, slider
 
 # The link sets `level`, whose slider is not drawn at first.
 START = {"n_nodes": 60, "n_layers": 2, "n_communities": 2, "seed": 3, "level": 0.87}
@@ -42,8 +42,7 @@ def computed(method, **fields):
 
 
 def parts(url):
-    address = urlsplit(url)
-    return address.path, dict(parse_qsl(address.query))
+    return urlsplit(url).path, query_of(url)
 
 
 class Walk:

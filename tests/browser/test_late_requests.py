@@ -1,19 +1,24 @@
 """Every request carries the address and each widget's value, however outdated they are."""
 
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import metric, settle
-from tests.helpers.driving import choose, go_to, nudge, pick_page, slider, text_file, upload
+from tests.helpers.driving import (
+    choose,
+    go_to,
+    nudge,
+    pick_page,
+    query_of,
+    slider,
+    text_file,
+    upload,
+)
 from tests.helpers.slow_line import SlowLine
 
 SMALL = {"n_nodes": "60", "n_layers": "2", "n_communities": "2"}
 HIGH = "Highest preference"
-
-
-def linked(page):
-    return dict(parse_qsl(urlsplit(page.url).query))
 
 
 def test_quick_steps_all_count_and_none_undoes_another(visit):
@@ -21,14 +26,14 @@ def test_quick_steps_all_count_and_none_undoes_another(visit):
     with line.holding_answers() as act:
         for _ in range(3):
             act(page.get_by_role("button", name="Draw again").click)
-    assert linked(page) == SMALL | {"high": "0.5", "seed": "3"}
+    assert query_of(page.url) == SMALL | {"high": "0.5", "seed": "3"}
 
     nudge(page, HIGH, 1)
     nudge(page, HIGH, 1)
     with line.holding_answers() as act:
         act(page.go_back)
         act(page.go_back)
-    assert linked(page) == SMALL | {"high": "0.5", "seed": "3"}
+    assert query_of(page.url) == SMALL | {"high": "0.5", "seed": "3"}
     expect(slider(page, HIGH)).to_have_value("0.5")
 
     # Back asks for an earlier address and its pictures, and the answer before it replaces both.
@@ -36,18 +41,18 @@ def test_quick_steps_all_count_and_none_undoes_another(visit):
     with line.holding_answers() as act:
         act(page.get_by_role("button", name="Draw again").click)
         act(page.go_back)
-    assert linked(page) == SMALL | {"high": "0.5", "seed": "3"}
+    assert query_of(page.url) == SMALL | {"high": "0.5", "seed": "3"}
 
     # The old screen's other values are outdated, but a change made on it is the latest choice.
     page.get_by_text("Ready scenarios").click()
     with line.holding_answers() as act:
         act(page.get_by_role("button", name="A private minority").click)
         act(lambda: slider(page, HIGH).press("ArrowRight"))
-    assert linked(page) == {"distribution": "polarised", "high": "0.51"}
+    assert query_of(page.url) == {"distribution": "polarised", "high": "0.51"}
 
     # Going back to the earlier value on purpose is no late request.
     choose(page, "How people choose", "Spread evenly (uniform)")
-    assert linked(page) == {"high": "0.51"}
+    assert query_of(page.url) == {"high": "0.51"}
     expect(slider(page, HIGH)).to_have_value("0.51")
 
 
@@ -83,7 +88,7 @@ def test_a_followed_slider_keeps_the_focus_and_cannot_undo_a_ready_scenario(visi
     with line.holding_answers() as act:
         act(page.get_by_role("button", name="Start again").click)
         act(page.get_by_role("button", name="Draw again").click)
-    assert linked(page) == {"seed": "37"}
+    assert query_of(page.url) == {"seed": "37"}
     expect(slider(page, HIGH)).to_have_value("0.85")
 
 

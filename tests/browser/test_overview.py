@@ -2,7 +2,6 @@
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
-from urllib.parse import parse_qsl, urlsplit
 from xml.etree import ElementTree
 
 from PIL import Image
@@ -19,7 +18,7 @@ from benchmarks.dashboard.stopwatch import (
     watch,
 )
 from privnet_tools import whatif
-from tests.helpers.driving import box_of, slider
+from tests.helpers.driving import box_of, query_of, slider
 
 METHODS = ("likelihood", "tucker")
 HIGH = "Highest preference"
@@ -48,7 +47,7 @@ def await_value(page, text):
 
 def await_link(page, **values):
     wanted = {name: str(value) for name, value in values.items()}
-    page.wait_for_url(lambda url: dict(parse_qsl(urlsplit(url).query)) == wanted)
+    page.wait_for_url(lambda url: query_of(url) == wanted)
 
 
 def pictures(page):

@@ -1,5 +1,7 @@
 """Steps a person takes in the browser."""
 
+from urllib.parse import parse_qsl, urlsplit
+
 from playwright.sync_api import expect
 
 from benchmarks.dashboard.browser import settle
@@ -10,6 +12,10 @@ SECTIONS = {
     "Your data": ("Load", "Release"),
     "Learn": ("Lesson", "Experiments"),
 }
+
+
+def query_of(url):
+    return dict(parse_qsl(urlsplit(url).query))
 
 
 def pick_page(page, title):
