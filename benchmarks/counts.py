@@ -9,7 +9,7 @@ import numpy as np
 
 from privnet_core.mechanism import flip
 from privnet_core.simulate import simulate_network
-from privnet_tools.risk.counts import estimate_statistics
+from privnet_tools.analysis.counts import estimate_statistics
 
 
 def main(n_nodes: int = 21_006, n_layers: int = 3) -> None:

@@ -8,8 +8,7 @@ from pages.state import results
 from pages.state.choices import Option
 from pages.views.layers.counts import counts_view
 from pages.views.layers.pictures import drawing_view, matrix_view, stack_view
-from privnet_tools import Scenario
-from privnet_tools.reports import Received
+from privnet_tools import Received, Scenario
 
 VIEWS = {
     "Matrices": matrix_view,

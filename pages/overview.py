@@ -1,5 +1,5 @@
 """A slider (shell/sidebar.py) makes a Scenario (state/current_scenario.py), which is flipped,
-detected and scored (reports/steps.py), put in a frame and drawn (reports/screens/overview/)."""
+detected and scored (scenarios/steps.py), put in a frame and drawn (screens/overview/)."""
 
 import streamlit as st
 
@@ -12,8 +12,8 @@ from pages.state.current_scenario import current_choice
 from pages.views.overview.received import release_summary
 from pages.views.overview.share_dialog import share_button
 from pages.views.overview.what_ifs import picked_person, pin_notes, pinned_scenario, take_pin_action
-from privnet_tools.reports import Received
-from privnet_tools.reports.screens import OVERVIEW
+from privnet_tools import Received
+from privnet_tools.screens import OVERVIEW
 
 with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):
     take_pin_action()

@@ -1,4 +1,5 @@
-from . import whatif as whatif
+from .analysis import estimate_statistics as estimate_statistics
+from .figures import plot_sweep as plot_sweep
 from .formats import (
     from_networkx as from_networkx,
     from_pandas as from_pandas,
@@ -9,33 +10,28 @@ from .formats import (
     to_networkx as to_networkx,
     write_network as write_network,
 )
-from .histograms import (
+from .publishing import (
+    preview_release as preview_release,
+    read_release as read_release,
+    release as release,
+)
+from .scenarios import whatif as whatif
+from .scenarios.grouping import Grouping as Grouping
+from .scenarios.histograms import (
     MAX_BARS as MAX_BARS,
     N_BARS as N_BARS,
     histogram_of_counts as histogram_of_counts,
     histogram_of_preferences as histogram_of_preferences,
     preference_counts as preference_counts,
 )
-from .publishing import (
-    preview_release as preview_release,
-    read_release as read_release,
-    release as release,
-)
-from .reports import plot_sweep as plot_sweep
-from .risk import estimate_statistics as estimate_statistics
-from .rounding import (
-    budget_text as budget_text,
-    preference_for_all as preference_for_all,
-    stated_epsilon as stated_epsilon,
-)
-from .scenario import Scenario as Scenario
-from .scenario_numbers import (
+from .scenarios.numbers import (
     group_names as group_names,
     number_of as number_of,
     setting_of as setting_of,
     with_numbers as with_numbers,
 )
-from .settings import (
+from .scenarios.scenario import Scenario as Scenario
+from .scenarios.settings import (
     ANALYST_KNOWS as ANALYST_KNOWS,
     DISTRIBUTIONS as DISTRIBUTIONS,
     GENERAL_SETTINGS as GENERAL_SETTINGS,
@@ -43,17 +39,23 @@ from .settings import (
     SETTINGS as SETTINGS,
     Setting as Setting,
 )
-from .stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
+from .scenarios.stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
+from .scenarios.steps import Received as Received, Steps as Steps
+from .scenarios.whatif import (
+    Truth as Truth,
+    analysts_view as analysts_view,
+    flip_scenario as flip_scenario,
+    score as score,
+    truth_of as truth_of,
+)
 from .studies import (
     compare_alternatives as compare_alternatives,
     plan_privacy as plan_privacy,
     privacy_frontier as privacy_frontier,
     sweep as sweep,
 )
-from .whatif import (
-    Truth as Truth,
-    analysts_view as analysts_view,
-    flip_scenario as flip_scenario,
-    score as score,
-    truth_of as truth_of,
+from .support.rounding import (
+    budget_text as budget_text,
+    preference_for_all as preference_for_all,
+    stated_epsilon as stated_epsilon,
 )

@@ -23,10 +23,12 @@ pages.state
 pages.charts
 privnet_core.cli privnet_core.__main__
 privnet_tools.cli
-privnet_tools.reports
+privnet_tools.screens
+privnet_tools.figures
 privnet_tools.studies.paper
 privnet_tools.studies
 privnet_tools.studies.engine
+privnet_tools.analysis
 privnet_tools.risk
 privnet_tools.publishing
 privnet_tools.formats
@@ -35,7 +37,7 @@ privnet_tools.formats.kinds
 privnet_tools.formats.tables
 privnet_tools.formats.unpack
 privnet_tools.formats.common
-privnet_tools
+privnet_tools privnet_tools.scenarios
 privnet_tools.support
 privnet_core.detection
 privnet_core

@@ -25,9 +25,9 @@ from benchmarks.dashboard.stopwatch import (
     watch,
 )
 from pages.views.method.frame import METHOD
-from privnet_tools.reports.screens import OVERVIEW, Screen
-from privnet_tools.reports.steps import recent_steps
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.steps import recent_steps
+from privnet_tools.screens import OVERVIEW, Screen
 
 HERE = Path(__file__).parent
 SLIDER = "Highest preference"

@@ -17,7 +17,7 @@ import psutil
 from benchmarks.dashboard.browser import Server, serving
 from benchmarks.dashboard.light_client import Visitor
 from privnet_tools import whatif
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 
 Move = Callable[[Visitor, str, float], Awaitable[tuple[float, dict[str, Any]]]]
 

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.dashboard.browser import chromium
 from benchmarks.dashboard.stopwatch import updates, wait_until_complete, watch
 from privnet_tools import Scenario
-from privnet_tools.reports.screens import shared_html
+from privnet_tools.screens import shared_html
 
 _A_STEP_EACH_PAINT = """async () => {
     const slider = document.querySelector("input");

@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from pages.charts.plots import faded
-from privnet_tools.reports import palette
+from privnet_tools.figures import palette
 from privnet_tools.studies import margin
 
 

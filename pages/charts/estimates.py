@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from privnet_tools.reports import drawn_people, plotly_text
+from privnet_tools.figures import drawn_people, plotly_text
 
 
 def against_truth(

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.charts import plots
-from privnet_tools.reports import Arrangement, palette, plotly_text
+from privnet_tools.figures import Arrangement, palette, plotly_text
 
 _LIGHT = palette.THEMES["light"]
 

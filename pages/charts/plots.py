@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from privnet_tools.reports import (
+from privnet_tools.figures import (
     PREFERENCE_AXIS as PREFERENCE_AXIS,
     palette,
     plotly_text,

@@ -6,9 +6,8 @@ import streamlit as st
 
 from pages.state import results
 from privnet_core.detection import Elbow
-from privnet_tools import Scenario
-from privnet_tools.reports import Received
-from privnet_tools.reports.screens import Screen, elbow_panel
+from privnet_tools import Received, Scenario
+from privnet_tools.screens import Screen, elbow_panel
 
 _WEB = Path(__file__).parent / "web"
 _SCREEN = Screen("elbow", _WEB / "elbow", elbow_panel)

@@ -12,7 +12,7 @@ import streamlit as st
 
 from pages.shell import scripts
 from pages.shell.downloads import download
-from privnet_tools.reports import plotly_text
+from privnet_tools.figures import plotly_text
 from privnet_tools.support import csv_bytes
 
 # The buttons hang in the gap under a chart's corner, and take none of the page's height.

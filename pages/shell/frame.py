@@ -27,7 +27,7 @@ from pages.state.streamlit_internals import (
     has_skipped_app_script,
 )
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools.reports import palette
+from privnet_tools.figures import palette
 from privnet_tools.support import ASSETS, DASHBOARD, for_page
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.

@@ -22,9 +22,8 @@ from pages.state import controls, precedence, results
 from pages.state.choices import CONTROLS
 from pages.state.current_scenario import current_choice, sliders_of
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools import Scenario, Setting
-from privnet_tools.reports import Received
-from privnet_tools.reports.screens import Options, Screen, ranged_slider, with_note
+from privnet_tools import Received, Scenario, Setting
+from privnet_tools.screens import Options, Screen, ranged_slider, with_note
 
 _WEB = Path(__file__).parent / "web"
 _AHEAD_ENTRIES = 260_000_000  # over all the frames computed ahead: 200 at the default size

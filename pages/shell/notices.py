@@ -5,7 +5,7 @@ import streamlit as st
 
 from privnet_core.detection import Detection
 from privnet_tools import Truth
-from privnet_tools.reports import counted
+from privnet_tools.figures import counted
 
 
 def scoring_note(truth: Truth) -> str:

@@ -19,16 +19,10 @@ from pages.state.current_scenario import (
 )
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
-from privnet_tools import NETWORK_SETTINGS, Scenario
+from privnet_tools import NETWORK_SETTINGS, Received, Scenario
+from privnet_tools.figures import SOURCE_NAMES, budget_note, counted, shortened
 from privnet_tools.formats import SAMPLES
 from privnet_tools.publishing import way_name
-from privnet_tools.reports import (
-    SOURCE_NAMES,
-    Received,
-    budget_note,
-    counted,
-    shortened,
-)
 
 # The Overview's screen draws in this, as a slider moves.
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'

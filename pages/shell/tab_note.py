@@ -6,7 +6,7 @@ from pages.charts.text import markdown_text
 from pages.shell import scripts
 from pages.state import address, visits
 from pages.state.streamlit_internals import CONNECTION_ATTRIBUTE
-from privnet_tools.reports import counted
+from privnet_tools.figures import counted
 
 _KEY = "tab_note"
 

@@ -6,7 +6,7 @@ from pages.charts.text import markdown_text
 from pages.shell.file_box import file_box
 from pages.state import session
 from pages.state.loaded_files import box_number, current, take_files
-from privnet_tools.reports import counted
+from privnet_tools.figures import counted
 from privnet_tools.support import for_page
 
 

@@ -13,7 +13,7 @@ from pages.state.choices import CONTROLS, choose, home
 from pages.state.current_scenario import current_choice
 from pages.state.presets import WHAT_IFS, Preset
 from privnet_tools import Scenario
-from privnet_tools.reports import shortened, what_if_words
+from privnet_tools.figures import shortened, what_if_words
 
 
 def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from pages.state import results
 from pages.state.precedence import Queue, Rank, working
-from privnet_tools.reports import Steps
+from privnet_tools import Steps
 
 _BUDGET_SECONDS = 45  # of processor time, from one change of the page to the next
 _GRACE_SECONDS = 1.0  # for the browser's next question to arrive

@@ -1,6 +1,6 @@
 """The controls of every page, which together make the scenario.
 
-Each number in `privnet_tools.settings` gets one by itself. A control declared here under the name
+Each number in `scenarios/settings.py` gets one by itself. A control declared here under the name
 of a field of `Scenario` fills that field.
 """
 

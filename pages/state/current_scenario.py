@@ -9,9 +9,8 @@ from pages.state.choices import allowed, refuse
 from pages.state.what_ifs import OWN, OwnLevels
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Scenario
+from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Received, Scenario
 from privnet_tools.formats import sample_network
-from privnet_tools.reports import Received
 
 # Numbers that only one distribution, or only a simulation, reads.
 _CONDITIONAL = {

@@ -14,9 +14,9 @@ from pages.state.cache import Cache, Result
 from pages.state.session import own_cache, stop_if_outdated
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import Progress, is_live
-from privnet_tools import Scenario
+from privnet_tools import Received, Scenario, Steps
+from privnet_tools.figures import counted
 from privnet_tools.formats import SAMPLES, sample_network
-from privnet_tools.reports import Received, Steps, counted
 
 _SHARED = Cache(max_bytes=512 * 2**20)
 

@@ -10,8 +10,8 @@ from privnet_tools.cli.messages import warn
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import load_from_arguments, refuse_if_strict
 from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments
+from privnet_tools.figures import Proposal, brief_html
 from privnet_tools.publishing import Guarantee, likely_leak, read_release
-from privnet_tools.reports import Proposal, brief_html
 from privnet_tools.studies import run_study
 from privnet_tools.support.files import atomic_write, check_outputs
 

@@ -15,7 +15,7 @@ from privnet_tools.publishing.preference_table import (
     own_preferences,
     read_preferences,
 )
-from privnet_tools.rounding import parse_number
+from privnet_tools.support.rounding import parse_number
 
 
 def add_release_arguments(parser: argparse.ArgumentParser, *, template: bool = False) -> None:

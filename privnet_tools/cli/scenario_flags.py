@@ -8,9 +8,9 @@ from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_tools.cli.reading_flags import add_reading_arguments, read_from_arguments
 from privnet_tools.formats import SAMPLES, sample_network
-from privnet_tools.scenario import Scenario
-from privnet_tools.scenario_numbers import check_active, check_is_number, distributions_reading
-from privnet_tools.settings import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS
+from privnet_tools.scenarios.numbers import check_active, check_is_number, distributions_reading
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.settings import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS
 from privnet_tools.studies.engine.study import check_runs
 from privnet_tools.studies.script import setting_flag
 

@@ -11,7 +11,7 @@ from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import add_reading_arguments
 from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
-from privnet_tools.reports.screens.shared_page import WHY_PUBLIC, shared_html
+from privnet_tools.screens.shared_page import WHY_PUBLIC, shared_html
 from privnet_tools.support.files import atomic_write, check_outputs
 
 # So that a sweep's command can be turned into a page by changing one word.

@@ -12,7 +12,7 @@ import numpy as np
 
 from privnet_core.merging import MERGED_LAYER
 from privnet_core.network import Network
-from privnet_tools.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
+from privnet_tools.support.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
 
 # Every release states this. Stating it only where it fails would reveal something about the edges.
 CONDITION = (

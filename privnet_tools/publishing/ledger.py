@@ -12,7 +12,7 @@ import numpy as np
 from privnet_core.network import Network
 from privnet_core.support.bits import unpack
 from privnet_tools.publishing.guarantee import Guarantee
-from privnet_tools.rounding import stated_sum
+from privnet_tools.support.rounding import stated_sum
 
 _SAMPLED_PEOPLE = 200
 

@@ -18,7 +18,7 @@ from privnet_tools.publishing.export_signs import is_marked_flipped
 from privnet_tools.publishing.given_preferences import preferences_for
 from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.publishing.layer_names import LayerNames, people_in_layer_names, replaced_names
-from privnet_tools.rounding import preference_for_all
+from privnet_tools.support.rounding import preference_for_all
 from privnet_tools.support.terminal import printable
 
 NEVER_TWICE = (

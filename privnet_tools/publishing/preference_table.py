@@ -15,7 +15,7 @@ from privnet_tools.formats.tables import node_table
 from privnet_tools.formats.unpack.sources import File
 from privnet_tools.publishing.given_preferences import preferences_for
 from privnet_tools.publishing.roster import people_in_rows
-from privnet_tools.rounding import parse_number, preference_for_cap
+from privnet_tools.support.rounding import parse_number, preference_for_cap
 from privnet_tools.support.spreadsheet import csv_bytes, is_number
 
 _PAIR_EPSILON = ("pairepsilon", "paireps", "pairε")  # as `vocabulary.plain` spells them

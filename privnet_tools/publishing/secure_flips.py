@@ -8,7 +8,7 @@ import numpy as np
 from privnet_core.network import Network
 from privnet_core.support.bits import symmetric_bits
 from privnet_core.support.progress import Progress
-from privnet_tools.rounding import flip_thresholds
+from privnet_tools.support.rounding import flip_thresholds
 
 
 def securely_flipped_bits(

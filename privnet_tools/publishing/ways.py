@@ -6,7 +6,7 @@ layer that links the pairs who are linked in N or more.
 
 import math
 
-from privnet_tools.settings import SETTINGS
+from privnet_tools.scenarios.settings import SETTINGS
 
 _EVERY_THRESHOLD_UP_TO = 6  # layers
 _HIGHEST = int(SETTINGS["merge_at_least"].high)  # so that any way can be set in the sidebar

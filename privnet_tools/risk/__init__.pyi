@@ -1,12 +1,5 @@
 from .audit import CONFIDENCE as CONFIDENCE, audit_release as audit_release
 from .belief import belief_bounds as belief_bounds, belief_sentence as belief_sentence
-from .counts import (
-    MIN_PREFERENCE as MIN_PREFERENCE,
-    Statistics as Statistics,
-    countable as countable,
-    counts_among as counts_among,
-    estimate_statistics as estimate_statistics,
-)
 from .exposure import (
     most_open_other as most_open_other,
     weakest_budgets as weakest_budgets,

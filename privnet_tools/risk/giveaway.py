@@ -13,7 +13,7 @@ import numpy as np
 from privnet_core.network import Network
 from privnet_core.support.bits import row_blocks
 from privnet_tools.risk.belief import belief_bounds
-from privnet_tools.rounding import stated_epsilon
+from privnet_tools.support.rounding import stated_epsilon
 
 USUAL_PRIOR = 0.05  # the belief beforehand in every worked example
 

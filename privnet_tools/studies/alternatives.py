@@ -16,7 +16,8 @@ from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
 from privnet_tools.risk import weakest_pairs
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.whatif import Truth, analysts_view
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Rows, Study
 from privnet_tools.studies.measures import (
@@ -26,7 +27,6 @@ from privnet_tools.studies.measures import (
 )
 from privnet_tools.studies.own_methods import Method, Methods, chosen_methods, labels_by, name_of
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
-from privnet_tools.whatif import Truth, analysts_view
 
 ALTERNATIVE_NAMES = {
     "personalised": "Personalised",

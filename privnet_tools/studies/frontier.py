@@ -17,7 +17,7 @@ from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing import ways_to_compare
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.results import Results, margin
 from privnet_tools.studies.engine.runner import Runner, run_study
 from privnet_tools.studies.engine.study import Cell, Study

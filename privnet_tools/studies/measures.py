@@ -10,7 +10,8 @@ from privnet_core.detection import genie_labels
 from privnet_core.mechanism import FlippedNetwork, unflipped
 from privnet_core.metrics import Matching, match
 from privnet_core.network import Network
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario, truth_of
 from privnet_tools.studies.engine.study import Rows
 from privnet_tools.studies.own_methods import (
     GENIE,
@@ -19,7 +20,6 @@ from privnet_tools.studies.own_methods import (
     name_of,
     sources_of,
 )
-from privnet_tools.whatif import Truth, analysts_view, flip_scenario, truth_of
 
 # The keys are weak, so a network's entry goes when its study does.
 _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from privnet_core.network import Network
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner
 from privnet_tools.studies.engine.study import Cell, Study

@@ -17,8 +17,8 @@ from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
-from privnet_tools.scenario import Scenario
-from privnet_tools.settings import SETTINGS
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.settings import SETTINGS
 from privnet_tools.studies.engine.results import margin
 from privnet_tools.studies.engine.runner import Runner, run_study
 from privnet_tools.studies.engine.study import Cell, Measure, Study

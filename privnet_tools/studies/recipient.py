@@ -12,9 +12,9 @@ from privnet_core.metrics import chance_error, hamming_error
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.risk import expected_giveaway, least_protected, score_observers
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario, truth_of
 from privnet_tools.studies.engine.study import Rows
-from privnet_tools.whatif import Truth, analysts_view, flip_scenario, truth_of
 
 # A reference can take a detection, so each process finds it once. The keys are weak, so that
 # nothing of a network outlives its study.

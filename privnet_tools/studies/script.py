@@ -7,8 +7,8 @@ from typing import Any
 from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.network import Network
 from privnet_tools.formats.samples import SAMPLES, sample_network
-from privnet_tools.scenario import Scenario
-from privnet_tools.settings import GENERAL_SETTINGS
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.settings import GENERAL_SETTINGS
 from privnet_tools.studies.sweeps import Axes
 
 _LONGEST_LIST = 6

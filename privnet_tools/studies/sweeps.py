@@ -15,8 +15,8 @@ from privnet_core.support.errors import PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.formats import FLIPPED_MARK
-from privnet_tools.scenario import Scenario
-from privnet_tools.scenario_numbers import check_active, group_names, number_of, with_numbers
+from privnet_tools.scenarios.numbers import check_active, group_names, number_of, with_numbers
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
 from privnet_tools.studies.measures import MethodErrors, has_genie

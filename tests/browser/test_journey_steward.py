@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
+from privnet_tools.figures import Proposal, brief_html
 from privnet_tools.publishing import Guarantee
-from privnet_tools.reports import Proposal, brief_html
 from privnet_tools.studies import run_study
 from tests.helpers.driving import download, go_to, slider
 from tests.helpers.slow_line import SlowLine

@@ -6,7 +6,7 @@ from html import escape
 from playwright.sync_api import expect
 
 import privnet_core as pn
-from privnet_tools.reports.screens import shared_html
+from privnet_tools.screens import shared_html
 
 MARKUP = "</script><img src=x onerror=window.ran=1>$&"
 

@@ -6,7 +6,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
-from privnet_tools.reports.screens import OVERVIEW
+from privnet_tools.screens import OVERVIEW
 
 SMALL = "--n-nodes 30 --n-layers 2"
 

@@ -9,7 +9,7 @@ import psutil
 from threadpoolctl import threadpool_info
 
 from privnet_core.support.errors import SettingError
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.study import Cell, Study
 
 

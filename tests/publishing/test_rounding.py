@@ -7,7 +7,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.publishing.guarantee import Guarantee
-from privnet_tools.rounding import (
+from privnet_tools.support.rounding import (
     budget_text,
     flip_thresholds,
     parse_number,

@@ -9,14 +9,8 @@ import plotly.graph_objects as go
 from pages.charts import plots
 from privnet_core import Matching
 from privnet_core.detection import format_confidence
-from privnet_tools.reports import (
-    METHOD_NAMES,
-    Grouping,
-    counted,
-    drawn_people,
-    palette,
-    plotly_text,
-)
+from privnet_tools import Grouping
+from privnet_tools.figures import METHOD_NAMES, counted, drawn_people, palette, plotly_text
 
 _LEAST_HEIGHT = 280
 

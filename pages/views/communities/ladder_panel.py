@@ -12,8 +12,7 @@ from pages.views.communities.charts import ladder_chart
 from pages.views.communities.numbering import ladder
 from privnet_core import match
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import Scenario
-from privnet_tools.reports import Received
+from privnet_tools import Received, Scenario
 
 _PAPERS_KAPPA = 15
 KAPPA = Number("kappa", _PAPERS_KAPPA, 2, MAX_COMMUNITIES, 1, page="communities")

@@ -6,8 +6,7 @@ import numpy as np
 
 from pages.state import results
 from privnet_core import match
-from privnet_tools import Scenario
-from privnet_tools.reports import Received
+from privnet_tools import Received, Scenario
 
 
 def numbered(labels: np.ndarray, chosen: Scenario | Received) -> np.ndarray:

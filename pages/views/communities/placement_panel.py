@@ -23,8 +23,8 @@ from pages.views.communities import charts
 from pages.views.communities.numbering import ladder, numbered_like
 from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
-from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, Grouping, Received, percent
+from privnet_tools import Grouping, Received, Scenario
+from privnet_tools.figures import METHOD_NAMES, percent
 from privnet_tools.support import csv_bytes
 
 METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", page="communities")

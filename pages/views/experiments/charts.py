@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from pages.charts import plots
 from pages.charts.curves import add_curve
 from privnet_tools import SETTINGS
-from privnet_tools.reports import METHOD_NAMES, palette
+from privnet_tools.figures import METHOD_NAMES, palette
 from privnet_tools.studies import margin
 from privnet_tools.studies.paper import PAPER_ERRORS, theory
 

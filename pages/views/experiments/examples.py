@@ -12,7 +12,7 @@ from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
-from privnet_tools.reports import METHOD_NAMES, SCALE, counted
+from privnet_tools.figures import METHOD_NAMES, SCALE, counted
 from privnet_tools.studies import Cell, margin
 from privnet_tools.studies.paper import (
     PAPER_REPLICATIONS,

@@ -11,7 +11,7 @@ from pages.views.experiments.charts import elbow_chart, friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, SCALE, counted
+from privnet_tools.figures import METHOD_NAMES, SCALE, counted
 from privnet_tools.studies import Results
 from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 

@@ -12,7 +12,7 @@ from pages.shell.frame import await_go_ahead
 from pages.state import results
 from pages.views.experiments.charts import alike_chart, camps_chart, rate_chart
 from privnet_tools import Scenario
-from privnet_tools.reports import percent
+from privnet_tools.figures import percent
 from privnet_tools.studies import sweep_command
 from privnet_tools.studies.paper import theory
 

@@ -16,17 +16,16 @@ from pages.state import results
 from pages.state.choices import Number
 from pages.views.layers.pictures import choose_layer
 from privnet_core import FlippedNetwork, unflipped
-from privnet_tools import Scenario
-from privnet_tools.reports import (
+from privnet_tools import Received, Scenario
+from privnet_tools.analysis import MIN_PREFERENCE, Statistics, countable, counts_among
+from privnet_tools.figures import (
     SCALE,
-    Received,
     counted,
     drawn_people,
     layer_names,
     plotly_text,
     thinning_note,
 )
-from privnet_tools.risk import MIN_PREFERENCE, Statistics, countable, counts_among
 
 Counts = Mapping[str, Statistics]  # by the names below
 _COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}

@@ -9,7 +9,8 @@ import plotly.graph_objects as go
 from pages.charts import plots
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools.reports import Grouping, layer_names, palette, plotly_text, shortened
+from privnet_tools import Grouping
+from privnet_tools.figures import layer_names, palette, plotly_text, shortened
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,10 +17,8 @@ from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import Scenario
-from privnet_tools.reports import (
-    Grouping,
-    Received,
+from privnet_tools import Grouping, Received, Scenario
+from privnet_tools.figures import (
     by_community,
     by_preference,
     counted,

@@ -15,15 +15,8 @@ from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
-from privnet_tools import flip_scenario
-from privnet_tools.reports import (
-    Arrangement,
-    Grouping,
-    by_community,
-    counted,
-    epsilon_text,
-    palette,
-)
+from privnet_tools import Grouping, flip_scenario
+from privnet_tools.figures import Arrangement, by_community, counted, epsilon_text, palette
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
 _PEOPLE = (CROWD.n_nodes // 4, CROWD.n_nodes // 2, CROWD.n_nodes)

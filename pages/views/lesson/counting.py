@@ -8,8 +8,8 @@ from pages.state.choices import Number
 from pages.state.controls import TYPICAL
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step, preference_slider
 from privnet_tools import Scenario
-from privnet_tools.reports import counted
-from privnet_tools.reports.screens import count_above_noise
+from privnet_tools.figures import counted
+from privnet_tools.screens import count_above_noise
 
 _SCENARIO = Scenario(**TYPICAL)  # what the dashboard opens on
 _ASKED = 0.65

@@ -8,7 +8,7 @@ from pages.shell.frame import link_to
 from pages.state import address
 from pages.state.presets import PRESETS
 from pages.views.lesson.step import PREDICTIONS, Step
-from privnet_tools.reports import counted
+from privnet_tools.figures import counted
 
 _SUMMARY = """\
 - **Each entry is deniable,** as far as its two people chose, if the list of people was not itself

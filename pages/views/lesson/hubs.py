@@ -11,7 +11,7 @@ from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_tools import Scenario, flip_scenario
-from privnet_tools.reports import palette
+from privnet_tools.figures import palette
 
 _SCENARIO = Scenario(
     n_nodes=200, n_layers=1, sparsity=0.4, distribution="beta", beta_a=1.1, beta_b=0.3

@@ -11,7 +11,7 @@ from pages.state.choices import Number
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import flip_probability
-from privnet_tools.reports import METHOD_NAMES, palette
+from privnet_tools.figures import METHOD_NAMES, palette
 
 _LEVELS = [tenths / 10 for tenths in range(11)]
 _KNOWN, _ASKED = 0.6, 0.2

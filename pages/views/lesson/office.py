@@ -12,7 +12,7 @@ from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.views.lesson.step import picture
 from privnet_core import Network
-from privnet_tools.reports import palette
+from privnet_tools.figures import palette
 
 NAMES = ("Ben", "Cy", "Ada", "Dev", "Eva", "Fay", "Gus", "Hal", "Ida", "Kim", "Jo", "Lee")
 ADA, KIM = SECRET = NAMES.index("Ada"), NAMES.index("Kim")

@@ -7,7 +7,7 @@ from pages.state.choices import Numbers
 from pages.views.lesson.office import ADA, KIM, NAMES, OFFICE, show_office
 from pages.views.lesson.step import Question, Step
 from privnet_core import edge_epsilon, flip, flip_probability
-from privnet_tools.reports import SCALE, budget_words
+from privnet_tools.figures import SCALE, budget_words
 
 _LEVELS = (1.0, 0.6, 0.2, 0.0)  # a click moves a person to the next, and round again
 _START = tuple(0.2 if person == ADA else 1.0 for person in range(len(NAMES)))

@@ -16,7 +16,7 @@ from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_core import Matching
 from privnet_core.detection import Detection
 from privnet_tools import flip_scenario, score, truth_of
-from privnet_tools.reports import palette
+from privnet_tools.figures import palette
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]

@@ -12,6 +12,7 @@ import streamlit as st
 from pages.charts.text import markdown_text
 from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles
+from privnet_tools.figures import shortened
 from privnet_tools.formats import (
     EDGE_LIST,
     KINDS,
@@ -22,7 +23,6 @@ from privnet_tools.formats import (
     Layout,
     View,
 )
-from privnet_tools.reports import shortened
 from privnet_tools.support import is_number
 
 _ENDS = ("source", "target")

@@ -7,9 +7,9 @@ import streamlit as st
 
 from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles, start
+from privnet_tools.figures import layer_names
 from privnet_tools.formats import SparseNetwork
 from privnet_tools.publishing import is_marked_flipped
-from privnet_tools.reports import layer_names
 
 _ENCODINGS = {
     None: "Detect",

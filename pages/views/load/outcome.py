@@ -15,9 +15,9 @@ from pages.state.visits import forget
 from pages.views.load import readings
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_FILE_BYTES
+from privnet_tools.figures import SCALE, layer_names, shortened
 from privnet_tools.formats import WRITERS, Report
 from privnet_tools.publishing import Guarantee, count_own_preferences
-from privnet_tools.reports import SCALE, layer_names, shortened
 
 _MOST_SENTENCES = 20
 _MOST_FILES = 6  # a longer list is folded away

@@ -11,8 +11,8 @@ from pages.charts.text import markdown_text
 from pages.shell.upload_box import on_screen
 from pages.state.loaded_files import LoadedFiles
 from privnet_core.support import PrivNetError
+from privnet_tools.figures import counted, shortened
 from privnet_tools.formats import Ambiguity, Layout, Report, SparseNetwork, read_sparse
-from privnet_tools.reports import counted, shortened
 
 _MOST_DOUBTS, _MOST_CHOICES = 20, 3
 _MOST_BYTES = 20_000_000  # larger files take too long to read again for each reading

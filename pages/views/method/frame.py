@@ -10,11 +10,9 @@ import numpy as np
 from pages.charts.projection import MOST_IN_A_PLANE, SteadyView
 from pages.views.method import words
 from privnet_core import Matching, match
-from privnet_tools import Scenario, Stages, Switches, run_steps
-from privnet_tools.reports import (
+from privnet_tools import Received, Scenario, Stages, Steps, Switches, run_steps
+from privnet_tools.figures import (
     Arrangement,
-    Received,
-    Steps,
     by_community,
     counted,
     drawn_people,
@@ -23,7 +21,7 @@ from privnet_tools.reports import (
     percent,
     shortened,
 )
-from privnet_tools.reports.screens import (
+from privnet_tools.screens import (
     Screen,
     elbow_panel,
     full_ink,

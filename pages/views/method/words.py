@@ -2,7 +2,7 @@
 
 from pages.views.method.examples import EXAMPLES
 from privnet_tools import Scenario, Switches
-from privnet_tools.reports import percent, thinning_note
+from privnet_tools.figures import percent, thinning_note
 
 NO_TRUTH = (
     "A release comes with no truth, so there is no error to show. "

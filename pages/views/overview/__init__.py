@@ -1,1 +1,1 @@
-"""What the Overview shows besides its live screen, which is in reports/screens/overview/."""
+"""What the Overview shows besides its live screen, which is in screens/overview/."""

@@ -14,8 +14,8 @@ from pages.state import controls, precedence, results
 from pages.state.choices import Control, Switch
 from pages.state.current_scenario import last_moved, sliders_of
 from privnet_tools import Scenario
-from privnet_tools.reports import counted
-from privnet_tools.reports.screens import (
+from privnet_tools.figures import counted
+from privnet_tools.screens import (
     DEFAULT_TITLE,
     WHY_PUBLIC,
     is_own_network,

@@ -11,8 +11,8 @@ from pages.state.choices import Control, Name, refuse
 from pages.state.current_scenario import current_choice
 from pages.state.what_ifs import OWN
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools import SETTINGS, Scenario, Setting
-from privnet_tools.reports import Received, shortened
+from privnet_tools import SETTINGS, Received, Scenario, Setting
+from privnet_tools.figures import shortened
 
 PERSON = Name("person", page="overview")
 # The screen can only set controls, so its pin buttons leave their wish here.

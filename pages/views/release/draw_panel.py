@@ -12,6 +12,7 @@ from pages.views.release.download_panel import downloads
 from pages.views.release.plan import OWNER, Plan, draws
 from privnet_core.support import PrivNetError
 from privnet_tools import budget_text
+from privnet_tools.figures import counted
 from privnet_tools.publishing import (
     Guarantee,
     Spending,
@@ -23,7 +24,6 @@ from privnet_tools.publishing import (
     total_budget,
     total_pair_budget,
 )
-from privnet_tools.reports import counted
 from privnet_tools.support import for_page
 
 

@@ -9,13 +9,13 @@ from pages.charts.text import markdown_text
 from pages.shell.widgets import value_widget, widget
 from pages.state.choices import Control, Switch
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Plan
+from privnet_tools.figures import counted, shortened
 from privnet_tools.publishing import (
     NOTHING_ELSE,
     PSEUDONYMS_ARE_NOT_ANONYMITY,
     numbered_layers,
     pseudonyms_for,
 )
-from privnet_tools.reports import counted, shortened
 from privnet_tools.support import printable
 
 PSEUDONYMS = Switch("release_pseudonyms", False, page="release", in_link=False)

@@ -14,7 +14,7 @@ from pages.views.release.draw_panel import earlier_draws
 from pages.views.release.plan import Plan
 from pages.views.release.preference_panel import note_change
 from privnet_core.support import is_live
-from privnet_tools.reports import Proposal, advice, brief_html, outlook_sentence
+from privnet_tools.figures import Proposal, advice, brief_html, outlook_sentence
 from privnet_tools.studies import Recipient, Runner, run_study
 
 _BRIEF = "privnet brief"

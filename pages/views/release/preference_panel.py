@@ -23,6 +23,7 @@ from pages.state.session import remember, uploads_allowed
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Protection, follow_network
 from privnet_core import Network
 from privnet_tools import preference_for_all
+from privnet_tools.figures import SCALE
 from privnet_tools.formats import Source
 from privnet_tools.publishing import (
     has_own_preferences,
@@ -31,7 +32,6 @@ from privnet_tools.publishing import (
     read_preferences,
     template_csv,
 )
-from privnet_tools.reports import SCALE
 
 _NODE_TABLE = "Each person's own, from the node table"
 _PAIR = "Everything between two people"

@@ -8,8 +8,8 @@ import streamlit as st
 from pages.state.session import remember
 from pages.views.risk.pair import Pair
 from privnet_core import edge_epsilon
-from privnet_tools import Scenario
-from privnet_tools.reports import Received, stated_text
+from privnet_tools import Received, Scenario
+from privnet_tools.figures import stated_text
 from privnet_tools.risk import CONFIDENCE, audit_release
 
 

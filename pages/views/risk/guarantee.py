@@ -14,9 +14,9 @@ from pages.state.choices import Option
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
 from privnet_core import flip_probability
-from privnet_tools import Scenario, stated_epsilon
+from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools.figures import SCALE, stated_text, weakest_pairs_sentence
 from privnet_tools.publishing import CONDITION, way_name
-from privnet_tools.reports import SCALE, Received, stated_text, weakest_pairs_sentence
 from privnet_tools.risk import (
     GROUP_CHOICE,
     belief_sentence,

@@ -7,8 +7,8 @@ from pages.shell.figures import show_chart
 from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
-from privnet_tools import Scenario
-from privnet_tools.reports import Received, thinning_note
+from privnet_tools import Received, Scenario
+from privnet_tools.figures import thinning_note
 from privnet_tools.risk import GROUP_CHOICE, preferences_from_degrees
 
 

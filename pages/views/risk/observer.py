@@ -8,8 +8,8 @@ from pages.shell.sidebar import needs_original
 from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
-from privnet_tools import Scenario, stated_epsilon
-from privnet_tools.reports import Received, percent, stated_text
+from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools.figures import percent, stated_text
 from privnet_tools.risk import MIN_TESTED, Recovery, Roc, most_open_other, score_observers
 
 _WHY = """

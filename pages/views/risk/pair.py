@@ -10,8 +10,8 @@ from pages.charts.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Name
-from privnet_tools import Scenario, stated_epsilon
-from privnet_tools.reports import Received, stated_text
+from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools.figures import stated_text
 from privnet_tools.risk import most_open_other
 
 PERSON = Name("risk_person", page="risk")

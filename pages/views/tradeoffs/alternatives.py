@@ -10,7 +10,7 @@ from pages.state import controls
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, Finding, error_bars
+from privnet_tools.figures import METHOD_NAMES, Finding, error_bars
 from privnet_tools.studies import (
     ALTERNATIVE_NAMES,
     ALTERNATIVES,

@@ -17,7 +17,7 @@ from privnet_tools import (
     Scenario,
     setting_of,
 )
-from privnet_tools.reports import shortened
+from privnet_tools.figures import shortened
 
 BUDGETS = {"epsilon": "Budget ε, everyone alike", "pair_epsilon": "A pair's ε, everyone alike"}
 _NOTHING = "Nothing else"

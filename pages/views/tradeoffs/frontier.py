@@ -20,8 +20,7 @@ from pages.views.tradeoffs.private_share import private_share_view
 from pages.views.tradeoffs.target_line import target_line
 from privnet_core.support import is_live
 from privnet_tools import Scenario
-from privnet_tools.publishing import way_name
-from privnet_tools.reports import (
+from privnet_tools.figures import (
     READINGS,
     Finding,
     frontier_figure,
@@ -29,6 +28,7 @@ from privnet_tools.reports import (
     percent,
     readable_frontier,
 )
+from privnet_tools.publishing import way_name
 from privnet_tools.studies import (
     Choice,
     Frontier,

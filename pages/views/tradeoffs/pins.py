@@ -12,7 +12,7 @@ from pages.state import pins, session
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, Finding, error_bars
+from privnet_tools.figures import METHOD_NAMES, Finding, error_bars
 from privnet_tools.studies import Runner, Study, comparison_study, side_by_side_script
 
 _CARDS_IN_A_ROW = 4

@@ -16,7 +16,7 @@ from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, run_and_show, with_preferences
 from privnet_core import edge_epsilon
 from privnet_tools import Scenario
-from privnet_tools.reports import METHOD_NAMES, SCALE, Finding, budget_words, palette, sweep_chart
+from privnet_tools.figures import METHOD_NAMES, SCALE, Finding, budget_words, palette, sweep_chart
 from privnet_tools.studies import Answer, Planner, Runner, Study, study_script
 
 OPEN_LEVEL = Number("tradeoffs_open_level", Scenario().open_level, 0.0, 1.0, 0.01, page="tradeoffs")

@@ -16,8 +16,8 @@ from pages.shell.widgets import widget
 from pages.state.choices import Number
 from privnet_core.support import is_live
 from privnet_tools import Scenario
+from privnet_tools.figures import METHOD_NAMES, Finding, html_report
 from privnet_tools.publishing import CONDITION
-from privnet_tools.reports import METHOD_NAMES, Finding, html_report
 from privnet_tools.studies import Runner, Study, files_needed, fits_browser
 from privnet_tools.support import csv_bytes
 

@@ -26,8 +26,8 @@ from pages.views.tradeoffs.study_panel import (
     run_and_show,
 )
 from privnet_core.support import PrivNetError
-from privnet_tools import SETTINGS, Scenario, number_of, reports, setting_of, with_numbers
-from privnet_tools.reports import STUDY_METHOD_NAMES, Finding, percent, swap_note
+from privnet_tools import SETTINGS, Scenario, figures, number_of, setting_of, with_numbers
+from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, swap_note
 from privnet_tools.studies import (
     GENIE,
     Study,
@@ -42,9 +42,9 @@ from privnet_tools.studies import (
 # A map of 6 by 6 settings is quick on networks this small, so it too starts without a click.
 _QUICK_RUNS, _QUICK_ENTRIES = 108, 250_000
 
-WHOSE = Option("tradeoffs_whose", reports.WHOSE, page="tradeoffs")
+WHOSE = Option("tradeoffs_whose", figures.WHOSE, page="tradeoffs")
 BOUNDARY = Number(
-    "tradeoffs_sweep_boundary", 100 * reports.DEFAULT_BOUNDARY, 0.0, 100.0, 1.0, page="tradeoffs"
+    "tradeoffs_sweep_boundary", 100 * figures.DEFAULT_BOUNDARY, 0.0, 100.0, 1.0, page="tradeoffs"
 )
 WITH_GENIE = Switch("tradeoffs_sweep_genie", False, page="tradeoffs")
 DRAWS = draws_control("sweep", 5)
@@ -119,7 +119,7 @@ def sweep_view(present: Scenario) -> None:
 
 
 def _offered_errors(scenario: Scenario) -> list[str]:
-    return [of for of in reports.WHOSE if scenario.own_levels or of in words.WHOSE]
+    return [of for of in figures.WHOSE if scenario.own_levels or of in words.WHOSE]
 
 
 def _whose(scenario: Scenario) -> str:
@@ -141,7 +141,7 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if (table := job.table()).empty:
         return None
     scenario, names, of = sweep.scenario, tuple(sweep.vary), _whose(sweep.scenario)
-    chart = reports.sweep_chart(table, sweep.vary, of, BOUNDARY.value / 100)
+    chart = figures.sweep_chart(table, sweep.vary, of, BOUNDARY.value / 100)
     if table[f"mean_{of}"].isna().all():
         how_to_read = "Nobody here is scored as such a person. Choose whose error above."
         if of in words.WHOSE:
@@ -158,7 +158,7 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if scenario.distribution in BUDGETS:
         budgets, note = _budgets(scenario, table)
         settings, how_to_read = settings | budgets, how_to_read + note
-    whose = {of: reports.WHOSE[of] for of in _offered_errors(scenario)}
+    whose = {of: figures.WHOSE[of] for of in _offered_errors(scenario)}
     return Finding(
         title=title,
         summary=[
@@ -204,7 +204,7 @@ def _map_note(table: pd.DataFrame, of: str) -> str:
         for method, cells in within
     )
     return (
-        f"Mean error of {reports.WHOSE[of].lower()}, in percent: darker is better. "
+        f"Mean error of {figures.WHOSE[of].lower()}, in percent: darker is better. "
         f"Settings within the boundary of {BOUNDARY.value:g}%: {counts}."
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 
 from privnet_tools import DISTRIBUTIONS, NETWORK_SETTINGS, SETTINGS, Scenario
-from privnet_tools.reports import (
+from privnet_tools.figures import (
     SOURCE_NAMES,
     budget_words,
     counted,

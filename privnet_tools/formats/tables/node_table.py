@@ -11,7 +11,7 @@ from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import is_missing, to_numbers
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.rounding import parse_number, preference_for_cap
+from privnet_tools.support.rounding import parse_number, preference_for_cap
 from privnet_tools.support.spreadsheet import is_number
 
 

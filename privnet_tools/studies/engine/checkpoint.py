@@ -14,7 +14,7 @@ from typing import Any
 from privnet_core import __version__
 from privnet_core.metrics import encode_groups
 from privnet_core.support.errors import PrivNetWarning, StudyError
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.shipping import ShippedFunction
 from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.support.files import PathLike, atomic_write, check_writable

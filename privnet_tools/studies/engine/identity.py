@@ -9,7 +9,7 @@ from numbers import Real
 import numpy as np
 
 from privnet_core.network import Network
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 
 # Version 0.1.0 hashed the reprs of its classes, which had exactly these fields.
 _FIRST_SCENARIO = (

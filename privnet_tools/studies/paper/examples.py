@@ -8,7 +8,7 @@ import pandas as pd
 
 from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.support.errors import StudyError
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.study import Cell, Study
 from privnet_tools.studies.measures import MethodErrors
 from privnet_tools.studies.own_methods import checked_methods

@@ -18,7 +18,7 @@ from privnet_core.mechanism import unflipped
 from privnet_core.network import Network
 from privnet_core.support.progress import Progress, part_of, silent
 from privnet_tools.formats.assembly import sparse_network
-from privnet_tools.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.study import Study
 from privnet_tools.studies.paper.examples import PAPER_REPLICATIONS
 from privnet_tools.studies.sweeps import sweep_study

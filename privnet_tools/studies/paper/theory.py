@@ -10,11 +10,11 @@ import numpy as np
 
 from privnet_core.simulate import BlockModel
 from privnet_core.support.errors import SettingError
-from privnet_tools.scenario import Scenario
-from privnet_tools.settings import DISTRIBUTIONS, SETTINGS
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.settings import DISTRIBUTIONS, SETTINGS
+from privnet_tools.scenarios.whatif import analysts_view, flip_scenario, score
 from privnet_tools.studies.engine.study import Cell, Rows, Study
 from privnet_tools.studies.measures import network_and_truth
-from privnet_tools.whatif import analysts_view, flip_scenario, score
 
 _SIZE_FACTORS = (0.25, 0.5, 1, 2)
 _PLACES_IN_RANGE = (0.2, 0.4, 0.6, 0.8, 1.0)

@@ -9,7 +9,7 @@ import privnet_core as pn
 from pages.state import ahead, results
 from pages.state.ahead import Ahead, Task
 from pages.state.cache import Cache
-from privnet_tools.reports.screens import OVERVIEW
+from privnet_tools.screens import OVERVIEW
 
 
 @pytest.fixture(autouse=True)

@@ -77,7 +77,11 @@ def shared(monkeypatch):
 @pytest.mark.parametrize("link", [{"n_nodes": 40, "n_layers": 2}, {"source": "karate"}])
 def test_a_second_visitor_computes_nothing(shared, monkeypatch, link):
     first = open_page("communities", **link)
-    for name in "tools.whatif.flip", "core.detection.detect", "core.detection.estimate_communities":
+    for name in (
+        "tools.scenarios.whatif.flip",
+        "core.detection.detect",
+        "core.detection.estimate_communities",
+    ):
         monkeypatch.setattr(f"privnet_{name}", None)
     second = open_page("communities", **link)
     assert [m.value for m in second.metric] == [m.value for m in first.metric] != []

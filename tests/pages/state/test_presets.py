@@ -8,8 +8,8 @@ from pages.state import address
 from pages.state.presets import PRESETS, WHAT_IFS
 from privnet_core.detection import METHODS
 from privnet_core.mechanism import unflipped
+from privnet_tools.scenarios.whatif import flip_scenario
 from privnet_tools.studies.measures import MethodErrors
-from privnet_tools.whatif import flip_scenario
 
 
 def scenario_of(label):

@@ -16,9 +16,8 @@ from pages.charts.projection import SteadyView
 from pages.views.method.examples import EXAMPLES
 from pages.views.method.frame import METHOD
 from privnet_core.support.progress import silent
-from privnet_tools import Switches, flip_scenario
-from privnet_tools.reports import Received, Steps
-from privnet_tools.reports.screens import elbow_panel
+from privnet_tools import Received, Steps, Switches, flip_scenario
+from privnet_tools.screens import elbow_panel
 from privnet_tools.support import DASHBOARD
 from tests.helpers.app import open_page
 

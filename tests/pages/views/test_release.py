@@ -183,7 +183,7 @@ def test_a_table_given_here_is_what_risk_shows_until_it_is_removed(source):
     [(None, "with the same pair budget"), (np.linspace(0.9, 0.95, 61), "a pair budget of up to")],
 )
 def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch):
-    monkeypatch.setattr("privnet_tools.reports.proposal.ways_to_compare", lambda _: (0, 1, 4))
+    monkeypatch.setattr("privnet_tools.figures.proposal.ways_to_compare", lambda _: (0, 1, 4))
     aucs = pn.sample_network("aucs")
     if own is not None:  # each person's cap on a pair, which merging spends on one entry
         aucs = replace(aucs, attributes={"pair_epsilon": (4 * own).astype(str)})

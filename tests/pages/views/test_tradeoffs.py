@@ -11,7 +11,7 @@ import privnet_core as pn
 from pages.state import choices
 from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.words import unusual_words
-from privnet_tools.reports import sweep_chart
+from privnet_tools.figures import sweep_chart
 from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import labelled, named, open_page, run, words
 

@@ -1,0 +1,45 @@
+from . import palette as palette
+from .arrangement import (
+    Arrangement as Arrangement,
+    by_community as by_community,
+    by_preference as by_preference,
+    drawn_people as drawn_people,
+    opening_layer as opening_layer,
+    thinning_note as thinning_note,
+)
+from .brief import brief_html as brief_html
+from .finding import Finding as Finding, html_report as html_report
+from .frontier_chart import (
+    READINGS as READINGS,
+    frontier_figure as frontier_figure,
+    mark_point as mark_point,
+    readable_frontier as readable_frontier,
+)
+from .proposal import Proposal as Proposal, advice as advice, outlook_sentence as outlook_sentence
+from .study_chart import (
+    DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
+    STUDY_METHOD_NAMES as STUDY_METHOD_NAMES,
+    WHOSE as WHOSE,
+    error_bars as error_bars,
+    plot_sweep as plot_sweep,
+    sweep_chart as sweep_chart,
+)
+from .words import (
+    METHOD_NAMES as METHOD_NAMES,
+    PREFERENCE_AXIS as PREFERENCE_AXIS,
+    SCALE as SCALE,
+    SOURCE_NAMES as SOURCE_NAMES,
+    budget_note as budget_note,
+    budget_words as budget_words,
+    counted as counted,
+    epsilon_text as epsilon_text,
+    layer_names as layer_names,
+    percent as percent,
+    plotly_text as plotly_text,
+    shortened as shortened,
+    stated_text as stated_text,
+    swap_note as swap_note,
+    weakest_pairs_sentence as weakest_pairs_sentence,
+    what_if_words as what_if_words,
+    with_margin as with_margin,
+)

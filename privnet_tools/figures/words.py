@@ -1,0 +1,113 @@
+"""Numbers in words, and users' names kept as plain text."""
+
+import html
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from privnet_tools.risk import share_text, weakest_pairs
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.support.rounding import budget_text, stated_epsilon
+
+SCALE = "0 is fully private, 1 is fully open"
+PREFERENCE_AXIS = "Preference (0 private, 1 open)"
+SOURCE_NAMES = {"simulated": "Simulated", "aucs": "AUCS department", "karate": "Karate club"}
+METHOD_NAMES = {"tucker": "Algorithm 1", "likelihood": "Likelihood"}
+
+
+def plotly_text(text: object) -> str:
+    """Text that shows as typed in a Plotly hover, tick, legend or title."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, since long names often differ only at the end."""
+    return name if len(name) <= most else f"{name[: most - 5]}…{name[-4:]}"
+
+
+def layer_names(layers: Sequence[str]) -> tuple[str, ...]:
+    """For the screen. Layers named 0, 1, 2 and so on, as simulated ones are, count from 1."""
+    own = {layer for layer in layers if not layer.startswith("noise ")}
+    if own == set(map(str, range(len(own)))):
+        return tuple(str(int(layer) + 1) if layer in own else layer for layer in layers)
+    return tuple(layers)
+
+
+def budget_words(epsilon: float, n_layers: int) -> str:
+    """An edge's budget with the pair's beside it: "ε = 0.4 an edge, 3.2 a pair"."""
+    if math.isinf(epsilon):
+        return epsilon_text(epsilon)
+    return f"ε = {epsilon_text(epsilon)} an edge, {epsilon_text(n_layers * epsilon)} a pair"
+
+
+def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
+    """The largest budget among unequal preferences, and how many pairs come near it."""
+    largest, share = weakest_pairs(preferences)
+    if math.isinf(largest):
+        return f"{share_text(share).capitalize()} of pairs are not protected at all."
+    second, top = np.sort(preferences)[-2:]
+    edge, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
+    budget = f"{edge} an edge, " * (n_layers > 1) + f"{pair} a pair"
+    return f"Budgets reach ε = {budget}; {share_text(share)} of pairs have at least half that."
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def with_margin(mean: float, half: float) -> str:
+    """ "12.5% ± 1.2", or as much of that as is known."""
+    if math.isnan(mean):
+        return "–"
+    return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.1f}"
+
+
+def epsilon_text(epsilon: float) -> str:
+    return "not protected" if math.isinf(epsilon) else f"{epsilon:.3g}"
+
+
+def stated_text(budget: Decimal) -> str:
+    """A promised budget, which unlike `epsilon_text` is never rounded down."""
+    return budget_text(budget) if budget.is_finite() else epsilon_text(math.inf)
+
+
+def swap_note(scenario: Scenario, name: str, start: float, end: float) -> str:
+    """For a curve along one end of the preferences' range, if it passes the other end."""
+    if name == "high" and start < scenario.low:
+        return f" Below {scenario.low:g} it is under the lowest, and the two swap roles."
+    if name == "low" and end > scenario.high:
+        return f" Above {scenario.high:g} it is over the highest, and the two swap roles."
+    return ""
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    """ "1 layer", "2,012 people"."""
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def budget_note(scenario: Scenario) -> str:
+    """For a slider that sets a budget: the edge's and the pair's, side by side."""
+    n_layers = scenario.size[1]
+    budgets = {"epsilon": scenario.epsilon, "pair_epsilon": scenario.pair_epsilon / n_layers}
+    if (epsilon := budgets.get(scenario.distribution)) is None:
+        return ""
+    return f"{budget_words(epsilon, n_layers)} over {counted(n_layers, 'layer')}."
+
+
+def what_if_words(scenario: Scenario, *, without: Sequence[str] = ()) -> list[str]:
+    """A phrase for each what-if that only a simulation can have, but for those in `without`."""
+    own = [
+        f"person {shortened(name, 24)} at {level:g}"
+        for name, level in scenario.own_levels
+        if f"own:{name}" not in without
+    ]
+    told = {"mean": "knows only the mean preference", "estimated": "estimates the preferences"}
+    phrases = {
+        "noise_layers": scenario.noise_layers and counted(scenario.noise_layers, "noise layer"),
+        "analyst_knows": scenario.analyst_knows in told
+        and f"the analyst {told[scenario.analyst_knows]}",
+        "misreport": scenario.misreport and f"stated preferences stray by {scenario.misreport:g}",
+    }
+    return own + [phrase for name, phrase in phrases.items() if phrase and name not in without]

@@ -1,0 +1,51 @@
+"""What the elbow chart shows, on every page that has one. The screen's elbow.js draws it."""
+
+from typing import Any
+
+import numpy as np
+
+from privnet_core.detection import Elbow, Strengths
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.steps import Received, Steps
+
+_FEWEST_POINTS = 10
+_POINTS_IN_NOISE = 5  # enough to see that the curve has gone flat
+
+
+def elbow_panel(
+    steps: Steps, chosen: Scenario | Received, known: Elbow | None = None, bound: int = 0
+) -> dict[str, Any]:
+    """Both views of the elbow, as plain data.
+
+    Args:
+        known: the scenario's elbow, if it has been computed already.
+        bound: the paper's kappa. The curves then run past it, as in the paper's figure.
+    """
+    found = known or steps.strengths(chosen)
+    n_above = count_above_noise(found)
+    count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
+    paper = {"flipped": steps.singular_values(chosen, count)}
+    if isinstance(chosen, Scenario):
+        paper["original"] = steps.original_singular_values(chosen, count)
+    return {
+        # Over the threshold, so that the band's edge stays at 1 while a slider moves.
+        "strengths": (found.strengths[:count] / found.threshold).round(3).tolist(),
+        "n_above": n_above,
+        "count_text": f"{n_above or 'None'} above the noise",
+        "how_to_read": _how_to_read(n_above),
+        "paper": {name: values[:count].round(2).tolist() for name, values in paper.items()},
+        "why_buried": "The paper's curve weighs everyone alike. The rows of private people are "
+        "mostly noise, which lifts its flat part and can bury the elbow.",
+    }
+
+
+def count_above_noise(found: Strengths | Elbow) -> int:
+    """Unlike `n_above_noise`, which is a K and so at least 1, this can be 0."""
+    return int(np.count_nonzero(found.strengths > found.threshold))
+
+
+def _how_to_read(n_above: int) -> str:
+    finding = f"The points above it suggest at least {n_above} communities."
+    if n_above < 2:
+        finding = "Clear communities lift two or more points above it."
+    return f"Noise alone stays in the band. {finding}"
