@@ -18,9 +18,8 @@ from privnet_tools.support.locations import DASHBOARD
 ORDER = """
 pages
 pages.views
-pages.shell
+pages.shell pages.charts
 pages.state
-pages.charts
 privnet_core.cli privnet_core.__main__
 privnet_tools.cli
 privnet_tools.screens
@@ -102,10 +101,9 @@ def test_pages_import_from_front_doors():
     [
         ("privnet_core", {"streamlit", "plotly", "networkx", "multiprocessing", "csv"}),
         ("privnet_tools", {"streamlit"}),
-        ("pages.charts", {"streamlit"}),
     ],
 )
-def test_the_library_and_the_charts_stand_without_the_dashboard(tree, banned):
+def test_the_library_stands_without_the_dashboard(tree, banned):
     used = [(a, b) for a, imports in IMPORTS.items() if a.startswith(tree) for b in imports]
     assert [(a, b) for a, b in used if b.partition(".")[0] in banned] == []
 

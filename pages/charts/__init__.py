@@ -1,1 +1,1 @@
-"""Data in, figure or text out. No Streamlit and no session."""
+from privnet_tools.figures import matrices as matrices, plots as plots

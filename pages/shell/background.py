@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from privnet_core.support import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,

@@ -13,7 +13,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.state import visits
 from privnet_core import Network
 from privnet_tools.formats import export_notes, node_table_csv, write_stream

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 import streamlit as st
 from threadpoolctl import threadpool_limits
 
-from pages.charts.text import markdown_text
 from pages.shell import scripts
 from pages.shell.figures import SAVE_STYLE
 from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
+from pages.shell.text import markdown_text
 from pages.shell.widgets import take_changes
 from pages.state import address, controls, session, visits
 from pages.state.choices import home

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.shell.widgets import take_changes, widget
 from pages.state import controls
 from pages.state.choices import NONSENSE, Control

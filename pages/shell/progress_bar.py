@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.state.session import stop_if_outdated
 from pages.state.streamlit_internals import Container
 from privnet_core.support import Progress

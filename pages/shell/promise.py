@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from privnet_tools.publishing import Guarantee
 from privnet_tools.risk import Figure
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell import scripts
+from pages.shell.text import markdown_text
 from pages.state import address, visits
 from pages.state.streamlit_internals import CONNECTION_ATTRIBUTE
 from privnet_tools.figures import counted

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.file_box import file_box
+from pages.shell.text import markdown_text
 from pages.state import session
 from pages.state.loaded_files import box_number, current, take_files
 from privnet_tools.figures import counted

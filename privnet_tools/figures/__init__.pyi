@@ -1,4 +1,4 @@
-from . import palette as palette
+from . import matrices as matrices, palette as palette, plots as plots
 from .arrangement import (
     Arrangement as Arrangement,
     by_community as by_community,
@@ -8,6 +8,8 @@ from .arrangement import (
     thinning_note as thinning_note,
 )
 from .brief import brief_html as brief_html
+from .curves import add_curve as add_curve
+from .estimates import against_truth as against_truth
 from .finding import Finding as Finding, html_report as html_report
 from .frontier_chart import (
     READINGS as READINGS,
@@ -15,6 +17,7 @@ from .frontier_chart import (
     mark_point as mark_point,
     readable_frontier as readable_frontier,
 )
+from .projection import MOST_IN_A_PLANE as MOST_IN_A_PLANE, SteadyView as SteadyView
 from .proposal import Proposal as Proposal, advice as advice, outlook_sentence as outlook_sentence
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,

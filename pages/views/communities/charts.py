@@ -6,11 +6,10 @@ from itertools import pairwise
 import numpy as np
 import plotly.graph_objects as go
 
-from pages.charts import plots
 from privnet_core import Matching
 from privnet_core.detection import format_confidence
 from privnet_tools import Grouping
-from privnet_tools.figures import METHOD_NAMES, counted, drawn_people, palette, plotly_text
+from privnet_tools.figures import METHOD_NAMES, counted, drawn_people, palette, plotly_text, plots
 
 _LEAST_HEIGHT = 280
 

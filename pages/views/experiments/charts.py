@@ -6,10 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from pages.charts import plots
-from pages.charts.curves import add_curve
 from privnet_tools import SETTINGS
-from privnet_tools.figures import METHOD_NAMES, palette
+from privnet_tools.figures import METHOD_NAMES, add_curve, palette, plots
 from privnet_tools.studies import margin
 from privnet_tools.studies.paper import PAPER_ERRORS, theory
 

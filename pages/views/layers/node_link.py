@@ -6,11 +6,10 @@ import networkx as nx
 import numpy as np
 import plotly.graph_objects as go
 
-from pages.charts import plots
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Grouping
-from privnet_tools.figures import layer_names, palette, plotly_text, shortened
+from privnet_tools.figures import layer_names, palette, plotly_text, plots, shortened
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,6 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import matrices
-from pages.charts.curves import add_curve
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state.choices import Option
@@ -16,7 +14,15 @@ from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
 from privnet_tools import Grouping, flip_scenario
-from privnet_tools.figures import Arrangement, by_community, counted, epsilon_text, palette
+from privnet_tools.figures import (
+    Arrangement,
+    add_curve,
+    by_community,
+    counted,
+    epsilon_text,
+    matrices,
+    palette,
+)
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
 _PEOPLE = (CROWD.n_nodes // 4, CROWD.n_nodes // 2, CROWD.n_nodes)

@@ -3,14 +3,13 @@
 import numpy as np
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.state.choices import Number
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.office import OFFICE
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import edge_epsilon, flip_probability
-from privnet_tools.figures import epsilon_text
+from privnet_tools.figures import epsilon_text, plots
 from privnet_tools.risk import belief_bounds
 
 _PAIRS, _FRIENDS, _ROWS = 500, 50, 20

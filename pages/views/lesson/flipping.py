@@ -3,12 +3,12 @@
 import numpy as np
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.state.choices import Number
 from pages.views.lesson.icon_array import Dots, dot_grid
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import Network, flip, flip_probability
+from privnet_tools.figures import plots
 
 _TRIES = 200
 # Layers are flipped independently, so each layer of this network is one try.

@@ -6,12 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_tools import Scenario, flip_scenario
-from privnet_tools.figures import palette
+from privnet_tools.figures import palette, plots
 
 _SCENARIO = Scenario(
     n_nodes=200, n_layers=1, sparsity=0.4, distribution="beta", beta_a=1.1, beta_b=0.3

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from pages.charts import plots
 from pages.views.lesson.step import picture
+from privnet_tools.figures import plots
 
 
 @dataclass(frozen=True, eq=False)

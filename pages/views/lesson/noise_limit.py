@@ -4,14 +4,12 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
-from pages.charts.curves import add_curve
 from pages.shell.figures import show_chart
 from pages.state.choices import Number
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, preference_slider
 from privnet_core import flip_probability
-from privnet_tools.figures import METHOD_NAMES, palette
+from privnet_tools.figures import METHOD_NAMES, add_curve, palette, plots
 
 _LEVELS = [tenths / 10 for tenths in range(11)]
 _KNOWN, _ASKED = 0.6, 0.2

@@ -8,11 +8,10 @@ import streamlit as st
 from numpy.typing import ArrayLike
 from plotly.colors import find_intermediate_color, hex_to_rgb, label_rgb
 
-from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.views.lesson.step import picture
 from privnet_core import Network
-from privnet_tools.figures import palette
+from privnet_tools.figures import palette, plots
 
 NAMES = ("Ben", "Cy", "Ada", "Dev", "Eva", "Fay", "Gus", "Hal", "Ida", "Kim", "Jo", "Lee")
 ADA, KIM = SECRET = NAMES.index("Ada"), NAMES.index("Kim")

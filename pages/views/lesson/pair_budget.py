@@ -4,13 +4,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
-from pages.charts.curves import add_curve
 from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch
-from privnet_tools.figures import palette
+from privnet_tools.figures import add_curve, palette, plots
 
 _BUDGETS = [1.0, 2.0, 3.0, 5.0, 8.0]
 _PROMISED = 2.0

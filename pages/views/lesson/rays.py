@@ -6,8 +6,6 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
-from pages.charts.projection import SteadyView
 from pages.shell.figures import show_chart
 from pages.shell.frame import link_to
 from pages.state.choices import Option
@@ -16,7 +14,7 @@ from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_core import Matching
 from privnet_core.detection import Detection
 from privnet_tools import flip_scenario, score, truth_of
-from privnet_tools.figures import palette
+from privnet_tools.figures import SteadyView, palette, plots
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]

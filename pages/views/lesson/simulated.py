@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from pages.charts import plots
 from pages.state import results
 from pages.views.lesson.step import picture
 from privnet_core import BlockModel, Network, chance_error
 from privnet_core.support import Progress
 from privnet_tools import Scenario, truth_of
+from privnet_tools.figures import plots
 from privnet_tools.studies import sweep
 
 CROWD = Scenario(n_nodes=200, n_layers=8, n_communities=3, distribution="alike", level=0.5)

@@ -7,10 +7,9 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.widgets import widget
 from pages.state.choices import Control, Number, Option
-from privnet_tools.figures import SCALE
+from privnet_tools.figures import SCALE, plots
 
 PICTURE_HEIGHT = 370  # leaves room for a control and two lines of text on a 720-pixel screen
 

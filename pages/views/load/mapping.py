@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles
 from privnet_tools.figures import shortened

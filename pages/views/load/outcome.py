@@ -5,9 +5,9 @@ import re
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.downloads import download_network
 from pages.shell.promise import promise
+from pages.shell.text import markdown_text
 from pages.shell.upload_box import on_screen
 from pages.state import controls, session
 from pages.state.loaded_files import LoadedFiles, add_files, remove_file

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.shell.upload_box import on_screen
 from pages.state.loaded_files import LoadedFiles
 from privnet_core.support import PrivNetError

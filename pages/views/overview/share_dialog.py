@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.downloads import download
 from pages.shell.frame import errors_shown
 from pages.shell.sidebar import slider_label
+from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import controls, precedence, results
 from pages.state.choices import Control, Switch

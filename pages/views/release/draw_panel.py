@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.frame import errors_shown, link_to
 from pages.shell.tab_note import uncounted_draws_warning
+from pages.shell.text import markdown_text
 from pages.state import controls, visits
 from pages.state.loaded_files import current, files_in_use, reading_doubts
 from pages.state.session import remember, upload

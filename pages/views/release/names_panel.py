@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.shell.widgets import value_widget, widget
 from pages.state.choices import Control, Switch
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Plan

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from pages.charts import plots
-from pages.charts.estimates import against_truth
+from privnet_tools.figures import against_truth, plots
 from privnet_tools.risk import Recovery, Roc
 
 _BINS = 16

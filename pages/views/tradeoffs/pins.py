@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.background import Job
+from pages.shell.text import markdown_text
 from pages.state import pins, session
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show

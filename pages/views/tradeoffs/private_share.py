@@ -6,7 +6,6 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.background import Job
 from pages.shell.widgets import widget
 from pages.state import controls
@@ -16,7 +15,15 @@ from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, run_and_show, with_preferences
 from privnet_core import edge_epsilon
 from privnet_tools import Scenario
-from privnet_tools.figures import METHOD_NAMES, SCALE, Finding, budget_words, palette, sweep_chart
+from privnet_tools.figures import (
+    METHOD_NAMES,
+    SCALE,
+    Finding,
+    budget_words,
+    palette,
+    plots,
+    sweep_chart,
+)
 from privnet_tools.studies import Answer, Planner, Runner, Study, study_script
 
 OPEN_LEVEL = Number("tradeoffs_open_level", Scenario().open_level, 0.0, 1.0, 0.01, page="tradeoffs")

@@ -10,7 +10,6 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts.plots import GUIDE
 from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.what_if_fold import ready_scenario
@@ -27,7 +26,7 @@ from pages.views.tradeoffs.study_panel import (
 )
 from privnet_core.support import PrivNetError
 from privnet_tools import SETTINGS, Scenario, figures, number_of, setting_of, with_numbers
-from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, swap_note
+from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots, swap_note
 from privnet_tools.studies import (
     GENIE,
     Study,
@@ -193,7 +192,7 @@ def _mark_sidebar(chart: go.Figure, present: Scenario, sweep: Sweep, along: pd.S
     with suppress(PrivNetError, IndexError):  # the curve may be from earlier settings
         if (value := number_of(present, x)) is not None and along.min() <= value <= along.max():
             chart.add_vline(
-                value, line=GUIDE, annotation_text=" sidebar", annotation_position="top right"
+                value, line=plots.GUIDE, annotation_text=" sidebar", annotation_position="top right"
             )
 
 

@@ -12,11 +12,11 @@ from scipy.stats import ortho_group
 
 import privnet_core as pn
 from benchmarks.steps import errors
-from pages.charts.projection import SteadyView
 from pages.views.method.examples import EXAMPLES
 from pages.views.method.frame import METHOD
 from privnet_core.support.progress import silent
 from privnet_tools import Received, Steps, Switches, flip_scenario
+from privnet_tools.figures import SteadyView
 from privnet_tools.screens import elbow_panel
 from privnet_tools.support import DASHBOARD
 from tests.helpers.app import open_page

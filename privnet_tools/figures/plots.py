@@ -5,12 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from privnet_tools.figures import (
-    PREFERENCE_AXIS as PREFERENCE_AXIS,
-    palette,
-    plotly_text,
-    shortened,
-)
+from privnet_tools.figures import palette
+from privnet_tools.figures.words import PREFERENCE_AXIS as PREFERENCE_AXIS, plotly_text, shortened
 
 BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
 PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from pages.charts.plots import faded
 from privnet_tools.figures import palette
 from privnet_tools.studies import margin
 
@@ -29,7 +28,7 @@ def add_curve(
         y=np.r_[(mean + half)[drawn], (mean - half)[drawn][::-1]].clip(0, 1),
         mode="none",
         fill="toself",
-        fillcolor=faded(look.colour, 0.18),
+        fillcolor=palette.faded(look.colour, 0.18),
         hoverinfo="skip",
         legendgroup=name,
         showlegend=False,

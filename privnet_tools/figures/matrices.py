@@ -3,8 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from pages.charts import plots
-from privnet_tools.figures import Arrangement, palette, plotly_text
+from privnet_tools.figures import palette, plots
+from privnet_tools.figures.arrangement import Arrangement
+from privnet_tools.figures.words import plotly_text
 
 _LIGHT = palette.THEMES["light"]
 
