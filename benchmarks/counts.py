@@ -14,7 +14,7 @@ from privnet_tools.analysis.counts import estimate_statistics
 
 def main(n_nodes: int = 21_006, n_layers: int = 3) -> None:
     network = simulate_network(n_nodes, n_layers, sparsity=0.01)
-    flipped = flip(network, np.full(n_nodes, 0.9))
+    flipped = flip(network, np.full(n_nodes, 0.9), seed=0)
     as_floats = 4 * n_nodes**2 * n_layers
 
     def report(step: str, work: Callable[[], object]) -> None:

@@ -69,7 +69,7 @@ def first_picture(scenario: pn.Scenario) -> float:
     picture = time.process_time() - start
 
     levels = [pn.shared_preference(budget, network.n_layers) for budget in BUDGETS]
-    flips = [pn.flip(network, np.full(network.n_nodes, level)) for level in levels]
+    flips = [pn.flip(network, np.full(network.n_nodes, level), seed=0) for level in levels]
     n_groups = reference(network).n_sought
     start = time.process_time()
     for flipped in flips:

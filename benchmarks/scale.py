@@ -57,7 +57,7 @@ def tenfold_cost(n_communities: int) -> float:
     seconds = []
     for count in n_communities, 10 * n_communities:
         network = pn.simulate_network(1265, 8, count)
-        flipped = pn.flip(network, pn.preferences.uniform(1265, 0.3, 0.99))
+        flipped = pn.flip(network, pn.preferences.uniform(1265, 0.3, 0.99), seed=0)
         work = partial(detect, flipped, count, "likelihood")
         seconds.append(min(timeit.repeat(work, timer=time.process_time, repeat=2, number=1)))
     return seconds[1] / seconds[0]

@@ -50,7 +50,7 @@ def main() -> None:
     rows = {}
     for shape in arguments.shapes or SHAPES:
         model, groups = SHAPES[shape](arguments.nodes)
-        flipped = pn.flip(model.sample(), np.full(arguments.nodes, pn.shared_preference(4)))
+        flipped = pn.flip(model.sample(), np.full(arguments.nodes, pn.shared_preference(4)), seed=0)
         n_groups = groups.max() + 1
         for method, told in ("tucker", n_groups), ("likelihood", n_groups), ("likelihood", None):
             start = time.process_time()

@@ -49,7 +49,7 @@ def timed(work: Callable[[], np.ndarray], repeats: int) -> tuple[float, np.ndarr
 
 def measure(n_nodes: int, n_layers: int, low: float, high: float) -> dict[str, float]:
     network = pn.simulate_network(n_nodes, n_layers, K)
-    flipped = pn.flip(network, pn.preferences.uniform(n_nodes, low, high))
+    flipped = pn.flip(network, pn.preferences.uniform(n_nodes, low, high), seed=0)
     layers = flipped.network.to_tensor().transpose(2, 0, 1).reshape(-1, n_nodes).astype(np.float32)
     limit, _ = timed(partial(np.matmul, layers, np.ones((n_nodes, K), np.float32)), 5)
     runs = {

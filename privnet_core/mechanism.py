@@ -21,6 +21,10 @@ class FlippedNetwork(Summarised):
 
     Known groups and attributes are left behind, so detection cannot see them. `preferences` is
     matched to the nodes as in `flip`.
+
+    >>> flipped_elsewhere = pn.Network.from_tensor([[0, 1], [1, 0]], nodes=["Ana", "Bo"])
+    >>> pn.FlippedNetwork(flipped_elsewhere, {"Bo": 0.9, "Ana": 0.5}).preferences
+    array([0.5, 0.9])
     """
 
     network: Network
@@ -45,7 +49,11 @@ class FlippedNetwork(Summarised):
 
 
 def flip(
-    network: Network, preferences: PerPerson, seed: int | None = 0, *, progress: Progress = silent
+    network: Network,
+    preferences: PerPerson,
+    seed: int | None = None,
+    *,
+    progress: Progress = silent,
 ) -> FlippedNetwork:
     """The network with each pair in each layer flipped, with probability (1 - f_i f_j) / 2.
 
@@ -53,7 +61,12 @@ def flip(
     labelled Series is matched by name, and a plain sequence follows `network.nodes`. Under one
     seed the flips are nested: lowering a preference only adds flips.
 
-    Whoever knows the seed can undo every flip, so never publish the result.
+    Without a seed, every call draws afresh. Whoever knows or works out the seed can undo every
+    flip, so never publish the result: use `release`.
+
+    >>> karate = pn.sample_network("karate")
+    >>> pn.flip(karate, [1.0] * 34).network.edge_counts == karate.edge_counts
+    True
     """
     network = checked_network(network)
     preferences = checked_preferences(preferences, network.nodes)

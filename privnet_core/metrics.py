@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_core.support.by_name import in_node_order, names_of
+from privnet_core.support.by_name import in_node_order, names_of, with_remembered_names
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import SettingError
 from privnet_core.support.seeds import stream
@@ -72,12 +72,14 @@ def match(labels: Any, groups: Any) -> Matching:
 def hamming_error(labels: Any, groups: Any) -> float:
     """The share of nodes misplaced under the best one-to-one pairing of labels with groups.
 
-    Pass what `detect` found and the network with the known groups: `hamming_error(found, network)`
-    matches people by name. Either may also be a dict or a labelled Series, and the labels may be
-    `found.to_frame()`. A plain sequence has no names, so it is matched by position, which is wrong
-    after a release has sorted its people.
+    People are matched by name. `labels` is what `detect` found, its `.labels` or its table, and
+    `groups` is a network, its `.groups` or one of its `.attributes`. Either may also be a dict or
+    a labelled Series. A plain list has no names, so it is matched by position.
 
     Nodes whose group is None or NaN are not scored. A label left without a group is wrong.
+
+    >>> pn.hamming_error({"Ana": 0, "Bo": 0, "Cy": 1, "Di": 0}, ["x", "x", "y", "y"])
+    0.25
     """
     return match(labels, groups).error
 
@@ -118,8 +120,15 @@ def flipped_share(original: Network, flipped: Network) -> float:
 def _in_one_order(labels: Any, groups: Any) -> tuple[Any, Any]:
     """Both as plain sequences, with the same person at each position if both have names."""
     labels, groups = _by_name(labels), _by_name(groups)
-    names = names_of(groups) or names_of(labels) or []
-    if names_of(labels) not in (None, names) and len(set(names)) < len(names):
+    label_names, group_names = names_of(labels), names_of(groups)
+    if label_names and group_names and set(label_names).isdisjoint(group_names):
+        raise SettingError(
+            f'The labels are for people such as "{label_names[0]}", and the groups for others, '
+            f'such as "{group_names[0]}". If a release gave them pseudonyms, put the real names '
+            "back first: dict(zip(map(drawn.key.get, found.nodes), found.labels))."
+        )
+    names = group_names or label_names or []
+    if label_names not in (None, names) and len(set(names)) < len(names):
         names = list(dict.fromkeys(names))  # so that the repeated name is reported below
     return in_node_order(labels, names, "label"), in_node_order(groups, names, "group")
 
@@ -131,12 +140,11 @@ def _by_name(given: Any) -> Any:
     given = getattr(given, "flipped", given) if is_dataclass(given) else given
     if isinstance(given, FlippedNetwork):
         return None  # it holds no groups
-    if not is_dataclass(given) or not hasattr(given, "nodes"):
-        return given
-    values = given.groups if isinstance(given, Network) else getattr(given, "labels", None)
-    if values is None or not given.nodes:
-        return values
-    return dict(zip(given.nodes, values.tolist(), strict=True))
+    if isinstance(given, Network):
+        given = given.groups
+    elif is_dataclass(given):
+        given = getattr(given, "labels", given)
+    return with_remembered_names(given)
 
 
 def _encode(name: str, given: ArrayLike) -> tuple[np.ndarray, tuple[str, ...]]:

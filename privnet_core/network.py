@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from privnet_core.budgets import checked_preferences
 from privnet_core.support.bits import empty_bits, row_blocks, unpack
-from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, names_of
+from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, named, names_of
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import NetworkError
 from privnet_core.support.lazy import cached_property
@@ -193,12 +193,12 @@ def _names(kind: str, given: Iterable[object]) -> tuple[str, ...]:
     return names
 
 
-def _column(name: str, given: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+def _column(name: str, given: PerPerson, nodes: tuple[str, ...]) -> np.ndarray:
     values = in_node_order(given, nodes, f'"{name}" value', NetworkError)
-    return values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
+    return named(values if isinstance(values, np.ndarray) else np.array(values, object), nodes)
 
 
-def _checked_groups(given: PerPerson, nodes: Sequence[str]) -> np.ndarray:
+def _checked_groups(given: PerPerson, nodes: tuple[str, ...]) -> np.ndarray:
     """An array of integers if all groups are; otherwise one of objects, with None for unknown."""
     given = in_node_order(given, nodes, "group", NetworkError)
     groups = np.array(given)
@@ -211,7 +211,7 @@ def _checked_groups(given: PerPerson, nodes: Sequence[str]) -> np.ndarray:
         groups = np.array(given, dtype=object)
         groups[[is_unknown(group) for group in groups]] = None
     groups.flags.writeable = False
-    return groups
+    return named(groups, nodes)
 
 
 def _named_tensor(array: Any, nodes: Iterable[object] | None) -> tuple[np.ndarray, tuple[str, ...]]:

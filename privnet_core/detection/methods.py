@@ -47,7 +47,7 @@ DEFAULT_METHODS = ("tucker", "likelihood")
 def detect(
     flipped: FlippedNetwork,
     n_communities: int | None = None,
-    method: str = "tucker",
+    method: str = "likelihood",
     seed: int | None = 0,
     *,
     progress: Progress = silent,
@@ -57,8 +57,13 @@ def detect(
     Args:
         n_communities: 1 to 50, and at most one a node. With None, the likelihood method
             finds nested `levels` and suggests one. It does so alike under every seed.
-        method: "tucker" is the paper's Algorithm 1. "likelihood" weighs each entry by its
-            noise: it errs far less under strong privacy and gives probabilities.
+        method: "likelihood" weighs each entry by its noise and gives probabilities. "tucker" is
+            the paper's Algorithm 1, which errs far more under strong privacy.
+
+    >>> network = pn.simulate_network(n_nodes=120, n_communities=3)
+    >>> found = pn.detect(pn.flip(network, [0.9] * 120, seed=0))
+    >>> found.n_communities, found.labels.shape
+    (3, (120,))
     """
     if not isinstance(method, str) or method not in METHODS:
         choices = " or ".join(f'"{name}"' for name in METHODS)

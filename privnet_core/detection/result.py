@@ -8,6 +8,7 @@ import numpy as np
 
 from privnet_core.detection.eigen import orthonormal
 from privnet_core.detection.kmedians import unit_rows
+from privnet_core.support.by_name import named
 from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.summary import Summarised
@@ -36,6 +37,9 @@ class Detection(Summarised):
     _parents: dict[int, np.ndarray] = field(default_factory=dict)
     _finest: "Detection | None" = None
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "labels", named(self.labels, self.nodes))
+
     @property
     def n_communities(self) -> int:
         return self.embedding.shape[1]
@@ -49,7 +53,8 @@ class Detection(Summarised):
         """
         if self._finest is None:
             return {self.n_communities: self.labels} if self.n_communities > 1 else {}
-        return {level: parents[self._finest.labels] for level, parents in self._parents.items()}
+        finest = self._finest.labels
+        return {k: named(parents[finest], self.nodes) for k, parents in self._parents.items()}
 
     def at_level(self, n_communities: int) -> "Detection":
         """The same result at another of its `levels`."""

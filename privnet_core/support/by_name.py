@@ -3,7 +3,6 @@
 A pandas Series is recognised by what it can do, so that the core never imports pandas.
 """
 
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -11,10 +10,45 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingError
+from privnet_core.support.errors import PrivNetError, SettingError
 
 # A dict or a Series with names, or a plain sequence in the order of the network's nodes.
 PerPerson: TypeAlias = ArrayLike | Mapping[Any, Any]
+
+
+class NamedArray(np.ndarray):
+    """An array with a value for each person, which remembers whose they are.
+
+    A release sorts its people, so its labels and the original's groups come in different orders.
+    Arithmetic keeps the names. Indexing drops them, since it may reorder the values.
+    """
+
+    nodes: tuple[str, ...] = ()
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        if return_scalar:
+            return array[()]
+        return named(array, self.nodes) if array.shape == self.shape else np.asarray(array)
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return named, (np.asarray(self), self.nodes)
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
+
+
+def named(values: np.ndarray, nodes: tuple[str, ...]) -> np.ndarray:
+    """A view of `values` that remembers these names, one for each value."""
+    array = values.view(NamedArray)
+    array.nodes = nodes
+    return array
+
+
+def with_remembered_names(given: Any) -> Any:
+    """An array that remembers its people as a dict by name; anything else as it is."""
+    if isinstance(given, NamedArray) and given.nodes:
+        return dict(zip(given.nodes, given.tolist(), strict=True))
+    return given
 
 
 def names_of(given: Any) -> list[str] | None:
@@ -44,14 +78,8 @@ def in_node_order(
     """
     names = names_of(given)
     if names is None:
-        if is_ambiguous(given, nodes):
-            warnings.warn(
-                f"Each {what} was matched by position, since the Series has the default index, but "
-                "the nodes are named by those numbers in another order. To match by name, pass "
-                "series.to_dict(); to match by position, pass series.to_numpy().",
-                PrivNetWarning,
-                stacklevel=4,
-            )
+        if _is_series(given) and set(as_names(given.index)) == set(nodes):
+            _check_one_reading(given, nodes, what, error)
         return given
     values = [value for _, value in given.items()]
     if names == list(nodes):
@@ -72,19 +100,18 @@ def in_node_order(
     return [by_name.get(node) for node in nodes]
 
 
-def is_ambiguous(given: Any, nodes: Sequence[str]) -> bool:
-    """Whether a Series's default index could also be names that put it in another order."""
-    if not _is_series(given) or not _has_default_index(given):
+def has_only_row_numbers(given: Any) -> bool:
+    """Whether this is a table's column under pandas' own numbering, even if sorted since."""
+    if not _is_series(given) or given.index.name is not None:
         return False
-    numbers = as_names(given.index)
-    return numbers != list(nodes) and set(numbers) == set(nodes)
+    return set(given.index) == set(range(len(given)))
 
 
 def with_names_of(given: Any, values: np.ndarray) -> Any:
     """`values` as a dict or Series if `given` is one, so that a conversion loses no names."""
     if isinstance(given, Mapping):
         return dict(zip(given, values.tolist(), strict=True))
-    return values if names_of(given) is None else type(given)(values, index=given.index)
+    return type(given)(values, index=given.index) if _is_series(given) else values
 
 
 def aligned_columns(matrix: Any, error: type[PrivNetError]) -> Any:
@@ -103,6 +130,19 @@ def some_nodes(names: Sequence[str]) -> str:
     shown = ", ".join(f'"{name[:60]}"' for name in names[:3])
     more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
     return f"node {shown}" if len(names) == 1 else f"{len(names):,} nodes ({shown}{more})"
+
+
+def _check_one_reading(
+    series: Any, nodes: Sequence[str], what: str, error: type[PrivNetError]
+) -> None:
+    """Refuse a Series whose row numbers, taken as names, would give people other values."""
+    by_name = series.iloc[[int(node) for node in nodes]]
+    if not series.equals(by_name.reset_index(drop=True)):
+        raise error(
+            f"The Series of {what}s has the default index, and the people are named by those "
+            "numbers in another order, so it can be read in two ways. To match by name, pass "
+            "series.to_dict(). To match by position, pass series.to_numpy()."
+        )
 
 
 def _is_series(given: Any) -> bool:

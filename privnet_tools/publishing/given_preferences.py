@@ -1,6 +1,5 @@
 """One preference for every node, from what a publisher gives. None is ever guessed."""
 
-import warnings
 from collections.abc import Sequence
 from itertools import compress
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from privnet_core.budgets import checked_preferences
-from privnet_core.support.by_name import in_node_order, is_ambiguous, some_nodes
+from privnet_core.support.by_name import has_only_row_numbers, in_node_order, some_nodes
 from privnet_core.support.checks import is_unknown, number
-from privnet_core.support.errors import PreferenceError, PrivNetWarning
+from privnet_core.support.errors import PreferenceError
 
 
 def preferences_for(nodes: Sequence[str], given: Any, default: float | None = None) -> np.ndarray:
@@ -18,18 +17,14 @@ def preferences_for(nodes: Sequence[str], given: Any, default: float | None = No
 
     A node that is left out, or whose value is None or NaN, gets `default` if there is one.
     """
-    # Programs rely on `release` reading a Series by name wherever its index can be names.
-    if is_ambiguous(given, nodes):
-        warnings.warn(
-            "The Series of preferences has the default index, and the nodes are named by those "
-            "numbers in another order. It was matched by name. To say so, pass series.to_dict(); "
-            "to match by position, pass series.to_numpy().",
-            PrivNetWarning,
-            stacklevel=5,
-        )
-        given = dict(given.items())
-    elif hasattr(given, "iloc") and given.ndim == 1 and len(given) < len(nodes):
-        given = given.rename_axis("node")  # too short to be in the nodes' order, so it has names
+    if has_only_row_numbers(given):
+        if given.nunique(dropna=False) > 1 or len(given) != len(nodes):
+            raise PreferenceError(
+                "The Series of preferences has only row numbers, so it does not say who is who. "
+                'Index it by name, as in table.set_index("name")["preference"]. If the numbers '
+                "are the people's names, pass series.to_dict()."
+            )
+        given = given.to_numpy()  # Everyone chose alike, so the order does not matter.
     ordered = in_node_order(given, nodes, "preference", PreferenceError, allow_missing=True)
     values = np.array(ordered, dtype=object)
     if values.shape == (len(nodes),):

@@ -39,7 +39,7 @@ def truth_of(network: Network, n_sought: int | None, progress: Progress = silent
     if n_sought is None:
         untold = detect(original, method="likelihood", progress=part_of(progress, 0, 0.8))
         n_sought = untold.n_communities
-    found = detect(original, n_sought, progress=part_of(progress, 0.8, 1))
+    found = detect(original, n_sought, "tucker", progress=part_of(progress, 0.8, 1))
     return Truth(found.labels, n_sought, is_known=False)
 
 

@@ -22,7 +22,7 @@ def networkx_counts(network, kept=slice(None)):
 
 def test_without_flips_the_counts_are_exact_across_panels():
     network = pn.simulate_network(1100, 2, sparsity=0.05)
-    found = pn.estimate_statistics(pn.flip(network, np.ones(1100)))
+    found = pn.estimate_statistics(pn.flip(network, np.ones(1100), seed=0))
     for name, expected in networkx_counts(network).items():
         assert np.array_equal(getattr(found, name), expected), name
     assert not found.edges_standard_error.any()
@@ -99,7 +99,7 @@ def test_left_out_nodes_are_named_and_have_no_degree(repeated):
 
 
 def test_totals_stay_finite_at_the_lowest_threshold():
-    flipped = pn.flip(pn.simulate_network(30, 2), [0, 1e-200] + [1e-6] * 20 + [1] * 8)
+    flipped = pn.flip(pn.simulate_network(30, 2), [0, 1e-200] + [1e-6] * 20 + [1] * 8, seed=0)
     with pytest.warns(pn.PrivNetWarning):
         found = pn.estimate_statistics(flipped, min_preference=0)
     assert found.left_out == ("0", "1")
@@ -108,7 +108,7 @@ def test_totals_stay_finite_at_the_lowest_threshold():
 
 def test_triangles_wait_for_first_use_and_report_progress():
     steps = []
-    flipped = pn.flip(pn.simulate_network(1100, 1), np.full(1100, 0.5))
+    flipped = pn.flip(pn.simulate_network(1100, 1), np.full(1100, 0.5), seed=0)
     found = pn.estimate_statistics(flipped, progress=lambda *step: steps.append(step))
     assert steps[-1] == (1, "Counting edges")
     shares = []
@@ -129,7 +129,7 @@ def test_triangles_wait_for_first_use_and_report_progress():
     ],
 )
 def test_nothing_to_count_is_a_clear_error(level, options, message):
-    flipped = pn.flip(pn.simulate_network(20, 1), np.full(20, level))
+    flipped = pn.flip(pn.simulate_network(20, 1), np.full(20, level), seed=0)
     with pytest.raises(pn.PrivNetError, match=message):
         pn.estimate_statistics(flipped, **options)
 

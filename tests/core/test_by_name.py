@@ -1,6 +1,8 @@
 """Whatever takes a value for each person matches names, in any order."""
 
 import io
+import itertools
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -36,7 +38,7 @@ TAKERS = {
 
 @pytest.mark.parametrize("taker", TAKERS)
 def test_names_are_matched_and_plain_values_keep_their_position(taker):
-    for given in GIVEN, pd.Series(GIVEN), [0.9, 0.1, 0.2], pd.Series([0.9, 0.1, 0.2]):
+    for given in GIVEN, pd.Series(GIVEN), [0.9, 0.1, 0.2]:
         assert TAKERS[taker](given) == GIVEN
 
 
@@ -63,10 +65,30 @@ def test_numbers_are_names_too(given):
     assert pn.flip(replace(NETWORK, nodes="201"), given).preferences.tolist() == [0.9, 0.1, 0.2]
 
 
-def test_a_default_index_that_could_be_names_is_warned_of():
+@pytest.mark.parametrize("taker", sorted(TAKERS.keys() - {"release"}))
+def test_a_bare_column_follows_the_networks_order(taker):
+    assert TAKERS[taker](pd.Series([0.9, 0.1, 0.2])) == GIVEN
+
+
+@pytest.mark.parametrize("nodes", ["cab", "012", "201"])
+def test_a_release_refuses_a_column_that_does_not_say_who_is_who(nodes):
+    network, column = replace(NETWORK, nodes=nodes), pd.Series([0.9, 0.1, 0.2])
+    for given in column, column.sort_values(), column[:2], pn.capped_preference(column):
+        with pytest.raises(pn.PrivNetError, match="does not say who is who"):
+            pn.release(network, given, default=0.5)
+    assert pn.release(network, pd.Series([0.4] * 3)).flipped.preferences.tolist() == [0.4] * 3
+
+
+def test_a_default_index_that_could_be_names_is_an_error():
     network, given = replace(NETWORK, nodes="201"), pd.Series([0.1, 0.2, 0.9])
-    with pytest.warns(pn.PrivNetWarning, match="matched by position"):
-        assert pn.flip(network, given).preferences.tolist() == [0.1, 0.2, 0.9]
+    for read in (
+        lambda: pn.flip(network, given),
+        lambda: replace(network, groups=given),
+        lambda: pn.hamming_error(given, replace(network, groups=[0, 0, 1])),
+    ):
+        with pytest.raises(pn.PrivNetError, match="can be read in two ways"):
+            read()
+    assert pn.flip(network, pd.Series([0.5] * 3)).preferences.tolist() == [0.5] * 3
 
 
 @pytest.mark.parametrize("kind", [dict, pd.Series])
@@ -97,16 +119,30 @@ def test_two_series_are_scored_by_name():
         pn.hamming_error(labels, pd.concat([groups, groups[:1]]))
 
 
-def test_a_release_is_scored_against_its_network_by_name():
-    network = pn.sample_network("aucs")
+def test_every_mix_of_results_networks_and_arrays_is_scored_by_name():
+    network = pn.simulate_network(60, 8, 3)
+    network = replace(network, attributes={"team": network.groups})
     flipped = pn.read_release(io.BytesIO(pn.release(network, epsilon=30).to_bytes()))
-    found = pn.detect(flipped, 8)
-    group_of = dict(zip(network.nodes, network.groups, strict=True))
-    right = pn.hamming_error(found.labels, [group_of[node] for node in found.nodes])
-    assert pn.hamming_error(found, network) == right < 0.3
-    assert pn.hamming_error(found.to_frame(), network) == right
-    assert pn.hamming_error(found.labels, network.groups) > 0.5
+    found, unreleased = pn.detect(flipped), pn.detect(pn.flip(network, [1] * 60))
+    assert pn.hamming_error(list(found.labels), list(network.groups)) > 0.3  # the orders differ
+    stored = pickle.loads(pickle.dumps(found))
+    results = found, found.labels, found.labels + 1, found.levels[3], found.to_frame(), stored
+    truths = network, network.groups, network.attributes["team"], unreleased, unreleased.labels
+    assert {pn.hamming_error(result, truth) for result in results for truth in truths} == {0}
+    reordered = found.labels[[found.nodes.index(node) for node in network.nodes]]
+    assert pn.hamming_error(reordered, network.groups) == 0
     with pytest.raises(pn.PrivNetError, match="No node has a known group"):
         pn.hamming_error(found, flipped)
     with pytest.raises(pn.PrivNetError, match="which the network does not have"):
-        pn.hamming_error(found, pn.sample_network("karate"))
+        pn.hamming_error(found, pn.simulate_network(59))
+
+
+def test_under_pseudonyms_scoring_needs_the_key():
+    network = pn.simulate_network(60, 8, 3)
+    drawn = pn.release(network, epsilon=30, pseudonyms=True)
+    found = pn.detect(drawn.flipped, 3)
+    for result, truth in itertools.product((found, found.labels), (network, network.groups)):
+        with pytest.raises(pn.PrivNetError, match="pseudonyms"):
+            pn.hamming_error(result, truth)
+    named = dict(zip(map(drawn.key.get, found.nodes), found.labels, strict=True))
+    assert pn.hamming_error(named, network.groups) == 0

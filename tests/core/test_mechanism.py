@@ -15,11 +15,15 @@ def test_flip_rates_follow_the_formula():
 
 
 def only_adds_edges(network, f):
-    return pn.Network.from_tensor(pn.flip(network, f).network.to_tensor() | network.to_tensor())
+    return pn.Network.from_tensor(
+        pn.flip(network, f, seed=0).network.to_tensor() | network.to_tensor()
+    )
 
 
 def only_removes_edges(network, f):
-    return pn.Network.from_tensor(pn.flip(network, f).network.to_tensor() & network.to_tensor())
+    return pn.Network.from_tensor(
+        pn.flip(network, f, seed=0).network.to_tensor() & network.to_tensor()
+    )
 
 
 def flips_each_direction(network, f):
@@ -29,7 +33,7 @@ def flips_each_direction(network, f):
 
 
 def slightly_too_open(network, f):
-    return pn.flip(network, f**0.9).network
+    return pn.flip(network, f**0.9, seed=0).network
 
 
 @pytest.mark.parametrize(
@@ -43,7 +47,7 @@ def test_the_rate_test_catches_a_wrong_mechanism(wrong):
 @pytest.mark.parametrize("epsilon", [0.0, 0.5, 2.0])
 def test_lemma_1_uniform_flipping_keeps_an_entry_with_the_logistic_probability(epsilon):
     network = pn.simulate_network(300, 4)
-    flipped = pn.flip(network, np.full(300, pn.shared_preference(epsilon)))
+    flipped = pn.flip(network, np.full(300, pn.shared_preference(epsilon)), seed=0)
     kept = 1 - changed(network, flipped)[np.triu_indices(300, 1)].mean()
     assert kept == pytest.approx(np.exp(epsilon) / (1 + np.exp(epsilon)), abs=0.006)
 
@@ -52,7 +56,7 @@ def test_lemma_2_the_budget_is_the_log_odds_seen_in_the_output():
     f = np.repeat([0.6, 0.9], 200)
     network = pn.simulate_network(400, 8)
     before = network.to_tensor()[:200, 200:]
-    after = pn.flip(network, f).network.to_tensor()[:200, 200:]
+    after = pn.flip(network, f, seed=0).network.to_tensor()[:200, 200:]
     seen = np.log(after[before == 1].mean() / after[before == 0].mean())
     assert seen == pytest.approx(pn.edge_epsilon(0.6, 0.9), abs=0.025)
 
@@ -98,4 +102,9 @@ def test_a_flipped_network_holds_nothing_of_the_original():
 )
 def test_bad_preferences_are_named(preferences, message):
     with pytest.raises(pn.PrivNetError, match=message):
-        pn.flip(pn.simulate_network(3, 1, 1), preferences)
+        pn.flip(pn.simulate_network(3, 1, 1), preferences, seed=0)
+
+
+def test_without_a_seed_every_draw_is_new():
+    network = pn.simulate_network(40, 2)
+    assert pn.flip(network, [0.5] * 40).network != pn.flip(network, [0.5] * 40).network

@@ -29,13 +29,13 @@ def test_people_carry_over_and_nothing_of_the_layers_does():
     assert merged.layers == ("merged",)
     for name in "nodes", "groups", "preferences", "node_list_leaks":
         assert list(getattr(merged, name)) == list(getattr(network, name))
-    assert merged.attributes["role"] is network.attributes["role"]
+    assert list(merged.attributes["role"]) == list(network.attributes["role"])
 
 
 @pytest.mark.parametrize(
     ("given", "at_least", "message"),
     [
-        (pn.flip(NETWORK, np.full(141, 0.5)), 1, "already flipped"),
+        (pn.flip(NETWORK, np.full(141, 0.5), seed=0), 1, "already flipped"),
         (pn.release(NETWORK, epsilon=1), 1, "already flipped"),
         (NETWORK.to_tensor(), 1, "Expected a Network"),
         (NETWORK, 5, "Give at most 4"),

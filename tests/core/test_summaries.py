@@ -32,7 +32,7 @@ def test_a_network_gives_its_counts_and_keeps_names_as_text(network):
 
 
 def test_a_flipped_network_gives_its_preferences_and_nothing_of_the_original(network):
-    shown = cells(pn.flip(network, np.linspace(0.25, 1, 34)))
+    shown = cells(pn.flip(network, np.linspace(0.25, 1, 34), seed=0))
     assert shown["preferences"] == "0.25 to 1"
     assert "known groups" not in shown
 
@@ -41,10 +41,10 @@ def test_a_flipped_network_gives_its_preferences_and_nothing_of_the_original(net
     "make",
     [
         lambda network: network,
-        lambda network: pn.flip(network, [0.9] * 34),
+        lambda network: pn.flip(network, [0.9] * 34, seed=0),
         lambda network: pn.release(network, epsilon=2),
-        lambda network: pn.detect(pn.flip(network, [0.9] * 34), method="likelihood"),
-        lambda network: pn.estimate_communities(pn.flip(network, [0.9] * 34)),
+        lambda network: pn.detect(pn.flip(network, [0.9] * 34, seed=0), method="likelihood"),
+        lambda network: pn.estimate_communities(pn.flip(network, [0.9] * 34, seed=0)),
     ],
 )
 def test_a_result_prints_on_one_short_line(network, make):

@@ -13,7 +13,7 @@ from privnet_core.detection import METHODS
 pytestmark = pytest.mark.parametrize("method", METHODS)
 
 NETWORK = pn.simulate_network(120, 4, 3)
-FLIPPED = pn.flip(NETWORK, pn.preferences.uniform(120, 0.2, 1))
+FLIPPED = pn.flip(NETWORK, pn.preferences.uniform(120, 0.2, 1), seed=0)
 WITHOUT_COMMUNITIES = {
     "complete": np.ones((20, 20, 2)),
     "empty": np.zeros((20, 20, 2)),
@@ -25,7 +25,7 @@ WITHOUT_COMMUNITIES = {
 
 def detect_unflipped(tensor, n_communities, method):
     return pn.detect(
-        pn.flip(pn.Network.from_tensor(tensor), np.ones(len(tensor))), n_communities, method
+        pn.flip(pn.Network.from_tensor(tensor), np.ones(len(tensor)), seed=0), n_communities, method
     )
 
 
@@ -45,7 +45,7 @@ def assert_sound(found, n_nodes, n_communities):
 
 
 def test_k_is_estimated_and_planted_communities_are_recovered(method):
-    found = pn.detect(pn.flip(NETWORK, np.full(120, 0.95)), method=method)
+    found = pn.detect(pn.flip(NETWORK, np.full(120, 0.95), seed=0), method=method)
     assert_sound(found, 120, 3)
     assert pn.hamming_error(found.labels, NETWORK.groups) < 0.02
     assert found.has_structure
@@ -55,7 +55,7 @@ def test_k_is_estimated_and_planted_communities_are_recovered(method):
 @pytest.mark.parametrize("shape", WITHOUT_COMMUNITIES)
 def test_a_network_without_communities_gives_a_sound_no(method, shape, level):
     network = pn.Network.from_tensor(WITHOUT_COMMUNITIES[shape])
-    flipped = pn.flip(network, np.full(network.n_nodes, level))
+    flipped = pn.flip(network, np.full(network.n_nodes, level), seed=0)
     for n_communities in {None, min(3, network.n_nodes), network.n_nodes}:
         found = pn.detect(flipped, n_communities, method)
         assert_sound(found, network.n_nodes, n_communities or 1)
@@ -80,7 +80,7 @@ def test_a_bipartite_network_splits_into_its_sides(method):
 
 
 def test_asking_for_one_community_still_tells_whether_there_are_more(method):
-    found = pn.detect(pn.flip(NETWORK, np.ones(120)), 1, method)
+    found = pn.detect(pn.flip(NETWORK, np.ones(120), seed=0), 1, method)
     assert_sound(found, 120, 1)
     assert found.has_structure
 
@@ -124,7 +124,7 @@ def test_a_result_pickles_and_lets_go_of_the_network(method):
 
 
 def test_the_tensor_is_never_held_as_floats(method):
-    flipped = pn.flip(pn.simulate_network(1200, 12, 2), np.full(1200, 0.9))
+    flipped = pn.flip(pn.simulate_network(1200, 12, 2), np.full(1200, 0.9), seed=0)
     pn.detect(FLIPPED, 3, method)  # pays for the imports
     tracemalloc.start()
     try:

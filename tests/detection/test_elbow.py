@@ -13,7 +13,9 @@ def count(network, preferences, seed=0):
 
 @pytest.mark.parametrize(("n_nodes", "tolerance"), [(12, 1e-6), (150, 1e-6), (650, 0.02)])
 def test_singular_values_are_those_of_the_unfolding(n_nodes, tolerance):
-    flipped = pn.flip(pn.simulate_network(n_nodes, 2), pn.preferences.uniform(n_nodes, 0.5, 1))
+    flipped = pn.flip(
+        pn.simulate_network(n_nodes, 2), pn.preferences.uniform(n_nodes, 0.5, 1), seed=0
+    )
     unfolding = np.hstack([flipped.debiased_rows(layer) for layer in range(2)])
     expected = np.linalg.svd(unfolding, compute_uv=False)[:20]
     found = pn.estimate_communities(flipped).singular_values
@@ -33,7 +35,7 @@ def test_disassortative_communities_are_counted():
 
 def test_private_nodes_do_not_drown_a_sparse_network():
     network = pn.simulate_network(500, 3, 2, sparsity=0.1)
-    elbow = pn.estimate_communities(pn.flip(network, pn.preferences.polarised(500, 0.3)))
+    elbow = pn.estimate_communities(pn.flip(network, pn.preferences.polarised(500, 0.3), seed=0))
     assert elbow.singular_values[1] < 1.05 * elbow.singular_values[2]  # no elbow to be seen
     assert elbow.n_communities == (elbow.strengths > elbow.threshold).sum() == 2
 
@@ -48,7 +50,7 @@ def test_repeating_a_layer_adds_no_communities():
 
 
 def test_the_upper_bound_caps_the_estimate():
-    flipped = pn.flip(pn.simulate_network(200, 4, 4), np.ones(200))
+    flipped = pn.flip(pn.simulate_network(200, 4, 4), np.ones(200), seed=0)
     elbow = pn.estimate_communities(flipped, max_communities=2)
     assert (elbow.n_communities, len(elbow.singular_values), len(elbow.strengths)) == (2, 7, 7)
     with pytest.raises(pn.PrivNetError, match="max_communities is 0"):
@@ -56,7 +58,7 @@ def test_the_upper_bound_caps_the_estimate():
 
 
 def test_the_strengths_alone_are_the_elbows():
-    flipped = pn.flip(pn.simulate_network(150, 3, 3), np.full(150, 0.9))
+    flipped = pn.flip(pn.simulate_network(150, 3, 3), np.full(150, 0.9), seed=0)
     alone, elbow = weighted_strengths(flipped), pn.estimate_communities(flipped)
     np.testing.assert_array_equal(alone.strengths, elbow.strengths)
     assert (alone.threshold, alone.n_above_noise) == (elbow.threshold, 3)

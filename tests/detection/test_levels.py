@@ -62,12 +62,12 @@ def test_every_level_is_a_whole_result(found):
 def test_every_way_of_asking_suggests_the_same_k(elbow):
     again = pn.detect(NESTED, method="likelihood", seed=7)
     np.testing.assert_array_equal(again.labels, elbow.found.labels)
-    assert pn.detect(NESTED, seed=8).n_communities == elbow.n_communities == 3
+    assert pn.detect(NESTED, None, "tucker", 8).n_communities == elbow.n_communities == 3
     assert elbow.n_above_noise == (elbow.strengths > elbow.threshold).sum() > 3
 
 
 def test_a_community_too_faint_for_the_elbow_is_counted():
-    flipped = pn.flip(pn.simulate_network(), pn.preferences.uniform(400, 0, 0.8))
+    flipped = pn.flip(pn.simulate_network(), pn.preferences.uniform(400, 0, 0.8), seed=0)
     elbow = pn.estimate_communities(flipped)
     assert (elbow.n_above_noise, elbow.n_communities) == (3, 4)
     assert list(elbow.found.levels) == [2, 3, 4]
@@ -131,7 +131,7 @@ def test_the_command_writes_the_librarys_levels_and_warns_of_a_poor_fit(tmp_path
 
 def test_many_strong_communities_are_counted_though_they_raise_the_noise():
     network = pn.simulate_network(300, 2, 8)
-    elbow = pn.estimate_communities(pn.flip(network, pn.preferences.uniform(300, 0.8, 1)))
+    elbow = pn.estimate_communities(pn.flip(network, pn.preferences.uniform(300, 0.8, 1), seed=0))
     assert elbow.n_above_noise < elbow.n_communities == 8
 
 
@@ -160,7 +160,7 @@ def test_a_community_that_chooses_privacy_together_is_found(n_communities):
 def test_separate_cliques_are_counted_whatever_their_sizes(sizes, level):
     groups = np.repeat(np.arange(len(sizes)), sizes)
     network = pn.Network.from_tensor(groups[:, None] == groups)
-    found = pn.detect(pn.flip(network, np.full(len(groups), level)), method="likelihood")
+    found = pn.detect(pn.flip(network, np.full(len(groups), level), seed=0), method="likelihood")
     assert pn.hamming_error(found.labels, groups) < 0.02
 
 
@@ -168,16 +168,18 @@ def test_a_layer_of_pure_noise_hides_no_community():
     network = pn.simulate_network(400, 1, 4)
     noise = np.triu(np.random.default_rng(0).random((400, 400)) < 0.5, 1)
     noisy = pn.Network.from_tensor(np.dstack([network.to_tensor(), noise | noise.T]))
-    assert pn.detect(pn.flip(noisy, np.full(400, 0.9)), method="likelihood").n_communities == 4
+    assert (
+        pn.detect(pn.flip(noisy, np.full(400, 0.9), seed=0), method="likelihood").n_communities == 4
+    )
 
 
 def test_a_community_at_0_is_recognised_by_that_choice_and_the_result_says_so():
     network = pn.simulate_network(200, 4, 4)
     groups = np.asarray(network.groups)
-    found = pn.detect(pn.flip(network, np.where(groups == 0, 0, 0.9)), 4, "likelihood")
+    found = pn.detect(pn.flip(network, np.where(groups == 0, 0, 0.9), seed=0), 4, "likelihood")
     assert pn.hamming_error(found.labels, groups) < 0.02
     assert "because they chose alike" in found.cautions[0]
-    scattered = pn.flip(network, np.where(np.arange(200) < 50, 0, 0.9))
+    scattered = pn.flip(network, np.where(np.arange(200) < 50, 0, 0.9), seed=0)
     assert not pn.detect(scattered, 4, "likelihood").by_preference
 
 
@@ -198,7 +200,7 @@ def test_at_every_level_people_point_toward_their_own_community():
 
 @pytest.mark.parametrize("told", [None, 3])
 def test_without_structure_the_table_gives_no_confidence(told):
-    found = pn.detect(pn.flip(pn.simulate_network(80, 2), np.zeros(80)), told, "likelihood")
+    found = pn.detect(pn.flip(pn.simulate_network(80, 2), np.zeros(80), seed=0), told, "likelihood")
     assert found.to_frame()["confidence"].isna().all()
     assert not (found.confidence > 0.5).any()
     assert "implied" not in repr(found)
@@ -207,5 +209,5 @@ def test_without_structure_the_table_gives_no_confidence(told):
 def test_the_search_goes_on_through_blends_of_communities_that_look_alike(monkeypatch):
     monkeypatch.setattr(search.constants, "LEAST_DIFFERENCE", 0.4)  # more than these differ
     network = pn.simulate_network(300, 2, 8)
-    flipped = pn.flip(network, pn.preferences.uniform(300, 0.8, 1))
+    flipped = pn.flip(network, pn.preferences.uniform(300, 0.8, 1), seed=0)
     assert pn.detect(flipped, method="likelihood").n_communities == 8

@@ -54,7 +54,7 @@ def test_under_strong_privacy_it_is_near_the_genie_and_calibrated():
         flipped = flip_model(model, 0, 0.7, seed)
         found = pn.detect(flipped, 4, "likelihood")
         assert found.has_structure
-        labels = found.labels, genie_labels(flipped, model), pn.detect(flipped, 4).labels
+        labels = found.labels, genie_labels(flipped, model), pn.detect(flipped, 4, "tucker").labels
         runs.append(
             [found.implied_error, *(pn.hamming_error(x, model.communities) for x in labels)]
         )
@@ -88,7 +88,10 @@ def test_those_absent_from_a_layer_do_not_form_a_community():
     network = pn.simulate_network(200, 3, 2, sparsity=0.3)
     tensor = network.to_tensor().copy()
     tensor[:100, :, 0] = tensor[:, :100, 0] = tensor[100:, :, 1] = tensor[:, 100:, 1] = 0
-    assert error(pn.flip(pn.Network.from_tensor(tensor), np.ones(200)), network.groups, 2) < 0.05
+    assert (
+        error(pn.flip(pn.Network.from_tensor(tensor), np.ones(200), seed=0), network.groups, 2)
+        < 0.05
+    )
 
 
 def test_it_beats_algorithm_1_on_a_real_network():
@@ -104,7 +107,7 @@ def test_it_beats_algorithm_1_on_a_real_network():
 def test_fully_private_nodes_get_the_communities_shares():
     network = pn.simulate_network(400, 4, 2, imbalance=3)
     preferences = np.r_[np.zeros(40), np.full(360, 0.9)]
-    found = pn.detect(pn.flip(network, preferences), 2, "likelihood")
+    found = pn.detect(pn.flip(network, preferences, seed=0), 2, "likelihood")
     np.testing.assert_allclose(found.probabilities[:40] - found.probabilities[0], 0, atol=1e-6)
     shares = np.bincount(found.labels[40:]) / 360
     np.testing.assert_allclose(found.probabilities[0], shares, atol=0.05)
@@ -122,7 +125,7 @@ def test_noise_is_not_presented_as_a_finding(planted, high):
 
 
 def test_guesses_on_noise_are_spread_over_the_labels():
-    flipped = pn.flip(pn.sample_network("aucs"), np.full(61, 0.2))
+    flipped = pn.flip(pn.sample_network("aucs"), np.full(61, 0.2), seed=0)
     assert np.bincount(pn.detect(flipped, 8, "likelihood").labels).max() < 30
 
 
@@ -144,7 +147,7 @@ def test_a_small_network_escapes_a_start_that_joins_two_groups_and_splits_a_thir
     trap = np.array([0, 1, 2, 2])[subgroups]
     starts, k_medians = iter([trap]), search.k_medians
     monkeypatch.setattr(search, "k_medians", lambda *a, **k: next(starts, k_medians(*a, **k)))
-    found = pn.detect(pn.flip(network, np.ones(120)), 3, "likelihood")
+    found = pn.detect(pn.flip(network, np.ones(120), seed=0), 3, "likelihood")
     assert pn.hamming_error(found.labels, groups) == 0
 
 
@@ -168,7 +171,7 @@ def test_a_small_group_is_kept_apart_though_a_large_one_has_stronger_subgroups()
     groups = np.array([0, 0, 0, 1, 2])[blocks]
     chance = 0.002 + 0.15 * (groups[[0, 50, 100, 150, 170]] == [[0], [0], [0], [1], [2]])
     network = BlockModel(blocks, np.ones(190), np.dstack([chance + 0.5 * np.eye(5)] * 2)).sample()
-    found = pn.detect(pn.flip(network, np.ones(190)), 3, "likelihood")
+    found = pn.detect(pn.flip(network, np.ones(190), seed=0), 3, "likelihood")
     assert pn.hamming_error(found.labels, groups) < 0.02
     assert found.fits_badly
 
@@ -178,7 +181,9 @@ def test_groups_whose_edges_run_between_them_survive_a_poor_fit():
     layer = BlockModel(sides, np.ones(120), 0.02 + 0.3 * (1 - np.eye(2))[:, :, None]).sample()
     repeated = pn.Network.from_tensor(np.repeat(layer.to_tensor(), 3, axis=2))
     for n_communities in 2, None:
-        found = pn.detect(pn.flip(repeated, np.full(120, 0.97)), n_communities, "likelihood")
+        found = pn.detect(
+            pn.flip(repeated, np.full(120, 0.97), seed=0), n_communities, "likelihood"
+        )
         assert pn.hamming_error(found.labels, sides) == 0
         assert found.fits_badly
 
@@ -201,7 +206,7 @@ def test_a_large_network_votes_only_where_the_eigenvalues_do_not_stop_at_k(monke
     groups = np.arange(180) // 60
     activity = np.random.default_rng(0).choice([0.5, 2], 180)
     network = BlockModel(groups, activity, 0.01 + 0.2 * np.eye(3)[:, :, None]).sample()
-    flipped, votes, take_vote = pn.flip(network, np.ones(180)), [], fit.take_vote
+    flipped, votes, take_vote = pn.flip(network, np.ones(180), seed=0), [], fit.take_vote
     monkeypatch.setattr(constants, "LARGE_NODES", 0)
     monkeypatch.setattr(fit, "take_vote", lambda *a, **k: votes.append(1) or take_vote(*a, **k))
     assert error(flipped, groups, 3) < 0.05

@@ -20,7 +20,7 @@ from privnet_core.simulate import BlockModel, plant_model
 from privnet_core.support.progress import silent
 
 MODEL = plant_model(240, 3, 4)
-FLIPPED = pn.flip(MODEL.sample(), pn.preferences.uniform(240, 0.6, 1))
+FLIPPED = pn.flip(MODEL.sample(), pn.preferences.uniform(240, 0.6, 1), seed=0)
 
 
 def search_of(flipped):
@@ -47,7 +47,7 @@ def search():
 
 def test_among_people_alike_a_tally_gives_the_exact_likelihood():
     model = plant_model(60, 2, 3, degree_spread=0)
-    flipped = pn.flip(model.sample(), np.full(60, 0.8))
+    flipped = pn.flip(model.sample(), np.full(60, 0.8), seed=0)
     affinity = model.affinity.transpose(2, 0, 1)
     scores = true_tally(search_of(flipped), model).log_likelihood(
         affinity, np.arange(3)[:, None], np.ones((2, 3, 60))
@@ -96,7 +96,7 @@ def test_the_gain_is_that_of_the_planted_model_over_degrees_alone():
 
 def test_a_shortlist_gives_the_probabilities_of_scoring_every_community(monkeypatch):
     model = plant_model(300, 6, 10)
-    search = search_of(pn.flip(model.sample(), pn.preferences.uniform(300, 0.2, 1)))
+    search = search_of(pn.flip(model.sample(), pn.preferences.uniform(300, 0.2, 1), seed=0))
     short = search.trial(one_hot(model.communities))
     monkeypatch.setattr(constants, "SHORTLIST", 10)
     whole = search.trial(one_hot(model.communities))
@@ -151,7 +151,7 @@ def test_a_vote_overrules_a_fit_that_splits_a_group_by_activity():
     is_active = np.arange(200) < 60
     activity = np.where(is_active, 2.5, 1)
     network = BlockModel(groups, activity, 0.01 + 0.3 * np.eye(3)[:, :, None]).sample()
-    search = search_of(pn.flip(network, np.full(200, 0.95)))
+    search = search_of(pn.flip(network, np.full(200, 0.95), seed=0))
     misled = search.refine(one_hot(np.where(groups, 2, is_active)), max_steps=1)
     voted, say = take_vote(search, misled, None, is_poor=False)
     assert error(misled.memberships, groups) > 0.4

@@ -9,7 +9,7 @@ from privnet_core.detection import METHODS
 from privnet_tools.cli import main
 
 NETWORK = pn.simulate_network(30, 2, 2)
-FLIPPED = pn.flip(NETWORK, np.ones(30))
+FLIPPED = pn.flip(NETWORK, np.ones(30), seed=0)
 IN_TURN = [0, 1] * 15
 
 

@@ -7,7 +7,7 @@ import privnet_core as pn
 from privnet_core.detection import debiasing
 
 NETWORK = pn.simulate_network(90, 3, 3)
-FLIPPED = pn.flip(NETWORK, pn.preferences.uniform(90, 0.6, 1))
+FLIPPED = pn.flip(NETWORK, pn.preferences.uniform(90, 0.6, 1), seed=0)
 
 
 def chain(layers, n_communities, seed):
@@ -17,7 +17,7 @@ def chain(layers, n_communities, seed):
 
 @pytest.mark.parametrize(("n_communities", "seed"), [(1, 0), (3, 0), (4, 7), (9, 1)])
 def test_the_chain_gives_the_labels_of_detect(n_communities, seed):
-    expected = pn.detect(FLIPPED, n_communities, seed=seed).labels
+    expected = pn.detect(FLIPPED, n_communities, "tucker", seed).labels
     np.testing.assert_array_equal(chain(pn.debias(FLIPPED), n_communities, seed), expected)
 
 

@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import privnet_core as pn
 from privnet_core.detection.threads import one_blas_thread
 
-FLIPPED = pn.flip(pn.simulate_network(60, 2, 2), [0.9] * 60)
+FLIPPED = pn.flip(pn.simulate_network(60, 2, 2), [0.9] * 60, seed=0)
 
 
 def n_threads():

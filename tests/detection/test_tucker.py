@@ -66,7 +66,10 @@ def test_the_decomposition_is_tensorlys():
 def test_many_communities_are_recovered():
     network = pn.simulate_network(200, 24, 12)
     assert (
-        pn.hamming_error(pn.detect(pn.flip(network, np.ones(200)), 12).labels, network.groups) == 0
+        pn.hamming_error(
+            pn.detect(pn.flip(network, np.ones(200), seed=0), 12, "tucker").labels, network.groups
+        )
+        == 0
     )
 
 
@@ -78,7 +81,7 @@ def test_the_error_is_tensorlys_where_both_err():
         nodes = tucker(dense_debiased(flipped), rank=[3, 3, 4]).factors[0]
         labels = k_medians(unit_rows(nodes), 3, np.random.default_rng(seed))
         theirs.append(pn.hamming_error(labels, network.groups))
-        ours.append(pn.hamming_error(pn.detect(flipped, 3, seed=seed).labels, network.groups))
+        ours.append(pn.hamming_error(pn.detect(flipped, 3, "tucker", seed).labels, network.groups))
     assert np.mean(theirs) > 0.05
     assert np.mean(ours) == pytest.approx(np.mean(theirs), abs=0.02)
 

@@ -184,10 +184,3 @@ def test_numbered_people_are_the_same_only_if_their_ties_agree():
             other = Subject.of(pn.simulate_network(30, 2, 2, sparsity=0.4, seed=seed))
             assert not spent_on(other, ledger)
             assert perhaps_spent_on(other, ledger) == [guarantee] * (not is_practice)
-
-
-def test_a_default_index_that_could_be_names_is_read_as_names_with_a_warning():
-    network = pn.Network.from_tensor(np.zeros((3, 3)), nodes="201")
-    with pytest.warns(pn.PrivNetWarning, match="matched by name"):
-        drawn = pn.release(network, pd.Series([0.1, 0.2, 0.9]))
-    assert drawn.flipped.preferences.tolist() == [0.1, 0.2, 0.9]

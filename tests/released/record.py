@@ -5,6 +5,7 @@ from pathlib import Path
 
 DATA = Path(__file__).parent / "data"
 SECOND = DATA / "2ff5ffa"
+THIRD = DATA / "e7ee970"
 COMMITS = {"6f12663": DATA, "2ff5ffa": SECOND}
 
 

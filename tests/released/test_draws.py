@@ -53,7 +53,7 @@ def default_draws():
     network = pn.simulate_network()
     return {
         "network": digest(network),
-        "flipped": digest(pn.flip(network, np.full(network.n_nodes, 0.5)).network),
+        "flipped": digest(pn.flip(network, np.full(network.n_nodes, 0.5), seed=0).network),
         "uniform": pn.preferences.uniform(4, 0.2, 0.9).round(9).tolist(),
         "beta": pn.preferences.beta(4, 2, 3).round(9).tolist(),
         "polarised": pn.preferences.polarised(8, 0.5).tolist(),
@@ -87,7 +87,8 @@ def test_calls_without_a_seed_give_the_same_draws():
 @pytest.mark.parametrize("name", DRAWS["tucker"])
 def test_algorithm_1_gives_the_same_labels(name):
     network, flipped = draw(name)
-    labels, released = pn.detect(flipped, len(set(network.groups))).labels, DRAWS["tucker"][name]
+    labels = pn.detect(flipped, len(set(network.groups)), "tucker").labels
+    released = DRAWS["tucker"][name]
     # Restarts that reach one partition tie, and the BLAS build's rounding picks their numbering.
     pairs = set(zip(labels, released, strict=True))
     assert len(pairs) == len(set(labels)) == len(set(released))

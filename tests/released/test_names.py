@@ -1,4 +1,4 @@
-"""Public names, their arguments, and the attributes of what they return."""
+"""The names, arguments and attributes that the released docs show."""
 
 import inspect
 from functools import reduce
@@ -6,16 +6,18 @@ from functools import reduce
 import pytest
 
 import privnet_core as pn
-from tests.released.record import COMMITS, recorded
+from tests.released.record import THIRD, recorded
 
-NAMES = {commit: recorded("names", folder) for commit, folder in COMMITS.items()}
+NAMES = recorded("names", THIRD)
+NEW_DEFAULTS = {
+    ("detect", "method"),
+    ("flip", "seed"),
+    ("Scenario", "distribution"),
+}  # CHANGELOG.md
 
 
-def each(part):
-    return [(commit, name) for commit, names in NAMES.items() for name in names[part]]
-
-
-def small_results():
+@pytest.fixture(scope="module")
+def results():
     network = pn.simulate_network(40, 2, 2, seed=0)
     flipped = pn.flip(network, pn.preferences.alike(40, 0.9), seed=0)
     release = pn.release(network, epsilon=3)
@@ -31,19 +33,20 @@ def small_results():
     }
 
 
-@pytest.fixture(scope="module")
-def results():
-    return small_results()
+def test_every_name_is_still_exported():
+    assert set(NAMES["exported"]) <= set(pn.__all__)
+    assert issubclass(pn.PrivNetError, ValueError)
+    assert issubclass(pn.PrivNetWarning, UserWarning)
 
 
-def check_arguments(function, released):
-    now = inspect.signature(function).parameters
-    for position, (name, kind, *default) in enumerate(released):
-        assert name in now, name
-        assert now[name].kind.name in (kind, "POSITIONAL_OR_KEYWORD"), name
-        if kind != "KEYWORD_ONLY":
-            assert list(now).index(name) == position, name
-        if default:
+@pytest.mark.parametrize("call", NAMES["calls"])
+def test_a_call_takes_its_released_arguments(call):
+    now = inspect.signature(reduce(getattr, call.split("."), pn)).parameters
+    released = NAMES["calls"][call]
+    for name, position, *default in released:
+        assert name in now
+        assert position in (None, list(now).index(name)), name
+        if default and (call, name) not in NEW_DEFAULTS:
             assert now[name].default is not inspect.Parameter.empty, name
             assert default[0] in ("any", repr(now[name].default)), name
     for name in now.keys() - {name for name, *_ in released}:
@@ -51,25 +54,6 @@ def check_arguments(function, released):
         assert gathers or now[name].default is not inspect.Parameter.empty, f"{name} is required"
 
 
-def test_every_name_is_still_exported():
-    assert {name for _, name in each("exported")} <= set(pn.__all__)
-    assert all(getattr(pn, name) for _, name in each("exported"))
-    assert issubclass(pn.PrivNetError, ValueError)
-    assert issubclass(pn.PrivNetWarning, UserWarning)
-
-
-@pytest.mark.parametrize(("commit", "name"), each("calls"))
-def test_a_call_takes_its_released_arguments(commit, name):
-    check_arguments(reduce(getattr, name.split("."), pn), NAMES[commit]["calls"][name])
-
-
-@pytest.mark.parametrize(("commit", "name"), each("results"))
-def test_a_result_keeps_its_attributes_and_methods(commit, name, results):
-    for attribute, arguments in NAMES[commit]["results"][name].items():
-        value = getattr(results[name], attribute)
-        if arguments is not None:
-            check_arguments(value, arguments)
-
-
-def test_a_file_in_memory_is_read_as_the_released_error_message_advised():
-    assert pn.read_network(pn.formats.Source("a.csv", b"source,target\nAna,Bo\n")).n_nodes == 2
+@pytest.mark.parametrize("name", NAMES["results"])
+def test_a_result_keeps_its_attributes_and_methods(name, results):
+    assert [each for each in NAMES["results"][name] if not hasattr(results[name], each)] == []

@@ -24,8 +24,8 @@ def test_each_persons_budgets_match_a_list_of_their_pairs():
 
 def test_flipped_degrees_give_away_preferences():
     network, f = pn.simulate_network(400, 8, sparsity=0.02), np.linspace(0, 1, 400)
-    assert np.abs(preferences_from_degrees(pn.flip(network, f).network) - f).mean() < 0.04
-    assert not preferences_from_degrees(pn.flip(network, 0 * f).network).any()
+    assert np.abs(preferences_from_degrees(pn.flip(network, f, seed=0).network) - f).mean() < 0.04
+    assert not preferences_from_degrees(pn.flip(network, 0 * f, seed=0).network).any()
 
 
 @pytest.mark.parametrize(("f_i", "f_j"), [(0, 0.7), (0.3, 0.9), (1, 0.95)])

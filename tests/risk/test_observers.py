@@ -10,7 +10,7 @@ from privnet_tools.risk.recovery import Roc, score_observers
 
 
 def recover(network, preferences, people=None):
-    flipped = pn.flip(network, preferences)
+    flipped = pn.flip(network, preferences, seed=0)
     found = pn.detect(flipped, 2, "likelihood")
     return score_observers(network, flipped, found.probabilities, people=people)
 
@@ -88,7 +88,7 @@ def test_the_observer_finds_ties_from_other_layers_and_common_neighbours():
     scattered = np.triu(rng.random((240, 240)) < 0.05, 1)
     for layers in [cliques], [scattered | scattered.T] * 4:
         network = pn.Network.from_tensor(np.stack(layers, axis=2))
-        observer = Observer(pn.flip(network, np.full(240, 0.9)), np.ones((240, 1)), rng)
+        observer = Observer(pn.flip(network, np.full(240, 0.9), seed=0), np.ones((240, 1)), rng)
         entries = balanced_sample(network, 1000, rng)
         assert Roc.of(observer.hunch(entries), entries.read(network)).area > 0.9
 

@@ -7,12 +7,12 @@ from scipy.linalg import subspace_angles
 import privnet_core as pn
 from privnet_tools.scenarios.stand_ins import Switches, k_means, run_steps
 
-FLIPPED = pn.flip(pn.simulate_network(120, 3, 2), pn.preferences.uniform(120, 0.7, 1))
+FLIPPED = pn.flip(pn.simulate_network(120, 3, 2), pn.preferences.uniform(120, 0.7, 1), seed=0)
 RAW, DEBIASED = FLIPPED.network.to_tensor(), pn.debias(FLIPPED).to_tensor()
 
 
 def test_with_no_stand_in_it_is_detect():
-    stages, found = run_steps(FLIPPED, 3, 5, Switches()), pn.detect(FLIPPED, 3, seed=5)
+    stages, found = run_steps(FLIPPED, 3, 5, Switches()), pn.detect(FLIPPED, 3, "tucker", 5)
     np.testing.assert_array_equal(stages.points, found.directions)
     np.testing.assert_array_equal(stages.labels, found.labels)
 

@@ -57,7 +57,9 @@ def test_the_headline_is_the_librarys(example):
     ],
 )
 def test_a_private_majority_never_hides_the_exposed(preferences, words):
-    assert words in budget_sentence(pn.flip(pn.Network.from_tensor(1 - np.eye(5)), preferences))
+    assert words in budget_sentence(
+        pn.flip(pn.Network.from_tensor(1 - np.eye(5)), preferences, seed=0)
+    )
 
 
 def test_people_lie_by_the_community_found_and_the_misplaced_are_ringed(example):

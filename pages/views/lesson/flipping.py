@@ -19,7 +19,7 @@ PREFERENCE = Number("lesson_pair", 0.0, 0.0, 1.0, 0.05, page="lesson")
 
 def edge_shown(preference: float) -> np.ndarray:
     """For each try, whether the two friends are published as friends."""
-    return flip(_FRIENDS, [preference] * 2).network.to_tensor()[0, 1].astype(bool)
+    return flip(_FRIENDS, [preference] * 2, seed=0).network.to_tensor()[0, 1].astype(bool)
 
 
 def _question() -> Question:

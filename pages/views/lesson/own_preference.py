@@ -45,7 +45,7 @@ def _setup() -> None:
 
 def _explore() -> None:
     preferences = np.array(PREFERENCES.value)
-    published = flip(OFFICE, preferences).network
+    published = flip(OFFICE, preferences, seed=0).network
     show_office(_labels(preferences), preferences, published=published, on_click=_click)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(

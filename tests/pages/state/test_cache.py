@@ -94,7 +94,7 @@ def test_an_upload_never_enters_the_shared_cache_even_if_it_equals_a_bundled_net
     for page, upload in [
         ("overview", copy),
         ("communities", copy),
-        ("layers", pn.flip(copy, np.full(34, 0.9))),
+        ("layers", pn.flip(copy, np.full(34, 0.9), seed=0)),
     ]:
         open_page(page, upload=upload)
     assert shared.n_bytes == 0

@@ -77,7 +77,7 @@ def test_heavy_jobs_go_in_order_know_their_place_and_can_leave():
 
 def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):
     monkeypatch.setattr(precedence, "_STRETCH_SECONDS", -1)
-    flipped = pn.flip(pn.simulate_network(40, 2), [0.9] * 40)
+    flipped = pn.flip(pn.simulate_network(40, 2), [0.9] * 40, seed=0)
 
     def moved_on(*_):
         raise KeyError

@@ -18,7 +18,7 @@ from tests.helpers.app import labelled, metric, named, open_page, run, share, wo
 
 @pytest.fixture(scope="module")
 def release():
-    return pn.flip(pn.sample_network("aucs"), np.full(61, 0.95))
+    return pn.flip(pn.sample_network("aucs"), np.full(61, 0.95), seed=0)
 
 
 def test_a_recipient_opens_on_the_suggested_level_and_moves_along_the_ladder(release):
@@ -80,7 +80,7 @@ def test_without_structure_no_confidence_is_shown():
 
 
 def test_too_large_a_k_names_its_own_control(release):
-    karate = pn.flip(pn.sample_network("karate"), np.full(34, 0.9))
+    karate = pn.flip(pn.sample_network("karate"), np.full(34, 0.9), seed=0)
     for link in {"source": "karate"}, {"upload": karate}:
         (error,) = open_page("communities", n_sought=50, **link).error
         assert "Communities to look for" in error.value and "n_communities" not in error.value
@@ -108,7 +108,7 @@ def test_a_community_has_one_number_on_the_page_and_in_both_downloads(source, mo
         "streamlit.download_button", lambda _, made, name, *__, **___: offered.update({name: made})
     )
     network = pn.simulate_network(90, 6, 3, seed=2)
-    flipped = pn.flip(network, np.full(90, 0.95))
+    flipped = pn.flip(network, np.full(90, 0.95), seed=0)
     link = {
         "simulated": {"n_nodes": 90, "n_layers": 6, "n_communities": 3, "seed": 2, "ladder": 3},
         "no groups": {"upload": replace(network, groups=None), "ladder": 3},
@@ -130,7 +130,7 @@ def test_a_releases_labels_are_the_bytes_that_the_command_writes(level, monkeypa
     monkeypatch.setattr(
         "streamlit.download_button", lambda _, made, name, *__, **___: offered.update({name: made})
     )
-    flipped = pn.flip(pn.simulate_network(60, 6, 2, seed=2), np.full(60, level))
+    flipped = pn.flip(pn.simulate_network(60, 6, 2, seed=2), np.full(60, level), seed=0)
     Release(flipped).save(tmp_path / "release.zip")
     open_page("communities", upload=flipped)
     assert main(["detect", str(tmp_path / "release.zip"), "-o", str(tmp_path / "found.csv")]) == 0
@@ -157,7 +157,7 @@ def test_labels_that_beat_guessing_are_not_called_guesses(monkeypatch):
 def test_sentences_follow_their_pictures():
     nobody_linked = pn.Network.from_tensor(np.zeros((400, 400, 1)))
     for private, fullness in (0.0, 50), (0.8, 12):
-        flipped = pn.flip(nobody_linked, np.repeat([private, 1.0], [100, 300]))
+        flipped = pn.flip(nobody_linked, np.repeat([private, 1.0], [100, 300]), seed=0)
         said = int(re.search(r"private people's rows are (\d+)%", fullness_note(flipped, 0))[1])
         assert abs(said - fullness) <= 1
 

@@ -29,7 +29,7 @@ def charts(app):
         {"high": 0, **SMALL},
         {"low": 1, "high": 1, "n_nodes": 20, "n_layers": 1, "n_communities": 1, "sparsity": 0.01},
         {"upload": pn.Network.from_tensor(1 - np.eye(2))},
-        {"upload": pn.flip(pn.sample_network("aucs"), np.full(61, 0.9))},
+        {"upload": pn.flip(pn.sample_network("aucs"), np.full(61, 0.9), seed=0)},
     ],
     ids=["all private", "all open and nearly empty", "two people", "a release"],
 )
@@ -106,7 +106,7 @@ def test_a_large_network_waits_for_the_button():
 
 def test_the_drawing_marks_exactly_the_flipped_edges():
     network = pn.sample_network("karate")
-    after = pn.flip(network, pn.preferences.uniform(34, 0, 0.85)).network.to_tensor()
+    after = pn.flip(network, pn.preferences.uniform(34, 0, 0.85), seed=0).network.to_tensor()
     change = after - network.to_tensor()
     app = open_page("layers", source="karate", high=0.85, view="Drawing")
     names = {trace.get("name") for trace in charts(app)[1]["data"]}
@@ -126,7 +126,7 @@ def test_the_suggested_k_is_adopted_in_one_click():
 
 def test_a_release_gives_communities_without_the_original():
     network = pn.simulate_network(150, 4, 3)
-    app = open_page("communities", upload=pn.flip(network, np.full(150, 0.9)))
+    app = open_page("communities", upload=pn.flip(network, np.full(150, 0.9), seed=0))
     table = app.dataframe[0].value
     assert list(table) == ["node", "community", "confidence"]
     assert pn.hamming_error(table["community"], network.groups) < 0.02

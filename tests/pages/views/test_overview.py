@@ -118,7 +118,7 @@ def test_a_node_tables_preferences_and_a_release_state_their_budget():
     budget = f"ε = {np.log(1.25 / 0.75):.3g}"
     app = open_page("overview", upload=replace(KARATE, preferences=half), distribution="file")
     assert budget in screen(app)["headline"]["sentence"] and "high" not in screen(app)["values"]
-    assert budget in words(open_page("overview", upload=pn.flip(KARATE, half)))
+    assert budget in words(open_page("overview", upload=pn.flip(KARATE, half, seed=0)))
 
 
 def test_a_slider_still_reruns_the_page_when_the_screen_cannot_follow_it():

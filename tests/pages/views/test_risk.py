@@ -125,7 +125,7 @@ def test_counts_compare_the_same_people():
     network = pn.sample_network("karate")
     f = pn.Scenario(network=network).build_preferences(network)
     kept, table = f >= 0.4, app.table[0].value
-    for column, source in ("True", network), ("Naive", pn.flip(network, f).network):
+    for column, source in ("True", network), ("Naive", pn.flip(network, f, seed=0).network):
         graph = nx.from_numpy_array(source.rows(0)[kept][:, kept])
         assert table[column]["Edges"] == str(graph.number_of_edges())
         assert table[column]["Triangles"] == str(sum(nx.triangles(graph).values()) // 3)
@@ -134,7 +134,7 @@ def test_counts_compare_the_same_people():
 
 
 def test_counts_for_a_recipient_have_no_truth():
-    flipped = pn.flip(pn.simulate_network(60, 2), np.full(60, 0.8))
+    flipped = pn.flip(pn.simulate_network(60, 2), np.full(60, 0.8), seed=0)
     table = open_page("layers", view="Counts", upload=flipped).table[0].value
     assert "True" not in table
     assert table["Corrected"]["Edges"] == f"{pn.estimate_statistics(flipped).edges[0]:,.0f}"
