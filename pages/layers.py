@@ -8,7 +8,6 @@ from pages.state import results
 from pages.state.choices import Option
 from pages.views.layers.counts import counts_view
 from pages.views.layers.pictures import drawing_view, matrix_view, stack_view
-from privnet_tools import Received, Scenario
 
 VIEWS = {
     "Matrices": matrix_view,
@@ -22,13 +21,13 @@ with page("Layers", "What did flipping do to each layer?"):
     chosen = sidebar()
     await_go_ahead(chosen.size, chosen)
     view = choose_view(VIEW)
-    if isinstance(chosen, Received) and view != "Counts":
+    if not chosen.has_original and view != "Counts":
         st.caption(
             "This is a release. The original, the difference and the added and removed edges need "
             "the original network, which it does not hold. Communities here are detected ones."
         )
         warn_if_no_structure(results.detected(chosen, "likelihood"))
-    if isinstance(chosen, Scenario) and chosen.merge_at_least:
+    if chosen.merge_at_least:
         st.caption(
             "The layers are merged before flipping: in this one original, two people are linked "
             f"if they were in at least {chosen.merge_at_least} of the {chosen.apart().size[1]}."

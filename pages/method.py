@@ -8,21 +8,20 @@ from pages.state import results
 from pages.state.current_scenario import current_choice
 from pages.views.method import switches
 from pages.views.method.frame import METHOD
-from privnet_tools import Scenario
 from privnet_tools.support import ASSETS
 
 with page("Method", "How are the communities recovered, and what does each step buy?"):
     chosen = current_choice()
 
     def warn() -> None:
-        if isinstance(chosen, Scenario):
-            warn_if_nothing_to_find(results.truth(chosen))
+        if truth := results.truth(chosen):
+            warn_if_nothing_to_find(truth)
 
     with (
         live_screen(METHOD, switches.options(), notes=switches.notes(), above=warn),
         st.container(horizontal=True, vertical_alignment="center"),
     ):
-        if isinstance(chosen, Scenario):
-            st.caption(scoring_note(results.truth(chosen)))
+        if truth := results.truth(chosen):
+            st.caption(scoring_note(truth))
         link_to("communities", "Who is where?")
         download("Homework notebook", (ASSETS / "homework.ipynb").read_bytes, "homework.ipynb")

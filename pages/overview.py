@@ -12,13 +12,12 @@ from pages.state.current_scenario import current_choice
 from pages.views.overview.received import release_summary
 from pages.views.overview.share_dialog import share_button
 from pages.views.overview.what_ifs import picked_person, pin_notes, pinned_scenario, take_pin_action
-from privnet_tools import Received
 from privnet_tools.screens import OVERVIEW
 
 with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):
     take_pin_action()
     chosen = current_choice()
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         sidebar()
         release_summary(chosen)
         st.stop()

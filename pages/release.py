@@ -11,13 +11,12 @@ from pages.views.release.names_panel import names_panel, with_names
 from pages.views.release.outlook_panel import outlook_panel
 from pages.views.release.plan import draws
 from pages.views.release.preference_panel import choose_protection, note_change
-from privnet_tools import Received
 
 with page("Release", "What do I publish, and what does it promise?"):
     if is_asked := draws().take_request():
         note_change()
     scenario = network_sidebar()
-    if isinstance(scenario, Received):
+    if not scenario.has_original:
         received_release(scenario.flipped)
         earlier_release(None)
         st.stop()

@@ -16,6 +16,7 @@ from .publishing import (
     release as release,
 )
 from .scenarios import whatif as whatif
+from .scenarios.case import Case as Case, Received as Received
 from .scenarios.grouping import Grouping as Grouping
 from .scenarios.histograms import (
     MAX_BARS as MAX_BARS,
@@ -40,7 +41,7 @@ from .scenarios.settings import (
     Setting as Setting,
 )
 from .scenarios.stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
-from .scenarios.steps import Received as Received, Steps as Steps
+from .scenarios.steps import Steps as Steps
 from .scenarios.whatif import (
     Truth as Truth,
     analysts_view as analysts_view,

@@ -56,8 +56,9 @@ def tree_of(module):
 
 
 def imported_by(module):
-    """Late imports count too."""
-    for node in ast.walk(tree_of(module)):
+    """Late imports count too, but not those for a type checker alone."""
+    run = [n for n in tree_of(module).body if not ast.unparse(n).startswith("if TYPE_CHECKING")]
+    for node in ast.walk(ast.Module(run, [])):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

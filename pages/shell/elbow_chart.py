@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.state import results
 from privnet_core.detection import Elbow
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 from privnet_tools.screens import Screen, elbow_panel
 
 _WEB = Path(__file__).parent / "web"
@@ -20,9 +20,7 @@ _chart = st.components.v2.component(
 )
 
 
-def show_elbow(
-    chosen: Scenario | Received, *, height: int, known: Elbow | None = None, bound: int = 0
-) -> None:
+def show_elbow(chosen: Case, *, height: int, known: Elbow | None = None, bound: int = 0) -> None:
     """Draw the chart and its sentence. `known` and `bound` are those of `elbow_panel`."""
     frame = {"elbow": elbow_panel(results.STEPS, chosen, known, bound)}
     _chart(key="elbow", data={"frame": frame, "height": height})

@@ -22,7 +22,7 @@ from pages.state import controls, precedence, results
 from pages.state.choices import CONTROLS
 from pages.state.current_scenario import current_choice, sliders_of
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools import Received, Scenario, Setting
+from privnet_tools import Case, Setting
 from privnet_tools.screens import Options, Screen, ranged_slider, with_note
 
 _WEB = Path(__file__).parent / "web"
@@ -38,7 +38,7 @@ def live_screen(
     notes: Mapping[str, Any] | None = None,
     above: Callable[[], object] = lambda: None,
     own_sliders: Mapping[str, tuple[Setting, float]] | None = None,
-    scenario_at: Callable[[Mapping[str, float]], Scenario | Received] = current_choice,
+    scenario_at: Callable[[Mapping[str, float]], Case] = current_choice,
 ) -> Iterator[None]:
     """Draw the sidebar and the screen. The block draws what stands under the screen.
 
@@ -123,10 +123,8 @@ def _component(screen: Screen) -> Callable[..., object]:
     )
 
 
-def _sliders(
-    chosen: Scenario | Received, own: Mapping[str, tuple[Setting, float]]
-) -> dict[str, Any]:
-    if not isinstance(chosen, Scenario):
+def _sliders(chosen: Case, own: Mapping[str, tuple[Setting, float]]) -> dict[str, Any]:
+    if not chosen.has_original:
         return {}
     in_sidebar = {
         name: (
@@ -145,7 +143,7 @@ def _context(
     screen: Screen,
     options: Options,
     sliders: Mapping[str, Any],
-    scenario_at: Callable[[Mapping[str, float]], Scenario | Received],
+    scenario_at: Callable[[Mapping[str, float]], Case],
 ) -> str:
     """All that a frame depends on besides the sliders."""
     at_rest = scenario_at({name: slider["low"] for name, slider in sliders.items()})

@@ -15,7 +15,7 @@ import streamlit as st
 from pages.state import controls, precedence, results
 from pages.state.ahead import Ahead, Task
 from privnet_core.support import LimitError, PrivNetError, is_live
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 from privnet_tools.screens import Options, Screen, as_json
 from privnet_tools.support import for_page
 
@@ -35,24 +35,24 @@ class Shown:
 
     screen: Screen
     options: Options
-    chosen: Scenario | Received
-    scenario_at: Callable[[Mapping[str, float]], Scenario | Received]
+    chosen: Case
+    scenario_at: Callable[[Mapping[str, float]], Case]
     context: str
     run: float
 
-    def frame(self, chosen: Scenario | Received) -> str:
+    def frame(self, chosen: Case) -> str:
         return self.screen.text("frame", results.STEPS, chosen, self.options)
 
-    def name_of(self, part: str, chosen: Scenario | Received) -> tuple[str, Hashable]:
+    def name_of(self, part: str, chosen: Case) -> tuple[str, Hashable]:
         return self.screen.name_of(part, chosen, self.options)
 
 
-def size_of(chosen: Scenario | Received) -> tuple[int, int]:
+def size_of(chosen: Case) -> tuple[int, int]:
     """The people and layers that the work grows with: those before any merging."""
-    return (chosen.apart() if isinstance(chosen, Scenario) else chosen).size
+    return chosen.apart().size
 
 
-def is_quick(chosen: Scenario | Received) -> bool:
+def is_quick(chosen: Case) -> bool:
     """Whether frames come fast enough to be worth asking for during a drag."""
     n_nodes, n_layers = size_of(chosen)
     return n_nodes <= _QUICK_NODES and n_nodes * n_nodes * n_layers <= _QUICK_ENTRIES

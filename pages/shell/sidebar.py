@@ -19,7 +19,7 @@ from pages.state.current_scenario import (
 )
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
-from privnet_tools import NETWORK_SETTINGS, Received, Scenario
+from privnet_tools import NETWORK_SETTINGS, Case, Scenario
 from privnet_tools.figures import SOURCE_NAMES, budget_note, counted, shortened
 from privnet_tools.formats import SAMPLES
 from privnet_tools.publishing import way_name
@@ -28,7 +28,7 @@ from privnet_tools.publishing import way_name
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'
 
 
-def sidebar(*, is_followed: bool = False) -> Scenario | Received:
+def sidebar(*, is_followed: bool = False) -> Case:
     """Draw the controls and return what they describe.
 
     Args:
@@ -38,27 +38,28 @@ def sidebar(*, is_followed: bool = False) -> Scenario | Received:
     with st.sidebar:
         st.subheader("Privacy", anchor=False)
         with st.container():  # or a control coming and going would fold the expanders below
-            if isinstance(chosen, Received):
+            if not chosen.has_original:
                 st.caption("This release came with its preferences, and is never flipped again.")
             else:
                 _preference_controls(chosen, is_followed)
                 _merging_control(chosen)
                 _draw_again_button()
                 active_what_ifs(chosen)
-        if isinstance(chosen, Scenario):
+        if chosen.has_original:
             what_if_fold(chosen, lambda name: _slider(chosen, name, is_followed))
         _network_section(chosen, is_followed)
         _presets()
     return chosen
 
 
-def network_sidebar() -> Scenario | Received:
+def network_sidebar() -> Case:
     """Only the network's controls, for a page that takes its preferences from elsewhere."""
-    if isinstance(chosen := current_choice(), Scenario):
+    chosen = current_choice()
+    if chosen.has_original:
         chosen = loaded_scenario()
     with st.sidebar:
         _network_section(chosen, is_followed=False)
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         return chosen
     return chosen.plain().without_preferences().changed(n_sought=chosen.n_sought, seed=chosen.seed)
 
@@ -66,7 +67,7 @@ def network_sidebar() -> Scenario | Received:
 def what_if_sidebar() -> Scenario:
     """The sidebar for a page that needs the original. With a release open, it ends the page."""
     chosen = sidebar()
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         needs_original("This page")
         communities_link()
         st.stop()
@@ -151,7 +152,7 @@ def _preference_note(scenario: Scenario) -> str:
     return note
 
 
-def _network_section(chosen: Scenario | Received, is_followed: bool) -> None:
+def _network_section(chosen: Case, is_followed: bool) -> None:
     st.subheader("Network", anchor=False)
     upload = session.upload()
     sources = SOURCE_NAMES | ({"upload": f"Yours: {upload.name}"} if upload else {})
@@ -164,19 +165,19 @@ def _network_section(chosen: Scenario | Received, is_followed: bool) -> None:
         on_change=lambda: session.choose_source(controls.SOURCE.value),
         label_visibility="collapsed",
     )
-    if isinstance(chosen, Scenario) and chosen.network is None:
+    if chosen.has_original and chosen.network is None:
         with st.expander("Size and shape"):
             for name in NETWORK_SETTINGS:
                 _slider(chosen, name, is_followed)
     else:
-        n_nodes, n_layers = (chosen.apart() if isinstance(chosen, Scenario) else chosen).size
+        n_nodes, n_layers = chosen.apart().size
         people = counted(n_nodes, "person", "people")
         st.caption(SAMPLES.get(source, f"{people}, {counted(n_layers, 'layer')}."))
     load_link()
     _detection_controls(chosen)
 
 
-def _detection_controls(chosen: Scenario | Received) -> None:
+def _detection_controls(chosen: Case) -> None:
     with st.expander("Communities and seed"):
         widget(
             st.selectbox,
@@ -186,7 +187,7 @@ def _detection_controls(chosen: Scenario | Received) -> None:
             format_func=lambda count: str(count or "Automatic"),
             help="Automatic: as many as there are known groups or, without any, an estimate.",
         )
-        if isinstance(chosen, Scenario):
+        if chosen.has_original:
             widget(
                 st.number_input, controls.SEED, "Seed", help="The same seed gives the same draw."
             )

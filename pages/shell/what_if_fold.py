@@ -48,7 +48,7 @@ def active_what_ifs(scenario: Scenario) -> None:
 def refuses_release() -> bool:
     """Whether a what-if is on that no release can have. If so, says which, and offers a way on."""
     chosen = current_choice()
-    if not isinstance(chosen, Scenario) or not (words := what_if_words(chosen)):
+    if not chosen.has_original or not (words := what_if_words(chosen)):
         return False
     st.warning(
         f"**A what-if is on that only makes sense in a simulation:** "

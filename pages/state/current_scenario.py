@@ -9,7 +9,14 @@ from pages.state.choices import allowed, refuse
 from pages.state.what_ifs import OWN, OwnLevels
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import DISTRIBUTIONS, GENERAL_SETTINGS, NETWORK_SETTINGS, Received, Scenario
+from privnet_tools import (
+    DISTRIBUTIONS,
+    GENERAL_SETTINGS,
+    NETWORK_SETTINGS,
+    Case,
+    Received,
+    Scenario,
+)
 from privnet_tools.formats import sample_network
 
 # Numbers that only one distribution, or only a simulation, reads.
@@ -41,7 +48,7 @@ def settle() -> None:
         controls.OWN_LEVELS.set(present)
 
 
-def current_choice(moving: Mapping[str, float] | None = None) -> Scenario | Received:
+def current_choice(moving: Mapping[str, float] | None = None) -> Case:
     """Returns what the controls describe. `moving` holds sliders that have not been let go yet."""
     data, values = _chosen_data(), controls.values()
     if isinstance(data, FlippedNetwork):

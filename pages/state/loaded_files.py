@@ -6,9 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import streamlit as st
-
 from pages.state import controls, session
+from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import PrivNetError
 from privnet_tools.formats import (
@@ -142,12 +141,12 @@ class LoadedFiles:
 
 def current() -> LoadedFiles | None:
     """The latest files, whether or not they loaded."""
-    return st.session_state.get("load_attempt")
+    return workspace().files
 
 
 def files_in_use() -> LoadedFiles | None:
     """The files and choices behind the pages' upload, which a failed load leaves in place."""
-    used, kept = st.session_state.get("files_in_use"), session.upload()
+    used, kept = workspace().files_in_use, session.upload()
     return used if used and kept and kept.data is used.result else None
 
 
@@ -164,8 +163,8 @@ def reading_doubts() -> tuple[str, ...]:
 
 def start(files: tuple[Source, ...], **kept: Any) -> LoadedFiles:
     """Read these files, with no choices made but those in `kept`. Returns the attempt."""
-    number = st.session_state["load_count"] = st.session_state.get("load_count", 0) + 1
-    loaded = st.session_state["load_attempt"] = LoadedFiles(files, number, **kept)
+    workspace().n_loads += 1
+    loaded = workspace().files = LoadedFiles(files, workspace().n_loads, **kept)
     loaded.run()
     return loaded
 
@@ -191,13 +190,13 @@ def add_files(earlier: LoadedFiles, files: tuple[Source, ...]) -> None:
 def remove_file(file: Source) -> None:
     """Read the other files without this one. The box is emptied, since it may still show it."""
     if (loaded := current()) is not None:
-        st.session_state["load_boxes"] = box_number() + 1
+        workspace().n_boxes += 1
         _change(loaded, tuple(other for other in loaded.files if other != file), ())
 
 
 def box_number() -> int:
     """A number for the upload box's key. A new one gives an empty box."""
-    return st.session_state.get("load_boxes", 0)
+    return workspace().n_boxes
 
 
 def _is_correction(new: Source, old: Source) -> bool:
@@ -228,13 +227,13 @@ def _change(
     used, gone = files_in_use(), set(earlier.files) - set(files)
     if used and (set(files) == set(used.files) or not (files or gone & set(used.files))):
         # Only a file that never loaded was taken away, so the network and its choices stay.
-        st.session_state["load_attempt"] = loaded = replace(used, in_box=box, news=())
+        workspace().files = loaded = replace(used, in_box=box, news=())
         if files and controls.SOURCE.value != "upload":
             _use(loaded)
         return loaded
     if not files:
         _unload()
-        st.session_state.pop("load_attempt", None)
+        workspace().files = None
         return None
     stay = [file for file in files if file in earlier.files]
     # How a table's columns are read is about that file alone, so it lasts as long as the file.
@@ -282,11 +281,11 @@ def _use(loaded: LoadedFiles) -> None:
     assert loaded.result is not None
     session.set_upload(loaded.result, loaded.name)
     # A copy, since a later choice that fails changes the attempt but not the network in use.
-    st.session_state["files_in_use"] = replace(loaded, replaced=None)
+    workspace().files_in_use = replace(loaded, replaced=None)
 
 
 def _unload() -> None:
-    for name in ("upload", "files_in_use", "remembered"):
-        st.session_state.pop(name, None)
+    workspace().upload = workspace().files_in_use = None
+    workspace().drop_results()
     if controls.SOURCE.value == "upload":
         controls.switch_to("simulated")

@@ -9,6 +9,7 @@ from urllib.parse import parse_qs, urlencode
 from pages.state import address, controls, session
 from pages.state.choices import Control, Number, refuse
 from pages.state.current_scenario import scenario_from
+from pages.state.workspace import Upload
 from privnet_core import Network
 from privnet_core.support import SettingError
 from privnet_tools import Scenario
@@ -24,7 +25,7 @@ _PAGES = ("overview", "tradeoffs")
 class Pin:
     number: int
     changes: tuple[tuple[str, Any], ...]  # the sidebar's controls that were not at their defaults
-    upload: session.Upload | None = field(default=None, repr=False)
+    upload: Upload | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, number: int, values: Mapping[str, Any]) -> "Pin":

@@ -11,10 +11,11 @@ from typing import Any
 
 from pages.state import precedence
 from pages.state.cache import Cache, Result
-from pages.state.session import own_cache, stop_if_outdated
+from pages.state.session import stop_if_outdated
+from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import Progress, is_live
-from privnet_tools import Received, Scenario, Steps
+from privnet_tools import Case, Scenario, Steps
 from privnet_tools.figures import counted
 from privnet_tools.formats import SAMPLES, sample_network
 
@@ -34,17 +35,17 @@ def step(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result
     if (result := kept(kind, key)) is not None:
         return result
     with progress_display.get()() as progress:
-        return _computed(own_cache(), progress, kind, key, work)
+        return _computed(workspace().results, progress, kind, key, work)
 
 
 def kept(kind: str, key: Hashable) -> Any:
     """What `step` would return, if that takes no work; otherwise None."""
-    return (_SHARED if is_shared(key) else own_cache()).peek(kind, key)
+    return (_SHARED if is_shared(key) else workspace().results).peek(kind, key)
 
 
 def steps_for_a_thread(progress: Progress) -> Steps:
     """This session's steps, for a thread that must not call Streamlit."""
-    return Steps(partial(_computed, own_cache(), progress))
+    return Steps(partial(_computed, workspace().results, progress))
 
 
 def _computed(
@@ -65,9 +66,8 @@ def _parts(key: Hashable) -> tuple[object, ...]:
 
 
 def _is_heavy(part: object) -> bool:
-    if isinstance(part, Scenario):
+    if isinstance(part, Case):
         return not is_live(*part.apart().size)
-    part = part.flipped if isinstance(part, Received) else part
     part = part.network if isinstance(part, FlippedNetwork) else part
     return isinstance(part, Network) and not is_live(part.n_nodes, part.n_layers)
 

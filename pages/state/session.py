@@ -2,24 +2,16 @@
 
 import os
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 
 import numpy as np
 import streamlit as st
 
 from pages.state import controls
-from pages.state.cache import Cache, Result
+from pages.state.cache import Result
+from pages.state.workspace import Upload, workspace
 from privnet_core import FlippedNetwork, Network
 
-_CACHE_BYTES = 64 * 2**20
-
 _DECISION = ("pair_epsilon", "merge_at_least")
-
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    name: str
-    data: Network | FlippedNetwork  # flipped: a release, which is never flipped again
 
 
 def uploads_allowed() -> bool:
@@ -27,13 +19,13 @@ def uploads_allowed() -> bool:
 
 
 def upload() -> Upload | None:
-    return st.session_state.get("upload")
+    return workspace().upload
 
 
 def set_upload(data: Network | FlippedNetwork, name: str) -> None:
     """Make this the network of every page. Call it before the sidebar is drawn."""
-    st.session_state["upload"] = Upload(name, data)
-    st.session_state.pop("remembered", None)
+    workspace().upload = Upload(name, data)
+    workspace().drop_results()
     # A release reads these two, so none may be left from practice or from someone else's link.
     controls.apply(**{name: controls.NUMBERS[name].default for name in _DECISION})
     choose_source("upload")
@@ -46,19 +38,9 @@ def choose_source(source: str) -> None:
     controls.switch_to(source, has_preferences=given is not None and not np.isnan(given).any())
 
 
-def own_cache() -> Cache:
-    """The one place for this session's private results.
-
-    Streamlit's own caches are shared between visitors, and hash only a sample of a large array.
-    """
-    if (cache := st.session_state.get("remembered")) is None:
-        cache = st.session_state["remembered"] = Cache(_CACHE_BYTES)
-    return cache
-
-
 def remember(kind: str, key: Hashable, compute: Callable[[], Result]) -> Result:
     """`compute()`, unless this session has its result. For what is private or gets changed."""
-    return own_cache().get(kind, key, lambda _: compute(), stop_if_outdated)
+    return workspace().results.get(kind, key, lambda _: compute(), stop_if_outdated)
 
 
 def stop_if_outdated(*_: object) -> None:

@@ -9,13 +9,14 @@ import logging
 import secrets
 import threading
 import time
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from pages.state import choices, controls
+from pages.state import choices, controls, workspace
 from pages.state.cache import footprint
 from pages.state.streamlit_internals import SessionStores
 
@@ -23,7 +24,6 @@ AWAY_HOURS = 2  # .streamlit/config.toml repeats this as server.disconnectedSess
 MAX_AWAY_BYTES = 2 * 2**30  # of all absent visitors together
 
 _SESSION_BYTES = 2**20  # what even an empty one is charged, which bounds their number
-_FILE_KEYS = ("upload", "load_attempt")
 
 
 @dataclass(eq=False)
@@ -42,7 +42,7 @@ class Visit:
 
     @property
     def has_files(self) -> bool:
-        return any(key in self.stores.state for key in _FILE_KEYS)
+        return workspace.KEY in self.stores.state and self.stores.state[workspace.KEY].has_files
 
     @property
     def has_work(self) -> bool:
@@ -132,8 +132,8 @@ def sweep(now: float) -> bool:
         # Results can be computed again, so they go first; files and draws go last.
         away.sort(key=lambda visit: (visit.has_files or bool(visit.draws), visit.left_at))
         for visit in away:
-            if _is_too_much(away) and "remembered" in visit.stores.state:
-                del visit.stores.state["remembered"]
+            if _is_too_much(away) and workspace.KEY in visit.stores.state:
+                visit.stores.state[workspace.KEY].drop_results()
                 visit.n_bytes = _weight(visit)
         ended += [visit for visit in away if _is_too_much([visit])]
         away = [visit for visit in away if visit not in ended]
@@ -157,7 +157,7 @@ def _take_over(visit: Visit, old: Visit) -> None:
         visit.token = old.token
         _end(old)
     for key in values.keys() - {"visit"}:
-        visit.stores.state[key] = values[key]
+        visit.stores.state[key] = copy(values[key]) if key == workspace.KEY else values[key]
     # As in a new session, the address is read next, and wins where it speaks.
     own = choices.home()
     own.values, own.written, own.refusals = chosen, None, []

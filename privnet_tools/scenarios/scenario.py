@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -68,6 +68,8 @@ class Scenario:
 
     n_sought: int | None = None  # None: as many as there are known groups, else an estimate
     seed: int = 0
+
+    has_original: ClassVar[Literal[True]] = True  # A received release has none: see case.py.
 
     def __post_init__(self) -> None:
         for name, choices in ("distribution", DISTRIBUTIONS), ("analyst_knows", ANALYST_KNOWS):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar, overload
 
 import numpy as np
 
@@ -13,23 +13,12 @@ from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.scenarios import whatif
+from privnet_tools.scenarios.case import Case
 from privnet_tools.scenarios.grouping import Grouping
 from privnet_tools.scenarios.scenario import Scenario
 
 Result = TypeVar("Result")
 _N_RECENT = 3
-
-
-@dataclass(frozen=True)
-class Received:
-    """An opened release: there is no original, and nothing left to choose but K."""
-
-    flipped: FlippedNetwork
-    n_sought: int | None
-
-    @property
-    def size(self) -> tuple[int, int]:
-        return self.flipped.network.n_nodes, self.flipped.network.n_layers
 
 
 class Keep(Protocol):
@@ -43,8 +32,14 @@ class Steps:
 
     keep: Keep
 
-    def original(self, scenario: Scenario) -> Network:
-        """The network that is flipped: with noise layers, and merged, if the scenario says so."""
+    @overload
+    def original(self, scenario: Scenario) -> Network: ...
+    @overload
+    def original(self, scenario: Case) -> Network | None: ...
+    def original(self, scenario: Case) -> Network | None:
+        """The network that is flipped, with any noise layers and merging. A release has none."""
+        if not scenario.has_original:
+            return None
         key = scenario.without_preferences()
         if scenario.merge_at_least:
             apart = self.original(scenario.apart())
@@ -54,9 +49,9 @@ class Steps:
             return self.keep("with noise", key, lambda _: scenario.with_noise(plain))
         return scenario.network or self.keep("original", key, scenario.build_network)
 
-    def flipped(self, chosen: Scenario | Received) -> FlippedNetwork:
+    def flipped(self, chosen: Case) -> FlippedNetwork:
         """The flips with the true preferences, from which budgets are read."""
-        if not isinstance(chosen, Scenario):
+        if not chosen.has_original:
             return chosen.flipped
         network = self.original(chosen)
         return self.keep(
@@ -65,13 +60,22 @@ class Steps:
             lambda progress: whatif.flip_scenario(chosen, network, progress),
         )
 
-    def seen(self, chosen: Scenario | Received) -> FlippedNetwork:
+    def seen(self, chosen: Case) -> FlippedNetwork:
         """The flips with the preferences that the analyst is given. Detection takes this."""
         flipped = self.flipped(chosen)
-        return whatif.analysts_view(chosen, flipped) if isinstance(chosen, Scenario) else flipped
+        return whatif.analysts_view(chosen, flipped) if chosen.has_original else flipped
 
-    def truth(self, scenario: Scenario) -> whatif.Truth:
-        """That of the plain network, so that merging and noise are scored on the same groups."""
+    @overload
+    def truth(self, scenario: Scenario) -> whatif.Truth: ...
+    @overload
+    def truth(self, scenario: Case) -> whatif.Truth | None: ...
+    def truth(self, scenario: Case) -> whatif.Truth | None:
+        """What errors are scored against. A release has none.
+
+        It is that of the plain network, so that merging and noise are scored on the same groups.
+        """
+        if not scenario.has_original:
+            return None
         scenario = scenario.plain()
         network = self.original(scenario)
         return self.keep(
@@ -80,17 +84,16 @@ class Steps:
             lambda progress: whatif.truth_of(network, scenario.n_sought, progress),
         )
 
-    def detected(self, chosen: Scenario | Received, method: str) -> detection.Detection:
+    def detected(self, chosen: Case, method: str) -> detection.Detection:
         """What the method finds, told the K in use."""
-        if not isinstance(chosen, Scenario) and chosen.n_sought is None and method == "likelihood":
+        if not chosen.has_original and chosen.n_sought is None and method == "likelihood":
             return self.suggestion(chosen)
         count = self.n_sought(chosen)
-        seed = chosen.seed if isinstance(chosen, Scenario) else 0
         return self.keep(
             f"detected by {method}",
             chosen,
             lambda progress: detection.detect(
-                self.seen(chosen), count, method, seed, progress=progress
+                self.seen(chosen), count, method, chosen.seed, progress=progress
             ),
         )
 
@@ -123,7 +126,7 @@ class Steps:
             lambda _: chance_error(truth.groups, truth.n_sought),
         )
 
-    def elbow(self, chosen: Scenario | Received) -> detection.Elbow:
+    def elbow(self, chosen: Case) -> detection.Elbow:
         """The suggested K and both curves."""
         return self.keep(
             "elbow",
@@ -131,7 +134,7 @@ class Steps:
             lambda progress: detection.estimate_communities(self.seen(chosen), progress=progress),
         )
 
-    def strengths(self, chosen: Scenario | Received) -> detection.Strengths:
+    def strengths(self, chosen: Case) -> detection.Strengths:
         """The noise-weighted curve alone, which needs no communities fitted."""
         return self.keep(
             "strengths",
@@ -139,11 +142,11 @@ class Steps:
             lambda progress: detection.weighted_strengths(self.seen(chosen), progress=progress),
         )
 
-    def suggestion(self, chosen: Scenario | Received) -> detection.Detection:
+    def suggestion(self, chosen: Case) -> detection.Detection:
         """What is found without being told K: the ladder of levels, at the suggested one."""
         return self.elbow(chosen).found
 
-    def singular_values(self, chosen: Scenario | Received, count: int = 20) -> np.ndarray:
+    def singular_values(self, chosen: Case, count: int = 20) -> np.ndarray:
         """The paper's curve for the flipped network."""
         return self.keep(
             "singular values",
@@ -160,17 +163,16 @@ class Steps:
             lambda progress: detection.singular_values(plain, count, progress=progress),
         )
 
-    def n_sought(self, chosen: Scenario | Received) -> int:
+    def n_sought(self, chosen: Case) -> int:
         """The K in use: the one asked for, the number of known groups, or an estimate."""
-        if not isinstance(chosen, Scenario):
-            return _asked_count(chosen) or self.elbow(chosen).n_communities
-        return self.truth(chosen).n_sought
+        if truth := self.truth(chosen):
+            return truth.n_sought
+        return _asked_count(chosen) or self.elbow(chosen).n_communities
 
-    def grouping(self, chosen: Scenario | Received) -> Grouping:
+    def grouping(self, chosen: Case) -> Grouping:
         """The truth of a what-if, or the communities detected in a release."""
-        if not isinstance(chosen, Scenario):
+        if not (truth := self.truth(chosen)):
             return Grouping.detected(self.detected(chosen, "likelihood"))
-        truth = self.truth(chosen)
         groups, kind = truth.groups, "known group" if truth.is_known else "unflipped community"
         codes, names = encode_groups(groups)
         if groups.dtype.kind in "iu":  # numbered from 1 on screen, as in the table of communities
@@ -178,7 +180,7 @@ class Steps:
         return Grouping(codes, names, kind)
 
 
-def _asked_count(chosen: Scenario | Received) -> int | None:
+def _asked_count(chosen: Case) -> int | None:
     """The core would name its own argument, which is also that of another control."""
     if (chosen.n_sought or 0) > chosen.size[0]:
         raise SettingError(

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 
 from privnet_core.detection import Elbow, Strengths
-from privnet_tools.scenarios.scenario import Scenario
-from privnet_tools.scenarios.steps import Received, Steps
+from privnet_tools.scenarios.case import Case
+from privnet_tools.scenarios.steps import Steps
 
 _FEWEST_POINTS = 10
 _POINTS_IN_NOISE = 5  # enough to see that the curve has gone flat
 
 
 def elbow_panel(
-    steps: Steps, chosen: Scenario | Received, known: Elbow | None = None, bound: int = 0
+    steps: Steps, chosen: Case, known: Elbow | None = None, bound: int = 0
 ) -> dict[str, Any]:
     """Both views of the elbow, as plain data.
 
@@ -25,7 +25,7 @@ def elbow_panel(
     n_above = count_above_noise(found)
     count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
     paper = {"flipped": steps.singular_values(chosen, count)}
-    if isinstance(chosen, Scenario):
+    if chosen.has_original:
         paper["original"] = steps.original_singular_values(chosen, count)
     return {
         # Over the threshold, so that the band's edge stays at 1 while a slider moves.

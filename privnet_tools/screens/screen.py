@@ -13,9 +13,9 @@ from typing import Any
 
 from privnet_core.support.progress import Progress
 from privnet_tools.figures.words import budget_note
+from privnet_tools.scenarios.case import Case
 from privnet_tools.scenarios.histograms import preference_counts
-from privnet_tools.scenarios.scenario import Scenario
-from privnet_tools.scenarios.steps import Received, Steps
+from privnet_tools.scenarios.steps import Steps
 from privnet_tools.screens.bundle import WEB, bundle
 
 Options = Mapping[str, Hashable]
@@ -38,7 +38,7 @@ class Screen:
     late: Callable[..., dict[str, Any]] | None = None
     has_curve: bool = False
 
-    def text(self, part: str, steps: Steps, chosen: Scenario | Received, options: Options) -> str:
+    def text(self, part: str, steps: Steps, chosen: Case, options: Options) -> str:
         """The "frame" or the "late" part as JSON. Kept as text, it costs nothing to send again."""
 
         def build(_: Progress) -> str:
@@ -46,15 +46,13 @@ class Screen:
                 return as_json(self.late(steps, chosen, **options) if self.late else {})
             beside_sliders = {
                 "preferences": preference_counts(steps.flipped(chosen).preferences),
-                "budget_note": budget_note(chosen) if isinstance(chosen, Scenario) else "",
+                "budget_note": budget_note(chosen) if chosen.has_original else "",
             }
             return as_json(beside_sliders | self.frame(steps, chosen, **options))
 
         return steps.keep(*self.name_of(part, chosen, options), build)
 
-    def name_of(
-        self, part: str, chosen: Scenario | Received, options: Options
-    ) -> tuple[str, Hashable]:
+    def name_of(self, part: str, chosen: Case, options: Options) -> tuple[str, Hashable]:
         """The kind and the key under which `text` is kept."""
         return f"{self.name} {part}", (chosen, *chain(*sorted(options.items())))
 

@@ -3,8 +3,8 @@
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
-from pages.state import choices
-from pages.state.session import Upload
+from pages.state import choices, workspace
+from pages.state.workspace import Upload, Workspace
 from privnet_tools.support.locations import DASHBOARD
 
 # Each AppTest would search every installed package for components, which takes longer than most
@@ -21,7 +21,7 @@ def open_page(name, *, upload=None, state=None, **query):
     for key, value in (state or {}).items():
         app.session_state[key] = value
     if upload is not None:
-        app.session_state["upload"] = Upload("yours", upload)
+        app.session_state[workspace.KEY] = Workspace(upload=Upload("yours", upload))
         query = {"source": "upload", **query}
     app.query_params.update({key: str(value) for key, value in query.items()})
     if name != "overview":
@@ -38,6 +38,11 @@ def run(app_or_widget):
 def chosen(app, name):
     """A control's value, whether or not its widget is on the page."""
     return app.session_state[choices.KEY].values.get(name, choices.CONTROLS[name].default)
+
+
+def held(app):
+    """The visitor's workspace."""
+    return app.session_state[workspace.KEY]
 
 
 def metric(app, label):

@@ -150,7 +150,7 @@ def test_a_link_with_a_sample_and_a_level_opens_fairly_open_on_that_level():
 def test_a_link_to_merging_compares_the_layers_apart_and_merged(few_budgets):
     app = opened("tradeoffs", **SMALL, tradeoffs_view="Merging", tradeoffs_merging_draws=3)
     assert app.session_state["tradeoffs_planner_draws"] == 3
-    for job in app.session_state["jobs"].values():
+    for job in app.session_state["workspace"].jobs.values():
         job.wait(100)
     (chart,) = app.run().get("plotly_chart")
     assert "apart" in chart.proto.spec.lower() and "merged" in chart.proto.spec.lower()

@@ -12,7 +12,7 @@ from pages.views.communities.charts import ladder_chart
 from pages.views.communities.numbering import ladder
 from privnet_core import match
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 
 _PAPERS_KAPPA = 15
 KAPPA = Number("kappa", _PAPERS_KAPPA, 2, MAX_COMMUNITIES, 1, page="communities")
@@ -21,7 +21,7 @@ LEVEL: Number[int | None] = Number(
 )
 
 
-def how_many(chosen: Scenario | Received) -> int | None:
+def how_many(chosen: Case) -> int | None:
     """Returns the level that was picked from the ladder, if any."""
     st.header("How many?", anchor=False)
     await_go_ahead(chosen.size, chosen)
@@ -55,7 +55,7 @@ def how_many(chosen: Scenario | Received) -> int | None:
             st.warning(found.cautions[-1])
     left, right = st.columns(2, gap="medium")
     with left:
-        is_untold = isinstance(chosen, Received) and chosen.n_sought is None
+        is_untold = not chosen.has_original and chosen.n_sought is None
         _ladder(chosen, level, level or (suggested if is_untold else None))
     with right:
         _elbow(chosen)
@@ -77,7 +77,7 @@ def _pick_level(levels: list[int]) -> int | None:
     )
 
 
-def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) -> None:
+def _ladder(chosen: Case, picked: int | None, shown: int | None) -> None:
     found = results.suggestion(chosen)
     if not (levels := ladder(chosen, picked)):
         st.markdown("**The ladder of levels**")
@@ -88,7 +88,7 @@ def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) 
     how_to_read = (
         "Communities nest: each row splits one of the row above, as far as the data support."
     )
-    if isinstance(chosen, Scenario) and (truth := results.truth(chosen)).is_known:
+    if (truth := results.truth(chosen)) and truth.is_known:
         for level, labels in levels.items():
             notes[level] += f" ({match(labels, truth.groups).error:.0%})"
         how_to_read += " In brackets is the share misplaced."
@@ -96,7 +96,7 @@ def _ladder(chosen: Scenario | Received, picked: int | None, shown: int | None) 
     show_chart(chart, how_to_read, key="levels", title="The ladder of levels")
 
 
-def _elbow(chosen: Scenario | Received) -> None:
+def _elbow(chosen: Case) -> None:
     elbow, picture = results.elbow(chosen), st.container(gap="xsmall")
     is_in_link = st.session_state.setdefault("kappa_in_link", KAPPA.value != KAPPA.default)
     with st.expander("The paper's bound on K", expanded=is_in_link):

@@ -6,13 +6,13 @@ import numpy as np
 
 from pages.state import results
 from privnet_core import match
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 
 
-def numbered(labels: np.ndarray, chosen: Scenario | Received) -> np.ndarray:
+def numbered(labels: np.ndarray, chosen: Case) -> np.ndarray:
     """Returns the labels renumbered as the groups that every page colours people by."""
-    if isinstance(chosen, Scenario):
-        return match(labels, results.truth(chosen).groups).labels
+    if truth := results.truth(chosen):
+        return match(labels, truth.groups).labels
     return numbered_like(labels, results.detected(chosen, "likelihood").labels)
 
 
@@ -22,11 +22,11 @@ def numbered_like(labels: np.ndarray, model: np.ndarray) -> np.ndarray:
     return numbers[match(labels, model).labels]
 
 
-def ladder(chosen: Scenario | Received, picked: int | None) -> dict[int, np.ndarray]:
+def ladder(chosen: Case, picked: int | None) -> dict[int, np.ndarray]:
     """Returns each level's labels, while the page shows the `picked` one, if any."""
     levels = results.suggestion(chosen).levels
-    if isinstance(chosen, Received) and chosen.n_sought is None:
+    if not chosen.has_original and chosen.n_sought is None:
         return levels  # the pages' groups are themselves one of these levels
-    if picked and isinstance(chosen, Scenario):
+    if picked and chosen.has_original:
         chosen = replace(chosen, n_sought=picked)  # without known groups, the truth depends on K
     return {level: numbered(labels, chosen) for level, labels in levels.items()}

@@ -23,14 +23,14 @@ from pages.views.communities import charts
 from pages.views.communities.numbering import ladder, numbered_like
 from privnet_core import FlippedNetwork, Matching, match
 from privnet_core.detection import Detection, format_implied_error
-from privnet_tools import Grouping, Received, Scenario
+from privnet_tools import Case, Grouping
 from privnet_tools.figures import METHOD_NAMES, percent
 from privnet_tools.support import csv_bytes
 
 METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", page="communities")
 
 
-def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
+def who_is_where(chosen: Case, level: int | None) -> None:
     """At a `level` of the ladder or, without one, at the sidebar's K."""
     st.header("Who is where?", anchor=False)
     levels = ladder(chosen, level)
@@ -43,7 +43,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
     method = widget(numbers.radio, METHOD, "Method", horizontal=True)
     found = likeliest if method == "likelihood" else results.detected(chosen, method)
     flipped, table = results.flipped(chosen), found.to_frame()
-    if isinstance(chosen, Scenario):
+    if chosen.has_original:
         truth, groups = results.truth(chosen), results.grouping(chosen)
         matchings = {
             "tucker": results.matched(chosen, "tucker"),
@@ -73,7 +73,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
             width="content",
         )
     with st.container():
-        if isinstance(chosen, Scenario):
+        if chosen.has_original:
             warn_if_nothing_to_find(truth)
             warn_if_no_structure(likeliest, (matchings[method].error, results.chance(chosen)))
         else:
@@ -82,7 +82,7 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
         if found is likeliest and found.has_structure:
             for caution in replace(found, finer_level=None, reached_cap=False).cautions:
                 st.warning(caution)
-    if isinstance(chosen, Scenario):
+    if chosen.has_original:
         _mistakes(matchings, method, flipped, groups)
         st.caption(scoring_note(truth))
     _people(
@@ -90,9 +90,9 @@ def who_is_where(chosen: Scenario | Received, level: int | None) -> None:
         table,
         levels,
         flipped,
-        has_structure=likeliest.has_structure or isinstance(chosen, Scenario),
+        has_structure=likeliest.has_structure or chosen.has_original,
     )
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         st.caption("Counting who was misplaced needs the original network, which a release lacks.")
     # Method knows no ladder, so its link makes the level the sidebar's K.
     link_to(

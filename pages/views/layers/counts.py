@@ -16,7 +16,7 @@ from pages.state import results
 from pages.state.choices import Number
 from pages.views.layers.pictures import choose_layer
 from privnet_core import FlippedNetwork, unflipped
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 from privnet_tools.analysis import MIN_PREFERENCE, Statistics, countable, counts_among
 from privnet_tools.figures import (
     SCALE,
@@ -43,7 +43,7 @@ _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
 THRESHOLD = Number("counts_threshold", MIN_PREFERENCE, 0.0, 1.0, 0.01, page="layers")
 
 
-def counts_view(chosen: Scenario | Received) -> None:
+def counts_view(chosen: Case) -> None:
     flipped = results.flipped(chosen)
     nodes, layers = flipped.network.nodes, flipped.network.layers
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
@@ -77,7 +77,7 @@ def counts_view(chosen: Scenario | Received) -> None:
         _totals(counts, layer, with_triangles=not wait)
 
 
-def _counts(chosen: Scenario | Received, kept: np.ndarray) -> Counts:
+def _counts(chosen: Case, kept: np.ndarray) -> Counts:
     def among_kept(name: str, source: FlippedNetwork, key: object) -> Statistics:
         return results.step(
             f"{name} counts",
@@ -86,7 +86,7 @@ def _counts(chosen: Scenario | Received, kept: np.ndarray) -> Counts:
         )
 
     flipped, counts = results.flipped(chosen), {}
-    if isinstance(chosen, Scenario):
+    if chosen.has_original:
         original = unflipped(results.original(chosen))
         counts["True"] = among_kept("true", original, chosen.without_preferences())
     counts["Naive"] = among_kept("naive", unflipped(flipped.network), chosen)

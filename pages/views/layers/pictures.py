@@ -17,7 +17,7 @@ from pages.state.streamlit_internals import Container
 from pages.views.layers.node_link import Cast, best_connected, layer_drawing, stack_drawing
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import Grouping, Received, Scenario
+from privnet_tools import Case, Grouping
 from privnet_tools.figures import (
     by_community,
     by_preference,
@@ -38,8 +38,8 @@ EDGE_KINDS = {
 }
 
 
-def matrix_view(chosen: Scenario | Received) -> None:
-    original, flipped = _original(chosen), results.flipped(chosen)
+def matrix_view(chosen: Case) -> None:
+    original, flipped = results.original(chosen), results.flipped(chosen)
     nodes, preferences = flipped.network.nodes, flipped.preferences
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
@@ -100,8 +100,8 @@ def fullness_note(flipped: FlippedNetwork, layer: int) -> str:
     )
 
 
-def drawing_view(chosen: Scenario | Received) -> None:
-    original, flipped, groups = _original(chosen), results.flipped(chosen), grouping(chosen)
+def drawing_view(chosen: Case) -> None:
+    original, flipped, groups = results.original(chosen), results.flipped(chosen), grouping(chosen)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
         cast = _choose_cast(chosen)
@@ -125,7 +125,7 @@ def _hidden_kinds() -> list[str]:
         return [kind for kind, shown in EDGE_KINDS.items() if not widget(st.checkbox, shown, kind)]
 
 
-def stack_view(chosen: Scenario | Received) -> None:
+def stack_view(chosen: Case) -> None:
     flipped, groups, cast = results.flipped(chosen), grouping(chosen), _choose_cast(chosen)
     n_layers = min(flipped.network.n_layers, _MAX_STACKED)
     planes = (
@@ -150,18 +150,14 @@ def _legend(groups: Grouping) -> None:
     st.html(f"<small>{groups.kind.capitalize()}: &ensp;{' &ensp;'.join(entries)}</small>")
 
 
-def _original(chosen: Scenario | Received) -> Network | None:
-    return None if isinstance(chosen, Received) else results.original(chosen)
-
-
-def _side_by_side(chosen: Scenario | Received) -> list[tuple[Container, tuple[str, Network]]]:
-    networks = {"Original": _original(chosen), "Flipped": results.flipped(chosen).network}
+def _side_by_side(chosen: Case) -> list[tuple[Container, tuple[str, Network]]]:
+    networks = {"Original": results.original(chosen), "Flipped": results.flipped(chosen).network}
     present = [(name, network) for name, network in networks.items() if network is not None]
     return list(zip(st.columns(len(present)), present, strict=True))
 
 
-def choose_layer(chosen: Scenario | Received) -> int:
-    network = _original(chosen) or results.flipped(chosen).network
+def choose_layer(chosen: Case) -> int:
+    network = results.original(chosen) or results.flipped(chosen).network
     names = layer_names(network.layers)
     position = widget(
         st.selectbox,
@@ -175,7 +171,7 @@ def choose_layer(chosen: Scenario | Received) -> int:
     return (position or 1) - 1
 
 
-def _choose_cast(chosen: Scenario | Received) -> Cast:
+def _choose_cast(chosen: Case) -> Cast:
     count = widget(
         st.slider,
         PEOPLE,
@@ -184,7 +180,7 @@ def _choose_cast(chosen: Scenario | Received) -> Cast:
         width=240,
     )
     groups = grouping(chosen)
-    if isinstance(chosen, Scenario):
+    if chosen.has_original:
         network = results.original(chosen)
         degrees = network.degrees.sum(axis=1)
         key: tuple[object, ...] = (chosen.without_preferences(), chosen.n_sought)

@@ -10,7 +10,7 @@ import numpy as np
 from pages.charts.projection import MOST_IN_A_PLANE, SteadyView
 from pages.views.method import words
 from privnet_core import Matching, match
-from privnet_tools import Received, Scenario, Stages, Steps, Switches, run_steps
+from privnet_tools import Case, Stages, Steps, Switches, run_steps
 from privnet_tools.figures import (
     Arrangement,
     by_community,
@@ -33,18 +33,14 @@ _MOST_CELLS = 50  # along a side. The pictures are small, and finer cells would 
 _MEDIAN_STEPS = 10
 
 
-def _frame(
-    steps: Steps, chosen: Scenario | Received, layer: int | None = None, **options: Any
-) -> dict[str, Any]:
+def _frame(steps: Steps, chosen: Case, layer: int | None = None, **options: Any) -> dict[str, Any]:
     """`layer` counts from 1, and `options` are the fields of `Switches`."""
     switches, flipped, groups = Switches(**options), steps.flipped(chosen), steps.grouping(chosen)
-    network, is_scored = flipped.network, isinstance(chosen, Scenario)
+    network, is_scored = flipped.network, chosen.has_original
     if layer and layer <= network.n_layers:
         position = layer - 1
     else:
-        position = opening_layer(
-            steps.original(chosen) if isinstance(chosen, Scenario) else network
-        )
+        position = opening_layer(steps.original(chosen) or network)
 
     stages = _stages(steps, chosen, switches, position)
     matching = _matching(steps, chosen, stages)
@@ -72,31 +68,30 @@ def _frame(
     }
 
 
-def _late(steps: Steps, chosen: Scenario | Received, **_: object) -> dict[str, Any]:
+def _late(steps: Steps, chosen: Case, **_: object) -> dict[str, Any]:
     return {"elbow": elbow_panel(steps, chosen)}
 
 
 METHOD = Screen("method", Path(__file__).parent / "web", _frame, _late)
 
 
-def _stages(steps: Steps, chosen: Scenario | Received, switches: Switches, layer: int) -> Stages:
-    seed = chosen.seed if isinstance(chosen, Scenario) else 0
+def _stages(steps: Steps, chosen: Case, switches: Switches, layer: int) -> Stages:
     layer = layer if switches.combine == "one" else 0  # otherwise it changes nothing
-    work = partial(run_steps, steps.seen(chosen), steps.n_sought(chosen), seed, switches, layer)
+    work = partial(
+        run_steps, steps.seen(chosen), steps.n_sought(chosen), chosen.seed, switches, layer
+    )
     return steps.keep("stages", (chosen, *astuple(switches), layer), work)
 
 
-def _matching(steps: Steps, chosen: Scenario | Received, stages: Stages) -> Matching:
+def _matching(steps: Steps, chosen: Case, stages: Stages) -> Matching:
     """A release has no truth, but its communities are numbered as on every other page."""
-    if isinstance(chosen, Scenario):
-        return match(stages.labels, steps.truth(chosen).groups)
+    if truth := steps.truth(chosen):
+        return match(stages.labels, truth.groups)
     return match(stages.labels, steps.grouping(chosen).codes)
 
 
-def _headline(
-    steps: Steps, chosen: Scenario | Received, switches: Switches, matching: Matching
-) -> dict[str, Any]:
-    if not isinstance(chosen, Scenario):
+def _headline(steps: Steps, chosen: Case, switches: Switches, matching: Matching) -> dict[str, Any]:
+    if not chosen.has_original:
         return {"errors": [], "note": words.NO_TRUTH}
     matchings = {"with every step": _matching(steps, chosen, _stages(steps, chosen, Switches(), 0))}
     if switches != Switches():
@@ -117,7 +112,7 @@ def _headline(
 
 def _layer(
     steps: Steps,
-    chosen: Scenario | Received,
+    chosen: Case,
     position: int,
     arrangement: Arrangement,
     *,

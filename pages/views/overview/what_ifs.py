@@ -11,7 +11,7 @@ from pages.state.choices import Control, Name, refuse
 from pages.state.current_scenario import current_choice
 from pages.state.what_ifs import OWN
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools import SETTINGS, Received, Scenario, Setting
+from privnet_tools import SETTINGS, Case, Scenario, Setting
 from privnet_tools.figures import shortened
 
 PERSON = Name("person", page="overview")
@@ -70,7 +70,7 @@ class Picked:
     def sliders(self) -> dict[str, tuple[Setting, float]]:
         return {} if self.name is None else {self.slider: (_OWN_SETTING, self.level)}
 
-    def scenario_at(self, moving: Mapping[str, float]) -> Scenario | Received:
+    def scenario_at(self, moving: Mapping[str, float]) -> Case:
         """Picking changes nothing: until their slider moves, a person follows the others'."""
         if not self.is_own and moving.get(self.slider) == self.level:
             moving = {name: value for name, value in moving.items() if name != self.slider}

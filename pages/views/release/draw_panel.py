@@ -35,7 +35,7 @@ def draw_panel(plan: Plan, is_asked: bool) -> None:
         if is_asked and _is_confirmed() and _may_publish_names(plan):
             _draw(plan)
     spent = spent_on(_subject(plan), draws().ledger)
-    if (drawn := draws().of(plan)) is None:
+    if (drawn := draws().of(plan.key)) is None:
         _draw_controls(plan, spent)
         return
     st.success(
@@ -54,13 +54,13 @@ def draw_panel(plan: Plan, is_asked: bool) -> None:
 def earlier_draws(plan: Plan) -> list[Guarantee]:
     """The session's draws about these people, but for the one that this plan has given."""
     ledger = draws().ledger
-    return spent_on(_subject(plan), ledger[:-1] if draws().of(plan) else ledger)
+    return spent_on(_subject(plan), ledger[:-1] if draws().of(plan.key) else ledger)
 
 
 def earlier_release(plan: Plan | None) -> None:
     """Keep a release within reach after the data or choices change: a new draw costs budget."""
     latest = draws().latest
-    if latest is None or draws().of(plan) is not None:
+    if latest is None or draws().of(plan and plan.key) is not None:
         return
     network = latest.flipped.network
     with st.expander("Your earlier release, drawn from other data or choices"):

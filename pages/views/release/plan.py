@@ -5,18 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from pages.state import controls
 from pages.state.choices import Control, Scope
+from pages.state.draws import Draws
 from pages.state.loaded_files import upload_identity
+from pages.state.workspace import workspace
 from privnet_core import MERGED_LAYER, Network, merge_layers
 from privnet_core.support import cached_property
 from privnet_tools.publishing import (
     Guarantee,
-    Release,
     ReleasePlan,
-    Spending,
     preview_release,
 )
 
@@ -93,28 +92,5 @@ class Plan:
         return self.network.digest, self.way, self.preferences.tobytes(), names
 
 
-@dataclass
-class Draws:
-    """Only the latest release is kept, but every draw stays in the ledger."""
-
-    latest: Release | None = None
-    plan_key: Hashable = None
-    ledger: list[Spending] = field(default_factory=list)
-    _is_asked: bool = False
-
-    def request(self, n_draws_seen: int) -> None:
-        """A click on a button shown before the latest draw, as in a double click, asks nothing."""
-        self._is_asked = n_draws_seen == len(self.ledger)
-
-    def take_request(self) -> bool:
-        """Call it on every run, so that a click never waits for some later plan."""
-        is_asked, self._is_asked = self._is_asked, False
-        return is_asked
-
-    def of(self, plan: Plan | None) -> Release | None:
-        """The latest release, if it was drawn from this very plan."""
-        return self.latest if plan is not None and plan.key == self.plan_key else None
-
-
 def draws() -> Draws:
-    return st.session_state.setdefault("releases", Draws())
+    return workspace().draws

@@ -20,6 +20,7 @@ from pages.state import controls
 from pages.state.choices import Control, Number, Option
 from pages.state.decision import IS_DECIDED
 from pages.state.session import remember, uploads_allowed
+from pages.state.workspace import workspace
 from pages.views.release.plan import OF_THIS_NETWORK, OWNER, Protection, follow_network
 from privnet_core import Network
 from privnet_tools import preference_for_all
@@ -43,7 +44,6 @@ _MEANINGS = {
     _EDGE: "Whether they are linked in one given layer.",
     _TABLE: "People chose how private to be.",
 }
-_N_GIVEN = "release_tables_given"
 _PUBLISHED = "Preferences are published, so never compute them from the edges or the groups."
 
 PROTECTED: Option[str] = Option("release_protected", list(_MEANINGS), None, **OF_THIS_NETWORK)
@@ -132,8 +132,8 @@ def _from_table(network: Network) -> Protection | None:
             st.markdown(f"Using **{markdown_text(table.name)}**", width="stretch")
             st.button("Remove the table", on_click=_remove_table, type="tertiary")
     # The box is emptied after each file, so that only the line above says which table is in use.
-    n_given = st.session_state.get(_N_GIVEN, 0)
-    file_box("Preferences table", key=f"release_table {n_given}", on_change=_keep, multiple=False)
+    box = f"release_table {workspace().n_boxes}"
+    file_box("Preferences table", key=box, on_change=_keep, multiple=False)
     download("Download a template", lambda: template_csv(network.nodes), "preferences.csv")
     st.caption(
         f"A row a person: their id or name, and one of `preference` ({SCALE}), `epsilon` (their "
@@ -154,7 +154,7 @@ def _keep(files: tuple[Source, ...]) -> None:
     if files:
         TABLE.set(files[0])
         note_change()
-        st.session_state[_N_GIVEN] = st.session_state.get(_N_GIVEN, 0) + 1
+        workspace().n_boxes += 1
 
 
 def _remove_table() -> None:

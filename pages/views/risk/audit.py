@@ -5,18 +5,21 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 import streamlit as st
 
+from pages.state.choices import Control
 from pages.state.session import remember
 from pages.views.risk.pair import Pair
 from privnet_core import edge_epsilon
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 from privnet_tools.figures import stated_text
 from privnet_tools.risk import CONFIDENCE, audit_release
 
+_N_FLIPS = Control("risk_flips", 0, page="risk")
 
-def audit_panel(chosen: Scenario | Received, pair: Pair) -> None:
+
+def audit_panel(chosen: Case, pair: Pair) -> None:
     if st.button("Flip again", icon=":material/casino:"):
-        st.session_state["risk_draw"] = st.session_state.get("risk_draw", 0) + 1
-    key = (pair.preferences, st.session_state.get("risk_draw"))
+        _N_FLIPS.set(_N_FLIPS.value + 1)
+    key = (pair.preferences, _N_FLIPS.value)
     audit = remember("audit", key, lambda: audit_release(*pair.preferences))
     low, high = audit.interval()
     verdict = ":green-badge[Agrees]"
@@ -29,7 +32,7 @@ def audit_panel(chosen: Scenario | Received, pair: Pair) -> None:
         f"edge's ε is **{_interval_text(low, high)}** (a {CONFIDENCE:.0%} interval); as stated, "
         f"it is **{stated_text(pair.epsilon())}**. {verdict}"
     )
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         st.caption("The publisher's own draw could only be checked against the original.")
 
 

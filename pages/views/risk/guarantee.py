@@ -14,7 +14,7 @@ from pages.state.choices import Option
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
 from privnet_core import flip_probability
-from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools import Case, stated_epsilon
 from privnet_tools.figures import SCALE, stated_text, weakest_pairs_sentence
 from privnet_tools.publishing import CONDITION, way_name
 from privnet_tools.risk import (
@@ -29,13 +29,10 @@ _PERCENTS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)
 PRIOR = Option("risk_prior", {prior: f"{prior}%" for prior in _PERCENTS}, 5, page="risk")
 
 
-def guarantee_view(chosen: Scenario | Received, pair: Pair) -> None:
+def guarantee_view(chosen: Case, pair: Pair) -> None:
     flipped, person, prior = results.flipped(chosen), pair.person, PRIOR.value / 100
     f, n_layers = flipped.preferences, flipped.network.n_layers
-    if isinstance(chosen, Received):
-        way, network = 0, flipped.network
-    else:
-        way, network = chosen.merge_at_least, results.original(chosen)
+    way, network = chosen.merge_at_least, results.original(chosen) or flipped.network
     published = "Layers merged" if network.is_merged and not way else way_name(way)
     other = "no pair is less protected than" if pair.is_weakest else "the pair shown is"
     st.markdown(
@@ -44,10 +41,10 @@ def guarantee_view(chosen: Scenario | Received, pair: Pair) -> None:
         "Over all of this person's entries:"
     )
     own = expected_giveaway(network, f, np.array([person.position]))
-    if isinstance(chosen, Received):  # its edges are not the true ones
+    if not chosen.has_original:  # its edges are not the true ones
         own = replace(own, real_share=math.nan)
     three_figures(own.figures(way, prior))
-    if isinstance(chosen, Scenario) and chosen.distribution in ("hubs", "group"):
+    if chosen.has_original and chosen.distribution in ("hubs", "group"):
         st.warning(
             "These preferences follow people's edges or communities, and no budget covers what "
             f"they give away. {GROUP_CHOICE}"

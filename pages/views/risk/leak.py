@@ -7,12 +7,12 @@ from pages.shell.figures import show_chart
 from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
-from privnet_tools import Received, Scenario
+from privnet_tools import Case
 from privnet_tools.figures import thinning_note
 from privnet_tools.risk import GROUP_CHOICE, preferences_from_degrees
 
 
-def leak_view(chosen: Scenario | Received, pair: Pair) -> None:
+def leak_view(chosen: Case, pair: Pair) -> None:
     flipped, person = results.flipped(chosen), pair.person.position
     actual, guessed = flipped.preferences, preferences_from_degrees(flipped.network)
     st.markdown(

@@ -8,7 +8,7 @@ from pages.shell.sidebar import needs_original
 from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
-from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools import Case, Scenario, stated_epsilon
 from privnet_tools.figures import percent, stated_text
 from privnet_tools.risk import MIN_TESTED, Recovery, Roc, most_open_other, score_observers
 
@@ -20,13 +20,13 @@ the observer a hunch, which would be much the same if this one edge were differe
 """
 
 
-def observer_view(chosen: Scenario | Received, pair: Pair) -> None:
+def observer_view(chosen: Case, pair: Pair) -> None:
     flipped, person = results.flipped(chosen), pair.person.position
     f = flipped.preferences
     weakest = f[person], f[most_open_other(f)[person]]
     limit = Roc.limit(*weakest)
     own = everyone = None
-    if isinstance(chosen, Received):
+    if not chosen.has_original:
         needs_original("Marking an observer's guesses")
     else:
         own, everyone = _measured(chosen, person), _measured(chosen, None)
@@ -45,7 +45,7 @@ def observer_view(chosen: Scenario | Received, pair: Pair) -> None:
             f"Entry alone: **{percent(own.entry_alone.area)}**, measured",
             f"All clues: {_score(own)}{passes}",
         ]
-    elif isinstance(chosen, Scenario):
+    elif chosen.has_original:
         lines.append(f"Not measured: they have under {MIN_TESTED} edges or non-edges.")
     scores.markdown("\n- ".join(lines))
     if everyone:

@@ -10,7 +10,7 @@ from pages.charts.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Name
-from privnet_tools import Received, Scenario, stated_epsilon
+from privnet_tools import Case, stated_epsilon
 from privnet_tools.figures import stated_text
 from privnet_tools.risk import most_open_other
 
@@ -45,7 +45,7 @@ class Pair:
         return stated_epsilon(*self.preferences, n_layers)
 
 
-def choose_pair(chosen: Scenario | Received) -> Pair:
+def choose_pair(chosen: Case) -> Pair:
     """Draw the pickers, with the pair's own budgets beside them."""
     flipped = results.flipped(chosen)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

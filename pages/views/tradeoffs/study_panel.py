@@ -144,20 +144,19 @@ def start(request: Request) -> Job | None:
     job = background.job(request.name)
     if job and job.subject == request:
         return job
-    clicked = st.session_state.setdefault("tradeoffs_clicked", set())
     begin = partial(background.start, request.name, request, request.work)
-    if request.name not in clicked:
+    is_clicked_for = bool(job and job.is_clicked_for)
+    if not is_clicked_for:
         background.discard(request.name)
         if request.is_small() and fits_browser(*request.cost()):
             return begin()
     if request.within_cap():
 
         def on_click() -> None:
-            (clicked.discard if request.is_small() else clicked.add)(request.name)
-            begin()
+            begin().is_clicked_for = not request.is_small()
 
         st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=on_click)
-    if request.name in clicked:
+    if is_clicked_for:
         st.warning("The results below are for your earlier settings. Running again replaces them.")
     return background.job(request.name)
 

@@ -9,13 +9,14 @@ import privnet_core as pn
 from pages.state import ahead, results
 from pages.state.ahead import Ahead, Task
 from pages.state.cache import Cache
+from pages.state.workspace import Workspace
 from privnet_tools.screens import OVERVIEW
 
 
 @pytest.fixture(autouse=True)
 def caches(monkeypatch):
     own, shared = Cache(2**26), Cache(2**26)
-    monkeypatch.setattr(results, "own_cache", lambda: own)
+    monkeypatch.setattr(results, "workspace", lambda: Workspace(results=own))
     monkeypatch.setattr(results, "_SHARED", shared)
     monkeypatch.setattr(ahead, "_GRACE_SECONDS", 600)
     return own, shared

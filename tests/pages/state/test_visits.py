@@ -7,8 +7,9 @@ import pytest
 
 import privnet_core as pn
 from pages.state import visits
+from pages.state.workspace import Upload, Workspace
 from privnet_tools.support.locations import DASHBOARD
-from tests.helpers.app import chosen, labelled, open_page, run
+from tests.helpers.app import chosen, held, labelled, open_page, run
 
 MIB, HOUR = 2**20, 3600
 
@@ -17,7 +18,7 @@ def test_nothing_that_came_of_an_upload_outlives_forget():
     app = open_page("load")
     rows = "".join(f"secret{i},secret{(i * i + 1) % 30}\n" for i in range(30))
     run(app.file_uploader[0].set_value([("net.csv", f"from,to\n{rows}".encode(), "text/csv")]))
-    network = weakref.ref(app.session_state["upload"].data)
+    network = weakref.ref(held(app).upload.data)
     for page in "overview", "layers", "communities", "release":
         run(app.switch_page(f"pages/{page}.py"))
     run(labelled(app.button, "Draw the release").click())
@@ -56,7 +57,10 @@ def leave(monkeypatch):
 
     def leave(name, at, **sizes):
         state = {key: np.zeros(size * MIB, np.uint8) for key, size in sizes.items()}
-        visits._visits[name] = visit = visits.Visit(Stores(name, **state))
+        held = Workspace(upload=Upload(name, state.pop("upload")) if "upload" in state else None)
+        if (result := state.pop("remembered", None)) is not None:
+            held.results.get("result", 0, lambda _: result, print)
+        visits._visits[name] = visit = visits.Visit(Stores(name, workspace=held, **state))
         visits.sweep(at)
         return visit.stores
 
@@ -75,9 +79,9 @@ def test_a_visit_lasts_an_hour_away_but_not_for_ever(leave):
 
 def test_past_the_bound_results_go_first_then_visits_without_files_then_the_oldest(leave):
     first, browsing = leave("first", 0, upload=10, remembered=10), leave("browsing", 1, pins=5)
-    assert set(first.state) == {"upload", "remembered"}
+    assert first.state["workspace"].results.n_bytes
     second = leave("second", 2, upload=10)
-    assert set(first.state) == {"upload"} and browsing.state
+    assert not first.state["workspace"].results.n_bytes and browsing.state
     third = leave("third", 3, upload=5)
     assert first.state and not browsing.state
     leave("fourth", 4, upload=10)

@@ -7,12 +7,12 @@ import privnet_core as pn
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.paper import friendfeed, theory
 from privnet_tools.studies.paper.examples import EXAMPLES
-from tests.helpers.app import labelled, metric, open_page, run, words
+from tests.helpers.app import held, labelled, metric, open_page, run, words
 
 
 def finished(app, name):
-    app.session_state["jobs"][name].wait(100)
-    assert app.session_state["jobs"][name].finished
+    held(app).jobs[name].wait(100)
+    assert held(app).jobs[name].finished
     return run(app)
 
 
@@ -51,7 +51,7 @@ def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
     app = finished(run(labelled(app.number_input, "Draws").set_value(2)), "friendfeed")
     assert re.search("not a reproduction.* 60 of 60 people", words(app))
     expected = run_study(friendfeed.prepare(network).study(2), workers=1).table()
-    assert app.session_state["jobs"]["friendfeed"].results.table().equals(expected)
+    assert held(app).jobs["friendfeed"].results.table().equals(expected)
     shown = app.dataframe[0].value.set_index("Share who are private")
     assert shown.loc[0.2, "The paper, on FriendFeed"] == 0.1665
 
@@ -60,7 +60,7 @@ def test_past_the_cap_the_command_is_offered_and_nothing_runs(monkeypatch):
     monkeypatch.setattr("privnet_tools.studies.engine.study.BROWSER_STUDY_RUNS", 99)
     app = open_page("experiments", part="FriendFeed")
     assert app.code[0].value.startswith("privnet reproduce friendfeed YOUR_FILE -k 2")
-    assert not app.session_state["jobs"]
+    assert not held(app).jobs
 
 
 def test_the_theory_follows_the_sidebar():

@@ -7,7 +7,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.studies import Pool
-from tests.helpers.app import chosen, labelled, metric, open_page, run, words
+from tests.helpers.app import chosen, held, labelled, metric, open_page, run, words
 
 SMALL = {"n_nodes": 40, "n_layers": 2, "n_communities": 2, "tradeoffs_planner_draws": 3}
 SMALL["degree_spread"] = 0  # which makes each detection a third quicker
@@ -19,7 +19,7 @@ SHARE = {"tradeoffs_view": "Planner", "tradeoffs_question": "What share can be f
 def downloads(monkeypatch, few_budgets):
     """What each download button would give. Every study runs in this process."""
     offered = {}
-    monkeypatch.setattr("pages.shell.background._POOL", Pool(0))
+    monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))
     monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
     monkeypatch.setattr(
         "streamlit.download_button", lambda label, data, *_, **__: offered.update({label: data})
@@ -30,7 +30,7 @@ def downloads(monkeypatch, few_budgets):
 def finish(app):
     """The search for a choice starts once the frontier is in."""
     for _ in range(2):
-        for job in app.session_state["jobs"].values():
+        for job in held(app).jobs.values():
             job.wait(120)
         run(app)
     return app
@@ -55,11 +55,11 @@ def test_the_page_opens_on_a_frontier_whose_choice_becomes_the_decision(download
         exec(downloads["Script (Python)"](), {})
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed.getvalue())), table)
 
-    jobs, answer = dict(app.session_state["jobs"]), metric(app, "Most private choice")
+    jobs, answer = dict(held(app).jobs), metric(app, "Most private choice")
     run(labelled(app.button, "Choose this").click())
     run(labelled(app.selectbox, "Read “given away” as").set_value("observer_score"))
     assert "a measurement, not a guarantee" in words(app)
-    assert app.session_state["jobs"] == jobs, "neither choosing nor reading measures anything anew"
+    assert held(app).jobs == jobs, "neither choosing nor reading measures anything anew"
     budget, way = chosen(app, "pair_epsilon"), chosen(app, "merge_at_least")
     assert answer == f"ε = {budget:g} a pair"
     assert way == jobs["privnet choice"].value.merge_at_least
@@ -67,7 +67,7 @@ def test_the_page_opens_on_a_frontier_whose_choice_becomes_the_decision(download
     finish(run(labelled(app.number_input, TARGET).set_value(90.0)))
     assert metric(app, "Most private choice") == "ε = 0 a pair"
     assert "Even guessing meets this target" in words(app)
-    assert app.session_state["jobs"]["privnet frontier"] is jobs["privnet frontier"]
+    assert held(app).jobs["privnet frontier"] is jobs["privnet frontier"]
 
     assert metric(run(app.switch_page("pages/risk.py")), "Pair budget (ε)") == f"{budget:g}"
 
@@ -95,7 +95,7 @@ def test_released_links_open_the_new_view_with_their_values():
 def test_the_private_share_has_a_table_when_stopped_and_applies_only_to_its_own_target(downloads):
     app = open_page("tradeoffs", **SMALL, **SHARE, tradeoffs_target=35, tradeoffs_open_level=0.95)
     run(labelled(app.button, "Find the answer").click())
-    job = app.session_state["jobs"]["privnet plan"]
+    job = held(app).jobs["privnet plan"]
     while job.running and not (job.results and job.results.n_done):
         job.wait(0.01)
     job.stop(wait=60)

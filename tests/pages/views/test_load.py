@@ -7,7 +7,7 @@ import pytest
 import privnet_core as pn
 from privnet_tools.formats import write_stream
 from privnet_tools.publishing import marked_network, preference_csv
-from tests.helpers.app import chosen, labelled, metric, open_page, run, words
+from tests.helpers.app import chosen, held, labelled, metric, open_page, run, words
 from tests.helpers.reading import ties
 
 EDGES = "from,to,layer,weight\na,b,work,1\nb,c,work,3\na,c,home,3\nc,d,home,1\n"
@@ -31,7 +31,7 @@ def come_back(app):
 
 
 def data(app):
-    return app.session_state["upload"].data
+    return held(app).upload.data
 
 
 def test_files_become_the_network_of_every_page():
@@ -114,11 +114,11 @@ def test_a_doubt_stays_with_its_network_and_ends_when_it_is_settled():
     app = loaded({"net.csv": "from,to\na,b\nc,NA\n"})
     assert "read as nobody" in app.warning[0].value and data(app).n_nodes == 3
     drop(app, {"bad.csv": "from,to,weight\np,q,heavy\n"})
-    assert "NA" in app.session_state["files_in_use"].report.doubts[0]
+    assert "NA" in held(app).files_in_use.report.doubts[0]
     drop(app, {"net.csv": "from,to\na,b\nc,NA\n"})
     run(labelled(app.selectbox, "Codes for missing").select("There are none"))
     assert "NA" in data(app).nodes and not app.warning
-    assert app.session_state["files_in_use"].report.doubts == []
+    assert held(app).files_in_use.report.doubts == []
 
 
 def test_a_log_is_cut_by_day_and_stays_cut():
@@ -160,7 +160,7 @@ def test_two_sessions_with_files_of_one_name_stay_apart():
     first, second = loaded({"net.csv": "from,to\na,b"}), loaded({"net.csv": "from,to\nx,y"})
     assert (data(run(first)).nodes, data(run(second)).nodes) == (("a", "b"), ("x", "y"))
     run(labelled(first.button, "Forget these files").click())
-    assert "upload" not in first.session_state and "load_attempt" not in first.session_state
+    assert held(first).upload is None and held(first).files is None
 
 
 @pytest.fixture(scope="module")
@@ -181,7 +181,7 @@ def test_a_flipped_edge_list_needs_its_preferences_and_stays_flipped(release):
     app = loaded({"flipped.csv": stream.getvalue()})
     run(labelled(app.toggle, "These edges are already flipped").set_value(True))
     assert "without preferences" in app.error[0].value
-    assert "upload" not in app.session_state  # or the what-ifs would flip it again
+    assert held(app).upload is None  # or the what-ifs would flip it again
     rows = "".join(f"{node},{f}\n" for node, f in zip(network.nodes, preferences, strict=True))
     drop(app, {"preferences.csv": "node,preference\n" + rows})
     assert "was turned off" in words(app) and "If this is a release's export" in words(app)
@@ -208,11 +208,11 @@ def test_true_edges_beside_an_export_are_never_offered_as_a_release(release):
     drop(app, export, SURVEY)
     assert isinstance(data(app), pn.Network) and "was turned off" in words(app)
     run(labelled(app.toggle, "These edges are already flipped").set_value(True))
-    assert "cannot be one network" in words(app) and "upload" not in app.session_state
+    assert "cannot be one network" in words(app) and held(app).upload is None
     # Joined to a flipped layer, true edges no longer stand out by being too few.
     drop(app, export, {"late.csv": f"from,to,layer\n0,1,{release.flipped.network.layers[0]}\n"})
     run(labelled(app.toggle, "These edges are already flipped").set_value(True))
-    assert "cannot be one network" in words(app) and "upload" not in app.session_state
+    assert "cannot be one network" in words(app) and held(app).upload is None
 
 
 @pytest.mark.parametrize("format", ["graphml", "mpx"])
@@ -265,7 +265,7 @@ def test_an_error_goes_with_its_file_and_a_network_with_its_files():
     run(labelled(run(app.switch_page("pages/load.py")).button, "bad\\.csv").click())
     assert not app.error and metric(app, "People") == "3"
     run(labelled(app.button, "edges\\.csv").click())
-    assert "upload" not in app.session_state and chosen(app, "source") == "simulated"
+    assert held(app).upload is None and chosen(app, "source") == "simulated"
 
 
 def test_a_pair_epsilon_column_counts_as_preferences():

@@ -7,9 +7,9 @@ import pytest
 import privnet_core as pn
 from pages.state import choices
 from pages.state.decision import IS_DECIDED
-from pages.state.session import Upload
+from pages.state.workspace import Upload
 from privnet_tools.studies import Pool
-from tests.helpers.app import chosen, labelled, metric, open_page, run, words
+from tests.helpers.app import chosen, held, labelled, metric, open_page, run, words
 
 NETWORK = pn.simulate_network(60, 2, 2)
 BUDGET = "How strongly? Budget of each pair (ε)"
@@ -18,7 +18,7 @@ MERGED = 1
 
 
 def latest(app):
-    return app.session_state["releases"].latest
+    return held(app).draws.latest
 
 
 def draw(app, label="Draw the release"):
@@ -92,7 +92,7 @@ def test_a_release_is_not_current_after_a_change_and_budgets_add_up(app):
 
     backwards = NETWORK.to_tensor()[::-1, ::-1]
     same_data = pn.Network.from_tensor(backwards, nodes=NETWORK.nodes[::-1], groups=[0, 1] * 30)
-    app.session_state["upload"] = Upload("again", same_data)
+    held(app).upload = Upload("again", same_data)
     assert "Download the release" not in downloads(run(app))
     assert "takes that to at most **5.5** an edge and **7** a pair" in words(app)
 
@@ -214,7 +214,7 @@ def test_a_decision_from_practice_or_a_link_ends_when_files_are_loaded():
 
 def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_budgets):
     offered = {}
-    monkeypatch.setattr("pages.shell.background._POOL", Pool(0))
+    monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))
     monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
     monkeypatch.setattr(
         "streamlit.download_button", lambda label, data, *_, **__: offered.update({label: data})
@@ -222,8 +222,8 @@ def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_
     drawn = latest(draw(app))
     run(labelled(app.number_input, BUDGET).set_value(2.0))
     run(labelled(app.button, "Brief").click())
-    app.session_state["jobs"]["privnet brief"].wait(120)
-    assert latest(run(app)) is drawn and len(app.session_state["releases"].ledger) == 1
+    held(app).jobs["privnet brief"].wait(120)
+    assert latest(run(app)) is drawn and len(held(app).draws.ledger) == 1
     assert "total pair budget of 3. For someone" in offered["Download the brief"]()
     assert "it to <b>5</b>" in offered["Download the brief"]()
     assert labelled(run(labelled(app.number_input, BUDGET).set_value(1.0)).button, "Brief")

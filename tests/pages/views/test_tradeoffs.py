@@ -13,7 +13,7 @@ from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.words import unusual_words
 from privnet_tools.figures import sweep_chart
 from privnet_tools.studies.engine.pool import Pool
-from tests.helpers.app import labelled, named, open_page, run, words
+from tests.helpers.app import held, labelled, named, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 4, "n_communities": 2}
 HOSTILE = "</p><img src=x onerror=alert(1)> '\"**"
@@ -49,7 +49,7 @@ def open_view(view, draws=None, **query):
 
 
 def jobs(app):
-    return app.session_state["jobs"]
+    return held(app).jobs
 
 
 def finish(app):
@@ -100,7 +100,7 @@ def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_
 
 
 def test_the_curve_does_not_wait_for_the_workers(monkeypatch):
-    monkeypatch.setattr("pages.shell.background._POOL", Pool(0))  # none ever starts
+    monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))  # none ever starts
     assert finish(open_view("Sweep", 3, **SMALL, tradeoffs_points_1=2)).get("plotly_chart")
 
 

@@ -1,0 +1,98 @@
+"""A study that runs beside the pages, so that nobody's page waits for it.
+
+The runs go to one small pool of low-priority processes, shared evenly between sessions. A network
+reaches them through a pipe, and results stay in the session that asked for them.
+"""
+
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from privnet_core.support import (
+    BROWSER_STUDY_ENTRIES,
+    BROWSER_STUDY_RUNS,
+    LimitError,
+    is_live,
+)
+from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser, local_cores
+
+_POOL = Pool(min(local_cores(), 8), linger=30, polite=True)
+STUDY_CAP = (
+    f"A browser may ask for {BROWSER_STUDY_RUNS:,} runs and {BROWSER_STUDY_ENTRIES / 1e9:g} "
+    "billion entries (people × people × layers, over all runs) at a time."
+)
+
+
+class _StoppedError(Exception):
+    """Unwinds a job's work, whatever stage it is at."""
+
+
+class Job:
+    """`work(run)` on its own thread, where `run(study)` performs a study on the shared pool.
+
+    The work must not call Streamlit. To resume, it is called again, and `run` skips what is done.
+    """
+
+    def __init__(self, subject: Hashable, work: Callable[[Runner], Any], owner: object) -> None:
+        self.subject: Any = subject  # what was asked, to compare with the present controls
+        self.results: Results | None = None  # of the latest study, growing as its runs finish
+        self.value: Any = None  # what the work returned
+        self.error: Exception | None = None
+        self.finished = False
+        self.is_clicked_for = False  # If so, a study that needs no click does not replace it.
+        self._work, self._owner = work, owner
+        self._kept: dict[str, Results] = {}
+        self._stop = threading.Event()
+        self._thread = threading.Thread()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    @property
+    def stages(self) -> list[Results]:
+        """The results of every study begun so far, in order."""
+        return list(self._kept.values())
+
+    def table(self) -> pd.DataFrame:
+        """The latest study's table so far; empty until a run has finished."""
+        return self.results.table() if self.results else pd.DataFrame()
+
+    def resume(self) -> None:
+        if not self.running and not self.finished:
+            self.error = None
+            self._stop.clear()
+            self._thread = threading.Thread(target=self._do_work, daemon=True)
+            self._thread.start()
+
+    def stop(self, *, wait: float = 1.0) -> None:
+        self._stop.set()
+        self.wait(wait)
+
+    def wait(self, seconds: float) -> None:
+        if self.running:
+            self._thread.join(seconds)
+
+    def _do_work(self) -> None:
+        try:
+            with suppress(_StoppedError):
+                self.value = self._work(self._run)
+                self.finished = True
+        except Exception as error:
+            self.error = error
+
+    def _run(self, study: Study) -> Results:
+        others = [kept.study for key, kept in self._kept.items() if key != study.fingerprint]
+        if not fits_browser(study, *others):
+            raise LimitError(f"This is too much work. {STUDY_CAP} Ask for less, or use the shell.")
+        self.results = results = self._kept.setdefault(study.fingerprint, Results(study))
+        small = all(is_live(*cell.scenario.apart().size) for cell in study.cells)
+        runs = results.missing()
+        for run, rows in _POOL.perform(study, runs, self._stop, self._owner, stand_in=small):
+            results.add(run, rows)
+        if results.n_done < study.n_runs:
+            raise _StoppedError
+        return results

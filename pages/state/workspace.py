@@ -1,0 +1,51 @@
+"""All that the server holds of one visitor's work. None of it reaches the disk or another visitor.
+
+What a visitor chooses on a page is a control (choices.py). Anything else that must outlast a run
+is a field here, so that a reload brings it back and Forget drops it.
+"""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from pages.state.cache import Cache
+from pages.state.draws import Draws
+from pages.state.jobs import Job
+from privnet_core import FlippedNetwork, Network
+
+if TYPE_CHECKING:
+    from pages.state.loaded_files import LoadedFiles
+
+KEY = "workspace"  # This is its name in Streamlit's session state.
+_RESULT_BYTES = 64 * 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    data: Network | FlippedNetwork  # A flipped one is a release, which is never flipped again.
+
+
+@dataclass(eq=False)
+class Workspace:
+    files: "LoadedFiles | None" = None  # These are the latest, whether or not they loaded.
+    files_in_use: "LoadedFiles | None" = None  # These gave the upload.
+    upload: Upload | None = None
+    n_loads: int = 0
+    n_boxes: int = 0  # This is in the keys of upload boxes, so raising it empties them.
+    draws: Draws = field(default_factory=Draws)
+    jobs: dict[str, Job] = field(default_factory=dict)
+    results: Cache = field(default_factory=lambda: Cache(_RESULT_BYTES))
+
+    @property
+    def has_files(self) -> bool:
+        return bool(self.files or self.upload)
+
+    def drop_results(self) -> None:
+        self.results = Cache(_RESULT_BYTES)
+
+
+def workspace() -> Workspace:
+    """The workspace of the visitor whose page is running."""
+    return st.session_state.get(KEY) or st.session_state.setdefault(KEY, Workspace())
