@@ -38,6 +38,7 @@ from privnet_core.metrics import (
     match,
 )
 from privnet_core.network import Network
+from privnet_core.prediction import Prediction
 from privnet_core.preferences import from_node_table
 from privnet_core.simulate import BlockModel, simulate_network
 from privnet_core.support.errors import PrivNetError, PrivNetWarning
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
         from_scipy,
         plan_privacy,
         plot_sweep,
+        predict,
         prepare,
         preview_release,
         privacy_frontier,
@@ -89,6 +91,7 @@ __all__ = [
     "pair_epsilon",
     "plan_privacy",
     "plot_sweep",
+    "predict",
     "preferences",
     "preferences_from_budgets",
     "prepare",

@@ -131,7 +131,7 @@ class _People:
         self.second_moment = self.vectors.T * self.prior @ self.vectors
 
     def posterior(self, precision: np.ndarray, n_samples: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each type's posterior after each sampled look (types x vectors x looks), and its weight."""
+        """The posteriors after sampled looks (types x vectors x looks), and each look's weight."""
         n_vectors, n_communities = self.vectors.shape
         whose, noise = _looks(n_vectors, n_communities, n_samples)
         ridge = 1e-9 * (1 + precision.max()) * np.eye(n_communities)
@@ -174,7 +174,7 @@ def _looks(n_vectors: int, n_communities: int, n_samples: int) -> tuple[np.ndarr
 def _settled_precision(
     layers: np.ndarray, information: np.ndarray, sizes: np.ndarray, people: _People
 ) -> np.ndarray:
-    """Lambda for each type, where it agrees with Q. `information` is summed over a type's people."""
+    """Lambda for each type, where it agrees with Q. `information` is summed over people."""
     overlap = np.tile(people.second_moment, (len(sizes), 1, 1))
     for _ in range(_MAX_ROUNDS):
         seen = (information @ overlap.reshape(len(sizes), -1)).reshape(-1, *overlap.shape)

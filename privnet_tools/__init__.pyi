@@ -31,6 +31,7 @@ from .scenarios.numbers import (
     setting_of as setting_of,
     with_numbers as with_numbers,
 )
+from .scenarios.prediction import predict as predict, why_unpredictable as why_unpredictable
 from .scenarios.scenario import Scenario as Scenario
 from .scenarios.settings import (
     ANALYST_KNOWS as ANALYST_KNOWS,
