@@ -11,7 +11,7 @@ from importlib import import_module
 import pytest
 
 import privnet_core as pn
-from privnet_core.support.limits import MAX_FILE_BYTES
+from privnet_tools.support.limits import MAX_FILE_BYTES
 from privnet_tools.support.locations import DASHBOARD
 
 # A module imports only from its own line and the lines under it. The longest prefix decides.
@@ -152,7 +152,7 @@ def test_a_front_door_has_all_that_it_lists(door):
     assert [name for name in offered if f"{door}.{name}" in FILES] == []
 
 
-def test_the_upload_box_has_the_cores_file_limit():
+def test_the_upload_box_has_the_readers_file_limit():
     config = tomllib.loads((DASHBOARD / ".streamlit" / "config.toml").read_text())
     assert config["server"]["maxUploadSize"] * 2**20 == MAX_FILE_BYTES
 

@@ -31,9 +31,8 @@ import scipy.io
 from scipy import sparse
 
 from privnet_core import PrivNetError
-from privnet_core.support.limits import SMALL_FILE_CELLS
 from privnet_tools.formats import Source, load_network
-from privnet_tools.formats.unpack.allowance import allowance
+from privnet_tools.formats.unpack.limits import SMALL_FILE_WORK, one_read
 
 MOST_TIMES, MOST_BYTES = 10, 2**30
 M = 1_000_000
@@ -202,14 +201,14 @@ def inspected(name: str, data: bytes) -> Cost:
 
 
 def just_allowed(name: str, write: Writer, most: int) -> int:
-    """The size that uses nine tenths of the allowance, from how the work grows on small ones."""
+    """The size that uses nine tenths of the limit, from how the work grows on small ones."""
     n, works = 2, list[float]()
-    while len(works) < 2 or (works[-1] < SMALL_FILE_CELLS / 25 and n < most):
-        with allowance() as account, suppress(PrivNetError):
+    while len(works) < 2 or (works[-1] < SMALL_FILE_WORK / 25 and n < most):
+        with one_read() as usage, suppress(PrivNetError):
             load_network([Source(name, write(n := 2 * n))])
-        works.append(account.work)
+        works.append(usage.work)
     power = max(math.log2(works[-1] / works[-2]), 1)
-    return min(int(n * (0.9 * SMALL_FILE_CELLS / works[-1]) ** (1 / power)), most)
+    return min(int(n * (0.9 * SMALL_FILE_WORK / works[-1]) ** (1 / power)), most)
 
 
 def main() -> int:

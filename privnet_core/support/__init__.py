@@ -6,7 +6,6 @@ from privnet_core.support.limits import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,
     MAX_COMMUNITIES,
-    MAX_FILE_BYTES,
     is_live,
 )
 from privnet_core.support.progress import Progress, at_pause_points

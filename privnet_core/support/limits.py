@@ -1,15 +1,6 @@
-"""Every size limit, in one place. An "entry" is one cell of the n x n x L tensor."""
+"""How large a network may be. An "entry" is one cell of the n x n x L tensor."""
 
 from privnet_core.support.errors import LimitError
-
-MAX_FILE_BYTES = 200 * 2**20  # .streamlit/config.toml repeats this as server.maxUploadSize
-# Over all the files of one read:
-MAX_UNPACKED_BYTES = 1024 * 2**20
-MAX_FILES = 1_000
-MAX_CELLS = 64_000_000  # table cells; matrices may have as many entries
-MAX_LISTED_NODES = 4_000_000  # that a file may name, before `prepare` keeps fewer
-# A file of up to a megabyte may cause this much work, which takes seconds and under 1 GB.
-SMALL_FILE_CELLS = 10_000_000
 
 MAX_NODES = 60_000
 MAX_LAYERS = 512
@@ -46,15 +37,6 @@ def check_size(n_nodes: int, n_layers: int) -> None:
             f"{n_nodes:,} x {n_nodes:,} nodes x {n_layers:,} layers is past the limit of "
             f"{MAX_ENTRIES:,} entries. {fewer_nodes} Or choose fewer layers."
         )
-
-
-def reading_allowance(n_bytes: int) -> float:
-    """Return how much work, counted in table cells, files of this size may cause.
-
-    This stops a tiny file that unpacks into a huge table. The allowance grows with the square of
-    the size, so ordinary files stay far below it.
-    """
-    return SMALL_FILE_CELLS * max(n_bytes / 2**20, 1) ** 2
 
 
 def is_live(n_nodes: int, n_layers: int) -> bool:

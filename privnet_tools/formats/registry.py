@@ -27,25 +27,27 @@ from privnet_tools.formats.kinds import (
 )
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.pieces import Pieces
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.sources import Source
 
 
 class Format(NamedTuple):
     recognises: Callable[[InputFile], bool]
     read: Callable[[InputFile, Draft], None]
+    cost: int = 10  # of parsing a word, where a word of a plain table costs 1; 0 for binary files
 
 
 # Binary formats come first, since asking a binary file for its text is an error.
 FORMATS = [
-    Format(arrays.is_array_file, arrays.read_arrays),
-    Format(nodexl.is_nodexl, nodexl.read_nodexl),
-    Format(plain_tables.is_workbook, plain_tables.read_workbook),
-    Format(graphml.is_graphml, graphml.read_graphml),
-    Format(gexf.is_gexf, gexf.read_gexf),
+    Format(arrays.is_array_file, arrays.read_arrays, cost=0),
+    Format(nodexl.is_nodexl, nodexl.read_nodexl, cost=0),
+    Format(plain_tables.is_workbook, plain_tables.read_workbook, cost=0),
+    Format(graphml.is_graphml, graphml.read_graphml, cost=1),
+    Format(gexf.is_gexf, gexf.read_gexf, cost=1),
     Format(unsupported.is_unsupported, unsupported.refuse),
     Format(node_link.is_json, node_link.read_node_link),
     Format(ucinet_dl.is_dl, ucinet_dl.read_dl),
-    Format(matrix_market.is_matrix_market, matrix_market.read_matrix_market),
+    Format(matrix_market.is_matrix_market, matrix_market.read_matrix_market, cost=1),
     Format(mpx.is_mpx, mpx.read_mpx),
     Format(pajek.is_pajek, pajek.read_pajek),
     Format(gml.is_gml, gml.read_gml),
@@ -54,6 +56,7 @@ FORMATS = [
     Format(networkx_text.is_multiline_list, networkx_text.read_multiline_list),
     Format(networkx_text.is_attribute_list, networkx_text.read_attribute_list),
 ]
+_PLAIN_TEXT = Format(bool, plain_tables.read_separated_text, cost=0)
 
 # The names of documentation files, with KONECT's meta.* and Netzschleuder's gprops.csv.
 _PROSE = re.compile(r"(?i)read[ _-]?me|licen[cs]e|changelog|codebook|gprops|meta\.\w{5}|citation$")
@@ -78,6 +81,8 @@ def read_files(sources: list[Source], options: Options, report: Report) -> Piece
             draft.skip(source.name)
         else:
             file = InputFile(source.name, source.data, draft)
-            readers = (format.read for format in FORMATS if format.recognises(file))
-            next(readers, plain_tables.read_separated_text)(file, draft)
+            found = next((format for format in FORMATS if format.recognises(file)), _PLAIN_TEXT)
+            if found.cost:
+                limits.charge(file.name, words=found.cost * limits.count_words(file.data))
+            found.read(file, draft)
     return draft.finish()

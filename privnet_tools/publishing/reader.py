@@ -3,8 +3,8 @@
 import hashlib
 import io
 import json
+import lzma
 import os
-import re
 import struct
 import warnings
 import zipfile
@@ -14,12 +14,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO, Any, BinaryIO, Protocol, runtime_checkable
+from typing import Any, BinaryIO, Protocol, runtime_checkable
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
 from privnet_core.support.errors import PrivNetError, PrivNetWarning, ReleaseError
-from privnet_core.support.limits import MAX_UNPACKED_BYTES, check_size
+from privnet_core.support.limits import check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.archive import (
     CHECKSUMS,
@@ -35,12 +35,15 @@ from privnet_tools.publishing.archive import (
     says_merged,
 )
 from privnet_tools.publishing.upper_triangle import bytes_per_layer, unpack_triangles
+from privnet_tools.support.archives import is_clutter, member_bytes, open_zip, zip_files
 from privnet_tools.support.files import PathLike, open_input
+from privnet_tools.support.limits import MAX_UNPACKED_BYTES
 
 # What zipfile raises on a broken archive. RuntimeError covers encryption and unknown features.
 _ZIP_FAULTS = (
     zipfile.BadZipFile,
     zlib.error,
+    lzma.LZMAError,
     struct.error,
     EOFError,
     OSError,
@@ -48,9 +51,7 @@ _ZIP_FAULTS = (
     RuntimeError,
     ValueError,
 )
-_MAX_INDEX_BYTES = 2**16
 _HEAD_BYTES = 128
-_CLUTTER = re.compile(r"(?i)/$|(^|/)(__MACOSX(/|$)|\._|(\.DS_Store|Thumbs\.db|desktop\.ini)$)")
 _NOT_A_RELEASE = (
     "this is not a PrivNet release. Give the zip that its publisher drew. Exported edges need "
     "their table of preferences too (`FlippedNetwork(network, preferences)`)."
@@ -77,13 +78,12 @@ class _Member:
 
     name: str
     size: int
-    open: Callable[[], IO[bytes]]
+    content: Callable[[], bytes]
 
     def read(self, max_bytes: int) -> bytes:
         if self.size > max_bytes:
             raise _damaged(f"{self.name} is too large, at {self.size:,} bytes for {max_bytes:,}")
-        with self.open() as stream:
-            return stream.read(self.size + 1)  # limited, in case the stated size is false
+        return self.content()
 
 
 def read_release(
@@ -147,7 +147,7 @@ def is_release(content: bytes | BinaryIO) -> bool:
     if head.startswith(b"PK") and MANIFEST.encode() in head and FORMAT.encode() in head:
         return True
     try:
-        with _open_zip(file) as archive:  # unpacked and zipped again, perhaps in a folder
+        with open_zip(file) as archive:  # unpacked and zipped again, perhaps in a folder
             return {MANIFEST, LAYERS} <= set(map(_base_name, archive.namelist()))
     except _ZIP_FAULTS:
         return False
@@ -164,11 +164,6 @@ def _some(names: Iterable[str]) -> str:
 
 def _base_name(name: str) -> str:
     return name.replace("\\", "/").rpartition("/")[2]
-
-
-def _is_clutter(name: str) -> bool:
-    """Whether it is a folder's entry, or something that a file manager adds unasked."""
-    return bool(_CLUTTER.search(name.replace("\\", "/")))
 
 
 def _opened(file: File) -> BinaryIO:
@@ -188,7 +183,7 @@ def _loose_files(files: list[Any]) -> list[_Member] | None:
     elif len(files) == 1 and _base_name(_name(files[0])) not in MEMBERS:
         return None
     names = [_base_name(_name(file)) for file in files]
-    if others := [name for name in names if name not in MEMBERS and not _is_clutter(name)]:
+    if others := [name for name in names if name not in MEMBERS and not is_clutter(name)]:
         if not holds_release(files):
             raise ReleaseError(_NOT_A_RELEASE)
         raise ReleaseError(
@@ -202,19 +197,21 @@ def _loose_files(files: list[Any]) -> list[_Member] | None:
             f"this unpacked release lacks {', '.join(missing)}. Give all four of its files, "
             "or the zip that they came in."
         )
-    return [
-        _Member(
-            name,
-            len(f.data) if isinstance(f, InMemory) else Path(f).stat().st_size,
-            partial(_opened, f),
-        )
-        for name, f in zip(names, files, strict=True)
-        if name in MEMBERS
-    ]
+    return [_loose_member(name, f) for name, f in zip(names, files, strict=True) if name in MEMBERS]
+
+
+def _loose_member(name: str, file: File) -> _Member:
+    size = len(file.data) if isinstance(file, InMemory) else Path(file).stat().st_size
+
+    def content() -> bytes:
+        with _opened(file) as stream:
+            return stream.read(size + 1)  # A device or a pipe may hold more than its size says.
+
+    return _Member(name, size, content)
 
 
 def _listed(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if not _is_clutter(path.name))
+    return sorted(path for path in folder.iterdir() if not is_clutter(path.name))
 
 
 def _innermost(folder: Path) -> Path:
@@ -244,7 +241,7 @@ def _read_zip(file: BinaryIO, progress: Progress) -> FlippedNetwork:
             "Check that it is the right file."
         )
     try:
-        with _open_zip(file) as archive:
+        with open_zip(file) as archive:
             manifest, stored = _checked_contents(_zip_members(archive))
     except PrivNetError:
         raise
@@ -262,33 +259,16 @@ def _unpacked(manifest: dict[str, Any], stored: bytes, progress: Progress) -> Fl
     return FlippedNetwork(network, manifest["preferences"])
 
 
-def _open_zip(file: BinaryIO) -> zipfile.ZipFile:
-    """zipfile builds an object for every entry in the index, so measure the index first."""
-    file.seek(max(file.seek(0, os.SEEK_END) - 2**16 - 64, 0))
-    before, _, end_record = file.read().rpartition(b"PK\x05\x06")
-    is_zip64 = before[-20:].startswith(b"PK\x06\x07")
-    if is_zip64 or int.from_bytes(end_record[8:12], "little") > _MAX_INDEX_BYTES:
-        raise zipfile.BadZipFile("the index is too large for a release")
-    return zipfile.ZipFile(file)
-
-
 def _zip_members(archive: zipfile.ZipFile) -> list[_Member]:
     """What the zip holds, without clutter, and without any folder that encloses the release."""
-    entries = [entry for entry in archive.infolist() if not _is_clutter(entry.filename)]
+    entries = zip_files(archive)
     manifests = [e.filename for e in entries if _base_name(e.filename) == MANIFEST]
     if not manifests:
         raise zipfile.BadZipFile("no manifest")
-
-    def opened(entry: zipfile.ZipInfo) -> IO[bytes]:
-        # zipfile cannot limit how much the other compression methods unpack.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise _damaged(f"{entry.filename} was compressed by another program")
-        return archive.open(entry)
-
     folder = manifests[0].removesuffix(MANIFEST)
     return [
-        _Member(entry.filename.removeprefix(folder), entry.file_size, partial(opened, entry))
-        for entry in entries
+        _Member(e.filename.removeprefix(folder), e.file_size, partial(member_bytes, archive, e))
+        for e in entries
     ]
 
 

@@ -12,6 +12,7 @@ import privnet_core as pn
 from privnet_core.support import limits
 from privnet_core.support.errors import LimitError
 from privnet_tools.formats import prepare
+from privnet_tools.formats.unpack.limits import MOST
 from tests.helpers.reading import by_node, load, sure, ties, workbook, zipped
 
 NETWORK = pn.simulate_network(n_nodes=120, n_layers=3, sparsity=0.08, seed=2)
@@ -86,8 +87,8 @@ def bombs():
 
 
 def test_small_files_that_unpack_large_are_refused_before_the_allocation(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100_000)
-    monkeypatch.setattr(limits, "MAX_CELLS", 100_000)
+    monkeypatch.setitem(MOST, "bytes", 100_000)
+    monkeypatch.setitem(MOST, "cells", 100_000)
     load(workbook({"s": [["from", "to"], [1, 2]]}))  # imports are not the reader's memory
     for kind, data in bombs().items():
         tracemalloc.start()
@@ -100,10 +101,10 @@ def test_small_files_that_unpack_large_are_refused_before_the_allocation(monkeyp
 
 
 def test_file_size_and_count(monkeypatch, tmp_path):
-    monkeypatch.setattr(limits, "MAX_FILES", 2)
+    monkeypatch.setitem(MOST, "files", 2)
     with pytest.raises(LimitError, match="2 files"):
         load(zipped(dict.fromkeys("abc", "1,2")))
-    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 5)
+    monkeypatch.setattr("privnet_tools.formats.unpack.sources.MAX_FILE_BYTES", 5)
     (tmp_path / "big.csv").write_text("a,b\nb,c\n")
     with pytest.raises(LimitError, match=r"big\.csv is past"):
         pn.read_network(tmp_path / "big.csv")

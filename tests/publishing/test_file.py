@@ -112,7 +112,6 @@ REFUSED = {
     "short layers": (zipped(members(GOOD) | {"layers.bin": b"1"}), "too short"),
     "extra file": (zipped(members(GOOD) | {"original.csv": ""}), "exactly"),
     "deep JSON": (zipped(members(GOOD) | {"manifest.json": "[" * 10**5}), "not valid JSON"),
-    "bzip2": (zipped(members(GOOD), zipfile.ZIP_BZIP2), "another program"),
     "other zip": (zipped({"edges.csv": "a,b"}), "not a PrivNet release"),
     "text": (b"source,target\n", "not a PrivNet release"),
 }
@@ -172,7 +171,7 @@ def test_releases_are_recognised_even_when_damaged_or_zipped_again():
 
 
 def test_a_huge_index_is_not_parsed(monkeypatch):
-    padding = dict.fromkeys(map(str, range(2000)), "")
+    padding = dict.fromkeys(map(str, range(25_000)), "")
     content = zipped(members(GOOD) | padding, zipfile.ZIP_STORED)
     monkeypatch.delattr(zipfile, "ZipFile")
     with pytest.raises(pn.PrivNetError, match="damaged"):

@@ -14,10 +14,10 @@ from pages.state.loaded_files import LoadedFiles, add_files, remove_file
 from pages.state.visits import forget
 from pages.views.load import readings
 from privnet_core import FlippedNetwork, Network
-from privnet_core.support import MAX_FILE_BYTES
 from privnet_tools.figures import SCALE, layer_names, shortened
 from privnet_tools.formats import WRITERS, Report
 from privnet_tools.publishing import Guarantee, count_own_preferences
+from privnet_tools.support import MAX_FILE_BYTES
 
 _MOST_SENTENCES = 20
 _MOST_FILES = 6  # a longer list is folded away

@@ -10,10 +10,10 @@ from pages.state import controls
 from pages.state.session import remember
 from pages.views.release.plan import Plan, Protection
 from pages.views.release.preference_panel import IS_CHANGED, note_change
-from privnet_core.support import MAX_FILE_BYTES
 from privnet_tools.figures import stated_text, weakest_pairs_sentence
 from privnet_tools.publishing import archive_size, pseudonyms_for, way_name
 from privnet_tools.risk import Figure, expected_giveaway, least_protected
+from privnet_tools.support import MAX_FILE_BYTES
 
 WAY = controls.NUMBERS["merge_at_least"]
 

@@ -4,7 +4,6 @@ import io
 import math
 import re
 import sys
-import zipfile
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from numpy.lib.format import read_array_header_1_0, read_array_header_2_0, read_
 from scipy import sparse
 
 from privnet_core.support.errors import FormatError
-from privnet_core.support.limits import MAX_LAYERS, check_size
 from privnet_tools.formats.common import Report, View, damage_reported, quoted, vocabulary
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.kinds.draft import Draft, InputFile
@@ -20,7 +18,7 @@ from privnet_tools.formats.kinds.matlab import checked_sparse, mat_variables
 from privnet_tools.formats.tables.matrix import matrix_edges
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.sources import Source, is_npz, unzipped
 
 _NPY = b"\x93NUMPY"
@@ -39,8 +37,8 @@ def read_arrays(file: InputFile, draft: Draft) -> None:
     """Add the layers and what is known of their nodes; or a table, if the one array is a list."""
     report = draft.report
     variables = _variables(file, report)
-    allowance.spend(file.name, len(variables), allowance.COLUMN)
-    allowance.spend(file.name, sum(v.size for v in variables.values()), allowance.ARRAY_VALUE)
+    n_values = sum(value.size for value in variables.values())
+    limits.charge(file.name, columns=len(variables), characters=n_values // 2)
     sizes = {name: _n_nodes(value) for name, value in variables.items()}
     # The network is the tensor if there is one, or else the largest square matrix.
     ranks = [(variables[name].ndim, size) for name, size in sizes.items() if size]
@@ -86,19 +84,17 @@ def _variables(source: Source, report: Report) -> dict[str, Any]:
     if not is_npz(source):
         return mat_variables(source)
     variables = {}
-    with damage_reported(source.name, ".npz"), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        for member in archive.infolist():
-            name = member.filename.removesuffix(".npy")
-            allowance.spend(source.name, 1, allowance.COLUMN)
-            array = _npy(source.name, unzipped(archive, member))
-            if array is None:
-                report.doubts.append(
-                    f'{source.name}: "{name}" holds pickled objects, which are never opened. '
-                    "If it is needed, save it as numbers or strings."
-                )
-            else:
-                variables[name] = array
-        if {"format", "shape", "data"} <= variables.keys():
+    for path, data in unzipped(source).items():
+        name = path.removesuffix(".npy")
+        if (array := _npy(source.name, data)) is not None:
+            variables[name] = array
+        else:
+            report.doubts.append(
+                f'{source.name}: "{name}" holds pickled objects, which are never opened. '
+                "If it is needed, save it as numbers or strings."
+            )
+    if {"format", "shape", "data"} <= variables.keys():
+        with damage_reported(source.name, "sparse matrix"):
             return {source.stem: _saved_by_scipy(source.name, variables)}
     return variables
 
@@ -118,7 +114,6 @@ def _npy(name: str, data: bytes) -> np.ndarray | None:
 
 
 def _saved_by_scipy(name: str, parts: dict[str, np.ndarray]) -> Any:
-    allowance.spend(name, sum(part.size for part in parts.values()) // 2, allowance.CELL)
     layout, shape, values = as_text(parts["format"].item()), parts["shape"].tolist(), parts["data"]
     if layout in ("csr", "csc"):
         return checked_sparse(name, layout, values, parts["indices"], parts["indptr"], shape)
@@ -142,7 +137,7 @@ def _layers(
     if value.ndim == 2:
         return {source.stem if is_alone and re.fullmatch(r"arr_0|A", name) else name: value}
     if sparse.issparse(value):
-        allowance.check_cells(source.name, math.prod(value.shape))
+        limits.charge(source.name, cells=math.prod(value.shape))
         value = value.toarray()
     layers_last = value.shape[0] == value.shape[1]
     if layers_last and value.shape[1] == value.shape[2]:
@@ -154,9 +149,7 @@ def _layers(
                 "were taken to come last. If that is wrong, save np.moveaxis(array, 0, -1)."
             )
     stack = np.moveaxis(value, -1, 0) if layers_last else value
-    if len(stack) > 100 * MAX_LAYERS:
-        check_size(1, len(stack))
-    allowance.spend(source.name, 5 * len(stack), allowance.NAME)
+    limits.charge(source.name, names=5 * len(stack))
     return {str(i) if is_alone else f"{name} {i}": matrix for i, matrix in enumerate(stack)}
 
 
@@ -180,8 +173,7 @@ def _column(source: Source, value: Any, n_rows: int) -> np.ndarray | None:
     size = math.prod(value.shape)
     if value.dtype.kind not in "biufUS" or n_rows not in value.shape or size > n_rows * 100:
         return None
-    allowance.check_cells(source.name, size)
-    allowance.spend(source.name, n_rows, allowance.WORD)
+    limits.charge(source.name, cells=size, names=n_rows // 2)
     value = value.toarray() if sparse.issparse(value) else value
     if value.size == n_rows:
         return texts(value.ravel().tolist())
@@ -197,7 +189,7 @@ def _as_table(source: Source, variables: dict[str, Any]) -> Table:
         for value in variables.values()
         if isinstance(value, np.ndarray) and value.ndim == 2 and 2 <= min(value.shape) <= 5
     ]
-    allowance.check_cells(source.name, sum(value.size for value in narrow))
+    limits.charge(source.name, words=10 * sum(value.size for value in narrow))
     lists = [value for value in narrow if value.dtype.kind in "iuUS" or _has_whole_columns(value)]
     if len(lists) != 1:
         found = quoted((f"{name} {value.shape}" for name, value in variables.items()), 6)
@@ -205,7 +197,6 @@ def _as_table(source: Source, variables: dict[str, Any]) -> Table:
             f"{source.name} holds {found or 'nothing that can be opened (pickles never are)'}. "
             "Save numbers of shape n x n x L, an n x n matrix for each layer, or one edge list."
         )
-    allowance.spend(source.name, lists[0].size, allowance.WORD)
     cells = each_distinct(lists[0].astype(object), as_text)
     return Table(source.name, None, cells, stem=source.stem)
 

@@ -1,14 +1,11 @@
 """What GraphML, GEXF, GML, JSON and networkx share: nodes and edges that carry attributes."""
 
-import io
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from xml.etree.ElementTree import Element, iterparse
 
 import numpy as np
 
-from privnet_tools.formats.common import Options, Report, damage_reported, vocabulary
+from privnet_tools.formats.common import Options, Report, vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
 from privnet_tools.formats.tables.adapters import statnet
 from privnet_tools.formats.tables.column_roles import Context
@@ -16,7 +13,7 @@ from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 
 
 @dataclass
@@ -38,14 +35,14 @@ class Graph:
         """One row of a table. An attribute that is also called "id" or "source" gets a new name."""
         # Each record is paid for, since a default that is written once is copied into all.
         n_characters = 10 * len(attributes) + sum(map(len, attributes.values()))
-        allowance.spend(self.name, n_characters, allowance.CHARACTER)
+        limits.charge(self.name, characters=n_characters)
         return own | {f"{key} attribute" if key in own else key: v for key, v in attributes.items()}
 
 
 def read_graph(graph: Graph, options: Options, context: Context, report: Report) -> Pieces:
     """The graph's edges and nodes. Labels replace ids such as n0, which differ between files."""
     keys = {key for record in (*graph.nodes, *graph.edges) for key in record}
-    allowance.spend(graph.name, len(keys), allowance.COLUMN)
+    limits.charge(graph.name, tables=1, columns=len(keys))
     nodes = one_row_each(Table.from_records(graph.name, ["id"], graph.nodes), 0, report)
     edges = Table.from_records(graph.name, ["source", "target"], graph.edges, graph.stem)
     ids = nodes.cells[:, 0].tolist()
@@ -73,12 +70,3 @@ def xml_root(text: str) -> str:
     start = text[:5000].lstrip()
     root = start.startswith("<") and re.search(r"<(?:\w+:)?(graphml|gexf)\b", start)
     return root[1] if root else ""
-
-
-def xml_elements(name: str, text: str) -> Iterator[tuple[str, Element]]:
-    """Each element as it closes, without namespaces. Entities are refused."""
-    allowance.check_xml(name, text)
-    with damage_reported(name, "XML file"):
-        for _, element in iterparse(io.StringIO(text.lstrip())):
-            element.tag = element.tag.rpartition("}")[2]
-            yield element.tag, element

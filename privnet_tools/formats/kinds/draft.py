@@ -15,7 +15,7 @@ from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.headers import to_table
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.decoding import decode
 from privnet_tools.formats.unpack.delimited import Grid
 from privnet_tools.formats.unpack.sources import Source, is_workbook
@@ -114,10 +114,9 @@ def _pay_for_joining(pieces: Pieces) -> None:
     seen: set[str] = set()
     for edges in pieces.edges:
         n_seen = len(seen)
-        allowance.spend(edges.origin, len(edges.nodes), allowance.CELL)
         seen.update(edges.nodes)
-        allowance.spend(edges.origin, len(seen) - n_seen + len(edges.layers), allowance.NAME)
+        n_names = len(seen) - n_seen + len(edges.layers)
+        limits.charge(edges.origin, words=2 * len(edges.nodes), names=n_names)
     for table in (nodes.table for nodes in pieces.nodes):
-        allowance.spend(table.name, max(len(table.cells) - len(seen), 0), allowance.NAME)
-        allowance.spend(table.name, len(table.cells), allowance.WORD)
-        allowance.spend(table.name, table.cells.size, allowance.CELL)
+        n_names = max(len(table.cells) - len(seen), 0) + len(table.cells) // 2
+        limits.charge(table.name, words=2 * table.cells.size, names=n_names)

@@ -6,8 +6,9 @@ and undirected edges.
 
 from xml.etree.ElementTree import Element
 
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements, xml_root
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_root
 from privnet_tools.formats.kinds.draft import Draft, InputFile
+from privnet_tools.formats.unpack.markup import xml_elements
 
 
 def is_gexf(file: InputFile) -> bool:

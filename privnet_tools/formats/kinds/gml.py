@@ -9,7 +9,6 @@ import re
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.kinds.attributed_graph import Graph
 from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import opens_with
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+')
@@ -21,7 +20,6 @@ def is_gml(file: InputFile) -> bool:
 
 def read_gml(file: InputFile, draft: Draft) -> None:
     text = file.text
-    allowance.check_words(file.name, text, _TOKEN.pattern)
     graph = Graph(file.name, "GML edges", file.stem)
     lists: list[tuple[str, dict[str, str]]] = [("", {})]  # the lists whose "]" is still to come
     key = None

@@ -10,9 +10,9 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_elements, xml_root
+from privnet_tools.formats.kinds.attributed_graph import Graph, xml_root
 from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack.markup import xml_elements
 
 LAYER_LIST = "privnet_layers"  # keeps the order of the layers, and the empty ones
 
@@ -56,7 +56,6 @@ def read_graphml(file: InputFile, draft: Draft) -> None:
         elif tag == "graph":
             edges_until[element] = len(graph.edges)
             listed = data(element).get(LAYER_LIST, "[]")
-            allowance.spend(file.name, listed.count(",") + listed.count("["), allowance.NAME)
             with suppress(ValueError, TypeError, RecursionError):
                 graph.layers += map(str, json.loads(listed))
         elif tag == "graphml" and len(parts := element.findall("graph")) > 1:

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import damage_reported
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.sources import Source
 
 _DTYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8"}
@@ -53,8 +53,7 @@ class _Reader:
     def _inflated(self, body: memoryview) -> memoryview:
         # The element inside starts with its own size, so a large one is refused unread.
         size = 8 + struct.unpack(self.order + "II", zlib.decompressobj().decompress(body, 8))[1]
-        allowance.check_bytes(self.name, size)
-        allowance.spend(self.name, size, allowance.BYTE)  # zlib briefly holds a second copy
+        limits.charge(self.name, bytes=2 * size)  # zlib briefly holds a second copy
         stream = zlib.decompressobj()
         data = stream.decompress(body, size + 8)
         if not stream.eof:
@@ -63,7 +62,7 @@ class _Reader:
 
     def _elements(self, data: memoryview) -> Iterator[tuple[int, memoryview]]:
         while len(data) >= 8:
-            allowance.spend(self.name, 1, allowance.PART)
+            limits.charge(self.name, names=2)
             kind, size = struct.unpack(self.order + "II", data[:8])
             if kind >> 16:  # A small element keeps its data, up to four bytes, inside its tag.
                 yield kind & 0xFFFF, data[4:8][: kind >> 16]
@@ -83,21 +82,20 @@ class _Reader:
         flags, dimensions, own_name, *parts = self._elements(body)
         flag = int(self._array(flags)[0])
         kind, shape = flag & 0xFF, self._array(dimensions)[:64].tolist()
-        name = name or bytes(own_name[1][:200]).decode("latin-1")
-        # A name grows longer with each level of nesting.
-        allowance.spend(self.name, len(name), allowance.CELL)
+        name = (name or bytes(own_name[1][:200]).decode("latin-1"))[-200:]
+        if kind in (_STRUCT, _CHAR) and parts:  # Their text is gone through letter by letter.
+            limits.charge(self.name, words=2 * len(parts[kind == _STRUCT][1]))
         if kind == _CELL:
             inner = [
                 v for i, (_, p) in enumerate(parts, 1) for v in self._matrix(p, f"{name}{{{i}}}")
             ]
             if inner and all(v.dtype.kind == "U" and v.shape == (1,) for _, v in inner):
                 widest = max(value.itemsize for _, value in inner)
-                allowance.spend(self.name, len(inner) * widest, allowance.CHARACTER)
+                limits.charge(self.name, characters=len(inner) * widest)
                 inner = [(name, np.concatenate([value for _, value in inner]))]
             yield from inner
         elif kind == _STRUCT and len(parts) > 2:
             length, names = int(self._array(parts[0])[0]), bytes(parts[1][1])
-            allowance.spend(self.name, len(names), allowance.CELL)
             fields = [
                 names[i : i + length].strip(b"\0").decode() for i in range(0, len(names), length)
             ]
@@ -105,7 +103,6 @@ class _Reader:
                 index = f"({i // len(fields) + 1})" if math.prod(shape) > 1 else ""
                 yield from self._matrix(part, f"{name}{index}.{fields[i % len(fields)]}")
         elif kind == _CHAR:
-            allowance.spend(self.name, len(parts[0][1]), allowance.CELL)
             codes, is_utf8 = self._array(parts[0]), parts[0][0] == _UTF8
             text = str(parts[0][1], "utf-8") if is_utf8 else "".join(map(chr, codes))
             strings = [text[row :: shape[0]] for row in range(min(shape[0], len(text)))]
@@ -125,7 +122,7 @@ def checked_sparse(
     name: str, layout: str, values: np.ndarray, indices: np.ndarray, starts: np.ndarray, shape: list
 ) -> Any:
     """Compressed rows or columns as coordinates, which scipy checks against the shape."""
-    allowance.spend(name, values.size + indices.size + starts.size, allowance.CELL)
+    limits.charge(name, cells=2 * (values.size + starts.size))
     lengths: np.ndarray = np.diff(starts.astype(np.int64))
     if lengths.sum() != len(values) or (lengths < 0).any() or (lengths > len(values)).any():
         raise ValueError("a sparse matrix is inconsistent")

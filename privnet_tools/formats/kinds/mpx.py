@@ -17,7 +17,7 @@ from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.pieces import Nodes
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance, delimited
+from privnet_tools.formats.unpack import delimited, limits
 from privnet_tools.formats.unpack.delimited import lines_matching, opens_with
 
 _SECTIONS = {
@@ -67,8 +67,7 @@ def read_mpx(file: InputFile, draft: Draft) -> None:
     options, report = draft.options, draft.report
     sections = _split_sections(file.name, file.text, report)
     names = [row[0] for row in sections["actor_attributes"].rows]
-    allowance.spend(file.name, len(names), allowance.COLUMN)
-    allowance.check_cells(file.name, len(names) * len(sections["actors"].cells))
+    limits.charge(file.name, columns=len(names), cells=len(names) * len(sections["actors"].cells))
     if ENCODING in names:
         _decode(sections, names)
     layer_rows = sections["layers"].rows
@@ -120,7 +119,6 @@ def _decode(sections: _Sections, attributes: list[str]) -> None:
 
 
 def _split_sections(name: str, text: str, report: Report) -> _Sections:
-    allowance.spend(name, sum(map(text.count, ("#", "--", "```"))), allowance.PART)
     bodies: dict[str, list[str]] = defaultdict(list)
     first_line: dict[str, int] = {}
     last_line: dict[str, int] = {}
@@ -159,8 +157,6 @@ def _split_sections(name: str, text: str, report: Report) -> _Sections:
     for section, texts in bodies.items():
         cells, lines = delimited.split_rows(name, "".join(texts), separator, first_line[section])
         sections[section] = _Section(cells, lines)
-        if section != "edges":
-            allowance.spend(name, cells.size, allowance.CELL)
     if title := sections["title"].rows:
         said = f"{name}: skipped {quoted(map(' '.join, title))} above the first section."
         report.add(said, is_doubt=max(map(len, title)) > 2)
@@ -204,17 +200,14 @@ def _edge_attributes(
         if len(row) > 1 and len(set(row[:-2])) <= 1:
             declared[row[0] if len(row) > 2 else None].append(row[-2])
     columns: dict[str, np.ndarray] = {}
-    allowance.spend(origin, len(set(layer)) if values.size else 0, allowance.PART)
     rows_of = pd.Series(layer).groupby(layer, sort=False).indices if values.size else {}
     for name, rows in rows_of.items():
         attributes = chain(declared[name], declared[None])
         for attribute, cells in zip(attributes, values.T, strict=False):
             if attribute not in columns:
-                allowance.spend(origin, 1, allowance.COLUMN)
-                allowance.check_cells(origin, len(layer))
+                limits.charge(origin, columns=1, cells=len(layer))
                 # An edge in a layer without weights counts as 1.
                 blank = "1" if vocabulary.plain(attribute) == "weight" else ""
                 columns[attribute] = np.full(len(layer), blank, dtype=object)
-            allowance.spend(origin, 1, allowance.WORD)
             columns[attribute][rows] = cells[rows]
     return columns

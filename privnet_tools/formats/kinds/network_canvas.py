@@ -11,7 +11,6 @@ from privnet_core.support.errors import SettingError
 from privnet_tools.formats.common import Options, Report, View, quoted
 from privnet_tools.formats.common.vocabulary import plain
 from privnet_tools.formats.kinds.attributed_graph import Graph
-from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.delimited import Grid
 from privnet_tools.formats.unpack.sources import Source
 
@@ -56,7 +55,6 @@ class Interviews:
         if start is None:
             return False
         header = [_SPELLED.get(plain(cell), cell) for cell in grid.cells[start]]
-        allowance.spend(grid.name, grid.cells.size, allowance.WORD)
         records = [dict(zip(header, row, strict=True)) for row in grid.cells[start + 1 :].tolist()]
         if set(_ENDS) <= set(header):
             kind, layer = "edges", re.sub(r".*edgeList_?", "", stem) or "edges"

@@ -12,7 +12,6 @@ from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common.cells import as_text
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
 
 _WITH_DICTIONARY = re.compile(r"(.{0,500}?[^\s,;|])[\s,;|]+(\{(?:'.{0,20000})?\})")
 _WITH_COUNT = re.compile(r"(.{0,500}?[^\s,;|])[\s,;|]+([0-9]{1,9})")
@@ -94,7 +93,6 @@ def _ends(names: str) -> list[str]:
 
 def _table(file: InputFile, rows: Iterator[Row]) -> Table:
     """The edges, with a column for each key of the dictionaries."""
-    allowance.check_words(file.name, file.text, r"\w+|\S|\n")
 
     @cache
     def attributes(literal: str) -> dict[str, str]:

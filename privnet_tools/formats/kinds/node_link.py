@@ -10,7 +10,6 @@ from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import as_text, clean
 from privnet_tools.formats.kinds.attributed_graph import Graph
 from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack import allowance
 
 Record = dict[str, Any]
 
@@ -29,7 +28,6 @@ def is_json(file: InputFile) -> bool:
 
 def read_node_link(file: InputFile, draft: Draft) -> None:
     """Add a graph for each network in the file."""
-    allowance.check_words(file.name, file.text, r"[,{\[]")
     # The line ends stay, so that an error names the right line.
     text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", lambda cut: "\n" * cut[0].count("\n"), file.text)
     if re.match(r"\s*+\{.*\}[ \t]*+\n\s*+\{", text):  # JSON Lines
@@ -49,7 +47,6 @@ def read_node_link(file: InputFile, draft: Draft) -> None:
             f'{file.name} is JSON without a network in it. Give a list of "links" or "edges", '
             'each with a "source" and a "target", and a list of "nodes".'
         )
-    allowance.spend(file.name, len(parts), allowance.TABLE)
     for title, part in parts:
         name, stem = (f"{file.name} [{title}]", title) if len(parts) > 1 else (file.name, file.stem)
         draft.add_graph(_graph(name, stem, part, draft.report))
@@ -89,7 +86,6 @@ def _graph(name: str, stem: str, network: Record, report: Report) -> Graph:
     if isinstance(about := network.get("graph"), dict) and _is_names(about.get("layers")):
         graph.layers = about["layers"]
     nodes = _nodes(network.get("nodes") or network.get("vertices"))
-    allowance.spend(name, len(nodes), allowance.NAME)
     edges = list(_edges(name, network, nodes))
     ends = {end for source, target, _ in edges for end in (source, target)}
     key, id_of = _ids(name, nodes, ends, "multigraph" in network, report)
@@ -120,7 +116,6 @@ def _edges(
             for node, neighbours in zip(nodes, network["adjacency"], strict=False)
             if isinstance(neighbours, list) and all(isinstance(to, dict) for to in neighbours)
         ]
-    allowance.spend(name, sum(map(len, lists)), allowance.RECORD)
     known: dict[tuple[str, ...], tuple[tuple[str, str] | None, str | None]] = {}
     for number, edge in enumerate((edge for edges in lists for edge in edges), 1):
         if isinstance(edge, list):  # two ends, then perhaps a weight, a layer or attributes
@@ -130,7 +125,6 @@ def _edges(
             edge = rest | dict(zip(("source", "target"), edge, strict=False))
         record = _flat(edge) if isinstance(edge, dict) else {}
         if (keys := tuple(record)) not in known:
-            allowance.spend(name, 5 + len(keys), allowance.PART)
             layers = vocabulary.find(keys, vocabulary.LAYER)
             known[keys] = _end_keys(record), keys[layers[0]] if layers else None
         end_keys, layer_key = known[keys]

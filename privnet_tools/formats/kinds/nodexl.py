@@ -84,7 +84,7 @@ def _sheets(file: InputFile) -> dict[str, Grid]:
     """The sheets by title. Text, or a lone sheet with a Visibility, stands for the Edges."""
     if file.sheets is None:
         comments = file.draft.options.layout_of(file.name).comments
-        return {"Edges": read_grid(file.name, file.text, comments)}
+        return {"Edges": read_grid(file.name, file.text, comments=comments)}
     grids = list(file.sheets.values())
     is_copy = len(grids) == 1 and _header_row(grids[0], "visibility") is not None
     return {"Edges": grids[0]} if is_copy else file.sheets

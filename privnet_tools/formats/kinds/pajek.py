@@ -13,7 +13,7 @@ from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.values.answers import without_codes
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.delimited import opens_with
 from privnet_tools.formats.unpack.sources import Source
 from privnet_tools.support.spreadsheet import is_number
@@ -43,7 +43,6 @@ def is_pajek(file: InputFile) -> bool:
 def read_pajek(file: InputFile, draft: Draft) -> None:
     text, report = file.text, draft.report
     report.views.append(View(file.name, "Pajek network"))
-    allowance.check_words(file.name, text, r'"[^"]*"|\S+|\n')
     parser = _Parser(file, report)
     for number, line in enumerate(text.split("\n"), 1):
         words = [a or b for a, b in _TOKEN.findall(line)] if '"' in line else line.split()
@@ -111,8 +110,7 @@ class _Parser:
             network.n_nodes, network.n_first_mode = int(words[0]), int((words[1:] or ["0"])[0])
             if min(network.n_nodes, network.n_first_mode) < 0:
                 raise _Fault("the number of vertices is negative")
-            allowance.check_declared_nodes(self.origin, network.n_nodes)
-            allowance.spend(self.origin, 1, allowance.TABLE)
+            limits.charge(self.origin, tables=1, declared_people=network.n_nodes)
         elif keyword in ("partition", "vector", "permutation", "cluster", "hierarchy"):
             self.column = []
             if keyword in ("partition", "vector"):
@@ -141,7 +139,6 @@ class _Parser:
     def _matrix_row(self, words: list[str]) -> None:
         network = self.networks[-1]
         network.has_matrix = True
-        allowance.spend(self.origin, len(words) - words.count("0"), allowance.ENTRY)
         for word in words:
             row, column = divmod(self.n_entries, max(network.n_nodes - network.n_first_mode, 1))
             self.n_entries += 1

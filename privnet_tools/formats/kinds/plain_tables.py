@@ -27,4 +27,4 @@ def read_workbook(file: InputFile, draft: Draft) -> None:
 
 def read_separated_text(file: InputFile, draft: Draft) -> None:
     comments = draft.options.layout_of(file.name).comments
-    draft.add_grid(read_grid(file.name, file.text, comments), file.stem)
+    draft.add_grid(read_grid(file.name, file.text, comments=comments), file.stem)

@@ -9,7 +9,6 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.kinds.draft import Draft, InputFile
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import allowance
 from privnet_tools.support.spreadsheet import is_number
 
 
@@ -41,7 +40,6 @@ def _has_relations(rows: list[list[str]]) -> bool:
 
 
 def read_sif(file: InputFile, draft: Draft) -> None:
-    allowance.check_words(file.name, file.text)
     rows = _rows(file.text)
     if short := next((line for line, row in rows.items() if len(row) == 2), None):
         raise FormatError(

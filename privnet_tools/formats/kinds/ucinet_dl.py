@@ -15,7 +15,7 @@ from privnet_tools.formats.tables.matrix import known_entries
 from privnet_tools.formats.tables.node_table import distinct_labels
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.values.answers import without_codes
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.delimited import opens_with
 
 _WORD = re.compile(r'"[^"\n]*"|[^\s,;"]+')
@@ -85,8 +85,7 @@ def read_dl(file: InputFile, draft: Draft) -> None:
             f"{file.name} has the format {quoted([form])}, which PrivNet does not read. "
             "In UCINET, export it as a full matrix or as edgelist1."
         )
-    allowance.check_declared_nodes(file.name, n_nodes)
-    allowance.spend(file.name, n_layers, allowance.COLUMN)
+    limits.charge(file.name, declared_people=n_nodes, columns=n_layers)
     rows, columns = (header.names(whose, n_nodes) for whose in ("row", "col"))
     layers = header.names("matrix", n_layers)
     if form in _MATRICES:
@@ -120,7 +119,6 @@ def _two_mode(name: str) -> FormatError:
 def _header(name: str, text: str) -> _Header:
     header, owners, start = _Header(name), list[str](), 0
     for match in _KEYWORD.finditer(text):
-        allowance.spend(name, 1, allowance.WORD)
         value = (match["value"] or "").lower()
         # Among labels, "N" is a name unless an equals sign follows.
         is_label = owners and value not in ("", "absent", "present") and "=" not in match["sign"]
@@ -130,7 +128,6 @@ def _header(name: str, text: str) -> _Header:
             header.labels |= dict.fromkeys(owners, text[start : match.start()])
         owners, start = [], match.end()
         if match["data"]:
-            allowance.check_words(name, text[:start], _WORD.pattern)
             header.data, header.data_line = text[start:], text.count("\n", 0, start) + 1
             return header
         if match["labels"]:
@@ -147,8 +144,6 @@ def _matrices(
 ) -> tuple[list[str], list[np.ndarray]]:
     """The nodes, and the layer, ends and weight of each entry. Lines may break anywhere."""
     name, data = header.name, header.data
-    allowance.check_words(name, data, r"[^\s,;\"\d][^\s,;\"]*|\"|\d\d+")
-    allowance.check_cells(name, len(data) // 2)
     words = np.array([w for w in _WORD.findall(data) if w not in ("!", "|")], dtype=object)
     n_above, n_beside = (n_nodes * (whose in header.embedded) for whose in ("col", "row"))
     n_pairs = n_nodes * (n_nodes - 1) // (1 if form == "fullmatrix" else 2)
@@ -187,7 +182,6 @@ def _matrices(
                 "is not a number. If the rows are named, add the line LABELS EMBEDDED."
             )
         row, column = np.nonzero(values)
-        allowance.check_cells(name, len(row), allowance.ENTRY)
         ends = _positions(name, nodes, rows, row), _positions(name, nodes, columns, column)
         found.append((np.full(len(row), layer), *ends, values[row, column]))
     return nodes, [np.concatenate(part) for part in zip(*found, strict=True)]
@@ -216,7 +210,6 @@ class _Lists:
 
     def entries(self, form: str) -> list[np.ndarray]:
         name, data = self.header.name, self.header.data
-        allowance.check_words(name, data, rf"{_WORD.pattern}|\n")
         found: list[tuple[int, int, int, str, int]] = []
         layer = n_rows = 0
         for number, line in enumerate(data.split("\n"), self.header.data_line):

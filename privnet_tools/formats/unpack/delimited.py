@@ -6,19 +6,21 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain
 
 import numpy as np
 import pandas as pd
+from clevercsv.detect_pattern import pattern_score
+from clevercsv.dialect import SimpleDialect
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct, name_shape
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.support.spreadsheet import is_number, unguarded
 
 SPACES = " "
-_SEPARATORS = ("\t", ";", "|", ",", SPACES)  # Those that are rarest inside a name come first.
+# How much each counts where several fit. Names hold spaces and commas more often than the others.
+_SEPARATORS = {",": 1, "\t": 1.4, ";": 1.4, "|": 1, SPACES: 0.45}
 _SAMPLE_LINES = _SAMPLE_NAMES = 200
 _MOST_NEIGHBOURS = 20
 _MOST_PADDING = 1_000_000  # cells
@@ -50,21 +52,23 @@ class Grid:
         return max(n_filled, len(split(self.first_lines[self.lines[row] - 1], self.separator)))
 
 
-def read_grid(name: str, text: str, are_comments: bool | None = None) -> Grid:
+def read_grid(
+    name: str, text: str, separator: str | None = None, comments: bool | None = None
+) -> Grid:
     """The cells of text with any separator, without its comments.
 
-    `are_comments` decides the lines that have a comment's mark but could also be data.
+    `comments` decides the lines that have a comment's mark but could also be data.
     """
     told = re.match(r'(?i)"?sep=([,;|\t])"?[,;]*$', text[:20].partition("\n")[0])
     text = text[told.end() :] if told else text
-    allowance.spend(name, 1, allowance.TABLE)
+    limits.charge(name, tables=1, names=sum(map(text.count, ("#", "%", "//", "```", "--"))))
     lines = [line for line in _first_lines(text) if line.strip()]
     sample = [line for line in lines if not re.match(_MARKED, line.lstrip())] or lines
     sample = _without_remarks(sample)
-    separator = told[1] if told else _separator(sample)
+    separator = separator or (told[1] if told else _separator(sample))
     rows = [split(line, separator) for line in sample]
-    comments = _Comments(name, separator, rows, are_comments)
-    text = comments.without_remarks(comments.without_whole_lines(text))
+    marks = _Comments(separator, rows, comments)
+    text = marks.without_remarks(marks.without_whole_lines(text))
     is_list = name.lower().endswith(".adjlist") or _has_a_hub(text, separator, rows)
     if is_list and '"' not in text:
         cells, numbers = _folded_lists(name, text, separator)
@@ -73,7 +77,7 @@ def read_grid(name: str, text: str, are_comments: bool | None = None) -> Grid:
     if "'" in text:
         cells = each_distinct(cells, unguarded)
     lines = _first_lines(text)
-    return Grid(name, cells, numbers, separator, lines, comments.found, is_list, *comments.unclear)
+    return Grid(name, cells, numbers, separator, lines, marks.found, is_list, *marks.unclear)
 
 
 def _without_remarks(lines: list[str]) -> list[str]:
@@ -88,9 +92,9 @@ def _without_remarks(lines: list[str]) -> list[str]:
 class _Comments:
     """Takes the comments out of a text, and keeps its lines where they are."""
 
-    def __init__(self, name: str, separator: str, rows: list[list[str]], told: bool | None) -> None:
+    def __init__(self, separator: str, rows: list[list[str]], told: bool | None) -> None:
         """`rows` are the text's first rows of data."""
-        self.name, self.separator, self.rows, self.told = name, separator, rows, told
+        self.separator, self.rows, self.told = separator, rows, told
         self.width, self.share = _usual_width(rows)
         self.known = {cell for row in rows for cell in row[:_SAMPLE_NAMES]} - {""}
         self.shapes = set(map(name_shape, self.known))
@@ -101,7 +105,6 @@ class _Comments:
         pieces, done, is_above = [], 0, True
         has_header = not self.rows or not any(map(is_number, self.rows[0]))
         for match in lines_matching(_MARKED, text):
-            allowance.spend(self.name, 2 + len(match[0]) // 8, allowance.WORD)
             line, before = match[0].strip(), text[done : match.start()]
             is_above = is_above and not before.strip()
             if self._is_data(line, is_above):
@@ -120,7 +123,6 @@ class _Comments:
         marks = [mark for mark in ("#", "%", "//") if mark in text]
         if self.told is False or not marks or not re.search(start, text):
             return text
-        allowance.spend(self.name, sum(map(text.count, marks)), allowance.WORD)
         pattern = rf'{_QUOTED}|(?P<remark>{start}[^\n"]{{0,300}}+$)'
         return re.sub(pattern, self._without_remark, text, flags=re.M)
 
@@ -129,7 +131,6 @@ class _Comments:
             return match[0]
         start = match.string.rfind("\n", 0, match.start()) + 1
         data = match.string[start : match.start()]
-        allowance.spend(self.name, 2 + len(data) // 8, allowance.WORD)
         cells = split(data, self.separator)
         is_full, has_words = len(cells) == self.width, re.match(r".(#+|%+|//) +\S", remark)
         if self.separator in (SPACES, remark[0]):
@@ -258,13 +259,12 @@ def _has_a_hub(text: str, separator: str, rows: list[list[str]]) -> bool:
 
 def _folded_lists(name: str, text: str, separator: str) -> tuple[np.ndarray, np.ndarray]:
     """The cells and lines of an adjacency list, with each long row split into short ones."""
-    allowance.spend(name, sum(map(text.count, {separator, "\t", "\n"})), allowance.WORD)
     rows, lines = [], []
     for number, line in enumerate(text.split("\n"), 1):
         line = line.rstrip(separator)
         first, *others = line.split(None if separator == SPACES else separator) or [""]
         for start in range(0, max(len(others), 1), _MOST_NEIGHBOURS):
-            allowance.spend(name, len(first), allowance.CHARACTER)
+            limits.charge(name, characters=len(first), names=1)
             rows.append(separator.join([first, *others[start : start + _MOST_NEIGHBOURS]]))
             lines.append(number)
     cells, numbers = split_rows(name, "\n".join(rows), separator)
@@ -280,8 +280,7 @@ def _tokenised(
 ) -> np.ndarray:
     paid = 0
     while True:
-        allowance.spend(name, width, allowance.COLUMN)
-        allowance.check_cells(name, (width - paid) * n_lines)
+        limits.charge(name, columns=width, cells=(width - paid) * n_lines)
         paid = width
         # A first row of the full width stops pandas from taking extra cells for an index.
         padded = separator.join("x" * width) + "\n" + text
@@ -319,25 +318,9 @@ def _usual_width(rows: list[list[str]]) -> tuple[int, float]:
 
 
 def _separator(lines: list[str]) -> str:
-    lines = lines[: 50 if sum(map(len, lines)) < 100_000 else 5]
-    rows = {separator: [split(line, separator) for line in lines] for separator in _SEPARATORS}
-    several = {s: [row for row in rows[s] if len(row) > 1] for s in _SEPARATORS}
-    spaced = rows[SPACES]
-    if _usual_width(spaced)[1] == 1 and several[SPACES] and all(map(is_number, chain(*spaced))):
-        # Numbers are separated by spaces even if there are tabs or decimal commas too.
-        return SPACES
-
-    def fit(separator: str) -> tuple[bool, float]:
-        share = _usual_width(several[separator])[1]
-        share *= len(several[separator]) / max(len(lines), 1)
-        is_named = any(
-            vocabulary.is_sure_header(row[:_SAMPLE_NAMES])
-            and not (separator == SPACES and re.search("[,;|]", line))
-            for line, row in zip(lines[:30], rows[separator], strict=False)
-            if len(row) > 1
-        )
-        # Names hold spaces far more often than any other separator.
-        return is_named and share > 0.1, share * (0.45 if separator == SPACES else 1)
-
-    best = max(_SEPARATORS, key=fit)
-    return best if len(several[best]) > len(lines) / 4 or fit(best)[0] else ","
+    """The separator that gives the most even rows, by CleverCSV's measure."""
+    sample = re.sub(" +", " ", "\n".join(lines[:50])[:50_000])
+    return max(
+        _SEPARATORS,
+        key=lambda mark: _SEPARATORS[mark] * pattern_score(sample, SimpleDialect(mark, '"', "")),
+    )

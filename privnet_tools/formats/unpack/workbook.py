@@ -1,116 +1,122 @@
 """Excel workbooks, as one grid a sheet.
 
-python-calamine would add .xls and .ods, but it holds a sheet as one rectangle, to a limit that
-cannot be set: a 5 kB workbook with one far cell takes 3 GB, and aborts the process if there is
-less. It also drops the number format that makes 7 the name 007. openpyxl's public rows walk every
-blank cell and parse parts of any size, so its reader's steps are called here one by one.
+python-calamine would add .xls and .ods, but a 5 kB workbook with one far cell takes it 3 GB. It
+also drops the number format that makes 7 the name 007.
 """
 
 import io
+import posixpath
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
-from xml.etree.ElementTree import iterparse
+from xml.etree.ElementTree import XML
 
 import numpy as np
 
 from privnet_tools.formats.common import Report, damage_reported
 from privnet_tools.formats.common.cells import as_text
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.delimited import Grid, read_grid
+from privnet_tools.formats.unpack.markup import refuse_entities
 from privnet_tools.formats.unpack.sources import Source, unzipped
 from privnet_tools.support.spreadsheet import unguarded
 
-_SETTING = allowance.Price("styles and strings", 12 * allowance.TAG.work)
+Cells = dict[tuple[int, int], str]  # by line and column, both counted from 1
 
-
-class _Parts:
-    """The workbook's zip as openpyxl uses it, where each part is paid for before it is parsed."""
-
-    def __init__(self, name: str, archive: zipfile.ZipFile) -> None:
-        self.name, self.archive, self.price = name, archive, _SETTING
-
-    def read(self, part: str) -> bytes:
-        data = unzipped(self.archive, self.archive.getinfo(part))
-        allowance.spend(self.name, len(data), allowance.CHARACTER)
-        # This keeps the markup readable, whatever the encoding.
-        xml = data.replace(b"\0", b"").decode("latin-1")
-        allowance.check_xml(self.name, xml, self.price)
-        allowance.spend(self.name, xml.count("inlineStr"), allowance.PART)
-        return data
-
-    def open(self, part: str) -> io.BytesIO:
-        return io.BytesIO(self.read(part))
+# The parts that the values depend on. Charts, pictures and pivot tables are never opened.
+_SETTINGS = re.compile(r"(?i)content_types|(workbook|styles|strings)\.xml")
+_BLANK_CELL = re.compile(rb'<c r="[^<>]*/>')
+_BLANK_ROW = re.compile(rb'<row r="[^<>]*(/>|></row>)')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 
 
 def read_sheets(source: Source, report: Report) -> dict[str, Grid]:
     """The visible sheets that hold anything, by title."""
-    from openpyxl.reader.excel import ExcelReader  # slow to import, and seldom needed
-    from openpyxl.styles.stylesheet import apply_stylesheet
+    from openpyxl import load_workbook  # slow to import, and seldom needed
 
-    grids = {}
+    grids, parts = {}, unzipped(source)
     with damage_reported(source.name, "workbook"), warnings.catch_warnings(action="ignore"):
-        reader = ExcelReader(io.BytesIO(source.data), read_only=True, keep_links=False)
-        reader.archive = parts = _Parts(source.name, reader.archive)
-        reader.read_manifest()
-        reader.read_strings()
-        reader.read_workbook()
-        apply_stylesheet(parts, reader.wb)
-        parts.price = allowance.TAG
-        for sheet, link in reader.parser.find_sheets():
-            name = f"{source.name} [{sheet.name}]"
-            if sheet.state != "visible":
+        settings = {path: xml for path, xml in parts.items() if _SETTINGS.search(path)}
+        _check(source.name, settings, cost=24)
+        path_of = _sheet_paths(settings)
+        sheets = {path: _without_blanks(parts[path]) for path in set(path_of.values())}
+        limits.charge(source.name, tables=len(path_of))
+        _check(source.name, {title: sheets[path] for title, path in path_of.items()}, cost=2)
+        with zipfile.ZipFile(checked := io.BytesIO(), "w") as archive:
+            for path, xml in (settings | sheets).items():
+                archive.writestr(path, xml)
+        for sheet in load_workbook(checked, read_only=True, data_only=True, keep_links=False):
+            name = f"{source.name} [{sheet.title}]"
+            if sheet.sheet_state != "visible":
                 report.notes.append(f"{name} is hidden and was not read.")
-            elif link.target in reader.valid_files:
-                allowance.spend(source.name, 1, allowance.TABLE)
-                if filled := list(_filled_cells(reader, link.target)):
-                    grids[sheet.name] = _grid(name, filled)
+            elif cells := _filled_cells(name, sheet):
+                _fill_merged(name, cells, sheets[path_of[sheet.title]])
+                grids[sheet.title] = _grid(name, cells)
     return grids
 
 
-def _filled_cells(reader: Any, part: str) -> Iterator[tuple[int, int, str]]:
-    """The row, column and text of each cell that holds anything."""
-    from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
-    from openpyxl.worksheet._reader import ROW_TAG, WorkSheetParser
-
-    book = reader.wb
-    dates = book.epoch, book._date_formats, book._timedelta_formats
-    parser = WorkSheetParser(None, reader.shared_strings, True, *dates)
-
-    @lru_cache(maxsize=None, typed=True)
-    def shown(value: Any, style: int) -> str:
-        text = unguarded(as_text(value))
-        if isinstance(value, int) and style:
-            custom = book._cell_styles[style].numFmtId - BUILTIN_FORMATS_MAX_SIZE
-            if custom >= 0 and set(zeros := book._number_formats[custom][:255]) == {"0"}:
-                return text.zfill(len(zeros))  # 7 in the format 000 is the name 007
-        return text
-
-    for _, element in iterparse(reader.archive.open(part)):
-        if element.tag == ROW_TAG:
-            line, cells = parser.parse_row(element)
-            element.clear()
-            for cell in cells:
-                value = cell["value"]
-                if value is not None and (text := shown(value, cell["style_id"] or 0)):
-                    yield line, cell["column"], text
+def _without_blanks(xml: bytes) -> bytes:
+    """A sheet without its formatted blank cells, which can make a million rows 16,384 wide."""
+    return _BLANK_ROW.sub(b"", _BLANK_CELL.sub(b"", xml))
 
 
-def _grid(name: str, filled: list[tuple[int, int, str]]) -> Grid:
+def _check(name: str, parts: dict[str, bytes], cost: int) -> None:
+    for xml in parts.values():
+        limits.charge(name, characters=len(xml), words=cost * limits.count_words(xml))
+        # This keeps the markup readable, whatever the encoding.
+        refuse_entities(name, xml.replace(b"\0", b"").decode("latin-1"))
+
+
+def _sheet_paths(parts: dict[str, bytes]) -> dict[str, str]:
+    """Where each sheet of cells is in the zip, by title."""
+    links = {link.attrib["Id"]: link.attrib for link in XML(parts["xl/_rels/workbook.xml.rels"])}
+    paths = {}
+    for sheet in XML(parts["xl/workbook.xml"]).iterfind("{*}sheets/*"):
+        link = next((links[id] for key, id in sheet.items() if key.endswith("}id") and id), {})
+        if link.get("Type", "").endswith("/worksheet"):
+            paths[sheet.attrib["name"]] = posixpath.join("/xl", link["Target"])[1:]
+    return paths
+
+
+def _filled_cells(name: str, sheet: Any) -> Cells:
+    cells = {}
+    sheet.reset_dimensions()  # Some programs state a false size.
+    for line, row in enumerate(sheet.iter_rows(), 1):
+        limits.charge(name, words=4 + len(row) // 4)
+        for column, cell in enumerate(row, 1):
+            if cell.value is not None and (text := unguarded(as_text(cell.value))):
+                # 7 in the format 000 is the name 007.
+                is_padded = isinstance(cell.value, int) and not cell.number_format.strip("0")
+                cells[line, column] = text.zfill(len(cell.number_format[:99]) if is_padded else 0)
+    return cells
+
+
+def _fill_merged(name: str, cells: Cells, xml: bytes) -> None:
+    """Give each row of a merged block its value. openpyxl lists no merges when it only reads."""
+    from openpyxl.utils import column_index_from_string
+
+    lines = {line for line, _ in cells}
+    for letters, top, bottom in _MERGED.findall(xml):
+        column = column_index_from_string(letters.decode())
+        if text := cells.get((int(top), column)):
+            below = range(int(top) + 1, int(bottom) + 1)
+            limits.charge(name, cells=len(below))
+            cells |= {(line, column): text for line in below if line in lines}
+
+
+def _grid(name: str, filled: Cells) -> Grid:
     """The sheet as a grid of only those rows and columns that hold anything."""
-    rows, columns, texts = zip(*filled, strict=True)
+    texts = list(filled.values())
+    places = np.array(list(filled)).T
+    (lines, row), (used, column) = (np.unique(at, return_inverse=True) for at in places)
     # Many cells may share one long string.
-    allowance.spend(name, sum(map(len, texts)), allowance.CHARACTER)
-    (lines, row), (used, column) = (np.unique(at, return_inverse=True) for at in (rows, columns))
-    allowance.spend(name, len(used), allowance.COLUMN)
-    allowance.check_cells(name, len(lines) * len(used))
+    n_characters = sum(map(len, texts))
+    limits.charge(name, characters=n_characters, columns=len(used), cells=len(lines) * len(used))
     if len(used) == 1 and all("," in text or ";" in text for text in texts):
         # A CSV that Excel opened with the wrong separator, all in its first column.
-        allowance.spend(name, int(lines[-1]), allowance.CELL)
-        at = dict(zip(rows, texts, strict=True))
-        return read_grid(name, "\n".join(at.get(line, "") for line in range(1, lines[-1] + 1)))
+        rows = (filled.get((line, used[0]), "") for line in range(1, lines[-1] + 1))
+        return read_grid(name, "\n".join(rows))
     cells = np.full((len(lines), len(used)), "", dtype=object)
     cells[row, column] = np.array(texts, dtype=object)
     return Grid(name, cells, lines)

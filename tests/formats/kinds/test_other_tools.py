@@ -26,17 +26,18 @@ def test_matrix_market_as_scipy_writes_it(form, field, symmetry):
 
 
 def test_matrix_market_that_is_cut_short_or_has_no_sizes():
-    assert "declares 3 entries and has 1" in load(BANNER + "4 4 3\n1 2 1\n").report.doubts[0]
+    with pytest.raises(PrivNetError, match="Truncated"):
+        load(BANNER + "4 4 3\n1 2 1\n")
     assert ties(load(BANNER + "1 2\n2 3\n3 1\n").network) == {"net": {"1-2", "2-3", "1-3"}}
 
 
 @pytest.mark.parametrize(
     ("body", "message"),
     [
-        ("3 4 1\n1 2 1", "3 rows and 4 columns"),
-        ("3 3 2\n1 2 1\n0 2 1", "line 5: .* from 1 to 3"),
-        ("3 3 1\n1 2 x", 'line 4: "x"'),
-        ("3000000000 3000000000 1\n1 2 1", "3,000,000,000"),
+        ("3 4 1\n1 2 1", "two-mode"),
+        ("3 3 2\n1 2 1\n0 2 1", "Line 5: Row index out of bounds"),
+        ("3 3 1\n1 2 x", "Line 4"),
+        ("3000000000 3000000000 1\n1 2 1", "4,000,000 declared people"),
     ],
 )
 def test_matrix_market_refusals(body, message):

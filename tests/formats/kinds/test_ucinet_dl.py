@@ -91,7 +91,7 @@ def test_someone_called_dl_starts_no_dl_file():
         ("dl n=3\nlabels:\na b\ndata:\n", "2 row labels, not 3"),
         ("dl n=3\ndatafile other.dat", 'no line "DATA:"'),
         ("dl format=edgelist1\ndata:\n1 2", "N is missing"),
-        ("dl n=900000000\ndata:\n", "900,000,000"),
+        ("dl n=900000000\ndata:\n", "4,000,000 declared people"),
     ],
 )
 def test_refusals(data, message):

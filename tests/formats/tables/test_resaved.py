@@ -7,7 +7,7 @@ import unicodedata
 import pytest
 
 from privnet_tools.formats import Source, read_table
-from tests.helpers.reading import by_node, load, sure, ties, workbook, zipped
+from tests.helpers.reading import by_node, sure, ties, workbook, zipped
 
 EDGES = """source,target,layer,weight
 José,Zoë,work,1.5
@@ -114,30 +114,6 @@ def test_mpx(form):
     network = sure({"net.MPX": ANY_TEXT[form](MPX) if form in ANY_TEXT else lower})
     assert ties(network) == {"work": {"José-Zoë"}, "home": {"José-Zoë"}}
     assert by_node(network, network.groups) == {"José": "red", "Zoë": "blue", "Solo": "blue"}
-
-
-@pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("cp1252", ["José", "Müller"]),
-        ("mac_roman", ["José", "Müller", "Zoë"]),
-        ("cp1251", ["Александр", "Екатерина", "Михаил"]),
-        ("cp932", ["さとうたろう", "すずきはなこ", "たかはし"]),
-    ],
-)
-def test_code_pages_are_guessed_aloud(encoding, names):
-    data = ("source,target\n" + "".join(f"hub,{name}\n" for name in names)).encode(encoding)
-    loaded = load(data)
-    assert set(loaded.network.nodes) == {"hub", *names}
-    assert encoding in loaded.report.doubts[0]
-    assert sure(data, encoding=encoding) == loaded.network
-
-
-def test_one_stray_byte_spoils_nothing_else():
-    loaded = load(
-        "source,target\nZoë,Müller\n".encode() + "José,Zoë".encode().replace(b"\xc3\xa9", b"\xe9")
-    )
-    assert set(loaded.network.nodes) == {"Zoë", "Müller", "José"}
 
 
 @pytest.mark.parametrize(

@@ -14,9 +14,9 @@ import pytest
 from openpyxl.styles import Font
 
 from benchmarks.formats import costly_files
-from privnet_core.support import limits
 from privnet_core.support.errors import LimitError, PrivNetError
 from privnet_tools.formats import Source, read_table
+from privnet_tools.formats.unpack import limits
 from tests.helpers.reading import load, sure, ties, workbook, zipped
 
 ROWS = b"source,target\n" + b"a,b\n" * 60_000
@@ -24,8 +24,8 @@ SHRUNK = 200
 
 
 @pytest.fixture
-def small_allowance(monkeypatch):
-    monkeypatch.setattr(limits, "SMALL_FILE_CELLS", limits.SMALL_FILE_CELLS // SHRUNK)
+def small_limit(monkeypatch):
+    monkeypatch.setattr(limits, "SMALL_FILE_WORK", limits.SMALL_FILE_WORK // SHRUNK)
 
 
 # Those that grow with the square of their size, or are not refused for their cost.
@@ -40,24 +40,28 @@ SIZES |= {"most nodes allowed.net": 60_000, "understated size.zip": 0, "rows in 
 
 
 @pytest.mark.parametrize("kind", [kind for kind in costly_files.KINDS if SIZES.get(kind, 1)])
-def test_every_kind_of_costly_file_is_refused(kind, small_allowance):
+def test_every_kind_of_costly_file_is_refused(kind, small_limit):
     write, n = costly_files.KINDS[kind]
-    with pytest.raises(LimitError, match=r"too many .* for [\d,]+ (bytes|kB) of files"):
+    with pytest.raises(LimitError, match=r"too many .* for [\d,]+ bytes of files"):
         load({kind: write(SIZES.get(kind, n // SHRUNK))})
 
 
 def test_a_file_refused_packed_is_read_unpacked(monkeypatch):
-    monkeypatch.setattr(limits, "reading_allowance", lambda n_bytes: 20_000 + 10 * n_bytes)
+    monkeypatch.setattr(limits, "SMALL_FILE_WORK", 1_000_000)
+    rows = b"source,target\n" + (b"a" * 39 + b"," + b"b" * 39 + b"\n") * 100_000
     for read in lambda data: load(data), lambda data: read_table(Source("t", data)):
         with pytest.raises(LimitError, match="give it unpacked"):
-            read(gzip.compress(ROWS))
-        read(ROWS)
+            read(gzip.compress(rows))
+        read(rows)
     with pytest.raises(LimitError):
-        load("source,target\na,b", node_table=Source("n", gzip.compress(b"id\n" + b"a\n" * 60_000)))
+        load(
+            "source,target\na,b",
+            node_table=Source("n", gzip.compress(b"id\n" + b"a\n" * 1_000_000)),
+        )
 
 
 def test_layers_pay_once_for_the_nodes_that_they_share(monkeypatch):
-    monkeypatch.setattr(limits, "SMALL_FILE_CELLS", 300_000)
+    monkeypatch.setattr(limits, "SMALL_FILE_WORK", 300_000)
 
     def layers(step):
         rows = [[f"a{i + step * k},b{i + step * k}\n" for i in range(1000)] for k in range(10)]
@@ -71,7 +75,7 @@ def test_layers_pay_once_for_the_nodes_that_they_share(monkeypatch):
 def test_a_few_bytes_that_declare_millions_are_refused_before_any_is_named():
     tracemalloc.start()
     try:
-        with pytest.raises(LimitError, match=r"declared nodes \(3,999,999\) for 29 bytes"):
+        with pytest.raises(LimitError, match=r"declared people for 29 bytes"):
             load("*Vertices 3999999\n*Edges\n1 2\n")
         assert tracemalloc.get_traced_memory()[1] < 1_000_000
     finally:
@@ -80,10 +84,10 @@ def test_a_few_bytes_that_declare_millions_are_refused_before_any_is_named():
 
 @pytest.mark.parametrize(
     ("limit", "data"),
-    [("MAX_CELLS", "source,target\n" + "a,b\n" * 300), ("MAX_LISTED_NODES", "*Vertices 600\n")],
+    [("cells", "source,target\n" + "a,b\n" * 300), ("declared_people", "*Vertices 600\n")],
 )
 def test_limits_count_over_all_files_and_start_again_with_each_read(limit, data, monkeypatch):
-    monkeypatch.setattr(limits, limit, 1000)
+    monkeypatch.setitem(limits.MOST, limit, 1000)
     for _ in range(2):
         with pytest.raises(LimitError, match=r"two.* in all files"):
             load({"one": data, "two": data})
@@ -123,7 +127,7 @@ def test_a_tar_with_a_long_name():
     assert ties(sure(stream.getvalue())) == {"a": {"a-b"}}
 
 
-def test_blank_cells_cost_nothing(small_allowance):
+def test_blank_cells_cost_nothing(small_limit):
     book = openpyxl.Workbook()
     for row in ("source", "target", "layer"), (7, 7, date(2024, 3, 1)):
         book.active.append(row)

@@ -1,0 +1,95 @@
+"""What one read may cost, over all its files together. Every such limit is checked in `charge`.
+
+A few bytes can unpack to, or declare, any amount of work. So whatever makes data grow (unpacking,
+padding a table, numbering declared people) is charged before it is done.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from privnet_core.support.errors import LimitError
+from privnet_tools.support.limits import MAX_UNPACKED_BYTES
+
+MOST = {
+    "bytes": MAX_UNPACKED_BYTES,
+    "files": 1_000,
+    "cells": 64_000_000,
+    "declared_people": 4_000_000,
+}
+# Files of up to a megabyte may cause this much work, which takes seconds and under 1 GB. It grows
+# with the square of their size, so ordinary files stay far below it.
+SMALL_FILE_WORK = 10_000_000
+# The work of each thing, in time or in memory, whichever is higher. A cell of text is read as a
+# word and held as a cell, which makes 1. benchmarks/formats/costly_files.py checks these figures.
+_WORK = {
+    "bytes": 1 / 40,
+    "characters": 1 / 10,
+    "words": 1 / 2,
+    "cells": 1 / 2,
+    "declared_people": 5,
+    "names": 12,
+    "columns": 600,
+    "files": 600,
+    "tables": 8_000,
+}
+_SHAPES = bytes(
+    ord("w" if byte > 127 or chr(byte).isalnum() else " " if chr(byte) in " \r\0" else ".")
+    for byte in range(256)
+)
+
+
+@dataclass
+class Usage:
+    """What a read has been given, and what it has been charged so far."""
+
+    n_bytes_given: int = 0
+    work: float = 0
+    totals: Counter[str] = field(default_factory=Counter)
+
+
+_usage: ContextVar[Usage | None] = ContextVar("usage", default=None)
+
+
+@contextmanager
+def one_read() -> Iterator[Usage]:
+    """Count all charges inside together, as a context or a decorator. Nested reads are one."""
+    usage = _usage.get() or Usage()
+    token = _usage.set(usage)
+    try:
+        yield usage
+    finally:
+        _usage.reset(token)
+
+
+def charge(name: str, **counts: int) -> None:
+    """Count things that the file `name` is about to make, and refuse it past a limit."""
+    usage = _usage.get() or Usage(MAX_UNPACKED_BYTES)  # Data in memory has no files to outgrow.
+    for kind, count in counts.items():
+        usage.totals[kind] += count
+        usage.work += count * _WORK[kind]
+        if kind in MOST and usage.totals[kind] > MOST[kind]:
+            raise LimitError(
+                f"{name} goes past the limit of {MOST[kind]:,} {kind.replace('_', ' ')} in all "
+                "files. Save a part of the network, or drop the columns that you do not need."
+            )
+        if usage.work > SMALL_FILE_WORK * max(usage.n_bytes_given / 2**20, 1) ** 2:
+            raise LimitError(
+                f"{name} holds too many {kind.replace('_', ' ')} for {usage.n_bytes_given:,} bytes "
+                "of files: reading it would pass the limit on time and memory. If it is packed or "
+                "a workbook, give it unpacked or as CSV. Or save a part of it."
+            )
+
+
+def count_words(data: bytes) -> int:
+    """About how many words and punctuation marks a text has, which is what parsing costs."""
+    shapes = data.translate(_SHAPES)
+    return shapes.count(b".") + shapes.count(b" w")
+
+
+def numbered_people(name: str, count: int, first: int = 1) -> list[str]:
+    """The names of people whom a file only counts."""
+    charge(name, declared_people=count)
+    return list(map(str, range(first, first + count)))

@@ -1,0 +1,26 @@
+"""XML that may come from a stranger."""
+
+import io
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, iterparse
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import damage_reported
+
+
+def refuse_entities(name: str, xml: str) -> None:
+    """Refuse what could reach other files or grow without end. The fast parser is then safe."""
+    if "<!ENTITY" in xml or "<!ATTLIST" in xml:
+        raise FormatError(
+            f"{name} defines XML entities or defaults, which could reach other files or grow "
+            "without end. Export it again without a DOCTYPE."
+        )
+
+
+def xml_elements(name: str, xml: str) -> Iterator[tuple[str, Element]]:
+    """Each element as it closes, with its tag, and without namespaces."""
+    refuse_entities(name, xml)
+    with damage_reported(name, "XML file"):
+        for _, element in iterparse(io.StringIO(xml.lstrip())):
+            element.tag = element.tag.rpartition("}")[2]
+            yield element.tag, element
