@@ -1,6 +1,8 @@
 """The one sidebar: the widgets behind `current_choice`."""
 
+from collections.abc import Collection
 from contextlib import suppress
+from typing import Literal
 
 import streamlit as st
 
@@ -26,29 +28,45 @@ from privnet_tools.publishing import way_name
 
 # The Overview's screen draws in this, as a slider moves.
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'
+_ENDS = '<div class="pn-ends"><span>{}</span><span>{}</span></div>'
+_STYLE = """<style>
+.pn-ends {display: flex; justify-content: space-between; margin-top: -1.9rem; font-size: 0.87rem;
+  line-height: 1.2; opacity: 0.75; pointer-events: none}
+[data-testid="stSidebar"] [data-testid="stSliderTickBar"] {visibility: hidden}
+</style>"""
+
+Part = Literal["preferences", "merging", "draw", "what_ifs", "communities"]
 
 
-def sidebar(*, is_followed: bool = False) -> Case:
+def sidebar(*, hide: Collection[Part] = (), is_followed: bool = False) -> Case:
     """Draw the controls and return what they describe.
 
     Args:
+        hide: the parts that do not act on this page or view. Their values are kept.
         is_followed: the page watches the sliders, and reruns itself when one is let go.
     """
     chosen = current_choice()
     with st.sidebar:
-        st.subheader("Privacy", anchor=False)
-        with st.container():  # or a control coming and going would fold the expanders below
+        st.html(_STYLE)
+        # Without this box, a control coming and going would fold the expanders below.
+        with st.container():
             if not chosen.has_original:
                 st.caption("This release came with its preferences, and is never flipped again.")
             else:
-                _preference_controls(chosen, is_followed)
-                _merging_control(chosen)
-                _draw_again_button()
+                if "preferences" not in hide:
+                    _preference_controls(chosen, is_followed)
+                if "merging" not in hide:
+                    _merging_control(chosen)
+                if "draw" not in hide:
+                    _draw_again_button()
                 active_what_ifs(chosen)
-        if chosen.has_original:
-            what_if_fold(chosen, lambda name: _slider(chosen, name, is_followed))
         _network_section(chosen, is_followed)
-        _presets()
+        if "communities" not in hide:
+            _detection_controls(chosen)
+        if chosen.has_original and "what_ifs" not in hide:
+            what_if_fold(chosen, lambda name: _slider(chosen, name, is_followed))
+        if "preferences" not in hide:
+            _presets()
     return chosen
 
 
@@ -59,14 +77,15 @@ def network_sidebar() -> Case:
         chosen = loaded_scenario()
     with st.sidebar:
         _network_section(chosen, is_followed=False)
+        _detection_controls(chosen)
     if not chosen.has_original:
         return chosen
     return chosen.plain().without_preferences().changed(n_sought=chosen.n_sought, seed=chosen.seed)
 
 
-def what_if_sidebar() -> Scenario:
+def what_if_sidebar(*, hide: Collection[Part] = ()) -> Scenario:
     """The sidebar for a page that needs the original. With a release open, it ends the page."""
-    chosen = sidebar()
+    chosen = sidebar(hide=hide)
     if not chosen.has_original:
         needs_original("This page")
         communities_link()
@@ -101,6 +120,7 @@ def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
             with suppress(PrivNetError):
                 bars.set(tuple(counts_of(scenario)))
 
+    st.subheader("Preferences", anchor=False)
     widget(
         st.selectbox,
         controls.DISTRIBUTION,
@@ -127,7 +147,7 @@ def _merging_control(scenario: Scenario) -> None:
             options=range(min(n_layers, int(controls.range_of("merge_at_least").high)) + 1),
             format_func=way_name,
             help="Apart, a pair's budget is spread over its layers. Merged before flipping, it "
-            "all goes to one edge, but which layer an edge was in is lost.",
+            "all goes to one link, but which layer a link was in is lost.",
         )
 
 
@@ -174,7 +194,6 @@ def _network_section(chosen: Case, is_followed: bool) -> None:
         people = counted(n_nodes, "person", "people")
         st.caption(SAMPLES.get(source, f"{people}, {counted(n_layers, 'layer')}."))
     load_link()
-    _detection_controls(chosen)
 
 
 def _detection_controls(chosen: Case) -> None:
@@ -214,3 +233,5 @@ def _slider(scenario: Scenario, name: str, is_followed: bool) -> None:
         help=setting.help,
         on_change="ignore" if is_followed else lambda: controls.LAST_MOVED.set(name),
     )
+    if setting.ends:
+        st.html(_ENDS.format(*setting.ends))

@@ -36,10 +36,10 @@ def layer_names(layers: Sequence[str]) -> tuple[str, ...]:
 
 
 def budget_words(epsilon: float, n_layers: int) -> str:
-    """An edge's budget with the pair's beside it: "ε = 0.4 an edge, 3.2 a pair"."""
+    """A link's budget with the pair's beside it: "ε = 0.4 a link, 3.2 a pair"."""
     if math.isinf(epsilon):
         return epsilon_text(epsilon)
-    return f"ε = {epsilon_text(epsilon)} an edge, {epsilon_text(n_layers * epsilon)} a pair"
+    return f"ε = {epsilon_text(epsilon)} a link, {epsilon_text(n_layers * epsilon)} a pair"
 
 
 def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
@@ -48,20 +48,24 @@ def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
     if math.isinf(largest):
         return f"{share_text(share).capitalize()} of pairs are not protected at all."
     second, top = np.sort(preferences)[-2:]
-    edge, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
-    budget = f"{edge} an edge, " * (n_layers > 1) + f"{pair} a pair"
-    return f"Budgets reach ε = {budget}; {share_text(share)} of pairs have at least half that."
+    link, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
+    in_one_layer = f" ({link} in each layer)" if n_layers > 1 else ""
+    return (
+        f"The least protected pair has a budget of ε = {pair}{in_one_layer}, and "
+        f"{share_text(share)} of pairs have half of that or more."
+    )
 
 
 def percent(share: float) -> str:
-    return f"{share:.1%}"
+    """To two significant digits, such as "16%" or "7.4%"."""
+    return share_text(share)
 
 
 def with_margin(mean: float, half: float) -> str:
-    """ "12.5% ± 1.2", or as much of that as is known."""
+    """ "12% ± 1.2", or as much of that as is known."""
     if math.isnan(mean):
         return "–"
-    return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.1f}"
+    return percent(mean) if math.isnan(half) else f"{percent(mean)} ± {half * 100:.2g}"
 
 
 def epsilon_text(epsilon: float) -> str:
@@ -88,7 +92,7 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 
 
 def budget_note(scenario: Scenario) -> str:
-    """For a slider that sets a budget: the edge's and the pair's, side by side."""
+    """For a slider that sets a budget: the link's and the pair's, side by side."""
     n_layers = scenario.size[1]
     budgets = {"epsilon": scenario.epsilon, "pair_epsilon": scenario.pair_epsilon / n_layers}
     if (epsilon := budgets.get(scenario.distribution)) is None:

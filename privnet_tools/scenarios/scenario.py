@@ -59,6 +59,7 @@ class Scenario:
     pair_epsilon: float = 3.0
     group_levels: tuple[tuple[str, float], ...] = ()  # groups not named here get `level`
     histogram: tuple[float, ...] = (1.0,) * 10  # the heights of equal bins from 0 to 1
+    cap: float = 1.0  # preferences from a histogram or a node table are lowered to this
     own_levels: tuple[tuple[str, float], ...] = ()  # these people's, whatever the distribution
 
     # The flips and every budget use the true preferences above. These two change only what
@@ -78,6 +79,7 @@ class Scenario:
         whole_number("merge_at_least", self.merge_at_least, 0)
         whole_number("noise_layers", self.noise_layers, 0)
         number("misreport", self.misreport, 0, 1)
+        number("cap", self.cap, 0, 1)
         # Lists and dicts become tuples, because a scenario is a key of caches.
         object.__setattr__(self, "histogram", preferences.checked_heights(self.histogram))
         object.__setattr__(self, "own_levels", _checked_own_levels(self.own_levels))
@@ -207,14 +209,14 @@ class Scenario:
             case "group":
                 return preferences.by_group(network, dict(self.group_levels), others=self.level)
             case "histogram":
-                return preferences.histogram(n_nodes, self.histogram, seed=seed)
+                return preferences.histogram(n_nodes, self.histogram, seed=seed).clip(max=self.cap)
             case "hubs":
                 if self.noise_layers and not self.merge_at_least:  # noise makes nobody a hub
                     own = slice(-self.noise_layers)
                     network = Network(network.nodes, network.layers[own], network.bits[own])
                 return preferences.private_hubs(network, self.low, self.high)
             case _:
-                return preferences.from_node_table(network)
+                return preferences.from_node_table(network).clip(max=self.cap)
 
     def _generator_settings(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in NETWORK_SETTINGS}
