@@ -20,7 +20,7 @@ pages
 pages.views
 pages.shell pages.charts
 pages.state
-privnet_core.cli privnet_core.__main__
+privnet_core.__main__
 privnet_tools.cli
 privnet_tools.screens
 privnet_tools.figures

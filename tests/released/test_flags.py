@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from privnet_core.cli import main
+from privnet_tools.cli import main
 from tests.released.record import COMMITS, recorded
 
 FLAGS = [recorded("flags", folder) for folder in COMMITS.values()]
