@@ -14,7 +14,7 @@ def scoring_note(truth: Truth) -> str:
     if not truth.is_known:
         return (
             f"{sought} This network has no known groups, so errors are **scored against "
-            "Algorithm 1 on the unflipped network**, as in the paper. They show disagreement "
+            "the communities found without flipping**. They show disagreement "
             "with that result, which may itself be wrong."
         )
     unknown = int(pd.isna(truth.groups).sum())

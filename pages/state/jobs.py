@@ -19,7 +19,7 @@ from privnet_core.support import (
 )
 from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser, local_cores
 
-_POOL = Pool(min(local_cores(), 8), linger=30, polite=True)
+_POOL = Pool(min(local_cores(), 8), linger=30, low_priority=True)
 STUDY_CAP = (
     f"A browser may ask for {BROWSER_STUDY_RUNS:,} runs and {BROWSER_STUDY_ENTRIES / 1e9:g} "
     "billion entries (people × people × layers, over all runs) at a time."

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from privnet_core.detection import DEFAULT_METHODS, METHODS
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
@@ -22,15 +23,26 @@ def add_parser(commands: "argparse._SubParsersAction") -> argparse.ArgumentParse
     experiments = parser.add_subparsers(dest="experiment", required=True, metavar="EXPERIMENT")
     for name, example in EXAMPLES.items():
         simulated = experiments.add_parser(name, help=example.about, description=example.about)
-        add_study_arguments(simulated, replications=PAPER_REPLICATIONS)
+        _add_arguments(simulated)
     about = "the real-data study, on your copy of FriendFeed or any other network"
     real = experiments.add_parser("friendfeed", help=about, description=about)
     real.add_argument(
         "-k", type=int, metavar="K", help="communities (default: as suggested; the paper has 2)"
     )
-    add_study_arguments(real, replications=PAPER_REPLICATIONS)
+    _add_arguments(real)
     add_reading_arguments(real)
     return parser
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method",
+        dest="methods",
+        choices=METHODS,
+        default=DEFAULT_METHODS,
+        help="only this one (default: tucker and likelihood)",
+    )
+    add_study_arguments(parser, replications=PAPER_REPLICATIONS)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -48,7 +60,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.k is None:
         protocol = _as_begun(protocol, arguments)
     tell(f"{protocol.suggestion} Using K = {protocol.n_communities}. To choose, pass -k.")
-    run_and_write(protocol.study(*options), arguments, friendfeed.beside_paper)
+    study = protocol.study(*options)
+    run_and_write(study, arguments, lambda results: friendfeed.beside_paper(results.table()))
 
 
 def _as_begun(protocol: friendfeed.Protocol, arguments: argparse.Namespace) -> friendfeed.Protocol:

@@ -1,26 +1,25 @@
 """What `privnet sweep` and `privnet reproduce` share: where to run, saving, and the table."""
 
 import argparse
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pandas as pd
 
-from privnet_core.detection import DEFAULT_METHODS, METHODS
-from privnet_core.support.errors import PrivNetError, SettingError
+from privnet_core.support.errors import PrivNetError
 from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.standard_output import is_output_lost
 from privnet_tools.studies.engine.checkpoint import Checkpoint
+from privnet_tools.studies.engine.results import Results
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Study
-from privnet_tools.studies.own_methods import GENIE, Methods, OwnFunction, imported_function
 from privnet_tools.support.files import atomic_write, check_outputs
 
 
-def add_study_arguments(
-    parser: argparse.ArgumentParser, *, replications: int, own_methods: bool = False
-) -> None:
+def add_study_arguments(parser: argparse.ArgumentParser, *, replications: int) -> None:
     group = parser.add_argument_group("running")
     group.add_argument(
         "--replications",
@@ -30,24 +29,6 @@ def add_study_arguments(
         help="runs of each cell (default: %(default)s)",
     )
     group.add_argument("--seed", type=int, default=0, help="default: 0")
-    if own_methods:
-        group.add_argument(
-            "--method",
-            dest="methods",
-            action="append",
-            metavar=f"{{{','.join(METHODS)},{GENIE},MODULE:FUNCTION}}",
-            help="one of ours, or your function(flipped, n_communities, seed). Repeat it to "
-            "compare several on the same flips; NAME=... names one in the table "
-            "(default: tucker and likelihood)",
-        )
-    else:
-        group.add_argument(
-            "--method",
-            dest="methods",
-            choices=METHODS,
-            default=DEFAULT_METHODS,
-            help="only this one (default: tucker and likelihood)",
-        )
     place = group.add_mutually_exclusive_group()
     place.add_argument("--workers", type=int, metavar="N", help="default: one for each core")
     place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
@@ -63,35 +44,20 @@ def add_study_arguments(
     group.add_argument("--force", action="store_true", help="overwrite the table")
 
 
-def methods_from_arguments(arguments: argparse.Namespace) -> Methods:
-    """The methods that --method names, with any functions imported."""
-    methods: dict[str, str | OwnFunction] = {}
-    for text in dict.fromkeys(arguments.methods or DEFAULT_METHODS):
-        name, _, source = text.rpartition("=")
-        if source not in (*METHODS, GENIE) and ":" not in source:
-            raise SettingError(
-                f'--method "{text}" is unknown. Choose from: {", ".join(METHODS)}; '
-                "or name your own as module:function."
-            )
-        if (name := name or source) in methods:
-            raise SettingError(f'--method names two methods "{name}". Give each its own name.')
-        methods[name] = imported_function(source) if ":" in source else source
-    return methods
-
-
 def run_and_write(
     study: Study,
     arguments: argparse.Namespace,
-    finish: Callable[[pd.DataFrame], pd.DataFrame] = lambda table: table,
+    table_of: Callable[[Results], pd.DataFrame] = Results.table,
 ) -> None:
-    """Run or resume the study, and write its table, to which `finish` may add columns."""
+    """Run or resume the study, and write the table that `table_of` makes of its results."""
     checkpoint = _checkpoint_path(study, arguments)
     check_outputs([arguments.output, checkpoint], force=True)  # a checkpoint may exist
     check_outputs([arguments.output], force=arguments.force)
     if checkpoint.is_file():
         tell(f"Found the checkpoint {checkpoint}.")
     try:
-        with progress_bar() as progress:
+        # Standard output is for the table alone, whatever a caller's own function prints.
+        with progress_bar() as progress, redirect_stdout(sys.stderr):
             results = run_study(
                 study,
                 workers=arguments.workers,
@@ -103,7 +69,7 @@ def run_and_write(
         if Checkpoint(checkpoint, study).exists():
             tell(f"Finished runs are in {checkpoint}. The same command carries on from there.")
         raise
-    table = finish(results.table())
+    table = table_of(results)
     table = table if "seed" in table else table.assign(seed=study.seed)
     text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
     if arguments.output:

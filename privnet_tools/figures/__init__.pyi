@@ -21,12 +21,13 @@ from .projection import MOST_IN_A_PLANE as MOST_IN_A_PLANE, SteadyView as Steady
 from .proposal import Proposal as Proposal, advice as advice, outlook_sentence as outlook_sentence
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
-    STUDY_METHOD_NAMES as STUDY_METHOD_NAMES,
-    WHOSE as WHOSE,
+    alternatives_chart as alternatives_chart,
     error_bars as error_bars,
     plot_sweep as plot_sweep,
+    ranked as ranked,
     sweep_chart as sweep_chart,
 )
+from .study_parts import STUDY_METHOD_NAMES as STUDY_METHOD_NAMES, WHOSE as WHOSE
 from .words import (
     METHOD_NAMES as METHOD_NAMES,
     PREFERENCE_AXIS as PREFERENCE_AXIS,

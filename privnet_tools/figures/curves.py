@@ -26,9 +26,10 @@ def add_curve(
     chart.add_scatter(
         x=np.r_[along[drawn], along[drawn][::-1]],
         y=np.r_[(mean + half)[drawn], (mean - half)[drawn][::-1]].clip(0, 1),
-        mode="none",
+        mode="lines",
+        line=look.line | {"width": 0.6},  # Where bands overlap, their edges tell them apart.
         fill="toself",
-        fillcolor=palette.faded(look.colour, 0.18),
+        fillcolor=palette.faded(look.colour, 0.12),
         hoverinfo="skip",
         legendgroup=name,
         showlegend=False,

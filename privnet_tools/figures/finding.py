@@ -1,7 +1,7 @@
 """What a study found, as the page draws it and as one HTML file that works offline."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from html import escape
 
 import pandas as pd
@@ -28,6 +28,7 @@ class Finding:
     summary: Sequence[str]
     chart: go.Figure
     how_to_read: str
+    legend: Mapping[str, str] = field(default_factory=dict)  # a line on each thing in the chart
     readable: pd.DataFrame  # rounded and in words, as the page shows it
     table: pd.DataFrame  # exactly what the script prints
     notes: Sequence[str]  # the settings, and how to understand the numbers
@@ -46,7 +47,7 @@ def html_report(finding: Finding, script: str, cautions: Iterable[str]) -> str:
     body = f"""<h1>{escape(finding.title)}</h1>
 {_paragraphs([*cautions, *finding.summary])}
 {drawing}
-{_paragraphs([finding.how_to_read])}
+{_paragraphs([finding.how_to_read, *map(". ".join, finding.legend.items())])}
 <h2>Numbers</h2>
 {finding.readable.to_html(index=False, border=0, escape=True)}
 <h2>How they were measured</h2>

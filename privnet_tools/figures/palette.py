@@ -55,6 +55,8 @@ class Look:
 CURVES = {
     "likelihood": Look(BLUE, "circle", "solid"),
     "tucker": Look(ORANGE, "diamond", "dash"),
+    "genie": Look("#6F7680", "square", "longdashdot"),
+    "predicted": Look("#7A5FD0", "x", "dashdot"),
     "original": Look(GREY, "square", "dot"),
     "flipped": Look(GREEN, "circle", "solid"),
     "added": Look(ORANGE, "cross", "solid"),
@@ -68,12 +70,12 @@ _GROUP_COLOURS = (
     *("#8E6BD9", "#A6761D", "#44AA99"),
 )
 _OTHER_CURVES = (
-    Look(GREEN, "square", "dot"),
-    Look(PURPLE, "triangle-up", "dashdot"),
-    Look(INK, "cross", "longdash"),
-    Look("#A6761D", "triangle-down", "longdashdot"),
-    Look("#8E6BD9", "star", "solid"),
-    Look("#44AA99", "x", "dash"),
+    Look("#2E9E4F", "square", "dot"),
+    Look("#D6336C", "triangle-up", "dashdot"),
+    Look("#8C6D4F", "cross", "longdash"),
+    Look("#17A2B8", "triangle-down", "longdashdot"),
+    Look("#B04FC4", "star", "solid"),
+    Look(INK, "hourglass", "dash"),
 )
 
 Outline = list[tuple[float, float]]

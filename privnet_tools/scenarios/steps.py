@@ -108,8 +108,6 @@ class Steps:
     def error_without_privacy(self, scenario: Scenario, method: str = "tucker") -> float:
         """The method's error on the unflipped network."""
         network, truth, seed = self.original(scenario), self.truth(scenario), scenario.seed
-        if not truth.is_known and method == "tucker" and scenario == scenario.plain():
-            return 0.0  # that very result stands in for the truth
 
         def error(progress: Progress) -> float:
             return whatif.score(unflipped(network), truth, method, seed, progress)[1].error

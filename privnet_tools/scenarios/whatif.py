@@ -21,11 +21,11 @@ class Truth:
 
     groups: np.ndarray
     n_sought: int
-    is_known: bool  # False: the groups are Algorithm 1's result on the unflipped network
+    is_known: bool  # False: the groups are the communities found in the unflipped network
 
 
 def truth_of(network: Network, n_sought: int | None, progress: Progress = silent) -> Truth:
-    """The known groups or, as the paper does without them, detection on the unflipped network."""
+    """The known groups or, without them, what the likelihood method finds with no flipping."""
     if network.groups is not None:
         n_groups = len(encode_groups(network.groups)[1])
         if n_sought is None and n_groups > MAX_COMMUNITIES:
@@ -37,9 +37,9 @@ def truth_of(network: Network, n_sought: int | None, progress: Progress = silent
         return Truth(network.groups, n_groups if n_sought is None else n_sought, is_known=True)
     original = unflipped(network)
     if n_sought is None:
-        untold = detect(original, method="likelihood", progress=part_of(progress, 0, 0.8))
+        untold = detect(original, progress=part_of(progress, 0, 0.8))
         n_sought = untold.n_communities
-    found = detect(original, n_sought, "tucker", progress=part_of(progress, 0.8, 1))
+    found = detect(original, n_sought, progress=part_of(progress, 0.8, 1))
     return Truth(found.labels, n_sought, is_known=False)
 
 

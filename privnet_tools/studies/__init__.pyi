@@ -1,6 +1,6 @@
 from .alternatives import (
     ALTERNATIVE_NAMES as ALTERNATIVE_NAMES,
-    ALTERNATIVES as ALTERNATIVES,
+    POLICIES as POLICIES,
     compare_alternatives as compare_alternatives,
     comparison_study as comparison_study,
 )
@@ -23,7 +23,7 @@ from .outlook import (
     draws_for as draws_for,
     measure_outlook as measure_outlook,
 )
-from .own_methods import GENIE as GENIE
+from .own_methods import GENIE as GENIE, PREDICTED as PREDICTED
 from .planner import (
     Answer as Answer,
     Choice as Choice,

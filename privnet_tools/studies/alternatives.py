@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from privnet_core.budgets import typical_epsilon
+from privnet_core.budgets import edge_epsilon
 from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.metrics import encode_groups, match
@@ -15,7 +15,7 @@ from privnet_core.support.bits import empty_bits, row_blocks
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
-from privnet_tools.risk import weakest_pairs
+from privnet_tools.risk import weakest_budgets
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.whatif import Truth, analysts_view
 from privnet_tools.studies.engine.runner import run_study
@@ -25,18 +25,22 @@ from privnet_tools.studies.measures import (
     network_and_truth,
     private_people,
 )
-from privnet_tools.studies.own_methods import Method, Methods, chosen_methods, labels_by, name_of
+from privnet_tools.studies.mechanisms import PRODUCT, RIVALS, can_read, check_rival, published_by
+from privnet_tools.studies.own_functions import Entrant, Sources, entrants, name_of
+from privnet_tools.studies.own_methods import METHOD, labels_by
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
 
 ALTERNATIVE_NAMES = {
-    "personalised": "Personalised",
-    "strictest": "Strictest level",
-    "strictest_budget": "Strictest budget",
-    "average": "Average level",
-    "dropped": "Drop the private",
-    "undebiased": "No debiasing",
+    "personalised": "The paper's rule",
+    "strictest": "All at the lowest preference",
+    "strictest_budget": "All at the smallest budget",
+    "average": "All at the average",
+    "dropped": "Leave private people out",
+    "undebiased": "Ignore the flipping",
+    "stricter": "The stricter of two decides",
+    "laplace": "Laplace noise",
 }
-ALTERNATIVES = tuple(ALTERNATIVE_NAMES)
+POLICIES = tuple(name for name in ALTERNATIVE_NAMES if name not in RIVALS)
 
 # The one preference that each kind of uniform flipping gives everyone. Under sqrt(f) every entry
 # has the budget 2 artanh(f), which is all that someone at f is promised whatever others choose.
@@ -46,13 +50,14 @@ _SHARED_LEVELS = {
     "average": lambda wishes: wishes.mean(),
 }
 _ROUNDING = 1e-9  # in floating point, the mean of equal numbers can come out just above them
+_MOST_SAMPLED = 1000  # Past this many people, an even sample of them stands for all in the budgets.
 
 
 def compare_alternatives(
     scenario: Scenario,
     *,
-    alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: Methods = DEFAULT_METHODS,
+    alternatives: str | Iterable[str] = POLICIES,
+    methods: Sources | None = None,
     replications: int = DEFAULT_REPLICATIONS,
     workers: int | None = None,
     progress: Progress = silent,
@@ -63,7 +68,8 @@ def compare_alternatives(
         alternatives: beside "personalised", which is always measured: uniform flipping at the
             "strictest" preference, at the "strictest_budget" or at the "average" preference;
             the private people "dropped"; and "undebiased" detection, which ignores preferences.
-        methods: as for `sweep`.
+            Those are the default. The mechanisms "stricter" and "laplace" can be added.
+        methods: as for `sweep`. By default, each of ours that can read the alternative.
         workers: local processes; by default one a core. 1 runs in this process.
 
     Returns:
@@ -77,9 +83,15 @@ def compare_alternatives(
         largest_epsilon, largest_pair_epsilon: the largest such budgets. With two camps, the
             median can be 0 while nearly half of all pairs have these.
         weakest_share: the share of pairs with at least half of the largest budget.
+        raised_share: the share of pairs with a larger budget than personalised flipping gives.
         wishes_broken: how many people are given a more open preference than they chose.
         guarantees_broken: how many get a budget above 2 artanh(their preference).
         unlabelled: how many are dropped.
+
+    >>> small = pn.Scenario(n_nodes=80)
+    >>> table = pn.compare_alternatives(small, alternatives="stricter", methods="tucker", workers=1)
+    >>> table.alternative.tolist(), table.mean_guarantees_broken.tolist()
+    (['personalised', 'stricter'], [0.0, 0.0])
     """
     study = comparison_study(scenario, alternatives, methods, replications)
     return run_study(study, workers=workers, progress=progress).table()
@@ -87,19 +99,23 @@ def compare_alternatives(
 
 def comparison_study(
     scenario: Scenario,
-    alternatives: str | Iterable[str] = ALTERNATIVES,
-    methods: Methods = DEFAULT_METHODS,
+    alternatives: str | Iterable[str] = POLICIES,
+    methods: Sources | None = None,
     replications: int = DEFAULT_REPLICATIONS,
 ) -> Study:
     """The study that `compare_alternatives` runs."""
     check_scenario(scenario)
     asked = {alternatives} if isinstance(alternatives, str) else set(alternatives)
-    if not asked <= set(ALTERNATIVES):
+    if not asked <= ALTERNATIVE_NAMES.keys():
         raise SettingError(
-            f"alternatives is {alternatives!r}. Choose from: {', '.join(ALTERNATIVES)}."
+            f"alternatives is {alternatives!r}. Choose from: {', '.join(ALTERNATIVE_NAMES)}."
         )
-    chosen = tuple(name for name in ALTERNATIVES if name in asked | {"personalised"})
-    measure = AlternativeErrors(chosen, chosen_methods(methods))
+    chosen = tuple(name for name in ALTERNATIVE_NAMES if name in asked | {"personalised"})
+    measure = AlternativeErrors(
+        chosen, entrants(METHOD, DEFAULT_METHODS if methods is None else methods)
+    )
+    for rival in asked & RIVALS.keys():
+        check_rival(rival, measure.methods if methods else ("tucker",), scenario)
     return Study([Cell({}, scenario)], measure, replications, seed=scenario.seed)
 
 
@@ -108,7 +124,7 @@ class AlternativeErrors:
     """One row for each alternative and method. "personalised" comes first."""
 
     alternatives: tuple[str, ...]
-    methods: tuple[Method, ...]
+    methods: tuple[Entrant, ...]
 
     def __call__(self, scenario: Scenario) -> Rows:
         network, truth = network_and_truth(scenario)
@@ -117,7 +133,8 @@ class AlternativeErrors:
         rows: Rows = []
         baselines: dict[str, dict[str, float]] = {}
         for alternative in self.alternatives:
-            seen, given = personalised, wishes
+            seen: FlippedNetwork | np.ndarray = personalised
+            given, rule = wishes, alternative if alternative in RIVALS else PRODUCT
             dropped = np.zeros(len(wishes), dtype=bool)
             if alternative in _SHARED_LEVELS:
                 given = np.full_like(wishes, _SHARED_LEVELS[alternative](wishes))
@@ -127,19 +144,15 @@ class AlternativeErrors:
                 seen = _among(personalised, np.flatnonzero(~dropped))
             elif alternative == "undebiased":
                 seen = unflipped(personalised.network)
-            typical = typical_epsilon(given[~dropped])
-            largest, weakest_share = weakest_pairs(given[~dropped])
+            elif alternative in RIVALS:
+                seen = published_by(alternative, network, wishes, seed)
             privacy = {
-                "typical_epsilon": typical,
+                **_budgets(given[~dropped], wishes[~dropped], rule, network.n_layers),
                 "wishes_broken": (given > wishes + _ROUNDING).sum(),
                 "guarantees_broken": (given * given.max() > wishes + _ROUNDING).sum(),
                 "unlabelled": dropped.sum(),
-                "typical_pair_epsilon": typical * network.n_layers,
-                "largest_epsilon": largest,
-                "largest_pair_epsilon": largest * network.n_layers,
-                "weakest_share": weakest_share,
             }
-            for method in self.methods:
+            for method in (method for method in self.methods if can_read(method, rule)):
                 matching = match(_labels(seen, dropped, truth, method, seed), truth.groups)
                 errors = errors_apart(matching, wishes)
                 baseline = baselines.setdefault(name_of(method), errors)
@@ -157,8 +170,33 @@ class AlternativeErrors:
         return rows
 
 
+def _budgets(given: np.ndarray, wishes: np.ndarray, rule: str, n_layers: int) -> dict[str, float]:
+    """The budgets of the pairs, when people who chose `wishes` are protected at `given`."""
+    if len(given) < 2:  # One person has no pair, and so gives nothing away.
+        given = wishes = np.zeros(2)
+    spaced = np.linspace(0, len(given) - 1, min(len(given), _MOST_SAMPLED)).round().astype(int)
+    people = np.argsort(wishes)[spaced]
+    first, second = people[np.array(np.triu_indices(len(people), 1))]
+    caps = weakest_budgets(given)
+    if rule == PRODUCT:
+        budgets = edge_epsilon(given[first], given[second])
+    else:
+        budgets = np.minimum(caps[first], caps[second])
+    personalised = edge_epsilon(wishes[first], wishes[second])
+    # The median is that of tanh(budget / 2), which stays finite where a budget is infinite.
+    typical = edge_epsilon(np.median(np.tanh(budgets / 2)), 1)
+    return {
+        "typical_epsilon": typical,
+        "typical_pair_epsilon": typical * n_layers,
+        "largest_epsilon": caps.max(),
+        "largest_pair_epsilon": caps.max() * n_layers,
+        "weakest_share": (budgets >= caps.max() / 2).mean(),
+        "raised_share": (budgets > personalised + _ROUNDING).mean(),
+    }
+
+
 def _labels(
-    seen: FlippedNetwork, dropped: np.ndarray, truth: Truth, method: Method, seed: int
+    seen: FlippedNetwork | np.ndarray, dropped: np.ndarray, truth: Truth, method: Entrant, seed: int
 ) -> np.ndarray:
     """Everyone's label: detected for those who are seen, and a random guess for the dropped.
 
@@ -169,7 +207,7 @@ def _labels(
     if dropped.any():
         groups, names = encode_groups(truth.groups)
         n_left = len(np.unique(groups[~dropped & (groups >= 0)]))
-        n_sought = min(n_sought, n_left if 0 < n_left < len(names) else seen.network.n_nodes)
+        n_sought = min(n_sought, n_left if 0 < n_left < len(names) else int((~dropped).sum()))
     labels = stream(seed, "guesses").integers(truth.n_sought, size=len(dropped))
     labels[~dropped] = labels_by(method, seen, n_sought, seed)
     return labels

@@ -1,6 +1,5 @@
-"""The usual measurement of a study: flip once, then score each method on those same flips."""
+"""The usual measurement of a study: publish once, then score each method on that same draw."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -8,18 +7,16 @@ import numpy as np
 
 from privnet_core.detection import genie_labels
 from privnet_core.mechanism import FlippedNetwork, unflipped
-from privnet_core.metrics import Matching, match
+from privnet_core.metrics import Matching, chance_error, match
 from privnet_core.network import Network
+from privnet_core.support.lazy import cached_property
+from privnet_tools.scenarios.prediction import predict
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario, truth_of
 from privnet_tools.studies.engine.study import Rows
-from privnet_tools.studies.own_methods import (
-    GENIE,
-    Method,
-    labels_by,
-    name_of,
-    sources_of,
-)
+from privnet_tools.studies.mechanisms import PRODUCT, published_by
+from privnet_tools.studies.own_functions import Entrant, name_of, source_of
+from privnet_tools.studies.own_methods import GENIE, PREDICTED, labels_by
 
 # The keys are weak, so a network's entry goes when its study does.
 _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary()
@@ -27,42 +24,74 @@ _truths: WeakKeyDictionary[Network, dict[int | None, Truth]] = WeakKeyDictionary
 
 @dataclass(frozen=True)
 class MethodErrors:
-    """One row a method, with `error`, `private_error` and `open_error`.
+    """One row a mechanism and method, with `error`, `private_error`, `open_error` and `chance`.
 
     If some people have their own level, also `own_error` and `others_error`.
     """
 
     kind = "method errors"
 
-    methods: tuple[Method, ...]
+    methods: tuple[Entrant, ...]
     with_unflipped: bool = False  # also `unflipped_error`, the method's error without privacy
+    mechanisms: tuple[Entrant, ...] = ()  # With none, it is the paper's, and has no column.
 
     @property
-    def sources(self) -> Mapping[str, object]:
-        return sources_of(self.methods)
+    def sources(self) -> dict[str, object]:
+        mechanisms = {f"mechanism {name_of(each)}": source_of(each) for each in self.mechanisms}
+        return {**{name_of(method): source_of(method) for method in self.methods}, **mechanisms}
 
     def __call__(self, scenario: Scenario) -> Rows:
-        network, truth = network_and_truth(scenario)
-        flipped = flip_scenario(scenario, network)
-        seen = analysts_view(scenario, flipped)
-        has_own_level = np.isin(np.arange(network.n_nodes), scenario.own_positions(network))
-
-        def scored(method: Method, given: FlippedNetwork) -> Matching:
-            if self.sources[name_of(method)] == GENIE and (model := scenario.planted_model()):
-                return match(genie_labels(flipped, model), truth.groups)  # on the true preferences
-            return match(labels_by(method, given, truth.n_sought, scenario.seed), truth.groups)
-
-        rows: Rows = []
-        for method in self.methods:
-            matching = scored(method, seen)
-            errors = errors_apart(matching, flipped.preferences)
-            if scenario.own_levels:
-                errors["own_error"] = _error_among(matching, has_own_level)
-                errors["others_error"] = _error_among(matching, ~has_own_level)
-            if self.with_unflipped:
-                errors["unflipped_error"] = scored(method, unflipped(network)).error
-            rows.append({"method": name_of(method), **errors})
+        draw, rows = _Draw(scenario), []
+        for mechanism in self.mechanisms or [PRODUCT]:
+            for method in self.methods:
+                row = {"mechanism": name_of(mechanism)} if self.mechanisms else {}
+                rows.append(
+                    {**row, "method": name_of(method), **self._errors(draw, mechanism, method)}
+                )
         return rows
+
+    def _errors(self, draw: "_Draw", mechanism: Entrant, method: Entrant) -> dict[str, float]:
+        scenario = draw.scenario
+        if source_of(method) == PREDICTED:
+            forecast = predict(scenario, mechanism=str(source_of(mechanism)))
+            return {"error": forecast.error, **forecast.splits}
+        network, truth = draw.network_and_truth
+        if source_of(method) == GENIE and (model := scenario.planted_model()):
+            labels = genie_labels(draw.flipped, model)  # The genie knows the true preferences.
+        else:
+            labels = labels_by(method, draw.seen(mechanism), truth.n_sought, scenario.seed)
+        matching = match(labels, truth.groups)
+        errors = errors_apart(matching, draw.flipped.preferences)
+        if scenario.own_levels:
+            has_own_level = np.isin(np.arange(network.n_nodes), scenario.own_positions(network))
+            errors["own_error"] = _error_among(matching, has_own_level)
+            errors["others_error"] = _error_among(matching, ~has_own_level)
+        if self.with_unflipped:
+            labels = labels_by(method, unflipped(network), truth.n_sought, scenario.seed)
+            errors["unflipped_error"] = match(labels, truth.groups).error
+        return errors | {"chance": chance_error(truth.groups, truth.n_sought)}
+
+
+@dataclass(frozen=True)
+class _Draw:
+    """One replication's network and flips, made when a method first needs them."""
+
+    scenario: Scenario
+
+    @cached_property
+    def network_and_truth(self) -> tuple[Network, Truth]:
+        return network_and_truth(self.scenario)
+
+    @cached_property
+    def flipped(self) -> FlippedNetwork:
+        return flip_scenario(self.scenario, self.network_and_truth[0])
+
+    def seen(self, mechanism: Entrant) -> FlippedNetwork | np.ndarray:
+        """What detection is given."""
+        if source_of(mechanism) == PRODUCT:
+            return analysts_view(self.scenario, self.flipped)
+        network, preferences = self.network_and_truth[0], self.flipped.preferences
+        return published_by(mechanism, network, preferences, self.scenario.seed)
 
 
 def has_genie(scenario: Scenario) -> bool:

@@ -128,7 +128,7 @@ def _script(
         for name in files_needed(scenarios)
     )
     body = "\n".join(statements)
-    body += '\nprint(table.to_csv(index=False), end="")\n'
+    body += '\nprint(table.to_csv(index=False, lineterminator="\\n"), end="")\n'
     if plot is not None:
         imports = f"import sys\n\n{imports}"
         body += _DRAWING.format(arguments=", ".join(["table", *_keywords(plot)]))

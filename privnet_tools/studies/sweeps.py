@@ -16,11 +16,14 @@ from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.formats import FLIPPED_MARK
 from privnet_tools.scenarios.numbers import check_active, group_names, number_of, with_numbers
+from privnet_tools.scenarios.prediction import why_unpredictable
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
 from privnet_tools.studies.measures import MethodErrors, has_genie
-from privnet_tools.studies.own_methods import GENIE, Methods, chosen_methods
+from privnet_tools.studies.mechanisms import MECHANISM, PRODUCT, check_rival
+from privnet_tools.studies.own_functions import Entrant, Sources, entrants, source_of
+from privnet_tools.studies.own_methods import GENIE, PREDICTED, SWEEP_METHOD
 from privnet_tools.support.files import PathLike
 
 DEFAULT_REPLICATIONS = 20
@@ -32,9 +35,11 @@ def sweep(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: Methods = DEFAULT_METHODS,
+    methods: Sources | None = None,
+    mechanisms: Sources | None = None,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
+    per_draw: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     checkpoint: PathLike | None = None,
@@ -54,7 +59,13 @@ def sweep(
             gives a label for each node. All meet the same flips. A mapping names them:
             {"mine": function, "ours": "likelihood"}. If a function fails, the error's `table`
             has the runs that had finished. On a simulated network, "genie" adds the lowest
-            error that any method can expect.
+            error that any method can expect, and "predicted" the error that `predict` gives.
+            By default "tucker" and "likelihood"; beside a rival mechanism, "tucker" alone.
+        mechanisms: the paper's "product", "stricter", "laplace", or your own as
+            function(network, caps, seed), which gives an n x n x L array whose mean is a positive
+            multiple of each true entry. `caps` has each person's largest budget for an entry.
+            They are named as methods are, meet the same networks, and add the column mechanism.
+        per_draw: give a row for each draw, with draw and error in place of the means.
         paired: give every cell the same draws, which steadies the differences between them.
         workers: local processes; by default one a core. 1 runs in this process.
         scheduler: the address of a Dask scheduler, to use instead of local processes.
@@ -65,33 +76,52 @@ def sweep(
         of that mean) and replications; then the mean and standard error among private people
         (those below the middle of the range of preferences) and among open people. With
         `own_levels`, also among those people (own_error) and among the rest (others_error).
+        mean_chance is the error of guessing.
+
+    >>> small = pn.Scenario(n_nodes=80, n_communities=2)
+    >>> table = pn.sweep(small, {"high": [0.3, 1]}, methods="likelihood", replications=3, workers=1)
+    >>> bool(table.mean_error[0] > table.mean_error[1])
+    True
     """
-    study = sweep_study(scenario, vary, methods=methods, replications=replications, paired=paired)
-    return run_study(
+    study = sweep_study(
+        scenario,
+        vary,
+        methods=methods,
+        mechanisms=mechanisms,
+        replications=replications,
+        paired=paired,
+    )
+    results = run_study(
         study, workers=workers, scheduler=scheduler, checkpoint=checkpoint, progress=progress
-    ).table()
+    )
+    return results.per_draw() if per_draw else results.table()
 
 
 def sweep_study(
     scenario: Scenario,
     vary: Axes,
     *,
-    methods: Methods = DEFAULT_METHODS,
+    methods: Sources | None = None,
+    mechanisms: Sources | None = None,
     replications: int = DEFAULT_REPLICATIONS,
     paired: bool = False,
 ) -> Study:
     """The study that `sweep` runs."""
-    cells, measure = grid(scenario, vary), MethodErrors(chosen_methods(methods, allow_genie=True))
-    if GENIE in measure.sources.values() and not all(has_genie(cell.scenario) for cell in cells):
-        raise SettingError(
-            "The genie needs the planted model: a simulated network, layers apart, no n_sought, "
-            'and preferences that are not by "group" or "hubs". Leave "genie" out of the methods.'
-        )
+    compared = () if mechanisms is None else entrants(MECHANISM, mechanisms)
+    rivals = [mechanism for mechanism in compared if source_of(mechanism) != PRODUCT]
+    if methods is None:
+        methods = "tucker" if rivals else DEFAULT_METHODS
+    measure = MethodErrors(entrants(SWEEP_METHOD, methods), mechanisms=compared)
+    cells = grid(scenario, vary)
+    for cell in cells:
+        _check_methods(measure.methods, cell.scenario)
+        for rival in rivals:
+            check_rival(rival, measure.methods, cell.scenario)
     return Study(cells, measure, replications, seed=scenario.seed, paired=bool(paired))
 
 
 def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
-    """A cell for each combination of values. A bad value is refused before anything runs."""
+    """A cell for each combination of values."""
     check_scenario(scenario)
     if not isinstance(vary, Mapping) or len(vary) not in (1, 2):
         raise SettingError('Vary one or two settings, such as {"high": [0.5, 0.7, 0.9]}.')
@@ -100,7 +130,6 @@ def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
     cells = []
     for values in product(*axes.values()):
         changed = with_numbers(scenario, dict(zip(axes, values, strict=True)))
-        _rehearse(changed)
         cells.append(Cell({name: cast(float, number_of(changed, name)) for name in axes}, changed))
     return cells
 
@@ -142,6 +171,20 @@ def _axis(scenario: Scenario, name: str, values: Iterable[float]) -> list[float]
     # Rounding makes 0.1 * 3 the same cell as 0.3.
     rounded = (float(f"{number(name, value, -math.inf):.12g}") for value in listed)
     return list(dict.fromkeys(rounded))
+
+
+def _check_methods(methods: tuple[Entrant, ...], scenario: Scenario) -> None:
+    """Refuse, before anything runs, a cell that one of these methods could not answer."""
+    sources = set(map(source_of, methods))
+    if PREDICTED in sources and (reason := why_unpredictable(scenario)):
+        raise SettingError(f'{reason} Leave "predicted" out of the methods.')
+    if GENIE in sources and not has_genie(scenario):
+        raise SettingError(
+            "The genie needs the planted model: a simulated network, layers apart, no n_sought, "
+            'and preferences that are not by "group" or "hubs". Leave "genie" out of the methods.'
+        )
+    if sources != {PREDICTED}:  # A prediction draws no network, so it has no limit of size.
+        _rehearse(scenario)
 
 
 def _rehearse(scenario: Scenario) -> None:

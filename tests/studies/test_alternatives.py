@@ -6,7 +6,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.support.errors import SettingError
-from privnet_tools.studies.alternatives import ALTERNATIVES, AlternativeErrors
+from privnet_tools.studies.alternatives import POLICIES, AlternativeErrors
 
 NETWORK = pn.simulate_network(n_nodes=120, n_layers=6, n_communities=3, seed=1)
 CAMPS = pn.Scenario(
@@ -14,7 +14,7 @@ CAMPS = pn.Scenario(
 ).changed(open_level=0.96)
 
 
-def one_draw(scenario, alternatives=ALTERNATIVES, method="tucker"):
+def one_draw(scenario, alternatives=POLICIES, method="tucker"):
     rows = AlternativeErrors(tuple(alternatives), (method,))(scenario)
     return pd.DataFrame(rows).set_index("alternative")
 
@@ -43,7 +43,7 @@ def test_broken_wishes_and_guarantees_are_counted_person_by_person():
     wishes = np.tile([0.04, 0.1, 0.4, 0.6, 0.9, 0.96], 20)  # their mean is 0.5
     scenario = pn.Scenario(network=replace(NETWORK, preferences=wishes), distribution="file")
     found = one_draw(scenario)
-    untouched = dict.fromkeys(ALTERNATIVES, 0)
+    untouched = dict.fromkeys(POLICIES, 0)
     assert dict(found.wishes_broken) == untouched | {"average": 60, "strictest_budget": 40}
     over_their_cap = (pn.edge_epsilon(0.5, 0.5) > pn.edge_epsilon(wishes, 1)).sum()
     assert dict(found.guarantees_broken) == untouched | {"average": over_their_cap}

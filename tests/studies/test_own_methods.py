@@ -65,7 +65,7 @@ def test_a_function_is_handed_nothing_of_the_truth():
     [
         (lambda: [0] * 59, "returned 59 labels for 60 nodes"),
         (lambda: np.zeros((60, 3)), r"returned the shape \(60, 3\)"),
-        (lambda: [0] * 59 + [np.nan], 'gave node "59" the label NaN'),
+        (lambda: [0] * 59 + [np.nan], 'gave node "59" the label nan'),
         (lambda: np.full(60, 0.5), 'gave node "0" the label 0.5'),
         (lambda: {"0": 1}, "gave labels by name. No label is given for 59 nodes"),
         (lambda: None, "returned None"),
@@ -93,7 +93,7 @@ def test_a_checkpoint_is_reused_only_by_the_function_that_made_it(tmp_path):
 
     saved = tmp_path / "saved"
     first = sweep(stripes(1), checkpoint=saved)
-    with pytest.warns(pn.PrivNetWarning, match='4 saved run.* another function .*"mine"'):
+    with pytest.warns(pn.PrivNetWarning, match='"mine" changed after 4 of the runs'):
         second = sweep(stripes(30), checkpoint=saved)
     assert second.equals(sweep(stripes(30)))
     assert not second.equals(first)

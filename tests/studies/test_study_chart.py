@@ -19,7 +19,8 @@ def table_of(vary):
 def test_one_setting_gives_a_curve_and_band_for_each_method():
     table = table_of({"high": [0.9, 0.5]})
     figure = pn.plot_sweep(table)
-    band, curve, _, mine = figure.data
+    chance, band, curve, _, mine = figure.data
+    assert all(0.35 < error < 0.5 for error in chance.y)  # two groups of about 20
     rows = table[table.method == "tucker"].sort_values("high")
     assert (curve.name, mine.name) == ("Algorithm 1", "&lt;b&gt;mine")
     assert (list(curve.x), list(curve.y)) == ([0.5, 0.9], list(rows.mean_error))

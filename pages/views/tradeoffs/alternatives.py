@@ -1,4 +1,4 @@
-"""Personalised flipping beside its alternatives."""
+"""What if we protected people another way? The paper's rule beside its rivals."""
 
 from dataclasses import dataclass
 
@@ -9,34 +9,43 @@ from pages.shell.background import Job
 from pages.state import controls
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
+from privnet_core import PrivNetError
 from privnet_tools import Scenario
-from privnet_tools.figures import METHOD_NAMES, Finding, error_bars
-from privnet_tools.studies import (
-    ALTERNATIVE_NAMES,
-    ALTERNATIVES,
-    Study,
-    comparison_study,
-    study_script,
+from privnet_tools.figures import (
+    METHOD_NAMES,
+    Finding,
+    alternatives_chart,
+    epsilon_text,
+    percent,
+    ranked,
 )
+from privnet_tools.studies import ALTERNATIVE_NAMES, POLICIES, Study, comparison_study, study_script
 
-_IN_A_SENTENCE = {name: f"the {label.lower()}" for name, label in ALTERNATIVE_NAMES.items()} | {
-    "dropped": "dropping the private",
-    "undebiased": "not debiasing",
+# What each one does, and what it gives up.
+_LINES = {
+    "personalised": "A pair is flipped by the product of its two preferences. That adds more noise "
+    "than their guarantees need.",
+    "stricter": "A pair gets the budget of its stricter person. Nobody's worst case grows, but "
+    "most pairs are protected less.",
+    "laplace": "Noise is added to each pair at the stricter person's budget. The result is "
+    "numbers, and no longer a network.",
+    "strictest": "Everyone is flipped as much as the most private person. Open people gain nothing "
+    "from being open.",
+    "strictest_budget": "Every pair gets the budget that the most private person is promised. One "
+    "person decides for all.",
+    "average": "Everyone is flipped at the mean preference. Private people get less privacy than "
+    "they chose.",
+    "dropped": "Only open people are published. Private people get no community, and are scored as "
+    "guesses.",
+    "undebiased": "The paper's flips are analysed as if they were true links. Privacy is the same, "
+    "but the preferences mislead detection.",
 }
-_MEANINGS = (
-    "Strictest level: everyone flips at the lowest preference anyone chose. Strictest budget: "
-    "everyone flips at its square root, the most open shared level that keeps every person's "
-    "guarantee. Average level: everyone flips at the mean preference. Drop the private: they are "
-    "left out, and the rest keep their own preferences. No debiasing: the personalised flips, "
-    "analysed as if nothing had been flipped."
-)
 _BROKEN = (
-    "A wish is broken when someone is given a more open preference than they chose. A guarantee "
-    "is broken when their budget passes ε = 2 artanh(f) an edge, or L times that a pair, which "
-    "their own f would ensure whatever others chose."
+    "A guarantee is broken when someone's budget passes 2 artanh(their preference), which that "
+    "preference would ensure whatever others chose."
 )
 
-DRAWS = draws_control("alternatives", 10)
+DRAWS = draws_control("alternatives", 8)
 
 
 @dataclass(frozen=True)
@@ -44,99 +53,91 @@ class Comparison(Request):
     name = "privnet alternatives"
 
     scenario: Scenario
+    alternatives: tuple[str, ...]
     replications: int
 
     def cost(self) -> list[Study]:
-        study = comparison_study(self.scenario, replications=self.replications)
-        return [study] * len(ALTERNATIVES)  # one run detects once for each
+        study = comparison_study(self.scenario, self.alternatives, replications=self.replications)
+        return [study] * len(self.alternatives)  # One run detects once for each.
 
     def script(self) -> str:
         return study_script(
-            "compare_alternatives", self.scenario, replications=self.replications, plot={}
+            "compare_alternatives",
+            self.scenario,
+            alternatives=self.alternatives,
+            replications=self.replications,
+            plot={},
         )
 
 
 def alternatives_view(scenario: Scenario) -> None:
+    alternatives = tuple(ALTERNATIVE_NAMES)
+    try:
+        comparison_study(scenario, alternatives)
+    except PrivNetError as error:
+        alternatives = POLICIES
+        st.caption(f"The stricter rule and Laplace noise are left out. {error}")
+    run_and_show(Comparison(scenario, alternatives, DRAWS.value), _finding)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input(DRAWS)
-        st.caption(
-            "Is it worth letting each person choose? Five other policies meet the same draws."
-        )
-    if scenario.distribution in ("alike", "epsilon", "pair_epsilon"):
-        st.info("Everyone has the same preference here, so there is nothing to personalise.")
+        draws_input(DRAWS)
+        st.button("Try everyone alike", on_click=lambda: controls.apply(distribution="alike"))
         st.button("Try two camps", on_click=lambda: controls.apply(distribution="polarised"))
-    run_and_show(Comparison(scenario, replications), _finding)
 
 
 def verdicts(table: pd.DataFrame) -> list[str]:
-    """Where personalising wins and loses: by differences whose 95% interval leaves out zero."""
-    others = table[table.alternative != "personalised"]
-    sentences = []
-    for method, rows in others.groupby("method", sort=False):
-        names, extra = rows.alternative.map(_IN_A_SENTENCE), rows.mean_extra_error
-        clear = extra.abs() > words.margins(rows, "extra_error")
-        gaps = names + extra.map(lambda gap: f" (by {abs(gap) * 100:.1f} points)")
-        outcomes = {
-            "loses to": gaps[clear & (extra < 0)],
-            "cannot be told apart from": names[~clear],
-            "beats": names[clear & (extra > 0)],
-        }
-        clauses = [
-            f"{verb} {'all the others' if len(which) == len(rows) else _listed(*which)}"
-            for verb, which in outcomes.items()
-            if len(which)
+    """The answer in a sentence or two. A gap counts if its 95% interval leaves out zero."""
+    rows = ranked(table[table.method == "tucker"]).set_index("alternative")
+    gains = rows.mean_extra_error + words.margins(rows, "extra_error") < 0
+    paper = percent(rows.mean_error["personalised"])
+    better = rows[gains & (rows.mean_guarantees_broken == 0)]
+    if better.empty:
+        sentences = [
+            "Here, nothing that keeps every guarantee clearly beats the paper's rule, under which "
+            f"Algorithm 1 misplaces {paper} of people."
         ]
-        sentences.append(f"{METHOD_NAMES[method]}: personalising {'; '.join(clauses)}.")
+    else:
+        sentences = [
+            f"“{ALTERNATIVE_NAMES[better.index[0]]}” is best here among those that keep every "
+            f"guarantee: Algorithm 1 misplaces {percent(better.mean_error.iloc[0])} of people, "
+            f"against {paper} under the paper's rule."
+        ]
+    if "stricter" in rows.index:
+        raised = rows.mean_raised_share["stricter"]
+        sentences.append(
+            f"The stricter rule gives {percent(raised)} of pairs a larger budget, though nobody's "
+            "worst case grows."
+            if raised
+            else "With everyone alike, the stricter rule is the paper's rule, and gains nothing."
+        )
     return sentences
-
-
-def _listed(*names: str) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def _finding(comparison: Comparison, job: Job) -> Finding | None:
     if (table := job.table()).empty:
         return None
-    labels = table.alternative.map(ALTERNATIVE_NAMES)
-    average = table[table.alternative == "average"].iloc[0]
+    rows = ranked(table)
     return Finding(
-        title="Personalised flipping and its alternatives",
-        summary=[
-            *verdicts(table),
-            f"The average level breaks the wishes of {average.mean_wishes_broken:,.0f} of "
-            f"{average.n_nodes:,} people, and the guarantee of "
-            f"{average.mean_guarantees_broken:,.0f}.",
-        ],
-        chart=error_bars(table, labels),
-        how_to_read="Shorter is better; whiskers are 95% intervals. " + _dropped_note(table),
+        title="Other ways to protect people",
+        summary=verdicts(table),
+        chart=alternatives_chart(table),
+        how_to_read="Shorter is better on both sides, and whiskers are 95% intervals. The ranking "
+        "is Algorithm 1's, since the likelihood method reads only the paper's flips.",
+        legend={ALTERNATIVE_NAMES[name]: _LINES[name] for name in rows.alternative},
         readable=pd.DataFrame(
             {
-                "Policy": labels,
-                "Method": table.method.map(METHOD_NAMES),
-                **words.error_columns(table),
-                **words.budget_columns(table),
-                "Wishes broken": table.mean_wishes_broken.round(1),
-                "Guarantees broken": table.mean_guarantees_broken.round(1),
+                "Way": rows.alternative.map(ALTERNATIVE_NAMES),
+                "Method": rows.method.map(METHOD_NAMES),
+                **words.error_columns(rows),
+                "Typical pair's budget": rows.mean_typical_pair_epsilon.map("{:.2g}".format),
+                "Largest pair's budget": rows.mean_largest_pair_epsilon.map(epsilon_text),
+                "Pairs with a larger budget": rows.mean_raised_share.map(percent),
+                "Guarantees broken": rows.mean_guarantees_broken.round(),
             }
         ),
         table=table,
         notes=[
-            _MEANINGS,
-            f"{_BROKEN} {words.CAMPS} Counts and errors are means of {average.replications} draws.",
+            f"{_BROKEN} {words.CAMPS} Each figure is a mean of {rows.replications.min()} draws.",
             f"Preferences: {words.preference_words(comparison.scenario)}.",
             words.setup(comparison.scenario),
         ],
-    )
-
-
-def _dropped_note(table: pd.DataFrame) -> str:
-    rows = table[table.alternative == "dropped"]
-    if not rows.mean_unlabelled.any():
-        return "Nobody is more private than the rest, so nobody is dropped."
-    strict = " and ".join(
-        f"{row.mean_strict_error:.1%} ({METHOD_NAMES[row.method]})" for row in rows.itertuples()
-    )
-    return (
-        f"The {rows.mean_unlabelled.iloc[0]:,.0f} dropped people get no community, so each is "
-        f"scored as a random guess; counting them all as wrong gives {strict}."
     )

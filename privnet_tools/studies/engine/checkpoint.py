@@ -6,7 +6,6 @@ and which of the caller's own functions, made the runs below it.
 
 import json
 import warnings
-from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -20,8 +19,10 @@ from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.support.files import PathLike, atomic_write, check_writable
 
 _SIGNATURE = b"privnet checkpoint "
-# Raise a method's number whenever the same seed may give it other labels or another K.
-_STAMP: dict[str, Any] = {"version": __version__, "methods": {"tucker": 2, "likelihood": 3}}
+# Raise a step's number whenever the same seed may give it another result. "truth" stands in for
+# unknown groups, and "shared budget" is how such a budget meets people's own preferences.
+_VERSIONS = {"tucker": 2, "likelihood": 3, "predicted": 1, "truth": 2, "shared budget": 2}
+_STAMP: dict[str, Any] = {"version": __version__, "methods": _VERSIONS}
 _UNSTAMPED: dict[str, Any] = {"version": "0.1.0", "methods": {"tucker": 1, "likelihood": 1}}
 
 
@@ -46,9 +47,9 @@ class Checkpoint:
         return False
 
     def resume(self) -> dict[Run, Rows]:
-        """The runs saved so far. Refuses another study's file, and warns if a method changed.
+        """The saved runs that this version would make too. Another study's file is refused.
 
-        Runs made with another function of the caller's stay in the file, but are not returned.
+        A run whose method or function has changed since stays in the file, and is made again.
         """
         if not self.path.is_file():
             check_writable(self.path, force=False)
@@ -61,32 +62,19 @@ class Checkpoint:
         except OSError as error:
             raise self._unusable(error) from error
         saved: dict[Run, Rows] = {}
-        outdated: Counter[tuple[str, str]] = Counter()
-        foreign: dict[Run, list[str]] = {}
+        outdated: dict[Run, list[str]] = {}
         for number, line in enumerate(lines, start=2):
-            if not (parsed := self._parse(line, number)):
-                continue
-            run, rows = parsed
-            if changed := self._changed_functions():
-                foreign[run] = changed
-                continue
-            saved[run] = rows
-            for method in self._changed_methods(run, rows):
-                outdated[method, self._last_stamp["version"]] += 1
-        if repeated := foreign.keys() - saved.keys():
-            names = ", ".join(sorted({f'"{name}"' for run in repeated for name in foreign[run]}))
+            if parsed := self._parse(line, number):
+                run, rows = parsed
+                if changed := self._changes(run, rows):
+                    outdated[run] = changed
+                else:
+                    saved[run] = rows
+        if repeated := outdated.keys() - saved.keys():
+            names = ", ".join(sorted({f'"{name}"' for run in repeated for name in outdated[run]}))
             warnings.warn(
-                f"{self.path}: {len(repeated):,} saved run(s) were made with another function for "
-                f"the method {names}: its code, or data that it uses, has changed. They are run "
-                "again with this one.",
-                PrivNetWarning,
-                stacklevel=4,
-            )
-        for (method, version), n_runs in outdated.items():
-            warnings.warn(
-                f"{self.path}: {n_runs:,} saved run(s) are from PrivNet {version}, and the "
-                f"{method} method is not the same in {__version__}. They are kept, so the table "
-                "has their results. For this version's alone, delete the checkpoint and run again.",
+                f"{self.path}: {names} changed after {len(repeated):,} of the runs were saved, "
+                "so those are run again.",
                 PrivNetWarning,
                 stacklevel=4,
             )
@@ -106,19 +94,20 @@ class Checkpoint:
             raise self._unusable(error) from error
         self._last_stamp = self._stamp
 
-    def _changed_functions(self) -> list[str]:
-        then = self._last_stamp.get("functions", {})
-        return [name for name, digest in self._functions.items() if then.get(name) != digest]
-
-    def _changed_methods(self, run: Run, rows: Rows) -> list[str]:
-        used = [self._sources.get(row.get("method"), row.get("method")) for row in rows]
+    def _changes(self, run: Run, rows: Rows) -> list[str]:
+        """The functions and steps that this run used, and that differ from the last stamp's."""
         scenario = self._study.cells[run.cell].scenario
-        if scenario.network and scenario.network.groups is None and scenario.n_sought is None:
-            used.append("likelihood")  # it suggested the K that every method sought
-        then, now = self._last_stamp["methods"], _STAMP["methods"]
+        used = [self._sources.get(row.get("method"), row.get("method")) for row in rows]
+        if network := scenario.network:
+            if network.groups is None:
+                used += ["truth", "likelihood"]
+            if network.preferences is not None and scenario.distribution.endswith("epsilon"):
+                used.append("shared budget")
+        then, functions = dict(self._last_stamp["methods"]), self._last_stamp.get("functions", {})
         if then.get("tucker") == 1 and _seeks_few_communities(scenario):
-            then = then | {"tucker": 2}  # number 2 differs from 1 only past four communities
-        return [method for method in now if method in used and then.get(method) != now[method]]
+            then["tucker"] = 2  # Number 2 differs from 1 only past four communities.
+        steps = [name for name, now in _VERSIONS.items() if name in used and then.get(name) != now]
+        return steps + [name for name, now in self._functions.items() if functions.get(name) != now]
 
     def _check(self, header: bytes) -> None:
         if not header.startswith(_SIGNATURE):

@@ -37,8 +37,8 @@ class _Order:
 class Pool:
     """At most `size` processes, started when there is work and ended `linger` seconds after it."""
 
-    def __init__(self, size: int, *, linger: float = 0.0, polite: bool = False) -> None:
-        self._size, self._linger, self._polite = size, linger, polite
+    def __init__(self, size: int, *, linger: float = 0.0, low_priority: bool = False) -> None:
+        self._size, self._linger, self._low_priority = size, linger, low_priority
         self._changed = threading.Condition()
         self._orders: list[_Order] = []
         self._n_feeders = 0
@@ -120,7 +120,7 @@ class Pool:
             while order := self._changed.wait_for(self._most_deserving, self._linger):
                 run = order.waiting.popleft()
                 try:
-                    worker = worker or Worker(polite=self._polite)
+                    worker = worker or Worker(low_priority=self._low_priority)
                     order.answers.put((run, self._delegate(worker, order, run)))
                     self._ready.add(worker)
                 except WorkerLostError:
@@ -163,6 +163,6 @@ def _retry_once(order: _Order, run: Run) -> None:
             StudyError(
                 f"A worker ended twice at {order.study.cells[run.cell].name}, "
                 "probably for lack of memory. Use fewer workers or a smaller network. "
-                "A method of your own that crashes Python has the same effect."
+                "A function of your own that crashes Python has the same effect."
             )
         )

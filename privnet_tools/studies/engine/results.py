@@ -55,28 +55,33 @@ class Results:
             for row in rows
         )
 
-    def table(self) -> pd.DataFrame:
-        """A row for each cell and each thing measured; empty until a run has finished.
+    def per_draw(self) -> pd.DataFrame:
+        """`trials`, as a user gets them: the replication's number is the column `draw`."""
+        return self.trials().rename(columns={"replication": "draw"})
 
-        Each number x becomes mean_x and std_x, the standard error of that mean. NaNs are skipped.
-        """
-        trials = self.trials()
-        if trials.empty:
-            return trials
-        measured = trials.iloc[:, list(trials).index("replication") + 1 :]
-        numbers = list(measured.select_dtypes(["number", "bool"]))
-        keys = [name for name in trials if name not in ("replication", *numbers)]
-        groups = trials.groupby(keys, sort=False, dropna=False)
-        summary = [
-            column
-            for name in numbers
-            for column in (
-                groups[name].mean().rename(f"mean_{name}"),
-                groups[name].sem().rename(f"std_{name}"),
-            )
-        ]
-        summary.insert(2, groups.size().rename("replications"))
-        return pd.concat(summary, axis=1).reset_index()
+    def table(self) -> pd.DataFrame:
+        """A row for each cell and each thing measured; empty until a run has finished."""
+        return means_of(self.per_draw())
+
+
+def means_of(draws: pd.DataFrame) -> pd.DataFrame:
+    """Each number x after the column `draw` becomes mean_x and its standard error, std_x."""
+    if draws.empty:
+        return draws
+    measured = draws.iloc[:, list(draws).index("draw") + 1 :]
+    numbers = list(measured.select_dtypes(["number", "bool"]))
+    keys = [name for name in draws if name not in ("draw", *numbers)]
+    groups = draws.groupby(keys, sort=False, dropna=False)
+    summary = [
+        column
+        for name in numbers
+        for column in (
+            groups[name].mean().rename(f"mean_{name}"),
+            groups[name].sem().rename(f"std_{name}"),
+        )
+    ]
+    summary.insert(2, groups.size().rename("replications"))
+    return pd.concat(summary, axis=1).reset_index()
 
 
 def margin(std_error: ArrayLike, replications: ArrayLike, confidence: float = 0.95) -> np.ndarray:

@@ -13,7 +13,7 @@ from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.cluster import on_cluster
 from privnet_tools.studies.engine.pool import Pool, local_cores
 from privnet_tools.studies.engine.results import Results
-from privnet_tools.studies.engine.study import MethodError, Rows, Run, Study
+from privnet_tools.studies.engine.study import OwnFunctionError, Rows, Run, Study
 from privnet_tools.support.files import PathLike
 
 # Work that runs several studies in turn is handed a runner, so that a page can stop it midway.
@@ -42,7 +42,7 @@ def run_study(
                     saved.save(run, rows)
                 results.add(run, rows)
                 progress(results.share, results.status)
-    except MethodError as error:
+    except OwnFunctionError as error:
         error.table = results.table()
         error.add_note(f"{results.status} had finished. Their table is this error's `table`.")
         raise

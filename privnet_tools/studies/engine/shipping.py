@@ -28,8 +28,8 @@ _CACHED_FUNCTION: Any = type(cache(len))
 class ShippedFunction:
     """A function that pickles even if it is a lambda, or from a notebook or a local file."""
 
-    def __init__(self, name: str, function: Callable[..., Any]) -> None:
-        self._name = name
+    def __init__(self, subject: str, function: Callable[..., Any]) -> None:
+        self._subject = subject  # what messages call it
         self.function = function
         contents = _Contents()
         try:
@@ -41,7 +41,7 @@ class ShippedFunction:
 
     @cached_property
     def function(self) -> Callable[..., Any]:
-        """On a worker it is unpacked at the first call, where a failure can name the method."""
+        """On a worker it is unpacked at the first call, where a failure can name the function."""
         return pickle.loads(self._packed)
 
     def __getstate__(self) -> dict[str, object]:
@@ -59,7 +59,7 @@ class ShippedFunction:
             return _Pickler.dumps(self.function)  # workers must then import it themselves
         except Exception as error:
             raise SettingError(
-                f'The method "{self._name}" cannot be sent to a worker: {error}. Create that '
+                f"{self._subject} cannot be sent to a worker: {error}. Create that "
                 "object inside the function, or run in this process with workers=1."
             ) from error
 

@@ -24,8 +24,8 @@ Rows = list[dict[str, Any]]
 Measure = Callable[[Scenario], Rows]
 
 
-class MethodError(StudyError):
-    """A caller's own method failed. From `run_study`, `table` has the runs that had finished."""
+class OwnFunctionError(StudyError):
+    """A caller's own function failed. From `run_study`, `table` has the runs that had finished."""
 
     table: Any = None
 

@@ -29,14 +29,14 @@ class WorkerLostError(Exception):
 
 
 class Worker:
-    """A started process. A `polite` one gives way to everything else on the computer."""
+    """A started process. At `low_priority` it gives way to everything else on the computer."""
 
-    def __init__(self, *, polite: bool) -> None:
+    def __init__(self, *, low_priority: bool) -> None:
         # Its own process group keeps Ctrl-C for the parent, which then ends the workers.
         flags = 0
         if sys.platform == "win32":
             flags = subprocess.CREATE_NEW_PROCESS_GROUP
-            flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS if polite else 0
+            flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS if low_priority else 0
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
             stdin=subprocess.PIPE,
@@ -45,7 +45,7 @@ class Worker:
             process_group=0,
             creationflags=flags,
         )
-        if polite and sys.platform != "win32":
+        if low_priority and sys.platform != "win32":
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self._process.pid, 10)
         self._requests = cast(IO[bytes], self._process.stdin)
@@ -86,9 +86,8 @@ class Worker:
 def serve() -> None:
     """The child's side: answer requests until the parent goes."""
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for standard in 0, 1:  # a stray print must not reach the pipe
-        os.dup2(nowhere, standard)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # What a caller's function prints goes to standard error, and not into the pipe.
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     studies: dict[str, Study] = {}

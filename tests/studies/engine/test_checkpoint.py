@@ -117,13 +117,13 @@ def test_a_new_checkpoint_records_the_version_and_resumes_in_silence(saved):
         pn.sweep(SMALL, **OPTIONS, checkpoint=saved)
 
 
-def test_runs_from_before_a_method_changed_are_kept_and_owned_up_to_every_time(tmp_path):
+def test_runs_from_before_a_method_changed_are_run_again_once(tmp_path):
     old = as_the_first_version_left_it(tmp_path / "old", SMALL)
-    for _ in range(2):  # the second time, three newer runs stand below the old one
-        with pytest.warns(pn.PrivNetWarning, match=r"1 saved run.* 0\.1\.0.*likelihood") as said:
-            table = pn.sweep(SMALL, **OPTIONS, checkpoint=old)
-        assert (len(said), said[0].filename) == (1, __file__)
-        assert (table.mean_error >= 0.875 / 2).tolist() == [True, True, False, False]
+    with pytest.warns(pn.PrivNetWarning, match='"likelihood" changed after 1 of the runs'):
+        table = pn.sweep(SMALL, **OPTIONS, checkpoint=old)
+    assert table.equals(pn.sweep(SMALL, **OPTIONS))
+    with warnings.catch_warnings(action="error", category=pn.PrivNetWarning):
+        assert pn.sweep(SMALL, **OPTIONS, checkpoint=old).equals(table)
 
 
 def test_algorithm_1_has_not_changed_unless_its_k_was_suggested_or_over_four(tmp_path):
@@ -133,5 +133,5 @@ def test_algorithm_1_has_not_changed_unless_its_k_was_suggested_or_over_four(tmp
     untold = SMALL.changed(network=pn.Network.from_tensor(SMALL.build_network().to_tensor()))
     for scenario in untold, SMALL.changed(n_communities=5):
         as_the_first_version_left_it(old, scenario, methods="tucker")
-        with pytest.warns(pn.PrivNetWarning, match="They are kept"):
+        with pytest.warns(pn.PrivNetWarning, match="run again"):
             pn.sweep(scenario, **OPTIONS, methods="tucker", checkpoint=old)
