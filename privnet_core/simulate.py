@@ -116,6 +116,10 @@ def simulate_network(
             `separation`. They link between communities where the others link within.
         hub_ratio: 1 to 1000; a random tenth of the nodes are hubs, and the activity of
             everyone else is divided by this.
+
+    >>> network = pn.simulate_network(n_nodes=60, n_layers=3, n_communities=2)
+    >>> network.n_nodes, network.n_layers, len(set(network.groups))
+    (60, 3, 2)
     """
     model = plant_model(
         n_nodes,

@@ -2,7 +2,14 @@
 
 
 class PrivNetError(ValueError):
-    """Input that PrivNet cannot work with. The message is fit to show to a user."""
+    """Input that PrivNet cannot work with. The message is fit to show to a user.
+
+    >>> try:
+    ...     pn.simulate_network(n_nodes=0)
+    ... except pn.PrivNetError as error:
+    ...     print(error)
+    n_nodes is 0...
+    """
 
 
 class NetworkError(PrivNetError):
@@ -22,7 +29,7 @@ class FormatError(PrivNetError):
 
 
 class LimitError(PrivNetError):
-    """Input past one of the limits in `privnet_core.support.limits`."""
+    """Input past a stated limit of size."""
 
 
 class ReleaseError(PrivNetError):
@@ -34,4 +41,10 @@ class StudyError(PrivNetError):
 
 
 class PrivNetWarning(UserWarning):
-    """The result stands, but rests on something the caller should know."""
+    """The result stands, but rests on something the caller should know.
+
+    To stop a script at any of them:
+
+    >>> import warnings
+    >>> warnings.simplefilter("error", pn.PrivNetWarning)
+    """

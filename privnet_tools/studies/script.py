@@ -69,7 +69,9 @@ def sweep_command(
 ) -> str:
     """The shell command that gives the same table as `sweep` with these arguments."""
     words = ["privnet", "sweep", *(files if scenario.network else ())]
-    words += scenario_flags(scenario, vary) + ["--paired"] * paired
+    words += scenario_flags(scenario, vary)
+    if paired:
+        words.append("--paired")
     if tuple(methods) != DEFAULT_METHODS:
         words += [word for method in methods for word in ("--method", method)]
     words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
@@ -138,7 +140,8 @@ def _script(
 def _scenario_code(scenario: Scenario) -> str:
     """Every setting that matters is written out, so a change of defaults changes nothing."""
     names = ["distribution", *scenario.active_settings, "seed"]
-    names += ["histogram"] * (scenario.distribution == "histogram")
+    if scenario.distribution == "histogram":
+        names.append("histogram")
     optional = (*GENERAL_SETTINGS, "group_levels", "own_levels", "analyst_knows", "n_sought")
     names += [name for name in optional if getattr(scenario, name) != getattr(Scenario(), name)]
     arguments = _keywords({name: getattr(scenario, name) for name in names})

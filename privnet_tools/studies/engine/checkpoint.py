@@ -85,7 +85,7 @@ class Checkpoint:
             with atomic_write(self.path) as file:
                 file.write(self._headers[0])
             self._last_stamp = _UNSTAMPED
-        entries = [self._stamp] * (self._last_stamp != self._stamp) + [[*run, rows]]
+        entries = [[*run, rows]] if self._last_stamp == self._stamp else [self._stamp, [*run, rows]]
         lines = (json.dumps(entry, default=lambda number: number.item()) for entry in entries)
         try:
             with self.path.open("ab") as file:
