@@ -1,22 +1,32 @@
-"""The only way for a file to leave the server. Pictures travel inside the page, as charts.
-
-Streamlit keeps files in one store for all visitors, under a hash that samples the content: a
-visitor could get another's file, or confirm a guess at one.
-"""
+"""The only way for a file to leave the server. web/download.js is the other half of this file."""
 
 import io
-import mimetypes
 import secrets
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
+from urllib.parse import quote
 
 import streamlit as st
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, Response
+from starlette.routing import Route
 
 from pages.shell.text import markdown_text
-from pages.state import visits
+from pages.state.offers import Offers
+from pages.state.workspace import workspace
 from privnet_core import Network
+from privnet_core.support import PrivNetError
 from privnet_tools.formats import export_notes, node_table_csv, write_stream
+from privnet_tools.support import for_page
+
+
+@dataclass(frozen=True)
+class _File:
+    name: str
+    content: str | Callable[[], str | bytes]
 
 
 def download(
@@ -27,26 +37,16 @@ def download(
     **appearance: Any,
 ) -> None:
     """A function is called only on a click, and the click does not rerun the page."""
-    visit = visits.current()
-    # The type goes into the hash, so a random parameter makes the address random.
-    kind = mimetypes.guess_type(file_name)[0] or "application/octet-stream"
-    mime = f"{kind}; id={secrets.token_hex(16)}"
-
-    def on_click() -> str | bytes:
-        made = content() if callable(content) else content
-        if visit.is_ended:
-            raise RuntimeError("The files were forgotten while this download was being written.")
-        visit.stores.hold_download(
-            made.encode() if isinstance(made, str) else made, mime, file_name
-        )
-        return made
-
+    token = workspace().offers.put(f"download {key or file_name}", _File(file_name, content))
+    # Until our script has loaded, Streamlit serves a click from a store of all visitors, under a
+    # hash that only samples the content. The random type keeps two visitors' files apart there.
+    mime = f"application/octet-stream; id={secrets.token_hex(16)}"
     st.download_button(
         label,
-        on_click,
+        partial(_written, token),
         file_name,
         mime,
-        key=key or f"download {file_name}",
+        key=f"download-{token}",
         on_click="ignore",
         icon=":material/download:",
         **appearance,
@@ -71,3 +71,29 @@ def download_network(
         download("Its node table", partial(node_table_csv, network), f"{stem}.nodes.csv")
     if notes := export_notes(network, format, edges_only=True):
         st.caption(markdown_text(" ".join(notes)), width="content")
+
+
+def _offered(token: str) -> _File:
+    if not isinstance(file := Offers.find(token), _File):
+        raise PrivNetError("The server no longer has this file. Reload the page.")
+    return file
+
+
+def _written(token: str) -> str | bytes:
+    content = _offered(token).content
+    written = content() if callable(content) else content
+    _offered(token)  # The visitor may have chosen Forget meanwhile.
+    return written
+
+
+async def _send(request: Request) -> Response:
+    token = request.headers.get("token", "")
+    try:
+        # Most files are zipped already, and compressing a large one would hold up every visitor.
+        headers = {"File-Name": quote(_offered(token).name), "Content-Encoding": "identity"}
+        return Response(await run_in_threadpool(_written, token), headers=headers)
+    except PrivNetError as error:
+        return PlainTextResponse(for_page(error), 404)
+
+
+ROUTE = Route("/download", _send, methods=["POST"])

@@ -1,6 +1,5 @@
 """What surrounds every page: the title, error messages and a progress bar."""
 
-import runpy
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
@@ -24,11 +23,11 @@ from pages.state.streamlit_internals import (
     PRIMARY_BUTTON,
     SIDEBAR_HEADER,
     SIDEBAR_OPENER,
-    has_skipped_app_script,
 )
+from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError, is_live
 from privnet_tools.figures import palette
-from privnet_tools.support import ASSETS, DASHBOARD, for_page
+from privnet_tools.support import ASSETS, for_page
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)
@@ -40,12 +39,15 @@ _STYLE = f"""<style>
 {MAIN_BLOCK} {{padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}}
 @media (min-width: 48rem) {{{MAIN_BLOCK} {{padding-inline: 2.5rem}}}}
 .st-key-tab_note, :has(> .st-key-page_scripts), .st-key-page_scripts {{display: none}}
+[class*=st-key-script-] {{display: none}}
 {SIDEBAR_HEADER} {{margin-bottom: 0}}
 {CAPTION} {{opacity: 0.75}}
 {SIDEBAR_OPENER} {{width: auto; white-space: nowrap}}
 {SIDEBAR_OPENER}::after {{content: "Settings"; padding-inline: 0.3rem}}
 @media (max-width: 48rem) {{{SIDEBAR_OPENER}::after {{content: "Pages and settings"}}}}
 {PRIMARY_BUTTON}:enabled:not(:hover, :active) {{background: {_BUTTON}; border-color: {_BUTTON}}}
+[class*=st-key-download-][aria-busy] button {{opacity: 0.5; cursor: progress}}
+[class*=st-key-download-][data-problem]::after {{content: attr(data-problem); color: #D55E00}}
 {SAVE_STYLE}
 </style>"""
 
@@ -53,15 +55,12 @@ _STYLE = f"""<style>
 @contextmanager
 def page(title: str, question: str) -> Iterator[None]:
     """Wrap a page's script, whose name is the title's letters. A `PrivNetError` inside is shown."""
-    if has_skipped_app_script():
-        # A deep link to a cold server runs the page without app.py. Go through it after all.
-        runpy.run_path(str(DASHBOARD / "app.py"))
-        st.stop()
     st.set_page_config(page_title=f"{title} · PrivNet", page_icon=_ICON, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
     script_box = st.container(key="page_scripts")
     hear_tab()
+    workspace().offers.begin_run()
     take_changes()
     is_opening = not home().page
     address.follow(title.lower().replace("-", ""))
@@ -72,6 +71,7 @@ def page(title: str, question: str) -> Iterator[None]:
             # Streamlit's first write would come before this script, and add a history entry.
             scripts.history(key="history", data=address.hand_over() if is_opening else None)
             scripts.save_chart()
+            scripts.download()
     address.write(always=not is_opening)
     tell_tab()
     if is_upload_missing and not visits.current().lost:

@@ -11,7 +11,9 @@ def _component(name: str) -> Any:
     return st.components.v2.component(name, js=source)
 
 
+download = _component("download")
 history = _component("history")
+lasting_click = _component("lasting_click")
 pick_point = _component("pick_point")
 save_chart = _component("save_chart")
 scroll_to_top = _component("scroll_to_top")

@@ -1,12 +1,11 @@
 """What one browser session keeps. Nothing here reaches the disk or another session."""
 
-import os
 from collections.abc import Callable, Hashable
 
 import numpy as np
 import streamlit as st
 
-from pages.state import controls
+from pages.state import access, controls
 from pages.state.cache import Result
 from pages.state.workspace import Upload, workspace
 from privnet_core import FlippedNetwork, Network
@@ -15,7 +14,9 @@ _DECISION = ("pair_epsilon", "merge_at_least")
 
 
 def uploads_allowed() -> bool:
-    return not os.environ.get("PRIVNET_NO_UPLOADS")
+    """Whether this visitor may give files. Streamlit reports the loopback address as None."""
+    peer = st.context.ip_address
+    return access.may_upload(peer if isinstance(peer, str) else "::1", st.context.headers)
 
 
 def upload() -> Upload | None:

@@ -5,17 +5,13 @@ browser tests show whether a new version of Streamlit still has them. The live s
 the browser are in shell/web/dashboard.js and dashboard.css.
 """
 
-import secrets
 import sys
-import threading
 from contextlib import suppress
 from typing import Any
 
 from streamlit import runtime
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.caching import clear_session_resource_cache
-from streamlit.runtime.media_file_storage import MediaFileKind
-from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 Container = DeltaGenerator  # what st.container returns, which has no public name
@@ -29,8 +25,6 @@ MARKDOWN = '[data-testid="stMarkdown"]'
 PRIMARY_BUTTON = 'button[kind="primary"]'
 CONNECTION_ATTRIBUTE = "data-test-connection-state"
 
-_DOWNLOAD_SECONDS = 60  # for the browser to ask for a file; the transfer may take longer
-
 
 if sys.platform != "win32":
     import resource
@@ -40,11 +34,6 @@ if sys.platform != "win32":
     if 0 < _soft < 4096:
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_NOFILE, (4096, _hard))
-
-
-def has_skipped_app_script() -> bool:
-    """Whether this page is being run without app.py, as on a deep link to a cold server."""
-    return bool(PagesManager.uses_pages_directory)
 
 
 def may_be_back_or_forward() -> bool:
@@ -62,7 +51,6 @@ class SessionStores:
         self._uploads, self._fragments = context.uploaded_file_mgr, context.fragment_storage
         self._runtime: Any = runtime.get_instance()
         self._media = self._runtime.media_file_mgr
-        self._downloads = f"downloads of {self.session_id}"
 
     @property
     def is_connected(self) -> bool:
@@ -81,42 +69,14 @@ class SessionStores:
         """Every file ever given. Streamlit keeps them even after their box is gone."""
         return [file.data for file in self._uploads.file_storage.get(self.session_id, {}).values()]
 
-    def hold_download(self, content: bytes, mime: str, file_name: str) -> None:
-        """Serve a file that was just clicked for during a minute, and no longer.
-
-        Left alone, Streamlit drops it after any two runs of any visitors: on a busy server before
-        it is fetched, and on a quiet one never.
-        """
-        click = secrets.token_hex()
-        with self._media._lock:
-            self._media._files_by_session_and_coord[self._downloads][click] = (
-                self._media._storage.load_and_get_id(
-                    content, mime, MediaFileKind.DOWNLOADABLE, file_name
-                )
-            )
-        timer = threading.Timer(_DOWNLOAD_SECONDS, self._drop_downloads, [click])
-        timer.daemon = True
-        timer.start()
-
     def empty(self) -> None:
         """Drop the state, the uploads, the downloads and every function that could hold them."""
         self.state.clear()
         self.state._new_widget_state.widget_metadata.clear()  # the callbacks of past widgets
         self._fragments.clear()
         self._uploads.remove_session_files(self.session_id)
-        self._drop_downloads()
         self._media.clear_session_refs(self.session_id)
         with self._media._lock:
             self._media._remove_orphaned_deferred_callables()
         self._runtime.dataframe_source_mgr.clear_all_for_session(self.session_id)
         clear_session_resource_cache(self.session_id)  # which stops its studies
-
-    def _drop_downloads(self, only: str | None = None) -> None:
-        with self._media._lock:
-            held = self._media._files_by_session_and_coord.pop(self._downloads, {})
-            kept = {click: file for click, file in held.items() if only not in (None, click)}
-            for file in set(held.values()) - set(kept.values()):
-                self._media._storage.delete_file(file)
-                self._media._file_metadata.pop(file, None)
-            if kept:
-                self._media._files_by_session_and_coord[self._downloads] = kept

@@ -12,6 +12,7 @@ import streamlit as st
 from pages.state.cache import Cache
 from pages.state.draws import Draws
 from pages.state.jobs import Job
+from pages.state.offers import Offers
 from privnet_core import FlippedNetwork, Network
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class Workspace:
     n_boxes: int = 0  # This is in the keys of upload boxes, so raising it empties them.
     draws: Draws = field(default_factory=Draws)
     jobs: dict[str, Job] = field(default_factory=dict)
+    offers: Offers = field(default_factory=Offers)
+    dismissed_clicks: dict[str, int | None] = field(default_factory=dict)  # See dialogs.py.
     results: Cache = field(default_factory=lambda: Cache(_RESULT_BYTES))
 
     @property

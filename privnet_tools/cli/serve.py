@@ -16,9 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="default: the first free one from 8501")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument(
-        "--no-uploads",
-        action="store_true",
-        help="take no files from visitors: for a server that others can reach",
+        "--uploads",
+        action=argparse.BooleanOptionalAction,
+        help="take files from every visitor, or from none (default: only from this computer)",
     )
     parser.set_defaults(run=run)
 
@@ -34,9 +34,8 @@ def run(arguments: argparse.Namespace) -> None:
         command += ["--server.port", str(whole_number("--port", arguments.port, 1, 65535))]
     if arguments.no_browser:
         command += ["--server.headless", "true"]
-    if arguments.no_uploads:
-        os.environ["PRIVNET_NO_UPLOADS"] = "1"  # for the pages
-        command += ["--server.maxUploadSize", "0"]  # for a client that needs no page
+    if arguments.uploads is not None:
+        os.environ["PRIVNET_UPLOADS"] = "on" if arguments.uploads else "off"
     if os.name == "nt":  # exec would return to the prompt with the server still running
         raise SystemExit(subprocess.call(command))
     os.execv(sys.executable, command)

@@ -16,16 +16,17 @@ def large_file(path, marker):
 
 
 def saved(page, label):
-    with page.expect_download() as started:
+    """The token by which the file was asked for, and its content."""
+    with page.expect_download() as started, page.expect_request("**/download") as asked:
         page.get_by_role("button", name=label, exact=True).click()
-    return started.value.url, started.value.path().read_bytes()
+    return asked.value.headers["token"], started.value.path().read_bytes()
 
 
-def test_two_visitors_get_their_own_files_until_they_forget_them(visit, tmp_path):
+def test_two_visitors_get_their_own_files_until_they_forget_them(visit, server, tmp_path):
     ann, bob = visit("load"), visit("load")
     for page, marker in (ann, "A"), (bob, "B"):
         upload(page, large_file(tmp_path / "net.csv", marker), until="Forget these files")
-    (anns_address, anns), (bobs_address, bobs) = (saved(page, ".csv") for page in (ann, bob))
+    (anns_token, anns), (_, bobs) = (saved(page, ".csv") for page in (ann, bob))
     assert len(anns) == len(bobs) > 2**20
     assert b"060A" in anns and anns.replace(b"060A", b"060B") == bobs
 
@@ -33,11 +34,9 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, tmp_path
     # Freeing the memory can keep the server from saying that it is running.
     expect(ann.get_by_role("heading", name="What it reads")).to_be_visible()
     settle(ann)
-    assert ann.request.get(anns_address).status == 404
+    assert ann.request.post(f"{server.url}/download", headers={"token": anns_token}).status == 404
     assert ann.evaluate("sessionStorage.privnet") is None
 
-    bob.reload()  # these runs would have swept away a file that was not yet fetched
+    bob.reload()
     expect(bob.get_by_role("button", name="Forget these files")).to_be_visible()
-    address, again = saved(bob, ".csv")
-    assert again == bobs and address != bobs_address
-    assert bob.request.get(bobs_address).status == 404
+    assert saved(bob, ".csv")[1] == bobs

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from pages.shell.dialogs import dialog_button
 from pages.shell.downloads import download
 from pages.shell.frame import errors_shown
 from pages.shell.sidebar import slider_label
@@ -35,11 +36,10 @@ _SHARE_OF_LIMIT = 4  # a browser may ask for a quarter of what the shell may
 
 
 def share_button(scenario: Scenario) -> None:
-    if st.button("Share", icon=":material/ios_share:", type="tertiary"):
-        _dialog(scenario)
+    look = {"icon": ":material/ios_share:", "type": "tertiary"}
+    dialog_button("Share", "Share as a page", lambda: _dialog(scenario), **look)
 
 
-@st.dialog("Share as a page", on_dismiss="rerun")  # the rerun ends any work under way
 def _dialog(scenario: Scenario) -> None:
     st.caption(
         "One HTML file with this screen and working sliders. It needs no server, so you can mail "

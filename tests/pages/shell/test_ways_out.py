@@ -5,10 +5,8 @@ import networkx as nx
 import pandas as pd
 from streamlit.testing.v1 import AppTest
 
-from pages.state.session import uploads_allowed
-from privnet_tools.cli import main
 from privnet_tools.support.locations import DASHBOARD
-from tests.helpers.app import open_page, run, words
+from tests.helpers.app import run, words
 
 # What puts bytes in a store of the whole server, and the only files that may use it.
 ALLOWED = {
@@ -56,20 +54,3 @@ def test_a_networks_csv_is_edges_and_a_node_table_and_changed_names_are_told(mon
     assert list(nx.from_pandas_edgelist(edges).edges) == [("'@ann", "bo")]
     assert list(nodes["id"]) == ["'@ann", "bo", "alone"]
     assert "'@ann" in words(app).replace("\u2060", "")
-
-
-def test_a_server_without_uploads_shows_no_box(monkeypatch):
-    assert open_page("load").file_uploader
-    monkeypatch.setenv("PRIVNET_NO_UPLOADS", "1")
-    app = open_page("load")
-    assert not app.file_uploader and "takes no files" in words(app)
-
-
-def test_the_flag_closes_both_the_boxes_and_the_upload_address(monkeypatch):
-    started = []
-    monkeypatch.setenv("PRIVNET_NO_UPLOADS", "")
-    monkeypatch.setattr("os.execv", lambda _, command: started.append(" ".join(command)))
-    main([])
-    assert uploads_allowed() and "maxUploadSize" not in started[0]
-    main(["--no-uploads"])
-    assert not uploads_allowed() and "--server.maxUploadSize 0" in started[1]

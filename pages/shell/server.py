@@ -1,0 +1,74 @@
+"""What PrivNet adds to Streamlit's server: its own routes, and a guard before every request."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.requests import HTTPConnection
+from starlette.responses import PlainTextResponse
+from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.websockets import WebSocketClose
+
+from pages.shell import downloads
+from pages.state import access
+
+ROUTES = [downloads.ROUTE]
+
+_UNKNOWN_NAME = (
+    "PrivNet does not answer to this name. Open it at localhost, or let the host allow the name "
+    "with STREAMLIT_SERVER_ALLOWED_HOSTS."
+)
+
+
+def routes() -> list[Route]:
+    """`ROUTES`, under the path at which the host serves the dashboard."""
+    return [Route(_base_path() + one.path, one.endpoint, methods=one.methods) for one in ROUTES]
+
+
+def _base_path() -> str:
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+
+
+def guarded(app: ASGIApp) -> ASGIApp:
+    """The application, less the requests that state/access.py refuses."""
+
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = _refusal(HTTPConnection(scope)) if scope["type"] != "lifespan" else ""
+        if not refusal:
+            await app(scope, receive, send)
+        elif scope["type"] == "websocket":
+            await WebSocketClose()(scope, receive, send)
+        else:
+            await PlainTextResponse(refusal, 403)(scope, receive, send)
+
+    return answer
+
+
+MIDDLEWARE = [Middleware(guarded)]
+
+
+def _refusal(request: HTTPConnection) -> str:
+    # Where the host has listed the server's names, Streamlit itself checks them.
+    is_listed = bool(st.get_option("server.allowedHosts"))
+    if not is_listed and access.is_rebound(request.scope["server"][0], request.headers):
+        return _UNKNOWN_NAME
+    peer = request.client.host if request.client else ""
+    if request.scope.get("method") == "PUT" and not access.may_upload(peer, request.headers):
+        return "This server takes no files."
+    return ""
+
+
+@asynccontextmanager
+async def lifespan(_: st.App) -> AsyncIterator[None]:
+    """Open a browser, which Streamlit does for a plain script but not for an application."""
+    if not st.get_option("server.headless"):
+        host = st.get_option("server.address")
+        host = "localhost" if host in (None, "0.0.0.0", "::", "::1") else host
+        scheme = "https" if st.get_option("server.sslCertFile") else "http"
+        url = f"{scheme}://{host}:{st.get_option('server.port')}{_base_path()}/"
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    yield
