@@ -68,6 +68,28 @@ def capped_preference(epsilon: PerPerson, n_layers: int = 1) -> Any:
     return with_names_of(epsilon, _capped(epsilon, n_layers))
 
 
+def preference_for_all(epsilon: float) -> float:
+    """`shared_preference`, rounded down. Only an infinite budget gives 1."""
+    return float(_rounded_down(shared_preference(epsilon), epsilon))
+
+
+def preference_for_cap(epsilon: ArrayLike) -> Any:
+    """`capped_preference`, rounded down. Only an infinite budget gives 1."""
+    return _rounded_down(capped_preference(epsilon), epsilon)
+
+
+def too_few_links(counts: ArrayLike, f: np.ndarray) -> np.ndarray:
+    """For each layer, whether it has far fewer links than flipping gives even an empty layer.
+
+    Layers that were flipped with these preferences fail this less than once in 10^9.
+    """
+    counts = np.asarray(counts)
+    expected = max((len(f) * (len(f) - 1) - f.sum() ** 2 + (f**2).sum()) / 4, 1e-9)
+    # This is Chernoff's bound on the chance of so few, for a sum of independent coin tosses.
+    log_chance = counts - expected + counts * np.log(expected / np.maximum(counts, 1))
+    return (counts < expected) & (log_chance < np.log(1e-9 / len(counts)))
+
+
 def preferences_from_budgets(budgets: Any) -> Any:
     """The preferences behind an n x n matrix of budgets (Lemma 2). The diagonal is ignored.
 
@@ -112,6 +134,11 @@ _UNDETERMINED = (
     "These budgets do not determine the preferences: "
     "at least three nodes need budgets above 0 with one another."
 )
+
+
+def _rounded_down(preference: np.ndarray, epsilon: ArrayLike) -> np.ndarray:
+    # tanh and sqrt are good to a few units in the last place, and this takes off at least 16.
+    return preference * np.where(np.isinf(np.asarray(epsilon, dtype=float)), 1, 1 - 2.0**-48)
 
 
 def _capped(epsilon: PerPerson, n_layers: int) -> np.ndarray:

@@ -32,7 +32,13 @@ class FlippedNetwork(Summarised):
 
     def __init__(self, network: Network, preferences: PerPerson) -> None:
         network = checked_network(network)
-        bare = Network(network.nodes, network.layers, network.bits, is_merged=network.is_merged)
+        bare = Network(
+            network.nodes,
+            network.layers,
+            network.bits,
+            is_merged=network.is_merged,
+            is_flipped=True,
+        )
         object.__setattr__(self, "network", bare)
         object.__setattr__(self, "preferences", checked_preferences(preferences, network.nodes))
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from privnet_core.budgets import checked_preferences
+from privnet_core.budgets import checked_preferences, preference_for_cap
 from privnet_core.support.bits import empty_bits, row_blocks, unpack
 from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, named, names_of
 from privnet_core.support.checks import is_unknown
@@ -35,14 +35,19 @@ class Network(Summarised):
     _: KW_ONLY
     groups: np.ndarray | None = None  # each node's known community; None where unknown
     preferences: np.ndarray | None = None  # from a node table; NaN where it gave none
+    pair_budgets: np.ndarray | None = None  # a node table's pair_epsilon; NaN likewise
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)  # a node table's columns
-    # A release publishes the list of nodes, so each way that it depends on the edges is noted.
-    node_list_leaks: tuple[str, ...] = ()
     # Everyone who was read, including anyone cut since. The first column has their names, and
     # each further one has what else the files call them, such as an id.
     roster: tuple[Sequence[str | None], ...] = ()
     is_merged: bool = False  # its one layer was made by `merge_layers`
     has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
+    was_directed: bool = False  # the files said who named whom, which is not kept
+    # Any of these four stops a release: see privnet_tools/publishing/conditions.py.
+    node_list_leaks: tuple[str, ...] = ()  # each way in which the list of people rests on links
+    layer_list_leaks: tuple[str, ...] = ()  # undeclared layers that only a handful of links name
+    doubts: tuple[str, ...] = ()  # each way in which the files may have been misread
+    is_flipped: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", _names("node", self.nodes))
@@ -139,6 +144,18 @@ class Network(Summarised):
         """The number of undirected edges in each layer."""
         return tuple(int(total) // 2 for total in self.degrees.sum(axis=0))
 
+    @property
+    def own_preferences(self) -> np.ndarray:
+        """What each person chose, for these layers; NaN for anyone who chose nothing.
+
+        Whoever gave both a preference and a pair budget has the more private of the two.
+        """
+        own = np.full(self.n_nodes, np.nan)
+        if self.pair_budgets is not None:
+            given = ~np.isnan(self.pair_budgets)
+            own[given] = preference_for_cap(self.pair_budgets[given] / self.n_layers)
+        return own if self.preferences is None else np.fmin(own, self.preferences)
+
     @cached_property
     def digest(self) -> str:
         """A hash of everything a what-if depends on, to key caches and checkpoints."""
@@ -148,6 +165,8 @@ class Network(Summarised):
         preferences = None if self.preferences is None else self.preferences.tolist()
         digest = hashlib.sha256(ascii((self.nodes, self.layers, groups, preferences)).encode())
         digest.update(np.ascontiguousarray(self.bits).data)
+        if self.pair_budgets is not None:
+            digest.update(ascii(self.pair_budgets.tolist()).encode())
         return digest.hexdigest()
 
     def rows(self, layer: int, rows: slice | np.ndarray = slice(None)) -> np.ndarray:

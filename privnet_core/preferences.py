@@ -6,6 +6,7 @@ parameters, so results move smoothly with them.
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.special import betaincinv
@@ -14,6 +15,13 @@ from privnet_core.network import Network
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import PreferenceError
 from privnet_core.support.seeds import stream
+
+
+class FromTheData(np.ndarray):
+    """Preferences that were made from the true links or groups, so that a release refuses them."""
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else array.view(FromTheData)
 
 
 def uniform(n_nodes: int, low: float, high: float, *, seed: int | None = 0) -> np.ndarray:
@@ -86,26 +94,25 @@ def by_group(network: Network, levels: Mapping[str, float], *, others: float) ->
     if unknown := sorted(map(str, level_of.keys() - set(groups))):
         raise PreferenceError(f'No node is in the group "{unknown[0]}". Check its spelling.')
     others = number("others", others, 0, 1)
-    return np.array([level_of.get(group, others) for group in groups])
+    return np.array([level_of.get(group, others) for group in groups]).view(FromTheData)
 
 
 def private_hubs(network: Network, low: float, high: float) -> np.ndarray:
     """A preference for each node, rising evenly from `low` for the best-connected to `high`."""
     ranks = np.argsort(-network.degrees.sum(axis=1), kind="stable").argsort()
-    return _between(low, high, ranks / max(network.n_nodes - 1, 1))
+    return _between(low, high, ranks / max(network.n_nodes - 1, 1)).view(FromTheData)
 
 
 def from_node_table(network: Network) -> np.ndarray:
     """The preferences that came with the network, or an error if any node lacks one."""
-    remedy = 'Give every node a "preference" or an "epsilon" in the node table.'
-    if network.preferences is None:
-        raise PreferenceError(f"This network came without preferences. {remedy}")
-    if (missing := np.flatnonzero(np.isnan(network.preferences))).size:
+    own = network.own_preferences
+    if (missing := np.flatnonzero(np.isnan(own))).size:
         raise PreferenceError(
-            f'{missing.size} node(s) have no preference, first "{network.nodes[missing[0]]}". '
-            + remedy
+            f"This network came without preferences for {missing.size:,} of its people, first "
+            f'"{network.nodes[missing[0]]}". Give everyone a "preference", an "epsilon" or a '
+            '"pair_epsilon" in the node table.'
         )
-    return network.preferences
+    return own
 
 
 def _places(n_nodes: int, seed: int | None) -> np.ndarray:

@@ -15,6 +15,7 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.errors import NetworkError
 from privnet_tools.formats.assembly.joining import assemble
+from privnet_tools.formats.assembly.origin import MARK, mark_of
 from privnet_tools.formats.common import Report
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.options import MATRIX
@@ -62,12 +63,7 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
         for source, target, values in given.edges(data=True):
             graph.add_edge(as_text(source), as_text(target), _as_texts(values))
         pieces.add(read_graph(graph, reading, Context(not is_single), report))
-    whole = assemble(pieces, reading, report)
-    if len(np.unique(whole.edges[:, 1:])) == len(whole.nodes):
-        # networkx adds a node with its first edge, and does not record that it did.
-        leak = "the nodes came from a networkx graph, which may have taken them from its edges"
-        whole = replace(whole, node_list_leaks=(leak,))
-    network = whole.to_network(steps, report)
+    network = assemble(pieces, reading, report).to_network(steps, report)
     report.warn()
     return network
 
@@ -126,6 +122,8 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
     network = checked_network(network)
     graph = nx.MultiGraph(layers=network.layers)
     columns = {**network.attributes, "group": network.groups, "preference": network.preferences}
+    if mark := mark_of(replace(network, node_list_leaks=())):
+        columns[MARK] = np.full(network.n_nodes, mark)
     lists = {name: values.tolist() for name, values in columns.items() if values is not None}
     for i, node in enumerate(network.nodes):
         known = {name: values[i] for name, values in lists.items() if not pd.isna(values[i])}

@@ -4,6 +4,7 @@ import json
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -15,6 +16,7 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.bits import row_blocks
 from privnet_core.support.errors import FormatError, PrivNetWarning
+from privnet_tools.formats.assembly.origin import FLIPPED_MARK, MARK, mark_of
 from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.cells import as_text, clean, natural_key
 from privnet_tools.formats.kinds import mpx
@@ -27,8 +29,6 @@ from privnet_tools.support.spreadsheet import csv_field, guarded
 
 # Names that a reader could take for a header or a code, unless they are listed as nodes.
 _UNCLEAR_NAME = re.compile(r"^source$|^(?!\d+$)[-+\d.eE]*\d$")
-# The node attribute by which a release's export is known. It holds each node's preference.
-FLIPPED_MARK = "privnet_flipped_with"
 # How a format spells a name, and why.
 _SPELLINGS: dict[str, tuple[Callable[[str], str], str]] = {
     "csv": (
@@ -138,7 +138,8 @@ def _known(format: str) -> str:
 
 def _csv(network: Network) -> Iterator[str]:
     """The CSV's text. Nodes and layers get their own rows only if the edges leave something out."""
-    columns, nodes = _node_columns(network), list(network.nodes)
+    # A list of people inside a file of links is never taken for a roster, so it needs no mark.
+    columns, nodes = _node_columns(replace(network, node_list_leaks=())), list(network.nodes)
     yield from _csv_edges(network, list(columns))
     is_in_order = layer_order(network.layers) == list(network.layers)
     could_be_split = any(re.search(r"[,;|+/\n]", layer) for layer in network.layers)
@@ -173,8 +174,8 @@ def _mpx(network: Network) -> Iterator[str]:
     nodes, layers = ([*map(mpx.encoded, names)] for names in (network.nodes, network.layers))
     columns = _node_columns(network)
     groups = columns.get("group", [])
-    if "preference" in columns:
-        columns["preference"] = [value or "nan" for value in columns["preference"]]
+    for name in columns.keys() & {"preference", "pair_epsilon"}:
+        columns[name] = [value or "nan" for value in columns[name]]
     if groups:
         columns["group"] = [mpx.encoded(group) or "NA" for group in groups]
     if "" in groups or changed_names(network, "mpx"):
@@ -229,7 +230,10 @@ def _names(network: Network) -> list[str]:
 
 def _node_columns(network: Network) -> dict[str, list[str]]:
     columns = {"group": network.groups, "preference": network.preferences}
+    columns["pair_epsilon"] = network.pair_budgets
     columns[FLIPPED_MARK] = network.attributes.get(FLIPPED_MARK)
+    if columns[FLIPPED_MARK] is None and (mark := mark_of(network)):
+        columns[MARK] = np.full(network.n_nodes, mark)
     return {name: list(map(as_text, c.tolist())) for name, c in columns.items() if c is not None}
 
 

@@ -14,7 +14,6 @@ from privnet_core.support.errors import PreferenceError, ReleaseError
 from privnet_core.support.lazy import cached_property
 from privnet_tools.formats.common.report import quoted
 from privnet_tools.publishing.archive import manifest_bytes
-from privnet_tools.publishing.export_signs import is_marked_flipped
 from privnet_tools.publishing.given_preferences import preferences_for
 from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.publishing.layer_names import LayerNames, people_in_layer_names, replaced_names
@@ -124,7 +123,7 @@ def preview_release(
     """
     # A release keeps its flipped network in the attribute `flipped`.
     is_release = isinstance(getattr(network, "flipped", network), FlippedNetwork)
-    if is_release or is_marked_flipped(checked_network(network)):
+    if is_release or checked_network(network).is_flipped:
         raise ReleaseError(f"This network is already flipped. {NEVER_TWICE}")
     if network.has_noise_layers:
         raise ReleaseError(

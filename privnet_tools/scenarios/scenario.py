@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from privnet_core import preferences
-from privnet_core.budgets import shared_preference
+from privnet_core.budgets import preference_for_all, shared_preference
 from privnet_core.merging import check_threshold, merge_layers
 from privnet_core.network import Network
 from privnet_core.simulate import BlockModel, plant_model, simulate_network
@@ -23,14 +23,29 @@ from privnet_tools.scenarios.settings import (
     NETWORK_SETTINGS,
     SETTINGS,
 )
-from privnet_tools.support.rounding import preference_for_all
+
+
+class _Unstated(str):
+    """The default distribution, which can be told from the same word given by a caller."""
+
+
+def own_distribution(network: Network | None) -> str | None:
+    """The distribution that keeps the choices of this network's people; None if they made none.
+
+    If only some chose, the others get a shared budget, which is a ceiling for the rest.
+    """
+    if network is None or (is_missing := np.isnan(network.own_preferences)).all():
+        return None
+    return "pair_epsilon" if is_missing.any() else "file"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """A network, a way to hand out preferences, a number of communities to seek, and a seed.
 
-    `settings.py` describes each number, and which of them each distribution reads.
+    `settings.py` describes each number, and which of them each distribution reads. Unless a
+    `distribution`, `low` or `high` is given, people have the preferences that came with the
+    network. The shared budgets "epsilon" and "pair_epsilon" are ceilings on those.
     """
 
     network: Network | None = None  # None: simulate one from the settings below
@@ -46,7 +61,7 @@ class Scenario:
     noise_layers: int = 0  # added after the network's own layers, also to a given network
     merge_at_least: int = 0  # 0 keeps the layers apart; else `merge_layers` runs before the flips
 
-    distribution: str = "uniform"
+    distribution: str = _Unstated("uniform")
     low: float = 0.0
     high: float = 0.85
     beta_a: float = 2.0
@@ -73,6 +88,10 @@ class Scenario:
     has_original: ClassVar[Literal[True]] = True  # A received release has none: see case.py.
 
     def __post_init__(self) -> None:
+        is_told = (self.low, self.high) != (Scenario.low, Scenario.high)
+        if isinstance(self.distribution, _Unstated) and not is_told:
+            own = own_distribution(self.network)
+            object.__setattr__(self, "distribution", own or self.distribution)
         for name, choices in ("distribution", DISTRIBUTIONS), ("analyst_knows", ANALYST_KNOWS):
             if (chosen := getattr(self, name)) not in tuple(choices):
                 raise SettingError(f'{name} is "{chosen}". Choose from: {", ".join(choices)}.')
@@ -201,11 +220,12 @@ class Scenario:
             case "alike":
                 return preferences.alike(n_nodes, self.level)
             case "epsilon":
-                return preferences.alike(n_nodes, shared_preference(self.epsilon))
+                return np.fmin(network.own_preferences, shared_preference(self.epsilon))
             case "pair_epsilon":
                 # Rounded down as a release's is, or 3 would be stated as 3.001.
                 budget = number("pair_epsilon", self.pair_epsilon, 0)
-                return preferences.alike(n_nodes, preference_for_all(budget / network.n_layers))
+                ceiling = preference_for_all(budget / network.n_layers)
+                return np.fmin(network.own_preferences, ceiling)
             case "group":
                 return preferences.by_group(network, dict(self.group_levels), others=self.level)
             case "histogram":

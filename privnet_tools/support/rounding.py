@@ -5,15 +5,14 @@ import sys
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, Context, Decimal, localcontext
 from functools import reduce
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from privnet_core.budgets import capped_preference, shared_preference
+from privnet_core.budgets import (
+    preference_for_all as preference_for_all,
+    preference_for_cap as preference_for_cap,
+)
 
-# tanh and sqrt are good to a few units in the last place; this takes off at least 16.
-_JUST_UNDER_ONE = 1 - 2.0**-48
 _STATED = Context(prec=4, rounding=ROUND_CEILING)
 
 
@@ -25,16 +24,6 @@ def flip_thresholds(f_rows: np.ndarray, f_columns: np.ndarray) -> np.ndarray:
     """
     rows, columns = (np.floor(f * 2.0**31).astype(np.int64) for f in (f_rows, f_columns))
     return (2**31 - (np.outer(rows, columns) >> 31)).astype(np.uint32)
-
-
-def preference_for_all(epsilon: float) -> float:
-    """`shared_preference`, rounded down. Only an infinite budget gives 1."""
-    return float(_rounded_down(shared_preference(epsilon), epsilon))
-
-
-def preference_for_cap(epsilon: ArrayLike) -> Any:
-    """`capped_preference`, rounded down. Only an infinite budget gives 1."""
-    return _rounded_down(capped_preference(epsilon), epsilon)
 
 
 def parse_number(text: str) -> float:
@@ -65,7 +54,3 @@ def stated_sum(budgets: Iterable[Decimal]) -> Decimal:
 def budget_text(budget: Decimal) -> str:
     """A stated budget in full, so that printing rounds nothing down."""
     return f"{float(budget):g}" if budget.is_finite() else "unlimited"
-
-
-def _rounded_down(preference: np.ndarray, epsilon: ArrayLike) -> np.ndarray:
-    return preference * np.where(np.isinf(np.asarray(epsilon, dtype=float)), 1, _JUST_UNDER_ONE)

@@ -51,7 +51,7 @@ def test_a_renamed_export_is_recognised(tmp_path, monkeypatch, capsys, ending):
     drawn.save("out.zip", exports=[f"ties.{ending}"])
     table = " ties.preferences.csv" * (ending == "csv")
     status = main(f"release ties.{ending}{table} --epsilon 1 --dry-run".split())
-    assert status == (0 if table else 2)  # a CSV can hold no mark, so it only gets a warning
+    assert status == 2
     assert "already flipped" in capsys.readouterr().err
     opened = as_flipped(pn.read_network(*f"ties.{ending}{table}".split()))
     assert opened.network == drawn.flipped.network

@@ -10,6 +10,7 @@ from privnet_core.support.checks import number
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.assembly import result_checks as checks
 from privnet_tools.formats.assembly.node_list import NodeList
+from privnet_tools.formats.assembly.origin import with_origin
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
 from privnet_tools.formats.common import Options, Report, quoted
 from privnet_tools.formats.common.cells import clean
@@ -41,10 +42,8 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     report.doubts += spelling("groups", {str(g) for g in ([] if groups is None else groups)})
     report.doubts += spelling("nodes", ids if unlisted else ())
     report.doubts[n_before:] = checks.with_usable_remedies(report.doubts[n_before:], report.views)
-    share = f"{len(unlisted):,} of the nodes" if people.listed else "the nodes"
-    leak = f"{share} were taken from the edges, not from a list of nodes"
     names = tuple(people.names())
-    return SparseNetwork(
+    whole = SparseNetwork(
         names,
         tuple(layers),
         edges,
@@ -52,8 +51,8 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
         preferences=people.preferences(),
         attributes=attributes,
         roster=roster_columns(names, ids, attributes),
-        node_list_leaks=(leak,) if unlisted else (),
     )
+    return with_origin(whole, pieces, len(set(ids) - people.on_roster), report)
 
 
 def _layer_ids(pieces: Pieces, report: Report) -> list[str]:

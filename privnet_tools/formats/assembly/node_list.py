@@ -24,6 +24,9 @@ class NodeList:
         self.options, self.report, edges = options, report, pieces.edges
         self.in_edges = {node for piece in edges for node in piece.nodes}
         self.listed = dict.fromkeys(n for piece in edges if piece.lists_nodes for n in piece.nodes)
+        # A matrix and a node table are rosters. A graph file's own list of nodes is not, since
+        # most programs add a node with its first edge.
+        self.on_roster = set(self.listed)
         self.is_numbered = all(piece.is_numbered for piece in edges)
         self.labels: dict[str, str] = {}
         self.values: dict[str, dict[str, str]] = {}
@@ -67,6 +70,7 @@ class NodeList:
         by_label = len(id_of.keys() & given) > len(self._known & set(given))
         ids = [id_of.get(name, name) for name in given] if by_label else given
         self.listed |= dict.fromkeys(ids if nodes.is_list else ())
+        self.on_roster.update(ids if nodes.key is None else ())
 
         label, preference = table.find(*vocabulary.NODE_LABEL), node_table.preference_column(table)
         if nodes.key is not None or self.options.keep_ids or label == key or by_label:

@@ -1,7 +1,7 @@
 """A network as a list of edges, which can be cut down before the size limit applies."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from itertools import compress
 
 import numpy as np
@@ -36,10 +36,16 @@ class SparseNetwork:
     _: KW_ONLY
     groups: np.ndarray | None = None
     preferences: np.ndarray | None = None
+    pair_budgets: np.ndarray | None = None
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
     node_list_leaks: tuple[str, ...] = ()
     roster: tuple[Sequence[str | None], ...] = ()
     is_merged: bool = False
+    has_noise_layers: bool = False
+    was_directed: bool = False
+    layer_list_leaks: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    is_flipped: bool = False
 
     def to_network(self, steps: Preparation, report: Report) -> Network:
         """The network after these steps. It is refused if it is still past the size limit."""
@@ -48,6 +54,7 @@ class SparseNetwork:
         bare = Network.from_indices(
             cut.nodes, cut.layers, layer=layer, source=source, target=target
         )
+        cut = replace(cut, doubts=(*cut.doubts, *report.doubts))
         return replace(bare, **_about_nodes(cut))
 
     def _prepared(self, steps: Preparation, report: Report) -> "SparseNetwork":
@@ -77,7 +84,10 @@ class SparseNetwork:
         position = np.full(len(self.layers), -1)
         position[[self.layers.index(name) for name in names]] = range(len(names))
         edges = np.column_stack([position[self.edges[:, 0]], self.edges[:, 1:]])
-        return replace(self, layers=tuple(names), edges=edges[edges[:, 0] >= 0])
+        # Naming the layers to keep declares them.
+        return replace(
+            self, layers=tuple(names), edges=edges[edges[:, 0] >= 0], layer_list_leaks=()
+        )
 
     def _degrees(self) -> np.ndarray:
         return np.bincount(self.edges[:, 1:].ravel(), minlength=len(self.nodes))
@@ -109,6 +119,7 @@ class SparseNetwork:
             edges=edges,
             groups=None if self.groups is None else self.groups[keep],
             preferences=None if self.preferences is None else self.preferences[keep],
+            pair_budgets=None if self.pair_budgets is None else self.pair_budgets[keep],
             attributes={name: values[keep] for name, values in self.attributes.items()},
             # Even a cut that removes nobody says something about everyone's edges.
             node_list_leaks=(*self.node_list_leaks, f"only {which} were kept"),
@@ -136,9 +147,9 @@ def prepare(
         min_degree=min_degree,
         best_connected=best_connected,
     )
-    return replace(sparse.to_network(steps, Report()), has_noise_layers=network.has_noise_layers)
+    return sparse.to_network(steps, Report())
 
 
 def _about_nodes(network: Network | SparseNetwork) -> dict:
-    names = ("groups", "preferences", "attributes", "node_list_leaks", "roster", "is_merged")
-    return {name: getattr(network, name) for name in names}
+    """All that the two kinds of network have in common, besides names and edges."""
+    return {f.name: getattr(network, f.name) for f in fields(Network) if f.kw_only}

@@ -166,7 +166,7 @@ def _pieces(origin: str, network: _Network, options: Options, report: Report) ->
     rows = np.array([(position[r], *rest) for r, *rest in network.rows]).reshape(-1, 4)
     layer, source, target = rows[:, :3].astype(int).T
     layers = distinct_labels(origin, ids, list(relations.values()), report)
-    edges = Edges(origin, nodes, layers, layer, source, target, rows[:, 3], lists_nodes=True)
+    edges = Edges(origin, nodes, layers, layer, source, target, rows[:, 3])
     if network.has_matrix:
         codes = options.layout_of(origin).missing_codes
         edges.weight = without_codes(origin, rows[:, 3], codes, report)

@@ -173,7 +173,7 @@ def test_a_table_of_people_by_events_is_refused():
 
 def test_networkx_both_ways():
     network = pn.from_networkx(multigraph())
-    assert ties(network) == TIES and network.node_list_leaks == ()
+    assert ties(network) == TIES
     graph = pn.to_networkx(network)
     assert sorted(graph["7"]["007"]) == ["home", "work"] and graph.number_of_edges() == 3
     assert pn.from_networkx(graph) == network

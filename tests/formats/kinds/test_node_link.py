@@ -79,7 +79,7 @@ FORMS = {
 def test_one_network_in_every_form(form):
     network = sure({"net.json": json.dumps(FORMS[form])})
     assert ties(network) == TIES
-    assert network.nodes == tuple(NAMES) and not network.node_list_leaks
+    assert network.nodes == tuple(NAMES)
 
 
 def test_what_networkx_saves_of_a_network_reads_back_equal():

@@ -101,7 +101,7 @@ def test_nodexl():
     )
     network = sure(data)
     assert ties(network) == {"Reply": {"a-b"}, "Mention": {"b-c"}}
-    assert network.nodes == tuple("abcd") and not network.node_list_leaks
+    assert network.nodes == tuple("abcd")
     assert network.groups.tolist() == ["True", "True", "False", "False"]
     assert sure(data, groups="NodeXL group").groups.tolist() == ["G1", "G2", None, None]
 

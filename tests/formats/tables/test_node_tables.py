@@ -78,9 +78,9 @@ def test_a_preference_never_rounds_up_to_fully_open():
 
 
 def test_nodes_known_only_from_edges_are_a_leak():
-    assert "taken from the edges" in sure(EDGES).node_list_leaks[0]
+    assert "not from a roster" in sure(EDGES).node_list_leaks[0]
     partly = with_nodes("id,group\n1,x\n2,y\n", load)
-    assert partly.network.node_list_leaks[0].startswith("1 of the nodes")
+    assert partly.network.node_list_leaks[0].startswith("1 of them")
     assert '"3"' in partly.report.doubts[0]
 
 
