@@ -10,12 +10,14 @@ from pages.views.tradeoffs.alternatives import alternatives_view
 from pages.views.tradeoffs.frontier import frontier_view
 from pages.views.tradeoffs.pins import pin_button, pins_view
 from pages.views.tradeoffs.study_panel import draws_control
+from pages.views.tradeoffs.survival import survival_view
 from pages.views.tradeoffs.sweep import sweep_view
 from privnet_core.support import is_live
 
 # Each by its name in links. The frontier's is "Planner", which released links use.
 VIEWS = {
     "Planner": frontier_view,
+    "What survives": survival_view,
     "Sweep": sweep_view,
     "Alternatives": alternatives_view,
     "Pinned": pins_view,

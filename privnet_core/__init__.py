@@ -46,7 +46,9 @@ from privnet_core.support.errors import PrivNetError, PrivNetWarning
 if TYPE_CHECKING:
     from privnet_tools import (
         Scenario,
+        best_connected,
         compare_alternatives,
+        estimate_mixing,
         estimate_statistics,
         from_networkx,
         from_pandas,
@@ -63,6 +65,7 @@ if TYPE_CHECKING:
         sample_network,
         sweep,
         to_networkx,
+        what_survives,
         write_network,
     )
 
@@ -74,12 +77,14 @@ __all__ = [
     "PrivNetError",
     "PrivNetWarning",
     "Scenario",
+    "best_connected",
     "capped_preference",
     "compare_alternatives",
     "debias",
     "detect",
     "edge_epsilon",
     "estimate_communities",
+    "estimate_mixing",
     "estimate_statistics",
     "flip",
     "from_networkx",
@@ -107,6 +112,7 @@ __all__ = [
     "to_networkx",
     "tucker_embedding",
     "unit_rows",
+    "what_survives",
     "write_network",
 ]
 

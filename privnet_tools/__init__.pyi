@@ -1,4 +1,8 @@
-from .analysis import estimate_statistics as estimate_statistics
+from .analysis import (
+    best_connected as best_connected,
+    estimate_mixing as estimate_mixing,
+    estimate_statistics as estimate_statistics,
+)
 from .figures import plot_sweep as plot_sweep
 from .formats import (
     from_networkx as from_networkx,
@@ -55,6 +59,7 @@ from .studies import (
     plan_privacy as plan_privacy,
     privacy_frontier as privacy_frontier,
     sweep as sweep,
+    what_survives as what_survives,
 )
 from .support.rounding import (
     budget_text as budget_text,

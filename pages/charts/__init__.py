@@ -1,1 +1,0 @@
-from privnet_tools.figures import matrices as matrices, plots as plots

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.histogram import paste_box
+from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import address, controls, pins
 from pages.state.choices import CONTROLS, choose, home

@@ -1,7 +1,13 @@
-from .counts import (
-    MIN_PREFERENCE as MIN_PREFERENCE,
-    Statistics as Statistics,
-    countable as countable,
-    counts_among as counts_among,
-    estimate_statistics as estimate_statistics,
+from .attributes import read_attributes as read_attributes
+from .counts import Statistics as Statistics, estimate_statistics as estimate_statistics
+from .entries import (
+    Z_95 as Z_95,
+    Estimates as Estimates,
+    advised_min_preference as advised_min_preference,
 )
+from .mixing import (
+    Mixing as Mixing,
+    estimate_mixing as estimate_mixing,
+    mixing_attributes as mixing_attributes,
+)
+from .ranks import best_connected as best_connected

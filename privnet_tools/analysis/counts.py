@@ -1,146 +1,158 @@
-"""Unbiased counts of edges, degrees, two-stars and triangles from a flipped network.
+"""Unbiased counts of links, degrees, two-stars and triangles, with their standard errors.
 
-X = 1/2 + (M - 1/2) / (f_i f_j) has the true entry as its mean, and the variance
-((f_i f_j)^-2 - 1) / 4 whatever that entry is. Entries are flipped independently, so a product of
-distinct entries of X is unbiased too.
+A count is a polynomial in independent entries. Its variance is estimated without bias by inclusion
+and exclusion: add each entry's variance times the squared derivative in that entry, subtract the
+same for each pair of entries, and add it for each triple. That estimate is itself noisy, so it is
+held between the variances of an empty and of a full network. `entries.py` defines X and V.
 """
 
 import math
-import warnings
 from dataclasses import dataclass, field
-from itertools import combinations, compress
+from itertools import combinations
 
 import numpy as np
 
 from privnet_core.mechanism import FlippedNetwork, checked_flipped
-from privnet_core.network import Network
-from privnet_core.support.bits import row_blocks
-from privnet_core.support.checks import number, whole_number
-from privnet_core.support.errors import PreferenceError, PrivNetWarning
-from privnet_core.support.progress import Progress, part_of, silent
+from privnet_core.support.checks import whole_number
+from privnet_core.support.progress import Progress, silent
+from privnet_tools.analysis.entries import (
+    Estimates,
+    gains_of,
+    others,
+    ratio,
+    unbiased_product,
+    variance_product,
+)
 
-# The entry between two nodes at 0.1 already has a standard error of 50 edges.
-MIN_PREFERENCE = 0.1
-_LOWEST_USABLE = 1e-6  # below it, products of entries overflow float32
 _PANEL_ROWS = 512
 _TRIANGLE = ((0, 1), (0, 2), (1, 2))
 
 
-@dataclass(frozen=True, eq=False)
-class Statistics:
-    """Counts for the network among the kept nodes. Being unbiased, they can be negative.
+@dataclass(frozen=True, eq=False, repr=False)
+class Statistics(Estimates):
+    """Estimates with standard errors, one a layer. Being unbiased, a count can be negative.
 
-    Standard errors are exact, and describe the flipping alone. Those of two-stars and triangles
-    depend on the true edges, so only their least values, in an empty network, are given.
+    Triangles and clustering take cubic time, so they are counted on first use.
     """
 
-    edges: np.ndarray  # one a layer
+    edges: np.ndarray
     edges_standard_error: np.ndarray
-    two_stars: np.ndarray  # pairs of edges that share a node, one count a layer
+    two_stars: np.ndarray  # pairs of links that share a person
+    two_stars_standard_error: np.ndarray
+    degrees: np.ndarray  # n x L; NaN for the people left out
+    degrees_standard_error: np.ndarray
+    # The standard errors that a network with no links would have, and no network falls below.
     two_stars_least_error: float
     triangles_least_error: float
-    degrees: np.ndarray = field(repr=False)  # n x L; NaN for the nodes left out
-    degrees_standard_error: np.ndarray = field(repr=False)
-    kept: np.ndarray = field(repr=False)  # one boolean a node
-    _network: Network = field(repr=False)
-    _gains: np.ndarray = field(repr=False)  # 1 / f; 0 for the nodes left out
-    _triangles: dict[int, float] = field(default_factory=dict, repr=False)
-
-    @property
-    def left_out(self) -> tuple[str, ...]:
-        """The names of the nodes too private to count."""
-        return tuple(compress(self._network.nodes, ~self.kept))
+    _gains: np.ndarray
+    _counted: dict[int, np.ndarray] = field(default_factory=dict)
 
     @property
     def triangles(self) -> np.ndarray:
-        """One count a layer. The work is cubic in the nodes, so it waits for first use."""
-        return np.array([self.triangles_in(layer) for layer in range(self._network.n_layers)])
+        return self._triangle_sums()[0]
+
+    @property
+    def triangles_standard_error(self) -> np.ndarray:
+        return self._bounded_error(self._triangle_sums()[1])
+
+    @property
+    def clustering(self) -> np.ndarray:
+        """The share of two-stars that a third link closes; NaN in a layer with no two-stars."""
+        return ratio(3 * self.triangles, self.two_stars)
+
+    @property
+    def clustering_standard_error(self) -> np.ndarray:
+        """By the delta method: the noise of 3 triangles - clustering x two-stars, rescaled."""
+        _, variance, covariance = self._triangle_sums()
+        third = self.clustering.clip(0, 1) / 3
+        variance += (third * self.two_stars_standard_error) ** 2 - 2 * third * covariance
+        return ratio(3 * self._bounded_error(variance), np.abs(self.two_stars))
 
     def triangles_in(self, layer: int, progress: Progress = silent) -> float:
         """The triangles of one layer, given by its position. Each layer is counted once."""
-        layer = whole_number("layer", layer, 0, self._network.n_layers - 1)
-        if layer not in self._triangles:
-            self._triangles[layer] = _count_triangles(self._network, layer, self._gains, progress)
-        return self._triangles[layer]
+        layer = whole_number("layer", layer, 0, self.network.n_layers - 1)
+        if layer not in self._counted:
+            self._counted[layer] = _count_triangles(self, layer, progress)
+        return float(self._counted[layer][0])
+
+    def _triangle_sums(self) -> np.ndarray:
+        layers = range(self.network.n_layers)
+        for layer in layers:
+            self.triangles_in(layer)
+        return np.transpose([self._counted[layer] for layer in layers])
+
+    def _bounded_error(self, excess: np.ndarray) -> np.ndarray:
+        """A standard error, from an estimate of the triangles' variance beyond the least."""
+        most = (self.kept.sum() * self.edges_standard_error) ** 2 + self.two_stars_least_error**2
+        return np.sqrt(self.triangles_least_error**2 + excess.clip(0, most))
+
+    def _facts(self) -> dict[str, object]:
+        noise = math.hypot(*self.edges_standard_error)
+        return {
+            "covers": self.covers,
+            "links": f"{self.edges.sum():,.0f}, standard error {noise:,.0f}",
+        }
 
 
 def estimate_statistics(
-    flipped: FlippedNetwork, *, min_preference: float = MIN_PREFERENCE, progress: Progress = silent
+    flipped: FlippedNetwork, *, min_preference: float = 0.0, progress: Progress = silent
 ) -> Statistics:
-    """Unbiased counts of the original's edges, degrees, two-stars and triangles.
+    """The true network's links, degrees, two-stars, triangles and clustering, from its release.
 
-    Args:
-        min_preference: 0 to 1. Nodes below it, and always those below 0.000001, are left out with
-            a warning: their entries are nearly pure noise. The estimates are then for the
-            network among the rest.
+    The estimates are for everyone, unless `min_preference` (0 to 1) leaves out the people below it.
+    If someone is fully private there is no estimate for everyone, and the error says so.
+
+    Returns:
+        `edges`, `two_stars`, `triangles` and `clustering`, one a layer, and `degrees`, n x L. Each
+        has a `_standard_error`, and 1.96 of those make a 95% interval. `covers`, `kept` and
+        `left_out` say whom they are for.
+
+    >>> network = pn.sample_network("karate")
+    >>> counts = pn.estimate_statistics(pn.flip(network, [1.0] * 34))
+    >>> counts.covers, counts.edges.tolist(), counts.triangles.tolist()
+    ('everyone', [78.0], [45.0])
     """
-    flipped = checked_flipped(flipped)
-    kept = countable(flipped.preferences, min_preference)
-    if n_left_out := int((~kept).sum()):
-        warnings.warn(
-            f"{n_left_out:,} of {len(kept):,} nodes have a preference below "
-            f"{max(min_preference, _LOWEST_USABLE):g} and are left out (see .left_out). The "
-            f"estimates are for the network among the other {len(kept) - n_left_out:,}. A lower "
-            "min_preference keeps more nodes, and more noise.",
-            PrivNetWarning,
-            stacklevel=2,
-        )
-    return counts_among(flipped, kept, progress)
-
-
-def countable(preferences: np.ndarray, min_preference: float) -> np.ndarray:
-    """Which nodes are open enough to count. Fewer than two is an error."""
-    threshold = max(number("min_preference", min_preference, 0, 1), _LOWEST_USABLE)
-    if np.count_nonzero(preferences >= _LOWEST_USABLE) < 2:
-        raise PreferenceError(
-            "Fewer than two nodes have a preference clear of 0 (fully private), so every entry is "
-            "a coin toss and no count can be estimated. Counts need more open preferences."
-        )
-    kept = preferences >= threshold
-    if kept.sum() < 2:
-        raise PreferenceError(
-            f"Fewer than two nodes have a preference of at least {threshold:g}, so there is "
-            "nothing to count. Lower that threshold (`min_preference=`) to "
-            f"{math.floor(np.sort(preferences)[-2] * 1e6) / 1e6:g} or less."
-        )
-    return kept
-
-
-def counts_among(
-    flipped: FlippedNetwork, kept: np.ndarray, progress: Progress = silent
-) -> Statistics:
-    """The estimates among the `kept` nodes. Given `unflipped(network)`, they are plain counts."""
-    network = flipped.network
-    gains = np.divide(1, flipped.preferences, out=np.zeros(len(kept)), where=kept)
-    others = kept.sum() - 1
+    network = checked_flipped(flipped).network
+    gains = gains_of(flipped, min_preference)
+    kept, squares = gains > 0, gains**2
+    least_two_stars = _least_error(squares[kept], *combinations(_TRIANGLE, 2))
+    # The sums of V, and of V squared by entry, along each row.
+    noise = kept * variance_product(gains, kept * 1.0).clip(min=0)
+    squared_noise = kept * (squares**2 * others(squares**2) - others(kept * 1.0)) / 16 - noise / 2
     degrees = np.empty((network.n_nodes, network.n_layers))
+    excess = np.empty(network.n_layers)  # the two-stars' variance beyond the least
     for layer in range(network.n_layers):
-        report = part_of(progress, layer / network.n_layers, (layer + 1) / network.n_layers)
-        for rows in row_blocks(network.n_nodes):
-            signed = 2 * (network.rows(layer, rows) @ gains) - (gains.sum() - gains[rows])
-            degrees[rows, layer] = (others + gains[rows] * signed) / 2
-            report(rows.stop / network.n_nodes, "Counting edges")
-    squares = gains**2
-    variances = np.maximum(squares * (squares.sum() - squares) - others, 0)[:, None] / 4
-    variances = np.repeat(variances, network.n_layers, axis=1)
-    degrees[~kept] = variances[~kept] = np.nan
+        d, weighted = kept * unbiased_product(network, layer, gains, np.c_[kept, squares]).T
+        degrees[:, layer] = d
+        # This is the sum of V (d_i + d_j - 2 X)^2 over pairs, multiplied out by X^2 = X + V.
+        noisy_degrees = (squares * weighted - d) / 4
+        excess[layer] = (
+            d @ (noise * d + variance_product(gains, d) - 4 * noisy_degrees)
+            + 2 * (noisy_degrees.sum() + squared_noise.sum())
+            - 2 * least_two_stars**2
+        )
+        progress((layer + 1) / network.n_layers, "Counting links")
+    # No link is in more than 2n two-stars.
+    excess = excess.clip(0, 2 * kept.sum() ** 2 * noise.sum())
+    blanks = np.where(kept, 0, np.nan)[:, None] * np.ones(network.n_layers)
     return Statistics(
-        edges=degrees[kept].sum(axis=0) / 2,
-        edges_standard_error=np.sqrt(variances[kept].sum(axis=0) / 2),
-        # X^2 - X is exactly the entry's variance, so this is the sum over distinct entries.
-        two_stars=(degrees * (degrees - 1) - variances)[kept].sum(axis=0) / 2,
-        two_stars_least_error=_least_error(squares[kept], *combinations(_TRIANGLE, 2)),
+        network,
+        kept,
+        edges=degrees.sum(axis=0) / 2,
+        edges_standard_error=np.full(network.n_layers, math.sqrt(noise.sum() / 2)),
+        # Taking away the noise leaves the sum over distinct entries.
+        two_stars=((degrees * (degrees - 1)).sum(axis=0) - noise.sum()) / 2,
+        two_stars_standard_error=np.sqrt(least_two_stars**2 + excess),
+        degrees=degrees + blanks,
+        degrees_standard_error=np.sqrt(noise)[:, None] + blanks,
+        two_stars_least_error=least_two_stars,
         triangles_least_error=_least_error(squares[kept], _TRIANGLE),
-        degrees=degrees,
-        degrees_standard_error=np.sqrt(variances),
-        kept=kept,
-        _network=network,
         _gains=gains,
     )
 
 
 def _least_error(squares: np.ndarray, *shapes: tuple[tuple[int, int], ...]) -> float:
-    """The root of the sum, over nodes i < j < k, of each shape's product of entry variances.
+    """The root of the sum, over people i < j < k, of each shape's product of entry variances.
 
     A variance is (squares_i squares_j - 1) / 4. Multiplied out, every term is a running sum.
     """
@@ -154,27 +166,50 @@ def _least_error(squares: np.ndarray, *shapes: tuple[tuple[int, int], ...]) -> f
     return math.sqrt(max(total, 0))
 
 
-def _count_triangles(network: Network, layer: int, gains: np.ndarray, progress: Progress) -> float:
-    """The sum of X_ij X_ik X_jk over i < j < k, from two panels of rows at a time."""
-    nodes = np.flatnonzero(gains)
-    gains = gains[nodes].astype(np.float32)
+def _count_triangles(counts: Statistics, layer: int, progress: Progress) -> np.ndarray:
+    """The count, its variance beyond the least, and its covariance with the two-stars.
 
-    def panel(first_row: int, first_column: int) -> np.ndarray:
-        """Part of X, kept above the diagonal only."""
-        rows = slice(first_row, first_row + _PANEL_ROWS)
-        entries = network.rows(layer, nodes[rows]).take(nodes[first_column:], axis=1)
-        values = entries - np.float32(0.5)
-        values *= gains[rows, None]
-        values *= gains[first_column:]
+    Each is a sum over pairs, and needs X X. That is made from two panels of rows at a time.
+    """
+    people = np.flatnonzero(counts.kept)
+    gains, degrees = counts._gains[people], counts.degrees[people, layer]
+    squares = gains**2
+    panels = [slice(start, start + _PANEL_ROWS) for start in range(0, len(people), _PANEL_ROWS)]
+
+    def panel(rows: slice) -> np.ndarray:
+        values = counts.network.rows(layer, people[rows]).take(people, axis=1) - np.float32(0.5)
+        values *= gains[rows, None].astype(np.float32)
+        values *= gains.astype(np.float32)
         values += 0.5
-        return np.triu(values, 1) if first_row == first_column else values
+        np.fill_diagonal(values[:, rows], 0)
+        return values
 
-    total = 0.0
-    for j in range(0, len(nodes), _PANEL_ROWS):
-        middle = panel(j, j)
-        for i in range(0, j + 1, _PANEL_ROWS):
-            first = middle if i == j else panel(i, j)
-            total += np.vdot((first @ middle.T).astype(float), first[:, : len(middle)])
-            share = min((j + _PANEL_ROWS * (i + _PANEL_ROWS) / (j + _PANEL_ROWS)) / len(nodes), 1)
-            progress(share**2 * (3 - 2 * share), "Counting triangles")
-    return float(total)
+    sums, n_done = np.zeros(3), 0
+    for position, rows in enumerate(panels):
+        first = panel(rows)
+        for columns in panels[position:]:
+            second = first if columns == rows else panel(columns)
+            paths, entries = (first @ second.T).astype(float), first[:, columns].astype(float)
+            del second  # so that no more than two panels are held at once
+            a, b = squares[rows, None], squares[columns]
+            noise = (a * b - 1) / 4
+            # V V: the sum of V_ik V_kj over every third person k.
+            path_noise = (
+                a * b * (squares @ squares - a**2 - b**2)
+                - (a + b) * (squares.sum() - a - b)
+                + (len(people) - 2)
+            ) / 16
+            if columns == rows:  # this block holds each pair twice, and each person with themself
+                paths = np.triu(paths, 1)
+                path_noise = np.triu(path_noise, 1)
+            two_star_slopes = degrees[rows, None] + degrees[columns] - 2 * entries
+            noise *= paths
+            path_noise *= entries
+            sums += (
+                np.vdot(paths, entries),
+                np.vdot(noise, paths) - np.vdot(path_noise, entries),
+                np.vdot(noise, two_star_slopes) - path_noise.sum(),
+            )
+            n_done += 1
+            progress(n_done / math.comb(len(panels) + 1, 2), "Counting triangles")
+    return sums / (3, 1, 1)

@@ -9,7 +9,7 @@ from .arrangement import (
 )
 from .brief import brief_html as brief_html
 from .curves import add_curve as add_curve
-from .estimates import against_truth as against_truth
+from .estimates import against_truth as against_truth, ranks_chart as ranks_chart
 from .finding import Finding as Finding, html_report as html_report
 from .frontier_chart import (
     READINGS as READINGS,
@@ -28,6 +28,12 @@ from .study_chart import (
     sweep_chart as sweep_chart,
 )
 from .study_parts import STUDY_METHOD_NAMES as STUDY_METHOD_NAMES, WHOSE as WHOSE
+from .survival_chart import (
+    share_words as share_words,
+    survival_figure as survival_figure,
+    survival_sentence as survival_sentence,
+    survival_words as survival_words,
+)
 from .words import (
     METHOD_NAMES as METHOD_NAMES,
     PREFERENCE_AXIS as PREFERENCE_AXIS,

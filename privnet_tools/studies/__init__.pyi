@@ -39,4 +39,11 @@ from .script import (
     study_script as study_script,
     sweep_command as sweep_command,
 )
+from .survival import (
+    ANALYSES as ANALYSES,
+    Survival as Survival,
+    survival_study as survival_study,
+    survival_table as survival_table,
+    what_survives as what_survives,
+)
 from .sweeps import sweep as sweep, sweep_study as sweep_study

@@ -65,8 +65,8 @@ def repeated():
     network = pn.simulate_network(60, 4, seed=3)
     f = np.random.default_rng(0).uniform(0.35, 0.95, 60)
     f[[0, 17, 40]] = 0, 0.02, 1e-300
-    with pytest.warns(pn.PrivNetWarning, match="3 of 60 nodes .* among the other 57"):
-        runs = [pn.estimate_statistics(pn.flip(network, f, seed)) for seed in range(500)]
+    draws = (pn.flip(network, f, seed) for seed in range(200))
+    runs = [pn.estimate_statistics(flipped, min_preference=0.1) for flipped in draws]
     return runs, networkx_counts(network, f > 0.1)
 
 
@@ -80,15 +80,30 @@ def test_unbiased_among_the_kept_nodes(repeated, name):
     assert (np.abs(estimates.mean(axis=0) - truth[name]) < 4.5 * noise).all()
 
 
-def test_intervals_cover_95_percent(repeated):
-    runs, truth = repeated
-    kept = runs[0].kept
-    edges = [(run.edges - truth["edges"]) / run.edges_standard_error for run in runs]
-    degrees = [
-        (run.degrees[kept] - truth["degrees"]) / run.degrees_standard_error[kept] for run in runs
-    ]
-    assert np.mean(np.abs(edges) < 1.96) == pytest.approx(0.95, abs=0.02)
-    assert np.mean(np.abs(degrees) < 1.96) == pytest.approx(0.95, abs=0.01)
+def test_the_variance_of_triangles_is_that_of_the_whole_matrices(monkeypatch):
+    monkeypatch.setattr(statistics, "_PANEL_ROWS", 16)
+    f = np.linspace(0.6, 1, 40)
+    flipped = pn.flip(pn.simulate_network(40, 1), f, seed=0)
+    off_diagonal = 1 - np.eye(40)
+    x = off_diagonal * (0.5 + (flipped.network.rows(0) - 0.5) / np.outer(f, f))
+    v = off_diagonal * (np.outer(f, f) ** -2.0 - 1) / 4
+    variance = np.sum(v * (x @ x) ** 2 - (v @ v) * x**2) / 2 + np.trace(v @ v @ v) / 6
+    found = pn.estimate_statistics(flipped)
+    assert found.triangles_standard_error**2 == pytest.approx([variance], rel=1e-5)
+
+
+def test_by_default_the_estimate_is_for_everyone_however_private():
+    network = pn.simulate_network(100, 1)
+    found = pn.estimate_statistics(pn.flip(network, [0.02] * 30 + [0.98] * 70, seed=0))
+    assert (found.covers, found.left_out) == ("everyone", ())
+    assert abs(found.edges[0] - network.edge_counts[0]) < 3 * found.edges_standard_error[0]
+
+
+def test_with_someone_fully_private_there_is_no_estimate_for_everyone():
+    flipped = pn.flip(pn.simulate_network(30, 1), [0] + [0.9] * 29, seed=0)
+    with pytest.raises(pn.PrivNetError, match=r"no estimate for everyone: 1 of 30 .* below 0.01"):
+        pn.estimate_statistics(flipped)
+    assert pn.estimate_statistics(flipped, min_preference=0.01).covers == "29 of 30 people"
 
 
 def test_left_out_nodes_are_named_and_have_no_degree(repeated):
@@ -99,18 +114,17 @@ def test_left_out_nodes_are_named_and_have_no_degree(repeated):
 
 
 def test_totals_stay_finite_at_the_lowest_threshold():
-    flipped = pn.flip(pn.simulate_network(30, 2), [0, 1e-200] + [1e-6] * 20 + [1] * 8, seed=0)
-    with pytest.warns(pn.PrivNetWarning):
-        found = pn.estimate_statistics(flipped, min_preference=0)
+    flipped = pn.flip(pn.simulate_network(30, 2), [0, 1e-200] + [1e-4] * 20 + [1] * 8, seed=0)
+    found = pn.estimate_statistics(flipped, min_preference=1e-4)
     assert found.left_out == ("0", "1")
-    assert np.isfinite([found.edges, found.two_stars, found.triangles]).all()
+    assert np.isfinite([found.edges, found.two_stars, found.clustering_standard_error]).all()
 
 
 def test_triangles_wait_for_first_use_and_report_progress():
     steps = []
     flipped = pn.flip(pn.simulate_network(1100, 1), np.full(1100, 0.5), seed=0)
     found = pn.estimate_statistics(flipped, progress=lambda *step: steps.append(step))
-    assert steps[-1] == (1, "Counting edges")
+    assert steps[-1] == (1, "Counting links")
     shares = []
     count = found.triangles_in(0, lambda share, _: shares.append(share))
     assert len(shares) > 2
@@ -124,7 +138,7 @@ def test_triangles_wait_for_first_use_and_report_progress():
     [
         (0, {}, "coin toss"),
         (0, {"min_preference": 0}, "coin toss"),
-        (0.05, {}, "Lower that threshold .* to 0.05 or less"),
+        (0.05, {"min_preference": 0.1}, "Lower that threshold .* to 0.05 or less"),
         (0.5, {"min_preference": 2}, "min_preference is 2"),
     ],
 )

@@ -11,6 +11,7 @@ from tests.released.record import THIRD, recorded
 NAMES = recorded("names", THIRD)
 NEW_DEFAULTS = {
     ("detect", "method"),
+    ("estimate_statistics", "min_preference"),
     ("flip", "seed"),
     ("Scenario", "distribution"),
 }  # CHANGELOG.md

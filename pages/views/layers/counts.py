@@ -1,51 +1,46 @@
-"""Which counts survive flipping: true, naive and corrected, always among the same people."""
+"""What a recipient can estimate of one layer, beside the truth where the page has it."""
 
-from collections.abc import Mapping, Sequence
-from itertools import compress
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
-from pages.charts import plots
-from pages.charts.estimates import against_truth
+from pages.shell.downloads import download
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Number
+from pages.views.layers.attribute import choose_attribute
 from pages.views.layers.pictures import choose_layer
-from privnet_core import FlippedNetwork, unflipped
+from privnet_core import FlippedNetwork, Network
+from privnet_core.support import Progress
 from privnet_tools import Case
-from privnet_tools.analysis import MIN_PREFERENCE, Statistics, countable, counts_among
-from privnet_tools.figures import (
-    SCALE,
-    counted,
-    drawn_people,
-    layer_names,
-    plotly_text,
-    thinning_note,
+from privnet_tools.analysis import (
+    Z_95,
+    Estimates,
+    Mixing,
+    advised_min_preference,
+    best_connected,
+    estimate_mixing,
+    estimate_statistics,
 )
+from privnet_tools.figures import SCALE, ranks_chart, share_words
+from privnet_tools.support import csv_bytes
 
-Counts = Mapping[str, Statistics]  # by the names below
-_COLOURS = {"True": plots.GREY, "Naive": plots.ORANGE, "Corrected": plots.BLUE}
-_BARS = {
-    "True": plots.bar_marker(_COLOURS["True"], ""),
-    "Naive": plots.bar_marker(_COLOURS["Naive"], "/"),
-    "Corrected": {
-        "color": plots.faded(plots.BLUE, 0.15),
-        "line": {"color": plots.BLUE, "width": 1.5},
-    },
-}
-_Z_95 = 1.96
+_TOO_NOISY = "too noisy to tell"
 _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
+_N_RANKED = 12
+_SHARES = ("clustering", "within_share")
 
-THRESHOLD = Number("counts_threshold", MIN_PREFERENCE, 0.0, 1.0, 0.01, page="layers")
+THRESHOLD = Number("counts_threshold", 0.0, 0.0, 1.0, 0.01, page="layers")
 
 
 def counts_view(chosen: Case) -> None:
-    flipped = results.flipped(chosen)
-    nodes, layers = flipped.network.nodes, flipped.network.layers
+    seen, original = results.seen(chosen), results.original(chosen)
+    answer = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         layer = choose_layer(chosen)
         threshold = widget(
@@ -53,132 +48,114 @@ def counts_view(chosen: Case) -> None:
             THRESHOLD,
             "Leave out preferences below",
             help=f"Very private people add almost only noise to a count. {SCALE}.",
-            width=260,
+            width=220,
         )
-    kept = countable(flipped.preferences, threshold)
-    counts = _counts(chosen, kept)
-    st.markdown(
-        "**Naive** counts the flipped edges as they are. **Corrected** allows for the flips and is "
-        f"right on average, though one draw can be far off. {_who_is_counted(kept)}"
+        picker = st.container(width=220)
+    body = st.container()
+    attribute = choose_attribute(chosen, picker)
+    f, advised = seen.preferences, advised_min_preference(seen.preferences)
+    lead = answer.container()
+    if n_more := np.count_nonzero((f >= threshold) & (f < advised)):
+        answer.button(
+            f"Narrow the intervals: leave out {n_more:,} very private of the {len(f):,} people",
+            type="primary",
+            on_click=THRESHOLD.set,
+            args=(advised,),
+        )
+
+    # A network's own counts are its estimates with everyone who is covered fully open.
+    covered = (f >= threshold) * 1.0
+    sources = {"Estimate": (_one_layer(seen.network, layer, f), threshold)}
+    if original is not None:
+        sources["Truth"] = _one_layer(original, layer, covered), 1.0
+    sources["As published"] = _one_layer(seen.network, layer, covered), 1.0
+
+    def estimated(what: str, estimate: Callable[..., Any], *values: Hashable) -> dict[str, Any]:
+        def work(_: Progress) -> dict[str, Any]:
+            return {
+                name: estimate(source, *values, min_preference=least)
+                for name, (source, least) in sources.items()
+            }
+
+        return results.step(what, (chosen, layer, threshold, *values), work)
+
+    counts = estimated("counts", estimate_statistics)
+    rows = {"Links": _row(counts, "edges"), "Two-stars": _row(counts, "two_stars")}
+    lead.markdown(_sentence(rows["Links"], counts["Estimate"]))
+    with body:
+        table = st.container()
+        if covered.sum() <= _LIVE_TRIANGLES or st.button("Count triangles (slow at this size)"):
+            with results.progress_display.get()() as progress:
+                for found in counts.values():
+                    found.triangles_in(0, progress)
+            rows |= {
+                "Triangles": _row(counts, "triangles"),
+                "Clustering": _row(counts, "clustering"),
+            }
+        left, right = st.columns(2, gap="medium")
+        with left:
+            ranks = estimated("ranks", best_connected)
+            _best_connected(ranks["Estimate"], ranks.get("Truth"))
+        if attribute is not None:
+            mixing = estimated("mixing", estimate_mixing, attribute)
+            rows["Links within a group"] = _row(mixing, "within_share")
+            with right:
+                _between_groups(mixing["Estimate"])
+        table.table(pd.DataFrame(rows).T)
+        table.caption(
+            "**As published** counts the flipped links as they are; the **estimate** allows for "
+            "the flips. A two-star is two links that share a person, and clustering is the share "
+            "of them that a third link closes."
+        )
+
+
+def _one_layer(network: Network, layer: int, preferences: np.ndarray) -> FlippedNetwork:
+    part = slice(layer, layer + 1)
+    return FlippedNetwork(
+        Network(network.nodes, network.layers[part], network.bits[part]), preferences
     )
-    table = st.container()
-    edges, degrees = st.columns(2, gap="medium")
-    with edges:
-        show_chart(
-            _edges_chart(layer_names(layers), counts),
-            "The whiskers are 95% intervals for the true count.",
-            key="edge counts",
-            title="Edges in every layer",
-        )
-    with degrees:
-        _degrees_panel(tuple(compress(nodes, kept)), flipped.preferences[kept], counts, layer)
-    with table:
-        wait = kept.sum() > _LIVE_TRIANGLES and not st.button("Count triangles (slow at this size)")
-        _totals(counts, layer, with_triangles=not wait)
 
 
-def _counts(chosen: Case, kept: np.ndarray) -> Counts:
-    def among_kept(name: str, source: FlippedNetwork, key: object) -> Statistics:
-        return results.step(
-            f"{name} counts",
-            (key, kept.tobytes()),
-            lambda progress: counts_among(source, kept, progress),
-        )
-
-    flipped, counts = results.flipped(chosen), {}
-    if chosen.has_original:
-        original = unflipped(results.original(chosen))
-        counts["True"] = among_kept("true", original, chosen.without_preferences())
-    counts["Naive"] = among_kept("naive", unflipped(flipped.network), chosen)
-    counts["Corrected"] = among_kept("corrected", flipped, chosen)
-    return counts
-
-
-def _who_is_counted(kept: np.ndarray) -> str:
-    if kept.all():
-        return "Everyone is counted."
-    return (
-        f"Left out as too private: {counted(int((~kept).sum()), 'person', 'people')}. **Every "
-        f"count here is for the network among the other {kept.sum():,}.**"
+def _row(found: Mapping[str, Estimates], what: str) -> dict[str, str]:
+    """One line of the table. An estimate that its noise exceeds is given only as its interval."""
+    words, most = (share_words, 1) if what in _SHARES else ("{:,.0f}".format, np.inf)
+    value, noise = (
+        getattr(found["Estimate"], name)[0] for name in (what, f"{what}_standard_error")
     )
-
-
-def _totals(counts: Counts, layer: int, *, with_triangles: bool) -> None:
-    corrected = counts["Corrected"]
-    totals = {
-        "Edges": [found.edges[layer] for found in counts.values()],
-        "Two-stars": [found.two_stars[layer] for found in counts.values()],
+    low, value, high = np.clip(value + Z_95 * noise * np.array([-1, 0, 1]), 0, most)
+    return {
+        "Estimate": _TOO_NOISY if Z_95 * noise > value else words(value),
+        "95% interval": f"{words(low)} to {words(high)}",
+        **{name: words(getattr(one, what)[0]) for name, one in found.items() if name != "Estimate"},
     }
-    if with_triangles:
-        with results.progress_display.get()() as progress:
-            totals["Triangles"] = [found.triangles_in(layer, progress) for found in counts.values()]
-    table = pd.DataFrame.from_dict(totals, orient="index", columns=list(counts))
-    errors = (
-        corrected.edges_standard_error[layer],
-        corrected.two_stars_least_error,
-        corrected.triangles_least_error,
+
+
+def _sentence(links: Mapping[str, str], estimate: Estimates) -> str:
+    among = f"Among {estimate.covers}" if estimate.left_out else "Counting everyone"
+    truth = f" The truth is {links['Truth']}." if "Truth" in links else ""
+    interval = links["95% interval"]
+    return f"**{among}, a recipient can tell that this layer has {interval} links.**{truth}"
+
+
+def _best_connected(ranks: pd.DataFrame, truth: pd.DataFrame | None) -> None:
+    show_chart(
+        ranks_chart(ranks.head(_N_RANKED), truth),
+        "The order allows for each person's noise, so a very private person does not lead by "
+        "chance.",
+        key="ranks",
+        title="The best connected",
     )
-    margins = _Z_95 * np.array(errors[: len(table)])
-    shown = table.map(lambda value: f"{round(value):,}")
-    shown["Its noise (95%)"] = [
-        f"±{margin:,.0f}{' or more' if count != 'Edges' and margins[0] else ''}"
-        for count, margin in zip(table.index, margins, strict=True)
-    ]
-    st.table(shown)
-    note = (
-        "A two-star is two edges that share a person. For those and for triangles only the least "
-        "noise is known; with many true edges it is several times that."
+    download("Everyone's rank (CSV)", partial(csv_bytes, ranks), "best-connected.csv")
+
+
+def _between_groups(mixing: Mixing) -> None:
+    st.markdown("**Links between groups**")
+    cells = np.vectorize("{:,.0f} ± {:,.0f}".format)(
+        mixing.links[..., 0], Z_95 * mixing.links_standard_error[..., 0]
     )
-    if len(noisy := table.index[margins > table["Corrected"].abs() / 2]):
-        note += (
-            f" **Too noisy to rely on here: {', '.join(noisy).lower()}.** Leaving out more of the "
-            "private people gives a sharper count of a smaller network."
-        )
-    st.caption(note)
-
-
-def _edges_chart(layers: Sequence[str], counts: Counts) -> go.Figure:
-    chart = plots.figure("Layer", "Edges", xaxis_type="category")
-    if len(layers) <= 20:  # past that, Plotly must be free to skip some
-        chart.update_xaxes(plots.name_ticks(layers))
-    names = [plotly_text(layer) for layer in layers]
-    for name, found in counts.items():
-        whiskers = {"array": _Z_95 * found.edges_standard_error, "color": plots.BLUE, "width": 2}
-        chart.add_bar(
-            x=names,
-            y=found.edges,
-            error_y=whiskers if name == "Corrected" else None,
-            name=name,
-            marker=_BARS[name],
-            hovertemplate="%{x}: %{y:,.0f}",
-        )
-    return chart
-
-
-def _degrees_panel(nodes: Sequence[str], f: np.ndarray, counts: Counts, layer: int) -> None:
-    corrected = counts["Corrected"]
-    degrees = {name: found.degrees[found.kept, layer] for name, found in counts.items()}
-    margins = _Z_95 * corrected.degrees_standard_error[corrected.kept, layer]
-    truth = degrees.pop("True", None)
-    estimates = [(name, values, _COLOURS[name]) for name, values in degrees.items()]
-    if truth is None:
-        chart = plots.figure(plots.PREFERENCE_AXIS, "Estimated degree")
-        against_truth(chart, nodes, f, estimates, span=None)
-        how_to_read = "Each person has two marks."
-        if np.ptp(f) and np.ptp(degrees["Naive"]) and np.corrcoef(f, degrees["Naive"])[0, 1] < -0.3:
-            how_to_read += " By the naive count, private people seem the best connected."
-    else:
-        chart = plots.figure("True degree", "Estimated degree")
-        against_truth(chart, nodes, truth, estimates, span=(truth.min(), truth.max()))
-        covered = np.mean(np.abs(degrees["Corrected"] - truth) <= margins)
-        how_to_read = (
-            "Each person has two marks; one on the line is exact. The corrected 95% "
-            f"intervals hold the true degree for {covered:.0%} of people."
-        )
-    chart.update_traces(
-        customdata=margins[drawn_people(len(nodes))],
-        hovertemplate="%{text}: %{y:,.0f} ± %{customdata:,.0f}",
-        selector={"name": "Corrected"},
+    st.dataframe(pd.DataFrame(cells, index=mixing.groups, columns=mixing.groups))
+    st.caption(
+        f"Estimates with 95% intervals, for {mixing.covers}. If links took no notice of the "
+        f"groups, {share_words(mixing.chance_share)} of them would be within one."
     )
-    how_to_read += f" A typical interval is ±{np.median(margins):,.0f}.{thinning_note(len(nodes))}"
-    show_chart(chart, how_to_read, key="degrees", title="Degrees in this layer")
+    download("Links between groups (CSV)", partial(csv_bytes, mixing.to_frame()), "mixing.csv")

@@ -7,7 +7,6 @@ from html import escape
 import numpy as np
 import streamlit as st
 
-from pages.charts import matrices
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state import controls, results
@@ -23,6 +22,7 @@ from privnet_tools.figures import (
     by_preference,
     counted,
     layer_names,
+    matrices,
     opening_layer,
     palette,
 )

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from pages.charts.projection import MOST_IN_A_PLANE, SteadyView
 from pages.views.method import words
 from privnet_core import Matching, match
 from privnet_tools import Case, Stages, Steps, Switches, run_steps
 from privnet_tools.figures import (
+    MOST_IN_A_PLANE,
     Arrangement,
+    SteadyView,
     by_community,
     counted,
     drawn_people,

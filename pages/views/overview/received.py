@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from pages.charts import plots
 from pages.shell.figures import show_chart
 from pages.shell.frame import communities_link
 from pages.shell.sidebar import needs_original
 from privnet_tools import N_BARS, Received, preference_counts
-from privnet_tools.figures import SCALE
+from privnet_tools.figures import SCALE, plots
 from privnet_tools.screens import budget_sentence
 
 

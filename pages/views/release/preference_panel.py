@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell.downloads import download
 from pages.shell.file_box import file_box
+from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import controls
 from pages.state.choices import Control, Number, Option

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 import streamlit as st
 
-from pages.charts.text import markdown_text
+from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Name

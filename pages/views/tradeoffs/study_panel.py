@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 
 import streamlit as st
 
-from pages.charts.text import markdown_text
 from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.downloads import download, download_network
 from pages.shell.figures import show_chart
+from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state.choices import Number
 from privnet_core.support import is_live

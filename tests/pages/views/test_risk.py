@@ -1,7 +1,6 @@
 import json
 import math
 
-import networkx as nx
 import numpy as np
 import pytest
 
@@ -118,32 +117,6 @@ def test_a_merged_what_if_tests_the_observers_on_the_merged_edges():
 
 def test_preferences_that_follow_the_edges_are_flagged():
     assert "no budget covers" in words(open_page("risk", distribution="hubs", **SMALL))
-
-
-def test_counts_compare_the_same_people():
-    app = open_page("layers", view="Counts", source="karate", high=0.85, counts_threshold=0.4)
-    network = pn.sample_network("karate")
-    f = pn.Scenario(network=network).build_preferences(network)
-    kept, table = f >= 0.4, app.table[0].value
-    for column, source in ("True", network), ("Naive", pn.flip(network, f, seed=0).network):
-        graph = nx.from_numpy_array(source.rows(0)[kept][:, kept])
-        assert table[column]["Edges"] == str(graph.number_of_edges())
-        assert table[column]["Triangles"] == str(sum(nx.triangles(graph).values()) // 3)
-    assert f"among the other {kept.sum()}" in words(app)
-    assert "Too noisy to rely on" in words(app)
-
-
-def test_counts_for_a_recipient_have_no_truth():
-    flipped = pn.flip(pn.simulate_network(60, 2), np.full(60, 0.8), seed=0)
-    table = open_page("layers", view="Counts", upload=flipped).table[0].value
-    assert "True" not in table
-    assert table["Corrected"]["Edges"] == f"{pn.estimate_statistics(flipped).edges[0]:,.0f}"
-
-
-def test_counts_of_pure_noise_are_refused():
-    app = open_page("layers", view="Counts", distribution="alike", level=0, **SMALL)
-    assert "coin toss" in words(app)
-    assert not app.table
 
 
 def test_a_choice_of_people_does_not_outlive_its_network():

@@ -1,1 +1,0 @@
-from privnet_tools.figures import against_truth as against_truth

@@ -1,0 +1,89 @@
+"""The table of `what_survives` in plain words, and as a picture."""
+
+import math
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from privnet_tools.figures import palette, plots
+from privnet_tools.studies.survival import ANALYSES
+
+_MEANINGS = {
+    "communities": "of people placed rightly",
+    "density": "of pairs are linked",
+    "mixing": "of links are within a group",
+    "best_connected": "of the top tenth found",
+    "clustering": "of friends of a friend are linked",
+}
+_LOOKS = {
+    "survives": palette.Look(palette.GREEN, "circle"),
+    "roughly": palette.Look(palette.ORANGE, "diamond"),
+}
+_LOST = palette.Look(palette.GREY, "x")
+
+
+def share_words(share: float) -> str:
+    """Two significant digits: "45%", "0.62%", "100%", or "none" for NaN."""
+    return "none" if math.isnan(share) else f"{float(f'{100 * share:.2g}'):g}%"
+
+
+def survival_words(table: pd.DataFrame) -> pd.DataFrame:
+    """The table as plain text, a row an analysis."""
+    rows = []
+    for row in table.itertuples():
+        typical = share_words(row.typical)
+        if share_words(row.low) != share_words(row.high):
+            typical += f" ({share_words(row.low)} to {share_words(row.high)})"
+        truth = f"{share_words(row.truth)} {_MEANINGS[row.analysis]}"
+        rows.append((ANALYSES[row.analysis].label, truth, typical, row.verdict.capitalize()))
+    return pd.DataFrame(
+        rows, columns=["Analysis", "Truth", "A recipient typically gets", "Verdict"]
+    )
+
+
+def survival_sentence(table: pd.DataFrame) -> str:
+    """The analyses under each verdict: "Survives: density, mixing. Lost: communities." """
+    labels = table.analysis.map(lambda name: ANALYSES[name].label.lower())
+    openings = {"survives": "Survives", "roughly": "Only roughly", "lost": "Lost"}
+    return " ".join(
+        f"{opening}: {', '.join(found)}."
+        for verdict, opening in openings.items()
+        if len(found := labels[table.verdict == verdict])
+    )
+
+
+def survival_figure(table: pd.DataFrame) -> go.Figure:
+    """Each analysis as a share of its truth, so that all are read against one line."""
+    chart = plots.figure(
+        "The recipient's result, as a share of the truth",
+        "",
+        height=70 + 66 * len(table),
+        showlegend=False,
+        xaxis={"range": [-0.02, 1.52], "tickvals": [0, 0.5, 1, 1.5], "zeroline": False},
+        yaxis={"visible": False, "range": [len(table) - 0.75, -0.85]},
+    ).update_xaxes(ticktext=["0%", "50%", "the truth", "150%"])
+    relative = table[["low", "typical", "high"]].div(table.truth, axis=0).clip(0, 1.5)
+    words = survival_words(table).to_numpy()
+    for row, (low, typical, high) in enumerate(relative.to_numpy()):
+        label, truth, gets, verdict = words[row]
+        look = _LOOKS.get(verdict.lower(), _LOST)
+        chart.add_shape(type="line", x0=0, x1=1.5, y0=row, y1=row, line=plots.GUIDE, layer="below")
+        chart.add_shape(type="line", x0=1, x1=1, y0=row - 0.15, y1=row + 0.15, line_color=plots.INK)
+        chart.add_scatter(
+            x=[typical],
+            y=[row],
+            error_x={"array": [high - typical], "arrayminus": [typical - low], "thickness": 3},
+            marker=look.marker | {"size": 12},
+            hovertext=gets,
+            hoverinfo="text",
+        )
+        chart.add_annotation(
+            text=f"<b>{label}: {verdict.lower()}.</b> Typically {gets}<br>Truth: {truth}",
+            x=0,
+            y=row - 0.1,
+            xanchor="left",
+            yanchor="bottom",
+            align="left",
+            showarrow=False,
+        )
+    return chart
