@@ -16,11 +16,11 @@ from starlette.routing import Route
 
 from pages.shell.text import markdown_text
 from pages.state.offers import Offers
+from pages.state.remedies import for_page
 from pages.state.workspace import workspace
 from privnet_core import Network
 from privnet_core.support import PrivNetError
 from privnet_tools.formats import export_notes, node_table_csv, write_stream
-from privnet_tools.support import for_page
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from pages.state import address, controls, session, visits
 from pages.state.choices import home
 from pages.state.current_scenario import settle
 from pages.state.precedence import working
+from pages.state.remedies import for_page
 from pages.state.results import progress_display
 from pages.state.streamlit_internals import (
     CAPTION,
@@ -27,7 +28,7 @@ from pages.state.streamlit_internals import (
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError, is_live
 from privnet_tools.figures import palette
-from privnet_tools.support import ASSETS, for_page
+from privnet_tools.support import ASSETS
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)

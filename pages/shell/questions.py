@@ -14,10 +14,10 @@ import streamlit as st
 
 from pages.state import controls, precedence, results
 from pages.state.ahead import Ahead, Task
+from pages.state.remedies import for_page
 from privnet_core.support import LimitError, PrivNetError, is_live
 from privnet_tools import Case
 from privnet_tools.screens import Options, Screen, as_json
-from privnet_tools.support import for_page
 
 _QUICK_ENTRIES = 8_000_000  # 1,000 people in 8 layers: about half a second a frame
 _QUICK_NODES = 1_200

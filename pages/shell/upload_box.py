@@ -6,8 +6,8 @@ from pages.shell.file_box import file_box
 from pages.shell.text import markdown_text
 from pages.state import session
 from pages.state.loaded_files import box_number, current, take_files
+from pages.state.remedies import for_page
 from privnet_tools.figures import counted
-from privnet_tools.support import for_page
 
 
 def load_link() -> None:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from pages.state import controls, session
+from pages.state.remedies import for_page
 from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import PrivNetError
@@ -32,7 +33,6 @@ from privnet_tools.publishing import (
     looks_exported,
     read_release,
 )
-from privnet_tools.support import for_page
 
 _WITHOUT_EDGES = (NODE_TABLE, LAYER_TABLE, UNUSED)
 

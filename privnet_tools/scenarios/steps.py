@@ -182,8 +182,8 @@ def _asked_count(chosen: Case) -> int | None:
     """The core would name its own argument, which is also that of another control."""
     if (chosen.n_sought or 0) > chosen.size[0]:
         raise SettingError(
-            f"“Communities to look for (K)” is {chosen.n_sought}, but there are only "
-            f"{chosen.size[0]} people. Lower it in the sidebar, under “Communities and seed”."
+            f"There are only {chosen.size[0]} people, too few for {chosen.n_sought} communities. "
+            "Look for fewer (`n_sought=`)."
         )
     return chosen.n_sought
 

@@ -4,8 +4,9 @@ from functools import cache
 
 import pytest
 
-from privnet_tools.support import DASHBOARD, for_page, for_shell
-from privnet_tools.support.remedies import REMEDIES
+from pages.state.remedies import LABELS, for_page
+from privnet_tools.support import DASHBOARD, for_shell
+from privnet_tools.support.remedies import FLAGS
 
 
 @cache
@@ -13,6 +14,8 @@ def sentences(folder):
     """The strings in a folder's code, without the docstrings."""
     found = []
     for path in (DASHBOARD / folder).rglob("*.py"):
+        if path == DASHBOARD / "pages/state/remedies.py":
+            continue
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
         found += [
@@ -41,9 +44,16 @@ def test_messages_name_only_remedies_that_every_audience_has_words_for(folder):
     assert [text for text in shown if re.search(r"--[a-z]{3}|`\w+[=(][^`]*`", text)] == []
 
 
-@pytest.mark.parametrize("remedy", REMEDIES.values(), ids=REMEDIES)
-def test_a_remedy_is_a_real_flag_and_a_real_control(remedy):
-    flag = re.sub(r"^--(no-)?|-columns$|^`privnet |`$", "", remedy.flag.split(" --")[-1])
+@pytest.mark.parametrize("name", FLAGS | LABELS)
+def test_a_remedy_is_a_real_flag_and_a_real_control(name):
+    flag = re.sub(r"^--(no-)?|-columns$|^`privnet |`$", "", FLAGS[name].split(" --")[-1])
     assert any(text.lstrip("-") == flag.lstrip("-") for text in sentences("privnet_tools/cli"))
-    for label in re.findall('"(.+?)"', remedy.control):
+    for label in re.findall('"(.+?)"', LABELS.get(name, "")):
         assert any(label.lower() in text.lower() for text in sentences("pages"))
+
+
+def test_the_library_names_no_widget():
+    texts = [*sentences("privnet_core")]
+    for part in "formats", "publishing", "scenarios", "analysis", "risk", "support":
+        texts += sentences(f"privnet_tools/{part}")
+    assert [text for text in texts if re.search(r"sidebar|slider|button|Load page", text)] == []

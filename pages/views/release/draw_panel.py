@@ -7,6 +7,7 @@ from pages.shell.tab_note import uncounted_draws_warning
 from pages.shell.text import markdown_text
 from pages.state import controls, visits
 from pages.state.loaded_files import current, files_in_use, reading_doubts
+from pages.state.remedies import for_page
 from pages.state.session import remember, upload
 from pages.views.release.download_panel import downloads
 from pages.views.release.plan import OWNER, Plan, draws
@@ -24,7 +25,6 @@ from privnet_tools.publishing import (
     total_budget,
     total_pair_budget,
 )
-from privnet_tools.support import for_page
 
 
 def draw_panel(plan: Plan, is_asked: bool) -> None:

@@ -13,7 +13,7 @@ from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.settings import DISTRIBUTIONS
 from privnet_tools.scenarios.steps import Steps
 from privnet_tools.screens.overview.headline import errors
-from privnet_tools.support import for_page
+from privnet_tools.support import reworded
 
 _MOST_NAMED = 300
 _NOT_THE_SAME = "The two networks do not have the same people in the same groups."
@@ -24,7 +24,7 @@ def pinned_panel(steps: Steps, scenario: Scenario, pinned: Scenario) -> dict[str
     try:
         steps.matched(pinned, "likelihood")
     except PrivNetError as error:
-        return {"problem": for_page(error)}
+        return {"problem": reworded(error, {})}
     return {
         "sides": [_side(steps, pinned, scenario), _side(steps, scenario, pinned)],
         **_changes(steps, pinned, scenario),
