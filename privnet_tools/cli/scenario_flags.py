@@ -33,7 +33,8 @@ def add_scenario_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--distribution",
         choices=list(DISTRIBUTIONS),
-        help="how people choose preferences (default: the first that has the settings you name)",
+        help="how people choose preferences (default: as the settings that you name imply, "
+        "or else as the network's node table says)",
     )
     for name, setting in SETTINGS.items():
         add(
@@ -83,16 +84,15 @@ def scenario_from_arguments(
         raise SettingError("Give --vary once or twice, for different settings.")
     given = _given_settings(arguments, vary)
     named = [*vary, *given]
-    distribution = arguments.distribution or _distribution_of(
-        ["group_0"] * bool(arguments.group_level) + ["bar_0"] * bool(arguments.histogram) + named
-    )
+    network = _network(arguments)
+    distribution = arguments.distribution or _implied_distribution(arguments, named, network)
     for flag, needed in ("group_level", "group"), ("histogram", "histogram"):
         if getattr(arguments, flag) and distribution != needed:
             raise SettingError(
                 f"{setting_flag(flag)} needs --distribution {needed}. Leave one of them out."
             )
     scenario = Scenario(
-        network=_network(arguments),
+        network=network,
         distribution=distribution,
         group_levels=_parse_levels("--group-level", "GROUP", arguments.group_level),
         own_levels=_parse_levels("--own-level", "PERSON", arguments.own_level),
@@ -137,10 +137,14 @@ def _network(arguments: argparse.Namespace) -> Network | None:
     return sample_network(arguments.sample) if arguments.sample else None
 
 
-def _distribution_of(names: Iterable[str]) -> str:
-    """The first distribution that reads all of these that are about preferences, or the first."""
-    readers = list(filter(None, map(distributions_reading, names))) or [[_DEFAULTS.distribution]]
-    return next((key for key in readers[0] if all(key in own for own in readers)), readers[0][0])
+def _implied_distribution(
+    arguments: argparse.Namespace, named: Iterable[str], network: Network | None
+) -> str:
+    """The distribution that reads most of the named settings. The network's own comes first."""
+    if arguments.group_level or arguments.histogram:
+        return "group" if arguments.group_level else "histogram"
+    readers = [reader for name in named for reader in distributions_reading(name)]
+    return max([Scenario(network=network).distribution, *readers], key=readers.count)
 
 
 def _parse_axis(text: str) -> tuple[str, list[float]]:

@@ -90,9 +90,11 @@ def error_bars(table: pd.DataFrame, labels: pd.Series) -> go.Figure:
 def alternatives_chart(table: pd.DataFrame) -> go.Figure:
     """Each alternative's error, the best first, beside how many pairs it protects less."""
     table = ranked(table)
-    labels = table.alternative.replace(ALTERNATIVE_NAMES)
+    # Short lines leave the bars room on a phone.
+    labels = table.alternative.replace(ALTERNATIVE_NAMES).str.wrap(16).str.replace("\n", "<br>")
+    labels[table.mean_guarantees_broken > 0] += "<br><i>breaks guarantees</i>"
     titles = "People<br>misplaced", "Pairs with a<br>larger budget"
-    chart = panels(titles, " ", "", 2, 130 + 40 * labels.nunique())
+    chart = panels(titles, " ", "", 2, 130 + 46 * labels.nunique())
     _add_bars(chart, table, labels, "error", 1)
     once = table.drop_duplicates("alternative")
     chart.add_bar(
@@ -106,7 +108,7 @@ def alternatives_chart(table: pd.DataFrame) -> go.Figure:
         row=1,
         col=2,
     )
-    chart.update_xaxes(tickformat=".0%", nticks=4).update_xaxes(range=[0, 1], col=2)
+    chart.update_xaxes(tickformat=".0%", nticks=3).update_xaxes(range=[0, 1.05], col=2)
     return chart.update_layout(margin={"t": 75, "b": 30})
 
 

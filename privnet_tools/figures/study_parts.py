@@ -76,5 +76,5 @@ def panels(
     )
     chart.layout.annotations[-1].yshift = -42  # below tick labels that a phone turns upright
     chart.update_yaxes(automargin=True).update_yaxes(title=y_title, col=1)
-    chart.update_layout(legend={"y": 1, "yref": "container", "yanchor": "top"})
+    chart.update_layout(legend={"xref": "container", "y": 1, "yref": "container", "yanchor": "top"})
     return chart.update_annotations(font_size=13)

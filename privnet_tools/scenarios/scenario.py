@@ -25,7 +25,7 @@ from privnet_tools.scenarios.settings import (
 )
 
 
-class _Unstated(str):
+class Unstated(str):
     """The default distribution, which can be told from the same word given by a caller."""
 
 
@@ -46,6 +46,10 @@ class Scenario:
     `settings.py` describes each number, and which of them each distribution reads. Unless a
     `distribution`, `low` or `high` is given, people have the preferences that came with the
     network. The shared budgets "epsilon" and "pair_epsilon" are ceilings on those.
+
+    >>> two_camps = pn.Scenario(distribution="polarised", n_nodes=100)
+    >>> two_camps.changed(noise_layers=2).size
+    (100, 10)
     """
 
     network: Network | None = None  # None: simulate one from the settings below
@@ -61,7 +65,7 @@ class Scenario:
     noise_layers: int = 0  # added after the network's own layers, also to a given network
     merge_at_least: int = 0  # 0 keeps the layers apart; else `merge_layers` runs before the flips
 
-    distribution: str = _Unstated("uniform")
+    distribution: str = Unstated("uniform")
     low: float = 0.0
     high: float = 0.85
     beta_a: float = 2.0
@@ -88,10 +92,10 @@ class Scenario:
     has_original: ClassVar[Literal[True]] = True  # A received release has none: see case.py.
 
     def __post_init__(self) -> None:
-        is_told = (self.low, self.high) != (Scenario.low, Scenario.high)
-        if isinstance(self.distribution, _Unstated) and not is_told:
-            own = own_distribution(self.network)
-            object.__setattr__(self, "distribution", own or self.distribution)
+        if isinstance(self.distribution, Unstated):
+            has_range = (self.low, self.high) != (Scenario.low, Scenario.high)
+            own = None if has_range else own_distribution(self.network)
+            object.__setattr__(self, "distribution", Unstated(own or "uniform"))
         for name, choices in ("distribution", DISTRIBUTIONS), ("analyst_knows", ANALYST_KNOWS):
             if (chosen := getattr(self, name)) not in tuple(choices):
                 raise SettingError(f'{name} is "{chosen}". Choose from: {", ".join(choices)}.')

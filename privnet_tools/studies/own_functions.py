@@ -65,7 +65,10 @@ def entrants(role: Role, given: Sources) -> tuple[Entrant, ...]:
         alone = isinstance(given, str) or not isinstance(given, Iterable)
         listed: Any = [given] if alone else given
         named = [(_name_of_source(source), source) for source in listed]
-    choices = f"Choose from: {', '.join(role.built_in)}; or give a function of {role.arguments}."
+    choices = (
+        f"Choose from: {', '.join(role.built_in)}; or give a function of {role.arguments}, "
+        "in the shell as module:function."
+    )
     sources: dict[str, Any] = {}
     for name, source in named:
         if not callable(source) and source not in role.built_in:

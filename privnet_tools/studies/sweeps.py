@@ -14,10 +14,9 @@ from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import PrivNetWarning, SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
-from privnet_tools.formats import FLIPPED_MARK
 from privnet_tools.scenarios.numbers import check_active, group_names, number_of, with_numbers
 from privnet_tools.scenarios.prediction import why_unpredictable
-from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario, Unstated
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Study, check_runs
 from privnet_tools.studies.measures import MethodErrors, has_genie
@@ -125,6 +124,8 @@ def grid(scenario: Scenario, vary: Axes) -> list[Cell]:
     check_scenario(scenario)
     if not isinstance(vary, Mapping) or len(vary) not in (1, 2):
         raise SettingError('Vary one or two settings, such as {"high": [0.5, 0.7, 0.9]}.')
+    if isinstance(scenario.distribution, Unstated) and vary.keys() & {"low", "high"}:
+        scenario = scenario.changed(distribution="uniform")  # and not the network's own
     axes = {name: _axis(scenario, name, values) for name, values in vary.items()}
     check_runs(math.prod(map(len, axes.values())))
     cells = []
@@ -140,12 +141,10 @@ def check_scenario(scenario: object) -> None:
             f"Expected a Scenario, not {type(scenario).__name__}. "
             "For a network of your own, pass Scenario(network=network)."
         )
-    if scenario.network is not None and FLIPPED_MARK in scenario.network.attributes:
-        warnings.warn(
-            "This network is a release's export, so its edges are already flipped. The study "
-            "flips them again, and its errors say nothing of the original. Give the original.",
-            PrivNetWarning,
-            stacklevel=2,
+    if scenario.network is not None and scenario.network.is_flipped:
+        raise SettingError(
+            "This network is already flipped, so a study of it would say nothing of the original. "
+            "Give the original network."
         )
 
 

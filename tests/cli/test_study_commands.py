@@ -4,8 +4,10 @@ import shlex
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -79,7 +81,7 @@ def test_the_offered_command_and_script_give_the_table_of_the_python_call(settin
         pn.write_network(network, name)
     exec(code, script)
     assert script["table"].equals(expected)
-    assert "Mean Hamming error" in Path("privnet-figure.html").read_text(encoding="utf-8")
+    assert "People misplaced" in Path("privnet-figure.html").read_text(encoding="utf-8")
 
 
 def test_a_range_includes_its_end_and_a_setting_chooses_its_distribution(capsys):
@@ -100,11 +102,29 @@ def test_runs_whose_table_could_not_be_printed_are_kept(capsys, monkeypatch):
     assert "Found the checkpoint" in capsys.readouterr().err and not saved.exists()
 
 
-def test_a_sweep_of_a_releases_export_warns_that_it_is_flipped(capsys):
+def test_a_sweep_of_a_releases_export_is_refused(capsys):
     pn.release(pn.sample_network("karate"), epsilon=3).save("r.zip", exports=["r.graphml"])
     words = "sweep r.graphml --vary high=1 -k 2 --method tucker --replications 1 --workers 1"
-    assert main(words.split()) == 0
-    assert "its edges are already flipped" in capsys.readouterr().err
+    assert main(words.split()) == 2
+    assert "already flipped" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("varied", "is_their_own"), [("cap=1", True), ("n_sought=2", True), ("high=0.85", False)]
+)
+def test_a_sweep_starts_from_peoples_own_preferences(varied, is_their_own, capsys):
+    cliques = np.kron(np.eye(2), np.ones((30, 30))) - np.eye(60)
+    network = pn.Network.from_tensor(cliques)
+    network = replace(network, groups=np.repeat(["a", "b"], 30), preferences=np.ones(60))
+    pn.write_network(network, "own.graphml")
+    assert main(f"sweep own.graphml --vary {varied} --replications 3 --workers 1".split()) == 0
+    from_shell = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    name, value = varied.split("=")
+    table = pn.sweep(
+        pn.Scenario(network=network), {name: [float(value)]}, replications=3, workers=1
+    )
+    assert from_shell.mean_error.tolist() == pytest.approx(table.mean_error.tolist(), abs=1e-5)
+    assert (table.mean_error == 0).all() == is_their_own
 
 
 def test_merge_layers_is_a_threshold_of_one(capsys):

@@ -162,3 +162,12 @@ def test_alternatives_rank_the_rivals_and_count_the_pairs_that_they_protect_less
     # Only pairs of two private people are given more than the product of their preferences.
     assert table.mean_raised_share.tolist() == pytest.approx([0, 0, *[30 * 29 / (90 * 89)] * 2])
     assert table.mean_largest_epsilon.tolist() == pytest.approx([pn.edge_epsilon(0.98, 0.98)] * 4)
+
+
+def test_the_figure_of_alternatives_is_ranked_and_marks_what_breaks_a_guarantee():
+    table = pn.compare_alternatives(
+        SMALL.changed(low=0), alternatives=["average", "strictest"], replications=2, workers=1
+    )
+    bars = pn.plot_sweep(table).data[0]
+    assert list(bars.x) == sorted(table.mean_error[table.method == "tucker"])
+    assert ["breaks" in label for label in bars.y] == ["average" in label for label in bars.y]

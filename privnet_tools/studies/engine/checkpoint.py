@@ -13,7 +13,7 @@ from typing import Any
 from privnet_core import __version__
 from privnet_core.metrics import encode_groups
 from privnet_core.support.errors import PrivNetWarning, StudyError
-from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario, own_distribution
 from privnet_tools.studies.engine.shipping import ShippedFunction
 from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.support.files import PathLike, atomic_write, check_writable
@@ -101,7 +101,7 @@ class Checkpoint:
         if network := scenario.network:
             if network.groups is None:
                 used += ["truth", "likelihood"]
-            if network.preferences is not None and scenario.distribution.endswith("epsilon"):
+            if own_distribution(network) and scenario.distribution.endswith("epsilon"):
                 used.append("shared budget")
         then, functions = dict(self._last_stamp["methods"]), self._last_stamp.get("functions", {})
         if then.get("tucker") == 1 and _seeks_few_communities(scenario):
