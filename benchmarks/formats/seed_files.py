@@ -47,7 +47,7 @@ _TEXTS = {
     "multilayer.mpx": "#TYPE multilayer\n#LAYERS\nx,x,DIRECTED\ny,y,UNDIRECTED\n#EDGE ATTRIBUTES\n"
     "x,rank,NUMERIC\nweight,NUMERIC\n#VERTICES\na,x\n-- note\n#EDGES\na,x,b,x,1,2\nb,y,c,y,1\n",
     "project.net": '*Network n\n*Vertices 3\n1 "a"\n*Arcs :1 "x"\n1 2\n*Edgeslist\n1 2 3\n*Matrix\n'
-    "0 1 0\n*Intra\n1 1 2 1\n*Partition p\n*Vertices 3\n1\n2\n2\n",
+    "0 1 0 0 0 1 0 0 0\n*Intra\n1 1 2 1\n*Partition p\n*Vertices 3\n1\n2\n2\n",
     "matrices.dl": "DL N=2 NM=2\nLABELS EMBEDDED\nLEVEL LABELS:\nx y\nDATA:\n"
     + "a b\na 0 1\nb 1 0\n" * 2,
     "half.dl": 'dl n=3 format=lh diagonal absent\nlabels:\na,"b c",d\ndata:\n1\n0 2\n',

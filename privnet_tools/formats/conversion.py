@@ -19,7 +19,8 @@ from privnet_tools.formats.assembly.origin import MARK, mark_of
 from privnet_tools.formats.common import Report
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.options import MATRIX
-from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
+from privnet_tools.formats.kinds.draft import read_draft
+from privnet_tools.formats.kinds.graph import Graph
 from privnet_tools.formats.labelled_matrices import aligned, is_labelled_frame
 from privnet_tools.formats.reading import split_options
 from privnet_tools.formats.tables.column_roles import Context
@@ -45,7 +46,7 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
     is_single = isinstance(graphs, nx.Graph)
     if not is_single:
         reading = replace(reading, layer=options.get("layer", False))
-    report, pieces = Report(), Pieces()
+    report, filled = Report(), []
     for layer, given in _by_layer(graphs, is_single).items():
         if not isinstance(given, nx.Graph):
             raise NetworkError(
@@ -55,14 +56,19 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
             raise NetworkError(
                 f'In layer "{layer}", two nodes are the same as text, or one is empty. Rename them.'
             )
-        graph = Graph(f"graph {layer}", "networkx edges", layer)
+        graph = Graph(f"graph {layer}", "networkx", layer, is_directed=given.is_directed())
         if is_single and isinstance(declared := given.graph.get("layers"), list | tuple):
             graph.layers = texts(declared).tolist()
         for node, values in given.nodes(data=True):
             graph.add_node(as_text(node), _as_texts(values))
-        for source, target, values in given.edges(data=True):
+        edges = (
+            given.edges(data=True, keys=True) if given.is_multigraph() else given.edges(data=True)
+        )
+        for source, target, *key, values in edges:
+            values = dict(zip(["key"], key, strict=False)) | values
             graph.add_edge(as_text(source), as_text(target), _as_texts(values))
-        pieces.add(read_graph(graph, reading, Context(not is_single), report))
+        filled.append(graph)
+    pieces = read_draft(filled, [], reading, report)
     network = assemble(pieces, reading, report).to_network(steps, report)
     report.warn()
     return network

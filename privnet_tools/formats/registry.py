@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 from privnet_core.support.errors import FormatError
@@ -25,7 +24,8 @@ from privnet_tools.formats.kinds import (
     ucinet_dl,
     unsupported,
 )
-from privnet_tools.formats.kinds.draft import Draft, InputFile
+from privnet_tools.formats.kinds.draft import read_draft
+from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.formats.tables.pieces import Pieces
 from privnet_tools.formats.unpack import limits
 from privnet_tools.formats.unpack.sources import Source
@@ -33,7 +33,7 @@ from privnet_tools.formats.unpack.sources import Source
 
 class Format(NamedTuple):
     recognises: Callable[[InputFile], bool]
-    read: Callable[[InputFile, Draft], None]
+    read: Callable[[InputFile], None]
     cost: int = 10  # of parsing a word, where a word of a plain table costs 1; 0 for binary files
 
 
@@ -48,13 +48,12 @@ FORMATS = [
     Format(node_link.is_json, node_link.read_node_link),
     Format(ucinet_dl.is_dl, ucinet_dl.read_dl),
     Format(matrix_market.is_matrix_market, matrix_market.read_matrix_market, cost=1),
-    Format(mpx.is_mpx, mpx.read_mpx),
+    Format(mpx.is_mpx, mpx.read_mpx, cost=1),
     Format(pajek.is_pajek, pajek.read_pajek),
     Format(gml.is_gml, gml.read_gml),
     Format(sif.is_sif, sif.read_sif),
     Format(muxviz_config.is_config, muxviz_config.read_config),
-    Format(networkx_text.is_multiline_list, networkx_text.read_multiline_list),
-    Format(networkx_text.is_attribute_list, networkx_text.read_attribute_list),
+    Format(networkx_text.is_networkx_text, networkx_text.read_networkx_text),
 ]
 _PLAIN_TEXT = Format(bool, plain_tables.read_separated_text, cost=0)
 
@@ -68,21 +67,20 @@ def read_files(sources: list[Source], options: Options, report: Report) -> Piece
     sources = list(dict.fromkeys(sources))
     if not sources:
         raise FormatError("There are no files to read. Give at least one with edges in it.")
-    draft, names = Draft(sources, options, report), set()
-    repeats = network_canvas.repeated_files(sources)
+    files: dict[str, InputFile] = {}
     for source in sources:
-        while source.name in names:  # uploads from two folders may share a name
-            source = replace(source, name=str(source.path.with_stem(f"{source.path.stem} again")))
-        names.add(source.name)
-        is_prose = _PROSE.match(source.path.name) or source.suffix in _NOT_DATA
-        if source.name in repeats:
-            draft.skip(source.name, "repeats an edge list")
-        elif is_prose and len(sources) > 1:
-            draft.skip(source.name)
-        else:
-            file = InputFile(source.name, source.data, draft)
-            found = next((format for format in FORMATS if format.recognises(file)), _PLAIN_TEXT)
-            if found.cost:
-                limits.charge(file.name, words=found.cost * limits.count_words(file.data))
-            found.read(file, draft)
-    return draft.finish()
+        name = source.name
+        while name in files:  # Uploads from two folders may share a name.
+            name = f"{len(files) + 1}/{name}"
+        file = files[name] = InputFile(name, source.data, options, report, sources)
+        if len(sources) > 1 and (_PROSE.match(file.path.name) or file.suffix in _NOT_DATA):
+            file.skip(name)
+            continue
+        found = next((format for format in FORMATS if format.recognises(file)), _PLAIN_TEXT)
+        if found.cost:
+            limits.charge(name, words=found.cost * limits.count_words(file.data))
+        found.read(file)
+    read = list(files.values())
+    study = network_canvas.take_interviews(read)
+    graphs = [graph for file in read for graph in file.graphs]
+    return read_draft(graphs + study, read, options, report)

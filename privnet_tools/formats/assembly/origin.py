@@ -64,14 +64,17 @@ def with_origin(
     if "layers-from-links" not in words:
         thin = [layer for layer in thin if layer not in declared]
     # A symmetric matrix has every link both ways, and an undirected list has none.
-    is_partly_mutual = 0 < report.counts["directions_merged"] < len(whole.edges)
+    n_mutual = report.counts["directions_merged"]
+    is_directed = n_mutual < len(whole.edges) and any(
+        piece.is_directed or (piece.is_directed is None and n_mutual) for piece in pieces.edges
+    )
     return replace(
         whole,
         attributes=attributes,
         pair_budgets=_pair_budgets(whole),
         node_list_leaks=tuple(leaks),
         layer_list_leaks=tuple(thin),
-        was_directed=is_partly_mutual or any(piece.is_survey for piece in pieces.edges),
+        was_directed=is_directed or any(piece.is_survey for piece in pieces.edges),
         is_flipped="flipped" in words
         or FLIPPED_MARK in attributes
         or _is_unmarked_export(whole, pieces, counts, report),

@@ -1,122 +1,112 @@
-"""What the reader of every format works with: one input file, and the draft that it adds to."""
+"""What all the files gave goes to the readers in `tables/`, since one file can explain another."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 
 from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common import Report, View
-from privnet_tools.formats.common.options import NODE_TABLE, UNUSED, Options
-from privnet_tools.formats.kinds.attributed_graph import Graph, read_graph
-from privnet_tools.formats.kinds.network_canvas import Interviews
+from privnet_tools.formats.common import Options, Report, View, vocabulary
+from privnet_tools.formats.common.cells import clean, each_distinct
+from privnet_tools.formats.common.options import LAYER_TABLE, NODE_TABLE
+from privnet_tools.formats.kinds.graph import TWO_MODE, Graph
+from privnet_tools.formats.kinds.input_file import InputFile
+from privnet_tools.formats.tables.adapters import statnet
 from privnet_tools.formats.tables.classification import Listed, read_tables
 from privnet_tools.formats.tables.column_roles import Context
 from privnet_tools.formats.tables.edge_list import read_edge_list
 from privnet_tools.formats.tables.headers import to_table
+from privnet_tools.formats.tables.matrix import matrix_edges
+from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack import limits
-from privnet_tools.formats.unpack.decoding import decode
-from privnet_tools.formats.unpack.delimited import Grid
-from privnet_tools.formats.unpack.sources import Source, is_workbook
-from privnet_tools.formats.unpack.workbook import read_sheets
+from privnet_tools.formats.tables.values.answers import without_codes
+from privnet_tools.formats.unpack.limits import charge
 
 
 class NoEdgesError(FormatError):
     """Only side files were given, such as a node table."""
 
 
-@dataclass(frozen=True)
-class InputFile(Source):
-    """A file that is decoded once, however many formats look at it."""
+def read_draft(
+    graphs: Sequence[Graph], files: Sequence[InputFile], options: Options, report: Report
+) -> Pieces:
+    """The edges and nodes of these graphs, and of the plain tables in these files."""
+    pieces, listed, tables = Pieces(), Listed(), []
+    for graph in graphs:
+        pieces.add(_read_graph(graph, options, report, is_one_of_several=len(graphs) > 1))
+    for file in files:
+        listed.layer_of |= file.layer_of
+        listed.kind_of |= dict.fromkeys(file.layer_tables, LAYER_TABLE)
+        for stem, grid in file.grids.items():
+            table = to_table(grid, stem, options.layout_of(grid.name), report)
+            tables.append(replace(table, is_plain=True))
+    order = {name: i for i, name in enumerate(listed.layer_of)}
+    tables.sort(key=lambda table: order.get(table.name, len(order)))
+    read_tables(tables, listed, pieces, options, report)
+    if not pieces.edges:
+        report.views += [nodes.table.view(NODE_TABLE) for nodes in pieces.nodes]
+        found = "; ".join(f"{view.name}: {view.kind}" for view in report.views[:5])
+        raise NoEdgesError(
+            f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or "
+            "say that one of these is the edge list (`kind=`)."
+        )
+    # Joining costs most for each person and layer, however many files name them.
+    names = {name for edges in pieces.edges for name in chain(edges.nodes, edges.layers)}
+    n_cells = sum(nodes.table.cells.size for nodes in pieces.nodes)
+    charge(pieces.edges[0].origin, names=len(names) + n_cells // 4)
+    return pieces
 
-    draft: "Draft"
 
-    @cached_property
-    def text(self) -> str:
-        return decode(self, self.draft.options.encoding, self.draft.report)
-
-    @cached_property
-    def sheets(self) -> dict[str, Grid] | None:
-        """A workbook's sheets by title, or None for any other file."""
-        return read_sheets(self, self.draft.report) if is_workbook(self) else None
-
-
-class Draft:
-    """What the files have given so far. Columns get their roles only once all files are in."""
-
-    def __init__(self, sources: Sequence[Source], options: Options, report: Report) -> None:
-        self.sources, self.options, self.report = sources, options, report
-        self._tables: list[Table] = []
-        self.listed = Listed()
-        self._pieces = Pieces()
-        self._interviews = Interviews(report)
-        self._edge_tables: list[Callable[[Context], Pieces]] = []
-
-    def add(self, pieces: Pieces) -> None:
-        """Add edges and nodes that need no more interpreting."""
-        self._pieces.add(pieces)
-
-    def add_graph(self, graph: Graph) -> None:
-        """Add nodes and edges with attributes, of which one may be the layer or the weight."""
-        if not self._interviews.take_graph(graph):
-            self._edge_tables.append(partial(read_graph, graph, self.options, report=self.report))
-
-    def add_edge_table(
-        self, table: Table, kind: str, nodes: Sequence[Nodes] = (), others: Sequence[str] = ()
-    ) -> None:
-        """Add a table with an edge in every row. `others` are people who may have no edge."""
-
-        def read(context: Context) -> Pieces:
-            pieces = read_edge_list(table, self.options, context, self.report, kind=kind)
-            pieces.edges[0].nodes = list(dict.fromkeys([*pieces.edges[0].nodes, *others]))
-            return replace(pieces, nodes=[*nodes, *pieces.nodes])
-
-        self._edge_tables.append(read)
-
-    def add_table(self, table: Table) -> None:
-        """Add a table that may hold edges, nodes or layers. The user can say which."""
-        self._tables.append(replace(table, is_plain=True))
-
-    def add_grid(self, grid: Grid, stem: str) -> None:
-        """Add cells of which nothing is known yet, not even whether they have a header."""
-        if not self._interviews.take_grid(grid, stem):
-            self.add_table(to_table(grid, stem, self.options.layout_of(grid.name), self.report))
-
-    def skip(self, name: str, cause: str = "looks like documentation") -> None:
-        self.report.views.append(View(name, UNUSED))
-        self.report.notes.append(f"{name} {cause}, and was not read.")
-
-    def finish(self) -> Pieces:
-        """The edges and nodes of all the files."""
-        options, report, pieces = self.options, self.report, self._pieces
-        if study := self._interviews.graph(options):
-            self._edge_tables.append(partial(read_graph, study, options, report=report))
+def _read_graph(graph: Graph, options: Options, report: Report, is_one_of_several: bool) -> Pieces:
+    graph.settle_keys()
+    attributes = {key for record in (*graph.nodes, *graph.edges) for key in record}
+    charge(graph.name, tables=1, columns=len(attributes))
+    nodes, name_of = _people(graph, options, report)
+    names = list(name_of.values())
+    pieces = Pieces(nodes=[Nodes(nodes, key=0)], group_names=list(graph.group_names))
+    told = options.layout_of(graph.name)
+    told = replace(told, **{k: v for k, v in graph.settings.items() if getattr(told, k) is None})
+    if graph.edges or not (graph.matrices or graph.is_node_table):
+        ends = ["source", "target", "layer"] if graph.layers else ["source", "target"]
+        table = graph.edge_table or Table.from_records(graph.name, ends, graph.edges, graph.stem)
+        if names != list(name_of):
+            table.cells[:, :2] = each_distinct(table.cells[:, :2], lambda id: name_of.get(id, id))
+        options = replace(options, layouts={graph.name: told})
         # With a file for each layer, a column that holds one value does not name the layers.
-        context = Context(is_one_of_several=len(self._edge_tables) > 1)
-        for read in self._edge_tables:
-            pieces.add(read(context))
-        order = {name: i for i, name in enumerate(self.listed.layer_of)}
-        self._tables.sort(key=lambda table: order.get(table.name, len(order)))
-        read_tables(self._tables, self.listed, pieces, options, report)
-        if not pieces.edges:
-            report.views += [nodes.table.view(NODE_TABLE) for nodes in pieces.nodes]
-            found = "; ".join(f"{view.name}: {view.kind}" for view in report.views[:5])
-            raise NoEdgesError(
-                f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or "
-                "say that one of these is the edge list (`kind=`)."
-            )
-        _pay_for_joining(pieces)
-        return pieces
-
-
-def _pay_for_joining(pieces: Pieces) -> None:
-    seen: set[str] = set()
+        context = Context(is_one_of_several=is_one_of_several and not graph.layers)
+        table, layers = statnet.tidy(table, told, report), list(map(clean, graph.layers))
+        pieces.add(read_edge_list(table, options, context, report, layers=layers, kind=graph.kind))
+    else:
+        report.views.append(View(graph.name, graph.kind))
+    if graph.matrices:
+        given, matrices = zip(*graph.matrices, strict=True)
+        ids = [f"{graph.stem} {k + 1}" for k in range(len(given))] if given[1:] else [graph.stem]
+        layers = distinct_labels(graph.name, ids, list(map(clean, given)), report)
+        edges = matrix_edges(graph.name, matrices, layers, names, report)
+        assert edges.weight is not None
+        edges.weight = without_codes(graph.name, edges.weight, told.missing_codes, report)
+        edges.is_named_by_file = True
+        pieces.edges.append(edges)
     for edges in pieces.edges:
-        n_seen = len(seen)
-        seen.update(edges.nodes)
-        n_names = len(seen) - n_seen + len(edges.layers)
-        limits.charge(edges.origin, words=2 * len(edges.nodes), names=n_names)
-    for table in (nodes.table for nodes in pieces.nodes):
-        n_names = max(len(table.cells) - len(seen), 0) + len(table.cells) // 2
-        limits.charge(table.name, words=2 * table.cells.size, names=n_names)
+        edges.nodes = list(dict.fromkeys([*edges.nodes, *names]))
+        edges.is_numbered, edges.is_directed = graph.is_numbered, graph.is_directed
+    if graph.has_two_sides():
+        report.doubts.append(
+            f"{graph.name}: every tie leads from one set of names to another. If each source "
+            "listed their own contacts, these are personal networks, which show no communities. "
+            f"If the targets are not people, {TWO_MODE}"
+        )
+    return pieces
+
+
+def _people(graph: Graph, options: Options, report: Report) -> tuple[Table, dict[str, str]]:
+    """Their table, and the name of each id. Labels replace ids, which differ between files."""
+    nodes = one_row_each(Table.from_records(graph.name, ["id"], graph.nodes), 0, report)
+    names = ids = nodes.cells[:, 0].tolist()
+    labelled = vocabulary.find(nodes.columns, vocabulary.NODE_LABEL)
+    labelled = [column for column in labelled if any(nodes.cells[:, column])]
+    if labelled and graph.has_labels and not options.keep_ids:
+        label = max(labelled, key=lambda column: len(set(nodes.cells[:, column])))
+        names = distinct_labels(graph.name, ids, nodes.cells[:, label].tolist(), report)
+        nodes.cells[:, 0], nodes.cells[:, label] = names, ""
+    return nodes, dict(zip(ids, names, strict=True))

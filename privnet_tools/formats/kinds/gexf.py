@@ -6,17 +6,16 @@ and undirected edges.
 
 from xml.etree.ElementTree import Element
 
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_root
-from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack.markup import xml_elements
+from privnet_tools.formats.kinds.input_file import InputFile
+from privnet_tools.formats.unpack.markup import has_root, xml_elements
 
 
 def is_gexf(file: InputFile) -> bool:
-    return xml_root(file.text) == "gexf"
+    return has_root(file.text, "gexf")
 
 
-def read_gexf(file: InputFile, draft: Draft) -> None:
-    graph = Graph(file.name, "GEXF edges", file.stem)
+def read_gexf(file: InputFile) -> None:
+    graph = file.new_graph("GEXF", is_directed='type="directed"' in file.text)
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
 
@@ -25,7 +24,7 @@ def read_gexf(file: InputFile, draft: Draft) -> None:
         for item in element.findall("attvalues/attvalue"):
             key = item.get("for") or item.get("id", "")
             found[titles.get((element.tag, key), key)] = item.get("value", "")
-        found.pop("networkx_key", None)
+        element.clear()
         return defaults[element.tag] | found
 
     for tag, element in xml_elements(file.name, file.text):
@@ -33,14 +32,11 @@ def read_gexf(file: InputFile, draft: Draft) -> None:
             kind = element.get("class", "node")
             for attribute in element:
                 id = attribute.get("id", "")
-                title = titles[kind, id] = attribute.get("title", id)
+                title = titles[kind, id] = attribute.get("title", id).replace("networkx_key", "key")
                 if default := attribute.findtext("default"):
                     defaults.setdefault(kind, {})[title] = default
         elif tag == "node":
             graph.add_node(element.get("id", ""), values(element, "label"))
-            element.clear()
         elif tag == "edge":
-            attributes = values(element, "kind", "label", "weight")
-            graph.add_edge(element.get("source", ""), element.get("target", ""), attributes)
-            element.clear()
-    draft.add_graph(graph)
+            ends = element.get("source", ""), element.get("target", "")
+            graph.add_edge(*ends, values(element, "kind", "label", "weight"))

@@ -6,26 +6,19 @@ networkx's reader refuses what other tools write: a repeated edge, or an accent 
 import html
 import re
 
-from privnet_core.support.errors import FormatError
-from privnet_tools.formats.kinds.attributed_graph import Graph
-from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack.delimited import opens_with
-
-_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+')
+from privnet_tools.formats.kinds.input_file import InputFile
 
 
 def is_gml(file: InputFile) -> bool:
-    return opens_with(r'graph\s*\[[^,"\n]*(?:".*)?', file.text)
+    return file.opens_with(r'graph\s*\[[^,"\n]*(?:".*)?')
 
 
-def read_gml(file: InputFile, draft: Draft) -> None:
-    text = file.text
-    graph = Graph(file.name, "GML edges", file.stem)
+def read_gml(file: InputFile) -> None:
+    graph = file.new_graph("GML")
     lists: list[tuple[str, dict[str, str]]] = [("", {})]  # the lists whose "]" is still to come
     key = None
-    for match in _TOKEN.finditer(text):
-        token = match[0]
-        if token.startswith("#"):
+    for match in re.finditer(r'#.*|("[^"]*"|[\[\]]|[^\s\[\]]+)', file.text):
+        if not (token := match[1]):
             continue
         if key is None and token == "]" and len(lists) > 1:
             kind, values = lists.pop()
@@ -33,11 +26,13 @@ def read_gml(file: InputFile, draft: Draft) -> None:
                 graph.add_node(values.pop("id", ""), values)
             elif kind == "edge" and len(lists) == 2:
                 graph.add_edge(values.pop("source", ""), values.pop("target", ""), values)
+            elif kind == "graph":
+                graph.is_directed = values.get("directed") == "1"
         elif token == "]" or (key is None and not re.match(r"\w", token)):
-            line = text.count("\n", 0, match.start()) + 1
-            raise FormatError(
-                f"{file.name}, line {line}: {token[:40]} is out of place in GML. "
-                "Check the brackets and quotation marks before it."
+            raise file.error(
+                f"{token[:40]} is out of place in GML. Check the brackets and quotation marks "
+                "before it.",
+                file.text.count("\n", 0, match.start()) + 1,
             )
         elif key is None:
             key = token.lower() if token.lower() in ("id", "source", "target") else token
@@ -45,12 +40,10 @@ def read_gml(file: InputFile, draft: Draft) -> None:
             lists.append((key.lower(), {}))
             key = None
         else:
-            lists[-1][1][key], key = _unescaped(token.strip('"')), None
+            # Only whole entities are decoded, since html.unescape would also change "R&not".
+            text = re.sub(
+                r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), token.strip('"')
+            )
+            lists[-1][1][key], key = text, None
     if len(lists) > 1:
-        raise FormatError(f"{file.name} ends inside a [ list. It is cut short: export it again.")
-    draft.add_graph(graph)
-
-
-def _unescaped(value: str) -> str:
-    """The text with entities such as &amp; decoded. html.unescape would also change "R&not"."""
-    return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), value)
+        raise file.error("it ends inside a [ list, so it is cut short. Export it again.")

@@ -5,72 +5,87 @@ attribute, and a mix of directed and undirected edges.
 """
 
 import json
-from collections import Counter
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
-from privnet_core.support.errors import FormatError
-from privnet_tools.formats.kinds.attributed_graph import Graph, xml_root
-from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.unpack.markup import xml_elements
+from privnet_tools.formats.kinds.graph import Graph
+from privnet_tools.formats.kinds.input_file import InputFile
+from privnet_tools.formats.unpack.markup import has_root, xml_elements
 
 LAYER_LIST = "privnet_layers"  # keeps the order of the layers, and the empty ones
 
 
 def is_graphml(file: InputFile) -> bool:
-    return xml_root(file.text) == "graphml"
+    return has_root(file.text, "graphml")
 
 
-def read_graphml(file: InputFile, draft: Draft) -> None:
-    graph = Graph(file.name, "GraphML edges", file.stem)
+def read_graphml(file: InputFile) -> None:
+    graph = file.new_graph("GraphML", is_directed='edgedefault="directed"' in file.text)
     names: dict[tuple[str, str], str] = {}  # igraph uses one key id for a graph and for a node
-    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-    edges_until: dict[Element, int] = {}
+    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
+    boxes = set()
+    parts: dict[Element, tuple[str, int]] = {}  # each graph's name, and where its edges end
 
     def data(element: Element) -> dict[str, str]:
-        values = dict(defaults.get(element.tag, {}))
+        values = dict(defaults[element.tag])
         for item in element.findall("data"):
             key = item.get("key", "")
             if not len(item):
-                name = names.get((element.tag, key)) or names.get(("all", key), key)
-                values[name] = item.text or ""
+                values[names.get((element.tag, key), key)] = item.text or ""
             elif label := item.findtext(".//NodeLabel"):  # yEd keeps the label inside its drawing
                 values["label"] = label
+        element.clear()
         return values
 
     for tag, element in xml_elements(file.name, file.text):
+        id = element.get("id", "")
         if tag == "key":
-            domain, id = element.get("for", "all"), element.get("id", "")
-            name = names[domain, id] = element.get("attr.name", id)
-            for kind in defaults if element.findtext("default") else ():
-                if domain in (kind, "all"):
-                    defaults[kind][name] = element.findtext("default", "")
+            for kind in defaults:
+                if element.get("for", "all") in (kind, "all"):
+                    name = names[kind, id] = element.get("attr.name", id)
+                    if default := element.findtext("default"):
+                        defaults[kind][name] = default
+        elif tag == "node" and element.get("yfiles.foldertype"):
+            # yEd draws a box around a group of people, and saves it as a node that holds them.
+            boxes.add(id)
+            box = data(element).get("label", id)
+            for node in reversed(graph.nodes):
+                if "group" in node or not node["id"].startswith(f"{id}::"):
+                    break
+                node["group"] = box
         elif tag == "node":
-            graph.add_node(element.get("id", ""), data(element))
-            element.clear()
+            graph.add_node(id, data(element))
         elif tag == "edge":
-            graph.add_edge(element.get("source", ""), element.get("target", ""), data(element))
-            element.clear()
+            # networkx saves the key of a parallel edge as its id.
+            ends = element.get("source", ""), element.get("target", "")
+            graph.add_edge(*ends, {"key": id} | data(element))
         elif tag == "hyperedge":
-            raise FormatError(f"{file.name} has hyperedges. Export them as pairs of nodes.")
+            raise file.error("it has hyperedges. Export them as pairs of people.")
         elif tag == "graph":
-            edges_until[element] = len(graph.edges)
-            listed = data(element).get(LAYER_LIST, "[]")
+            about = data(element)
+            parts[element] = about.get("name") or id, len(graph.edges)
             with suppress(ValueError, TypeError, RecursionError):
-                graph.layers += map(str, json.loads(listed))
-        elif tag == "graphml" and len(parts := element.findall("graph")) > 1:
-            if ("all", "networkCanvasType") in names:
-                break  # Network Canvas writes a graph for each interview, not for each layer.
-            named = [(data(p).get("name") or p.get("id"), edges_until[p]) for p in parts]
-            _graphs_as_layers(graph, named)
-    draft.add_graph(graph)
+                graph.layers += map(str, json.loads(about.get(LAYER_LIST, "[]")))
+        # Network Canvas writes a graph for each interview, not for each layer.
+        elif tag == "graphml" and ("node", "networkCanvasType") not in names:
+            _graphs_as_layers(graph, [parts[each] for each in element.findall("graph")])
+    if boxes:
+        ties = [edge for edge in graph.edges if boxes.isdisjoint([edge["source"], edge["target"]])]
+        file.note(f"yEd's boxes were read as groups, not as people: {len(boxes):,} in all.")
+        if len(ties) < len(graph.edges):
+            said = "lines that end at a box were left out. If they are ties, draw them to people."
+            file.note(said, is_doubt=True)
+        graph.edges = ties
 
 
-def _graphs_as_layers(graph: Graph, parts: list[tuple[str | None, int]]) -> None:
+def _graphs_as_layers(graph: Graph, parts: list[tuple[str, int]]) -> None:
     """Make each graph in the file a layer. A part is its name and the index after its last edge."""
-    start, uses = 0, Counter(name for name, _ in parts)
+    if len(parts) < 2:
+        return
+    start = 0
+    are_named = len({name for name, _ in parts} - {""}) == len(parts)
     for number, (name, end) in enumerate(parts, 1):
-        layer = name if name and uses[name] == 1 else str(number)
+        layer = name if are_named else str(number)
         if not any("layer" in edge for edge in graph.edges[start:end]):
             graph.layers.append(layer)
         for edge in graph.edges[start:end]:

@@ -1,178 +1,119 @@
 """Pajek networks and projects, with several relations, and Infomap's multilayer dialect."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from privnet_core.support.errors import FormatError, LimitError
-from privnet_tools.formats.common import Options, Report, View
-from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.kinds.draft import Draft, InputFile
-from privnet_tools.formats.tables.node_table import distinct_labels
-from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
-from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.answers import without_codes
-from privnet_tools.formats.unpack import limits
-from privnet_tools.formats.unpack.delimited import opens_with
-from privnet_tools.formats.unpack.sources import Source
+from privnet_core.support.errors import PrivNetError
+from privnet_tools.formats.kinds.graph import TWO_MODE
+from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.support.spreadsheet import is_number
 
-_TOKEN = re.compile(r'"([^"]*)"|(\S+)')
-_EDGE_SECTIONS = ("arcs", "edges", "links", "arcslist", "edgeslist", "matrix")
-_LAYERED_SECTIONS = ("intra", "inter", "multilayer", "multiplex")
-
-
-@dataclass
-class _Network:
-    name: str
-    n_nodes: int = 0
-    n_first_mode: int = 0
-    has_matrix: bool = False
-    labels: dict[int, str] = field(default_factory=dict)
-    # Names by number; the key "" is the unnumbered relation.
-    relations: dict[str, str] = field(default_factory=dict)
-    rows: list[tuple[str, int, int, float]] = field(default_factory=list)
-    columns: dict[str, list[str]] = field(default_factory=dict)
+_COLUMNS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_TIES = ("arcs", "edges", "links", "arcslist", "edgeslist")
+_LAYERED_TIES = ("intra", "inter", "multilayer", "multiplex")
 
 
 def is_pajek(file: InputFile) -> bool:
-    return opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*", file.text)
+    return file.opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*")
 
 
-def read_pajek(file: InputFile, draft: Draft) -> None:
-    text, report = file.text, draft.report
-    report.views.append(View(file.name, "Pajek network"))
-    parser = _Parser(file, report)
-    for number, line in enumerate(text.split("\n"), 1):
-        words = [a or b for a, b in _TOKEN.findall(line)] if '"' in line else line.split()
-        if words and not line.lstrip().startswith(("%", "#")):
-            try:
-                parser.read(words)
-            except LimitError:
-                raise
-            except (ValueError, IndexError) as error:
-                cause = error if isinstance(error, _Fault) else "this is not a row of its section"
-                raise FormatError(
-                    f"{file.name}, line {number}: {cause}. Correct it, or export the file again."
-                ) from error
-    if not (networks := [network for network in parser.networks if network.n_nodes]):
-        raise FormatError(f"{file.name} has no vertices. Give a .net or .paj file that has some.")
-    for network in networks:
-        draft.add(_pieces(file.name, network, draft.options, report))
-
-
-class _Fault(ValueError):
-    """What is wrong with a line. The caller adds the file's name and the line's number."""
+def read_pajek(file: InputFile) -> None:
+    parser = _Parser(file)
+    # A last heading ends the last section.
+    for number, line in [*file.lines(comment=("%", "#")), (None, "*Network")]:
+        try:
+            parser.read([a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)])
+        except PrivNetError:
+            raise
+        except (ValueError, IndexError) as error:
+            cause = error if isinstance(error, ValueError) else "this is not a row of its section"
+            raise file.error(f"{cause}. Correct it, or export the file again.", number) from error
+    if not file.graphs:
+        raise file.error("it has no vertices. Give a .net or .paj file that has some.")
 
 
 class _Parser:
-    def __init__(self, source: Source, report: Report) -> None:
-        self.origin, self.networks, self.report = source.name, [_Network(source.stem)], report
-        self.section, self.relation = "", ""
-        self.column: list[str] | None = None  # the partition or vector being read
-        self.n_entries = 0  # how many of the current matrix have been read
+    def __init__(self, file: InputFile) -> None:
+        self.file, self.section, self.title = file, "", file.stem
+        self.relation = ""  # the number of the relation being read, if it has one
+        self.relations: dict[str, str] = {}  # their names, by number
+        self.column = ""  # the name of the partition or vector being read
+        self.values: list[str] = []  # of that column, or of the matrix being read
 
     def read(self, words: list[str]) -> None:
-        network = self.networks[-1]
+        section = self.section
         if words[0].startswith("*"):
-            self._start(words[0][1:].lower(), words[1:])
-        elif self.column is not None:
-            self.column += words
-        elif self.section == "vertices":
-            network.labels[self._node(words[0])] = clean(words[1]) if len(words) > 1 else ""
-        elif self.section == "matrix":
-            self._matrix_row(words)
-        elif self.section in _LAYERED_SECTIONS:
-            self._layered_row(words)
-        elif self.section in _EDGE_SECTIONS:
-            relation = self.relation
-            if words[0].endswith(":"):
-                relation, words = words[0][:-1], words[1:]
-            if self.section.endswith("list"):
+            # A partition or vector repeats the number of vertices, and starts no network.
+            if words[0].lower() != "*vertices" or section not in _COLUMNS or self.values:
+                self._end_section()
+                self._start_section(words[0][1:].lower(), " ".join(words[1:]))
+        elif section in (*_COLUMNS, "matrix"):
+            self.values += words
+        elif section == "vertices":
+            self.file.graphs[-1].numbered(words[0])["label"] = "".join(words[1:2])
+        elif section in _TIES:
+            relation = words.pop(0)[:-1] if words[0].endswith(":") else self.relation
+            if section.endswith("list"):
                 for target in words[1:]:
-                    self._add(relation, words[0], target.lstrip("-"), [])
+                    self._add(relation, words[0], target.lstrip("-"))
             else:
-                self._add(relation, words[0], words[1], words[2:])
+                self._add(relation, words[0], words[1], *words[2:3])
+        elif section in _LAYERED_TIES:
+            if section == "intra" or (section != "inter" and words.pop(2) == words[0]):
+                self._add(words[0], words[1], words[2], *words[3:4])
+            else:
+                self.file.report.counts["between_layers"] += 1
 
-    def _start(self, keyword: str, words: list[str]) -> None:
-        network = self.networks[-1]
-        name = re.sub(r"(?i)\.(net|clu|vec)\b.*", "", " ".join(words))
-        if keyword == "vertices" and self.column is not None:
-            return  # A partition or vector repeats the number of vertices, and starts no network.
-        self.section, self.column, self.n_entries = keyword, None, 0
+    def _start_section(self, keyword: str, rest: str) -> None:
+        self.section, self.values = keyword, []
+        name = re.sub(r"(?i)\.(net|clu|vec)\b.*", "", rest)
         if keyword == "network":
-            self.networks.append(_Network(name or network.name))
+            self.title = name or self.title
         elif keyword == "vertices":
-            if network.n_nodes:
-                network = _Network(f"{network.name[:200]} {len(self.networks) + 1}")
-                self.networks.append(network)
-            network.n_nodes, network.n_first_mode = int(words[0]), int((words[1:] or ["0"])[0])
-            if min(network.n_nodes, network.n_first_mode) < 0:
-                raise _Fault("the number of vertices is negative")
-            limits.charge(self.origin, tables=1, declared_people=network.n_nodes)
-        elif keyword in ("partition", "vector", "permutation", "cluster", "hierarchy"):
-            self.column = []
-            if keyword in ("partition", "vector"):
-                network.columns[name or keyword] = self.column
-        elif keyword in _EDGE_SECTIONS:
-            numbered = re.match(r":\s*(\d+)\s*(.*)", " ".join(words))
+            n_people, n_first_mode = map(int, [*rest.split(), "0", "0"][:2])
+            if 0 < n_first_mode < n_people:
+                raise self.file.error(TWO_MODE)
+            graph = self.file.new_graph("Pajek", is_directed=False)
+            graph.number_people(max(n_people, 0))
+            graph.is_numbered, self.relations = False, {}
+            is_taken = any(other.stem == self.title for other in self.file.graphs[:-1])
+            graph.stem = f"{self.title} {len(self.file.graphs)}" if is_taken else self.title
+        elif keyword in _COLUMNS:
+            self.column = name or keyword
+        elif keyword in (*_TIES, "matrix"):
+            numbered = re.match(r":\s*(\d+)\s*(.*)", rest)
             self.relation = numbered[1] if numbered else ""
-            if numbered and (numbered[2] or numbered[1] not in network.relations):
-                network.relations[numbered[1]] = clean(numbered[2])
-        elif keyword not in _LAYERED_SECTIONS:
-            raise _Fault(f"*{keyword} is not a section of a Pajek file")
+            if numbered and numbered[2]:
+                self.relations.setdefault(self.relation, numbered[2])
+            if numbered and keyword != "matrix":
+                self.file.graphs[-1].layers.append(self.relations.get(self.relation, self.relation))
+        elif keyword not in _LAYERED_TIES:
+            raise ValueError(f"*{keyword} is not a section of a Pajek file")
 
-    def _node(self, word: str) -> int:
-        network = self.networks[-1]
-        node = int(word)
-        if not 1 <= node <= network.n_nodes:
-            raise _Fault(f"there is no vertex {node}, since they run from 1 to {network.n_nodes}")
-        return node - 1
-
-    def _add(self, relation: str, source: str, target: str, rest: list[str]) -> None:
-        weight = float(rest[0].replace(",", ".")) if rest and is_number(rest[0]) else 1.0
-        network = self.networks[-1]
-        network.relations.setdefault(relation, "")
-        network.rows.append((relation, self._node(source), self._node(target), weight))
-
-    def _matrix_row(self, words: list[str]) -> None:
-        network = self.networks[-1]
-        network.has_matrix = True
-        for word in words:
-            row, column = divmod(self.n_entries, max(network.n_nodes - network.n_first_mode, 1))
-            self.n_entries += 1
-            if float(word.replace(",", ".")):
-                target = network.n_first_mode + column
-                self._add(self.relation, str(row + 1), str(target + 1), [word])
-
-    def _layered_row(self, words: list[str]) -> None:
-        if self.section == "intra":
-            self._add(words[0], words[1], words[2], words[3:])
-        elif self.section != "inter" and words[0] == words[2]:
-            self._add(words[0], words[1], words[3], words[4:])
+    def _end_section(self) -> None:
+        if self.section not in ("matrix", "partition", "vector"):
+            return
+        graph, values = self.file.graphs[-1], self.values
+        n_people = len(graph.nodes)
+        if self.section == "matrix":
+            if len(values) != n_people**2:
+                raise ValueError(f"a matrix has {len(values):,} values, not {n_people**2:,}")
+            matrix = np.array([float(value.replace(",", ".")) for value in values])
+            layer = self.relations.get(self.relation, self.relation)
+            graph.matrices.append((layer, matrix.reshape(n_people, n_people)))
+            graph.is_directed = graph.is_directed or None
+        elif len(values) == n_people:
+            for person, value in zip(graph.nodes, values, strict=True):
+                person.setdefault(self.column, value)
         else:
-            self.report.counts["between_layers"] += 1
+            self.file.note(f'skipped "{self.column}", which has not one value for each vertex.')
 
-
-def _pieces(origin: str, network: _Network, options: Options, report: Report) -> Pieces:
-    nodes = [str(number) for number in range(1, network.n_nodes + 1)]
-    if not options.keep_ids:
-        labels = [network.labels.get(node, "") for node in range(network.n_nodes)]
-        nodes = distinct_labels(origin, nodes, labels, report)
-    relations = network.relations or {"": ""}
-    ids = [number or network.name for number in relations]
-    position = {number: i for i, number in enumerate(relations)}
-    rows = np.array([(position[r], *rest) for r, *rest in network.rows]).reshape(-1, 4)
-    layer, source, target = rows[:, :3].astype(int).T
-    layers = distinct_labels(origin, ids, list(relations.values()), report)
-    edges = Edges(origin, nodes, layers, layer, source, target, rows[:, 3])
-    if network.has_matrix:
-        codes = options.layout_of(origin).missing_codes
-        edges.weight = without_codes(origin, rows[:, 3], codes, report)
-    edges.is_named_by_file = not any(relations.values())
-    columns = {name: c for name, c in network.columns.items() if len(c) == network.n_nodes}
-    for name in network.columns.keys() - columns.keys():
-        report.notes.append(f'{origin}: skipped "{name}", which has not one value for each vertex.')
-    cells = np.array([nodes, *columns.values()], dtype=object).T
-    return Pieces([edges], [Nodes(Table(origin, ("vertex", *columns), cells), key=0)])
+    def _add(self, relation: str, source: str, target: str, weight: str = "1") -> None:
+        graph = self.file.graphs[-1]
+        attributes = {"weight": weight if is_number(weight) else "1"}
+        if relation or graph.layers:
+            attributes["layer"] = self.relations.get(relation, relation or graph.stem)
+        graph.add_edge(graph.numbered(source)["id"], graph.numbered(target)["id"], attributes)
+        if self.section.startswith("arcs"):
+            graph.is_directed = True

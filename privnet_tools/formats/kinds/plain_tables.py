@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from privnet_tools.formats.kinds.draft import Draft, InputFile
+from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.formats.tables.headers import sure_header_row
 from privnet_tools.formats.unpack.delimited import read_grid
 
@@ -14,17 +14,17 @@ def is_workbook(file: InputFile) -> bool:
     return file.sheets is not None
 
 
-def read_workbook(file: InputFile, draft: Draft) -> None:
+def read_workbook(file: InputFile) -> None:
     sheets = file.sheets or {}
     for title, grid in sheets.items():
         if len(sheets) == 1:
-            draft.add_grid(replace(grid, name=file.name), file.stem)
+            file.grids[file.stem] = replace(grid, name=file.name)
         elif _PROSE_SHEET.match(title) and sure_header_row(grid.cells[:10].tolist()) is None:
-            draft.skip(grid.name)
+            file.skip(grid.name)
         else:
-            draft.add_grid(grid, title)
+            file.grids[title] = grid
 
 
-def read_separated_text(file: InputFile, draft: Draft) -> None:
-    comments = draft.options.layout_of(file.name).comments
-    draft.add_grid(read_grid(file.name, file.text, comments=comments), file.stem)
+def read_separated_text(file: InputFile) -> None:
+    comments = file.options.layout_of(file.name).comments
+    file.grids[file.stem] = read_grid(file.name, file.text, comments=comments)

@@ -21,6 +21,7 @@ class Edges:
     weight: np.ndarray | None = None
     scope: np.ndarray | None = None  # the school or class within which each row's names count
     period: np.ndarray | None = None  # the day or hour of each row, until it joins the layer's name
+    is_directed: bool | None = None  # None: the file does not say
     lists_nodes: bool = False  # `nodes` is the file's own list, not gathered from its edges
     is_numbered: bool = False  # `nodes` are only the row numbers of a matrix
     is_named_by_file: bool = False  # the layer has no name but the file's

@@ -206,11 +206,6 @@ def opens_with(pattern: str, text: str) -> bool:
     return first is not None and first.start() < 20_000
 
 
-def commonest_separator(text: str) -> str:
-    """The separator that occurs most, for files whose sections have different widths."""
-    return max(",;\t", key=re.sub(rf"(?m){_QUOTED}|^\s*+(--.*)?", "", text[:100_000]).count)
-
-
 def split(line: str, separator: str) -> list[str]:
     """One line's cells."""
     if separator == SPACES:

@@ -1,6 +1,7 @@
 """XML that may come from a stranger."""
 
 import io
+import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 
@@ -24,3 +25,8 @@ def xml_elements(name: str, xml: str) -> Iterator[tuple[str, Element]]:
         for _, element in iterparse(io.StringIO(xml.lstrip())):
             element.tag = element.tag.rpartition("}")[2]
             yield element.tag, element
+
+
+def has_root(text: str, tag: str) -> bool:
+    """Whether the text is XML that opens with this element."""
+    return bool(re.match(rf"(?s)\s*+(?=<).*?<(\w+:)?{tag}\b", text[:5000]))

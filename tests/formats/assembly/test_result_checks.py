@@ -82,4 +82,4 @@ def test_the_busiest_of_several_busy_people_is_no_alarm():
 def test_a_graph_files_doubt_names_only_what_can_be_set(pairs, ending, lines):
     (doubt,) = load("\n".join(lines(nx.Graph(pairs)))).report.doubts
     assert doubt.endswith(ending)
-    assert ("`weight=`" in doubt) == ("threshold" in ending and lines is nx.generate_gml)
+    assert ("`weight=`" in doubt) == ("threshold" in ending)

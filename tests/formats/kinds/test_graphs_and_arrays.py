@@ -1,6 +1,8 @@
 """Files that networkx, numpy, scipy and pandas write, and their objects in memory."""
 
 import io
+import json
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -44,6 +46,56 @@ def test_a_file_a_layer_joins_by_name_not_by_position(write):
     graphs = {"work": nx.Graph([("Zoë", "7"), ("7", "007")]), "home": nx.DiGraph([("007", "7")])}
     files = {f"{name}.x": saved(lambda s, g=graph: write(g, s)) for name, graph in graphs.items()}
     assert ties(sure(files)) == TIES
+
+
+def as_files_and_in_memory(graph):
+    texts = [saved(lambda stream, write=write: write(graph, stream)) for write in GRAPH_WRITERS]
+    texts.append(json.dumps(nx.node_link_data(graph, edges="links")))
+    with warnings.catch_warnings(action="ignore"):
+        return [*(load(text).network for text in texts), pn.from_networkx(graph)]
+
+
+def test_keys_that_someone_chose_are_the_layers():
+    graph = nx.MultiGraph()
+    graph.add_edges_from([("007", "7", "work"), ("7", "Zoë", "work"), ("7", "007", "home")])
+    for network in as_files_and_in_memory(graph):
+        assert ties(network) == TIES and not network.doubts
+
+
+def test_keys_that_only_count_parallel_edges_are_no_layers():
+    for network in as_files_and_in_memory(nx.MultiGraph(["ab", "ab", "bc", "bc", "ca"])):
+        assert network.edge_counts == (3,) and not network.doubts
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_a_graph_says_whether_it_was_directed(kind):
+    for network in as_files_and_in_memory(kind(["ab", "bc"])):
+        assert network.was_directed == (kind is nx.DiGraph)
+
+
+def test_people_by_events_and_personal_networks_are_told():
+    stars = nx.DiGraph((ego, f"{ego}{i}") for ego in "abc" for i in range(3))
+    for graph, word in (nx.davis_southern_women_graph(), "two-mode"), (stars, "personal networks"):
+        graph.graph.clear()
+        for network in as_files_and_in_memory(graph):
+            assert word in " ".join(network.doubts)
+    with pytest.raises(pn.PrivNetError, match="two-mode"):
+        load(saved(lambda stream: np.save(stream, np.eye(9, 4, dtype=int))))
+
+
+def test_the_boxes_that_yed_draws_are_groups():
+    def node(id, label, inside=""):
+        box = f'<graph id="{id}:">{inside}</graph>' if inside else ""
+        kind = 'yfiles.foldertype="group"' if inside else ""
+        drawing = f'<data key="d"><Shape><NodeLabel>{label}</NodeLabel></Shape></data>'
+        return f'<node id="{id}" {kind}>{drawing}{box}</node>'
+
+    people = node("n0", "Lab", node("n0::n0", "Ann") + node("n0::n1", "Bo")) + node("n1", "Cy")
+    text = f'<graphml><graph>{people}<edge source="n0::n0" target="n1"/>%s</graph></graphml>'
+    network = sure(text % "")
+    assert by_node(network, network.attributes["group"]) == {"Ann": "Lab", "Bo": "Lab", "Cy": None}
+    loaded = load(text % '<edge source="n0" target="n1"/>')
+    assert ties(loaded.network) == {"net": {"Ann-Cy"}} and "a box" in loaded.report.doubts[0]
 
 
 def test_graphml_as_igraph_writes_it():

@@ -99,7 +99,7 @@ PAJEK_DIALECTS = {
     "1: 1 2 1\n2: 1 3 1\n1: 3 2 1\n",
     "lists": VERTICES + '*Edgeslist :1 "work"\n2 1 3\n*Arcslist :2 "home"\n1 3\n',
     "matrices": VERTICES + '*Matrix :1 "work"\n0 1 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n'
-    '*Matrix :2 "home"\n0 0 1 0\n',
+    '*Matrix :2 "home"\n0 0 1 0\n' + "0 0 0 0\n" * 3,
     "project": f"*Network work\n{VERTICES}*Edges\n1 2\n2 3\n*Network home\n{VERTICES}*Edges\n1 3\n",
 }
 
@@ -127,6 +127,14 @@ def test_infomap_multilayer():
     assert ties(sure(data)) == {"1": {"a-b"}, "2": {"a-c"}}
 
 
-def test_pajek_refuses_an_unknown_vertex():
-    with pytest.raises(PrivNetError, match="line 6: there is no vertex 9"):
-        load(VERTICES + "*Edges\n1 9\n")
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (VERTICES + "*Edges\n1 9\n", 'line 6: "9" is not a number from 1 to 4'),
+        (VERTICES + "*Matrix\n0 1 0 0\n", "4 values, not 16"),
+        ("*Vertices 4 2\n*Edges\n1 3\n2 4\n", "two-mode"),
+    ],
+)
+def test_pajek_refusals(data, message):
+    with pytest.raises(PrivNetError, match=message):
+        load(data)

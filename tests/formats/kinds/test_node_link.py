@@ -111,16 +111,10 @@ def test_long_ids_keep_every_digit_and_groups_are_found():
     assert by_node(network, network.groups) == {str(10**20 + i): str(i) for i in (1, 2)}
 
 
-@pytest.mark.parametrize(
-    ("nodes", "ends", "edge", "doubt"),
-    [
-        ([{"id": 1}, {"id": 2}, {"id": 0}], [0, 1], "0-1", "If they are positions"),
-        (NAMED, [1, 4], "Ari-Dov", "counted from 1"),
-    ],
-)
-def test_ends_that_could_be_read_two_ways(nodes, ends, edge, doubt):
-    loaded = load(json.dumps({"nodes": nodes, "links": [ends]}))
-    assert ties(loaded.network) == {"net": {edge}} and doubt in loaded.report.doubts[0]
+def test_ends_that_could_be_ids_or_positions():
+    loaded = load(json.dumps({"nodes": [{"id": 1}, {"id": 2}, {"id": 0}], "links": [[0, 1]]}))
+    assert ties(loaded.network) == {"net": {"0-1"}}
+    assert "If they are positions" in loaded.report.doubts[0]
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ def test_nodexl():
 def test_nodexl_leaves_out_a_skipped_edge_and_keeps_a_hidden_one(skip):
     loaded = load(nodexl(["a", "b", "red", skip, "Yes", 3], ["b", "c", "blue", "Hide", "No", 4]))
     assert ties(loaded.network) == {"net": {"b-c"}} and loaded.report.doubts == []
-    assert "left out 1 edge row(s)" in loaded.report.notes[0]
+    assert "left out 1 of the ties" in loaded.report.notes[0]
 
 
 @pytest.mark.parametrize(("vertex", "group"), [("Skip", "Show"), (0, 2), (None, "Skip")])
@@ -123,7 +123,7 @@ def test_nodexl_leaves_out_a_skipped_vertex_with_its_edges(vertex, group):
     }
     loaded = load(workbook(sheets))
     assert loaded.network.nodes == tuple("bcd") and ties(loaded.network) == {"net": {"b-c", "c-d"}}
-    assert '2 edge row(s) and 1 vertex(es), "a"' in loaded.report.notes[0]
+    assert "2 of the ties and 1 of the people" in loaded.report.notes[0]
 
 
 def test_nodexl_edges_saved_as_text():

@@ -37,7 +37,7 @@ def test_one_network_in_every_form(form):
     network = sure({"net.txt": FORMS[form]})
     assert ties(network) == {"net": {"Ari-Bex", "Bex-Cal"}}
     assert sorted(network.nodes) == ["Ari", "Bex", "Cal", "Dov"]
-    assert bool(network.node_list_leaks) == (form == "node list, embedded")
+    assert bool(network.node_list_leaks) == ("list" in form)
 
 
 SEVERAL = {
@@ -70,7 +70,7 @@ def test_numbered_nodes_meet_their_node_table():
 def test_nodes_that_are_declared_but_never_named():
     loaded = load("dl n=3 format=edgelist1\nlabels embedded\ndata:\nAri Bex")
     assert loaded.network.n_nodes == 3
-    assert "declares 3 nodes and names 2" in loaded.report.doubts[0]
+    assert "declares 3 people and names 2" in loaded.report.doubts[0]
 
 
 def test_someone_called_dl_starts_no_dl_file():
@@ -83,12 +83,12 @@ def test_someone_called_dl_starts_no_dl_file():
         ("dl nr=2 nc=3\ndata:\n1 0 1\n0 1 1", "two-mode"),
         ("dl n=2\nrow labels:\na b\ncol labels:\nx y\ndata:\n1 0\n0 1", "two-mode"),
         ("dl n=3\ndata:\n0 1 0\n1 0 0\n0", "7 values.* 9"),
-        ("dl n=2 format=edgelist1\ndata:\n1 2\n1 3", 'line 4: "3" is not a node from 1 to 2'),
+        ("dl n=2 format=edgelist1\ndata:\n1 2\n1 3", 'line 4: "3" is not a number from 1 to 2'),
         ("dl n=2 format=edgelist1\ndata:\nAri Bex", "LABELS EMBEDDED"),
         ("dl n=2 format=edgelist1\ndata:\n1 2 strong", 'line 3: "strong" is not a weight'),
         ("dl n=2 format=edgelist1\ndata:\n1 2\n!\n2 1", "line 5.*NM"),
         ("dl n=2 format=blockmatrix\ndata:\n", "blockmatrix"),
-        ("dl n=3\nlabels:\na b\ndata:\n", "2 row labels, not 3"),
+        ("dl n=3\nlabels:\na b\ndata:\n0 1 0 1 0 0 0 0 0", "2 row labels, not 3"),
         ("dl n=3\ndatafile other.dat", 'no line "DATA:"'),
         ("dl format=edgelist1\ndata:\n1 2", "N is missing"),
         ("dl n=900000000\ndata:\n", "4,000,000 declared people"),
@@ -97,3 +97,16 @@ def test_someone_called_dl_starts_no_dl_file():
 def test_refusals(data, message):
     with pytest.raises(PrivNetError, match=message):
         load(data)
+
+
+@pytest.mark.parametrize(
+    "rows", ["data:\n1 7\n2 8\n1 1E38", "row labels:\n3 2 1\ndata:\n1 .\n2 8\n1 7"]
+)
+def test_a_matrix_of_attributes_is_a_node_table_beside_ties_and_two_mode_alone(rows):
+    attributes = f"dl nr=3, nc=2\ncolumn labels:\nsex grade\n{rows}"
+    files = {"ties.dat": "dl n=3 format=el1\ndata:\n1 2\n2 3", "people.dat": attributes}
+    network = sure(files, groups="grade")
+    assert ties(network) == {"ties": {"1-2", "2-3"}}
+    assert by_node(network, network.groups) == {"1": "7", "2": "8", "3": None}
+    with pytest.raises(PrivNetError, match="two-mode"):
+        load(attributes)

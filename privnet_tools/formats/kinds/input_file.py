@@ -1,0 +1,65 @@
+"""One file, as the reader of a format sees it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from privnet_core.support.errors import FormatError
+from privnet_tools.formats.common import Options, Report, View
+from privnet_tools.formats.common.options import UNUSED
+from privnet_tools.formats.kinds.graph import Graph
+from privnet_tools.formats.unpack.decoding import decode
+from privnet_tools.formats.unpack.delimited import Grid, opens_with
+from privnet_tools.formats.unpack.sources import Source, is_workbook
+from privnet_tools.formats.unpack.workbook import read_sheets
+
+
+@dataclass(frozen=True)
+class InputFile(Source):
+    """It is decoded once, however many formats look at it, and gathers what its reader finds."""
+
+    options: Options
+    report: Report
+    given: Sequence[Source]  # all the files of this read
+    graphs: list[Graph] = field(default_factory=list)
+    grids: dict[str, Grid] = field(default_factory=dict)  # plain tables, by what each calls a layer
+    # What a config says about the other files, by their names.
+    layer_of: dict[str, str] = field(default_factory=dict)
+    layer_tables: list[str] = field(default_factory=list)
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self, self.options.encoding, self.report)
+
+    @cached_property
+    def sheets(self) -> dict[str, Grid] | None:
+        """A workbook's sheets by title, or None for any other file."""
+        return read_sheets(self, self.report) if is_workbook(self) else None
+
+    def opens_with(self, pattern: str) -> bool:
+        """Whether one of the first lines matches. Formats are known by this, not by file name."""
+        return opens_with(pattern, self.text)
+
+    def lines(self, comment: str | tuple[str, ...]) -> Iterator[tuple[int, str]]:
+        """Each line with its number, except empty ones and those that start like a comment."""
+        for number, line in enumerate(map(str.strip, self.text.split("\n")), 1):
+            if line and not line.startswith(comment) and not line.startswith("```"):
+                yield number, line
+
+    def new_graph(self, kind: str, **fields: Any) -> Graph:
+        """An empty graph for the reader to fill in."""
+        self.graphs.append(Graph(self.name, kind, self.stem, **fields))
+        return self.graphs[-1]
+
+    def error(self, cause: str, line: int | None = None) -> FormatError:
+        place = f"{self.name}, line {line}" if line else self.name
+        return FormatError(f"{place}: {cause}")
+
+    def note(self, said: str, *, is_doubt: bool = False) -> None:
+        self.report.add(f"{self.name}: {said}", is_doubt=is_doubt)
+
+    def skip(self, name: str) -> None:
+        """Leave out this file, or its sheet of that name."""
+        self.report.views.append(View(name, UNUSED))
+        self.report.notes.append(f"{name} looks like documentation, and was not read.")
