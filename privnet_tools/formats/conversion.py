@@ -3,7 +3,8 @@
 These take the options of `read_network`, and warn of guesses as it does.
 """
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,22 +14,18 @@ from scipy import sparse
 
 from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
-from privnet_core.support.errors import NetworkError
+from privnet_core.support.errors import NetworkError, PrivNetWarning
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.origin import MARK, mark_of
-from privnet_tools.formats.common import Report
+from privnet_tools.formats.common import Layout, Report
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
-from privnet_tools.formats.common.options import MATRIX
+from privnet_tools.formats.common.options import MATRIX, NODE_TABLE
 from privnet_tools.formats.kinds.draft import read_draft
 from privnet_tools.formats.kinds.graph import Graph
-from privnet_tools.formats.labelled_matrices import aligned, is_labelled_frame
+from privnet_tools.formats.kinds.input_file import InputFile
+from privnet_tools.formats.labelled_matrices import is_labelled_frame, matrix_graph
 from privnet_tools.formats.reading import split_options
-from privnet_tools.formats.tables.column_roles import Context
-from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.headers import tidied
-from privnet_tools.formats.tables.matrix import is_matrix, matrix_edges, read_matrix
-from privnet_tools.formats.tables.pieces import Edges, Nodes, Pieces
-from privnet_tools.formats.tables.table import Table
+from privnet_tools.formats.unpack.delimited import Grid
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,14 +36,14 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
 
     In a single graph, an attribute of the edges may name their layers.
     Nodes keep their own names. Their attributes are read as the columns of a node table.
+
+    >>> import networkx as nx
+    >>> pn.from_networkx({"path": nx.path_graph(4), "ring": nx.cycle_graph(4)}).edge_counts
+    (3, 4)
     """
     import networkx as nx
 
-    reading, steps = split_options({"keep_ids": True} | options)
-    is_single = isinstance(graphs, nx.Graph)
-    if not is_single:
-        reading = replace(reading, layer=options.get("layer", False))
-    report, filled = Report(), []
+    filled, is_single = [], isinstance(graphs, nx.Graph)
     for layer, given in _by_layer(graphs, is_single).items():
         if not isinstance(given, nx.Graph):
             raise NetworkError(
@@ -57,38 +54,36 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
                 f'In layer "{layer}", two nodes are the same as text, or one is empty. Rename them.'
             )
         graph = Graph(f"graph {layer}", "networkx", layer, is_directed=given.is_directed())
-        if is_single and isinstance(declared := given.graph.get("layers"), list | tuple):
+        graph.has_labels = options.get("keep_ids") is False
+        if not is_single:
+            graph.settings["layer"] = False
+        elif isinstance(declared := given.graph.get("layers"), list | tuple):
             graph.layers = texts(declared).tolist()
         for node, values in given.nodes(data=True):
             graph.add_node(as_text(node), _as_texts(values))
-        edges = (
-            given.edges(data=True, keys=True) if given.is_multigraph() else given.edges(data=True)
-        )
+        edges = given.edges(data=True, **({"keys": True} if given.is_multigraph() else {}))
         for source, target, *key, values in edges:
             values = dict(zip(["key"], key, strict=False)) | values
             graph.add_edge(as_text(source), as_text(target), _as_texts(values))
         filled.append(graph)
-    pieces = read_draft(filled, [], reading, report)
-    network = assemble(pieces, reading, report).to_network(steps, report)
-    report.warn()
-    return network
+    return _network(filled, {}, options, Report())
 
 
 def from_scipy(matrices: Any, *, nodes: Iterable[object] | None = None, **options: Any) -> Network:
     """The network of a square matrix, or of a list or dict with one for each layer.
 
-    A matrix may be sparse, dense, masked or a DataFrame. A masked or missing entry is no edge.
+    A matrix may be sparse, dense, masked or a DataFrame. A masked or missing entry is no link.
     The rows and columns of DataFrames are matched by their labels, in any order.
     `nodes` names the rows of unlabelled matrices, or gives the order of labelled people.
     `layers` names the layers of a list, as in `Network.from_tensor`.
+
+    >>> from scipy import sparse
+    >>> pn.from_scipy({"work": sparse.eye_array(3, k=1)}, nodes=["Ann", "Bo", "Cy"]).edge_counts
+    (2,)
     """
-    report = Report()
-    names = None if nodes is None else texts(nodes).tolist()
-    pieces = Pieces([_from_matrices(matrices, names, options, report)])
-    reading, steps = split_options(options)
-    network = assemble(pieces, reading, report).to_network(steps, report)
-    report.warn()
-    return network
+    report, names = Report(), None if nodes is None else texts(nodes).tolist()
+    graph = matrix_graph(_named_matrices(matrices, options), names, report)
+    return _network([graph], {}, options, report)
 
 
 def from_pandas(edges: pd.DataFrame, nodes: pd.DataFrame | None = None, **options: Any) -> Network:
@@ -96,33 +91,30 @@ def from_pandas(edges: pd.DataFrame, nodes: pd.DataFrame | None = None, **option
 
     `edges` is an edge list, a survey, or a matrix whose labels are matched by name. A list or
     dict of such matrices gives a layer for each.
+
+    >>> import pandas as pd
+    >>> pn.from_pandas(pd.DataFrame({"source": ["Ann", "Bo"], "target": ["Bo", "Cy"]})).nodes
+    ('Ann', 'Bo', 'Cy')
     """
-    report, (reading, _) = Report(), split_options(options)
-    is_told = reading.kind != MATRIX and (reading.kind or reading.source or reading.target)
-    frames = list(edges.values()) if isinstance(edges, Mapping) else edges
-    frames = frames if isinstance(frames, list | tuple) and frames else [edges]
-    if not is_told and all(map(is_labelled_frame, frames)):
-        pieces = Pieces([_from_matrices(edges, None, options, report)])
-    else:
-        table = tidied(_table("edges", edges), reading, report)
-        is_square = (table.header or table.width > 5) and is_matrix(table)
-        if reading.kind == MATRIX or (is_square and not is_told):
-            pieces = read_matrix(table, reading, report)
-        else:
-            pieces = read_edge_list(table, reading, Context(is_plain=True), report)
+    report, graphs, frames = Report(), [], {"edges": edges}
+    is_told = options.get("kind") != MATRIX and any(map(options.get, ("kind", "source", "target")))
+    several = _by_layer(edges, not isinstance(edges, Mapping | list | tuple))
+    if not is_told and all(map(is_labelled_frame, several.values())):
+        graphs, frames = [matrix_graph(_named_matrices(edges, options), None, report)], {}
     if nodes is not None:
         is_indexed = isinstance(nodes, pd.DataFrame) and not isinstance(nodes.index, pd.RangeIndex)
         if is_indexed and nodes.index.name not in nodes.columns:
-            nodes = nodes.rename_axis(nodes.index.name or "").reset_index()
-        pieces.nodes.append(Nodes(_table("nodes", nodes)))
-    reading, steps = split_options(options)
-    network = assemble(pieces, reading, report).to_network(steps, report)
-    report.warn()
-    return network
+            nodes = nodes.reset_index(allow_duplicates=True)
+        frames["nodes"] = nodes
+    return _network(graphs, frames, options, report)
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph":
-    """One multigraph, in which each edge has its layer as its key and as the attribute "layer"."""
+    """One multigraph, in which each edge has its layer as its key and as the attribute "layer".
+
+    >>> pn.to_networkx(pn.sample_network("karate")).number_of_edges()
+    78
+    """
     import networkx as nx
 
     network = checked_network(network)
@@ -140,21 +132,36 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
     return graph
 
 
-def _from_matrices(
-    matrices: Any, nodes: list[str] | None, options: dict[str, Any], report: Report
-) -> Edges:
-    """The matrices' edges. If `layers` names them, it is removed from the options."""
+def _network(
+    graphs: Sequence[Graph], frames: dict[str, Any], options: dict[str, Any], report: Report
+) -> Network:
+    """The network of these graphs and frames. The frames are read as a workbook's sheets are."""
+    reading, steps = split_options(options)
+    file, layouts = InputFile("frames", b"", reading, report, []), {}
+    for name, frame in frames.items():
+        grid = file.grids["0" if name == "edges" else name] = _grid(name, frame)
+        told = reading if name == "edges" else Layout(kind=NODE_TABLE, node=reading.node)
+        layouts[name] = replace(told, header=len(grid.cells) > len(frame), sizes=False)
+    reading = replace(reading, layouts=layouts)
+    pieces = read_draft(graphs, [file], reading, report)
+    network = assemble(pieces, reading, report).to_network(steps, report)
+    for doubt in report.doubts:
+        warnings.warn(doubt, PrivNetWarning, stacklevel=3)
+    return network
+
+
+def _named_matrices(matrices: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """The matrices by layer. If `layers` names them, it is removed from the options."""
     is_single = sparse.issparse(matrices) or isinstance(matrices, np.ndarray | pd.DataFrame)
     layers = _by_layer(matrices, is_single)
-    names = list(layers)
-    if not isinstance(matrices, Mapping) and options.get("layers") is not None:
-        names = texts(options.pop("layers")).tolist()
-    if len(set(names)) != len(layers):
+    if isinstance(matrices, Mapping) or options.get("layers") is None:
+        return layers
+    names = texts(options.pop("layers")).tolist()
+    if not len(set(names)) == len(names) == len(layers):
         raise NetworkError(
             f"{len(layers)} matrices need as many different layer names. Give those."
         )
-    given, nodes = aligned(dict(zip(names, layers.values(), strict=True)), nodes, report)
-    return matrix_edges("matrices", given, names, nodes, report)
+    return dict(zip(names, layers.values(), strict=True))
 
 
 def _by_layer(given: Any, is_single: bool) -> dict[str, Any]:
@@ -171,7 +178,7 @@ def _as_texts(values: Mapping[Any, Any]) -> dict[str, str]:
     return {str(name): as_text(value) for name, value in values.items()}
 
 
-def _table(name: str, frame: pd.DataFrame) -> Table:
+def _grid(name: str, frame: pd.DataFrame) -> Grid:
     if not isinstance(frame, pd.DataFrame):
         raise NetworkError(f"{name} is a {type(frame).__name__}. Give a pandas DataFrame.")
     cells = np.empty(frame.shape, dtype=object)
@@ -181,5 +188,6 @@ def _table(name: str, frame: pd.DataFrame) -> Table:
             cells[:, position] = each_distinct(column, as_text)
         except TypeError:  # lists cannot be hashed
             cells[:, position] = texts(column)
-    header = None if isinstance(frame.columns, pd.RangeIndex) else tuple(texts(frame.columns))
-    return Table(name, header, cells, stem="0", is_plain=True)
+    if not isinstance(frame.columns, pd.RangeIndex):
+        cells = np.vstack([texts(frame.columns), cells])
+    return Grid(name, cells, np.arange(1, len(cells) + 1))

@@ -1,6 +1,6 @@
 """Matrices in memory, brought into one order by the labels of those that are DataFrames."""
 
-from collections.abc import Mapping
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -11,8 +11,7 @@ from scipy import sparse
 from privnet_core.support.errors import NetworkError
 from privnet_tools.formats.common import Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import texts
-
-Labels = tuple[list[str], list[str]]  # of the rows, and of the columns
+from privnet_tools.formats.kinds.graph import TWO_MODE, Graph
 
 
 def is_labelled_frame(frame: Any) -> bool:
@@ -30,18 +29,15 @@ def is_labelled_frame(frame: Any) -> bool:
     return not could_be_list and len(rows.intersection(columns)) > min(frame.shape) / 2
 
 
-def aligned(
-    layers: Mapping[str, Any], nodes: list[str] | None, report: Report
-) -> tuple[list[Any], list[str] | None]:
-    """Square matrices of one size in one order, and the names in that order if there are any."""
-    matrices = {name: _numbers(name, matrix) for name, matrix in layers.items()}
-    labels = {name: found for name, m in layers.items() if (found := _labels(name, m, report))}
-    people = list(dict.fromkeys(chain.from_iterable(chain(*labels.values()))))
-    for name, matrix in layers.items():  # beside labels 2, 0, 1 the default 0, 1, 2 are labels too
-        if labels and name not in labels and isinstance(matrix, pd.DataFrame):
-            rows, columns = (texts(axis).tolist() for axis in matrix.axes)
-            labels |= {name: (rows, columns)} if set(rows) == set(people) else {}
-
+def matrix_graph(layers: dict[str, Any], nodes: list[str] | None, report: Report) -> Graph:
+    """The graph of a matrix for each layer. `nodes` names their rows, or orders their labels."""
+    frames = {name: m for name, m in layers.items() if isinstance(m, pd.DataFrame)}
+    # Beside the labels 2, 0, 1 the default 0, 1, 2 are labels too.
+    if all(_is_default(axis) for frame in frames.values() for axis in frame.axes):
+        frames = {}
+    frames = {name: _labelled(name, frame, report) for name, frame in frames.items()}
+    orders = [list(axis) for frame in frames.values() for axis in frame.axes]
+    people = list(dict.fromkeys(chain(*orders)))
     is_renaming = nodes is not None and len(nodes) == len(people) and set(nodes).isdisjoint(people)
     if nodes is not None and not is_renaming:
         if unknown := sorted(set(people) - set(nodes)):
@@ -50,74 +46,60 @@ def aligned(
                 "List everyone in `nodes`, or leave it out."
             )
         people = nodes
-    elif len(labels) < len(layers) and any(own != (people, people) for own in labels.values()):
+    elif len(frames) < len(layers) and any(order != people for order in orders):
         raise NetworkError(
-            f"Layer {quoted(layers.keys() - labels.keys(), 1)} has no labels, and the others are "
+            f"Layer {quoted(layers.keys() - frames.keys(), 1)} has no labels, and the others are "
             "in several orders. Label it too, or give the order of its rows as `nodes`."
         )
-    position = {name: i for i, name in enumerate(people)}
-    for name, (rows, columns) in labels.items():
-        entries = sparse.coo_array(matrices[name])
-        row, column = (np.array([position[n] for n in axis], int) for axis in (rows, columns))
-        ends = row[entries.row], column[entries.col]
-        matrices[name] = sparse.coo_array((entries.data, ends), shape=(len(people),) * 2)
-    size = next(iter(matrices.values())).shape[0]
-    for name, matrix in matrices.items():
-        if matrix.shape != (size, size):
-            raise _not_square(name, matrix)
-    return list(matrices.values()), people if nodes is None and labels else nodes
+    graph = Graph("matrices", "matrices", "0", has_labels=False, settings={"missing": False})
+    for name, given in layers.items():
+        if name in frames:
+            given = frames[name].reindex(index=people, columns=people, fill_value=0)
+        matrix = _numbers(given)
+        size = len(people) or (graph.matrices[0][1] if graph.matrices else matrix).shape[0]
+        if matrix.shape != (size, size) or matrix.dtype.kind not in "biuf":
+            raise NetworkError(
+                f'Layer "{name}" holds {matrix.dtype} in the shape {matrix.shape}. Give square '
+                "matrices of numbers, all of one size, with a row and a column for each person."
+            )
+        graph.matrices.append((name, matrix))
+    for name in nodes or people:
+        graph.add_node(name, {})
+    if not graph.nodes:
+        graph.number_people(size, first=0)
+    return graph
 
 
-def _numbers(name: str, matrix: Any) -> Any:
+def _numbers(matrix: Any) -> Any:
     """The entries, with NaN for those that are masked or missing."""
+    if sparse.issparse(matrix):
+        return matrix
     if isinstance(matrix, pd.DataFrame):
-        frame = matrix.infer_objects()
-        is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
-        matrix = frame.to_numpy(float, na_value=np.nan) if is_numeric else frame.to_numpy()
-    elif not sparse.issparse(matrix):
-        matrix = np.ma.asarray(matrix)
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
-        raise _not_square(name, matrix)
-    if np.ma.isMaskedArray(matrix):
-        entries, is_masked = np.asarray(np.ma.getdata(matrix)), np.ma.getmask(matrix)
-        return np.where(is_masked, np.nan, entries) if np.any(is_masked) else entries
-    return matrix
+        with suppress(ValueError, TypeError):
+            return matrix.to_numpy(float, na_value=np.nan)
+    matrix = np.ma.atleast_1d(matrix)
+    return np.where(matrix.mask, np.nan, matrix.data) if matrix.mask.any() else np.asarray(matrix)
 
 
-def _labels(name: str, matrix: Any, report: Report) -> Labels | None:
-    if not isinstance(matrix, pd.DataFrame) or all(map(_is_default, matrix.axes)):
-        return None
-    rows, columns = (texts(axis).tolist() for axis in matrix.axes)
+def _labelled(name: str, frame: pd.DataFrame, report: Report) -> pd.DataFrame:
+    """The frame with the people's names, as text, on both sides."""
+    rows, columns = (texts(axis).tolist() for axis in frame.axes)
     if any(len(set(axis) - {""}) < len(axis) for axis in (rows, columns)):
         raise NetworkError(f'Layer "{name}" has a label twice, or an empty one. Give each once.')
-    if set(rows) == set(columns):
-        return rows, columns
-    is_half_labelled = any(map(_is_default, matrix.axes))
-    if not is_half_labelled and not set(rows).isdisjoint(columns):
-        only_rows, only_columns = sorted({*rows} - {*columns}), sorted({*columns} - {*rows})
-        if only_rows and only_columns:
-            report.doubts.append(
-                f'Layer "{name}": {quoted(only_rows)} had a row but no column, and '
-                f"{quoted(only_columns)} a column but no row. If they are the same people, spell "
-                "them alike."
-            )
-        return rows, columns
-    if len(rows) != len(columns):
-        raise _not_square(name, matrix.to_numpy())
-    if not is_half_labelled:
+    only_rows, only_columns = sorted({*rows} - {*columns}), sorted({*columns} - {*rows})
+    is_half_labelled = any(map(_is_default, frame.axes))
+    if only_rows and only_columns and not is_half_labelled:
         report.doubts.append(
-            f'Layer "{name}": the columns ({quoted(columns)}) are not named like the rows '
-            f"({quoted(rows)}), and were matched to them in order. Check that they are the same."
+            f'Layer "{name}": {quoted(only_rows)} had a row but no column, and '
+            f"{quoted(only_columns)} a column but no row. If they are the same people, spell them "
+            "alike."
         )
-    return (columns, columns) if _is_default(matrix.index) else (rows, rows)
+    if only_rows and (is_half_labelled or set(rows).isdisjoint(columns)):
+        if len(rows) != len(columns):
+            raise NetworkError(f'Layer "{name}" is not square, so {TWO_MODE}')
+        rows = columns = columns if _is_default(frame.index) else rows
+    return frame.set_axis(rows).set_axis(columns, axis=1)
 
 
 def _is_default(axis: pd.Index) -> bool:
     return isinstance(axis, pd.RangeIndex) and axis.equals(pd.RangeIndex(len(axis)))
-
-
-def _not_square(name: str, matrix: Any) -> NetworkError:
-    return NetworkError(
-        f'Layer "{name}" holds {matrix.dtype} in the shape {matrix.shape}. '
-        "Give square matrices of numbers, all of one size."
-    )

@@ -62,7 +62,9 @@ class SparseNetwork:
         if len(cut.layers) < len(self.layers):
             report.notes.append(f"Kept {len(cut.layers):,} of {len(self.layers):,} layers.")
         # This comes after the choice of layers, so that one that was left out raises no doubt.
-        if report.is_from_files:
+        if any(
+            view.kind not in ("networkx", "matrices") for view in report.views
+        ):  # Those are sure.
             doubts = doubts_about_edges(cut.nodes, cut.layers, cut.edges)
             report.doubts += with_usable_remedies(doubts, report.views)
         if steps.giant_components:

@@ -96,7 +96,9 @@ def _sections(file: InputFile) -> dict[str, Table]:
     separator = max(",;\t", key=re.sub(r'(?m)"[^"]*"|^\s+', "", text[:100_000]).count)
     cells, lines = split_rows(file.name, text, separator)
     cells = np.column_stack([cells, np.full((len(cells), max(4 - cells.shape[1], 0)), "")])
-    marks = [row for row in np.flatnonzero(cells[:, 1] == "") if cells[row, 0].startswith("#")]
+    marks = [
+        row for row in np.flatnonzero(cells[:, 1] == "").tolist() if cells[row, 0].startswith("#")
+    ]
     charge(file.name, names=len(marks))
     spans: dict[str, list] = {name: [np.arange(0)] for name in ("title", *_HEADING.groupindex)}
     name = "title" if any(_HEADING.fullmatch(cells[row, 0]) for row in marks) else "edges"
