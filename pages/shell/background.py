@@ -7,10 +7,9 @@ import streamlit as st
 
 from pages.shell.text import markdown_text
 from pages.state.jobs import STUDY_CAP, Job
+from pages.state.remedies import for_page
 from pages.state.workspace import workspace
-from privnet_core.support import (
-    PrivNetError,
-)
+from privnet_core.support import PrivNetError
 from privnet_tools.studies import Runner, Study, fits_browser
 
 _REFRESH_SECONDS = 1.0
@@ -19,12 +18,12 @@ _HEAD_START_SECONDS = 0.5  # so that the page is first drawn with some results
 
 def job(name: str) -> Job | None:
     """This session's job of that name. It goes on while the user visits other pages."""
-    return _jobs().get(name)
+    return workspace().jobs.get(name)
 
 
 def start(name: str, subject: Hashable, work: Callable[[Runner], Any]) -> Job:
     """Replace the job of that name. If it has the same subject, carry on with it instead."""
-    jobs = _jobs()
+    jobs = workspace().jobs
     if name not in jobs or jobs[name].subject != subject:
         discard(name)
         jobs[name] = Job(subject, work, owner=id(jobs))
@@ -48,7 +47,7 @@ def run_unasked(name: str, study: Study, command: str, draw: Callable[[Job], Non
 
 
 def discard(name: str) -> None:
-    if old := _jobs().pop(name, None):
+    if old := workspace().jobs.pop(name, None):
         old.stop(wait=0)
 
 
@@ -82,7 +81,7 @@ def follow(name: str, draw: Callable[[Job], object]) -> None:
 
 def _status(name: str, shown: Job) -> None:
     if isinstance(shown.error, PrivNetError):
-        st.error(markdown_text(shown.error), icon=":material/error:")
+        st.error(markdown_text(for_page(shown.error)), icon=":material/error:")
     elif shown.error:
         raise shown.error
     elif not shown.finished:
@@ -96,20 +95,3 @@ def _status(name: str, shown: Job) -> None:
             row.button(
                 "Continue", key=f"resume {name}", icon=":material/resume:", on_click=shown.resume
             )
-
-
-def _jobs() -> dict[str, Job]:
-    jobs = workspace().jobs
-    _stopped_on_disconnect(id(jobs), jobs)
-    return jobs
-
-
-def _stop_all(jobs: dict[str, Job]) -> None:
-    for abandoned in list(jobs.values()):
-        abandoned.stop(wait=0)
-
-
-# Streamlit releases this entry when the tab closes. After a mere hiccup, Continue picks up again.
-@st.cache_resource(scope="session", on_release=_stop_all, show_spinner=False)
-def _stopped_on_disconnect(identity: int, _jobs: dict[str, Job]) -> dict[str, Job]:
-    return _jobs

@@ -1,5 +1,6 @@
 """What surrounds every page: the title, error messages and a progress bar."""
 
+import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
@@ -27,7 +28,7 @@ from pages.state.streamlit_internals import (
 )
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools.figures import palette
+from privnet_tools.figures import counted, palette
 from privnet_tools.support import ASSETS
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
@@ -40,7 +41,6 @@ _STYLE = f"""<style>
 {MAIN_BLOCK} {{padding-top: 4rem; padding-bottom: 3rem; max-width: 90rem}}
 @media (min-width: 48rem) {{{MAIN_BLOCK} {{padding-inline: 2.5rem}}}}
 .st-key-tab_note, :has(> .st-key-page_scripts), .st-key-page_scripts {{display: none}}
-[class*=st-key-script-] {{display: none}}
 {SIDEBAR_HEADER} {{margin-bottom: 0}}
 {CAPTION} {{opacity: 0.75}}
 {SIDEBAR_OPENER} {{width: auto; white-space: nowrap}}
@@ -70,9 +70,9 @@ def page(title: str, question: str) -> Iterator[None]:
     if st.context.url is not None:  # in a browser
         with script_box:
             # Streamlit's first write would come before this script, and add a history entry.
-            scripts.history(key="history", data=address.hand_over() if is_opening else None)
+            first_query = address.hand_over() if is_opening else None
+            scripts.page(key="page", data={"first_query": first_query, "run": time.time()})
             scripts.save_chart()
-            scripts.download()
     address.write(always=not is_opening)
     tell_tab()
     if is_upload_missing and not visits.current().lost:
@@ -121,20 +121,14 @@ def errors_shown() -> Iterator[None]:
 
 def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
     """Past the live size, end the page at a button until it is pressed for this `work`."""
-    approved = st.session_state.setdefault("approved_work", [])
     if is_live(*size):
         return
-    box = st.empty()  # which takes the button away as soon as the work begins
-    if hash(work) in approved:
-        return
-    box = box.container()
-    box.info(
-        f"{size[0]:,} people in {size[1]:,} layer(s) are too many to follow every slider move. "
-        "Choose your settings, then compute."
-    )
-
-    def approve() -> None:
-        approved[:] = [*approved[-3:], hash(work)]
-
-    box.button("Compute", type="primary", on_click=approve)
-    st.stop()
+    box = st.empty()  # This takes the button away as soon as the work begins.
+    if hash(work) not in home().approved:
+        with box.container():
+            st.info(
+                f"{size[0]:,} people in {counted(size[1], 'layer')} are too many to follow every "
+                "slider move. Choose your settings, then compute."
+            )
+            st.button("Compute", type="primary", on_click=home().approved.add, args=(hash(work),))
+        st.stop()

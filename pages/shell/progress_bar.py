@@ -3,15 +3,18 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 
 from pages.shell.text import markdown_text
+from pages.state.choices import home
 from pages.state.session import stop_if_outdated
 from pages.state.streamlit_internals import Container
 from privnet_core.support import Progress
 
 _UNSEEN_SECONDS, _REDRAW_SECONDS = 1.0, 0.2
+_STOP = "stop work"
 
 
 class ProgressBar:
@@ -22,7 +25,8 @@ class ProgressBar:
         self._bar: Container | None = None
         self._due = time.monotonic() + _UNSEEN_SECONDS
         self._depth = self._n_buttons = 0
-        self._is_stopped = st.session_state.pop("is_stopped", False)
+        self._is_stopped = _STOP in home().clicks
+        home().clicks.discard(_STOP)
 
     @contextmanager
     def shown(self) -> Iterator[Progress]:
@@ -46,8 +50,9 @@ class ProgressBar:
             row = self._slot.container(horizontal=True, vertical_alignment="center")
             self._bar = row.empty()
             self._n_buttons += 1
-            key = f"stop work {self._n_buttons}"
-            row.button("Stop", key=key, icon=":material/stop:", on_click=_stop)
+            key = f"{_STOP} {self._n_buttons}"
+            stop = partial(home().clicks.add, _STOP)
+            row.button("Stop", key=key, icon=":material/stop:", on_click=stop)
         self._bar.progress(min(max(share, 0.0), 1.0), markdown_text(step))
         self._due = time.monotonic() + _REDRAW_SECONDS
 
@@ -56,7 +61,3 @@ class ProgressBar:
         row.info("Stopped. Finished steps are kept.")
         row.button("Continue", key="continue work", icon=":material/resume:")
         st.stop()
-
-
-def _stop() -> None:
-    st.session_state["is_stopped"] = True

@@ -1,19 +1,19 @@
-"""The small scripts in web/, each as a component that draws nothing."""
+"""The small scripts in web/, each as a component. A script's `run` is called when it is drawn."""
 
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from privnet_tools.screens import component_script
+
 
 def _component(name: str) -> Any:
-    source = (Path(__file__).parent / "web" / f"{name}.js").read_text(encoding="utf-8")
-    return st.components.v2.component(name, js=source)
+    script = component_script(Path(__file__).parent / "web" / f"{name}.js")
+    return st.components.v2.component(name, js=script)
 
 
-download = _component("download")
-history = _component("history")
-lasting_click = _component("lasting_click")
+page = _component("page")
 pick_point = _component("pick_point")
 save_chart = _component("save_chart")
 scroll_to_top = _component("scroll_to_top")

@@ -1,9 +1,10 @@
 """What PrivNet adds to Streamlit's server: its own routes, and a guard before every request."""
 
 import threading
+import time
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 from starlette.middleware import Middleware
@@ -14,10 +15,12 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from pages.shell import downloads
-from pages.state import access
+from pages.state import access, visits
 
 ROUTES = [downloads.ROUTE]
 
+_SWEEP_SECONDS = 10
+_LEAST_OPEN_FILES = 4096
 _UNKNOWN_NAME = (
     "PrivNet does not answer to this name. Open it at localhost, or let the host allow the name "
     "with STREAMLIT_SERVER_ALLOWED_HOSTS."
@@ -64,11 +67,32 @@ def _refusal(request: HTTPConnection) -> str:
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
-    """Open a browser, which Streamlit does for a plain script but not for an application."""
+    """Start what the server does beside its pages."""
+    _allow_more_open_files()
+    threading.Thread(target=_keep_sweeping, name="visits", daemon=True).start()
     if not st.get_option("server.headless"):
-        host = st.get_option("server.address")
-        host = "localhost" if host in (None, "0.0.0.0", "::", "::1") else host
-        scheme = "https" if st.get_option("server.sslCertFile") else "http"
-        url = f"{scheme}://{host}:{st.get_option('server.port')}{_base_path()}/"
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        # Streamlit opens a browser for a plain script, but not for an application.
+        threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()
     yield
+
+
+def _own_url() -> str:
+    host = st.get_option("server.address")
+    host = "localhost" if host in (None, "0.0.0.0", "::", "::1") else host
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    return f"{scheme}://{host}:{st.get_option('server.port')}{_base_path()}/"
+
+
+def _allow_more_open_files() -> None:
+    """Each session keeps three descriptors open, and macOS allows a process only 256 at first."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, _LEAST_OPEN_FILES), hard))
+
+
+def _keep_sweeping() -> None:
+    while True:
+        time.sleep(_SWEEP_SECONDS)
+        visits.sweep(time.monotonic())

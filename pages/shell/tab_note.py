@@ -17,7 +17,7 @@ def hear_tab() -> None:
     found = (st.session_state.get(_KEY) or {}).get("found")
     if not visit.has_heard_tab and isinstance(found, dict) and found.get("to") == visit.name:
         visits.resume(found.get("note"))
-    is_file_missing = address.needs_a_file() and not visit.has_files
+    is_file_missing = address.needs_a_file() and not visit.workspace.has_files
     if is_file_missing and not visit.has_heard_tab and st.context.url is not None:
         tell_tab(is_waiting=True)
         st.caption("Looking for this tab's files…")
@@ -46,10 +46,10 @@ def loss_notice() -> None:
     visit = visits.current()
     if not visit.lost:
         return
-    *others, last = visit.lost
+    lost = " and ".join(", ".join(visit.lost).rsplit(", ", 1))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
-            f"**The server no longer has {', '.join(others)}{' and ' * bool(others)}{last}.** "
+            f"**The server no longer has {lost}.** "
             "It was restarted or needed the memory, this tab was away for over "
             f"{visits.AWAY_HOURS} hours, or a copy of it chose Forget. {_still_counts()}",
             icon=":material/history:",
@@ -59,12 +59,12 @@ def loss_notice() -> None:
 
 def uncounted_draws_warning() -> None:
     """For above the Draw button, where the running total would look complete."""
-    if visits.uncounted_draws():
+    if visits.current().uncounted_draws:
         st.warning(_still_counts(), icon=":material/history:")
 
 
 def _still_counts() -> str:
-    if not (budgets := visits.uncounted_draws()):
+    if not (budgets := visits.current().uncounted_draws):
         return "No release had been drawn, so no budget was spent."
     return (
         f"**A draw that you already downloaded still counts.** This tab made "

@@ -24,6 +24,8 @@ def follow(page: str) -> None:
     choices, asked = home(), _in_browser()
     if choices.written is None or _is_news(asked, page):
         _adopt(asked, page)
+    if page != choices.page:
+        choices.clicks.clear()
     choices.page, choices.written = page, asked
 
 

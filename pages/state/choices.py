@@ -32,12 +32,28 @@ class Drawn:
 
 @dataclass
 class Choices:
-    values: dict[str, Any] = field(default_factory=dict)  # a missing one is at its default
+    """What one session has chosen, and what its page has yet to act on."""
+
+    values: dict[str, Any] = field(default_factory=dict)  # A missing one is at its default.
     page: str = ""
-    written: dict[str, list[str]] | None = None  # the address, as last written
-    drawn: dict[str, Drawn] = field(default_factory=dict)  # this session's widgets, by name
-    keys: dict[str, str] = field(default_factory=dict)  # theirs, which outlast a Forget
-    refusals: list[str] = field(default_factory=list)  # shown until the visitor dismisses them
+    written: dict[str, list[str]] | None = None  # This is the address as it was last written.
+    drawn: dict[str, Drawn] = field(default_factory=dict)  # These are the widgets, by name.
+    keys: dict[str, str] = field(default_factory=dict)  # Each name's latest key stays for good.
+    refusals: list[str] = field(default_factory=list)  # They show until they are dismissed.
+    clicks: set[str] = field(default_factory=set)  # These are buttons' labels (shell/buttons.py).
+    approved: set[int] = field(default_factory=set)  # These are hashes of large work to compute.
+
+    @property
+    def has_unlinked_values(self) -> bool:
+        """Whether a reload would lose something that was chosen, were there only the address."""
+        return any(
+            name not in (self.written or {}) and value != CONTROLS[name].default
+            for name, value in self.values.items()
+        )
+
+    def drop_private(self) -> None:
+        self.values = {name: v for name, v in self.values.items() if not CONTROLS[name].private}
+        self.drawn = {}
 
 
 def home() -> Choices:
@@ -80,7 +96,7 @@ class Control(Generic[T]):
         self.name, self.default, self.private = name, default, private
         self.pages = (page,) if isinstance(page, str) else page
         self.in_link = in_link and type(self) is not Control
-        self.reset_by = reset_by + ("source",) * (private and self.in_link)
+        self.reset_by = (*reset_by, "source") if private and self.in_link else reset_by
         # A page's script declares its own controls anew at every run.
         if name in CONTROLS and CONTROLS[name].pages != self.pages:
             raise ValueError(f"Another page has a control named {name!r}. Rename one, or share it.")
@@ -173,7 +189,7 @@ class Option(Control[T]):
 
 class Switch(Control[bool]):
     def cleaned(self, given: Any) -> bool:
-        return bool(("false", "true", "0", "1").index(str(given).lower()) % 2)
+        return {"true": True, "1": True, "false": False, "0": False}[str(given).lower()]
 
     def to_link(self, value: bool) -> list[str]:
         return [str(value).lower()]

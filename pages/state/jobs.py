@@ -11,15 +11,16 @@ from typing import Any
 
 import pandas as pd
 
+from pages.state.resources import N_WORKERS
 from privnet_core.support import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,
     LimitError,
     is_live,
 )
-from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser, local_cores
+from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser
 
-_POOL = Pool(min(local_cores(), 8), linger=30, low_priority=True)
+_POOL = Pool(N_WORKERS, linger=30, low_priority=True)
 STUDY_CAP = (
     f"A browser may ask for {BROWSER_STUDY_RUNS:,} runs and {BROWSER_STUDY_ENTRIES / 1e9:g} "
     "billion entries (people × people × layers, over all runs) at a time."

@@ -50,14 +50,14 @@ class Queue:
         self._tickets: list[object] = []
 
     @contextmanager
-    def turn(self, waiting: Callable[[int], object]) -> Iterator[None]:
-        """Until then it calls `waiting(how many are ahead)`, which may raise to leave the queue."""
+    def turn(self, show_place: Callable[[int], object]) -> Iterator[None]:
+        """Until then it calls `show_place(how many are ahead)`, which may raise to leave."""
         with self._moved:
             self._tickets.append(ticket := object())
         try:
-            with standing_aside():
+            with waiting():
                 while n_ahead := self._n_ahead(ticket):
-                    waiting(n_ahead)
+                    show_place(n_ahead)
             yield
         finally:
             with self._moved:
@@ -91,7 +91,7 @@ def working(rank: Rank = Rank.QUICK) -> Iterator[None]:
 
 
 @contextmanager
-def standing_aside() -> Iterator[None]:
+def waiting() -> Iterator[None]:
     """For a thread that waits on another, which must not give way to it meanwhile."""
     rank = _own.rank
     _take_rank(None)
@@ -102,7 +102,7 @@ def standing_aside() -> Iterator[None]:
 
 
 @contextmanager
-def politely(progress: Progress) -> Iterator[Progress]:
+def pausing(progress: Progress) -> Iterator[Progress]:
     """Give way at each report to the `Progress` that this yields, and at pause points between."""
     status, due = (0.0, "Computing"), 0.0
 
@@ -138,14 +138,14 @@ def give_way(check: Callable[[], object]) -> None:
             return
 
 
-def queue_as_heavy(waiting: Callable[[int], object]) -> None:
+def queue_as_heavy(show_place: Callable[[int], object]) -> None:
     """Wait for the one place for heavy work, and keep it until this thread's `working` ends.
 
     Together such jobs would finish no sooner, and each would need its memory at once.
     """
     if _own.held is not None and not _own.is_heavy:
         _take_rank(Rank.SLOW)
-        _own.held.enter_context(_HEAVY.turn(waiting))
+        _own.held.enter_context(_HEAVY.turn(show_place))
         _own.is_heavy = True
 
 

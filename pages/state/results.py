@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from pages.state import precedence
-from pages.state.cache import Cache, Result
+from pages.state.resources import SHARED_RESULT_BYTES
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork, Network
@@ -18,8 +18,9 @@ from privnet_core.support import Progress, is_live
 from privnet_tools import Case, Scenario, Steps
 from privnet_tools.figures import counted
 from privnet_tools.formats import SAMPLES, sample_network
+from privnet_tools.support import Cache, Result
 
-_SHARED = Cache(max_bytes=512 * 2**20)
+_SHARED = Cache(SHARED_RESULT_BYTES, precedence.waiting)
 
 # The frame puts its progress bar here for the length of a run.
 progress_display: ContextVar[Callable[[], AbstractContextManager[Progress]]] = ContextVar(
@@ -57,7 +58,7 @@ def _computed(
     with precedence.working():
         if any(map(_is_heavy, _parts(key))):
             precedence.queue_as_heavy(show_place)
-        with precedence.politely(progress) as report:
+        with precedence.pausing(progress) as report:
             return (_SHARED if is_shared(key) else own).get(kind, key, work, report)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 from pages.state import access, controls
-from pages.state.cache import Result
 from pages.state.workspace import Upload, workspace
 from privnet_core import FlippedNetwork, Network
+from privnet_tools.support import Result
 
 _DECISION = ("pair_epsilon", "merge_at_least")
 

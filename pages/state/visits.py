@@ -5,80 +5,94 @@ that tab holds. Nothing is written to the server's disk.
 """
 
 import gc
-import logging
 import secrets
 import threading
 import time
-from copy import copy
-from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from pages.state import choices, controls, workspace
-from pages.state.cache import footprint
-from pages.state.streamlit_internals import SessionStores
+from pages.state import choices, controls
+from pages.state.resources import AWAY_BYTES
+from pages.state.streamlit_internals import session_purger
+from pages.state.workspace import workspace
+from privnet_tools.support import footprint
 
-AWAY_HOURS = 2  # .streamlit/config.toml repeats this as server.disconnectedSessionTTL
-MAX_AWAY_BYTES = 2 * 2**30  # of all absent visitors together
+AWAY_HOURS = 2
+# For this long an absent visitor keeps even their results. It outlasts a reload, and Streamlit's
+# own wait for a tab to reconnect (server.disconnectedSessionTTL).
+_GRACE_SECONDS = 150
+_VISIT_BYTES = 2**20  # Even an empty visit is charged this, which bounds their number.
+_KEY = "visit"
 
-_SESSION_BYTES = 2**20  # what even an empty one is charged, which bounds their number
 
-
-@dataclass(eq=False)
 class Visit:
-    stores: SessionStores
-    token: str = field(default_factory=secrets.token_urlsafe, repr=False)
-    name: str = field(default_factory=lambda: secrets.token_hex(8))  # not secret; in widgets' keys
-    family: object = field(default_factory=object)  # shared by duplicates of one tab
-    draws: tuple[str, ...] = ()  # the budgets, in words, of those in the running total
-    uncounted_draws: tuple[str, ...] = ()  # and of those that it has lost
-    lost: tuple[str, ...] = ()  # in words, until the notice is dismissed
-    has_heard_tab: bool = False
-    is_ended: bool = False
-    left_at: float | None = None
-    n_bytes: int = 0  # as last weighed while away
+    """One session of one tab."""
 
-    @property
-    def has_files(self) -> bool:
-        return workspace.KEY in self.stores.state and self.stores.state[workspace.KEY].has_files
+    def __init__(self) -> None:
+        self.workspace, self.choices, self.purge = workspace(), choices.home(), session_purger()
+        self.token = secrets.token_urlsafe()
+        self.name = secrets.token_hex(8)  # This is no secret, and is in the keys of widgets.
+        self.family = object()  # The duplicates of one tab share this.
+        # These are the budgets, in words, of the draws that the running total holds and has lost.
+        self.draws: tuple[str, ...] = ()
+        self.uncounted_draws: tuple[str, ...] = ()
+        self.lost: tuple[str, ...] = ()  # The visitor is told these until they dismiss the notice.
+        self.has_heard_tab = self.is_forgotten = False
+        self.left_at: float | None = None
 
     @property
     def has_work(self) -> bool:
-        return bool(self.has_files or self.draws or self.uncounted_draws)
+        return bool(self.workspace.has_files or self.draws or self.uncounted_draws)
 
     def note(self) -> dict[str, Any] | None:
-        """What the tab keeps, if there is anything to lose. It holds no name and no edge."""
-        if not (self.has_work or _has_unlinked_choices()):
+        """What the tab keeps, if there is anything to lose. It holds no name and no link."""
+        if not (self.has_work or self.choices.has_unlinked_values):
             return None
         return {
             "token": self.token,
-            "has_files": self.has_files,
+            "has_files": self.workspace.has_files,
             "draws": self.draws,
             "uncounted_draws": self.uncounted_draws,
         }
 
+    def leave(self) -> None:
+        self.left_at = time.monotonic()
+        self.workspace.stop_jobs()  # If the tab comes back, Continue picks them up again.
 
-_visits: dict[str, Visit] = {}  # by session
+    def end(self) -> None:
+        """Drop the files and all that came of them. Only the choices that are not private stay."""
+        _visits.discard(self)
+        self.workspace.clear()
+        self.choices.drop_private()
+        self.purge()
+
+
+_visits: set[Visit] = set()
 _lock = threading.RLock()
 
 
 def current() -> Visit:
-    stores = SessionStores()
-    if "visit" not in stores.state:
-        with _lock:
-            stores.state["visit"] = _visits[stores.session_id] = Visit(stores)
-            _start_sweeping()
-    return stores.state["visit"]
+    return st.session_state[_KEY]
 
 
 def begin_run() -> Visit:
     """Call it before anything is drawn. It carries out a Forget."""
+    visit: Any = st.session_state.get(_KEY)
     with _lock:
-        visit = current()
+        if visit not in _visits:
+            _visits.add(visit := Visit())
+        elif visit.is_forgotten:
+            _visits.add(visit := _start_afresh(visit))
         visit.left_at = None
-        return _start_afresh(visit) if visit.is_ended else visit
+        st.session_state[_KEY] = visit
+    return _present(visit.name, visit)
+
+
+# Streamlit releases a session's cached resources when its tab disconnects.
+@st.cache_resource(scope="session", on_release=Visit.leave, show_spinner=False)
+def _present(name: str, _visit: Visit) -> Visit:
+    return _visit
 
 
 def forget() -> None:
@@ -86,18 +100,13 @@ def forget() -> None:
 
     Only the choices that are not private, and the budgets of earlier draws, stay.
     """
-    current().is_ended = True
+    current().is_forgotten = True
 
 
 def note_draw(budget: str) -> None:
     """Record a draw that is already stored, and rerun so that the tab hears of it at once."""
     current().draws += (budget,)
     st.rerun()
-
-
-def uncounted_draws() -> tuple[str, ...]:
-    """The budgets of this tab's draws that the running total no longer holds."""
-    return current().uncounted_draws
 
 
 def resume(note: object) -> None:
@@ -107,117 +116,57 @@ def resume(note: object) -> None:
     if not isinstance(note, dict):
         return
     with _lock:
-        for old in _visits.values():
-            if old.token == note.get("token") and old is not visit:
+        for old in _visits - {visit}:
+            if old.token == note.get("token"):
                 return _take_over(visit, old)
     draws = _lines(note.get("draws"))
     visit.uncounted_draws = _lines(note.get("uncounted_draws")) + draws
-    visit.lost = ("your uploaded files",) * bool(note.get("has_files"))
-    visit.lost += ("the release you drew", "the running total of budgets") * bool(draws)
+    if note.get("has_files"):
+        visit.lost += ("your uploaded files",)
+    if draws:
+        visit.lost += ("the release you drew", "the running total of budgets")
 
 
-def sweep(now: float) -> bool:
-    """End the visits that have been away too long or do not fit. Returns whether any was."""
+def sweep(now: float) -> None:
+    """Drop absent visitors' results, and end the visits that are too old or do not fit."""
     with _lock:
-        away = []
-        for visit in _visits.values():
-            if visit.stores.is_connected:
-                visit.left_at = None
+        away = {visit: now - (visit.left_at or now) for visit in _visits}
+        room = AWAY_BYTES
+        # Those with files or draws are the first to get room, and among them the latest to leave.
+        for visit in sorted(away, key=lambda visit: (not visit.has_work, away[visit])):
+            if away[visit] < _GRACE_SECONDS:
                 continue
-            if visit.left_at is None:
-                visit.n_bytes, visit.left_at = _weight(visit), now
-            away.append(visit)
-        ended = [visit for visit in away if now - (visit.left_at or 0) > AWAY_HOURS * 3600]
-        away = [visit for visit in away if visit not in ended]
-        # Results can be computed again, so they go first; files and draws go last.
-        away.sort(key=lambda visit: (visit.has_files or bool(visit.draws), visit.left_at))
-        for visit in away:
-            if _is_too_much(away) and workspace.KEY in visit.stores.state:
-                visit.stores.state[workspace.KEY].drop_results()
-                visit.n_bytes = _weight(visit)
-        ended += [visit for visit in away if _is_too_much([visit])]
-        away = [visit for visit in away if visit not in ended]
-        while _is_too_much(away):
-            ended.append(away.pop(0))
-        for visit in ended:
-            _end(visit)
-    return bool(ended)
+            visit.workspace.drop_results()
+            visit.purge()
+            size = _VISIT_BYTES + footprint([visit.workspace, visit.choices.values])
+            if size > room or away[visit] > AWAY_HOURS * 3600:
+                visit.end()
+            else:
+                room -= size
 
 
 def _take_over(visit: Visit, old: Visit) -> None:
-    values = old.stores.values()
-    chosen = dict(values.pop(choices.KEY, choices.Choices()).values)
-    if old.has_work:
-        visit.family = old.family
-    else:
-        values = {}  # results are soon computed again, and this session has begun on them
-    visit.lost = old.lost
+    visit.family, visit.lost = old.family, old.lost
     visit.draws, visit.uncounted_draws = old.draws, old.uncounted_draws
-    if not old.stores.is_connected:  # else this is a duplicate of a tab that is still open
-        visit.token = old.token
-        _end(old)
-    for key in values.keys() - {"visit"}:
-        visit.stores.state[key] = copy(values[key]) if key == workspace.KEY else values[key]
+    visit.workspace.take_over(old.workspace)
     # As in a new session, the address is read next, and wins where it speaks.
-    own = choices.home()
-    own.values, own.written, own.refusals = chosen, None, []
+    own = visit.choices
+    own.values, own.written, own.refusals = dict(old.choices.values), None, []
+    if old.left_at is not None:  # Otherwise this is a duplicate of a tab that is still open.
+        visit.token = old.token
+        old.end()
 
 
 def _start_afresh(old: Visit) -> Visit:
-    # A copy of the tab that was ended from another has nothing left.
-    kept = old.stores.values().get(choices.KEY) or choices.Choices()
-    for name in [name for name in kept.values if choices.CONTROLS[name].private]:
-        del kept.values[name]
-    kept.drawn.clear()
-    for relative in {old, *(other for other in _visits.values() if other.family is old.family)}:
-        _end(relative)
-    visit = current()
-    visit.has_heard_tab, visit.uncounted_draws = True, old.uncounted_draws + old.draws
-    visit.stores.state[choices.KEY] = kept
-    gc.collect()
+    for relative in [other for other in _visits if other.family is old.family]:
+        relative.end()
+    st.session_state[choices.KEY] = old.choices
     controls.switch_to("simulated")
+    visit = Visit()
+    visit.has_heard_tab, visit.uncounted_draws = True, old.uncounted_draws + old.draws
+    gc.collect()
     return visit
-
-
-def _has_unlinked_choices() -> bool:
-    """Whether a reload would lose something that was chosen, were there only the address."""
-    home = choices.home()
-    return any(
-        name not in (home.written or {}) and value != choices.CONTROLS[name].default
-        for name, value in home.values.items()
-    )
-
-
-def _end(visit: Visit) -> None:
-    visit.is_ended = True
-    visit.stores.empty()
-    _visits.pop(visit.stores.session_id, None)
-
-
-def _weight(visit: Visit) -> int:
-    values = [value for value in visit.stores.values().values() if value is not visit]
-    return _SESSION_BYTES + footprint([values, visit.stores.uploaded_bytes()])
-
-
-def _is_too_much(away: list[Visit]) -> bool:
-    return sum(visit.n_bytes for visit in away) > MAX_AWAY_BYTES
 
 
 def _lines(given: object) -> tuple[str, ...]:
     return tuple(str(line)[:200] for line in given[-100:]) if isinstance(given, list) else ()
-
-
-@cache
-def _start_sweeping() -> None:
-    """Streamlit bounds only the number of absent sessions, and frees one only as another leaves."""
-
-    def keep_sweeping() -> None:
-        while True:
-            time.sleep(5)
-            try:
-                if sweep(time.monotonic()):
-                    gc.collect()
-            except Exception:  # such as a state that changed while it was weighed
-                logging.getLogger(__name__).exception("Sweeping failed, and will be tried again")
-
-    threading.Thread(target=keep_sweeping, name="visits", daemon=True).start()

@@ -9,17 +9,22 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from pages.state.cache import Cache
 from pages.state.draws import Draws
 from pages.state.jobs import Job
 from pages.state.offers import Offers
+from pages.state.precedence import waiting
+from pages.state.resources import OWN_RESULT_BYTES
 from privnet_core import FlippedNetwork, Network
+from privnet_tools.support import Cache
 
 if TYPE_CHECKING:
     from pages.state.loaded_files import LoadedFiles
 
 KEY = "workspace"  # This is its name in Streamlit's session state.
-_RESULT_BYTES = 64 * 2**20
+
+
+def _own_cache() -> Cache:
+    return Cache(OWN_RESULT_BYTES, waiting)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +43,26 @@ class Workspace:
     draws: Draws = field(default_factory=Draws)
     jobs: dict[str, Job] = field(default_factory=dict)
     offers: Offers = field(default_factory=Offers)
-    dismissed_clicks: dict[str, int | None] = field(default_factory=dict)  # See dialogs.py.
-    results: Cache = field(default_factory=lambda: Cache(_RESULT_BYTES))
+    results: Cache = field(default_factory=_own_cache)
 
     @property
     def has_files(self) -> bool:
         return bool(self.files or self.upload)
 
     def drop_results(self) -> None:
-        self.results = Cache(_RESULT_BYTES)
+        self.results = _own_cache()
+
+    def stop_jobs(self) -> None:
+        for job in list(self.jobs.values()):
+            job.stop(wait=0)
+
+    def clear(self) -> None:
+        self.stop_jobs()
+        vars(self).update(vars(Workspace()))
+
+    def take_over(self, other: "Workspace") -> None:
+        """Hold what another session of this tab holds. Each session's offers stay its own."""
+        vars(self).update(vars(other), jobs=dict(other.jobs), offers=self.offers)
 
 
 def workspace() -> Workspace:

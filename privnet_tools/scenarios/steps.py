@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Any, Protocol, TypeVar, overload
+from functools import partial
+from typing import Protocol, overload
 
 import numpy as np
 
@@ -16,9 +17,9 @@ from privnet_tools.scenarios import whatif
 from privnet_tools.scenarios.case import Case
 from privnet_tools.scenarios.grouping import Grouping
 from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.support.cache import Cache, Result
 
-Result = TypeVar("Result")
-_N_RECENT = 3
+_RECENT_BYTES = 32 * 2**20
 
 
 class Keep(Protocol):
@@ -189,14 +190,5 @@ def _asked_count(chosen: Case) -> int | None:
 
 
 def recent_steps(progress: Progress = silent) -> Steps:
-    """Steps that keep only the last few results of each kind, for one pass over many scenarios."""
-    kept: dict[str, dict[Hashable, Any]] = {}
-
-    def keep(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result:
-        results = kept.setdefault(kind, {})
-        results[key] = result = results.pop(key) if key in results else work(progress)
-        if len(results) > _N_RECENT:
-            del results[next(iter(results))]
-        return result
-
-    return Steps(keep)
+    """Steps that keep their own recent results, for one pass over many scenarios."""
+    return Steps(partial(Cache(_RECENT_BYTES).get, progress=progress))

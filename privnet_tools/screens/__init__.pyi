@@ -1,3 +1,4 @@
+from .bundle import component_script as component_script
 from .elbow import count_above_noise as count_above_noise, elbow_panel as elbow_panel
 from .matrices import (
     full_ink as full_ink,

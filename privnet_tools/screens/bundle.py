@@ -38,6 +38,11 @@ def bundle(entries: Sequence[Path]) -> str:
     return f"(() => {{\n{''.join(bodies)}return [{wanted}];}})()"
 
 
+def component_script(entry: Path) -> str:
+    """The script of a Streamlit component, which calls the entry's `run`."""
+    return f"export default {bundle([entry])}[0].run;\n"
+
+
 def _located(specifier: str, importer: Path) -> Path:
     if specifier.startswith("privnet/"):
         return WEB / specifier.removeprefix("privnet/")

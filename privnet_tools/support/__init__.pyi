@@ -1,3 +1,4 @@
+from .cache import Cache as Cache, Result as Result, footprint as footprint
 from .capacity import cores as cores, memory_bytes as memory_bytes
 from .limits import MAX_FILE_BYTES as MAX_FILE_BYTES
 from .locations import ASSETS as ASSETS, DASHBOARD as DASHBOARD

@@ -1,7 +1,6 @@
 """A click is never lost, whatever the page is running or asking for at the time."""
 
 from playwright.sync_api import expect
-from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from benchmarks.dashboard.browser import settle
 from tests.helpers.slow_line import SlowLine
@@ -20,33 +19,34 @@ def test_a_download_works_while_its_button_is_outdated(visit):
     assert b"nbformat" in started.value.path().read_bytes()
 
 
-class LossyLine:
-    """It drops each button's click, as does a run that the next request cuts short."""
+class BunchingLine:
+    """It delivers the requests of a moment together, as a congested line does."""
 
     def attach(self, page):
+        self.page, self.bunch = page, None
         page.route_web_socket("**/_stcore/stream", self._connect)
 
     def _connect(self, route):
-        server = route.connect_to_server()
+        self.server = server = route.connect_to_server()
+        route.on_message(lambda m: server.send(m) if self.bunch is None else self.bunch.append(m))
 
-        def pass_on(data):
-            message = BackMsg.FromString(data)
-            for widget in message.rerun_script.widget_states.widgets:
-                if widget.trigger_value and "opens-" in widget.id:
-                    widget.trigger_value = False
-            server.send(message.SerializeToString())
+    def press_together(self, *labels):
+        self.bunch = []
+        for label in labels:
+            self.page.get_by_role("button", name=label).dispatch_event("click")
+            self.page.wait_for_timeout(100)
+        bunch, self.bunch = self.bunch, None
+        for request in bunch:
+            self.server.send(request)
 
-        route.on_message(pass_on)
 
-
-def test_share_opens_though_its_run_is_cut_short_and_stays_closed_once_dismissed(visit):
-    page = visit(f"?{SMALL}", line=LossyLine())
-    for _ in range(2):
-        page.get_by_role("button", name="Share", exact=True).click()
+def test_no_click_is_lost_to_the_request_after_it_and_a_dismissed_dialog_stays_closed(visit):
+    page = visit(f"?{SMALL}", line=(line := BunchingLine()))
+    for seed in 3, 6:
+        line.press_together("Draw again", "Share", "Draw again", "Draw again")
+        page.wait_for_url(f"**seed={seed}*")
+        settle(page)
         expect(page.get_by_role("dialog")).to_be_visible()
-        settle(page)
         page.keyboard.press("Escape")
-        settle(page)
-        page.get_by_role("button", name="Draw again").click()
         settle(page)
         expect(page.get_by_role("dialog")).to_have_count(0)

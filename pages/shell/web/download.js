@@ -1,13 +1,7 @@
 // Fetches the file of a download button (downloads.py) by the token in its key.
 // Streamlit's own way goes through the page's run, and drops the file when the page runs again.
 
-export default function () {
-  if (window.privnetDownloads) return;
-  window.privnetDownloads = true;
-  addEventListener("click", take, true);
-}
-
-async function take(click) {
+export async function takeDownload(click) {
   const box = click.target.closest?.("button")?.closest("[class*=st-key-download-]");
   if (!box) return;
   click.stopPropagation();

@@ -1,9 +1,7 @@
 // Streamlit adds a history entry for every address, also for one that only completes the last.
 // Back would then seem to do nothing, so one action of the user's gets one entry.
 
-export default function ({ data: firstQuery }) {
-  if (window.privnetHistory) return;
-  window.privnetHistory = true;
+export function foldHistory(firstQuery) {
   if (firstQuery) complete(firstQuery);
   let hasActed = false;
   for (const type of ["pointerup", "click", "keydown", "input", "change", "drop"]) {

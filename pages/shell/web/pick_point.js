@@ -4,7 +4,7 @@
 const REACH = 24; // pixels from a point's centre
 const SLIP = 10; // a press that moves further is a swipe
 
-export default function ({ parentElement, setTriggerValue }) {
+export function run({ parentElement, setTriggerValue }) {
   const home = parentElement.host ?? parentElement;
   home.listening?.abort();
   const { signal } = (home.listening = new AbortController());

@@ -4,7 +4,7 @@
 const INK = "#31333F";
 const AXIS = { gridcolor: "#E6E8EC", zerolinecolor: "#C9CDD4", automargin: true };
 
-export default function () {
+export function run() {
   if (window.privnetSavesCharts) return;
   window.privnetSavesCharts = true;
   addEventListener("click", ({ target }) => {

@@ -1,6 +1,6 @@
 // Shows the top of the page whenever `data` changes, as after a link to another page.
 
-export default function ({ data }) {
+export function run({ data }) {
   if (window.privnetPlace !== data) document.querySelector("h1")?.scrollIntoView({ block: "end" });
   window.privnetPlace = data;
 }

@@ -1,23 +1,21 @@
 // Keeps the tab's note in sessionStorage, which belongs to one tab and lasts through a reload.
 
-export default function ({data, setStateValue, setTriggerValue}) {
-  let kept = null;
-  try { kept = JSON.parse(sessionStorage.getItem("privnet")); } catch {}
-  if (!data.has_heard && (data.is_waiting || (kept && kept.visit !== data.visit))) {
-    setStateValue("found", {to: data.visit, note: kept?.note ?? null});
-    return;
-  }
+export function run({ data, setStateValue }) {
   try {
+    const kept = JSON.parse(sessionStorage.getItem("privnet"));
+    if (!data.has_heard && (data.is_waiting || (kept && kept.visit !== data.visit))) {
+      return setStateValue("found", { to: data.visit, note: kept?.note });
+    }
     if (data.note) sessionStorage.setItem("privnet", JSON.stringify(data));
     else sessionStorage.removeItem("privnet");
-  } catch {}
-  window.privnetWatch?.disconnect();
-  if (!data.note) return;
-  // After a reconnection Streamlit may show the old page, though the server has lost it.
-  const app = document.querySelector(`[${data.connection}]`);
-  if (!app) return;
-  window.privnetWatch = new MutationObserver(() => {
-    if (app.getAttribute(data.connection) === "CONNECTED") setTriggerValue("back", true);
+  } catch {
+    // The browser forbids storage, so a reload starts afresh.
+    if (data.is_waiting) setStateValue("found", { to: data.visit });
+  }
+  // After a reconnection Streamlit shows the old page without running it, though the session may be new.
+  window.privnetWatch ??= new MutationObserver(([{ target }]) => {
+    if (target.getAttribute(data.connection) === "CONNECTED") window.privnetRerun();
   });
-  window.privnetWatch.observe(app, { attributeFilter: [data.connection] });
+  window.privnetRerun = () => setStateValue("back", Date.now());
+  window.privnetWatch.observe(document.body, { attributeFilter: [data.connection], subtree: true });
 }

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.shell.dialogs import dialog_button
+from pages.shell.buttons import dialog_button
 from pages.shell.downloads import download
 from pages.shell.frame import errors_shown
 from pages.shell.sidebar import slider_label

@@ -13,8 +13,8 @@ ALLOWED = {
     "download_button": {"shell/downloads.py"},
     "file_uploader": {"shell/file_box.py"},
     "logo": {"shell/frame.py"},
-    "cache_data": {"views/lesson/simulated.py"},  # its one network is a constant
-    "cache_resource": {"shell/background.py"},  # scoped to the session
+    "cache_data": set(),
+    "cache_resource": {"state/visits.py"},  # scoped to the session
     **{name: set() for name in ("pyplot", "audio", "video", "pdf", "iframe", "camera_input")},
     **{name: set() for name in ("image", "audio_input", "chat_input", "chat_message")},
 }

@@ -8,9 +8,9 @@ import pytest
 import privnet_core as pn
 from pages.state import ahead, results
 from pages.state.ahead import Ahead, Task
-from pages.state.cache import Cache
 from pages.state.workspace import Workspace
 from privnet_tools.screens import OVERVIEW
+from privnet_tools.support import Cache
 
 
 @pytest.fixture(autouse=True)
@@ -95,11 +95,11 @@ def test_a_frame_that_another_visitor_has_in_hand_is_left_to_them():
 
 
 def test_an_uploads_frames_are_never_shared_and_a_samples_are(caches):
-    karate, (own, shared) = pn.sample_network("karate"), caches
+    karate, (_, shared) = pn.sample_network("karate"), caches
     upload = pn.Network(karate.nodes, karate.layers, karate.bits, groups=karate.groups)
     for network, is_shared in (upload, False), (karate, True):
-        scenario, maker, before = pn.Scenario(network=network), Ahead(), own.n_bytes
+        scenario, maker = pn.Scenario(network=network), Ahead()
         maker.want([frame_task(scenario)])
         finish(maker)
         assert results.kept(*OVERVIEW.name_of("frame", scenario, {}))
-        assert (shared.n_bytes > 0, own.n_bytes == before) == (is_shared, is_shared)
+        assert bool(shared.peek(*OVERVIEW.name_of("frame", scenario, {}))) == is_shared

@@ -5,7 +5,7 @@ import pytest
 
 import privnet_core as pn
 from pages.state import precedence
-from pages.state.precedence import Rank, give_way, queue_as_heavy, standing_aside, working
+from pages.state.precedence import Rank, give_way, queue_as_heavy, waiting, working
 
 
 @pytest.fixture(autouse=True)
@@ -46,7 +46,7 @@ def test_work_waits_for_more_urgent_work_and_for_no_other():
 
 
 def test_nobody_gives_way_to_a_thread_that_waits_or_has_failed():
-    with working(), standing_aside():
+    with working(), waiting():
         assert Job(Rank.AHEAD, give_way).ends()
     with pytest.raises(KeyError), working():
         raise KeyError
@@ -82,6 +82,6 @@ def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):
     def moved_on(*_):
         raise KeyError
 
-    with pytest.raises(KeyError), precedence.politely(moved_on):
+    with pytest.raises(KeyError), precedence.pausing(moved_on):
         pn.detect(flipped, 2)  # which is given no `progress`
     pn.detect(flipped, 2)
