@@ -31,7 +31,7 @@ def pages() -> None:
     ).run()
 
 
-if __name__ == "__main__":  # Streamlit's AppTest runs this file as a plain script.
+if __spec__ is None:  # Streamlit's server imports this file, but its AppTest runs it as a script.
     pages()
 else:
     app = st.App(

@@ -164,7 +164,7 @@ class Numbers(Control[tuple[Any, ...]]):
 
 
 class Option(Control[T]):
-    """One of several, the first by default. A mapping gives their labels, which links may use."""
+    """One of several, the first by default. A mapping gives their labels."""
 
     def __init__(
         self,
@@ -179,8 +179,8 @@ class Option(Control[T]):
         super().__init__(name, next(iter(self.labels)) if default is ... else default, **scope)
 
     def cleaned(self, given: Any) -> T:
-        for option, label in self.labels.items():
-            if given in (option, str(option), label):
+        for option in self.labels:
+            if given in (option, str(option)):
                 return option
         if given != self.default:
             raise ValueError(given)
