@@ -73,11 +73,15 @@ class Graph:
                 self.settings["layer"] = "key"
 
     def has_two_sides(self) -> bool:
-        """Whether its edges lead from several people to others, and none leads on from those."""
-        sources, targets = ({edge[end] for edge in self.edges} for end in ("source", "target"))
-        is_by_chance = min(len(sources), len(targets)) < 2 or len(self.edges) < 5
-        is_pairing = len(sources) == len(targets) == len(self.edges)
-        return sources.isdisjoint(targets) and not is_by_chance and not is_pairing
+        """Whether every edge joins two kinds of node, as in a two-mode or a personal network."""
+        pairs = {(edge["source"], edge["target"]) for edge in self.edges}
+        # networkx and igraph mark the kinds. A few edges can have two sides by chance.
+        side = {node["id"]: node.get("bipartite", node.get("type")) for node in self.nodes}
+        if len(kinds := set(side.values())) == 2 and None not in kinds:
+            return bool(pairs) and all(side.get(a) != side.get(b) for a, b in pairs)
+        sources, targets = {a for a, _ in pairs}, {b for _, b in pairs}
+        fewer = min(len(sources), len(targets))
+        return sources.isdisjoint(targets) and len(pairs) >= 8 and 1 < fewer <= len(pairs) / 2
 
     def _record(self, own: Record, attributes: Record) -> Record:
         """One row of a table. An attribute that is also called "id" or "source" gets a new name."""

@@ -26,7 +26,7 @@ def is_nodexl(file: InputFile) -> bool:
         return bool(_HEADER.search(file.text[:3000]))
     grid = file.sheets.get("Edges") or next(iter(file.sheets.values()), None)
     top = "" if grid is None else "\n".join(map(",".join, grid.cells[:10, :200].tolist()))
-    has_own_sheets = bool(file.sheets.keys() & {"Overall Metrics", "Groups"})
+    has_own_sheets = bool(file.sheets.keys() & {"Overall Metrics", "Groups", "Group Vertices"})
     is_edges = "Edges" in file.sheets or len(file.sheets) == 1
     return is_edges and bool(_HEADER.search(top) or (has_own_sheets and "Vertex 1" in top))
 

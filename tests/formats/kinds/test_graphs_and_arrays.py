@@ -75,7 +75,10 @@ def test_a_graph_says_whether_it_was_directed(kind):
 
 def test_people_by_events_and_personal_networks_are_told():
     stars = nx.DiGraph((ego, f"{ego}{i}") for ego in "abc" for i in range(3))
-    for graph, word in (nx.davis_southern_women_graph(), "two-mode"), (stars, "personal networks"):
+    marked = nx.path_graph(4)
+    nx.set_node_attributes(marked, {node: node % 2 for node in marked}, "bipartite")
+    women = nx.davis_southern_women_graph()
+    for graph, word in (women, "two-mode"), (marked, "two-mode"), (stars, "personal networks"):
         graph.graph.clear()
         for network in as_files_and_in_memory(graph):
             assert word in " ".join(network.doubts)
