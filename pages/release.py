@@ -3,50 +3,43 @@ import streamlit as st
 from pages.shell.frame import errors_shown, page
 from pages.shell.sidebar import network_sidebar
 from pages.shell.what_if_fold import refuses_release
-from pages.state import controls, results
-from pages.views.release.decision_panel import choose_plan, decision_panel
-from pages.views.release.download_panel import received_release
-from pages.views.release.draw_panel import draw_panel, earlier_release
-from pages.views.release.names_panel import names_panel, with_names
+from pages.state import results
+from pages.state.workspace import workspace
+from pages.views.release.decision_panel import choose_decision, summary_panel
+from pages.views.release.download_panel import earlier_release, received_release
+from pages.views.release.draw_panel import draw_panel
+from pages.views.release.names_panel import choose_names, names_panel
 from pages.views.release.outlook_panel import outlook_panel
-from pages.views.release.plan import draws
-from pages.views.release.preference_panel import choose_protection, note_change
+from privnet_tools.publishing import preview_release
 
 with page("Release", "What do I publish, and what does it promise?"):
-    if is_asked := draws().take_request():
-        note_change()
+    is_asked = workspace().draws.take_request()
     scenario = network_sidebar()
     if not scenario.has_original:
         received_release(scenario.flipped)
-        earlier_release(None)
-        st.stop()
-    if refuses_release():
-        earlier_release(None)
+    if not scenario.has_original or refuses_release():
+        earlier_release()
         st.stop()
 
     lead = st.container()
-    question, outlook = st.columns(2, gap="large")
-    protection = None
-    with question, errors_shown():
-        st.subheader("What must be protected?", anchor=False)
-        protection = choose_protection(results.original(scenario))
-    if protection is None:
-        lead.caption("The figures and the draw follow once everyone has a preference.")
-        earlier_release(None)
+    choices, outlook = st.columns(2, gap="large")
+    st.subheader("What will be published", anchor=False)
+    listing, plan = st.container(), None
+    with choices, errors_shown():
+        scenario, ceiling = choose_decision(scenario)
+        network = results.original(scenario)
+        with listing:
+            pseudonyms, names = choose_names(network)
+        plan = preview_release(network, **ceiling, pseudonyms=pseudonyms, layer_names=names)
+    if plan is None:
+        lead.markdown("Nothing can be drawn until the error below is mended.")
+        earlier_release()
         st.stop()
 
-    with question:
-        plan = with_names(choose_plan(protection))
     with lead:
-        decision_panel(plan)
-    st.subheader("What will be published", anchor=False)
-    names_panel(plan)
-    st.subheader("Draw and download", anchor=False)
-    if controls.SOURCE.value != "upload":
-        practice = "This network is for practice. Load your own"
-        st.page_link("pages/load.py", label=practice, icon=":material/upload:")
-    draw_panel(plan, is_asked)
-    earlier_release(plan)
+        summary_panel(plan, scenario)
+    with listing:
+        names_panel(plan)
+    earlier = draw_panel(plan, scenario, is_asked)
     with outlook, errors_shown():
-        st.subheader("What can a recipient still find?", anchor=False)
-        outlook_panel(plan, scenario.n_sought)
+        outlook_panel(plan, scenario, earlier)

@@ -36,7 +36,7 @@ from .scenarios.numbers import (
     with_numbers as with_numbers,
 )
 from .scenarios.prediction import predict as predict, why_unpredictable as why_unpredictable
-from .scenarios.scenario import Scenario as Scenario
+from .scenarios.scenario import Scenario as Scenario, own_distribution as own_distribution
 from .scenarios.settings import (
     ANALYST_KNOWS as ANALYST_KNOWS,
     DISTRIBUTIONS as DISTRIBUTIONS,

@@ -19,6 +19,7 @@ from pages.state.current_scenario import (
     offered_distributions,
     preference_sliders,
 )
+from pages.state.decision import RELEASABLE
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
 from privnet_tools import NETWORK_SETTINGS, Case, Scenario
@@ -112,7 +113,7 @@ def slider_label(scenario: Scenario, name: str) -> str:
 
 def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
     given, bars = controls.GIVEN.value, controls.HISTOGRAM
-    labels = controls.DISTRIBUTION.labels | ({"file": "As given on Release"} if given else {})
+    labels = controls.DISTRIBUTION.labels | {"file": RELEASABLE["file"]}
 
     def start_own_histogram() -> None:
         """From the bars on show, unless the visitor has made a histogram before."""
@@ -167,7 +168,7 @@ def _preference_note(scenario: Scenario) -> str:
     note = ""
     if "low" in sliders and scenario.high < scenario.low:
         note += " **The highest is below the lowest, so the two swap roles.**"
-    if controls.SOURCE.value == "upload" and scenario.distribution != "file":
+    if controls.SOURCE.value == "upload" and scenario.distribution not in RELEASABLE:
         note += " These preferences are made up, and no release uses them."
     return note
 

@@ -31,8 +31,7 @@ NUMBERS = {name: _number(name, getattr(Scenario(), name)) for name in SETTINGS}
 NUMBERS |= {name: _number(name, 0.2 if name == "group_0" else 0.8) for name in GROUP_LEVELS}
 HISTOGRAM = Heights("histogram", Scenario().histogram)
 OWN_LEVELS = Levels("own_levels", (), private=True)
-# Preferences from Release that no slider can express: the network with those for its layers apart,
-# and with those for one merged layer. While there are any, the distribution "file" means these.
+# This holds the network with the choices from a table or a default on Release, if there are any.
 GIVEN: Control[tuple[Network, ...]] = Control("given", (), private=True, reset_by=("source",))
 ANALYST = Option("analyst_knows", ANALYST_KNOWS)
 SEED = Number("seed", 0, 0, 999_999, 1)
@@ -85,12 +84,17 @@ def apply_only(values: Mapping[str, Any]) -> None:
     choose({**defaults(), **values})
 
 
-def switch_to(source: str, *, has_preferences: bool = False) -> None:
-    """Choose a network, with the starting preferences that suit it unless the user has set any."""
+def switch_to(source: str, decision: str | None = None) -> None:
+    """Choose a network, with the starting preferences that suit it unless the user has set any.
+
+    Loaded files always start from their `decision`, so that real names meet nothing made up.
+    """
     usual = {name: CONTROLS[name].default for name in FAIRLY_OPEN}
-    own = FAIRLY_OPEN | {"distribution": "file"}
-    if {name: CONTROLS[name].value for name in FAIRLY_OPEN} in (usual, FAIRLY_OPEN, own):
-        apply(**(usual if source == "simulated" else own if has_preferences else FAIRLY_OPEN))
+    starts = [FAIRLY_OPEN | {"distribution": kind} for kind in ("uniform", "file", "pair_epsilon")]
+    if decision:
+        apply(**FAIRLY_OPEN | {"distribution": decision})
+    elif {name: CONTROLS[name].value for name in FAIRLY_OPEN} in (usual, *starts):
+        apply(**(usual if source == "simulated" else FAIRLY_OPEN))
     apply(source=source, n_sought=0)
 
 

@@ -16,6 +16,7 @@ from privnet_tools import (
     Case,
     Received,
     Scenario,
+    own_distribution,
 )
 from privnet_tools.formats import sample_network
 
@@ -72,8 +73,8 @@ def loaded_scenario() -> Scenario:
 def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:
     """Returns the scenario of these controls' values, less what the network rules out."""
     values = dict(chosen)
-    if values["distribution"] == "file" and values.get("given"):
-        data = values["given"][values["merge_at_least"] > 0]
+    if values.get("given"):
+        (data,) = values["given"]
     values["n_sought"] = values["n_sought"] or None
     values["own_levels"] = _own_levels(data, values)
     if values["distribution"] in ("group", "file"):
@@ -110,7 +111,7 @@ def offered_distributions(network: Network | None, given: tuple[Network, ...] = 
     offered = list(DISTRIBUTIONS)
     if not 0 < len(_group_names(network, n_planted=1)) <= MAX_COMMUNITIES:
         offered.remove("group")
-    if not given and (network is None or network.preferences is None):
+    if not given and not own_distribution(network):
         offered.remove("file")
     return offered
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from privnet_tools.publishing import Release, Spending
+from privnet_tools.publishing import Guarantee, Release, Subject
 
 
 @dataclass
@@ -12,7 +12,8 @@ class Draws:
 
     latest: Release | None = None
     plan_key: Hashable = None
-    ledger: list[Spending] = field(default_factory=list)
+    # Each draw has the sidebar's source, so that practice never counts against real people.
+    ledger: list[tuple[str, Subject, Guarantee]] = field(default_factory=list)
     _is_asked: bool = False
 
     def request(self, n_draws_seen: int) -> None:
@@ -24,6 +25,6 @@ class Draws:
         is_asked, self._is_asked = self._is_asked, False
         return is_asked
 
-    def of(self, plan_key: Hashable) -> Release | None:
-        """The latest release, if it was drawn from the plan with this key."""
-        return self.latest if plan_key == self.plan_key else None
+    def spent_on(self, source: str, subject: Subject) -> list[Guarantee]:
+        """The guarantee of each draw that may be about these people."""
+        return [g for kind, about, g in self.ledger if kind == source and about.overlaps(subject)]

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from pages.state import controls, session
-from pages.state.remedies import for_page
 from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork, Network
 from privnet_core.support import PrivNetError
@@ -24,13 +23,9 @@ from privnet_tools.formats import (
     read_sparse,
 )
 from privnet_tools.publishing import (
-    Subject,
     as_flipped,
-    has_own_preferences,
     holds_release,
-    is_in_export_order,
     is_marked_flipped,
-    looks_exported,
     read_release,
 )
 
@@ -49,7 +44,6 @@ class LoadedFiles:
     in_box: tuple[Source, ...] = ()  # a page change empties the box, and the files stay
     replaced: "LoadedFiles | None" = None  # the files before these, in case both were meant
     news: tuple[str, ...] = ()  # what the last change of files did, a sentence each
-    earlier_people: Subject | None = None  # of the set whose other files were carried over
 
     whole: SparseNetwork | None = None  # before preparing, so that a cut needs no second read
     whole_report: Report = field(default_factory=Report)
@@ -71,14 +65,6 @@ class LoadedFiles:
         """The files that edges were read from."""
         views = [v.name for v in self.report.views if v.kind not in _WITHOUT_EDGES]
         return [file for file in self.files if any(_is_part_of(name, file) for name in views)]
-
-    @property
-    def looks_exported(self) -> bool:
-        """Whether these seem to be a release's exported edges, though not loaded as flipped."""
-        network, contents = self.result, (file.data for file in self.files)
-        return isinstance(network, Network) and looks_exported(
-            contents, network, network.preferences
-        )
 
     def key(self, control: str) -> str:
         return f"load_{self.number}_{control}"
@@ -124,19 +110,13 @@ class LoadedFiles:
             )
         if self.is_flipped or is_marked_flipped(network):
             return as_flipped(network)
-        earlier = self.earlier_people
-        if earlier and has_own_preferences(network) and not earlier.overlaps(Subject.of(network)):
-            self.report.doubts.append(
-                "The preferences were loaded with other edges, and these ties have little in "
-                "common with those. If these are other people, remove the file of preferences."
-            )
         return network
 
     def _mixes_in_an_export(self, network: Network) -> bool:
         """Whether flipped edges would be read as one with others, which may be true ones."""
-        if is_marked_flipped(network):
-            return len(self.edge_files) > 1
-        return self.is_flipped and len({is_in_export_order(f.data) for f in self.edge_files}) > 1
+        is_export = [b"source,target,layer" in file.data[:22] for file in self.edge_files]
+        is_mixed = self.is_flipped and any(is_export)
+        return len(is_export) > 1 and (network.is_flipped or is_mixed)
 
 
 def current() -> LoadedFiles | None:
@@ -154,11 +134,6 @@ def upload_identity() -> Hashable:
     """A value that changes when the upload comes from another set of files."""
     used = files_in_use()
     return hash(frozenset(used.files) if used else session.upload())
-
-
-def reading_doubts() -> tuple[str, ...]:
-    """What may be wrong with the reading of the upload that the pages use."""
-    return tuple(map(for_page, used.report.doubts)) if (used := files_in_use()) else ()
 
 
 def start(files: tuple[Source, ...], **kept: Any) -> LoadedFiles:
@@ -242,14 +217,8 @@ def _change(
         for name, layout in earlier.options.layouts.items()
         if any(_is_part_of(name, file) for file in stay)
     }
-    is_replacing_edges = bool(gone & set(earlier.edge_files)) and len(files) > len(stay)
-    network, people = earlier.result, None
-    if stay and is_replacing_edges and isinstance(network, Network):
-        people = Subject.of(network) if has_own_preferences(network) else None
     news = _news(earlier, given, files)
-    loaded = start(
-        files, in_box=box, options=Options(layouts=layouts), news=news, earlier_people=people
-    )
+    loaded = start(files, in_box=box, options=Options(layouts=layouts), news=news)
     if loaded.error and used and len(stay) == len(files) and gone & set(used.files):
         _unload()  # part of that network was removed, so it must not stay in use
     return loaded

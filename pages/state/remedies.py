@@ -33,7 +33,7 @@ LABELS = {
     # What-ifs and counts
     "n_sought=": '"Communities to look for"',
     # Publishing
-    "allow_exact=True": '"Publish those pairs exactly"',
+    "layer_names={old: new}": '"Layer names"',
     "default=": '"Preference for anyone without one"',
     "FlippedNetwork(network, preferences)": '"These edges are already flipped"',
     "read_release()": "the Load page",

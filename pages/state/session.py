@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Hashable
 
-import numpy as np
 import streamlit as st
 
 from pages.state import access, controls
 from pages.state.workspace import Upload, workspace
 from privnet_core import FlippedNetwork, Network
+from privnet_tools import own_distribution
 from privnet_tools.support import Result
 
 _DECISION = ("pair_epsilon", "merge_at_least")
@@ -33,10 +33,10 @@ def set_upload(data: Network | FlippedNetwork, name: str) -> None:
 
 
 def choose_source(source: str) -> None:
-    """An upload in which everyone has a preference starts with those, not with made-up ones."""
+    """An upload starts from its people's own choices, or else from a pair budget."""
     data = kept.data if source == "upload" and (kept := upload()) else None
-    given = data.preferences if isinstance(data, Network) else None
-    controls.switch_to(source, has_preferences=given is not None and not np.isnan(given).any())
+    decision = (own_distribution(data) or "pair_epsilon") if isinstance(data, Network) else None
+    controls.switch_to(source, decision)
 
 
 def remember(kind: str, key: Hashable, compute: Callable[[], Result]) -> Result:

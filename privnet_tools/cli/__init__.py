@@ -23,8 +23,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     That is 2 for bad input, 130 after Ctrl-C, and 1 if standard output failed (141 for a pipe).
     """
-    # A polite kill then unwinds as Ctrl-C does, and leaves no half-written file.
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A kill or a hang-up then unwinds as Ctrl-C does, unless it is ignored, as under nohup.
+    endings = [one for one in signal.Signals if one.name in ("SIGTERM", "SIGHUP")]
+    earlier = {one: signal.getsignal(one) for one in endings}
+    for one in endings:
+        if earlier[one] != signal.SIG_IGN:
+            signal.signal(one, signal.default_int_handler)
     try:
         with warnings.catch_warnings(), guarding_inputs() as saved, guarded_stdout() as failures:
             warnings.showwarning = lambda message, *_, **__: warn(message)
@@ -40,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not failures:
             raise
     finally:
-        signal.signal(signal.SIGTERM, earlier)
+        for one in endings:
+            signal.signal(one, earlier[one])
     if not failures:
         return 0
     _report_lost_output(failures[0], saved)

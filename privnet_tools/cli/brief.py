@@ -9,9 +9,13 @@ from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.cli.messages import warn
 from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import load_from_arguments, refuse_if_strict
-from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments
+from privnet_tools.cli.release_flags import (
+    add_release_arguments,
+    plan_from_arguments,
+    with_table_from_arguments,
+)
 from privnet_tools.figures import Proposal, brief_html
-from privnet_tools.publishing import Guarantee, likely_leak, read_release
+from privnet_tools.publishing import Guarantee, read_release
 from privnet_tools.studies import run_study
 from privnet_tools.support.files import atomic_write, check_outputs
 
@@ -49,13 +53,11 @@ def run(arguments: argparse.Namespace) -> None:
             "can then print it, or save it as PDF."
         )
     loaded = load_from_arguments(arguments)
-    network = loaded.network
-    for notice in filter(None, (*loaded.report.doubts, likely_leak(network))):
-        warn(notice)
+    network = with_table_from_arguments(loaded.network, arguments)
+    plan = plan_from_arguments(loaded.network, arguments)
+    for condition in plan.unmet:
+        warn(f"{condition.name}: {condition}")
     refuse_if_strict(loaded, arguments)
-    plan = plan_from_arguments(network, arguments)
-    if plan.named_layers:
-        warn(plan.named_layers_notice())
     if arguments.k is not None:
         whole_number("-k", arguments.k, 1, min(MAX_COMMUNITIES, network.n_nodes))
     earlier = [

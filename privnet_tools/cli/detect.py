@@ -5,7 +5,6 @@ import os
 import sys
 import warnings
 from contextlib import suppress
-from dataclasses import replace
 
 from privnet_core.detection import METHODS, Detection, detect, format_implied_error
 from privnet_core.mechanism import FlippedNetwork
@@ -83,18 +82,17 @@ def _flipped(arguments: argparse.Namespace, progress: Progress) -> FlippedNetwor
             raise SettingError("A release holds its own preferences. Leave out --preferences.")
         return read_release(files, progress=progress)
     from privnet_tools.formats import load_network
-    from privnet_tools.publishing import as_flipped, is_marked_flipped, read_preferences
+    from privnet_tools.publishing import as_flipped, with_preference_table
 
     if table is None:
         with suppress(PrivNetError):
-            if is_marked_flipped(network := load_network(files).network):
+            if (network := load_network(files).network).is_flipped:
                 return as_flipped(network)
         return read_release(files, progress=progress)  # which says what to give instead
     # As a node table, it also brings in the people whom flipping left without an edge.
     loaded = load_network(files, node_table=table)
     loaded.report.warn()
-    preferences = read_preferences(table, loaded.network)
-    return as_flipped(replace(loaded.network, preferences=preferences))
+    return as_flipped(with_preference_table(loaded.network, table))
 
 
 def _report(found: Detection, arguments: argparse.Namespace) -> None:

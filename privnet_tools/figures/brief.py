@@ -21,7 +21,6 @@ from privnet_tools.figures.words import counted
 from privnet_tools.publishing import (
     PSEUDONYMS_ARE_NOT_ANONYMITY,
     Guarantee,
-    likely_leak,
     total_pair_budget,
 )
 from privnet_tools.risk import (
@@ -155,7 +154,7 @@ def _condition(network: Network) -> str:
     return (
         "It holds only if <b>the list of people was fixed without looking at the links</b>, as a "
         "roster is. A list taken from the links, or cut down to the well connected, itself shows "
-        "who has links." + caution * bool(likely_leak(network))
+        "who has links." + caution * bool(network.node_list_leaks)
     )
 
 

@@ -13,7 +13,7 @@ from privnet_core.merging import MERGED_LAYER
 from privnet_core.support.errors import ReleaseError
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.guarantee import Guarantee
-from privnet_tools.publishing.upper_triangle import bytes_per_layer, pack_triangles
+from privnet_tools.publishing.upper_triangle import pack_triangles
 
 FORMAT = "privnet-release"
 VERSION = 1
@@ -21,6 +21,30 @@ MECHANISM = "personalised-edge-flipping"
 MANIFEST, LAYERS, STATEMENT, CHECKSUMS = "manifest.json", "layers.bin", "README.txt", "SHA256SUMS"
 MEMBERS = (MANIFEST, LAYERS, STATEMENT, CHECKSUMS)
 MAX_TEXT_BYTES = 16 * 2**20  # of any member but the layers
+_README = """A PrivNet release
+
+These are not the true links. Each person has a preference f, from 0 (fully
+private) to 1 (fully open). In each layer, each pair was flipped (a link to no
+link, or the reverse) with probability (1 - f_i f_j) / 2, rounded up, using a
+secure random generator. Its budget there is log((1 + f_i f_j) / (1 - f_i f_j)).
+
+How to analyse it
+Counting these links as they stand gives wrong answers. PrivNet's estimators
+allow for the flips (see docs/analyse.md in PrivNet). Open this zip in PrivNet's
+dashboard, or in Python:
+
+    import privnet_core as pn
+    flipped = pn.read_release("release.zip")
+    pn.detect(flipped)                   # communities
+    pn.estimate_statistics(flipped)      # links, degrees, triangles, clustering
+    pn.best_connected(flipped)           # who has the most links
+    pn.estimate_mixing(flipped, groups)  # links within and between your groups
+
+{}
+manifest.json lists the people, layers and preferences. layers.bin holds each
+layer's matrix above the diagonal, row by row, a bit a pair, highest bit first;
+each layer starts on a new byte. SHA256SUMS detects damage, not forgery.
+"""
 
 
 def write_archive(flipped: FlippedNetwork, file: BinaryIO, progress: Progress = silent) -> None:
@@ -32,25 +56,11 @@ def write_archive(flipped: FlippedNetwork, file: BinaryIO, progress: Progress = 
     contents: dict[str, Iterable[bytes]] = {
         MANIFEST: [manifest_bytes(network.nodes, network.layers, f, network.is_merged)],
         LAYERS: pack_triangles(network, progress),
-        STATEMENT: [_statement_bytes(f, network.n_layers, network.is_merged)],
+        STATEMENT: [_README.format(Guarantee.of_network(network, f).summary()).encode()],
     }
     with zipfile.ZipFile(file, "w") as archive:
         digests = {name: _add(archive, name, pieces) for name, pieces in contents.items()}
         _add(archive, CHECKSUMS, [checksum_bytes(digests)])
-
-
-def archive_size(
-    nodes: Sequence[str], layers: Sequence[str], preferences: np.ndarray, is_merged: bool = False
-) -> int:
-    """The size of the file in bytes, which is known before anything is drawn."""
-    zip_records = 22 + sum(30 + 46 + 2 * len(name) for name in MEMBERS)
-    return (
-        zip_records
-        + len(manifest_bytes(nodes, layers, preferences, is_merged))
-        + len(layers) * bytes_per_layer(len(nodes))
-        + len(_statement_bytes(preferences, len(layers), is_merged))
-        + len(checksum_bytes(dict.fromkeys(MEMBERS[:-1], "0" * 64)))
-    )
 
 
 def manifest_bytes(
@@ -89,15 +99,6 @@ def says_merged(manifest: Mapping[str, Any]) -> bool:
 def checksum_bytes(digests: Mapping[str, str]) -> bytes:
     """The checksums as `sha256sum` prints them."""
     return "".join(f"{digest}  {name}\n" for name, digest in digests.items()).encode()
-
-
-def _statement_bytes(preferences: np.ndarray, n_layers: int, is_merged: bool) -> bytes:
-    layout = (
-        f"\n{MANIFEST} lists the nodes, layers and preferences. {LAYERS} holds each\n"
-        "layer's entries above the diagonal, row by row, a bit each, highest bit first;\n"
-        f"each layer starts on a new byte. {CHECKSUMS} detects damage, not forgery.\n"
-    )
-    return (Guarantee.of(preferences, n_layers, is_merged=is_merged).statement() + layout).encode()
 
 
 def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> str:

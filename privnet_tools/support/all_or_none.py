@@ -18,9 +18,9 @@ class Output:
     mode: int = 0o666
 
 
-def write_together(outputs: Sequence[Output], *, force: bool) -> None:
-    """Write every file in full, then put them in place. A failure restores what was there."""
-    first, *others = paths = [output.path for output in outputs]
+def write_together(outputs: Sequence[Output], *, force: bool, remove: Sequence[Path] = ()) -> None:
+    """Write every file in full, then put them in place and drop `remove`. A failure undoes it."""
+    first, *others = paths = [*(output.path for output in outputs), *remove]
     check_outputs(paths, force=force)
     drafts: dict[Path, os.stat_result] = {}
     set_aside: dict[Path, Path] = {}
@@ -35,7 +35,7 @@ def write_together(outputs: Sequence[Output], *, force: bool) -> None:
                 drafts[output.path] = os.fstat(file.fileno())
             for path in others:
                 if force and os.path.lexists(path):
-                    set_aside[path] = path.with_name(f".{secrets.token_hex(6)}.old")
+                    set_aside[path] = path.with_name(f"{path.name[:50]}.{secrets.token_hex(4)}.old")
                     path.rename(set_aside[path])
     except BaseException:
         if not _holds(first, drafts):

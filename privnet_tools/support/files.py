@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -76,15 +77,18 @@ def atomic_write(path: PathLike, *, force: bool = False, mode: int = 0o666) -> I
     """A binary file that appears at `path` whole, or not at all. Only `force` overwrites."""
     path = Path(path)
     check_writable(path, force=force)
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
+    draft = path.with_name(f"{path.name[:50]}.{secrets.token_hex(4)}.part")
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        with open(draft, "xb", opener=partial(_open_draft, mode=mode)) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if force:
+            if not draft.exists():
+                name = draft if force and os.path.lexists(path) else path
+                os.link(f"/proc/self/fd/{file.fileno()}", name, src_dir_fd=file.fileno())
+        if draft.exists() and force:
             draft.replace(path)
-        else:
+        elif draft.exists():
             _move_unless_taken(draft, path)
         if (written := _written.get()) is not None:
             written.append(path)
@@ -98,6 +102,13 @@ def atomic_write(path: PathLike, *, force: bool = False, mode: int = 0o666) -> I
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _open_draft(name: str, flags: int, mode: int) -> int:
+    """On Linux a draft has no name until it is whole, so that even a kill leaves nothing of it."""
+    with suppress(AttributeError, OSError):  # Other systems, and some file systems, cannot.
+        return os.open(Path(name).parent, os.O_TMPFILE | os.O_WRONLY, mode)
+    return os.open(name, flags, mode)
 
 
 def _move_unless_taken(draft: Path, path: Path) -> None:

@@ -41,12 +41,11 @@ FLAGS = {
     "n_sought=": "-k",
     "min_preference=": "",
     # Publishing
-    "allow_exact=True": "--allow-exact",
+    "pair_epsilon=": "--pair-epsilon",
     "default=": "--default",
     "force=True": "--force",
     "layer_names={old: new}": "--rename-layer",
     'layer_names="numbers"': "--number-layers",
-    "keep_layer_names=True": "--keep-layer-names",
     "FlippedNetwork(network, preferences)": "privnet detect --preferences",
     "read_release()": "`privnet detect`",
 }
@@ -55,7 +54,11 @@ _NAME = "`(" + "|".join(map(re.escape, FLAGS)) + ")`"
 
 def for_shell(message: object) -> str:
     """The message with a flag in place of each Python name."""
-    return reworded(message, FLAGS)
+
+    def flags(names: re.Match[str]) -> str:
+        return " ".join(f"--accept {name}" for name in re.findall(r"[a-z-]+", names[1]))
+
+    return reworded(re.sub(r"`accept=\[(.*?)\]`", flags, str(message)), FLAGS)
 
 
 def reworded(message: object, words: Mapping[str, str]) -> str:

@@ -71,7 +71,7 @@ def test_a_network_is_never_written_over(command, route, capsys):
     "command",
     [
         "release data --preferences nodes.csv -o nodes.csv",
-        "release data --preferences old.preferences.csv -o new.zip --export old.mpx",
+        "release data nodes.csv --preferences old.preferences.csv -o new.zip --export old.mpx",
         "detect old.zip -o alias.zip",
         "detect old.csv --preferences old.preferences.csv -o old.csv",
         "detect old.csv --preferences old.preferences.csv -o old.preferences.csv",

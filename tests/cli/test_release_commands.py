@@ -24,7 +24,9 @@ def privnet(tmp_path, monkeypatch, capsys):
     def privnet(command, status=0, **tables):
         for name, content in ({"edges": EDGES} | tables).items():
             Path(f"{name}.csv").write_text(content, encoding="utf-8")
-        actual = main(command.split())
+        # These few links name their people and layers. test_conditions.py covers that.
+        accept = "--accept node-list --accept layer-list" if command.startswith("release") else ""
+        actual = main(f"{command} {accept}".split())
         printed = "".join(capsys.readouterr())
         assert actual == status, printed
         return printed
@@ -41,16 +43,6 @@ def test_a_table_gives_each_node_its_preference(privnet):
     printed = privnet(RELEASE, prefs=TABLE)
     assert published() == {"=Di": 0.4, "Ada": 0.1, "Bo": 0.2, "Cy": 0.3}
     assert "at most 0.2412" in printed  # log(1.12 / 0.88) is 0.24116
-    assert "depends on the true edges" in printed
-
-
-def test_a_node_table_gives_preferences_and_a_list_that_leaks_nothing(privnet):
-    printed = privnet("release edges.csv nodes.csv -o out.zip", nodes=TABLE + "Ed,0.5\n")
-    assert published()["Ed"] == 0.5
-    assert "warning" not in printed
-    printed = privnet("release edges.csv nodes.csv --min-degree 2 --epsilon 1 -o cut.zip")
-    assert "depends on the true edges" in printed
-    assert "overridden" in printed
 
 
 def test_an_epsilon_flag_is_shared_and_an_epsilon_column_is_a_cap(privnet):
@@ -65,7 +57,7 @@ def test_an_epsilon_flag_is_shared_and_an_epsilon_column_is_a_cap(privnet):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (TABLE.replace("Cy,0.3\n", ""), 'prefs.csv: No preference is given for node "Cy"'),
+        (TABLE.replace("Cy,0.3\n", ""), 'No preference is given for node "Cy"'),
         (TABLE.replace("0.3", ""), 'node "Cy"'),
         (TABLE + "Bo,0.2\n", 'line 6: "Bo" already has a preference (prefs.csv, line 2)'),
         (TABLE + "Ed,0.2\n", 'line 6: the network has no node "Ed"'),
@@ -82,7 +74,7 @@ def test_a_bad_table_is_refused_by_place(privnet, table, message):
 def test_the_template_is_blank_and_a_default_fills_it_when_asked(privnet):
     privnet("release edges.csv --template prefs.csv")
     assert "4 nodes" in privnet(RELEASE, 2)
-    Path("prefs.csv").write_text(Path("prefs.csv").read_text().replace("Di,", "Di,0.9"))
+    Path("prefs.csv").write_text(Path("prefs.csv").read_text().replace(",\n", ",0.9\n", 1))
     privnet(f"{RELEASE} --default 0.25")
     assert published() == {"=Di": 0.9, "Ada": 0.25, "Bo": 0.25, "Cy": 0.25}
 
@@ -98,12 +90,11 @@ def test_exact_pairs_need_the_flag(privnet):
         ("release edges.csv --epsilon 1 -o out.zip", "already exists"),
         ("release edges.csv --epsilon 1 -o edges.csv --force", "one of the input files"),
         ("release out.zip --epsilon 1 -o again.zip", "already flipped"),
-        ("release edges.csv -o new.zip", "Every node needs a preference"),
+        ("release edges.csv -o new.zip", "No preference is given"),
         ("release edges.csv --epsilon nan -o new.zip", "epsilon is nan"),
         ("release edges.csv --epsilon 1", "-o release.zip"),
         ("release edges.csv --epsilon 1 -o new.zip --export new.xls", "cannot be exported"),
         ("release edges.csv --epsilon 1 -o new.zip --key key.csv", "Add --pseudonyms"),
-        ("release edges.csv --pair-epsilon 1 --default 0 -o new.zip", "Leave out --default"),
         ("release edges.csv --pair-epsilon 1 --merge-at-least 3 -o new.zip", "has 2 layer(s)"),
         ("detect edges.csv", "not a PrivNet release"),
         ("detect out.zip -k 9", "from 1 to 4"),
@@ -124,7 +115,7 @@ def test_exports_hold_the_same_draw_under_the_same_pseudonyms(privnet, monkeypat
     flipped = pn.read_release("out.zip")
     for ending in "csv", "mpx", "graphml":
         network = pn.read_network(f"flipped.{ending}", "flipped.preferences.csv")
-        assert (network.nodes, network.layers) == (("p1", "p2", "p3", "p4"), ("lunch", "work"))
+        assert (network.nodes, network.layers) == (flipped.network.nodes, ("lunch", "work"))
         assert (network.to_tensor() == flipped.network.to_tensor()).all()
         assert (network.preferences == flipped.preferences).all()
     assert sorted(pd.read_csv("out.key.csv")["node"]) == ["'=Di", "Ada", "Bo", "Cy"]
@@ -137,7 +128,7 @@ def test_a_recipient_recovers_planted_communities_from_the_zip_or_an_export(priv
     found = pd.read_csv("found.csv").sort_values("node")
     assert list(found) == ["node", "community", "confidence"]
     assert set(found["community"]) == {1, 2}
-    assert pn.hamming_error(found["community"], network.groups) < 0.05
+    assert pn.hamming_error(found, network) < 0.05
 
     privnet("detect flipped.csv --preferences flipped.preferences.csv -k 2 -o again.csv")
     assert Path("again.csv").read_bytes() == Path("found.csv").read_bytes()
@@ -153,22 +144,17 @@ def test_detect_says_when_labels_are_guesses(privnet):
 
 
 def test_slips_are_answered_with_the_flag_that_mends_them(privnet):
-    assert "add --export" in privnet("release edges.csv --epsilon 1 -o out.csv")
-    assert "-k is 100" in privnet("detect out.csv -k 100", status=2)
+    assert "add --export" in privnet("release edges.csv --epsilon 1 -o out.csv", 2)
+    privnet("release edges.csv --epsilon 1 -o out.zip")
+    assert "-k is 100" in privnet("detect out.zip -k 100", status=2)
     assert "--preferences" in privnet("detect edges.csv", status=2)
 
 
-CONDITION = "only if the list of people (the node list) was fixed without looking at the edges"
+CONDITION = "only if the list of people and the list of layers were fixed without looking at"
 
 
-def test_the_condition_reaches_publisher_and_recipient_after_a_template_round_trip(privnet):
-    assert "depends on the true edges" in privnet("release edges.csv --template nodes.csv")
-    assert "everyone on it has an edge" in privnet(
-        "release edges.csv nodes.csv --epsilon 1 -o a.zip"
-    )
-    filled = Path("nodes.csv").read_text().replace(",\n", ",0.5\n")
-    printed = privnet("release edges.csv nodes.csv -o out.zip", nodes=filled)
-    assert "warning: The list of nodes is public" in printed
+def test_the_condition_reaches_publisher_and_recipient(privnet):
+    printed = privnet("release edges.csv --epsilon 1 -o out.zip")
     with zipfile.ZipFile("out.zip") as archive:
         readme = archive.read("README.txt").decode()
     for text in printed, readme, privnet("inspect out.zip"), privnet("inspect out.zip --json"):
@@ -209,49 +195,21 @@ def test_a_pair_epsilon_column_caps_each_persons_pairs(privnet, given, flags, n_
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("node,pair_epsilon\nAda,1\nBo,-1\nCy,1\n=Di,1\n", 'pair_epsilon -1 for "Bo" is not'),
-        ("node,pair_epsilon\nAda,1\nBo,yes\nCy,1\n=Di,1\n", 'pair_epsilon yes for "Bo" is not'),
-        ("node,pair_epsilon,epsilon\nAda,1,1\nBo,1,1\nCy,1,1\n=Di,1,1\n", "both set preferences"),
+        ("node,pair_epsilon\nAda,1\nBo,-1\nCy,1\n=Di,1\n", '"Bo": pair_epsilon -1 is not'),
+        ("node,pair_epsilon\nAda,1\nBo,yes\nCy,1\n=Di,1\n", '"Bo": pair_epsilon yes is not'),
     ],
 )
 def test_a_bad_pair_epsilon_column_is_refused(privnet, given, table, message):
     assert message in privnet(f"release edges.csv {given} -o out.zip", 2, prefs=table)
 
 
-@pytest.mark.parametrize("other", ["--epsilon 1", "--preferences prefs.csv"])
-def test_a_pair_budget_excludes_other_preferences(privnet, capsys, other):
-    with pytest.raises(SystemExit):
-        privnet(f"release edges.csv --pair-epsilon 3 {other} -o out.zip")
-    assert "not allowed with argument --pair-epsilon" in capsys.readouterr().err
-
-
-DOUBTFUL = EDGES + "ada,Cy,work\n"  # beside "Ada"
-
-
-@pytest.mark.parametrize(
-    ("edges", "flags", "typed", "is_drawn"),
-    [
-        (DOUBTFUL, "", None, True),  # in a script
-        (DOUBTFUL, "--strict", None, False),
-        (DOUBTFUL, "--strict", "y\n", False),
-        (DOUBTFUL, "", "Yes\n", True),
-        (DOUBTFUL, "", "\n", False),
-        (DOUBTFUL, "", "", False),  # Ctrl-D
-        (EDGES, "--strict", None, True),
-        (EDGES, "", "n\n", True),  # nothing to ask
-    ],
-)
-def test_a_doubt_reaches_the_publisher_before_the_draw(
-    privnet, monkeypatch, edges, flags, typed, is_drawn
-):
-    monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
-    for stream in sys.stdin, sys.stderr:
-        monkeypatch.setattr(stream, "isatty", lambda: typed is not None)
-    command = f"release edges.csv --epsilon 1 {flags} -o out.zip"
-    printed = privnet(command, 0 if is_drawn else 2, edges=edges)
-    assert Path("out.zip").exists() == is_drawn
-    assert ("letter case" in printed) == (edges == DOUBTFUL)
-    assert ("[y/N]" in printed) == (edges == DOUBTFUL and typed is not None and not flags)
+def test_strict_refuses_a_doubt_even_if_it_is_accepted(privnet):
+    command, edges = (
+        "release edges.csv --epsilon 1 -o out.zip --accept reading",
+        EDGES + "ada,Cy,work\n",
+    )
+    assert "letter case" in privnet(f"{command} --strict", 2, edges=edges)
+    privnet(command, edges=edges)
 
 
 def test_the_command_lists_what_leaves_and_stops_at_a_persons_name(privnet):
@@ -259,12 +217,10 @@ def test_the_command_lists_what_leaves_and_stops_at_a_persons_name(privnet):
     printed = privnet(f"{command} --dry-run", edges=edges)
     assert all(f'"{name}"' in printed for name in ("Ada", "Bo", "Cy", "=Di", "work", "Bo's list"))
     command += " --pseudonyms -o out.zip"
-    assert "(--rename-layer), number all the layers (--number-layers)" in privnet(
-        command, 2, edges=edges
-    )
+    assert "(--rename-layer), number them (--number-layers)" in privnet(command, 2, edges=edges)
     assert [path.name for path in Path().iterdir()] == ["edges.csv"]
     printed = privnet(f"{command} --rename-layer Bo lunch", edges=EDGES.replace("lunch", "Bo"))
-    assert printed.index('"lunch" (in place of "Bo")') < printed.index("Released")
+    assert printed.index('"lunch" (in place of "Bo")') < printed.index("Wrote")
     assert pn.read_release("out.zip").network.layers == ("lunch", "work")
     privnet(f"{command} --number-layers --force", edges=edges)
     assert pn.read_release("out.zip").network.layers == ("layer 1", "layer 2")

@@ -5,20 +5,13 @@ import os
 import random
 import zipfile
 from dataclasses import replace
-from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_tools.publishing.ledger import (
-    Spending,
-    Subject,
-    perhaps_spent_on,
-    spent_on,
-    total_budget,
-)
+from privnet_tools.publishing import Subject
 from tests.helpers.flip_rates import assert_flip_rates
 
 NAMES = [f"person {number}" for number in range(150)]
@@ -130,7 +123,7 @@ def test_pseudonyms_are_random_and_hide_names_and_their_order():
         (CHOICES | {"person 7": True}, '"person 7" is True'),
         (pd.Series([0.1, 0.2], index=["person 7"] * 2), '"person 7" has two'),
         ([0.5] * 3, "150 nodes"),
-        (None, "either preferences"),
+        (None, "No preference is given"),
     ],
 )
 def test_a_bad_preference_is_named(given, message):
@@ -145,42 +138,22 @@ def test_a_default_fills_only_the_gaps():
 
 def test_exact_pairs_are_counted_and_need_consent():
     given = CHOICES | dict.fromkeys(NAMES[:4], 1)
-    with pytest.raises(pn.PrivNetError, match=r"6 pair.*allow_exact"):
+    with pytest.raises(pn.PrivNetError, match="exact: The links of 6 pairs"):
         pn.release(NETWORK, given)
     assert pn.release(NETWORK, given, allow_exact=True).guarantee.exact_pairs == 6
 
 
 def test_the_publisher_alone_hears_how_the_node_list_leaks():
-    with pytest.warns(pn.PrivNetWarning, match="cut by degree"):
-        drawn = pn.release(replace(NETWORK, node_list_leaks=("cut by degree",)), epsilon=1)
+    network = replace(NETWORK, node_list_leaks=("cut by degree",))
+    assert "cut by degree" in str(pn.preview_release(network, epsilon=1))
+    drawn = pn.release(network, epsilon=1, accept=["node-list"])
     assert b"cut by degree" not in drawn.to_bytes()
 
 
-def test_a_release_is_never_flipped_again():
-    with pytest.raises(pn.PrivNetError, match="never flipped again"):
-        pn.release(pn.release(NETWORK, epsilon=1).flipped, epsilon=1)
-
-
-def test_budgets_add_up_over_the_same_data_however_it_is_listed():
-    guarantees = [pn.release(NETWORK, epsilon=epsilon).guarantee for epsilon in (0.5, 1.25)]
-    ledger = [Spending(Subject.of(NETWORK), guarantee) for guarantee in guarantees]
+def test_the_same_people_are_recognised_however_they_are_listed():
     reordered = shuffled(TENSOR, 5, groups=np.arange(150))
     renamed = pn.Network.from_tensor(TENSOR)
     trimmed = pn.Network.from_tensor(TENSOR[:99, :99, 0], nodes=NAMES[:99])
-    for same in reordered, renamed, trimmed:
-        assert total_budget(spent_on(Subject.of(same), ledger)) == Decimal("1.75")
-    assert not spent_on(Subject.of(pn.simulate_network(150, 3, seed=1)), ledger)
-
-
-def test_numbered_people_are_the_same_only_if_their_ties_agree():
-    karate, guarantee = pn.sample_network("karate"), pn.release(NETWORK, epsilon=1).guarantee
-    corrected = karate.to_tensor().copy()
-    corrected[[0, 9], [9, 0]] ^= 1
-    same = Subject.of(pn.Network.from_tensor(corrected, nodes=karate.nodes))
-    for is_practice in True, False:
-        ledger = [Spending(Subject.of(karate), guarantee, is_practice)]
-        assert (spent_on(same, ledger), perhaps_spent_on(same, ledger)) == ([guarantee], [])
-        for seed in range(10):
-            other = Subject.of(pn.simulate_network(30, 2, 2, sparsity=0.4, seed=seed))
-            assert not spent_on(other, ledger)
-            assert perhaps_spent_on(other, ledger) == [guarantee] * (not is_practice)
+    subject = Subject.of(NETWORK)
+    assert all(subject.overlaps(Subject.of(same)) for same in (reordered, renamed, trimmed))
+    assert not subject.overlaps(Subject.of(pn.simulate_network(150, 3, seed=1)))

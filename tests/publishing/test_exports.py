@@ -10,7 +10,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
-from privnet_tools.publishing import as_flipped, looks_exported
+from privnet_tools.publishing import as_flipped
 
 
 def test_networkx_and_igraph_read_the_releases_people_and_edges(tmp_path):
@@ -65,10 +65,11 @@ def test_a_renamed_export_is_recognised(tmp_path, monkeypatch, capsys, ending):
 def test_true_edges_do_not_pass_for_an_export(tmp_path):
     network = pn.sample_network("aucs")
     network = replace(network, groups=None, preferences=np.full(61, 0.8))
-    with pytest.raises(pn.PrivNetError, match="They may be true edges"):
+    with pytest.raises(pn.PrivNetError, match="They may be true links"):
         as_flipped(network)
     pn.write_network(network, tmp_path / "true.csv", node_table=tmp_path / "people.csv")
-    assert not looks_exported([(tmp_path / "true.csv").read_bytes()], network, network.preferences)
+    again = pn.read_network(tmp_path / "true.csv", tmp_path / "people.csv")
+    assert not again.is_flipped and not again.doubts
 
 
 def test_even_the_flips_of_an_empty_network_pass():

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from dataclasses import replace
 
@@ -116,7 +117,8 @@ def test_the_preview_holds_the_text_of_the_file(pseudonyms):
     options = {"epsilon": 1, "pseudonyms": pseudonyms, "layer_names": {"debt": "money"}}
     plan = pn.preview_release(star("lunch", "debt"), **options)
     manifest, _ = contents(pn.release(star("lunch", "debt"), **options))
-    assert (list(plan.nodes), list(plan.layers)) == (manifest["nodes"], manifest["layers"])
+    nodes = [re.sub("-[0-9a-f]{8}$", "", node) for node in manifest["nodes"]]
+    assert (list(plan.nodes), list(plan.layers)) == (nodes, manifest["layers"])
     shown = " ".join(str(plan).split())
     people = ["p1 to p8"] if pseudonyms else manifest["nodes"]
     assert all(name in shown for name in manifest["layers"] + people)

@@ -13,7 +13,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.publishing.guarantee import Guarantee
-from privnet_tools.publishing.ledger import total_budget, total_pair_budget
+from privnet_tools.publishing.ledger import total_pair_budget
 from privnet_tools.risk.audit import Audit
 
 NEARLY_SURE = 1 - 1e-9  # the secure draw has no seed
@@ -78,10 +78,9 @@ def test_the_file_holds_nothing_of_the_separate_layers(monkeypatch):
     assert list(manifest) == ["format", "version", "mechanism", "nodes", "layers", "preferences"]
     assert (manifest["version"], manifest["layers"]) == (1, ["merged"])
     words = " ".join(readme.decode().split())
-    assert (
-        "any number of the original layers, has a privacy budget (epsilon) of at most 2." in words
-    )
-    assert "A single edge of one original layer also has a budget of at most 2:" in words
+    assert "merged before flipping, has a budget of at most 2." in words
+    assert "in one layer has a privacy budget (epsilon) of at most 2." in words
+    assert "estimate_statistics" in words and "estimate_mixing" in words
 
 
 def test_the_total_adds_merged_and_unmerged_draws():
@@ -92,7 +91,7 @@ def test_the_total_adds_merged_and_unmerged_draws():
         pn.release(pn.merge_layers(network), pair_epsilon=3).guarantee,  # all of it an edge
         pn.release(network, epsilon=0.5).guarantee,
     ]
-    assert (total_budget(spent), total_pair_budget(spent)) == (Decimal("4.5"), Decimal("7.5"))
+    assert total_pair_budget(spent) == Decimal("7.5")
 
 
 def test_a_guarantee_made_by_hand_still_adds_up():
@@ -103,8 +102,6 @@ def test_a_guarantee_made_by_hand_still_adds_up():
     ("arguments", "message"),
     [
         ({"epsilon": 1, "pair_epsilon": 2}, "epsilon and pair_epsilon contradict"),
-        ({"preferences": [0.5] * 4, "pair_epsilon": 2}, "preferences and pair_epsilon contradict"),
-        ({"pair_epsilon": 2, "default": 0.5}, "Leave out default"),
         ({"pair_epsilon": -1}, "pair_epsilon is -1"),
         ({"pair_epsilon": math.inf}, "published exactly"),
     ],
@@ -120,6 +117,6 @@ def test_a_release_prints_as_one_line_without_its_key():
     )
     drawn = pn.release(network, pair_epsilon=3, pseudonyms=True)
     assert "\n" not in repr(drawn)
-    assert "1.5 an edge and 3 a pair" in repr(drawn)
+    assert "1.5 a link and 3 a pair" in repr(drawn)
     assert "&lt;b&gt;" in drawn._repr_html_()
     assert "Ada" not in repr(drawn) + drawn._repr_html_()

@@ -4,7 +4,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.formats import Source
-from privnet_tools.publishing import count_own_preferences, own_preferences, read_preferences
+from privnet_tools.publishing import with_preference_table
 
 EDGES = Source("edges.csv", b"source,target\n001,002\n002,003\n003,001\n003,010\n")
 PEOPLE = Source("people.csv", b"id,name\n003,Cy\n001,Ada\n010,Di\n002,Bo\n")
@@ -24,6 +24,10 @@ def table(text):
     return Source("prefs.csv", text.replace("|", "\n").encode() + b"\n")
 
 
+def read_preferences(file, network):
+    return with_preference_table(network, file).own_preferences
+
+
 def by_name(network, values):
     return [value for _, value in sorted(zip(network.nodes, values, strict=True))]
 
@@ -34,22 +38,24 @@ def test_each_person_gets_their_own_value_even_when_others_were_cut(case, keep_i
     network = pn.read_network(EDGES, PEOPLE, keep_ids=keep_ids)
     cut = pn.read_network(EDGES, PEOPLE, keep_ids=keep_ids, min_degree=2)
     for part in network, cut, pn.prepare(network, min_degree=2), pn.merge_layers(cut):
-        values = read_preferences(table(TABLES[case]), part, n_layers=1)
+        values = read_preferences(table(TABLES[case]), part)
         assert by_name(part, values) == RIGHT[: part.n_nodes]
 
 
 @pytest.mark.parametrize("case", [case for case in TABLES if case != "by name"])
 def test_the_same_table_serves_as_a_node_table(case):
     network = pn.read_network(EDGES, table(TABLES[case]))
-    assert by_name(network, own_preferences(network, 1)) == RIGHT
+    assert by_name(network, network.own_preferences) == RIGHT
 
 
 def test_a_pair_epsilon_column_counts_as_preferences():
     given = table("id,preference,pair_epsilon|001,,1|002,,2|003,,|010,,3")
-    network = pn.read_network(EDGES, given)
-    assert count_own_preferences(network) == 3
-    values = read_preferences(given, network, default=0, n_layers=2)
-    assert pn.pair_epsilon(values, 1, 2) == pytest.approx([1, 2, 0, 3])
+    for network in (
+        pn.read_network(EDGES, given),
+        with_preference_table(pn.read_network(EDGES), given),
+    ):
+        f = pn.preview_release(network, default=0).preferences
+        assert pn.edge_epsilon(f, 1) == pytest.approx([1, 2, 0, 3])
 
 
 @pytest.mark.parametrize(
@@ -76,7 +82,7 @@ def test_a_refusal_gives_no_harmful_advice(text, said):
 def test_an_id_that_could_be_two_people_is_never_guessed():
     network = pn.Network.from_tensor([[0, 1], [1, 0]], nodes=["01", "001"])
     with pytest.raises(pn.PrivNetError, match='"1" could stand for "01", "001"'):
-        read_preferences(table("node,preference|1,0.5"), network, default=0)
+        read_preferences(table("node,preference|1,0.5"), network)
     swapped = pn.read_network(table("source,target|1,2"), Source("n.csv", b"id,label\n1,2\n2,1\n"))
     with pytest.raises(pn.PrivNetError, match="name of one person and the id of another"):
         read_preferences(table("id,preference|1,0.5|2,0.9"), swapped)

@@ -74,7 +74,7 @@ def test_guarantee_agrees_with_a_look_at_every_pair(n_open):
     assert guarantee.protected_pairs == len(finite)
     assert max(finite) <= guarantee.largest <= max(finite) * 1.001
     assert 3 * max(finite) <= guarantee.across_layers <= 3 * max(finite) * 1.002
-    assert ("published exactly" in guarantee.statement()) == (n_open > 1)
+    assert ("published exactly" in guarantee.summary()) == (n_open > 1)
 
 
 def test_a_round_budget_is_stated_as_given():

@@ -1,11 +1,14 @@
 import errno
 import os
 import stat
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
 
 import privnet_core as pn
+from privnet_tools.support.locations import DASHBOARD
 
 NETWORK = pn.simulate_network(30, 2)
 
@@ -78,3 +81,40 @@ def test_an_interrupt_in_mid_write_leaves_nothing(drawn, tmp_path):
     with pytest.raises(KeyboardInterrupt):
         drawn.save(tmp_path / "out.zip", progress=interrupt)
     assert not contents(tmp_path)
+
+
+SAVING = """
+import os, signal, sys
+import privnet_core as pn
+drawn = pn.release(pn.simulate_network(30, 2), epsilon=1, pseudonyms=True)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+syncs = iter(range(99))
+# The zip, the key and both exports are whole, and none is in place yet.
+os.fsync = lambda _: next(syncs) == 3 and os.kill(os.getpid(), getattr(signal, sys.argv[1]))
+drawn.save("out.zip", exports=["flipped.csv"], force=True)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has files without a name")
+@pytest.mark.parametrize("ending", ["SIGHUP", "SIGKILL"])
+def test_a_killed_process_leaves_the_folder_as_it_was(drawn, tmp_path, ending):
+    drawn.save(tmp_path / "out.zip")
+    before, environment = contents(tmp_path), os.environ | {"PYTHONPATH": str(DASHBOARD)}
+    command = [sys.executable, "-c", SAVING, ending]
+    assert subprocess.run(command, cwd=tmp_path, env=environment).returncode < 0
+    assert contents(tmp_path) == before
+
+
+def test_force_removes_the_earlier_draws_files_and_no_others(drawn, tmp_path):
+    exports = [tmp_path / "old.csv", tmp_path / "old.graphml"]
+    drawn.save(tmp_path / "out.zip", key_path=tmp_path / "who.csv", exports=exports)
+    another = pn.release(NETWORK, epsilon=1, pseudonyms=True)
+    another.save(tmp_path / "other.zip", exports=[tmp_path / "other.csv"])
+    removed = pn.release(NETWORK, epsilon=1).save(tmp_path / "out.zip", force=True)
+    assert len(removed) == 4
+    others = ["other.csv", "other.key.csv", "other.preferences.csv", "other.zip"]
+    assert sorted(contents(tmp_path)) == [*others, "out.zip"]
+
+
+def test_a_key_fits_only_its_own_draw(drawn):
+    assert drawn.key.keys().isdisjoint(pn.release(NETWORK, epsilon=1, pseudonyms=True).key)

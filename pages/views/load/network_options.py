@@ -50,7 +50,7 @@ def choices(loaded: LoadedFiles) -> None:
 
 def _undo(loaded: LoadedFiles) -> None:
     """Read the files afresh. Flipped edges stay marked, or they would be flipped again."""
-    kept = ("is_flipped", "in_box", "earlier_people")
+    kept = ("is_flipped", "in_box")
     start(loaded.files, **{name: getattr(loaded, name) for name in kept})
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -16,7 +17,7 @@ from pages.views.load import readings
 from privnet_core import FlippedNetwork, Network
 from privnet_tools.figures import SCALE, layer_names, shortened
 from privnet_tools.formats import WRITERS, Report
-from privnet_tools.publishing import Guarantee, count_own_preferences
+from privnet_tools.publishing import Guarantee
 from privnet_tools.support import MAX_FILE_BYTES
 
 _MOST_SENTENCES = 20
@@ -36,7 +37,7 @@ def verdict(loaded: LoadedFiles) -> None:
     is_named_so = isinstance(loaded.result, Network) and re.search(
         "(?i)flipped|release", loaded.name
     )
-    if is_named_so or loaded.looks_exported:
+    if is_named_so or (isinstance(loaded.result, Network) and loaded.result.is_flipped):
         st.info("If this is a release's export, turn on **These edges are already flipped** below.")
     readings.doubts(loaded)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -128,7 +129,9 @@ def _figures(loaded: LoadedFiles) -> None:
     what = " as a release. It is never flipped again" if network is not result else ""
     st.success(f"Loaded **{markdown_text(loaded.name)}**{what}.", icon=":material/check_circle:")
     groups = set() if network.groups is None else set(network.groups.tolist()) - {None}
-    n_preferences = count_own_preferences(network) if network is result else network.n_nodes
+    n_preferences = (
+        np.isfinite(network.own_preferences).sum() if network is result else network.n_nodes
+    )
     with st.container(horizontal=True):
         st.metric("People", f"{network.n_nodes:,}", help="The nodes, with or without edges.")
         st.metric("Layers", f"{network.n_layers:,}")

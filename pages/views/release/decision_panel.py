@@ -1,75 +1,157 @@
 """The decision, what it gives away, and the exact guarantee beneath."""
 
+from collections.abc import Hashable
 from functools import partial
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from pages.shell.downloads import download
+from pages.shell.file_box import file_box
 from pages.shell.promise import promise, three_figures
-from pages.shell.widgets import widget
-from pages.state import controls
+from pages.shell.text import markdown_text
+from pages.shell.widgets import value_widget, widget
+from pages.state import controls, results
+from pages.state.choices import Control, Number, Scope
+from pages.state.decision import RELEASABLE
+from pages.state.loaded_files import upload_identity
 from pages.state.session import remember
-from pages.views.release.plan import Plan, Protection
-from pages.views.release.preference_panel import IS_CHANGED, note_change
-from privnet_tools.figures import stated_text, weakest_pairs_sentence
-from privnet_tools.publishing import archive_size, pseudonyms_for, way_name
-from privnet_tools.risk import Figure, expected_giveaway, least_protected
-from privnet_tools.support import MAX_FILE_BYTES
+from pages.state.workspace import workspace
+from privnet_core import Network
+from privnet_tools import Scenario, own_distribution
+from privnet_tools.figures import counted, stated_text
+from privnet_tools.formats import Source
+from privnet_tools.publishing import (
+    ReleasePlan,
+    template_csv,
+    way_name,
+    with_default,
+    with_preference_table,
+)
+from privnet_tools.risk import expected_giveaway, least_protected, share_text
 
+# This is the network that the choices were made for. Those about its people or layers end with it.
+OWNER: Control[Hashable] = Control("release_owner", None, page="release", private=True)
+OF_THIS_NETWORK = Scope(page="release", in_link=False, private=True, reset_by=(OWNER.name,))
+DEFAULT: Number[float | None] = Number("release_default", None, 0.0, 1.0, 0.05, **OF_THIS_NETWORK)
+TABLE: Control[Source | None] = Control("release_table", None, **OF_THIS_NETWORK)
 WAY = controls.NUMBERS["merge_at_least"]
 
 
-def choose_plan(protection: Protection) -> Plan:
-    """Draw the choice between layers apart and merged, and pass the decision to the other pages."""
-    if IS_CHANGED.value:
-        controls.apply(**protection.settings)
-        IS_CHANGED.set(False)
-    if (n_layers := protection.network.n_layers) > 1:
-        widget(
-            st.selectbox,
-            WAY,
-            "How to publish",
-            options=range(min(n_layers, int(WAY.high)) + 1),
-            format_func=way_name,
-            help="Merging spends a pair's whole budget on one entry, and gives up which layer an "
-            "edge was in.",
-            on_change=note_change,
+def choose_decision(loaded: Scenario) -> tuple[Scenario, dict[str, Any]]:
+    """Draw the controls. Returns the scenario to release, and its ceiling as a keyword."""
+    source = controls.SOURCE.value
+    if (owner := (source, source == "upload" and upload_identity())) != OWNER.value:
+        OWNER.set(owner)
+    st.subheader("How private?", anchor=False)
+    top, network = st.container(), results.original(loaded)
+    if loaded.network is not None:
+        network = _with_own_choices(network)
+        loaded = loaded.changed(network=network)
+    own = own_distribution(network)
+    # Merely opening Release leaves the other pages' what-if alone. Any choice here replaces it.
+    is_shared = (kind := controls.DISTRIBUTION.value) in RELEASABLE
+    if not is_shared or (kind == "file" and not own):
+        kind = own or "pair_epsilon"
+    share = partial(controls.DISTRIBUTION.set, kind)
+    ceiling = {}
+    with top:
+        value_widget(
+            st.radio,
+            "What sets the privacy",
+            controls.DISTRIBUTION.set,
+            name="release_protected",
+            value=kind,
+            options=[one for one in RELEASABLE if one != "file" or own],
+            format_func=RELEASABLE.get,
+            label_visibility="collapsed",
         )
-    present = controls.values()
-    if any(present[name] != value for name, value in protection.settings.items()):
-        st.button("Show this on Overview and Risk too", on_click=note_change)
-    return Plan(protection, int(WAY.value))
+        row = st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
+        if kind != "file":
+            ceiling[kind] = widget(
+                st.number_input,
+                controls.NUMBERS[kind],
+                "Budget (ε); smaller is more private",
+                format="%g",
+                help="A ceiling: whoever chose more privacy keeps it. 0 reveals nothing.",
+                on_change=share,
+            )
+        if network.n_layers > 1:
+            widget(
+                st.selectbox,
+                WAY,
+                "How to publish",
+                options=range(min(network.n_layers, int(WAY.high)) + 1),
+                format_func=way_name,
+                help="Merging spends a pair's whole budget on one link, and gives up which layer "
+                "that link was in.",
+                on_change=share,
+            )
+    if not is_shared:
+        top.button("Show this on Overview and Risk too", on_click=share)
+    return loaded.changed(distribution=kind, merge_at_least=WAY.value, **ceiling), ceiling
 
 
-def decision_panel(plan: Plan) -> None:
-    guarantee, is_alike = plan.guarantee, plan.preferences.min() == plan.preferences.max()
-    pair = stated_text(guarantee.worst_pair)
-    budget = f"a pair budget of ε = {pair}"
-    if not is_alike:
-        budget = f"people's own preferences, and a pair budget of up to ε = {pair}"
+def summary_panel(plan: ReleasePlan, scenario: Scenario) -> None:
+    """The answer in a sentence, the three figures and the exact guarantee."""
+    f, guarantee, network = plan.preferences, plan.guarantee, results.original(scenario)
+    largest = stated_text(guarantee.worst_pair)
+    budget = f"everything between two people has a budget of at most **ε = {largest}**"
     if guarantee.exact_pairs:
-        budget = "pairs that are not protected at all"
-    st.subheader(f"{way_name(plan.way)}, with {budget}", anchor=False)
-    if plan.network.n_nodes > 1:
-        everyone, exposed = remember("giveaway", plan.key, partial(_figures, plan))
-        three_figures(everyone)
-        if not is_alike:
-            st.markdown(
-                f"**For the least protected person,** {exposed[0].value} of entries are flipped "
-                f"and {exposed[1].value} of published links are real. The bound above is theirs. "
-                + weakest_pairs_sentence(plan.preferences, guarantee.n_layers)
+        budget = "**some pairs are not protected at all**"
+    layers = "one merged layer" if guarantee.is_merged else counted(network.n_layers, "layer")
+    st.markdown(
+        f"You would publish {counted(len(f), 'person', 'people')} in {layers}, and {budget}."
+    )
+    if plan.unmet:
+        st.markdown(":orange[**A condition of that promise is unmet.** See *Draw* below.]")
+    if len(f) > 1:
+        everyone, exposed = remember(
+            "giveaway",
+            (network, f.tobytes()),
+            lambda: [expected_giveaway(network, f, who) for who in (None, least_protected(f))],
+        )
+        three_figures(everyone.figures(scenario.merge_at_least))
+        if np.ptp(f):
+            st.caption(
+                f"For the most open people, {share_text(exposed.flipped_share)} of pairs are "
+                f"flipped and {share_text(exposed.real_share)} of published links are real."
             )
     with st.expander("The exact guarantee, and what is not protected"):
         promise(guarantee)
-        nodes = pseudonyms_for(plan.network.n_nodes) if plan.pseudonyms else plan.network.nodes
-        size = archive_size(nodes, plan.layers, plan.preferences, plan.is_merged)
-        size_text = f"{size / 1e3:,.1f} kB" if size < 1e6 else f"{size / 1e6:,.1f} MB"
-        st.caption(f"The file will take {size_text}.")
-    if size > MAX_FILE_BYTES:
-        st.caption("The file is too large for the Load page. Recipients can use `privnet detect`.")
 
 
-def _figures(plan: Plan) -> list[tuple[Figure, ...]]:
-    """Everyone's, and the least protected person's."""
-    network, f = plan.published(), plan.preferences
-    whose = None, least_protected(f)
-    return [expected_giveaway(network, f, people).figures(plan.way) for people in whose]
+def _with_own_choices(loaded: Network) -> Network:
+    """Draw the table's controls. Returns the network with all choices, as other pages get it."""
+    table = TABLE.value
+    with st.expander("People's own choices, from a table", expanded=table is not None):
+        if table is not None:
+            st.markdown(f"Using **{markdown_text(table.name)}**")
+            st.button("Remove the table", on_click=_use_table, args=((),))
+        # The box is emptied after each file, so that only the line above names the table in use.
+        box = f"release_table {workspace().n_boxes}"
+        file_box("Preferences table", key=box, on_change=_use_table, multiple=False)
+        download("Template (CSV)", partial(template_csv, loaded), "preferences.csv")
+        st.caption(
+            "A row a person: their id or name, and a `preference` (0 is private, 1 is open), an "
+            "`epsilon` (their cap for a link) or a `pair_epsilon` (their cap for a pair)."
+        )
+    network = loaded
+    if table is not None:
+        work = partial(with_preference_table, loaded, table)
+        network = remember("preferences table", (table, loaded), work)
+    if own_distribution(network) == "pair_epsilon":  # Only some people chose.
+        label = "Preference for anyone without one"
+        default = widget(st.number_input, DEFAULT, label, format="%g", placeholder="From 0 to 1")
+        network = with_default(network, default)
+    if (given := () if network is loaded else (network,)) != controls.GIVEN.value:
+        controls.GIVEN.set(given)
+        controls.DISTRIBUTION.set(own_distribution(network) or "pair_epsilon")
+    return network
+
+
+def _use_table(files: tuple[Source, ...]) -> None:
+    TABLE.set(files[0] if files else None)
+    workspace().n_boxes += 1

@@ -10,34 +10,36 @@ from pages.shell import background
 from pages.shell.downloads import download
 from pages.shell.frame import link_to
 from pages.state import controls, results
-from pages.views.release.draw_panel import earlier_draws
-from pages.views.release.plan import Plan
-from pages.views.release.preference_panel import note_change
 from privnet_core.support import is_live
+from privnet_tools import Scenario
 from privnet_tools.figures import Proposal, advice, brief_html, outlook_sentence
+from privnet_tools.publishing import Guarantee, ReleasePlan
 from privnet_tools.studies import Recipient, Runner, run_study
 
 _BRIEF = "privnet brief"
 
 
-def outlook_panel(plan: Plan, n_sought: int | None) -> None:
+def outlook_panel(plan: ReleasePlan, scenario: Scenario, earlier: list[Guarantee]) -> None:
     """Call it last, since it simulates."""
-    network, earlier = plan.network, earlier_draws(plan)
-    proposal = Proposal(network, plan.way, plan.preferences, plan.pseudonyms, earlier, n_sought)
+    st.subheader("What can a recipient find?", anchor=False)
+    network, way = results.original(scenario.apart()), scenario.merge_at_least
+    n_sought = scenario.n_sought
+    proposal = Proposal(network, way, plan.preferences, plan.pseudonyms, earlier, n_sought)
     sentence, offer = st.empty(), st.container()
     st.caption(
-        "These simulations publish nothing, but use the true edges: keep their figures private. "
+        "These simulations publish nothing, but use the true links: keep their figures private. "
         "A budget or a merge tuned on them is outside the budget."
     )
     link_to("tradeoffs", "Weigh other budgets, and merging, on the frontier")
-    _brief(proposal, (plan.key, n_sought, len(earlier)))
+    _brief(proposal, (scenario, plan.pseudonyms, plan.layers, len(earlier)))
 
     if not is_live(network.n_nodes, network.n_layers):
         sentence.markdown("This network is too large to simulate on every change. See the brief.")
         return
     sentence.markdown("Simulating…")
-    preferences = plan.protection.preferences
-    key = network, plan.way, n_sought, *(f.tobytes() for f in preferences.values())
+    ways = scenario.apart(), scenario.changed(merge_at_least=1)
+    preferences = {one.size[1]: one.build_preferences(one.without_edges()) for one in ways}
+    key = network, scenario
 
     def simulated(kind: str, work: Callable[[Runner], Any]) -> Any:
         return results.step(
@@ -50,12 +52,12 @@ def outlook_panel(plan: Plan, n_sought: int | None) -> None:
     way, words = simulated("advice", partial(advice, proposal, preferences, told))
     if words:
         offer.info(words)
-        offer.button("Publish it that way", on_click=_take, args=(way,))
-
-
-def _take(way: int) -> None:
-    controls.apply(merge_at_least=way)
-    note_change()
+        offer.button(
+            "Publish it that way",
+            on_click=partial(
+                controls.apply, merge_at_least=way, distribution=scenario.distribution
+            ),
+        )
 
 
 def _brief(proposal: Proposal, subject: tuple) -> None:
@@ -70,6 +72,6 @@ def _brief(proposal: Proposal, subject: tuple) -> None:
                 st.rerun()
             st.caption("One page for an ethics board. It draws no release and spends no budget.")
     elif job.finished:
-        download("Download the brief", job.value, "brief.html", type="primary")
+        download("Brief (HTML)", job.value, "brief.html")
     else:
         background.follow(_BRIEF, lambda _: st.caption("Measuring the frontier for the brief."))

@@ -24,10 +24,11 @@ MARK = "privnet_origin"
 # A GraphML or .mpx export has this node attribute, which holds each person's preference.
 FLIPPED_MARK = "privnet_flipped_with"
 PAIR_EPSILON = ("pairepsilon", "paireps", "pairε")  # as `vocabulary.plain` spells them
+PEOPLE_FROM_LINKS = "people-from-links"
 HANDFUL = 5  # A layer with at most this many links could be missing but for them.
 # The words of the mark, each with the field of a `Network` that it stands for.
 _WORDS = {
-    "node_list_leaks": "people-from-links",
+    "node_list_leaks": PEOPLE_FROM_LINKS,
     "layer_list_leaks": "layers-from-links",
     "doubts": "in-doubt",
     "is_flipped": "flipped",
@@ -46,7 +47,7 @@ def with_origin(
     attributes = dict(whole.attributes)
     words = {word for cell in attributes.pop(MARK, ()) if cell for word in cell.split("+")}
     leaks = []
-    if "people-from-links" in words:
+    if PEOPLE_FROM_LINKS in words:
         leaks.append("the file was saved from a list of people that depended on the links")
     elif n_off_roster:
         who = "the people" if n_off_roster == len(whole.nodes) else f"{n_off_roster:,} of them"
@@ -110,9 +111,10 @@ def _is_unmarked_export(
 
     True links can look the same, so under another name than the export's it is only a doubt.
     """
-    if len(pieces.nodes) != 1 or whole.preferences is None or not all(map(_in_order, pieces.edges)):
+    tables = [nodes.table for nodes in pieces.nodes if nodes.key is None]
+    if len(tables) != 1 or whole.preferences is None or not all(map(_in_order, pieces.edges)):
         return False
-    table = pieces.nodes[0].table
+    (table,) = tables
     is_export_table = table.header in (("node", "preference"), ("node", "preference", "in_mpx"))
     if not is_export_table or too_few_links(counts, whole.preferences).any():
         return False

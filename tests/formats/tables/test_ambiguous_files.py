@@ -8,7 +8,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.formats import Source, load_network
-from privnet_tools.publishing.preference_table import read_preferences
+from privnet_tools.publishing.preference_table import with_preference_table
 from tests.helpers.reading import by_node, load, sure, ties
 
 
@@ -245,7 +245,7 @@ def test_names_and_preferences_follow_ids_saved_as_decimals(in_edges, in_table):
     assert pairs(network) == {"Ann-Bo"}
     assert by_node(network, network.preferences) == {"Cy": 0.3, "Ann": 0.1, "Bo": 0.2}
     given = Source("p.csv", f"node,preference\n2{in_table},0.2\n1{in_table},0.1\n".encode())
-    assert read_preferences(given, sure(edges)).tolist() == [0.1, 0.2]
+    assert with_preference_table(sure(edges), given).preferences.tolist() == [0.1, 0.2]
 
 
 def test_one_list_can_hold_both_spellings():

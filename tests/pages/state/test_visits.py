@@ -19,6 +19,7 @@ def test_nothing_that_came_of_an_upload_outlives_forget():
     network = weakref.ref(held(app).upload.data)
     for page in "overview", "layers", "communities", "release":
         run(app.switch_page(f"pages/{page}.py"))
+    run(labelled(app.checkbox, "Publish this list of people anyway").check())
     run(labelled(app.button, "Draw the release").click())
     run(app.switch_page("pages/load.py"))
     run(labelled(app.button, "Forget these files").click())

@@ -68,7 +68,7 @@ def test_no_error_with_one_community_is_not_presented_as_free_privacy(name, monk
         assert ("means nothing" in words(app)) == (count == 1)
 
 
-@pytest.mark.parametrize(("first", "expected"), [(0.5, "file"), (np.nan, "uniform")])
+@pytest.mark.parametrize(("first", "expected"), [(0.5, "file"), (np.nan, "pair_epsilon")])
 def test_an_upload_starts_with_its_own_preferences_if_everyone_has_one(first, expected):
     network = replace(pn.sample_network("karate"), preferences=np.r_[first, np.full(33, 0.5)])
     app = open_page("layers", upload=network, source="simulated", **SMALL)

@@ -206,13 +206,10 @@ def test_true_edges_beside_an_export_are_never_offered_as_a_release(release):
     run(labelled(app.toggle, "These edges are already flipped").set_value(True))
     assert isinstance(data(app), pn.FlippedNetwork)
     drop(app, export, SURVEY)
-    assert isinstance(data(app), pn.Network) and "was turned off" in words(app)
-    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
-    assert "cannot be one network" in words(app) and held(app).upload is None
+    assert "cannot be one network" in words(app)
     # Joined to a flipped layer, true edges no longer stand out by being too few.
     drop(app, export, {"late.csv": f"from,to,layer\n0,1,{release.flipped.network.layers[0]}\n"})
-    run(labelled(app.toggle, "These edges are already flipped").set_value(True))
-    assert "cannot be one network" in words(app) and held(app).upload is None
+    assert "cannot be one network" in words(app)
 
 
 @pytest.mark.parametrize("format", ["graphml", "mpx"])
@@ -243,17 +240,6 @@ def test_a_file_of_the_same_name_replaces_the_old_one(after_a_page_change):
     assert "edges.csv replaced the earlier file" in words(app) and "were undone" in words(app)
 
 
-def test_preferences_that_outlast_their_edges_are_doubted():
-    def ring(step):
-        return {"e.csv": "from,to\n" + "".join(f"{i},{i * step % 31}\n" for i in range(1, 21))}
-
-    people = {"people.csv": "id,preference\n" + "".join(f"{i},0.5\n" for i in range(31))}
-    app = drop(come_back(loaded(ring(2) | people)), ring(11))
-    assert data(app).preferences is None  # on a later visit, such a file is another network
-    app = drop(loaded(ring(2) | people), ring(2) | people, ring(11))
-    assert "were loaded with other edges" in app.warning[0].value
-
-
 def test_an_error_goes_with_its_file_and_a_network_with_its_files():
     good, bad = {"edges.csv": EDGES}, {"bad.csv": "from,to,weight\np,q,heavy\n"}
     assert not drop(loaded(bad), {}).error
@@ -261,7 +247,7 @@ def test_an_error_goes_with_its_file_and_a_network_with_its_files():
     assert drop(app, good, bad).error
     assert not drop(app, good).error and data(app).n_nodes == 3
     assert drop(come_back(app), bad).error
-    assert "This would publish **edges.csv**" in words(run(app.switch_page("pages/release.py")))
+    assert "this is the network from before" in words(run(app.switch_page("pages/release.py")))
     run(labelled(run(app.switch_page("pages/load.py")).button, "bad\\.csv").click())
     assert not app.error and metric(app, "People") == "3"
     run(labelled(app.button, "edges\\.csv").click())

@@ -5,15 +5,13 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from pages.state import choices
-from pages.state.decision import IS_DECIDED
 from pages.state.workspace import Upload
 from privnet_tools.studies import Pool
 from tests.helpers.app import chosen, held, labelled, metric, open_page, run, words
 
 NETWORK = pn.simulate_network(60, 2, 2)
-BUDGET = "How strongly? Budget of each pair (ε)"
-QUESTION = "What must be protected?"
+BUDGET = "Budget (ε); smaller is more private"
+QUESTION = "What sets the privacy"
 MERGED = 1
 
 
@@ -25,16 +23,11 @@ def draw(app, label="Draw the release"):
     return run(labelled(app.button, label).click())
 
 
-def size_of(drawn):
-    return f"will take {len(drawn.to_bytes()) / 1000:.1f} kB"
-
-
 def downloads(app):
     return [button.label for button in app.get("download_button")]
 
 
 def give_table(app, rows, column="preference"):
-    run(labelled(app.radio, QUESTION).set_value("Each person's own, from a table"))
     content = (f"node,{column}\n" + "".join(f"{node},{f}\n" for node, f in rows)).encode()
     uploader = labelled(app.file_uploader, "Preferences table")
     return run(uploader.set_value(("prefs.csv", content, "text/csv")))
@@ -65,10 +58,9 @@ def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     assert "little or no better" not in words(app)
     assert "(epsilon) of at most 8." in words(app) and "a budget of at most 16." in words(app)
     assert "tuned on them is outside the budget" in words(app)
-    assert "fixed without looking at the edges" in words(app)
+    assert "fixed without looking at the links" in words(app)
     assert latest(app) is None
-    assert not downloads(app)
-    assert size_of(latest(draw(app))) in words(app)
+    assert downloads(app) == ["Template (CSV)"]
 
 
 def test_a_draw_ignores_the_sidebar_and_outlives_a_page_change(app):
@@ -77,28 +69,28 @@ def test_a_draw_ignores_the_sidebar_and_outlives_a_page_change(app):
     run(app.switch_page("pages/load.py"))
     run(app.switch_page("pages/release.py"))
     assert latest(app) is drawn
-    assert "Download the release" in downloads(app)
+    assert "Release (zip)" in downloads(app)
 
 
 def test_a_release_is_not_current_after_a_change_and_budgets_add_up(app):
     first = latest(draw(app))
-    run(labelled(app.radio, QUESTION).set_value("One edge"))
+    run(labelled(app.radio, QUESTION).set_value("epsilon"))
     run(labelled(app.selectbox, "How to publish").set_value(MERGED))
-    assert "Download the release" not in downloads(app)
-    assert "Download the earlier release" in downloads(app)
-    assert "A new draw replaces the earlier release." in words(app)
-    assert "takes that to at most **2.5** an edge and **4** a pair" in words(app)
+    assert "Nothing above describes it" in words(app)
+    assert "A new draw replaces the earlier release" in words(app)
+    assert "takes that to **3.4**" in words(app)
     assert latest(draw(app, "Draw another release")) is not first
 
     backwards = NETWORK.to_tensor()[::-1, ::-1]
     same_data = pn.Network.from_tensor(backwards, nodes=NETWORK.nodes[::-1], groups=[0, 1] * 30)
     held(app).upload = Upload("again", same_data)
-    assert "Download the release" not in downloads(run(app))
-    assert "takes that to at most **5.5** an edge and **7** a pair" in words(app)
+    run(app)
+    assert "takes that to **3.8**" in words(app)
 
 
 def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
     give_table(app, [("0", 1), ("1", 1), ("2", 1)])
+    run(labelled(app.radio, QUESTION).set_value("file"))
     assert "No preference is given for 57 nodes" in words(app)
     assert "Draw the release" not in [button.label for button in app.button]
     run(labelled(app.number_input, "Preference for anyone without one").set_value(0.4))
@@ -106,8 +98,7 @@ def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
     assert labelled(app.button, "Draw the release").disabled
     run(labelled(app.checkbox, "Publish those pairs exactly").check())
     assert sorted(latest(draw(app)).flipped.preferences) == [0.4] * 57 + [1] * 3
-    assert labelled(app.button, "Draw another release").disabled
-    assert "**1.695** an edge and **3.39** a pair, apart from" in words(app)  # 2 log(1.4 / 0.6)
+    assert "**3.39**, apart from" in words(app)  # 2 log(1.4 / 0.6)
 
 
 def test_a_node_table_is_used_and_leaks_and_pseudonyms_are_explained():
@@ -117,9 +108,10 @@ def test_a_node_table_is_used_and_leaks_and_pseudonyms_are_explained():
     run(labelled(app.checkbox, "Replace names with pseudonyms").check())
     assert "only hubs were kept" in words(app)
     assert "not anonymity" in words(app)
+    run(labelled(app.checkbox, "Publish this list of people anyway").check())
     drawn = latest(draw(app))
     assert drawn.flipped.preferences.tolist() == [own[int(name)] for name in drawn.key.values()]
-    assert "Download the key (keep it private)" in downloads(app)
+    assert "Key (CSV)" in downloads(app) and "Save the key" in words(app)
 
 
 def test_an_opened_release_cannot_be_flipped_again():
@@ -131,19 +123,18 @@ def test_an_opened_release_cannot_be_flipped_again():
 
 def test_a_large_network_is_not_simulated_but_can_be_drawn():
     app = draw(open_page("release", upload=NETWORK))
-    assert "Download the release" in downloads(app)
+    assert "Release (zip)" in downloads(app)
     assert "too large to simulate" in words(app)
 
 
 def test_the_decision_leads_with_three_figures_and_is_what_is_drawn():
     app = open_page("release", source="aucs", distribution="pair_epsilon", merge_at_least=1)
-    assert app.main.subheader[0].value == "Merged: linked in any layer, with a pair budget of ε = 3"
+    assert "61 people in one merged layer" in words(app) and "**ε = 3**" in words(app)
     assert [shown.value for shown in app.main.metric[:3]] == ["4.7%", "83%", "52% sure"]
     assert "52%" not in words(app), "the reassuring figure never stands alone"
-    before, drawn = words(app), latest(draw(app))
+    drawn = latest(draw(app))
     assert drawn.flipped.network.layers == ("merged",)
     assert str(drawn.guarantee.worst_pair).startswith("3.0")
-    assert size_of(drawn) in before
 
 
 def on_risk(app, label="Pair budget (ε)"):
@@ -158,24 +149,24 @@ def test_any_budget_set_here_is_the_one_that_risk_shows(app):
     assert chosen(app, "distribution") == "hubs", "opening Release decides nothing"
     run(labelled(app.button, "Show this on Overview and Risk too").click())
     assert chosen(app, "distribution") == "pair_epsilon"
-    for budget in 35.0, 2.5:  # the sidebar's slider ends at 20
+    for budget in 15.0, 2.5:
         run(labelled(app.number_input, BUDGET).set_value(budget))
         assert on_risk(app) == f"{budget:g}"
         assert labelled(app.number_input, BUDGET).value == budget
-    run(labelled(app.radio, QUESTION).set_value("One edge"))
-    assert on_risk(app, "Edge budget (ε)") == "1"
+    run(labelled(app.radio, QUESTION).set_value("epsilon"))
+    assert on_risk(app, "Edge budget (ε)") == "0.4"
 
 
-@pytest.mark.parametrize("source", [{"upload": NETWORK}, {"n_nodes": 60, "n_layers": 2}])
-def test_a_table_given_here_is_what_risk_shows_until_it_is_removed(source):
-    app = give_table(open_page("release", **source), [(i, 2) for i in range(60)], "pair_epsilon")
+def test_a_table_given_here_is_what_risk_shows_until_it_is_removed():
+    app = give_table(
+        open_page("release", upload=NETWORK), [(i, 2) for i in range(60)], "pair_epsilon"
+    )
     apart, merged = (2 * n * np.arctanh(np.tanh(1 / n) ** 2) for n in (2, 1))
     assert float(on_risk(app)) == pytest.approx(apart, abs=1e-3)
     run(labelled(app.selectbox, "How to publish").set_value(MERGED))
     assert float(on_risk(app)) == pytest.approx(merged, abs=1e-3)
-    assert "Each person's own, from the node table" not in labelled(app.radio, QUESTION).options
     run(labelled(app.button, "Remove the table").click())
-    assert chosen(app, "distribution") == "uniform" and not chosen(app, "given")
+    assert chosen(app, "distribution") == "pair_epsilon" and not chosen(app, "given")
 
 
 @pytest.mark.parametrize(
@@ -186,7 +177,7 @@ def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch
     monkeypatch.setattr("privnet_tools.figures.proposal.ways_to_compare", lambda _: (0, 1, 4))
     aucs = pn.sample_network("aucs")
     if own is not None:  # each person's cap on a pair, which merging spends on one entry
-        aucs = replace(aucs, attributes={"pair_epsilon": (4 * own).astype(str)})
+        aucs = replace(aucs, pair_budgets=4 * own)
     app = open_page("release", upload=aucs)
     (advice,) = (note.value for note in app.info if "would leave" in note.value)
     assert advice.startswith("**Merged") and terms in advice
@@ -196,20 +187,10 @@ def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch
     assert chosen(app, "merge_at_least") and "would leave" not in words(app)
 
 
-def test_only_a_deliberate_choice_outranks_peoples_own_preferences():
-    own = replace(NETWORK, preferences=np.linspace(0.1, 0.9, 60))
-    app = open_page("release", upload=own, distribution="pair_epsilon")
-    assert "people's own preferences" in app.main.subheader[0].value
-    assert "For the least protected person" in words(app)
-    app.session_state[choices.KEY].values[IS_DECIDED.name] = True
-    assert run(app).main.subheader[0].value == "Layers apart, with a pair budget of ε = 3"
-    assert "This overrides" in words(app)
-
-
 def test_a_decision_from_practice_or_a_link_ends_when_files_are_loaded():
     app = open_page("release", source="aucs", pair_epsilon=20, merge_at_least=1)
     load(app, {"a.csv": a_class(2), "b.csv": a_class(3)})
-    assert app.main.subheader[0].value == "Layers apart, with a pair budget of ε = 3"
+    assert "in 2 layers" in words(app) and "**ε = 3**" in words(app)
 
 
 def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_budgets):
@@ -224,31 +205,17 @@ def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_
     run(labelled(app.button, "Brief").click())
     held(app).jobs["privnet brief"].wait(120)
     assert latest(run(app)) is drawn and len(held(app).draws.ledger) == 1
-    assert "total pair budget of 3. For someone" in offered["Download the brief"]()
-    assert "it to <b>5</b>" in offered["Download the brief"]()
+    assert "total pair budget of 3. For someone" in offered["Brief (HTML)"]()
+    assert "it to <b>5</b>" in offered["Brief (HTML)"]()
     assert labelled(run(labelled(app.number_input, BUDGET).set_value(1.0)).button, "Brief")
 
 
-def test_own_pair_budgets_follow_the_option_and_a_template_is_suspected():
-    app = open_page(
-        "release", upload=replace(NETWORK, attributes={"pair_epsilon": np.full(60, "2")})
-    )
-    assert "everyone on it has an edge" in words(app)
+def test_own_pair_budgets_follow_the_option():
+    app = open_page("release", upload=replace(NETWORK, pair_budgets=np.full(60, 2.0)))
     assert latest(draw(app)).flipped.preferences == pytest.approx(np.full(60, np.tanh(2 / 4)))
     run(labelled(app.selectbox, "How to publish").set_value(MERGED))
     merged = latest(draw(app, "Draw another release"))
     assert merged.flipped.preferences == pytest.approx(np.full(60, np.tanh(2 / 2)))
-
-
-def test_a_doubt_about_the_reading_must_be_confirmed_before_the_draw():
-    app = open_page("load")
-    rows = b"source,target\nAda,Bo\nBo,Cy\nCy,Di\nada,Di\n"
-    run(app.main.file_uploader[0].set_value([("edges.csv", rows, "text/csv")]))
-    run(app.switch_page("pages/release.py"))
-    assert "letter case" in words(app)
-    assert labelled(app.button, "Draw the release").disabled
-    run(labelled(app.checkbox, "I have checked: the files were read as I meant").check())
-    assert latest(draw(app)).flipped.network.n_nodes == 5
 
 
 def load(app, files):
@@ -256,7 +223,8 @@ def load(app, files):
     run(
         app.main.file_uploader[0].set_value([(n, c.encode(), "text/csv") for n, c in files.items()])
     )
-    return run(app.switch_page("pages/release.py"))
+    run(app.switch_page("pages/release.py"))
+    return run(labelled(app.checkbox, "Publish this list of people anyway").check())
 
 
 def a_class(step):
@@ -265,7 +233,7 @@ def a_class(step):
 
 def test_what_was_chosen_for_one_class_never_reaches_another():
     app = load(draw(open_page("release", source="karate")), {"a.csv": a_class(2)})
-    assert "Budgets add up. This session" not in words(app) and "Not counted" not in words(app)
+    assert "Budgets add up. You" not in words(app)
     give_table(app, [(i, 0.9) for i in range(1, 30)])
     run(labelled(app.number_input, "Preference for anyone without one").set_value(0.8))
     run(labelled(app.button, "Number the layers").click())
@@ -274,14 +242,10 @@ def test_what_was_chosen_for_one_class_never_reaches_another():
     assert sorted(latest(draw(app)).flipped.preferences) == [0.8] + [0.9] * 29
 
     load(app, {"a.csv": a_class(11) + "1,5\n"})
-    assert "Not counted: 1 earlier release with the same ids" in words(app)
-    flipped = latest(draw(app)).flipped
+    flipped = latest(draw(app, "Draw another release")).flipped
     assert flipped.network.layers == ("a",)
     assert flipped.preferences == pytest.approx(np.full(30, np.tanh(3 / 2) ** 0.5))
-    run(labelled(app.radio, QUESTION).set_value("Each person's own, from a table"))
     assert "prefs.csv" not in words(app)
-    assert 'set a default ("Preference for anyone without one")' in words(give_table(app, [(1, 0)]))
-    assert not run(labelled(app.button, "Remove the table").click()).error
 
 
 def test_names_are_listed_and_a_person_in_a_layer_name_stops_the_draw():
@@ -293,12 +257,11 @@ def test_names_are_listed_and_a_person_in_a_layer_name_stops_the_draw():
     assert labelled(app.button, "Draw the release").disabled
     run(labelled(app.text_input, "Publish Ada as").set_value("work"))
     assert '2 layers would be named "work"' in words(app)
-    assert labelled(app.button, "Draw the release").disabled
     run(labelled(app.text_input, "Publish Ada as").set_value("home"))
-    assert [code.value for code in app.code] == ['"home", "work"']
+    assert app.code[-1].value == '"home", "work"'
     assert b"Ada" not in latest(draw(app)).to_bytes()
     run(labelled(app.button, "Restore the names").click())
-    assert "Download the release" not in downloads(app)
+    assert "Nothing above describes it" in words(app)
     run(labelled(app.checkbox, "These names give nobody away").check())
     assert latest(draw(app, "Draw another release")).flipped.network.layers == ("Ada", "work")
 
@@ -307,4 +270,3 @@ def test_a_layer_called_merged_is_not_said_to_be_merged():
     network = pn.Network.from_tensor(NETWORK.to_tensor()[:, :, 0], layers=["merged"])
     app = open_page("release", upload=network)
     assert "merged before flipping" not in words(app)
-    assert size_of(latest(draw(app))) in words(app)

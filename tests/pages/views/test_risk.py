@@ -104,7 +104,7 @@ def test_a_merged_release_costs_an_edge_what_it_costs_a_pair():
     assert metric(app, "Edge budget (ε)") == metric(app, "Pair budget (ε)") == "2"
     assert "that same budget, not a share" in words(app)
     assert "at most 29% sure" in words(app)  # odds of e^2 to 19
-    assert "fixed without looking at the edges" in words(app)
+    assert "fixed without looking at the links" in words(app)
 
 
 def test_a_merged_what_if_tests_the_observers_on_the_merged_edges():
