@@ -4,23 +4,25 @@ This is state evolution (Deshpande, Abbe and Montanari, arXiv 1507.08685, treat 
 docs/method.md derives it. A person's hidden vector is u = d e_c. All their flipped links together
 say as much as one look at it through Gaussian noise, y = Lambda u + sqrt(Lambda) z. The precision
 Lambda grows with how well the others are known, which is Q, the mean of E[u | y] E[u | y]'. The
-two are updated in turn until they agree.
+two are updated in turn until they agree. That holds for endless people and a known B, so
+`_usable_share` and `_luck` correct it for a network of finite size.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from privnet_core.support.errors import SettingError
 from privnet_core.support.seeds import stream
 from privnet_core.support.summary import Summarised
 
-FORECAST_SIGNAL = 1.5  # From this weakest signal up, the likelihood method reaches the prediction.
+_FORECAST_SIGNAL = 1.5  # From this weakest signal up, the likelihood method reaches the prediction.
 
-_N_LEVELS = 10  # This many preferences stand for all. The rest are interpolated.
-_HUB_SHARE = 0.1
+_N_BINS = 7  # People are binned by preference while Q settles.
+_N_LEVELS = 8  # The error is computed at this many preferences, and interpolated between them.
 _MAX_ROUNDS = 30
 _ROUND_SAMPLES, _FINAL_SAMPLES = 128, 1024
 _ACTIVITY_POINTS, _ACTIVITY_WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -32,6 +34,7 @@ class Prediction(Summarised):
 
     error: float
     signal: np.ndarray  # K - 1 ratios, strongest first. A contrast starts to show at 1.
+    is_forecast: bool  # whether to expect this error; otherwise it is only the best possible
     preferences: np.ndarray  # a few, rising from the most private person's to the most open one's
     errors: np.ndarray  # the error of people with each of those
     splits: dict[str, float]  # `private_error`, `open_error` and so on, as a sweep names them
@@ -41,83 +44,112 @@ class Prediction(Summarised):
         """Whether any contrast between communities stands out of the noise."""
         return bool((self.signal >= 1).any())
 
-    @property
-    def is_forecast(self) -> bool:
-        """Whether to expect this error. Otherwise it is only the best possible."""
-        return bool((self.signal >= FORECAST_SIGNAL).all())
-
     def error_at(self, preference: float | np.ndarray) -> np.ndarray:
         """The error of people with this preference, which is within the scenario's range."""
-        return np.exp(np.interp(preference, self.preferences, np.log(self.errors + 1e-12)))
+        # An error is a Gaussian tail, so its quantile is nearly a straight line in the preference.
+        quantiles = ndtri(np.maximum(self.errors, 1e-12))
+        return ndtr(np.interp(preference, self.preferences, quantiles)).round(9)
 
     def _facts(self) -> dict[str, object]:
         signal = ", ".join(f"{ratio:,.2f}" for ratio in self.signal)
         return {"error": f"{self.error:.3f}", "signal": signal or "none"}
 
 
+@dataclass(frozen=True, eq=False)
+class Crowd:
+    """Kinds of people. A row has one kind for each of the preferences, which are 1 x N."""
+
+    preferences: np.ndarray
+    counts: np.ndarray  # rows x N: how many people are of each kind
+    scales: np.ndarray  # rows x N: the part of their activity d that degrees show, as a hub's
+
+    def binned(self) -> "Crowd":
+        """Fewer kinds, with the same sum of f squared. Bins are narrowest at the open end."""
+        f = self.preferences
+        edges = f.min() + np.ptp(f) * np.sin(np.linspace(0, np.pi / 2, _N_BINS + 1))
+        _, bins = np.unique(np.searchsorted(edges[1:-1], f), return_inverse=True)
+        members = np.eye(bins.max() + 1)[bins]
+        counts = self.counts @ members
+        squares = self.counts.sum(axis=0) * f**2 @ members / counts.sum(axis=0)
+        scales = self.counts * self.scales**2 @ members / counts
+        return Crowd(np.sqrt(squares), counts, np.sqrt(scales))
+
+    def at(self, levels: np.ndarray) -> "Crowd":
+        """The rows' shares and scales at other preferences."""
+        order = self.preferences.argsort()
+        shares, scales = (
+            np.array([np.interp(levels, self.preferences[order], row[order]) for row in rows])
+            for rows in (self.counts / self.counts.sum(axis=0), self.scales)
+        )
+        return Crowd(levels, shares, scales)
+
+
 def predict_errors(
     affinity: np.ndarray,
-    preferences: np.ndarray,
-    counts: np.ndarray,
+    crowd: Crowd,
     *,
     imbalance: float = 1.0,
     degree_spread: float = 0.5,
-    hub_ratio: float = 1.0,
+    layer_counts: np.ndarray | float = 1.0,
     mechanism: str = "product",
 ) -> Prediction:
-    """The prediction for `counts[i]` people at `preferences[i]`, under a K x K x L affinity.
+    """The prediction for this crowd under a K x K x L affinity. The result has no `splits`.
 
-    The other arguments are those of `simulate_network`. The result has no `splits`.
+    Each layer stands for `layer_counts` layers like it. `imbalance` and `degree_spread` are those
+    of `simulate_network`.
     """
     layers = affinity.transpose(2, 0, 1)
     shares = np.geomspace(imbalance, 1, len(affinity))
-    shares /= shares.sum()
-    people = _People(shares, 1 - degree_spread * (1 + _ACTIVITY_POINTS) / 2)
-
-    # A type is a preference and a scale of activity. Degrees show who is a hub, so that is known.
-    levels, level_counts = _levels(preferences, counts)
-    scales, scale_shares = [1.0], [1.0]
-    if hub_ratio > 1:
-        scales, scale_shares = [1.0, 1 / hub_ratio], [_HUB_SHARE, 1 - _HUB_SHARE]
-    scale = np.repeat(scales, len(levels))
-    sizes = np.outer(scale_shares, level_counts).ravel()
-    kept = _kept_shares(np.tile(levels, len(scales)), mechanism)
-
-    # information[l, t, r] is what one pair of types t and r says in layer l.
+    people = _People(shares / shares.sum(), 1 - degree_spread * (1 + _ACTIVITY_POINTS) / 2)
     densities = layers @ people.mean @ people.mean
-    reach = np.outer(scale, scale)
-    chance = (1 - kept) / 2 + kept * reach * densities[:, None, None]
-    information = (kept * reach) ** 2 / np.maximum(chance * (1 - chance), 1e-9)
+    repeats = np.broadcast_to(layer_counts, len(layers))
+    types = crowd.binned()
+    sizes = types.counts.ravel()
 
-    precision = _settled_precision(layers, information * sizes, sizes, people)
-    errors = scale_shares @ people.errors(precision).reshape(len(scales), -1)
-    errors *= 1 - _luck(len(shares), counts.sum(), np.average(errors, weights=level_counts))
-    signal = _signal(layers, information * np.sqrt(np.outer(sizes, sizes)), people)
-    by_level = Prediction(math.nan, signal, levels, errors, {})
-    error = float(np.average(by_level.error_at(preferences), weights=counts))
-    return Prediction(round(error, 9), signal, levels, errors, {})
+    def information_for(kinds: Crowd) -> np.ndarray:
+        """w[l, t, r]: what one pair, of kind t and of type r, says in layer l."""
+        kept = _kept_shares(kinds.preferences, types.preferences, crowd.preferences, mechanism)
+        kept = np.tile(kept, (len(kinds.scales), len(types.scales)))
+        reach = kept * np.outer(kinds.scales, types.scales)
+        chance = (1 - kept) / 2 + reach * densities[:, None, None]
+        return repeats[:, None, None] * reach**2 / np.maximum(chance * (1 - chance), 1e-9)
+
+    information = information_for(types)
+    between_types = information * np.sqrt(np.outer(sizes, sizes))
+    blocks = _blocks(layers, between_types, people)
+    signal = np.maximum(_contrasts((blocks @ blocks).sum(axis=0)), 0)
+    usable = _usable_share(signal, blocks, repeats, _effective_size(between_types, sizes))
+    overlap = _settled_overlap(layers, usable * information * sizes, people)
+
+    levels = crowd.at(_levels(crowd, signal))
+    precision = _precision(layers, usable * information_for(levels) * sizes, overlap)
+    errors = (levels.counts * people.errors(precision).reshape(levels.counts.shape)).sum(axis=0)
+    # The likelihood method needs the more signal, the more the hubs outshine everyone else.
+    needed = _FORECAST_SIGNAL * crowd.scales.max() / crowd.scales.min()
+    is_forecast = bool((usable * signal >= needed).all())
+    found = Prediction(math.nan, signal, is_forecast, levels.preferences, errors, {})
+    error = np.average(found.error_at(crowd.preferences), weights=crowd.counts.sum(axis=0))
+    left = 1 - _luck(len(shares), sizes.sum(), error)
+    return replace(found, error=round(float(left * error), 9), errors=left * errors)
 
 
-def _levels(preferences: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A few preferences that stand for all, and how many people each stands for.
-
-    They lie closest at the private end, where the errors are. People between two levels are
-    shared out so that the sum of f squared, on which the information depends, stays the same.
-    """
-    levels = np.unique(preferences)
-    if len(levels) > _N_LEVELS:
-        places = np.linspace(0, 1, _N_LEVELS) ** 1.7 * (len(levels) - 1)
-        levels = levels[np.unique(places.round().astype(int))]
-    parts = [np.interp(preferences**2, levels**2, own) for own in np.eye(len(levels))]
-    return levels, parts @ counts
+def _levels(crowd: Crowd, signal: np.ndarray) -> np.ndarray:
+    """A few preferences that span the crowd's, and lie closest where the error falls."""
+    f = np.unique(crowd.preferences)
+    if len(f) <= _N_LEVELS:
+        return f
+    # People at this preference have about as much signal as noise.
+    turn = f[-1] / math.sqrt(1 + signal.sum())
+    low, high = np.arcsinh(f[[0, -1]] / turn)
+    return turn * np.sinh(np.linspace(low, high, _N_LEVELS))
 
 
-def _kept_shares(f: np.ndarray, mechanism: str) -> np.ndarray:
-    """For each two preferences, s: their pair is flipped with probability (1 - s) / 2."""
+def _kept_shares(f: np.ndarray, g: np.ndarray, everyone: np.ndarray, mechanism: str) -> np.ndarray:
+    """s for each pair of an f and a g. That pair is flipped with probability (1 - s) / 2."""
     if mechanism == "product":
-        return np.outer(f, f)
+        return np.outer(f, g)
     if mechanism == "stricter":
-        return np.minimum.outer(f, f) * f.max()
+        return np.minimum.outer(f, g) * everyone.max()
     raise SettingError(f'There is no prediction for {mechanism!r}. Choose "product" or "stricter".')
 
 
@@ -134,7 +166,7 @@ class _People:
         """The posteriors after sampled looks (types x vectors x looks), and each look's weight."""
         n_vectors, n_communities = self.vectors.shape
         whose, noise = _looks(n_vectors, n_communities, n_samples)
-        ridge = 1e-9 * (1 + precision.max()) * np.eye(n_communities)
+        ridge = 1e-12 * (1 + precision.max(axis=(1, 2), keepdims=True)) * np.eye(n_communities)
         points = self.vectors @ np.linalg.cholesky(precision + ridge)
         gaps = np.square(points[:, :, None] - points[:, None]).sum(axis=3)
         without_noise = (np.log(self.prior)[:, None] - gaps / 2).astype(np.float32)
@@ -155,7 +187,7 @@ class _People:
         """For each type, the chance that the likeliest community is the wrong one."""
         posterior, weights = self.posterior(precision, _FINAL_SAMPLES)
         by_community = posterior.reshape(len(precision), -1, len(self.mean), len(weights)).sum(1)
-        return np.maximum(1 - by_community.max(axis=1), 0) @ weights
+        return (by_community.sum(axis=1) - by_community.max(axis=1)) @ weights
 
 
 @lru_cache(maxsize=16)
@@ -171,27 +203,58 @@ def _looks(n_vectors: int, n_communities: int, n_samples: int) -> tuple[np.ndarr
     return np.arange(n_vectors).repeat(2 * n_pairs), noise.T.astype(np.float32)
 
 
-def _settled_precision(
-    layers: np.ndarray, information: np.ndarray, sizes: np.ndarray, people: _People
-) -> np.ndarray:
-    """Lambda for each type, where it agrees with Q. `information` is summed over people."""
-    overlap = np.tile(people.second_moment, (len(sizes), 1, 1))
+def _precision(layers: np.ndarray, information: np.ndarray, overlap: np.ndarray) -> np.ndarray:
+    """Lambda for each kind, given Q for each type. `information` is summed over a type's people."""
+    seen = information @ overlap.reshape(len(overlap), -1)
+    seen = seen.reshape(*information.shape[:2], *layers.shape[1:])
+    return (layers[:, None] @ seen @ layers[:, None]).sum(axis=0)
+
+
+def _settled_overlap(layers: np.ndarray, information: np.ndarray, people: _People) -> np.ndarray:
+    """Q for each type, where it agrees with Lambda. It falls there from perfect knowledge."""
+    overlap = np.tile(people.second_moment, (information.shape[2], 1, 1))
     for _ in range(_MAX_ROUNDS):
-        seen = (information @ overlap.reshape(len(sizes), -1)).reshape(-1, *overlap.shape)
-        precision = (layers[:, None] @ seen @ layers[:, None]).sum(axis=0)
-        previous, overlap = overlap, people.overlap(precision)
-        if np.abs(overlap - previous).max() < 0.002 * people.second_moment.max():
+        previous, overlap = overlap, people.overlap(_precision(layers, information, overlap))
+        learned = np.abs(overlap - np.outer(people.mean, people.mean)).max()
+        if np.abs(overlap - previous).max() < 0.004 * learned + 1e-4 * people.second_moment.max():
             break
-    return precision
+    return overlap
 
 
-def _signal(layers: np.ndarray, information: np.ndarray, people: _People) -> np.ndarray:
-    """By how much one round multiplies a faint trace of each contrast between communities."""
+def _blocks(layers: np.ndarray, information: np.ndarray, people: _People) -> np.ndarray:
+    """D B D for each layer, scaled so that a round multiplies a faint trace by its square."""
     spread = np.sqrt(people.second_moment)
-    blocks = spread @ layers @ spread
     gains = np.linalg.eigvalsh(information)[:, -1]
-    ratios = np.linalg.eigvalsh(np.tensordot(gains, blocks @ blocks, axes=1))
-    return np.maximum(ratios[-2::-1], 0)  # The largest belongs to the degrees.
+    return np.sqrt(gains)[:, None, None] * (spread @ layers @ spread)
+
+
+def _contrasts(block: np.ndarray) -> np.ndarray:
+    """The eigenvalues from the largest down, less the first, which belongs to the degrees."""
+    return np.linalg.eigvalsh(block)[-2::-1]
+
+
+def _effective_size(information: np.ndarray, sizes: np.ndarray) -> float:
+    """Over how many people the signal is spread. Very private people hardly count."""
+    weights = np.linalg.eigh(information.sum(axis=0)).eigenvectors[:, -1]
+    return 1 / (weights**4 / sizes).sum()
+
+
+def _usable_share(
+    signal: np.ndarray, blocks: np.ndarray, repeats: np.ndarray, n_people: float
+) -> float:
+    """The share of the information that is left once B has been learned from the same links.
+
+    Few people and many layers cost most. The cost fades as the signal grows, above all the part
+    that is common to all layers, which their sum shows at once. The constants were fitted to the
+    likelihood method on simulated networks, so that the prediction stays below its error.
+    """
+    uncharged = 0.6 + 25 / n_people  # Under this signal the error is near guessing anyway.
+    if not (signal > uncharged).any():
+        return 1.0
+    n_layers, n_communities = repeats.sum(), len(signal) + 1
+    common = _contrasts(np.tensordot(np.sqrt(repeats), blocks, axes=1)).mean() ** 2 / n_layers
+    cost = 5.5 * n_layers * math.sqrt(n_communities / n_people) * math.exp(-common - signal[0])
+    return max(1 / (1 + cost + 3 / n_people), uncharged / signal[0])
 
 
 def _luck(n_communities: int, n_people: float, error: float) -> float:
@@ -202,4 +265,5 @@ def _luck(n_communities: int, n_people: float, error: float) -> float:
     lucky = math.sqrt(math.lgamma(n_communities + 1) * (n_communities - 1) / n_people)
     lucky /= n_communities
     right = max(guessing - error, 0)
-    return min((math.hypot(right, lucky) - right) / guessing * error / guessing, 1)
+    gained = (right**1.3 + lucky**1.3) ** (1 / 1.3) - right  # Luck counts less as skill grows.
+    return min(gained / guessing * error / guessing, 1)

@@ -45,6 +45,7 @@ from .scenarios.settings import (
     SETTINGS as SETTINGS,
     Setting as Setting,
 )
+from .scenarios.size_prediction import plan_size as plan_size
 from .scenarios.stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
 from .scenarios.steps import Steps as Steps
 from .scenarios.whatif import (
