@@ -19,4 +19,4 @@ def three_figures(figures: Sequence[Figure]) -> None:
     """Side by side, because the bound on an observer's belief alone would reassure too much."""
     for column, figure in zip(st.columns(3, border=True), figures, strict=True):
         column.metric(figure.label, figure.value)
-        column.caption(f"{figure.meaning} **{figure.kind}**")
+        column.caption(figure.meaning)

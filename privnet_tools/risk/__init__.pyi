@@ -1,5 +1,5 @@
 from .audit import CONFIDENCE as CONFIDENCE, audit_release as audit_release
-from .belief import belief_bounds as belief_bounds, belief_sentence as belief_sentence
+from .belief import belief_bounds as belief_bounds
 from .exposure import (
     most_open_other as most_open_other,
     weakest_budgets as weakest_budgets,
@@ -15,7 +15,6 @@ from .giveaway import (
 )
 from .leak import GROUP_CHOICE as GROUP_CHOICE, preferences_from_degrees as preferences_from_degrees
 from .recovery import (
-    MIN_TESTED as MIN_TESTED,
     Recovery as Recovery,
     Roc as Roc,
     score_observers as score_observers,

@@ -1,6 +1,6 @@
 """A budget in plain words: how far it lets an observer's belief move.
 
-The bound is on what a pair's own flipped entries add to a belief formed from anything else. It
+The bound is on what a pair's own part of a release adds to a belief formed from anything else. It
 does not bound what the rest of the release suggests about the pair.
 """
 
@@ -26,21 +26,6 @@ def belief_bounds(prior: float, epsilon: float | Decimal) -> tuple[str, str]:
         factor = Fraction(_PRECISE.next_plus(_PRECISE.exp(Decimal(min(epsilon, _CERTAINTY)))))
     least, most = (before * by / (before * by + 1 - before) for by in (1 / factor, factor))
     return _percent(least, up=False), _percent(most, up=True)
-
-
-def belief_sentence(
-    prior: float, epsilon: float | Decimal, *, n_layers: int = 1, is_merged: bool = False
-) -> str:
-    """One pair's budget as a sentence. For several layers, give their total budget."""
-    least, most = belief_bounds(prior, epsilon)
-    seen = "its flipped entry" if n_layers == 1 else f"the pair's {n_layers:,} flipped entries"
-    edge = "an edge in at least one layer" if n_layers > 1 or is_merged else "this edge"
-    if math.isinf(epsilon):
-        return f"Not protected: nothing is flipped, so an observer can be certain about {edge}."
-    return (
-        f"An observer who thought {edge} {prior * 100:g}% likely can become at most {most} sure "
-        f"by seeing {seen}, and no less than {least}."
-    )
 
 
 def _percent(share: Fraction, *, up: bool) -> str:

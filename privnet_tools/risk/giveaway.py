@@ -22,7 +22,6 @@ class Figure(NamedTuple):
     label: str
     value: str
     meaning: str
-    kind: str  # whether it is a guarantee or a measurement, and who may see it
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Giveaway:
     """The shares are means over all possible draws, so finding them draws nothing."""
 
     pair_budget: Decimal  # the largest of any pair concerned, rounded up
-    flipped_share: float  # of entries
+    flipped_share: float  # of pairs, in each layer
     real_share: float  # of published links; NaN if it cannot be told
 
     def figures(
@@ -38,35 +37,21 @@ class Giveaway:
     ) -> tuple[Figure, Figure, Figure]:
         """The three figures in words. `at_least` is the threshold of a merged release."""
         real = f"linked in {at_least} or more layers" if at_least > 1 else "really linked"
+        about_real = f"People shown as linked are {real} this often. Do not publish this figure."
+        if math.isnan(self.real_share):
+            about_real = "This needs the true links."
         return (
             Figure(
-                "Entries flipped",
+                "Pairs flipped",
                 share_text(self.flipped_share),
-                "An entry says whether two people are linked. This share is reversed at random.",
-                "Follows from the preferences.",
+                "In each layer, these get a link hidden or invented at random.",
             ),
+            Figure("Published links that are real", share_text(self.real_share), about_real),
             Figure(
-                "Published links that are real",
-                share_text(self.real_share),
-                f"Two people shown as linked are {real} this often.",
-                "Needs the true links."
-                if math.isnan(self.real_share)
-                else "Measured on the true links: not for publication.",
+                f"A {100 * prior:g}% suspicion grows to at most",
+                belief_bounds(prior, self.pair_budget)[1],
+                "That is guaranteed for someone who looks up one pair. Other clues can add to it.",
             ),
-            self._belief(prior),
-        )
-
-    def _belief(self, prior: float) -> Figure:
-        label = "An observer becomes at most"
-        if not self.pair_budget.is_finite():
-            unprotected = "Pairs who are both fully open are never flipped."
-            return Figure(label, "100% sure", unprotected, "No guarantee for them.")
-        return Figure(
-            label,
-            f"{belief_bounds(prior, self.pair_budget)[1]} sure",
-            f"Of a link that they thought {100 * prior:g}% likely, from that pair's own entries. "
-            "With other clues they can end up surer.",
-            "A guarantee.",
         )
 
 

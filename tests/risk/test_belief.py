@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_tools.risk.belief import belief_bounds, belief_sentence
+from privnet_tools.risk.belief import belief_bounds
 
 
 def test_bounds_enclose_bayes_rule_and_are_tight():
@@ -32,12 +32,6 @@ def test_bounds_enclose_bayes_rule_and_are_tight():
 )
 def test_bounds_round_outward(prior, epsilon, bounds):
     assert belief_bounds(prior, epsilon) == bounds
-
-
-def test_sentences():
-    assert "this edge 5% likely can become at most 12% sure" in belief_sentence(0.05, 0.9)
-    assert "8 flipped entries" in belief_sentence(0.05, 7.2, n_layers=8)
-    assert belief_sentence(0.05, math.inf).startswith("Not protected")
 
 
 @pytest.mark.parametrize(("prior", "epsilon"), [(5, 1), (0.5, -1), (0.5, math.nan)])

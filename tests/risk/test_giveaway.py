@@ -11,7 +11,7 @@ def test_aucs_merged_at_a_pair_budget_of_3():
     merged = pn.merge_layers(pn.sample_network("aucs"))
     f = pn.release(merged, pair_epsilon=3).flipped.preferences
     values = [figure.value for figure in expected_giveaway(merged, f).figures()]
-    assert values == ["4.7%", "83%", "52% sure"]  # 1 / (1 + e^3); 353 of 1,830 pairs; e^3 to 19
+    assert values == ["4.7%", "83%", "52%"]  # 1 / (1 + e^3); 353 of 1,830 pairs; e^3 to 19
 
 
 @pytest.mark.parametrize("people", [None, [7], [3, 140]])
@@ -33,7 +33,7 @@ def test_pairs_that_are_never_flipped_have_no_guarantee():
     f = np.array([1, 0.2, 1, 0.5])
     assert least_protected(f).tolist() == [0, 2]
     belief = expected_giveaway(pn.Network.from_tensor(np.ones((4, 4))), f).figures()[2]
-    assert (belief.value, belief.kind) == ("100% sure", "No guarantee for them.")
+    assert belief.value == "100%"
     empty = pn.Network.from_tensor(np.zeros((4, 4)))
     assert math.isnan(expected_giveaway(empty, np.ones(4)).real_share)
 

@@ -98,7 +98,7 @@ def summary_panel(plan: ReleasePlan, scenario: Scenario) -> None:
     """The answer in a sentence, the three figures and the exact guarantee."""
     f, guarantee, network = plan.preferences, plan.guarantee, results.original(scenario)
     largest = stated_text(guarantee.worst_pair)
-    budget = f"everything between two people has a budget of at most **ε = {largest}**"
+    budget = f"no two people give away more than a privacy budget of **ε = {largest}**"
     if guarantee.exact_pairs:
         budget = "**some pairs are not protected at all**"
     layers = "one merged layer" if guarantee.is_merged else counted(network.n_layers, "layer")

@@ -17,7 +17,7 @@ def budget_spread(weakest: np.ndarray, person: int) -> go.Figure:
     finite = weakest[np.isfinite(weakest)]
     counts, edges = np.histogram(finite, _BINS, (0, finite.max(initial=0) or 1))
     width, apart, n_exposed = edges[1], edges[-1] * 1.25, len(weakest) - len(finite)
-    chart = plots.figure("Budget (ε) of a person's least protected edge", "People", height=260)
+    chart = plots.figure("Budget (ε) of a person's least protected pair", "People", height=260)
     chart.add_bar(
         x=[*(edges[:-1] + width / 2), apart],
         y=[*counts, n_exposed],
@@ -42,20 +42,17 @@ def budget_spread(weakest: np.ndarray, person: int) -> go.Figure:
 def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go.Figure:
     """One person's limit and measured curves, and everyone's for comparison."""
     shares = {"tickformat": ".0%", "range": [-0.02, 1.02], "dtick": 0.25}
-    chart = plots.figure("Non-edges taken for edges", "True edges found", height=370)
+    chart = plots.figure("Unlinked pairs taken for links", "True links found", height=370)
     chart.update_xaxes(shares).update_yaxes(shares)
     chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=plots.GUIDE, name="Guessing")
     curves: list[tuple[str, Roc, dict]] = [
-        ("This person's limit", limit, {"color": plots.GREY, "dash": "longdash"})
+        ("Limit, from the pair alone", limit, {"color": plots.GREY, "dash": "longdash"})
     ]
     if own:
-        curves += [
-            ("This person: entry alone", own.entry_alone, {"color": plots.BLUE, "dash": "dash"}),
-            ("This person: all clues", own.all_clues, {"color": plots.ORANGE, "width": 3}),
-        ]
+        curves.append(("This person's links", own.all_clues, {"color": plots.ORANGE, "width": 3}))
     if everyone:
         look = {"color": plots.GREEN, "dash": "dashdot"}
-        curves.append(("Everyone: all clues", everyone.all_clues, look))
+        curves.append(("Everyone's links", everyone.all_clues, look))
     for name, roc, line in curves:
         drawn = np.unique(np.linspace(0, len(roc.hits) - 1, _ROC_POINTS).round().astype(int))
         chart.add_scatter(
@@ -72,7 +69,7 @@ def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go
 def preference_guesses(
     nodes: Sequence[str], actual: np.ndarray, guessed: np.ndarray, person: int
 ) -> go.Figure:
-    chart = plots.figure(plots.PREFERENCE_AXIS, "Guess from flipped edges", showlegend=False)
+    chart = plots.figure(plots.PREFERENCE_AXIS, "Guess from flipped links", showlegend=False)
     chart.update_xaxes(range=[-0.02, 1.02]).update_yaxes(range=[-0.04, 1.04])
     against_truth(chart, nodes, actual, [("Guess", guessed, plots.BLUE)], span=(0, 1))
     place = {"x": actual[person], "y": guessed[person], "ay": 40 if guessed[person] > 0.5 else -40}

@@ -12,21 +12,19 @@ from privnet_tools.figures import thinning_note
 from privnet_tools.risk import GROUP_CHOICE, preferences_from_degrees
 
 
-def leak_view(chosen: Case, pair: Pair) -> None:
-    flipped, person = results.flipped(chosen), pair.person.position
+def leak_view(chosen: Case, pair: Pair) -> str:
+    """Draw the view, and return its answer."""
+    flipped = results.flipped(chosen)
     actual, guessed = flipped.preferences, preferences_from_degrees(flipped.network)
-    st.markdown(
-        "**Asking for privacy is not itself private.** A release publishes the preferences, since "
-        f"recipients need them: tell people so before they choose. **{GROUP_CHOICE}**"
-    )
-    st.markdown(
-        "A secret list would hide little. A private person's entries are nearly coin tosses, "
-        f"so counting flipped edges gives a guess: {guessed[person]:.2f} for {pair.person}. Over "
-        f"everyone, the guess is off by {np.abs(guessed - actual).mean():.2f} on average."
-    )
     show_chart(
-        charts.preference_guesses(flipped.network.nodes, actual, guessed, person),
-        "Each dot is a person; on the line, the guess is exact. True edges pass for flips, so "
+        charts.preference_guesses(flipped.network.nodes, actual, guessed, pair.position),
+        "Each dot is a person; on the line, the guess is exact. True links pass for flips, so "
         f"guesses run low in a dense network.{thinning_note(len(actual))}",
         key="guesses",
+    )
+    st.markdown(f"{GROUP_CHOICE} Tell people so before they choose.")
+    return (
+        "**Asking for privacy is not itself private:** a release publishes the preferences, and "
+        f"counting flipped links would guess them to within {np.abs(guessed - actual).mean():.2f} "
+        "on average anyway."
     )

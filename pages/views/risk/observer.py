@@ -1,63 +1,43 @@
-"""What an observer recovers of the true edges: one person's, and everyone's."""
+"""What an observer recovers of the true links: one person's, and everyone's."""
 
 import numpy as np
 import streamlit as st
 
 from pages.shell.figures import show_chart
-from pages.shell.sidebar import needs_original
 from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
-from privnet_tools import Case, Scenario, stated_epsilon
-from privnet_tools.figures import percent, stated_text
-from privnet_tools.risk import MIN_TESTED, Recovery, Roc, most_open_other, score_observers
+from privnet_tools import Case, Scenario
+from privnet_tools.risk import Recovery, Roc, score_observers, share_text
 
 _WHY = """
-The guarantee compares two networks that differ in one edge and nothing else, so it caps what an
-edge's *own* entry adds to a belief. But people in one community, or linked in other layers, or with
-friends in common, are more often linked, and a release is meant to keep such patterns. They give
-the observer a hunch, which would be much the same if this one edge were different.
+The guarantee compares two networks that differ in one link and nothing else, so it limits what a
+pair's *own* part of the release reveals. But people in one community, or linked in other layers, or
+with friends in common, are more often linked, and a release is meant to keep such patterns. Our
+observer uses all these clues, and a better one may exist. The clues would be much the same if this
+one link were different.
 """
 
 
-def observer_view(chosen: Case, pair: Pair) -> None:
-    flipped, person = results.flipped(chosen), pair.person.position
-    f = flipped.preferences
-    weakest = f[person], f[most_open_other(f)[person]]
-    limit = Roc.limit(*weakest)
+def observer_view(chosen: Case, pair: Pair) -> str:
+    """Draw the view, and return its answer."""
+    limit = Roc.limit(*pair.preferences)
     own = everyone = None
-    if not chosen.has_original:
-        needs_original("Marking an observer's guesses")
-    else:
-        own, everyone = _measured(chosen, person), _measured(chosen, None)
-    picture, scores = st.columns([3, 2], gap="medium")
-    with picture:
-        how_to_read = "The nearer a curve bends to the top left, the more is recovered."
-        show_chart(charts.roc_chart(limit, own, everyone), how_to_read, key="roc")
-    lines = [
-        f"The edges of {pair.person}:",
-        f"Limit on an entry alone, at their largest edge budget "
-        f"({stated_text(stated_epsilon(*weakest))}): **{percent(limit.area)}**, a guarantee",
-    ]
-    if own:
-        passes = " :orange-badge[past the limit]" * (own.all_clues.area - own.margin > limit.area)
-        lines += [
-            f"Entry alone: **{percent(own.entry_alone.area)}**, measured",
-            f"All clues: {_score(own)}{passes}",
-        ]
-    elif chosen.has_original:
-        lines.append(f"Not measured: they have under {MIN_TESTED} edges or non-edges.")
-    scores.markdown("\n- ".join(lines))
+    if chosen.has_original:
+        own, everyone = _measured(chosen, pair.position), _measured(chosen, None)
+    how_to_read = "The nearer a curve bends to the top left, the more an observer recovers."
     if everyone:
-        scores.markdown(f"Everyone's edges, with all clues: {_score(everyone)}")
-    scores.caption(
-        "A score is the chance that a true edge is ranked above a non-edge; 50% is guessing. "
-        "One observer reads each flipped entry alone. The other uses all clues in the release: "
-        "communities, activity, any other layers and common neighbours. A better one may exist."
-        + " The layers are merged, so an edge is a merged one."
-        * flipped.network.is_merged
+        how_to_read += f" Over everyone's links, the observer is right {_score(everyone)}."
+    show_chart(charts.roc_chart(limit, own, everyone), how_to_read, key="roc")
+    st.expander("Why can an observer pass the limit?").markdown(_WHY)
+    task = f"Asked which of two people is truly linked to {pair.person}"
+    if own:
+        return f"{task}, an observer is right **{_score(own)}**. Guessing gives 50%."
+    lacking = "more of their links" if chosen.has_original else "the original network"
+    return (
+        f"{task}, an observer who reads only those pairs is right at most "
+        f"**{share_text(limit.area)}** of the time. Testing other clues needs {lacking}."
     )
-    scores.expander("Why can all clues pass the limit?").markdown(_WHY)
 
 
 def _measured(scenario: Scenario, person: int | None) -> Recovery | None:
@@ -75,7 +55,4 @@ def _measured(scenario: Scenario, person: int | None) -> Recovery | None:
 
 
 def _score(result: Recovery) -> str:
-    return (
-        f"**{percent(result.all_clues.area)}**, measured on {result.n_edges:,} edges and good to "
-        f"±{100 * result.margin:.0f} points"
-    )
+    return f"{share_text(result.all_clues.area)} ± {100 * result.margin:.0f} of the time"

@@ -1,9 +1,7 @@
 """The person or pair in focus."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
-import numpy as np
 import streamlit as st
 
 from pages.shell.text import markdown_text
@@ -19,63 +17,35 @@ OTHER = Name("risk_other", page="risk")
 
 
 @dataclass(frozen=True)
-class Person:
-    position: int
-    name: str
-    preference: float
-
-    def __str__(self) -> str:
-        """In Markdown."""
-        name = f"person {self.name}" if self.name.isdigit() else self.name
-        return f"**{markdown_text(name)}** (preference {_preference_text(self.preference)})"
-
-
-@dataclass(frozen=True)
 class Pair:
-    person: Person
-    other: Person
-    is_weakest: bool  # no other was picked, so this is the person's least protected pair
-
-    @property
-    def preferences(self) -> tuple[float, float]:
-        return self.person.preference, self.other.preference
-
-    def epsilon(self, n_layers: int = 1) -> Decimal:
-        """Over so many published layers, rounded up."""
-        return stated_epsilon(*self.preferences, n_layers)
+    position: int  # This is the person's place among the network's people.
+    person: str  # Both names are in Markdown.
+    other: str
+    preferences: tuple[float, float]
 
 
-def choose_pair(chosen: Case) -> Pair:
-    """Draw the pickers, with the pair's own budgets beside them."""
+def choose_pair(chosen: Case, with_other: bool) -> Pair:
+    """Draw the pickers. Unless another is picked, the pair is the person's least protected one."""
     flipped = results.flipped(chosen)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        pair = _picked(flipped.network.nodes, flipped.preferences)
-        for label, n_layers, about in (
-            ("Edge budget (ε)", 1, "For one published layer. Lower is safer; 0 reveals nothing."),
-            ("Pair budget (ε)", flipped.network.n_layers, "For everything between the two."),
-        ):
-            st.metric(label, stated_text(pair.epsilon(n_layers)), help=about, width="content")
-    return pair
-
-
-def _picked(nodes: tuple[str, ...], f: np.ndarray) -> Pair:
-    name = str(widget(st.selectbox, PERSON, "Person", options=nodes, width=200))
-    other_name = widget(
+    nodes, f = flipped.network.nodes, flipped.preferences
+    name = str(widget(st.selectbox, PERSON, "Person", options=nodes, width=170))
+    other_name = with_other and widget(
         st.selectbox,
         OTHER,
         "Paired with",
         options=[node for node in nodes if node != name],
         unchosen=None,
-        placeholder="Anyone (the worst case)",
-        width=240,
+        placeholder="Anyone",
+        width=170,
     )
     person = nodes.index(name)
-    other = most_open_other(f)[person] if other_name is None else nodes.index(other_name)
-    first, second = (Person(int(one), nodes[one], float(f[one])) for one in (person, other))
-    return Pair(first, second, other_name is None)
+    other = nodes.index(other_name) if other_name else most_open_other(f)[person]
+    budget = stated_text(stated_epsilon(f[person], f[other], flipped.network.n_layers))
+    about = "For everything between the two. Smaller is more private; 0 reveals nothing."
+    st.metric("Pair budget (ε)", budget, help=about, width="content")
+    whom = _shown(other_name) if other_name else "anyone"
+    return Pair(person, _shown(name), whom, (f[person], f[other]))
 
 
-def _preference_text(preference: float) -> str:
-    """Never 1 for a preference just under it: only 1 itself can mean no protection."""
-    text = f"{preference:.3g}"
-    return "just under 1" if text == "1" and preference < 1 else text
+def _shown(name: str) -> str:
+    return f"**person {name}**" if name.isdecimal() else f"**{markdown_text(name)}**"

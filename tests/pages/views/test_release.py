@@ -130,17 +130,17 @@ def test_a_large_network_is_not_simulated_but_can_be_drawn():
 def test_the_decision_leads_with_three_figures_and_is_what_is_drawn():
     app = open_page("release", source="aucs", distribution="pair_epsilon", merge_at_least=1)
     assert "61 people in one merged layer" in words(app) and "**ε = 3**" in words(app)
-    assert [shown.value for shown in app.main.metric[:3]] == ["4.7%", "83%", "52% sure"]
+    assert [shown.value for shown in app.main.metric[:3]] == ["4.7%", "83%", "52%"]
     assert "52%" not in words(app), "the reassuring figure never stands alone"
     drawn = latest(draw(app))
     assert drawn.flipped.network.layers == ("merged",)
     assert str(drawn.guarantee.worst_pair).startswith("3.0")
 
 
-def on_risk(app, label="Pair budget (ε)"):
+def on_risk(app):
     with pytest.MonkeyPatch.context() as patch:  # or Risk would wait for a click
         patch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
-        shown = metric(run(app.switch_page("pages/risk.py")), label)
+        shown = metric(run(app.switch_page("pages/risk.py")), "Pair budget (ε)")
     run(app.switch_page("pages/release.py"))
     return shown
 
@@ -154,7 +154,7 @@ def test_any_budget_set_here_is_the_one_that_risk_shows(app):
         assert on_risk(app) == f"{budget:g}"
         assert labelled(app.number_input, BUDGET).value == budget
     run(labelled(app.radio, QUESTION).set_value("epsilon"))
-    assert on_risk(app, "Edge budget (ε)") == "0.4"
+    assert on_risk(app) == "0.8"
 
 
 def test_a_table_given_here_is_what_risk_shows_until_it_is_removed():
