@@ -120,8 +120,6 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name == "formats":  # `read_network` takes a file in memory as a `formats.Source`
-        return import_module("privnet_tools.formats")
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module("privnet_tools"), name)

@@ -1,5 +1,6 @@
 """One file, as the reader of a format sees it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +11,7 @@ from privnet_tools.formats.common import Options, Report, View
 from privnet_tools.formats.common.options import UNUSED
 from privnet_tools.formats.kinds.graph import Graph
 from privnet_tools.formats.unpack.decoding import decode
-from privnet_tools.formats.unpack.delimited import Grid, opens_with
+from privnet_tools.formats.unpack.delimited import Grid
 from privnet_tools.formats.unpack.sources import Source, is_workbook
 from privnet_tools.formats.unpack.workbook import read_sheets
 
@@ -39,7 +40,8 @@ class InputFile(Source):
 
     def opens_with(self, pattern: str) -> bool:
         """Whether one of the first lines matches. Formats are known by this, not by file name."""
-        return opens_with(pattern, self.text)
+        line = r'(?>[ \t]*[%#].*|(?:[^"\n]|"[^"]*")*)\n'  # A quoted cell may run over several.
+        return bool(re.match(rf"(?im)(?:{line})*?[ \t]*+(?:{pattern})$", self.text[:20_000]))
 
     def lines(self, comment: str | tuple[str, ...]) -> Iterator[tuple[int, str]]:
         """Each line with its number, except empty ones and those that start like a comment."""

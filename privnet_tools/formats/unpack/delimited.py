@@ -3,8 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterator
+import statistics
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -64,11 +63,15 @@ def read_grid(
     limits.charge(name, tables=1, names=sum(map(text.count, ("#", "%", "//", "```", "--"))))
     lines = [line for line in _first_lines(text) if line.strip()]
     sample = [line for line in lines if not re.match(_MARKED, line.lstrip())] or lines
-    sample = _without_remarks(sample)
+    # Comments after the data would distort the table's width.
+    plain = [line for line in sample if '"' in line or not re.search(_REMARK, line)]
+    cut = [re.sub(_REMARK, "", line) for line in sample]
+    are_rows = all(re.search(r"\S[\s,;|]+\S", line) for line in cut)
+    sample = plain if len(plain) > min(len(sample) - 1, 2) else cut if are_rows else sample
     separator = separator or (told[1] if told else _separator(sample))
     rows = [split(line, separator) for line in sample]
     marks = _Comments(separator, rows, comments)
-    text = marks.without_remarks(marks.without_whole_lines(text))
+    text = marks.removed_from(text)
     is_list = name.lower().endswith(".adjlist") or _has_a_hub(text, separator, rows)
     if is_list and '"' not in text:
         cells, numbers = _folded_lists(name, text, separator)
@@ -80,130 +83,95 @@ def read_grid(
     return Grid(name, cells, numbers, separator, lines, marks.found, is_list, *marks.unclear)
 
 
-def _without_remarks(lines: list[str]) -> list[str]:
-    """The sample lines without comments after their data, which would distort the table's width."""
-    plain = [line for line in lines if '"' in line or not re.search(_REMARK, line)]
-    if len(plain) > min(len(lines) - 1, 2):
-        return plain
-    cut = [line if '"' in line else re.sub(_REMARK, "", line) for line in lines]
-    return cut if all(re.search(r"\S[\s,;|]+\S", line) for line in cut) else lines
-
-
 class _Comments:
     """Takes the comments out of a text, and keeps its lines where they are."""
 
     def __init__(self, separator: str, rows: list[list[str]], told: bool | None) -> None:
         """`rows` are the text's first rows of data."""
-        self.separator, self.rows, self.told = separator, rows, told
-        self.width, self.share = _usual_width(rows)
+        self.separator, self.told = separator, told
+        widths = sorted(map(len, rows), reverse=True) or [0]
+        self.width = statistics.mode(widths)
+        self.has_lone_names = self.width == 1 < widths[0]
+        self.is_even = widths.count(self.width) > len(widths) / 2
         self.known = {cell for row in rows for cell in row[:_SAMPLE_NAMES]} - {""}
         self.shapes = set(map(name_shape, self.known))
+        self.has_header = not rows or not any(map(is_number, rows[0]))
+        self.top = 0  # where the comments above the table end
         self.found: list[str] = []
         self.unclear = "", False
 
-    def without_whole_lines(self, text: str) -> str:
-        pieces, done, is_above = [], 0, True
-        has_header = not self.rows or not any(map(is_number, self.rows[0]))
-        for match in lines_matching(_MARKED, text):
-            line, before = match[0].strip(), text[done : match.start()]
-            is_above = is_above and not before.strip()
-            if self._is_data(line, is_above):
-                is_above = False
-                continue
-            is_header = self._is_header(line, is_above and not has_header)
-            has_header |= is_header
-            pieces += [before, line.lstrip("#% ") if is_header else ""]
-            self.found += [] if is_header else [line]
-            done = match.end()
-        return "".join([*pieces, text[done:]])
-
-    def without_remarks(self, text: str) -> str:
-        """The text without comments that follow the data, as in "Ann Bo # met at work"."""
+    def removed_from(self, text: str) -> str:
+        # Most files have no comments, and these searches are far cheaper than the passes.
+        if re.search(rf"\n[ \t]*+{_MARKED}", "\n" + text, re.M):
+            above = re.match(rf"(\s*+{_MARKED})*+", text, re.M)
+            self.top = above.end() if above else 0
+            text = re.sub(rf"(?m)^[ \t]*+(?P<line>{_MARKED})|{_QUOTED}", self._line, text)
         start = rf"[ \t{re.escape(self.separator)}](?:#|%|//)"
-        marks = [mark for mark in ("#", "%", "//") if mark in text]
-        if self.told is False or not marks or not re.search(start, text):
-            return text
-        pattern = rf'{_QUOTED}|(?P<remark>{start}[^\n"]{{0,300}}+$)'
-        return re.sub(pattern, self._without_remark, text, flags=re.M)
+        if self.told is not False and any(mark in text for mark in ("#", "%", "//")):
+            text = re.sub(
+                rf'(?m){_QUOTED}|(?P<remark>{start}[^\n"]{{0,300}}+$)', self._remark, text
+            )
+        return text
 
-    def _without_remark(self, match: re.Match[str]) -> str:
+    def _line(self, match: re.Match[str]) -> str:
+        """What stays of a line that starts with a comment's mark. "#python,Ann" is a row."""
+        if not (line := (match["line"] or "").strip()):
+            return match[0]
+        cells, is_above = split(line, self.separator), match.start() < self.top
+        if len(cells) == self.width and line[0] in "#%/" and not self.has_lone_names:
+            is_comment = bool(_PLAIN_COMMENT.match(line))
+            # A row that was commented out starts with a name like the others.
+            has_name = name_shape(cells[0].lstrip("#%/ ")) in self.shapes
+            could_be_row = not self.known.isdisjoint(cells[1:])
+            if self.separator == SPACES:  # A sentence has as many words as a row now and then.
+                could_be_row = could_be_row and not is_above
+            elif not is_above and all(cell.count(" ") < 3 for cell in cells):
+                could_be_row = True
+            is_unclear = could_be_row and is_comment != has_name
+            if self.told is not None and (is_unclear or not is_above):
+                is_comment = self.told
+            elif is_unclear and not self.unclear[0]:
+                self.unclear = line, is_comment
+            if not is_comment:
+                return match[0]
+        if len(self.found) < _SAMPLE_LINES and self._is_header(line.lstrip("#% "), is_above):
+            self.has_header = True
+            return line.lstrip("#% ")
+        self.found.append(line)
+        return ""
+
+    def _is_header(self, comment: str, is_above: bool) -> bool:
+        """Whether a comment holds the column names, as SNAP, graph-tool and numpy write them."""
+        names = split(comment, self.separator)
+        if not names or len(names) != self.width or any(map(is_number, names)):
+            return False
+        names = names[:_SAMPLE_NAMES]
+        if vocabulary.is_sure_header(names) or names[0] == "index":
+            return True
+        is_open = is_above and not self.has_header and self.separator != SPACES
+        return is_open and bool(vocabulary.possible_ends(names) or vocabulary.has_known_name(names))
+
+    def _remark(self, match: re.Match[str]) -> str:
+        """What stays of a mark that follows the data, as in "Ann Bo # met at work"."""
         if not (remark := match["remark"]):
             return match[0]
         start = match.string.rfind("\n", 0, match.start()) + 1
         data = match.string[start : match.start()]
         cells = split(data, self.separator)
-        is_full, has_words = len(cells) == self.width, re.match(r".(#+|%+|//) +\S", remark)
+        is_comment = len(cells) == self.width
         if self.separator in (SPACES, remark[0]):
             # "#python" may be a name, unless the row is full without it.
-            is_full &= self.width > 1 and self.share > 0.5
-            is_comment = is_full or bool(has_words and self.separator == SPACES)
-        elif is_full and start and re.match(r".# +\D", remark):
+            is_comment = is_comment and self.width > 1 and self.is_even
+            is_comment |= self.separator == SPACES and bool(re.match(r".(#+|%+|//) +\S", remark))
+        elif is_comment := bool(is_comment and start and re.match(r".# +\D", remark)):
             # "Bo # met at work" is one cell, and all of it could be a name.
             is_comment = self.told or cells[-1] in self.known or is_number(cells[-1])
             if self.told is None and not self.unclear[0]:
                 self.unclear = data + remark, is_comment
-        else:
-            is_comment = False
-        self.found += [remark[1:].strip()] * is_comment
-        return "" if is_comment else remark
-
-    def _is_data(self, line: str, is_above: bool) -> bool:
-        """Whether a line that starts with a comment's mark is a row, as "#python,Ann" is."""
-        cells = split(line, self.separator)
-        if len(cells) != self.width or not (self.width > 1 or self.share == 1):
-            return False
-        is_data = not _PLAIN_COMMENT.match(line)
-        names_someone = not self.known.isdisjoint(cells[1:]) and line[0] in "#%/"
-        # If this is a known name, the line is an edge that was commented out.
-        rest = cells[0].lstrip("#%/ ")
-        if is_data:
-            is_unclear = names_someone and rest in self.known
-        else:
-            is_terse = line[0] in "#%" and all(cell.count(" ") < 3 for cell in cells)
-            if self.separator == SPACES:
-                is_unclear = names_someone and not is_above
-            else:
-                is_unclear = names_someone or (is_terse and not is_above)
-            is_unclear = is_unclear and name_shape(rest) not in self.shapes
-        if self.told is not None and (is_unclear or not is_above):
-            return not self.told and line[0] in "#%/"
-        if is_unclear and not self.unclear[0]:
-            self.unclear = line, not is_data
-        return is_data
-
-    def _is_header(self, line: str, is_above_numbers: bool) -> bool:
-        """Whether a comment holds the column names, as SNAP, graph-tool and numpy write them."""
-        names = split(line.lstrip("#% "), self.separator) if len(self.found) < _SAMPLE_LINES else []
-        if not names or len(names) != self.width:
-            return False
-        names = names[:_SAMPLE_NAMES]
-        if vocabulary.is_sure_header(names) or names[0] == "index":
-            return True
-        are_words = is_above_numbers and self.separator != SPACES and not any(map(is_number, names))
-        return are_words and bool(
-            vocabulary.possible_ends(names) or vocabulary.has_known_name(names)
-        )
-
-
-def lines_matching(pattern: str, text: str) -> Iterator[re.Match[str]]:
-    """The whole lines that match, except those inside a quoted cell."""
-    line = rf"^[ \t]*+(?P<line>{pattern})$"
-    # Searching for the line end before it is many times faster than searching for "^".
-    candidates = re.finditer(rf"\n[ \t]*+(?:{pattern})$", "\n" + text, re.M | re.I)
-    last = max((candidate.start() for candidate in candidates), default=-1)
-    if last < 0:
-        return
-    for match in re.finditer(f"{line}|{_QUOTED}", text, re.M | re.I):
-        if match["line"] is not None:
-            yield match
-        if match.end() > last:
-            return
-
-
-def opens_with(pattern: str, text: str) -> bool:
-    """Whether one of the first lines matches. Formats are known by this, and not by file name."""
-    first = next(lines_matching(pattern, text[:50_000]), None)
-    return first is not None and first.start() < 20_000
+        if not is_comment:
+            return remark
+        self.found.append(remark[1:].strip())
+        return ""
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -303,13 +271,6 @@ def _tokenised(
 
 def _first_lines(text: str) -> list[str]:
     return text[:2_000_000].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-
-
-def _usual_width(rows: list[list[str]]) -> tuple[int, float]:
-    """The commonest number of cells, and the share of rows that have it."""
-    counts = Counter(map(len, rows))
-    width = max(counts, key=lambda width: (counts[width], width), default=0)
-    return width, counts[width] / max(len(rows), 1)
 
 
 def _separator(lines: list[str]) -> str:
