@@ -20,7 +20,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import privnet_core as pn
-from privnet_tools.studies import Frontier, draws_for, reference
+from privnet_tools.studies import Recipient, Results, Search, Study, draws_for, run_study
 
 BUDGETS = (1, 2, 3, 8)
 TOLERANCE = 0.03
@@ -59,18 +59,21 @@ def fresh_error(network: pn.Network, way: int, budget: float, n_draws: int) -> f
 
 def first_picture(scenario: pn.Scenario) -> float:
     """The processor time until every way has three budgets, in detections of the layers apart."""
-    frontier = Frontier(scenario)
-    study, network = frontier.survey()[0], scenario.build_network()
-    runs = study.runs()[: 3 * len(frontier.ways)]
-    study.perform(runs[0])  # leaves out the imports, which a running dashboard has done
+    network, ends = scenario.build_network(), []
+
+    def run(study: Study) -> Results:
+        results = run_study(study, workers=1)
+        ends.append(time.process_time())
+        return results
+
+    Recipient()(scenario)  # leaves out the imports, which a running dashboard has done
     start = time.process_time()
-    for run in runs:
-        study.perform(run)
-    picture = time.process_time() - start
+    Search(scenario, Recipient(), 3).curves(run)
+    picture = ends[0] - start
 
     levels = [pn.shared_preference(budget, network.n_layers) for budget in BUDGETS]
     flips = [pn.flip(network, np.full(network.n_nodes, level), seed=0) for level in levels]
-    n_groups = reference(network).n_sought
+    n_groups = len(pn.encode_groups(network.groups)[1])
     start = time.process_time()
     for flipped in flips:
         pn.detect(flipped, n_groups, "likelihood")

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 from importlib.util import find_spec
 
 import pytest
@@ -30,4 +31,8 @@ def no_study_outlives_its_test():
 @pytest.fixture
 def few_budgets(monkeypatch):
     """A frontier measures three budgets in place of nine, which makes it a third of the work."""
-    monkeypatch.setattr("privnet_tools.studies.frontier._BUDGETS_COARSE_FIRST", (3.0, 20.0, 1.0))
+    from privnet_tools.studies import search
+
+    few = replace(search.QUESTIONS["pair_epsilon"], curve=(1.0, 3.0, 20.0))
+    monkeypatch.setitem(search.QUESTIONS, "pair_epsilon", few)
+    monkeypatch.setattr(search, "_SCREENING_BUDGETS", few.curve)

@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from privnet_core.support.checks import whole_number
+from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.cli.messages import warn
@@ -16,7 +16,7 @@ from privnet_tools.cli.release_flags import (
 )
 from privnet_tools.figures import Proposal, brief_html
 from privnet_tools.publishing import Guarantee, read_release
-from privnet_tools.studies import run_study
+from privnet_tools.studies import ANALYSES, run_study
 from privnet_tools.support.files import atomic_write, check_outputs
 
 
@@ -38,6 +38,13 @@ def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
         help="a release already drawn about these people, whose budget adds; may be repeated",
     )
     add("-k", type=int, metavar="K", help="communities to look for (default: the known groups')")
+    add("--analysis", choices=ANALYSES, default="communities", help="whose error the chart shows")
+    add(
+        "--max-error",
+        type=float,
+        metavar="ERROR",
+        help="also state the most private choice whose error is at most this, such as 0.05",
+    )
     add("--workers", type=int, metavar="N", help="processes to simulate on (default: one a core)")
     add("--force", action="store_true", help="overwrite an existing file")
     for flag in "--key", "--export":  # accepted, so that a release's command works as it stands
@@ -52,6 +59,9 @@ def run(arguments: argparse.Namespace) -> None:
             f"{arguments.output} would hold a web page. Name it as in -o brief.html; a browser "
             "can then print it, or save it as PDF."
         )
+    if arguments.max_error is not None:
+        number("--max-error", arguments.max_error, 0, 1)
+    check_outputs([arguments.output], force=arguments.force)
     loaded = load_from_arguments(arguments)
     network = with_table_from_arguments(loaded.network, arguments)
     plan = plan_from_arguments(loaded.network, arguments)
@@ -64,13 +74,11 @@ def run(arguments: argparse.Namespace) -> None:
         Guarantee.of_network(flipped.network, flipped.preferences)
         for flipped in map(read_release, arguments.earlier)
     ]
-    check_outputs([arguments.output], force=arguments.force)
     way = arguments.merge_at_least or int(arguments.merge_layers)
-    proposal = Proposal(network, way, plan.preferences, arguments.pseudonyms, earlier, arguments.k)
+    proposal = Proposal(network, way, plan, earlier, arguments.k)
     with progress_bar() as progress:
-        page = brief_html(
-            proposal, partial(run_study, workers=arguments.workers, progress=progress)
-        )
+        runner = partial(run_study, workers=arguments.workers, progress=progress)
+        page = brief_html(proposal, runner, arguments.analysis, arguments.max_error)
     with atomic_write(arguments.output, force=arguments.force) as file:
         file.write(page.encode())
     print(f"Wrote {arguments.output}: for the board, not for publication. Nothing was drawn.")

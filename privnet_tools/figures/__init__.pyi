@@ -7,18 +7,18 @@ from .arrangement import (
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
-from .brief import brief_html as brief_html
+from .brief import Proposal as Proposal, brief_html as brief_html
 from .curves import add_curve as add_curve
 from .estimates import against_truth as against_truth, ranks_chart as ranks_chart
 from .finding import Finding as Finding, html_report as html_report
 from .frontier_chart import (
-    READINGS as READINGS,
+    answer_words as answer_words,
     frontier_figure as frontier_figure,
     mark_point as mark_point,
     readable_frontier as readable_frontier,
 )
 from .projection import MOST_IN_A_PLANE as MOST_IN_A_PLANE, SteadyView as SteadyView
-from .proposal import Proposal as Proposal, advice as advice, outlook_sentence as outlook_sentence
+from .proposal import advice as advice, outlook_sentence as outlook_sentence, scoring as scoring
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
     alternatives_chart as alternatives_chart,

@@ -4,23 +4,32 @@ It holds no text from the data, so it names nobody. Its simulations are seeded a
 """
 
 import math
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context, Decimal
 from html import escape
 
 import numpy as np
 import pandas as pd
 
-from privnet_core.budgets import flip_probability
 from privnet_core.network import Network
-from privnet_tools.figures.brief_chart import brief_chart
+from privnet_tools.figures.brief_chart import static_svg
+from privnet_tools.figures.frontier_chart import (
+    NOTHING_TO_FIND,
+    answer_words,
+    frontier_figure,
+    mark_point,
+)
 from privnet_tools.figures.offline_page import offline_page
-from privnet_tools.figures.proposal import Proposal, outlook_sentence
-from privnet_tools.figures.words import counted
+from privnet_tools.figures.proposal import scoring
+from privnet_tools.figures.survival_chart import survival_sentence, survival_words
+from privnet_tools.figures.words import counted, weakest_pairs_sentence
 from privnet_tools.publishing import (
+    CONDITION,
+    DIRECTION_IS_LOST,
     PSEUDONYMS_ARE_NOT_ANONYMITY,
     Guarantee,
+    ReleasePlan,
     total_pair_budget,
 )
 from privnet_tools.risk import (
@@ -31,139 +40,177 @@ from privnet_tools.risk import (
     expected_giveaway,
     least_protected,
     share_text,
-    weakest_pairs,
 )
+from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies import (
-    Outlook,
     Recipient,
     Runner,
-    frontier_sentence,
+    Search,
+    draws_for,
+    measure_outlook,
+    survival_study,
+    survival_table,
 )
 from privnet_tools.support.rounding import budget_text, stated_epsilon
 
 _WEAK = 7.54  # past this budget, a belief of 5% can pass 99%
+_ROOMY = 4600  # up to so many characters, the sheet fits its page in type of the full size
 
-# Inside the margins, A4 and Letter have 186 x 255 mm in common. In print the sheet keeps to that
-# height, and the chart gives way when there is more to say.
+# Inside the margins, A4 and Letter have 186 x 255 mm in common.
 _STYLE = """
 @page {margin: 12mm}
-body {font: 9pt/1.25 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
+body {font: var(--size)/1.25 Arial, Helvetica, sans-serif; color: #1A1C23; background: #FFF;
       max-width: 186mm; margin: 0 auto}
 @media screen {body {font-size: 10.5pt; max-width: 215mm; padding: 1rem}}
-@media print {body {display: flex; flex-direction: column; height: 252mm}
-              svg {min-height: 25mm; flex-shrink: 1}}
 h1 {font-size: 1.65em; margin: 0 0 0.25em}
 h2 {font-size: 1.1em; margin: 0.5em 0 0; border-bottom: 1px solid #999}
 p, ul {margin: 0.25em 0 0}
 sup {line-height: 0}
 ul {padding-left: 1.2em}
-.notice {border: 1.5px solid; padding: 0.25em 0.5em}
+.answer {border: 1.5px solid; padding: 0.3em 0.5em; font-size: 1.1em}
 .columns {display: flex; flex-wrap: wrap; column-gap: 1.5em}
 .columns > div {flex: 1 1 18em}
 table {border-collapse: collapse; width: 100%}
-th, td {padding: 0.15em 0.4em; border-bottom: 1px solid #DDD; text-align: left}
-tbody th {font-weight: normal; padding-left: 0}
-td, thead th {font-weight: bold; white-space: nowrap}
+th, td {padding: 0.15em 0.4em 0.15em 0; border-bottom: 1px solid #DDD; text-align: left}
+tbody th {font-weight: normal}
+tbody th ~ td {font-weight: bold; white-space: nowrap}
 svg {display: block; width: 100%; margin-top: 0.3em}
 """
 
 
-def brief_html(proposal: Proposal, run: Runner, table: pd.DataFrame | None = None) -> str:
+@dataclass(frozen=True)
+class Proposal:
+    """A release that has not been drawn."""
+
+    original: Network  # with its layers apart, and with what its people chose
+    way: int  # 0 for layers apart, or the threshold of the merge
+    plan: ReleasePlan
+    earlier: Sequence[Guarantee] = ()  # of the draws already made about these people
+    n_sought: int | None = None
+
+    @property
+    def is_unequal(self) -> bool:
+        return bool(np.ptp(self.plan.preferences))
+
+
+def brief_html(
+    proposal: Proposal, run: Runner, analysis: str = "communities", target: float | None = None
+) -> str:
     """The brief, as a page that needs no other file. `run` performs its simulations.
 
-    `table` saves measuring `proposal.frontier` again.
+    Its chart is the frontier of `analysis`, with the most private choice if there is a `target`.
     """
-    if table is None:
-        table = proposal.frontier.measured(run)
-    told = proposal.outlook(Recipient(with_observer=True), run)
-    untold = proposal.outlook(Recipient(told_k=False), run)
+    n_draws = draws_for(proposal.original.n_nodes)
+    # Each budget is a ceiling on the choices that came with the network.
+    others = Scenario(network=proposal.original, n_sought=proposal.n_sought)
+    planned = replace(proposal.original, preferences=proposal.plan.preferences, pair_budgets=None)
+    proposed = others.changed(network=planned, distribution="file", merge_at_least=proposal.way)
+    search = Search(others, Recipient(analysis), n_draws, target=target)
+    survival = survival_table(run(survival_study(proposed, n_draws)).trials())
+    outlook = measure_outlook(proposed, Recipient(with_observer=True), run)
+    found = f"Each figure is from {n_draws} simulated releases, with the range of 8 in 10. "
+    found += f"Communities are {scoring(proposed)}, and the recipient is told their number."
+    if not outlook.mean_guess_error:
+        found, survival = NOTHING_TO_FIND, survival[survival.analysis != "communities"]
+    chart, caption = _frontier(proposal, search, survival, run)
     body = f"""<h1>Publishing a network with noise: a brief for the ethics board</h1>
-<p class="notice"><b>For the board, not for publication.</b> Whatever is marked † comes from the
-true links, and no promise covers it. Making this sheet drew no release and spent no budget.</p>
+<p class="answer">{_answer(proposal, survival)}</p>
+<p><b>For the board, not for publication.</b> Whatever is marked † comes from the true links, and no
+promise covers it. Making this sheet drew no release and spent no budget.</p>
+<h2>The proposal</h2>
 <p>{_summary(proposal)}</p>
-<div class="columns">
-<div><h2>What is published</h2>{_list(_published(proposal))}</div>
-<div><h2>What is not published</h2>{_list(_withheld(proposal))}</div>
-</div>
-<h2>The promise, and its condition</h2>
-<p>{_promise(proposal.guarantee)}</p>
-<p>{_condition(proposal.original)}</p>
+{_list(_contents(proposal))}
+<h2>The promise, and its conditions</h2>
+<p>{_promise(proposal.plan.guarantee)}</p>
+<p>{CONDITION}</p>
+{_list(f"<b>Not met ({name}):</b> {escape(problem)} †" for name, problem in _unmet(proposal))}
 {_earlier_draws(proposal)}
 <h2>What is given away</h2>
-{_figures(proposal, told)}
+{_figures(proposal, outlook)}
 <h2>What is not protected</h2>
 {_list(_exposed(proposal))}
-<h2>What a recipient can still find †</h2>
-<p>{_html(outlook_sentence(proposal, told, untold))}</p>
-{brief_chart(table, float(proposal.guarantee.worst_pair), told.error)}
-<p>{_chart_note(proposal, table)}</p>"""
-    return offline_page("A brief for the ethics board", _STYLE, body)
+<h2>What a recipient can find †</h2>
+<div class="columns">
+<div>{survival_words(survival).to_html(index=False, border=0, justify="left")}<p>{found}</p></div>
+<div>CHART<p>{caption}</p></div>
+</div>"""
+    # The height of text grows with the square of its size.
+    size = 9 * min(math.sqrt(_ROOMY / len(body)), 1)
+    style = f":root {{--size: {size:.2f}pt}}{_STYLE}"
+    return offline_page("A brief for the ethics board", style, body.replace("CHART", chart))
+
+
+def _answer(proposal: Proposal, survival: pd.DataFrame) -> str:
+    promise = "some pairs of people are not protected at all"
+    if not proposal.plan.guarantee.exact_pairs:
+        budget = budget_text(proposal.plan.guarantee.across_layers)
+        promise = f"every pair of people has a privacy budget of {budget} or less"
+    sentence = f"<b>In this release, {promise}.</b>"
+    if proposal.plan.unmet:
+        sentence += " <b>Its conditions are not all met: see below. †</b>"
+    return f"{sentence} What can still be studied in it? {survival_sentence(survival)} †"
 
 
 def _summary(proposal: Proposal) -> str:
-    network = proposal.original
+    network, spread = proposal.original, "Here all are the same."
+    if proposal.is_unequal:
+        weakest = weakest_pairs_sentence(proposal.plan.preferences, proposal.plan.network.n_layers)
+        spread = f"Here these differ between people. {weakest}"
     return (
         f"The data say who is linked to whom among {counted(network.n_nodes, 'person', 'people')}, "
-        f"in {counted(network.n_layers, 'layer')} (a layer is one kind of link). An <b>entry</b> "
-        "says whether two people are linked. The proposal is to publish the entries once, after "
-        "<b>flipping</b> some at random: a link is hidden, or a false one is added. How often "
-        "depends on the two people's <b>preferences</b>, from 0 (fully private) to 1 (fully open). "
-        + ("Here these differ between people." if proposal.is_unequal else "Here all are the same.")
+        f"in {counted(network.n_layers, 'layer')} (a layer is one kind of link). They would be "
+        "published once, after <b>flipping</b> some pairs at random: a link is hidden, or a false "
+        "one is added. How often depends on the two people's <b>preferences</b>, from 0 (fully "
+        f"private) to 1 (fully open). {spread}"
     )
 
 
-def _published(proposal: Proposal) -> list[str]:
-    entries = "Each layer after flipping, and its name."
+def _contents(proposal: Proposal) -> list[str]:
+    names, links = "name or id", "each layer after flipping, with its name"
+    withheld = "which pairs were flipped; groups, attributes, dates and the strength of links"
     if proposal.way:
-        entries = (
-            f"One merged layer after flipping. It links the pairs who are {_rule(proposal.way)}."
-        )
-    names = "pseudonym" if proposal.pseudonyms else "name or id"
-    return [f"Everyone's {names}, and their preference.", entries]
-
-
-def _withheld(proposal: Proposal) -> list[str]:
-    return [
-        "Which entries were flipped" + ", or the layer of any link" * bool(proposal.way) + ".",
-        "Groups, attributes, dates and the strength of links.",
-        *["The key from pseudonyms to names."] * proposal.pseudonyms,
+        links = f"one merged layer after flipping, of the pairs who are {_rule(proposal.way)}"
+        withheld += "; the layer of any link"
+    if proposal.plan.pseudonyms:
+        names = "pseudonym"
+        withheld += "; the key from pseudonyms to names"
+    points = [
+        f"<b>Published:</b> everyone's {names} and preference, and {links}.",
+        f"<b>Not published:</b> {withheld}.",
     ]
+    return [*points, DIRECTION_IS_LOST] if proposal.original.was_directed else points
 
 
 def _promise(guarantee: Guarantee) -> str:
     if not guarantee.protected_pairs:
         return "<b>There is no promise.</b> Everyone is fully open, so nothing is flipped."
-    weak = " <b>So large a factor promises very little.</b>" * (guarantee.across_layers > _WEAK)
-    exception = ""
+    promise = (
+        "The promise is a number, the <b>budget</b> ε (epsilon) of a pair: 0 reveals nothing, and "
+        f"larger is weaker. <b>Here it is at most {budget_text(guarantee.across_layers)}.</b> If "
+        "anything between two people had been different, in any layers, the chance of publishing "
+        "the very same file would change by a factor of at most "
+        f"{_factor(guarantee.across_layers)}. That holds whoever looks, whatever else they know."
+    )
+    if guarantee.across_layers > _WEAK:
+        promise += " <b>So large a factor promises very little.</b>"
     if guarantee.exact_pairs:
-        exception = (
-            f" <b>The exception is {counted(guarantee.exact_pairs, 'pair')} of fully open people, "
-            "whose entries are never flipped.</b>"
-        )
-    return (
-        "The promise is a number, the <b>pair budget</b> ε (epsilon): 0 reveals nothing; larger "
-        f"is weaker. <b>Here it is at most {budget_text(guarantee.across_layers)}.</b> If anything "
-        "between two people had been different, in any layers, the chance of publishing the very "
-        f"same file would change by a factor of at most {_factor(guarantee.across_layers)}. That "
-        f"holds whoever looks, and whatever else they know.{weak}{exception}"
-    )
+        pairs = counted(guarantee.exact_pairs, "pair")
+        promise += f" <b>The exception is {pairs} of fully open people, never flipped.</b>"
+    return promise
 
 
-def _condition(network: Network) -> str:
-    caution = " <b>That may not be so here: ask how the list was made. †</b>"
-    return (
-        "It holds only if <b>the list of people was fixed without looking at the links</b>, as a "
-        "roster is. A list taken from the links, or cut down to the well connected, itself shows "
-        "who has links." + caution * bool(network.node_list_leaks)
-    )
+def _unmet(proposal: Proposal) -> Iterable[tuple[str, str]]:
+    """Each problem once. A remedy can quote the data, so it is left to the publisher."""
+    return dict.fromkeys((condition.name, condition.problem) for condition in proposal.plan.unmet)
 
 
 def _earlier_draws(proposal: Proposal) -> str:
     if not proposal.earlier:
         return ""
-    draws = [*proposal.earlier, proposal.guarantee]
+    draws = [*proposal.earlier, proposal.plan.guarantee]
     before, after = total_pair_budget(draws[:-1]), total_pair_budget(draws)
-    exact = ", apart from pairs that were never flipped" * any(one.exact_pairs for one in draws)
+    has_exact = any(one.exact_pairs for one in draws)
+    exact = ", apart from pairs that were never flipped" if has_exact else ""
     return (
         f"<p><b>Already drawn: {counted(len(draws) - 1, 'release')} about these people,</b> with a "
         f"total pair budget of {budget_text(before)}. For someone who sees them all, this takes "
@@ -172,24 +219,24 @@ def _earlier_draws(proposal: Proposal) -> str:
     )
 
 
-def _figures(proposal: Proposal, outlook: Outlook) -> str:
-    network, f = proposal.published, proposal.preferences
+def _figures(proposal: Proposal, outlook: pd.Series) -> str:
+    network, f = proposal.plan.network, proposal.plan.preferences
     everyone = expected_giveaway(network, f)
-    columns = {"Everyone": _column(everyone, outlook.observer_score)}
+    columns = {"Everyone": _column(everyone, outlook.mean_observer_score)}
     if proposal.is_unequal:
         exposed = expected_giveaway(network, f, least_protected(f))
         lowest, second = np.sort(f)[:2]
         safest = stated_epsilon(lowest, second, network.n_layers)
         columns = {
-            "Everyone": _column(everyone, outlook.observer_score, safest),
-            "Least protected": _column(exposed, outlook.exposed_score),
+            "Everyone": _column(everyone, outlook.mean_observer_score, safest),
+            "The most open": _column(exposed, outlook.mean_exposed_score),
         }
-    real = f" (the two are {_rule(proposal.way)})" * (proposal.way > 1)
+    real = f" (the two are {_rule(proposal.way)})" if proposal.way > 1 else ""
     labels = (
-        "Entries that are flipped. The rest are published as they are; 50% would be pure noise.",
+        "Pairs that are flipped in a layer. 50% would be pure noise.",
         f"Published links that are real{real}. <i>Measured</i> †",
-        f"Someone who thought a link {USUAL_PRIOR:.0%} likely becomes at most this sure of it from "
-        "that pair's own entries. With other clues they can end up surer. <i>Guaranteed</i>",
+        f"Someone who thought a link {USUAL_PRIOR:.0%} likely sees what is published of that pair. "
+        "How sure can that alone make them? Other clues can add to it. <i>Guaranteed</i>",
         "An observer who uses the whole release, shown a linked and an unlinked pair, picks the "
         "linked one this often. 50% is guessing; a better observer may exist. <i>Measured</i> †",
     )
@@ -198,18 +245,7 @@ def _figures(proposal: Proposal, outlook: Outlook) -> str:
         f'<tr><th scope="row">{label}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
         for label, *cells in zip(labels, *columns.values(), strict=True)
     )
-    table = f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
-    return table + (_unequal_note(f) if proposal.is_unequal else "")
-
-
-def _unequal_note(f: np.ndarray) -> str:
-    largest, share = weakest_pairs(f)
-    near = "are never flipped" if math.isinf(largest) else "have half its budget or more"
-    return (
-        "<p>Shares are means. “Least protected” is the most open person, or their mean if several. "
-        f"The most open pair has {share_text(flip_probability(*np.sort(f)[-2:]))} of its entries "
-        f"flipped, and {share_text(share)} of all pairs {near}.</p>"
-    )
+    return f"<table><thead><tr><td></td>{heads}</tr></thead><tbody>{rows}</tbody></table>"
 
 
 def _column(giveaway: Giveaway, observer_score: float, safest: Decimal | None = None) -> list[str]:
@@ -224,23 +260,28 @@ def _column(giveaway: Giveaway, observer_score: float, safest: Decimal | None = 
 
 
 def _exposed(proposal: Proposal) -> Iterable[str]:
-    points = proposal.guarantee.exposed() + [PSEUDONYMS_ARE_NOT_ANONYMITY] * proposal.pseudonyms
-    points += [GROUP_CHOICE] * proposal.is_unequal
-    # The guarantee's own list, in this sheet's word for an edge.
-    return (escape(point).replace("an edge", "a link").replace("edge", "link") for point in points)
+    points = proposal.plan.guarantee.exposed()
+    if proposal.plan.pseudonyms:
+        points.append(PSEUDONYMS_ARE_NOT_ANONYMITY)
+    if proposal.is_unequal:
+        points.append(GROUP_CHOICE)
+    return map(escape, points)
 
 
-def _html(markdown: str) -> str:
-    return re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", markdown)
-
-
-def _chart_note(proposal: Proposal, table: pd.DataFrame) -> str:
-    placed = " The proposal stands at its least protected pair's budget." * proposal.is_unequal
-    ways = " “Apart” publishes every layer; “Merged: 2+” one, of the pairs linked in 2 or more."
-    return (
-        "Each curve gives everyone one budget, and tells the recipient the number of groups."
-        f"{ways * (proposal.original.n_layers > 1)}{placed} {frontier_sentence(table)}"
-    )
+def _frontier(
+    proposal: Proposal, search: Search, survival: pd.DataFrame, run: Runner
+) -> tuple[str, str]:
+    """The chart of other budgets with the proposal marked, and how to read it."""
+    caption = "Other budgets, each a ceiling on people's own choices. Lower is better."
+    if search.target is None:
+        table = search.table(search.curves(run))
+    else:
+        table, answer = search.perform(run)
+        caption += f" <b>{answer_words(search, answer, table)[0]}</b>"
+    chart = frontier_figure(search, table, "pair_epsilon")
+    for error in survival.mean_error[survival.analysis == search.recipient.analysis]:
+        mark_point(chart, float(proposal.plan.guarantee.worst_pair), error, "This proposal", 66)
+    return static_svg(chart), caption
 
 
 def _rule(way: int) -> str:

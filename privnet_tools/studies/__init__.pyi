@@ -8,30 +8,16 @@ from .engine.pool import Pool as Pool, local_cores as local_cores
 from .engine.results import Results as Results, margin as margin
 from .engine.runner import Runner as Runner, run_study as run_study
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
-from .frontier import (
-    BUDGETS as BUDGETS,
-    Frontier as Frontier,
-    frontier_sentence as frontier_sentence,
-    frontier_table as frontier_table,
-    near_miss as near_miss,
-    privacy_frontier as privacy_frontier,
-)
+from .frontier import privacy_frontier as privacy_frontier
 from .measures import has_genie as has_genie
 from .outlook import (
-    Outlook as Outlook,
     better_way as better_way,
     draws_for as draws_for,
     measure_outlook as measure_outlook,
 )
 from .own_methods import GENIE as GENIE, PREDICTED as PREDICTED
-from .planner import (
-    Answer as Answer,
-    Choice as Choice,
-    Planner as Planner,
-    most_private_choice as most_private_choice,
-    plan_privacy as plan_privacy,
-)
-from .recipient import Recipient as Recipient, reference as reference
+from .planner import plan_privacy as plan_privacy
+from .recipient import Recipient as Recipient
 from .script import (
     files_needed as files_needed,
     sample_name as sample_name,
@@ -39,6 +25,7 @@ from .script import (
     study_script as study_script,
     sweep_command as sweep_command,
 )
+from .search import BUDGETS as BUDGETS, Answer as Answer, Search as Search
 from .survival import (
     ANALYSES as ANALYSES,
     Survival as Survival,

@@ -2,79 +2,54 @@
 
 import math
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from privnet_core.detection import detect
-from privnet_core.mechanism import unflipped
-from privnet_core.metrics import chance_error, hamming_error
-from privnet_core.network import Network
-from privnet_core.support.progress import Progress, silent
+from privnet_core.support.errors import SettingError
 from privnet_tools.risk import expected_giveaway, least_protected, score_observers
 from privnet_tools.scenarios.scenario import Scenario
-from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario, truth_of
 from privnet_tools.studies.engine.study import Rows
-
-# A reference can take a detection, so each process finds it once. The keys are weak, so that
-# nothing of a network outlives its study.
-_references: WeakKeyDictionary[Network, dict[tuple, Truth]] = WeakKeyDictionary()
+from privnet_tools.studies.survival import Draw, checked_analysis
 
 
 @dataclass(frozen=True)
 class Recipient:
     """A study's measure. Its one row has `error`, `guess_error` and `real_share`."""
 
+    analysis: str = "communities"
+    attribute: str | None = None
     method: str = "likelihood"
     told_k: bool = True
-    # Adds `observer_score`, and `exposed_score` on the entries of the least protected people.
+    # Adds `observer_score`, and `exposed_score` on the pairs of the least protected people.
     with_observer: bool = False
 
+    def __post_init__(self) -> None:
+        checked_analysis(self.analysis)
+        if self.attribute is not None and self.analysis != "mixing":
+            raise SettingError('Only mixing reads an attribute. Add analysis="mixing".')
+        if not self.told_k and self.analysis != "communities":
+            raise SettingError(f"told_k is about communities, not {self.analysis}. Leave it out.")
+
     def __call__(self, scenario: Scenario) -> Rows:
-        plain = scenario.plain().build_network()
-        truth = reference(plain, scenario.n_sought, self.method)
-        network = scenario.merged(scenario.with_noise(plain))
-        flipped = flip_scenario(scenario, network)
-        count = truth.n_sought if self.told_k else None
-        found = detect(analysts_view(scenario, flipped), count, self.method, scenario.seed)
-        row = {
-            "method": self.method,
-            "error": hamming_error(found.labels, truth.groups),
-            "guess_error": guess_error(truth),
-            "real_share": expected_giveaway(network, flipped.preferences).real_share,
-        }
-
-        def observer_score(people: np.ndarray | None = None) -> float:
-            memberships = found.probabilities
-            if memberships is None:
-                memberships = np.eye(found.n_communities)[found.labels]
-            result = score_observers(network, flipped, memberships, scenario.seed, people=people)
-            return result.all_clues.area if result else math.nan
-
+        draw = Draw(scenario, self.method, self.told_k, self.attribute)
+        f = draw.flipped.preferences
+        row = draw.score(self.analysis)
+        if math.isnan(float(row["error"])):
+            raise SettingError(
+                f"The true network has no {self.analysis} to measure. Choose another analysis."
+            )
+        row["real_share"] = expected_giveaway(draw.network, f).real_share
         if self.with_observer:
-            row["observer_score"] = row["exposed_score"] = observer_score()
-            if np.ptp(flipped.preferences):
-                row["exposed_score"] = observer_score(least_protected(flipped.preferences))
+            row["observer_score"] = row["exposed_score"] = _observer_score(draw)
+            if np.ptp(f):
+                row["exposed_score"] = _observer_score(draw, least_protected(f))
         return [row]
 
 
-def reference(
-    network: Network,
-    n_sought: int | None = None,
-    method: str = "likelihood",
-    progress: Progress = silent,
-) -> Truth:
-    """The known groups or, without any, what the recipient's method finds with no flipping."""
-    if network.groups is not None:
-        return truth_of(network, n_sought)
-    kept = _references.setdefault(network, {})
-    if (n_sought, method) not in kept:
-        found = detect(unflipped(network), n_sought, method, progress=progress)
-        kept[n_sought, method] = Truth(found.labels, found.n_communities, is_known=False)
-    return kept[n_sought, method]
-
-
-def guess_error(truth: Truth) -> float:
-    """The error without any data: of random labels, or of one label for all if that is less."""
-    all_together = hamming_error(np.zeros(len(truth.groups), dtype=int), truth.groups)
-    return min(chance_error(truth.groups, truth.n_sought), all_together)
+def _observer_score(draw: Draw, people: np.ndarray | None = None) -> float:
+    memberships = draw.found.probabilities
+    if memberships is None:
+        memberships = np.eye(draw.found.n_communities)[draw.found.labels]
+    seed = draw.scenario.seed
+    result = score_observers(draw.network, draw.flipped, memberships, seed, people=people)
+    return result.all_clues.area if result else math.nan

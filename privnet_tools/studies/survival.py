@@ -20,9 +20,10 @@ from privnet_tools.analysis.entries import advised_min_preference, ratio
 from privnet_tools.analysis.mixing import estimate_mixing
 from privnet_tools.analysis.ranks import likely_degrees
 from privnet_tools.scenarios.scenario import Scenario
-from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario, truth_of
+from privnet_tools.scenarios.whatif import Truth, analysts_view, flip_scenario
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.engine.study import Cell, Rows, Study
+from privnet_tools.studies.measures import network_and_truth
 from privnet_tools.studies.sweeps import DEFAULT_REPLICATIONS, check_scenario
 
 
@@ -47,7 +48,6 @@ ANALYSES = {
 
 # What is true of a network can be slow to find, so each process finds it once. The keys are weak,
 # so that nothing of a network outlives its study.
-_references: WeakKeyDictionary[Network, dict[tuple, Truth]] = WeakKeyDictionary()
 _true_shares: WeakKeyDictionary[Network, dict[tuple, float]] = WeakKeyDictionary()
 
 
@@ -172,7 +172,7 @@ class Draw:
 
     @cached_property
     def truth(self) -> Truth:
-        return reference(self._plain, self.scenario.n_sought, self.method)
+        return network_and_truth(self.scenario.plain().changed(network=self._plain))[1]
 
     @cached_property
     def found(self) -> Detection:
@@ -247,22 +247,6 @@ def _column(network: Network, attribute: str) -> np.ndarray:
         columns = ", ".join(network.attributes) or "none, so read it with a node table"
         raise SettingError(f"attribute is {attribute!r}. The network's columns are: {columns}.")
     return network.attributes[attribute]
-
-
-def reference(
-    network: Network,
-    n_sought: int | None = None,
-    method: str = "likelihood",
-    progress: Progress = silent,
-) -> Truth:
-    """The known groups or, without any, what the recipient's method finds with no flipping."""
-    if network.groups is not None:
-        return truth_of(network, n_sought)
-    kept = _references.setdefault(network, {})
-    if (n_sought, method) not in kept:
-        found = detect(unflipped(network), n_sought, method, progress=progress)
-        kept[n_sought, method] = Truth(found.labels, found.n_communities, is_known=False)
-    return kept[n_sought, method]
 
 
 def guess_error(truth: Truth) -> float:

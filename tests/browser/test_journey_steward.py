@@ -63,7 +63,7 @@ def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
 
 
 def test_the_brief_with_the_most_to_say_prints_on_one_page(browser, few_budgets, monkeypatch):
-    monkeypatch.setattr("privnet_tools.studies.outlook.FRONTIER_REPLICATIONS", 3)
+    monkeypatch.setattr("privnet_tools.studies.outlook.USUAL_DRAWS", 3)
     network = replace(pn.simulate_network(30, 2, 2), groups=None, node_list_leaks=("cut",))
     f = np.r_[1, 1, np.linspace(0, 0.3, 28)]
     proposal = Proposal(network, 0, f, True, [Guarantee.of(f, 2)], n_sought=3)

@@ -97,7 +97,7 @@ def test_a_link_opens_a_bundled_network(source):
         ("risk", {"risk_view": "Preferences"}),
         ("tradeoffs", {"tradeoffs_view": "Pinned"}),
         ("tradeoffs", {"tradeoffs_view": "Alternatives", "tradeoffs_alternatives_draws": 90}),
-        ("tradeoffs", {"tradeoffs_view": "Planner", "tradeoffs_target": 20.0}),
+        ("tradeoffs", {"tradeoffs_view": "Frontier", "tradeoffs_target": 20.0}),
         ("tradeoffs", {"tradeoffs_points_1": 9, "tradeoffs_sweep_draws": 90}),
         ("experiments", {"part": "Example 2"}),
     ],
@@ -105,30 +105,6 @@ def test_a_link_opens_a_bundled_network(source):
 def test_a_link_sets_the_controls_of_its_page(page, query):
     app = opened(page, **SMALL, **query)
     assert {name: app.session_state[name] for name in query} == query
-
-
-@pytest.mark.parametrize(
-    ("page", "others", "name", "label", "meaning"),
-    [
-        ("communities", {}, "method", "Algorithm 1", "tucker"),
-        (
-            "tradeoffs",
-            {"tradeoffs_sweep_draws": 90},
-            "tradeoffs_vary_uniform",
-            "Layers (L)",
-            "n_layers",
-        ),
-        (
-            "tradeoffs",
-            {"tradeoffs_view": "Planner"},
-            "tradeoffs_question",
-            "What share can be fully private?",
-            "private_share",
-        ),
-    ],
-)
-def test_a_link_names_an_option_by_its_label(page, others, name, label, meaning):
-    assert opened(page, **SMALL, **others, **{name: label}).session_state[name] == meaning
 
 
 @pytest.mark.parametrize(
@@ -145,12 +121,3 @@ def test_a_link_with_a_sample_and_a_level_opens_fairly_open_on_that_level():
     shown = {m.label: m.value for m in opened("communities", source="aucs", ladder=5).metric}
     assert shown["K in use"] == "5"
     assert shown["Hamming error"] == f"{pn.hamming_error(level, scenario.network.groups):.1%}"
-
-
-def test_a_link_to_merging_compares_the_layers_apart_and_merged(few_budgets):
-    app = opened("tradeoffs", **SMALL, tradeoffs_view="Merging", tradeoffs_merging_draws=3)
-    assert app.session_state["tradeoffs_planner_draws"] == 3
-    for job in app.session_state["workspace"].jobs.values():
-        job.wait(100)
-    (chart,) = app.run().get("plotly_chart")
-    assert "apart" in chart.proto.spec.lower() and "merged" in chart.proto.spec.lower()

@@ -1,202 +1,224 @@
 """Privacy against accuracy on one chart, and the most private choice that is accurate enough."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.buttons import clicked
 from pages.shell.figures import show_chart
+from pages.shell.sidebar import Part
 from pages.shell.widgets import widget
-from pages.state import controls
+from pages.state import chosen_point, controls
 from pages.state.choices import Number, Option, Switch
-from pages.state.current_scenario import loaded_scenario
 from pages.state.decision import decide
 from pages.views.tradeoffs import study_panel, words
-from pages.views.tradeoffs.private_share import private_share_view
+from pages.views.tradeoffs.study_panel import with_preferences
+from pages.views.tradeoffs.survival import attribute_input
 from pages.views.tradeoffs.target_line import target_line
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import (
-    READINGS,
+    SCALE,
     Finding,
+    answer_words,
     frontier_figure,
     mark_point,
-    percent,
     readable_frontier,
 )
-from privnet_tools.publishing import way_name
+from privnet_tools.risk import share_text
 from privnet_tools.studies import (
-    Choice,
-    Frontier,
+    ANALYSES,
+    Recipient,
     Runner,
+    Search,
     Study,
     draws_for,
-    frontier_sentence,
-    frontier_table,
-    most_private_choice,
-    near_miss,
     study_script,
 )
 
-_LABELS = {name: reading.label for name, reading in READINGS.items()}
-_QUESTIONS = {
-    "pair_epsilon": "How small can a pair's budget be?",
-    "private_share": "What share can be fully private?",
-}
-QUESTION = Option("tradeoffs_question", _QUESTIONS, page="tradeoffs")
-TARGET = Number("tradeoffs_target", 10.0, 0.0, 100.0, 1.0, page="tradeoffs")
-DRAWS = study_panel.draws_control("planner", None)
-READING = Option("tradeoffs_reading", _LABELS, page="tradeoffs")
-TOLD_K = Switch("tradeoffs_told_k", True, page="tradeoffs")
+_QUESTIONS = {"pair_epsilon": "The smallest budget", "private_share": "How many can be private"}
+_AXES = {"pair_epsilon": "Budget", "real_share": "Real links", "observer_score": "Observer's score"}
+_LABELS = {name: analysis.label for name, analysis in ANALYSES.items()}
 
-_SEARCH = "privnet choice"
-_METHOD = (
-    "Everyone has the same preference, and the recipient uses the likelihood method. Apart, a "
-    "pair's budget is shared between its layers. Merged, one entry spends all of it, and which "
-    "layer a link was in is given up. A lead is a gap beyond both 95% intervals, combined."
+ANALYSIS = Option("tradeoffs_analysis", _LABELS, page="tradeoffs")
+TARGET: Number[float | None] = Number(
+    "tradeoffs_target", None, 0.0, 100.0, 1.0, page="tradeoffs", reset_by=(ANALYSIS.name,)
 )
-_CLOSE = " A more private point that only may meet it goes straight to a larger check."
+QUESTION = Option("tradeoffs_question", _QUESTIONS, page="tradeoffs")
+AXIS = Option("tradeoffs_reading", _AXES, page="tradeoffs")
+OPEN_LEVEL = Number("tradeoffs_open_level", Scenario().open_level, 0.0, 1.0, 0.01, page="tradeoffs")
+TOLD_K = Switch("tradeoffs_told_k", True, page="tradeoffs")
+EVERY_MERGE = Switch("tradeoffs_every_merge", False, page="tradeoffs")
+DRAWS = study_panel.draws_control("planner", None)
+
+_NOTES = (
+    "The answer is the most private point whose whole 95% interval met the target, first in the "
+    "search and then on fresh draws. The target is for the mean: a single release can do worse.",
+    "Apart, a pair's budget is shared between its layers. Merged, one layer has all of it, and "
+    "which layer a link was in is given up. Only the budget is a guarantee.",
+)
 
 
 @dataclass(frozen=True)
 class FrontierRequest(study_panel.Request):
     name = "privnet frontier"
-    action = "Draw the frontier"
+    action = "Find the most private choice"
 
-    frontier: Frontier
+    search: Search
 
     def cost(self) -> list[Study]:
-        return self.frontier.largest_studies()
+        return [self.search.usual_work()]
 
     def is_small(self) -> bool:
-        return self.frontier.replications <= 20 and is_live(*self.frontier.scenario.apart().size)
+        return self.search.replications <= 20 and is_live(*self.search.scenario.apart().size)
 
-    def work(self, run: Runner) -> pd.DataFrame:
-        return self.frontier.measured(run)
+    def work(self, run: Runner) -> object:
+        return self.search.perform(run)
 
     def script(self) -> str:
-        asked = self.frontier
+        search, recipient = self.search, self.search.recipient
         return study_script(
-            "privacy_frontier", asked.scenario, told_k=asked.told_k, replications=asked.replications
+            "privacy_frontier",
+            search.scenario,
+            target=search.target,
+            analysis=recipient.analysis,
+            attribute=recipient.attribute,
+            question=search.question,
+            told_k=recipient.told_k,
+            every_merge=search.every_merge,
+            observer=recipient.with_observer,
+            replications=search.replications,
         )
+
+
+def idle_sidebar_parts() -> tuple[Part, ...]:
+    """The search sets the preferences itself and, for a budget, the way to merge too."""
+    if QUESTION.value == "pair_epsilon":
+        return "preferences", "draw", "merging"
+    return "preferences", "draw"
 
 
 def frontier_view(present: Scenario) -> None:
-    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
-        question = widget(st.selectbox, QUESTION, "Question", width=280)
-        label = "For an error of at most (%)"
-        target = round(widget(st.number_input, TARGET, label, format="%g", width=180) / 100, 8)
-        draws = study_panel.draws_input(DRAWS, unchosen=draws_for(present.size[0]))
-    if question == "private_share":
-        private_share_view(present, row, target, draws)
+    request = FrontierRequest(_asked_search(present))
+    if not (job := study_panel.start(request)):
         return
-    widget(row.selectbox, READING, "Read “given away” as", width=170)
-    picture, side = st.columns([5, 2], gap="medium")
-    told_k = widget(side.toggle, TOLD_K, "Recipient is told K", help="The number of communities.")
-    scenario = study_panel.with_preferences(loaded_scenario().apart(), distribution="pair_epsilon")
-    request = FrontierRequest(Frontier(scenario, told_k, draws))
-    with picture:
-        if not (job := study_panel.start(request)):
-            return
-    with side:
-        is_settled = job.finished and job.subject == request
-        choice = _search(request.frontier, job.value, target) if is_settled else None
-        if not is_settled:
-            st.caption("The curves fill in by rounds. Then the most private choice is marked.")
-        _decision(present)
-    asked = (controls.values(), TARGET.value)
-    with picture:
-        background.follow(request.name, partial(_picture, present, choice, asked))
-    if not job.running and (finding := _finding(job, present, choice)):
-        study_panel.details(job, finding, is_folded=True)
+    background.follow(request.name, partial(_picture, present, request, _choices()))
+    if not job.running and (finding := _finding(job)):
+        study_panel.details(job, finding)
 
 
-def _picture(present: Scenario, choice: Choice | None, asked: object, job: Job) -> None:
-    if asked != (controls.values(), TARGET.value):
-        st.rerun()  # a click or a drag reruns only this fragment, but concerns the whole page
-    if not (finding := _finding(job, present, choice)):
+def _asked_search(scenario: Scenario) -> Search:
+    """Draw the controls, with the rare ones folded away."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        analysis = widget(st.selectbox, ANALYSIS, "What must survive", width=160)
+        attribute = attribute_input(scenario) if analysis == "mixing" else None
+        usual = 100 * ANALYSES[analysis].good
+        target = widget(
+            st.number_input, TARGET, "Error at most (%)", unchosen=usual, format="%g", width=150
+        )
+        more = st.popover("More")
+    with more:
+        question = widget(st.radio, QUESTION, "Find")
+        is_budget, every_merge, with_observer = question == "pair_epsilon", False, False
+        if is_budget:
+            with_observer = widget(st.radio, AXIS, "Across the chart") == "observer_score"
+            every_merge = widget(st.toggle, EVERY_MERGE, "Show every way to merge")
+            scenario = with_preferences(scenario.apart(), distribution=question)
+        else:
+            level = widget(st.number_input, OPEN_LEVEL, "Everyone else's preference", help=SCALE)
+            scenario = with_preferences(scenario, distribution="polarised", open_level=level)
+        label = "The recipient is told how many communities there are"
+        told_k = analysis != "communities" or widget(st.toggle, TOLD_K, label)
+        draws = study_panel.draws_input(DRAWS, unchosen=draws_for(scenario.size[0]))
+    recipient = Recipient(analysis, attribute, told_k=told_k, with_observer=with_observer)
+    share = round((target or 0) / 100, 8)
+    return Search(scenario, recipient, draws, question, share, is_budget, every_merge)
+
+
+def _choices() -> object:
+    return controls.values(), TARGET.value
+
+
+def _picture(present: Scenario, request: FrontierRequest, choices: object, job: Job) -> None:
+    if choices != _choices():
+        st.rerun()  # A click or a drag reruns only this fragment, but concerns the whole page.
+    if not (finding := _finding(job)):
         return
+    search, table = job.subject.search, finding.table
+    rows = {(row[search.question], row.merge_at_least): row for _, row in table.iterrows()}
+    point = getattr(present, search.question), present.merge_at_least
+    is_chosen = point in rows and present.changed(**_settings(search, *point)) == present
+    if is_chosen:
+        mark_point(
+            finding.chart, rows[point][_across(search)], rows[point].mean_error, "Chosen", 66
+        )
+
+    def choose(value: float, way: int) -> None:
+        _choose(search, rows[value, way])
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        study_panel.show_summary(finding)
+        if job.finished and job.subject == request and table.guess_error.any():
+            for offered in (one for one, row in rows.items() if row.is_choice):
+                if not is_chosen or point != offered:
+                    st.button("Choose this", type="primary", on_click=choose, args=offered)
+        can_release = is_chosen and search.question == "pair_epsilon"
+        if can_release and clicked("See it on Release"):
+            st.switch_page("pages/release.py")
     with st.container(gap=None):
-        target_line(TARGET, finding.chart)
-        show_chart(finding.chart, key="frontier", on_pick=lambda point: decide(*point[:2]))
-    st.markdown(" ".join(finding.summary))
+        target_line(TARGET, request.search.target or 0, finding.chart)
+        show_chart(finding.chart, key="frontier", on_pick=lambda picked: choose(*picked[:2]))
     st.caption(
-        "Drag the line to the error that can be borne, or click a point to make it the decision. "
-        + finding.how_to_read
+        f"Drag the line to set the error, or click a point to choose it. {finding.how_to_read}"
     )
 
 
-def _finding(job: Job, present: Scenario, choice: Choice | None) -> Finding | None:
-    if (table := frontier_table(job.stages)).empty:
+def _choose(search: Search, row: pd.Series) -> None:
+    """Move the sidebar to a point, and keep its mean for the Overview, which shows one draw."""
+    value, way = float(row[search.question]), int(row.merge_at_least)
+    if search.question == "pair_epsilon":
+        decide(value, way)
+    else:
+        controls.apply(**_settings(search, value, way))
+    analysis = search.recipient.analysis
+    error = "error" if analysis == "communities" else f"error in {_LABELS[analysis].lower()}"
+    chosen_point.remember(
+        f"Over {row.replications} draws the mean {error} is {share_text(row.mean_error)}, and your "
+        f"target was {100 * (search.target or 0):g}%."
+    )
+
+
+def _settings(search: Search, value: float, way: int) -> dict[str, Any]:
+    others = {"open_level": search.scenario.open_level, "own_levels": ()}
+    return search.settings(value, way) | others
+
+
+def _across(search: Search) -> str:
+    if search.question != "pair_epsilon":
+        return search.question
+    return "observer_score" if search.recipient.with_observer else AXIS.value
+
+
+def _finding(job: Job) -> Finding | None:
+    search: Search = job.subject.search
+    table, answer = job.value if job.finished else (search.table(job.stages), None)
+    if table.empty:
         return None
-    frontier: Frontier = job.subject.frontier
-    chart = frontier_figure(table, reading := READING.value)
-    labels, errors = {}, {}
-    if choice and choice.outcome == "holds":
-        point = choice.value, choice.merge_at_least
-        labels[point] = "Most private" if reading == "pair_epsilon" else "Smallest budget"
-        errors[point] = choice.fresh_error
-    if present.distribution == "pair_epsilon":
-        labels[present.pair_epsilon, present.merge_at_least] = "Chosen"
-    for point, label in labels.items():
-        mark_point(chart, table, reading, point, label, errors.get(point))
-    told = f"The recipient is {'' if frontier.told_k else 'not '}told the number of communities."
-    waiting = "The observer is measured in the second round of draws."
+    how_to_read = "Lower is better, and bars are 95% intervals."
+    network = search.scenario.network
+    if search.question == "pair_epsilon" and network and pd.notna(network.own_preferences).any():
+        how_to_read += " A budget is a ceiling: whoever chose more privacy keeps it."
     return Finding(
         title="Privacy against accuracy",
-        summary=[frontier_sentence(table)] if job.finished else [waiting] * table[reading].hasnans,
-        chart=chart,
-        how_to_read=(
-            "Lower left is better; rings mark the best at each budget, and bars are 95% intervals, "
-            f"from three draws on. {READINGS[reading].meaning} {told} "
-            + words.scoring(frontier.scenario, "likelihood")
-        ),
-        readable=readable_frontier(table),
+        summary=answer_words(search, answer, table),
+        chart=frontier_figure(search, table, _across(search)),
+        how_to_read=how_to_read,
+        readable=readable_frontier(search, table),
         table=table,
-        notes=[_METHOD, words.SEARCH + _CLOSE, words.setup(frontier.scenario, method="likelihood")],
+        notes=[*_NOTES, words.setup(search.scenario)],
     )
-
-
-def _search(frontier: Frontier, table: pd.DataFrame, target: float) -> Choice | None:
-    """Show the answer to this very target, or the search for it."""
-    if not table.is_best.any():
-        st.warning("No budget leaves anything to find, so there is nothing to choose.")
-        return None
-    if not (job := background.job(_SEARCH)) or job.subject != (frontier, target):
-        work = partial(most_private_choice, frontier, table, target)
-        job = background.start(_SEARCH, (frontier, target), work)
-    if not job.finished:
-        background.follow(_SEARCH, lambda _: st.caption("Searching, then checking on fresh draws."))
-        return None
-    choice: Choice = job.value
-    holds, way = choice.outcome == "holds", way_name(choice.merge_at_least)
-    with st.container(border=True, gap="xsmall"):
-        st.metric("Most private choice", words.headline(choice, f"ε = {choice.value:g} a pair"))
-        st.markdown(f"**{way}**" if holds else f"The nearest is {way.lower()}.")
-        explanation = words.explanation(choice, "ε = {:g}".format, most_private=0)
-        st.caption(f"{explanation} The recipient is {'' if frontier.told_k else 'not '}told K.")
-        if holds:
-            point = choice.value, choice.merge_at_least
-            st.button("Choose this", type="primary", on_click=decide, args=point)
-    if (close := near_miss(table, target, choice.value if holds else math.inf)) is not None:
-        way = way_name(close.merge_at_least).lower()
-        st.markdown(
-            f"**Nearly as good:** {percent(close.mean_error)} misplaced at only "
-            f"ε = {close.pair_epsilon:g} ({way})."
-            + " Fresh draws did not confirm that it meets the target."
-            * int(close.mean_error <= target)
-        )
-        st.button("Choose that", on_click=decide, args=(close.pair_epsilon, close.merge_at_least))
-    return choice
-
-
-def _decision(present: Scenario) -> None:
-    if present.distribution == "pair_epsilon":
-        budget, way = point = present.pair_epsilon, present.merge_at_least
-        st.markdown(f"**Chosen: ε = {budget:g} a pair.** {way_name(way)}.")
-        if st.button("See it on Release", on_click=decide, args=point):
-            st.switch_page("pages/release.py")

@@ -1,58 +1,37 @@
 """Scenarios kept from the sidebar, side by side."""
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
 
 from pages.shell.background import Job
 from pages.shell.text import markdown_text
-from pages.state import pins, session
+from pages.state import pins
 from pages.views.tradeoffs import words
 from pages.views.tradeoffs.study_panel import Request, draws_control, draws_input, run_and_show
 from privnet_tools import Scenario
-from privnet_tools.figures import METHOD_NAMES, Finding, error_bars
-from privnet_tools.studies import Runner, Study, comparison_study, side_by_side_script
-
-_CARDS_IN_A_ROW = 4
+from privnet_tools.figures import METHOD_NAMES, Finding, epsilon_text, error_bars, percent
+from privnet_tools.studies import Study, comparison_study, side_by_side_script
 
 DRAWS = draws_control("pinned", 10)
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A pin, or the sidebar itself, in the comparison."""
-
-    name: str
-    scenario: Scenario
-    tables: dict[int, pd.DataFrame] = field(compare=False)  # finished ones, by replications
-
-    @classmethod
-    def of(cls, name: str, scenario: Scenario) -> "Entry":
-        return cls(name, scenario, session.remember("pin tables", scenario, dict))
-
-    def study(self, replications: int) -> Study:
-        return comparison_study(self.scenario, alternatives=(), replications=replications)
 
 
 @dataclass(frozen=True)
 class SideBySide(Request):
     name = "privnet pins"
 
-    pins: tuple[Entry, ...]
+    named: dict[str, Scenario]
     replications: int
 
     def cost(self) -> list[Study]:
-        return [pin.study(self.replications) for pin in self.pins]
-
-    def work(self, run: Runner) -> None:
-        for pin in self.pins:
-            if self.replications not in pin.tables:
-                pin.tables[self.replications] = run(pin.study(self.replications)).table()
+        return [
+            comparison_study(scenario, alternatives=(), replications=self.replications)
+            for scenario in self.named.values()
+        ]
 
     def script(self) -> str:
-        return side_by_side_script({pin.name: pin.scenario for pin in self.pins}, self.replications)
+        return side_by_side_script(self.named, self.replications)
 
 
 def pin_button(scenario: Scenario) -> None:
@@ -68,28 +47,28 @@ def pin_button(scenario: Scenario) -> None:
 
 
 def pins_view(scenario: Scenario) -> None:
-    shown: list[tuple[Entry, pins.Pin | None]] = [
-        (Entry.of(pin.name, pin.scenario), pin) for pin in pins.pins()
-    ]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input(DRAWS)
-        st.caption("Pin a scenario, then change the sidebar: the two stand side by side here.")
-    if all(entry.scenario != scenario for entry, _ in shown):
-        shown.append((Entry.of("Sidebar", scenario), None))
-    for start in range(0, len(shown), _CARDS_IN_A_ROW):
-        columns = st.columns(min(max(len(shown), 2), _CARDS_IN_A_ROW))
-        for (entry, pin), column in zip(shown[start:], columns, strict=False):
-            with column.container(border=True, height="stretch", gap="xsmall"):
-                _card(entry, pin)
-    run_and_show(SideBySide(tuple(entry for entry, _ in shown), replications), _finding)
+    by_name = {pin.name: pin for pin in pins.pins()}
+    named = {name: pin.scenario for name, pin in by_name.items()}
+    if scenario not in named.values():
+        named["Sidebar"] = scenario
+    if len(named) == 1:
+        st.markdown("Pin a scenario, then change the sidebar: the two stand side by side here.")
+    answer = st.container()
+    with st.container(horizontal=True):
+        for name, one in named.items():
+            with st.container(border=True, width=210, height="stretch", gap="xsmall"):
+                _card(name, one, by_name.get(name))
+    with answer:
+        run_and_show(SideBySide(named, DRAWS.value), _finding)
+    draws_input(DRAWS)
 
 
-def _card(entry: Entry, pin: pins.Pin | None) -> None:
-    st.markdown(f"**{entry.name}**")
-    network = words.network_words(entry.scenario)
+def _card(name: str, scenario: Scenario, pin: pins.Pin | None) -> None:
+    st.markdown(f"**{name}**")
+    network = words.network_words(scenario)
     network += f" ({pin.upload.name})" if pin and pin.upload else ""
-    network += words.unusual_words(entry.scenario)
-    st.caption(markdown_text(f"{network}. {words.preference_words(entry.scenario)}."))
+    network += words.unusual_words(scenario)
+    st.caption(markdown_text(f"{network}. {words.preference_words(scenario)}."))
     if pin:
         with st.container(horizontal=True, gap="xsmall"):
             st.button(
@@ -107,30 +86,32 @@ def _card(entry: Entry, pin: pins.Pin | None) -> None:
             )
 
 
-def _finding(request: SideBySide, _: Job) -> Finding | None:
-    done = [pin for pin in request.pins if request.replications in pin.tables]
-    if not done:
+def _finding(request: SideBySide, job: Job) -> Finding | None:
+    found = {stage.study.fingerprint: stage.table() for stage in job.stages if stage.n_done}
+    studies = zip(request.named, request.cost(), strict=True)
+    tables = {
+        name: found[study.fingerprint] for name, study in studies if study.fingerprint in found
+    }
+    if not tables:
         return None
-    tables = {pin.name: pin.tables[request.replications] for pin in done}
     table = pd.concat(tables, names=["scenario"]).reset_index("scenario").reset_index(drop=True)
-    budgets = words.budget_columns(table)
-    edge, pair, _share = budgets.values()
-    exposed = table.mean_largest_epsilon == math.inf
-    epsilons = ("ε up to " + edge + " an edge<br>" + pair + " a pair").mask(exposed, "some " + edge)
+    budgets = table.mean_largest_pair_epsilon.map(epsilon_text)
+    best = table.loc[table.mean_error.idxmin()]
     return Finding(
         title="Scenarios side by side",
-        summary=[],
-        chart=error_bars(table, table.scenario + "<br>" + epsilons),
-        how_to_read=(
-            "Shorter is better; whiskers are 95% intervals. ε is the least protected pair's "
-            "budget, and smaller is more private. The table says how many pairs come near it."
-        ),
+        summary=[
+            f"The fewest people are misplaced under {best.scenario}: {percent(best.mean_error)}."
+        ],
+        chart=error_bars(table, table.scenario + "<br>ε: " + budgets),
+        how_to_read="Shorter is better, and whiskers are 95% intervals. ε is the budget of the "
+        "least protected pair: smaller is more private.",
         readable=pd.DataFrame(
             {
                 "Scenario": table.scenario,
                 "Method": table.method.map(METHOD_NAMES),
                 **words.error_columns(table),
-                **budgets,
+                "Largest pair's budget": budgets,
+                "Pairs with half that or more": table.mean_weakest_share.map(percent),
                 "Draws": table.replications,
             }
         ),
@@ -138,8 +119,8 @@ def _finding(request: SideBySide, _: Job) -> Finding | None:
         notes=[
             words.CAMPS,
             *(
-                f"{pin.name}: {words.preference_words(pin.scenario)}. " + words.setup(pin.scenario)
-                for pin in done
+                f"{name}: {words.preference_words(scenario)}. {words.setup(scenario)}"
+                for name, scenario in request.named.items()
             ),
         ],
     )

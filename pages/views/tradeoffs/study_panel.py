@@ -25,7 +25,7 @@ _AUTOMATIC_DETECTIONS = 140  # so few, on live-sized networks, start without a c
 _UNFINISHED = "This study was stopped early. The script runs all of it, so its numbers will differ."
 _NOT_A_RELEASE = (
     "These numbers come from your original network and carry no privacy guarantee of their own. "
-    "A setting tuned on them depends on the true edges, and no budget covers what it reveals."
+    "A setting tuned on them depends on the true links, and no budget covers what it reveals."
 )
 
 
@@ -35,7 +35,6 @@ class Request(ABC):
     name: ClassVar[str]
     action: ClassVar[str] = "Run the study"
     methods: ClassVar[tuple[str, ...]] = tuple(METHOD_NAMES)
-    script_prints: ClassVar[str] = "the same table"
 
     @abstractmethod
     def cost(self) -> list[Study]:
@@ -43,7 +42,7 @@ class Request(ABC):
 
     def work(self, run: Runner) -> object:
         """Runs on the job's thread."""
-        return run(self.cost()[0])
+        return [run(study) for study in dict.fromkeys(self.cost())]
 
     @abstractmethod
     def script(self) -> str: ...
@@ -85,8 +84,11 @@ def run_and_show(
             if summarise:
                 summarise(job)
             else:
-                st.markdown("  \n".join(map(markdown_text, finding.summary)))
+                show_summary(finding)
             show_chart(finding.chart, markdown_text(finding.how_to_read), key=request.name)
+            lines = (f"**{markdown_text(name)}.** {line}" for name, line in finding.legend.items())
+            if finding.legend:
+                st.caption("  \n".join(lines))
         return finding
 
     # Once the job rests it is drawn outside the refreshing fragment, whose buttons could not
@@ -102,6 +104,13 @@ def run_and_show(
         details(job, finding)
 
 
+def show_summary(finding: Finding) -> None:
+    """The first sentence is the answer, so it stands out."""
+    if finding.summary:
+        answer, *rest = map(markdown_text, finding.summary)
+        st.markdown(" ".join([f"**{answer}**", *rest]), width="stretch")
+
+
 def draws_control(view: str, default: int | None) -> Number[Any]:
     return Number(f"tradeoffs_{view}_draws", default, 3, 1000, 1, page="tradeoffs")
 
@@ -111,7 +120,7 @@ def draws_input(draws: Number[int], **options: Any) -> int:
         st.number_input,
         draws,
         "Draws",
-        help="How often each setting is repeated (replications). More narrow the intervals.",
+        help="How often each setting is repeated. More draws narrow the intervals.",
         width=120,
         **options,
     )
@@ -132,7 +141,7 @@ def offer_networks(request: Request, place: str = "too large") -> None:
             network,
             file_name,
             key=f"{place} {file_name}",
-            help="The script reads this file. It holds the true edges, so keep it private.",
+            help="The script reads this file. It holds the true links, so keep it private.",
         )
 
 
@@ -147,9 +156,9 @@ def start(request: Request) -> Job | None:
     begin = partial(background.start, request.name, request, request.work)
     is_clicked_for = bool(job and job.is_clicked_for)
     if not is_clicked_for:
-        background.discard(request.name)
         if request.is_small() and fits_browser(*request.cost()):
             return begin()
+        background.discard(request.name)
     if request.within_cap():
 
         def on_click() -> None:
@@ -161,7 +170,7 @@ def start(request: Request) -> Job | None:
     return background.job(request.name)
 
 
-def details(job: Job, finding: Finding, *, is_folded: bool = False) -> None:
+def details(job: Job, finding: Finding) -> None:
     """Draw the downloads, the table and the notes."""
     request: Request = job.subject
     script, stem = request.script(), request.name.replace(" ", "-")
@@ -177,9 +186,9 @@ def details(job: Job, finding: Finding, *, is_folded: bool = False) -> None:
             help="Every mean and standard error as a plain number, for further analysis.",
         )
         download("Report (HTML)", partial(html_report, finding, script, cautions), f"{stem}.html")
-        download("Script (Python)", script, f"{stem}.py", help=f"Prints {request.script_prints}.")
+        download("Script (Python)", script, f"{stem}.py", help="Prints the same table.")
         offer_networks(request, "results")
-    with st.expander("The numbers, and how they were measured") if is_folded else st.container():
+    with st.expander("The numbers, and how they were measured"):
         is_short = len(finding.readable) <= 14
         st.dataframe(finding.readable, hide_index=True, height="content" if is_short else "auto")
         for note in (*cautions, *finding.notes):

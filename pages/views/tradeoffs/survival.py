@@ -48,28 +48,33 @@ class WhatSurvives(Request):
 
 
 def survival_view(scenario: Scenario) -> None:
-    answer, attribute = st.container(), None
+    answer = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        replications = draws_input(DRAWS)
-        if scenario.network and (columns := mixing_attributes(scenario.network.attributes)):
-            attribute = widget(
-                st.selectbox,
-                ATTRIBUTE,
-                "Mixing by",
-                options=columns,
-                unchosen=None,
-                placeholder="The network's groups",
-                width=240,
-            )
+        replications, attribute = draws_input(DRAWS), attribute_input(scenario)
     with answer:
         run_and_show(WhatSurvives(scenario, replications, attribute), _finding)
+
+
+def attribute_input(scenario: Scenario) -> str | None:
+    """The column that mixing is measured by; None for the network's groups."""
+    if not scenario.network or not (columns := mixing_attributes(scenario.network.attributes)):
+        return None
+    return widget(
+        st.selectbox,
+        ATTRIBUTE,
+        "Mixing by",
+        options=columns,
+        unchosen=None,
+        placeholder="The network's groups",
+        width=200,
+    )
 
 
 def _finding(request: WhatSurvives, job: Job) -> Finding | None:
     if not job.results or not job.results.n_done:
         return None
     table = survival_table(job.results.trials())
-    notes = [words.setup(request.scenario, method="likelihood")]
+    notes = [words.setup(request.scenario)]
     if table.covered.min() < 1:
         notes.append(
             "For density, mixing and clustering the recipient leaves out the most private people, "

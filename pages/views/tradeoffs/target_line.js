@@ -13,7 +13,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
     line.firstElementChild.textContent = `↕ ${value}%`;
     line.ariaValueNow = value;
   }
-  const send = () => value !== data.target && setTriggerValue("moved", value);
+  function send() {
+    if (value === data.target) return;
+    dispatchEvent(new Event("privnet-click")); // The next request then waits for this one.
+    setTriggerValue("moved", value);
+  }
 
   show(data.target);
   line.onpointerdown = (down) => {

@@ -9,7 +9,7 @@ from pages.state.choices import Number
 
 _line = st.components.v2.component(
     "target_line",
-    html='<p role="slider" tabindex="0" aria-label="Bearable error (%)"><b></b></p>',
+    html='<p role="slider" tabindex="0" aria-label="Target error (%)"><b></b></p>',
     css="""
     :host {display: block; position: relative}
     p {position: absolute; z-index: 2; margin: -4px 0 0; height: 8px; cursor: ns-resize;
@@ -22,13 +22,13 @@ _line = st.components.v2.component(
 )
 
 
-def target_line(target: Number[float], chart: go.Figure) -> None:
+def target_line(control: Number[float | None], target: float, chart: go.Figure) -> None:
     """Draw it just before the chart, with no gap. The chart's margins and range must be fixed."""
     margin, (bottom, top) = chart.layout.margin, chart.layout.yaxis.range
     place = {"left": margin.l, "right": margin.r, "plotTop": margin.t}
     place["plotHeight"] = chart.layout.height - margin.t - margin.b
     _line(
         key="target_line",
-        data={"target": target.value, "bottom": 100 * bottom, "top": 100 * top, **place},
-        on_moved_change=lambda: target.set(st.session_state["target_line"].moved),
+        data={"target": round(100 * target, 6), "bottom": 100 * bottom, "top": 100 * top, **place},
+        on_moved_change=lambda: control.set(st.session_state["target_line"].moved),
     )

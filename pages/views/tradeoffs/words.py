@@ -1,6 +1,6 @@
 """Scenarios and estimates as plain text, fit for the page and the report alike."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -9,21 +9,16 @@ from privnet_tools.figures import (
     SOURCE_NAMES,
     budget_words,
     counted,
-    epsilon_text,
-    percent,
+    scoring,
     what_if_words,
     with_margin,
 )
-from privnet_tools.studies import Answer, margin, sample_name
+from privnet_tools.publishing import way_name
+from privnet_tools.studies import margin, sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
 _LAYER_COUNTS = {"n_layers", "noise_layers", "merge_at_least"}
 CAMPS = "Private people are those below the middle of the range of preferences; the rest are open."
-SEARCH = (
-    "The answer is the most private setting tried whose whole 95% interval is within the target. "
-    "It is then checked on draws that the search never saw; if their mean misses, up to two more "
-    "open settings are checked. The target is for the mean: a single release can do worse."
-)
 
 
 def network_words(scenario: Scenario) -> str:
@@ -41,9 +36,12 @@ def unusual_words(scenario: Scenario) -> str:
         for name in NETWORK_SETTINGS
         if name not in ("n_nodes", "n_layers") and getattr(scenario, name) != getattr(usual, name)
     ]
-    others = [f"K = {scenario.n_sought}"] * bool(scenario.n_sought)
-    others += [f"seed {scenario.seed}"] * (scenario.seed != usual.seed)
-    return "".join(f"; {part}" for part in (*_values(scenario, shape), *others))
+    parts = _values(scenario, shape)
+    if scenario.n_sought:
+        parts.append(f"K = {scenario.n_sought}")
+    if scenario.seed != usual.seed:
+        parts.append(f"seed {scenario.seed}")
+    return "".join(f"; {part}" for part in parts)
 
 
 def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> str:
@@ -58,6 +56,8 @@ def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> st
         bars = enumerate(scenario.histogram)
         heights = ("varied" if f"bar_{bar}" in without else f"{height:g}" for bar, height in bars)
         levels = [f"heights {', '.join(heights)}"]
+    if scenario.cap == 1:
+        without += ("cap",)
     names = [name for name in preference_settings(scenario) if name not in without]
     values, n_layers = _values(scenario, names), scenario.size[1]
     if names in (["epsilon"], ["pair_epsilon"]) and _LAYER_COUNTS.isdisjoint(without):
@@ -74,7 +74,7 @@ def preference_settings(scenario: Scenario) -> tuple[str, ...]:
     return DISTRIBUTIONS[scenario.distribution].settings
 
 
-def setup(scenario: Scenario, *, without: tuple[str, ...] = (), method: str = "tucker") -> str:
+def setup(scenario: Scenario, *, without: tuple[str, ...] = ()) -> str:
     """The network and the scoring, in full. `without` names settings that a study varies."""
     if "merge_at_least" in without:
         scenario = scenario.apart()
@@ -90,40 +90,9 @@ def setup(scenario: Scenario, *, without: tuple[str, ...] = (), method: str = "t
             f"{network_words(scenario)}. Draws differ in their preferences and flips only, "
             "so the intervals say nothing of other networks."
         )
-    return f"{network} {scoring(scenario, method)}" + f" Seed {scenario.seed}." * (
-        "seed" not in without
-    )
-
-
-def scoring(scenario: Scenario, method: str) -> str:
-    """What errors are scored against. Without known groups, `method` stands in for them."""
-    truth = "the known groups"
-    if scenario.network is not None and scenario.network.groups is None:
-        finder = "Algorithm 1" if method == "tucker" else "the likelihood method"
-        truth = f"what {finder} finds in the unflipped layers apart, which may itself be wrong"
-    sought = f", looking for K = {scenario.n_sought}" if scenario.n_sought else ""
-    return f"Errors are scored against {truth}{sought}."
-
-
-def headline(answer: Answer, if_it_holds: str) -> str:
-    failures = {"unreachable": "Out of reach", "unsure": "Too close to call"}
-    return if_it_holds if answer.outcome == "holds" else failures.get(answer.outcome, "Unconfirmed")
-
-
-def explanation(answer: Answer, setting: Callable[[float], str], most_private: float) -> str:
-    """How a planner's answer came about. `setting` puts one of its values in words."""
-    if not answer.checks:
-        unsure = ", or ask for more draws" * (answer.outcome == "unsure")
-        least = f"{percent(answer.least_error)}, at {setting(answer.least_error_at)}"
-        return f"The lowest mean error found is {least}. Allow more error{unsure}."
-    check = (
-        f"On {answer.fresh_draws} fresh draws at {setting(answer.value)} the mean error was "
-        f"{with_margin(answer.fresh_error, answer.fresh_margin)}; {answer.fresh_draws_met} of them "
-        "met the target."
-    )
-    if answer.outcome == "failed_check":
-        return f"{check} Ask for more draws, or allow more error."
-    return "Even guessing meets this target. " * (answer.value == most_private) + check
+    sought = f", looking for {scenario.n_sought} communities" if scenario.n_sought else ""
+    seed = "" if "seed" in without else f" Seed {scenario.seed}."
+    return f"{network} Errors are {scoring(scenario)}{sought}.{seed}"
 
 
 def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict[str, list[str]]:
@@ -134,21 +103,12 @@ def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict
     }
 
 
-def budget_columns(table: pd.DataFrame) -> dict[str, pd.Series]:
-    return {
-        "Largest ε, edge": table.mean_largest_epsilon.map(epsilon_text),
-        "Largest ε, pair": table.mean_largest_pair_epsilon.map(epsilon_text),
-        "Pairs with half that or more": table.mean_weakest_share.map(percent),
-    }
-
-
 def margins(table: pd.DataFrame, of: str) -> pd.Series:
     return pd.Series(margin(table[f"std_{of}"], table["replications"]), table.index)
 
 
 def _merging(scenario: Scenario) -> str:
-    at_least = scenario.merge_at_least
-    return ", merged" * (at_least > 0) + f" at {at_least} or more" * (at_least > 1)
+    return f" ({way_name(scenario.merge_at_least).lower()})" if scenario.merge_at_least else ""
 
 
 def _values(scenario: Scenario, names: list[str]) -> list[str]:

@@ -61,7 +61,7 @@ def test_pure_noise_is_not_presented_as_a_finding():
 
 @pytest.mark.parametrize("name", ["overview", "communities", "tradeoffs", "release"])
 def test_no_error_with_one_community_is_not_presented_as_free_privacy(name, monkeypatch):
-    monkeypatch.setattr("privnet_tools.studies.outlook.FRONTIER_REPLICATIONS", 3)
+    monkeypatch.setattr("privnet_tools.studies.outlook.USUAL_DRAWS", 3)
     network = replace(pn.sample_network("karate"), groups=None)
     for count in 1, 2:
         app = open_page(name, upload=network, n_sought=count, tradeoffs_view="Pinned")

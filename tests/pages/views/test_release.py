@@ -35,7 +35,7 @@ def give_table(app, rows, column="preference"):
 
 @pytest.fixture(autouse=True)
 def simulating_only_where_it_matters(request, monkeypatch):
-    monkeypatch.setattr("privnet_tools.studies.outlook.FRONTIER_REPLICATIONS", 3)
+    monkeypatch.setattr("privnet_tools.studies.outlook.USUAL_DRAWS", 3)
     if "live" not in request.fixturenames:
         monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 100)
 
@@ -52,10 +52,9 @@ def app():
 
 def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     run(labelled(app.number_input, BUDGET).set_value(0.3))
-    assert "so both are little or no better" in words(app)
+    assert int(re.search(r"would misplace (\d+)% of people", words(app))[1]) > 35
     run(labelled(app.number_input, BUDGET).set_value(16.0))
-    assert "told that there are 2, would misplace" in words(app)
-    assert "little or no better" not in words(app)
+    assert float(re.search(r"would misplace ([\d.]+)% of people", words(app))[1]) < 15
     assert "(epsilon) of at most 8." in words(app) and "a budget of at most 16." in words(app)
     assert "tuned on them is outside the budget" in words(app)
     assert "fixed without looking at the links" in words(app)
@@ -182,7 +181,7 @@ def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch
     (advice,) = (note.value for note in app.info if "would leave" in note.value)
     assert advice.startswith("**Merged") and terms in advice
     run(labelled(app.button, "Publish it that way").click())
-    error, real = re.search(r"only (\*\*\d+%\*\*).*; (\d+%) of published", advice).groups()
+    error, real = re.search(r"only \*\*([\d.]+%)\*\*.*; (\d+%) of published", advice).groups()
     assert f"would misplace {error}" in words(app) and app.main.metric[1].value == real
     assert chosen(app, "merge_at_least") and "would leave" not in words(app)
 

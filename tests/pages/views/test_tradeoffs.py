@@ -145,7 +145,7 @@ def test_a_large_network_waits_for_a_click_and_too_much_work_gets_a_command():
     enter(app, "Draws", 100)
     assert app.code[0].value.startswith("privnet sweep --vary high=0:1:0.1 ")
     assert "Run the study" not in [button.label for button in app.button]
-    assert "pn.privacy_frontier(" in open_view("Planner", n_nodes=3000, n_layers=8).code[0].value
+    assert "pn.privacy_frontier(" in open_view("Frontier", n_nodes=3000, n_layers=8).code[0].value
 
 
 def test_an_uploads_own_preferences_have_no_slider_so_epsilon_is_swept(upload, downloads):
@@ -187,7 +187,7 @@ def test_a_sweep_of_layers_starts_where_there_are_enough_to_merge(downloads):
 
 def test_a_pin_says_what_else_differs():
     changed = pn.Scenario(sparsity=0.3, n_sought=5, seed=2)
-    assert unusual_words(changed) == "; edge density (sparsity s) 0.3; K = 5; seed 2"
+    assert unusual_words(changed) == "; link density (sparsity s) 0.3; K = 5; seed 2"
     assert unusual_words(pn.Scenario(n_nodes=100)) == ""
 
 
