@@ -41,13 +41,20 @@ def edge_epsilon(f_i: ArrayLike, f_j: ArrayLike) -> Any:
     """One entry's budget, log((1 + f_i f_j) / (1 - f_i f_j)); infinite when both are 1.
 
     Takes numbers or arrays, from 0 to 1.
+
+    >>> print(pn.edge_epsilon(0.5, 1).round(3))
+    1.099
     """
     with np.errstate(divide="ignore"):
         return 2 * np.arctanh(_product(f_i, f_j))
 
 
 def pair_epsilon(f_i: ArrayLike, f_j: ArrayLike, n_layers: int) -> Any:
-    """A pair's budget: that of its entries in all `n_layers` published layers together."""
+    """A pair's budget: that of its entries in all `n_layers` published layers together.
+
+    >>> print(pn.pair_epsilon(0.5, 1, n_layers=2).round(3))
+    2.197
+    """
     return whole_number("n_layers", n_layers, 1) * edge_epsilon(f_i, f_j)
 
 
@@ -55,6 +62,9 @@ def shared_preference(epsilon: PerPerson, n_layers: int = 1) -> Any:
     """The preference that, held by everyone, gives every entry this budget (Lemma 1).
 
     With `n_layers`, the budget is a pair's, shared evenly between that many entries.
+
+    >>> print(pn.shared_preference(3).round(3))
+    0.951
     """
     return with_names_of(epsilon, np.sqrt(_capped(epsilon, n_layers)))
 
@@ -64,6 +74,9 @@ def capped_preference(epsilon: PerPerson, n_layers: int = 1) -> Any:
 
     With `n_layers`, the budget is a pair's, shared evenly between that many entries. Budgets in a
     dict or a labelled Series give preferences under the same names.
+
+    >>> round(pn.capped_preference({"Ana": 1.0})["Ana"], 3)
+    0.462
     """
     return with_names_of(epsilon, _capped(epsilon, n_layers))
 
@@ -94,6 +107,10 @@ def preferences_from_budgets(budgets: Any) -> Any:
     """The preferences behind an n x n matrix of budgets (Lemma 2). The diagonal is ignored.
 
     They come as an array, or as a Series under the names of a labelled DataFrame.
+
+    >>> budgets = pn.edge_epsilon([[0.2], [0.5], [0.9]], [0.2, 0.5, 0.9])
+    >>> pn.preferences_from_budgets(budgets).round(3)
+    array([0.2, 0.5, 0.9])
     """
     products = _numbers("budgets", aligned_columns(budgets, PreferenceError))
     if products.ndim != 2 or products.shape[0] != products.shape[1] or len(products) < 3:

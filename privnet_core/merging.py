@@ -18,7 +18,10 @@ def merge_layers(network: Network, at_least: int = 1) -> Network:
     """A network of one layer, linking the pairs who are linked in at least `at_least` layers.
 
     `at_least` runs from 1 to L. People, groups and preferences carry over. A pair then spends its
-    whole budget on one entry in place of L; what is given up is which layer an edge was in.
+    whole budget on one layer in place of L; what is given up is which layer a link was in.
+
+    >>> pn.merge_layers(pn.sample_network("aucs")).edge_counts
+    (353,)
     """
     # A release keeps its flipped network in the attribute `flipped`.
     if isinstance(getattr(network, "flipped", network), FlippedNetwork):
@@ -41,6 +44,6 @@ def check_threshold(name: str, at_least: int, n_layers: int) -> None:
     """Raise an error, which calls the argument `name`, unless it is from 1 to `n_layers`."""
     if whole_number(name, at_least, 1) > n_layers:
         raise SettingError(
-            f"{name} is {at_least}, but the network has {n_layers} layer(s), so no pair would be "
-            f"linked. Give at most {n_layers}."
+            f"{name} is {at_least}, but no pair can be linked in more layers than the network "
+            f"has. Give at most {n_layers}."
         )

@@ -9,7 +9,12 @@ from scipy.optimize import linear_sum_assignment
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_core.support.by_name import in_node_order, names_of, with_remembered_names
+from privnet_core.support.by_name import (
+    has_only_row_numbers,
+    in_node_order,
+    names_of,
+    with_remembered_names,
+)
 from privnet_core.support.checks import is_unknown
 from privnet_core.support.errors import SettingError
 from privnet_core.support.seeds import stream
@@ -121,6 +126,11 @@ def _in_one_order(labels: Any, groups: Any) -> tuple[Any, Any]:
     """Both as plain sequences, with the same person at each position if both have names."""
     labels, groups = _by_name(labels), _by_name(groups)
     label_names, group_names = names_of(labels), names_of(groups)
+    if group_names and has_only_row_numbers(labels) and labels.name == "community":
+        raise SettingError(
+            'The column "community" alone does not say who is who, and a release sorts its '
+            'people. Pass the whole table, with its column "node".'
+        )
     if label_names and group_names and set(label_names).isdisjoint(group_names):
         raise SettingError(
             f'The labels are for people such as "{label_names[0]}", and the groups for others, '

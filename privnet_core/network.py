@@ -27,6 +27,10 @@ class Network(Summarised):
 
     Groups, preferences and attributes may be given as a dict or a Series, and are then matched by
     name. Two networks are equal when their names, edges, groups and preferences are.
+
+    >>> network = pn.Network.from_tensor([[0, 1], [1, 0]], nodes=["Ana", "Bo"])
+    >>> network.n_nodes, network.n_layers, network.edge_counts
+    (2, 1, (1,))
     """
 
     nodes: tuple[str, ...]
@@ -199,7 +203,7 @@ class Network(Summarised):
         edges = f"{sum(self.edge_counts):,}"
         facts = {"people": f"{self.n_nodes:,}", "layers": first_few(self.layers), "edges": edges}
         known = set(() if self.groups is None else self.groups.tolist()) - {None}
-        return {**facts, **({"known groups": len(known)} if known else {})}
+        return facts | {"known groups": len(known)} if known else facts
 
 
 def _names(kind: str, given: Iterable[object]) -> tuple[str, ...]:

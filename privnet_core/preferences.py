@@ -1,7 +1,10 @@
 """Ways to hand out preferences in a what-if. 0 is fully private, 1 is fully open.
 
 Under one seed each node keeps its place in the order from private to open, whatever the
-parameters, so results move smoothly with them.
+parameters, so results move smoothly with them. Each function gives an array, a value a person.
+
+>>> pn.preferences.alike(3, 0.5)
+array([0.5, 0.5, 0.5])
 """
 
 import math

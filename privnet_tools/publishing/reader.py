@@ -6,7 +6,6 @@ import json
 import lzma
 import os
 import struct
-import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Sequence
@@ -18,7 +17,7 @@ from typing import Any, BinaryIO, Protocol, runtime_checkable
 
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
-from privnet_core.support.errors import PrivNetError, PrivNetWarning, ReleaseError
+from privnet_core.support.errors import PrivNetError, ReleaseError
 from privnet_core.support.limits import check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.archive import (
@@ -53,7 +52,7 @@ _ZIP_FAULTS = (
 )
 _HEAD_BYTES = 128
 _NOT_A_RELEASE = (
-    "this is not a PrivNet release. Give the zip that its publisher drew. Exported edges need "
+    "this is not a PrivNet release. Give the zip that its publisher drew. Exported links need "
     "their table of preferences too (`FlippedNetwork(network, preferences)`)."
 )
 
@@ -96,6 +95,11 @@ def read_release(
 
     A truncated, altered, oversized or newer release raises a `PrivNetError`. The checksums detect
     damage, not forgery: whoever rewrites a release can rewrite them too.
+
+    >>> pn.release(pn.sample_network("karate"), epsilon=3).save("karate.zip")
+    []
+    >>> pn.read_release("karate.zip").network.n_nodes
+    34
     """
     files: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
     for file in files or [None]:
@@ -159,7 +163,8 @@ def _name(file: Any) -> str:
 
 def _some(names: Iterable[str]) -> str:
     first, *others = names
-    return f'"{first[:60]}"' + f" and {len(others):,} more" * bool(others)
+    more = f" and {len(others):,} more" if others else ""
+    return f'"{first[:60]}"{more}'
 
 
 def _base_name(name: str) -> str:
@@ -223,13 +228,7 @@ def _innermost(folder: Path) -> Path:
 
 def _in_folder(folder: Path) -> list[Path]:
     """A release's files in a folder. The recipient may have saved their own work beside them."""
-    inside = _listed(_innermost(folder))
-    members = [path for path in inside if path.name in MEMBERS]
-    if len(members) == len(MEMBERS) < len(inside):
-        others = _some(path.name for path in inside if path not in members)
-        message = f"{folder} holds an unpacked release. Not part of it, and not read: {others}."
-        warnings.warn(message, PrivNetWarning, stacklevel=4)
-    return members
+    return [path for path in _listed(_innermost(folder)) if path.name in MEMBERS]
 
 
 def _read_zip(file: BinaryIO, progress: Progress) -> FlippedNetwork:

@@ -23,17 +23,15 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
     for label, count in ("People", "80"), ("Layers", "8"), ("Known groups", "2"):
         expect(metric(publisher, label)).to_have_text(count)
     press(publisher, "Release it")
-    publisher.get_by_text("Each person's own, from a table").click()
-    expect(publisher.get_by_text("Download a template")).to_be_visible()
-    upload(publisher, tmp_path / "choices.csv", until="Draw the release")
+    publisher.get_by_text("People's own choices, from a table").click()
+    expect(publisher.get_by_text("Template (CSV)")).to_be_visible()
+    upload(publisher, tmp_path / "choices.csv", until="Using choices.csv")
     publisher.get_by_text("Replace names with pseudonyms").click()
-    expect(publisher.get_by_text("p01 to p80")).to_be_visible()
+    expect(publisher.get_by_text("80 pseudonyms")).to_be_visible()
     press(publisher, "Draw the release")
-    release = download(publisher, "Download the release", tmp_path)
+    release = download(publisher, "Release (zip)", tmp_path)
     content = release.read_bytes()
-    key = pd.read_csv(
-        download(publisher, "Download the key", tmp_path), dtype=str, index_col=0
-    ).node
+    key = pd.read_csv(download(publisher, "Key (CSV)", tmp_path), dtype=str, index_col=0).node
 
     flipped = pn.read_release(release)
     assert flipped.preferences.tolist() == preferences[key[list(flipped.network.nodes)]].tolist()
@@ -43,8 +41,8 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
 
     publisher.reload()
     expect(publisher.get_by_text("Using choices.csv")).to_be_visible()
-    assert download(publisher, "Download the release", tmp_path).read_bytes() == content
-    expect(publisher.get_by_text("has drawn 1 release").first).to_be_visible()
+    assert download(publisher, "Release (zip)", tmp_path).read_bytes() == content
+    expect(publisher.get_by_text("You have drawn 1 release")).to_be_attached()
 
     # To the tab, a restarted server is one that does not know its token.
     publisher.evaluate("sessionStorage.privnet = sessionStorage.privnet.replace('token', 'spent')")
@@ -52,7 +50,7 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
     notice = publisher.get_by_role("alert").filter(has_text="The server no longer has")
     expect(notice).to_contain_text("your uploaded files, the release you drew and the running")
     expect(notice).to_contain_text("A draw that you already downloaded still counts")
-    expect(publisher.get_by_role("button", name="Download the release")).to_have_count(0)
+    expect(publisher.get_by_role("button", name="Release (zip)")).to_have_count(0)
 
     recipient = publisher  # the tab has nothing left, as a recipient's has
     go_to(recipient, "Load")

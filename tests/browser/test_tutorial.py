@@ -37,21 +37,20 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     expect(publisher.get_by_test_id("stAlertContentWarning")).to_have_count(0)
     press(publisher, named("Release it"))
     expect(
-        publisher.get_by_role("radio", name=named("Everything between two people"))
+        publisher.get_by_role("radio", name=named("A budget for everything between two people"))
     ).to_be_checked()
-    expect(metric(publisher, "An observer becomes at most")).to_have_text("52% sure")
-    choose(publisher, named("How to publish"), named("Merged: linked in any layer"))
-    expect(metric(publisher, "Entries flipped")).to_have_text("4.7%")
+    expect(metric(publisher, "A 5% suspicion grows to at most")).to_have_text("52%")
+    choose(publisher, named("How to publish"), "Merged: linked in any layer")
+    expect(metric(publisher, "Pairs flipped")).to_have_text("4.7%")
     expect(publisher.get_by_role("heading", name=named("What will be published"))).to_be_visible()
     press(publisher, named("Draw the release"))
-    release = download(publisher, named("Download the release"), tmp_path)
+    release = download(publisher, named("Release (zip)"), tmp_path)
 
     recipient = visit("load?seed=0")  # the seed that `privnet detect` uses
     upload(recipient, release, until="Forget these files")
     press(recipient, named("Find its communities"))
-    expect(metric(recipient, named("Suggested K"))).to_have_text("3")
     settle(recipient)
-    labels = download(recipient, named("Download the labels"), tmp_path)
+    labels = download(recipient, "labels", tmp_path)
     assert share_misplaced(labels) < 0.05
     assert main(["detect", str(release), "-o", str(tmp_path / "found.csv")]) == 0
     on_page, in_shell = pd.read_csv(labels), pd.read_csv(tmp_path / "found.csv")

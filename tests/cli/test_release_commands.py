@@ -95,7 +95,7 @@ def test_exact_pairs_need_the_flag(privnet):
         ("release edges.csv --epsilon 1", "-o release.zip"),
         ("release edges.csv --epsilon 1 -o new.zip --export new.xls", "cannot be exported"),
         ("release edges.csv --epsilon 1 -o new.zip --key key.csv", "Add --pseudonyms"),
-        ("release edges.csv --pair-epsilon 1 --merge-at-least 3 -o new.zip", "has 2 layer(s)"),
+        ("release edges.csv --pair-epsilon 1 --merge-at-least 3 -o new.zip", "Give at most 2"),
         ("detect edges.csv", "not a PrivNet release"),
         ("detect out.zip -k 9", "from 1 to 4"),
         ("detect out.zip -o out.zip --force", "one of the input files"),

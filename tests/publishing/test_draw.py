@@ -157,3 +157,15 @@ def test_the_same_people_are_recognised_however_they_are_listed():
     subject = Subject.of(NETWORK)
     assert all(subject.overlaps(Subject.of(same)) for same in (reordered, renamed, trimmed))
     assert not subject.overlaps(Subject.of(pn.simulate_network(150, 3, seed=1)))
+
+
+def test_a_release_is_scored_by_name_or_not_at_all():
+    network = pn.simulate_network(120, 8, 2, degree_spread=0)
+    found = pn.detect(pn.release(network, epsilon=8).flipped, 2)
+    for labels in found, found.labels, found.to_frame():
+        assert pn.hamming_error(labels, network.groups) == pn.hamming_error(labels, network) == 0
+    with pytest.raises(pn.PrivNetError, match="who is who"):
+        pn.hamming_error(found.to_frame()["community"], network.groups)
+    hidden = pn.detect(pn.release(network, epsilon=8, pseudonyms=True).flipped, 2)
+    with pytest.raises(pn.PrivNetError, match="pseudonyms"):
+        pn.hamming_error(hidden.labels, network.groups)
