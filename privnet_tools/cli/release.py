@@ -1,6 +1,7 @@
 """`privnet release`: draw a release for publication."""
 
 import argparse
+import os
 from pathlib import Path
 
 from privnet_core.support.errors import SettingError
@@ -60,14 +61,16 @@ def run(arguments: argparse.Namespace) -> None:
     check_accepted(plan.unmet, accept)
     outcome = ["Nothing was drawn or written."]
     if not arguments.dry_run:
+        before = sorted(Path(arguments.output).parent.glob("*"))
         with progress_bar() as progress:
-            removed = draw_release(plan, accept, part_of(progress, 0, 0.9)).save(
+            draw_release(plan, accept, part_of(progress, 0, 0.9)).save(
                 arguments.output,
                 key_path=arguments.key,
                 exports=arguments.export,
                 force=arguments.force,
                 progress=part_of(progress, 0.9, 1),
             )
+        removed = [path for path in before if not os.path.lexists(path)]
         outcome = [f"Removed {path}: it belonged to the earlier draw." for path in removed]
         outcome += [f"Wrote {path}: {about}." for path, about in paths]
     print(plan.guarantee.summary(pseudonyms=arguments.pseudonyms), *outcome, sep="\n")

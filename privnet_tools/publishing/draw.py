@@ -67,8 +67,8 @@ class Release(Summarised):
         exports: Sequence[PathLike] = (),
         force: bool = False,
         progress: Progress = silent,
-    ) -> list[Path]:
-        """Write the zip, any key and any exports: all of them or none. Returns the files removed.
+    ) -> None:
+        """Write the zip, any key and any exports: all of them or none.
 
         Args:
             key_path: with pseudonyms, where the key goes, readable by its owner alone. For
@@ -91,7 +91,6 @@ class Release(Summarised):
         for export in export_paths(exports)[0]:
             for note in export_notes(self.flipped.network, export.suffix, edges_only=True):
                 warnings.warn(f"{export}: {note}", PrivNetWarning, stacklevel=2)
-        return removed
 
 
 def release(

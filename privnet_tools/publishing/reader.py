@@ -97,7 +97,6 @@ def read_release(
     damage, not forgery: whoever rewrites a release can rewrite them too.
 
     >>> pn.release(pn.sample_network("karate"), epsilon=3).save("karate.zip")
-    []
     >>> pn.read_release("karate.zip").network.n_nodes
     34
     """

@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 from itertools import combinations
 from pathlib import Path
 
@@ -246,3 +247,13 @@ def test_a_survey_is_said_to_lose_its_direction():
     files = sorted(map(str, (DATA.parents[2] / "assets/tutorial").glob("*.csv")))
     assert "reciprocity" in words(run(loaded(files).switch_page("pages/release.py")))
     assert "reciprocity" not in str(pn.preview_release(pn.sample_network("aucs"), epsilon=1))
+
+
+@pytest.mark.parametrize("language", ["sh", "python"])
+def test_the_manuals_first_example_works_as_written(language):
+    top = DATA.parents[2]
+    shutil.copytree(top / "assets/tutorial", "assets/tutorial")
+    manual = (top / "docs/publish.md").read_text(encoding="utf-8")
+    example = re.search(f"```{language}\n(.*?)```", manual, re.DOTALL)[1]
+    main(example.split()[1:]) if language == "sh" else exec(example, {})
+    assert pn.read_release("release.zip").network.layers == ("merged",)

@@ -110,8 +110,7 @@ def test_force_removes_the_earlier_draws_files_and_no_others(drawn, tmp_path):
     drawn.save(tmp_path / "out.zip", key_path=tmp_path / "who.csv", exports=exports)
     another = pn.release(NETWORK, epsilon=1, pseudonyms=True)
     another.save(tmp_path / "other.zip", exports=[tmp_path / "other.csv"])
-    removed = pn.release(NETWORK, epsilon=1).save(tmp_path / "out.zip", force=True)
-    assert len(removed) == 4
+    pn.release(NETWORK, epsilon=1).save(tmp_path / "out.zip", force=True)
     others = ["other.csv", "other.key.csv", "other.preferences.csv", "other.zip"]
     assert sorted(contents(tmp_path)) == [*others, "out.zip"]
 

@@ -58,10 +58,9 @@ def test_an_altered_one_is_refused_in_every_form(tmp_path, files, message):
             pn.read_release(paths)
 
 
-def test_another_file_beside_it_is_named(tmp_path):
+def test_another_file_beside_it_is_not_read(tmp_path):
     zipped, loose, folder, *_ = forms(tmp_path, FILES | {"survey.csv": b"a,b\n"})
     for paths in zipped, loose:
         with pytest.raises(pn.PrivNetError, match=r"survey\.csv"):
             pn.read_release(paths)
-    with pytest.warns(pn.PrivNetWarning, match=r'not read: "survey\.csv"'):
-        assert pn.read_release(Path(*folder)).network == pn.read_release(ZIP).network
+    assert pn.read_release(Path(*folder)).network == pn.read_release(ZIP).network

@@ -148,7 +148,8 @@ def _with_own_choices(loaded: Network) -> Network:
         network = with_default(network, default)
     if (given := () if network is loaded else (network,)) != controls.GIVEN.value:
         controls.GIVEN.set(given)
-        controls.DISTRIBUTION.set(own_distribution(network) or "pair_epsilon")
+        if DEFAULT.value is None:  # A new table sets the decision, and a default leaves it alone.
+            controls.DISTRIBUTION.set(own_distribution(network) or "pair_epsilon")
     return network
 
 

@@ -235,6 +235,7 @@ def test_what_was_chosen_for_one_class_never_reaches_another():
     assert "Budgets add up. You" not in words(app)
     give_table(app, [(i, 0.9) for i in range(1, 30)])
     run(labelled(app.number_input, "Preference for anyone without one").set_value(0.8))
+    assert chosen(app, "distribution") == "pair_epsilon", "a default lifts no ceiling"
     run(labelled(app.button, "Number the layers").click())
     run(run(app.switch_page("pages/load.py")).switch_page("pages/release.py"))
     assert "Using **prefs.csv**" in words(app)
