@@ -212,13 +212,13 @@ def _change(
         return None
     stay = [file for file in files if file in earlier.files]
     # How a table's columns are read is about that file alone, so it lasts as long as the file.
-    layouts = {
+    readings = {
         name: layout
-        for name, layout in earlier.options.layouts.items()
+        for name, layout in earlier.options.readings.items()
         if any(_is_part_of(name, file) for file in stay)
     }
     news = _news(earlier, given, files)
-    loaded = start(files, in_box=box, options=Options(layouts=layouts), news=news)
+    loaded = start(files, in_box=box, options=Options(readings=readings), news=news)
     if loaded.error and used and len(stay) == len(files) and gone & set(used.files):
         _unload()  # part of that network was removed, so it must not stay in use
     return loaded
@@ -235,7 +235,7 @@ def _news(
     ]
     if earlier.is_flipped:
         news.append('The files changed, so "These edges are already flipped" was turned off.')
-    if earlier.steps != Preparation() or replace(earlier.options, layouts={}) != Options():
+    if earlier.steps != Preparation() or replace(earlier.options, readings={}) != Options():
         news.append("The files changed, so your choices of groups, weights and cuts were undone.")
     return tuple(news)
 

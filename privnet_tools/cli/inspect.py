@@ -14,7 +14,8 @@ from privnet_tools.cli.reading_flags import (
     load_from_arguments,
     refuse_if_strict,
 )
-from privnet_tools.formats.common.report import View
+from privnet_tools.formats.common import quoted
+from privnet_tools.formats.common.report import UNEXPLAINED, View
 from privnet_tools.formats.reading import Loaded
 from privnet_tools.publishing import as_flipped, holds_release, is_marked_flipped, read_release
 from privnet_tools.publishing.guarantee import Guarantee
@@ -41,6 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
         facts = _file_facts(loaded)
         if is_marked_flipped(loaded.network):
             facts |= _release_facts(as_flipped(loaded.network)) | {"attributes": []}
+        if not arguments.json:  # The accounts show the other changes.
+            facts["changes"] = list(map(for_shell, loaded.report.adjustments))
         _show(facts, loaded.report.views, arguments.json)
         refuse_if_strict(loaded, arguments)
 
@@ -83,7 +86,7 @@ def _file_facts(loaded: Loaded) -> dict[str, Any]:
         **_network_facts(network, network.preferences),
         "groups": report.group_column,
         "attributes": list(network.attributes),
-        "files": [{"name": v.name, "kind": v.kind, "columns": v.roles} for v in report.views],
+        "files": list(map(_view_facts, report.views)),
         "counts": dict(+report.counts),
         "changes": list(map(for_shell, report.changes)),
         "doubts": list(map(for_shell, report.doubts)),
@@ -91,10 +94,27 @@ def _file_facts(loaded: Loaded) -> dict[str, Any]:
     }
 
 
+def _view_facts(view: View) -> dict[str, Any]:
+    account = [
+        {"status": entry.status, "text": for_shell(entry.text), "lines": list(entry.rows)}
+        for entry in view.account
+    ]
+    return {
+        "name": view.name,
+        "kind": view.kind,
+        "columns": view.roles,
+        "summary": view.summary,
+        "account": account,
+        "answers": view.answers,
+    }
+
+
 def _view_lines(view: View) -> list[str]:
-    lines = [f"{printable(view.name)}: {view.kind}"]
+    lines = [f"{view.name}: {view.kind}"]
     lines += [
-        f"  {role}: {printable(', '.join(names))}" for role, names in view.named_roles.items()
+        f"  {role.replace('_', ' ')}: {quoted(names, 8)}"
+        for role, names in view.roles.items()
+        if role != "ignore"
     ]
     if view.preview:
         rows = [[printable(cell) for cell in row[:8]] for row in view.preview[:3]]
@@ -102,7 +122,14 @@ def _view_lines(view: View) -> list[str]:
         lines += [
             f"  | {row}" for row in preview.to_string(index=False, max_colwidth=24).split("\n")
         ]
-    return [*lines, ""]
+    lines += [f"  {view.summary}"] if view.summary else []
+    for entry in view.account:
+        lines.append(f"    {'?' if entry.status == UNEXPLAINED else '-'} {for_shell(entry.text)}")
+        if entry.status == UNEXPLAINED:
+            lines += [
+                f"        line {n}: {', '.join(row[:8])[:100]}" for n, row in entry.rows.items()
+            ]
+    return [*map(printable, lines), ""]
 
 
 def _lines(facts: dict[str, Any]) -> list[str]:

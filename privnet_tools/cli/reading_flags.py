@@ -1,18 +1,15 @@
 """The flags of every command that reads a network."""
 
 import argparse
+import json
+from dataclasses import fields
 from typing import Any
 
 from privnet_core.network import Network
-from privnet_core.support.errors import FormatError
-from privnet_tools.formats.common.options import KINDS
+from privnet_core.support.errors import FormatError, SettingError
+from privnet_tools.formats import Options, Preparation
+from privnet_tools.formats.common.options import CLOCKS, KINDS, OVERFLOWS
 from privnet_tools.formats.reading import Loaded, load_network
-
-_OPTIONS = (
-    "source target layer target_layer weight header encoding threshold node_table node groups "
-    "kind sizes comments nominations roster within time period split missing "
-    "keep_ids layers giant_components min_degree best_connected"
-)
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
@@ -26,46 +23,101 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *, required: bool = T
     about = "Inferred unless given. A COLUMN is a name, or a position counted from 1."
     add = parser.add_argument_group("reading", about).add_argument
 
-    def add_column(name: str, help: str, without: str = "") -> None:
-        add(f"--{name}", metavar="COLUMN", help=help)
-        if without:
-            add(f"--no-{name}", dest=name, action="store_const", const=False, help=without)
+    def option(name: str, help: str, *, without: str = "", **how: Any) -> None:
+        """A flag, and one more that says that there is none."""
+        how.setdefault("metavar", "COLUMN")
+        add(f"--{name}", help=help, **how)
+        dest = name.replace("-", "_")
+        add(
+            f"--no-{name}",
+            dest=dest,
+            action="store_const",
+            const=False,
+            help=without or argparse.SUPPRESS,
+        )
 
-    add_column("source", "one end of each edge")
-    add_column("target", "the other end")
-    add_column("layer", "the edge's layer", without="make each file one layer")
-    add_column("target-layer", "the other end's layer; rows between layers are dropped")
-    add("--layer-columns", dest="layer", nargs="+", metavar="COLUMN", help="a column a layer")
-    add_column("weight", "the edge's weight; zero is no edge", without="make every row an edge")
-    add("--threshold", type=float, metavar="W", help="the least weight that is an edge")
-    add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
-    add(
-        "--comments",
-        action=argparse.BooleanOptionalAction,
-        help="# or %% starts a comment, in a line that could also be data",
-    )
-    add("--encoding", help="such as cp1252 or shift_jis")
-    add("--node-table", metavar="FILE", help="read this file as a node table")
-    add_column("node", "the node table's names, as the edges use them")
-    add_column("groups", "the node table's known groups", without="use no known groups")
-    add("--strict", action="store_true", help="stop if the reading is in doubt")
-    add("--keep-ids", action="store_true", help="name nodes by id, even where they have labels")
-
-    add = parser.add_argument_group("surveys and contact logs", "Inferred too.").add_argument
-    several: dict[str, Any] = {"nargs": "+", "metavar": "COLUMN"}
+    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    either = argparse.BooleanOptionalAction
     add("--kind", choices=KINDS, metavar="KIND", help=f"what each table is: {', '.join(KINDS[:4])}")
-    add("--nominations", **several, help="a row a respondent: the columns whose cells name people")
-    add("--roster", **several, help="a row a respondent: the columns that are named for people")
-    for name in "source", "target", "node":
-        add(f"--{name}-columns", dest=name, **several, help=f"together they name one {name}")
-    add_column("within", "such as a school, if each numbers its own people", without="none does")
-    add("--split", metavar="MARK", help="what separates several names or relations in a cell")
-    add("--missing", nargs="+", metavar="CODE", help="codes for nobody or no answer, such as -99")
-    for name, help in ("split", "a cell is one name"), ("missing", "nothing is a code"):
-        add(f"--no-{name}", dest=name, action="store_const", const=False, help=help)
-    add("--sizes", action=argparse.BooleanOptionalAction, help="the first line gives the sizes")
-    add_column("time", "the time of each contact", without="no column is a time")
+    option("source", "one end of each tie; in a survey, who answered")
+    option("target", "the other end")
+    option("layer", "the tie's layer", without="make each file one layer")
+    option("target-layer", "the other end's layer; rows between layers are dropped")
+    option("layer-columns", "a column a layer", **several)
+    option("weight", "the tie's weight; zero is no tie", without="make every row a tie")
+    add("--threshold", type=float, metavar="W", help="the least weight that is a tie")
+    option("ignore", "leave these columns out", **several)
+    add("--node-table", metavar="FILE", help="read this file as a node table")
+    option(
+        "node", "the node table's names, as the ties use them", without="match its rows in order"
+    )
+    option("groups", "the node table's known groups", without="use no known groups")
+    add("--keep-ids", action="store_true", help="name people by id, even where they have labels")
+    add(
+        "--reading",
+        nargs=2,
+        action="append",
+        metavar=("TABLE", "JSON"),
+        help="options for one table, such as '{\"skip\": 2}'",
+    )
+    add("--strict", action="store_true", help="stop if the reading is in doubt")
+
+    add = parser.add_argument_group("where the table is").add_argument
+    add("--encoding", help="such as cp1252 or shift_jis")
+    add("--separator", type=_separator, metavar="MARK", help="one of , ; | tab space")
+    add("--skip", type=int, metavar="N", help="skip this many lines above the table")
+    option(
+        "skip-lines",
+        "leave these lines out",
+        without="keep every line",
+        metavar="LINE",
+        type=int,
+        **several,
+    )
+    add("--header", action=either, help="the first row names the columns")
+    add("--sizes", action=either, help="the first line gives the sizes")
+    add("--comments", action=either, help="# or %% starts a comment, in a line that could be data")
+    add("--leads", action=either, help='each row starts like "Ann: Bo"')
+    add("--overflow", choices=OVERFLOWS, help="why rows have more cells than the header")
+    option("fill-down", "an empty cell repeats the one above", without="it does not", **several)
+
+    add = parser.add_argument_group("surveys and contact logs").add_argument
+    option("nominations", "the columns whose cells name people", **several)
+    option("relations", "for each of those, the column of its relation", **several)
+    option("roster", "the columns that are each about one person", **several)
+    for name in "source", "target", "node", "time":
+        add(
+            f"--{name}-columns",
+            dest=name,
+            metavar="COLUMN",
+            help=f"together they give one {name}",
+            **several,
+        )
+    option("within", "such as a school, if each numbers its own people", without="none does")
+    add("--tie", metavar="WORDING", help="these answers are ties", **several)
+    add("--no-tie", metavar="WORDING", help="these answers are not", **several)
+    add("--answer-layers", action=either, help="each wording in a roster is a layer")
+    add("--layer-of", type=json.loads, metavar="JSON", help="each survey column's layer")
+    add("--person-of", type=json.loads, metavar="JSON", help="whom each roster column is about")
+    option(
+        "missing",
+        "codes for nobody or no answer, such as -99",
+        without="nothing is a code",
+        metavar="CODE",
+        **several,
+    )
+    option(
+        "split",
+        "what separates several names in a cell",
+        without="a cell is one name",
+        metavar="MARK",
+        action="append",
+    )
+    option("split-layers", "the same for relations", metavar="MARK", action="append")
+    option("time", "the time of each contact", without="no column is a time")
     add("--period", help="a layer for each hour, day, week, month or year, or such as 15min")
+    add("--clock", choices=CLOCKS, metavar="CLOCK", help=f"the times' form: {', '.join(CLOCKS)}")
+    option("classes", "the group of the source, and that of the target", **several)
 
     add = parser.add_argument_group(
         "preparing", "In this order, before the size limit."
@@ -82,8 +134,21 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *, required: bool = T
 
 def load_from_arguments(arguments: argparse.Namespace) -> Loaded:
     """The network with its report."""
-    given: dict[str, Any] = {name: getattr(arguments, name) for name in _OPTIONS.split()}
-    return load_network(arguments.files, **{k: v for k, v in given.items() if v is not None})
+    names = ["node_table", *(each.name for kind in (Options, Preparation) for each in fields(kind))]
+    given = {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+    if arguments.tie or arguments.no_tie:
+        given["answers"] = dict.fromkeys(arguments.tie or (), True) | dict.fromkeys(
+            arguments.no_tie or (), False
+        )
+    try:
+        given["readings"] = {table: json.loads(text) for table, text in arguments.reading or ()}
+    except ValueError as error:
+        raise SettingError(f"--reading takes JSON, such as '{{\"skip\": 2}}' ({error}).") from error
+    return load_network(arguments.files, **given)
+
+
+def _separator(word: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(word, word)
 
 
 def read_from_arguments(arguments: argparse.Namespace) -> Network:

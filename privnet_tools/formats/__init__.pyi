@@ -10,12 +10,21 @@ from .common.options import (
     MATRIX as MATRIX,
     NODE_TABLE as NODE_TABLE,
     NOMINATIONS as NOMINATIONS,
+    ROLES as ROLES,
     ROSTER as ROSTER,
     UNUSED as UNUSED,
-    Layout as Layout,
     Options as Options,
+    Reading as Reading,
 )
-from .common.report import Ambiguity as Ambiguity, Report as Report, View as View
+from .common.report import (
+    LEFT_OUT as LEFT_OUT,
+    UNEXPLAINED as UNEXPLAINED,
+    USED as USED,
+    Ambiguity as Ambiguity,
+    Entry as Entry,
+    Report as Report,
+    View as View,
+)
 from .conversion import (
     from_networkx as from_networkx,
     from_pandas as from_pandas,
@@ -28,8 +37,9 @@ from .reading import (
     read_network as read_network,
     read_sparse as read_sparse,
 )
+from .repeating import command as command, python as python
 from .samples import SAMPLES as SAMPLES, sample_network as sample_network
-from .tables.headers import read_table as read_table
+from .tables.reader import read_table as read_table
 from .unpack.sources import Source as Source
 from .writing import (
     FLIPPED_MARK as FLIPPED_MARK,

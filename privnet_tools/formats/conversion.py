@@ -17,7 +17,7 @@ from privnet_core.network import Network
 from privnet_core.support.errors import NetworkError, PrivNetWarning
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.origin import MARK, mark_of
-from privnet_tools.formats.common import Layout, Report
+from privnet_tools.formats.common import Reading, Report
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.options import MATRIX, NODE_TABLE
 from privnet_tools.formats.kinds.draft import read_draft
@@ -137,12 +137,13 @@ def _network(
 ) -> Network:
     """The network of these graphs and frames. The frames are read as a workbook's sheets are."""
     reading, steps = split_options(options)
-    file, layouts = InputFile("frames", b"", reading, report, []), {}
+    file, readings = InputFile("frames", b"", reading, report, []), {}
     for name, frame in frames.items():
         grid = file.grids["0" if name == "edges" else name] = _grid(name, frame)
-        told = reading if name == "edges" else Layout(kind=NODE_TABLE, node=reading.node)
-        layouts[name] = replace(told, header=len(grid.cells) > len(frame), sizes=False)
-    reading = replace(reading, layouts=layouts)
+        told = reading.reading_of(name)
+        told = told if name == "edges" else Reading(kind=NODE_TABLE, node=reading.node)
+        readings[name] = replace(told, header=len(grid.cells) > len(frame), sizes=False, skip=0)
+    reading = replace(reading, readings=readings)
     pieces = read_draft(graphs, [file], reading, report)
     network = assemble(pieces, reading, report).to_network(steps, report)
     for doubt in report.doubts:

@@ -9,7 +9,7 @@ from privnet_core.support.errors import SettingError
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.sparse_network import Preparation, SparseNetwork
 from privnet_tools.formats.common import Report, quoted
-from privnet_tools.formats.common.options import NODE_TABLE, Layout, Options
+from privnet_tools.formats.common.options import NODE_TABLE, Options, Reading
 from privnet_tools.formats.registry import read_files
 from privnet_tools.formats.unpack import allowance
 from privnet_tools.formats.unpack.sources import File, gather
@@ -39,10 +39,13 @@ def read_network(*paths: File, **options: Any) -> Network:
         time, period: a contact log's column of times, and the length of a layer: "day", "15min".
         split: what separates several names in one cell.
         missing: the codes for nobody or no answer.
+        answers: whether each wording is a tie, as in {"Never": False, "Weekly": True}.
+        ignore, fill_down: the columns to leave out; those whose empty cells repeat the one above.
+        separator, skip, skip_lines: between cells; the lines above the table; others to leave out.
         header, sizes: whether the first line names the columns, or counts the nodes and edges.
         comments: whether # or % starts a comment, in a line that could also be data.
         encoding: the text's encoding, such as "cp1252".
-        layouts: the options above for single tables, as a `Layout` under each table's name.
+        readings: the options above for single tables, as a dict under each table's name.
         node_table, node: a file to read as a node table, and its column of names.
         groups: the node attribute with the known groups.
         keep_ids: name nodes by their ids even where they have labels.
@@ -62,8 +65,9 @@ def load_network(files: Iterable[Any], *, node_table: File | None = None, **opti
     sources = gather(files)
     if node_table is not None:
         given = gather([node_table])
-        layouts = {source.name: Layout(kind=NODE_TABLE, node=reading.node) for source in given}
-        sources, reading = sources + given, replace(reading, layouts={**reading.layouts, **layouts})
+        told = Reading(kind=NODE_TABLE, node=reading.node)
+        readings = {source.name: told for source in given} | dict(reading.readings)
+        sources, reading = sources + given, replace(reading, readings=readings)
     report = Report()
     whole = assemble(read_files(sources, reading, report), reading, report)
     return Loaded(whole.to_network(steps, report), report)

@@ -21,8 +21,8 @@ from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.cells import as_text, clean, natural_key
 from privnet_tools.formats.kinds import mpx
 from privnet_tools.formats.kinds.graphml import LAYER_LIST
-from privnet_tools.formats.tables.values.name_cells import needs_listing
-from privnet_tools.formats.tables.wide_tables import layer_order
+from privnet_tools.formats.tables.builder.ties import layer_order
+from privnet_tools.formats.tables.names import by_bare_form, needs_listing
 from privnet_tools.support.all_or_none import Output, write_together
 from privnet_tools.support.files import PathLike
 from privnet_tools.support.spreadsheet import csv_field, guarded
@@ -147,6 +147,7 @@ def _csv(network: Network) -> Iterator[str]:
         yield from (_csv_row(["", "", layer, *[""] * len(columns)]) for layer in network.layers)
     is_sorted = sorted(nodes, key=natural_key) == nodes
     is_unclear = any(needs_listing(node) or _UNCLEAR_NAME.search(node) for node in nodes)
+    is_unclear |= len(by_bare_form(nodes)) < len(nodes)
     if columns or is_unclear or not is_sorted or not network.degrees.any(axis=1).all():
         for node, *values in zip(nodes, *columns.values(), strict=True):
             yield _csv_row([node, "", "", *values])

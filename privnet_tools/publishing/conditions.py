@@ -7,7 +7,7 @@ import numpy as np
 
 from privnet_core.network import Network
 from privnet_core.support.errors import ReleaseError, SettingError
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.common import quoted
 from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.publishing.layer_names import people_in_layer_names
 

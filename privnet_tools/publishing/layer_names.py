@@ -13,8 +13,8 @@ from typing import Literal, TypeAlias
 from privnet_core.merging import MERGED_LAYER
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
+from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.common.report import quoted
 from privnet_tools.publishing.roster import roster_of
 
 LayerNames: TypeAlias = Mapping[str, str] | Literal["numbers"]

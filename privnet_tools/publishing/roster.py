@@ -6,12 +6,11 @@ from typing import TypeAlias
 
 from privnet_core.network import Network
 from privnet_core.support.errors import PreferenceError, PrivNetError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import quoted, vocabulary
 from privnet_tools.formats.common.cells import clean
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.tables.names import spelled_as
 from privnet_tools.formats.tables.node_table import is_about_identity
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.ids import spelled_as
 
 Roster: TypeAlias = tuple[Sequence[str | None], ...]
 

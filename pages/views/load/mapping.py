@@ -20,7 +20,7 @@ from privnet_tools.formats import (
     NODE_TABLE,
     NOMINATIONS,
     ROSTER,
-    Layout,
+    Reading,
     View,
 )
 from privnet_tools.support import is_number
@@ -58,16 +58,16 @@ class _Panel:
         self.roles = self.view.roles
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> Reading:
         """Read afresh, since a second change can be made before the first is drawn."""
-        return self.loaded.options.layouts.get(self.view.name, Layout())
+        return self.loaded.options.readings.get(self.view.name, Reading())
 
     def draw(self) -> None:
         view = self.view
         if len(self.views) > 1:
             st.caption(markdown_text(", ".join(other.name for other in self.views)))
         if not view.columns:
-            for role, names in view.named_roles.items():
+            for role, names in view.roles.items():
                 st.markdown(f"{role.capitalize()}: {markdown_text(', '.join(names))}")
             if not view.roles:
                 st.caption("This file has no columns to choose from.")
@@ -88,7 +88,7 @@ class _Panel:
 
     def _preview(self) -> pd.DataFrame:
         """The columns that were used come first: a survey has many others."""
-        role_of = {name: role for role, names in self.view.named_roles.items() for name in names}
+        role_of = {name: role for role, names in self.view.roles.items() for name in names}
         width = len(self.view.preview[0]) if self.view.preview else len(self.view.columns)
         frame = pd.DataFrame(list(self.view.preview), columns=self.view.columns[:width])
         if width > 6:
@@ -144,14 +144,14 @@ class _Panel:
                 st.checkbox,
                 "The first row names the columns",
                 lambda header: self._start_over(self.layout.kind, header),
-                value=view.has_header,
+                value=bool(view.reading.header),
             )
-            if not view.has_header:
+            if not bool(view.reading.header):
                 self._widget(
                     st.checkbox,
                     "It gives the sizes",
                     lambda sizes: self._store(replace(self.layout, sizes=sizes)),
-                    value=view.had_sizes,
+                    value=bool(view.reading.sizes),
                     help="Such as the numbers of people and of edges.",
                 )
             if comments is not None or "`comments=" in " ".join(self.loaded.report.doubts):
@@ -283,11 +283,11 @@ class _Panel:
 
     def _start_over(self, kind: str | None, header: bool | None) -> None:
         """The columns' roles do not outlast a change of either."""
-        self._store(Layout(kind=kind, header=header, comments=self.layout.comments))
+        self._store(Reading(kind=kind, header=header, comments=self.layout.comments))
 
-    def _store(self, layout: Layout) -> None:
-        layouts = {view.name: layout for view in self.views}
-        self.loaded.read_with(layouts={**self.loaded.options.layouts, **layouts})
+    def _store(self, layout: Reading) -> None:
+        readings = {view.name: layout for view in self.views}
+        self.loaded.read_with(readings={**self.loaded.options.readings, **readings})
 
     def _widget(self, draw: Callable, label: str, apply: Callable, **settings: Any) -> None:
         name = self.loaded.key(f"{label} {hash(self.view.name)}")

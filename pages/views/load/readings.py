@@ -12,7 +12,7 @@ from pages.shell.upload_box import on_screen
 from pages.state.loaded_files import LoadedFiles
 from privnet_core.support import PrivNetError
 from privnet_tools.figures import counted, shortened
-from privnet_tools.formats import Ambiguity, Layout, Report, SparseNetwork, read_sparse
+from privnet_tools.formats import Ambiguity, Reading, Report, SparseNetwork, read_sparse
 
 _MOST_DOUBTS, _MOST_CHOICES = 20, 3
 _MOST_BYTES = 20_000_000  # larger files take too long to read again for each reading
@@ -44,7 +44,7 @@ def doubts(loaded: LoadedFiles) -> None:
         st.warning(on_screen(doubt), icon=":material/help:")
 
 
-def _cards(loaded: LoadedFiles, readings: Mapping[str, dict[str, Layout]], number: int) -> None:
+def _cards(loaded: LoadedFiles, readings: Mapping[str, dict[str, Reading]], number: int) -> None:
     places = st.columns(len(readings), border=True)
     for i, ((words, layouts), place) in enumerate(zip(readings.items(), places, strict=True)):
         place.markdown(f"**{markdown_text(words[:1].upper() + words[1:])}**")
@@ -53,26 +53,26 @@ def _cards(loaded: LoadedFiles, readings: Mapping[str, dict[str, Layout]], numbe
             "Read it this way" if i else "Keep this reading",
             key=loaded.key(f"reading_{number}_{i}"),
             on_click=loaded.read_with,
-            kwargs={"layouts": layouts},
+            kwargs={"readings": layouts},
             icon=":material/swap_horiz:" if i else ":material/check:",
         )
 
 
 def _layouts(
     loaded: LoadedFiles, ambiguities: Sequence[Ambiguity], settings: Mapping[str, Any]
-) -> dict[str, Layout]:
+) -> dict[str, Reading]:
     """The choices made so far, with these settings added for each ambiguous table."""
-    layouts = dict(loaded.options.layouts)
+    layouts = dict(loaded.options.readings)
     for ambiguity in ambiguities:
-        layout = layouts.get(ambiguity.name, Layout())
+        layout = layouts.get(ambiguity.name, Reading())
         if "header" in settings:  # columns that were chosen by name may lose those names
-            layout = Layout(kind=layout.kind, comments=layout.comments)
+            layout = Reading(kind=layout.kind, comments=layout.comments)
         layouts[ambiguity.name] = replace(layout, **settings)
     return layouts
 
 
-def _outcome(loaded: LoadedFiles, layouts: Mapping[str, Layout]) -> str:
-    options, known = replace(loaded.options, layouts=layouts), _outcomes.setdefault(loaded, {})
+def _outcome(loaded: LoadedFiles, layouts: Mapping[str, Reading]) -> str:
+    options, known = replace(loaded.options, readings=layouts), _outcomes.setdefault(loaded, {})
     if (key := repr(options)) not in known:
         try:
             known[key] = _summary(read_sparse(loaded.files, options, Report()))

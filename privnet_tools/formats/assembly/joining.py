@@ -6,22 +6,21 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from privnet_core.support.checks import number
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.assembly import result_checks as checks
 from privnet_tools.formats.assembly.node_list import NodeList
 from privnet_tools.formats.assembly.origin import with_origin
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
+from privnet_tools.formats.assembly.spelling import spell_alike
 from privnet_tools.formats.common import Options, Report, quoted
 from privnet_tools.formats.common.cells import clean
 from privnet_tools.formats.tables.node_table import choose_groups, distinct_labels, roster_columns
 from privnet_tools.formats.tables.pieces import Edges, Pieces
-from privnet_tools.formats.tables.values.ids import whole_numbers
 
 
 def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     """The one network that the pieces describe, with what that changed added to the report."""
-    _spell_numbers_alike(pieces, report)
+    spell_alike(pieces, report)
     people = NodeList(pieces, options, report)
     ids, unlisted = people.ids, people.unlisted
     n_before = len(report.doubts)
@@ -34,7 +33,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     layers = distinct_labels("Layers", layer_ids, labels, report)
     attributes = people.attributes()
     groups = choose_groups(attributes, options.groups, pieces.group_names, report)
-    edges = _distinct_edges(pieces.edges, ids, layer_ids, options.threshold, report)
+    edges = _distinct_edges(pieces.edges, ids, layer_ids, report)
     report.doubts += checks.doubts_about_rows(report.counts, len(edges))
     words = [word for piece in pieces.edges for word in piece.layer_words]
     spelling = checks.doubts_about_spelling
@@ -89,17 +88,14 @@ def _distinct_edges(
     pieces: Sequence[Edges],
     nodes: list[str],
     layers: list[str],
-    threshold: float | None,
     report: Report,
 ) -> np.ndarray:
     """The edges as rows of (layer, smaller end, larger end), without repeats or self-loops."""
-    if threshold is not None:
-        threshold = number("threshold", threshold, -np.inf)
-        if bare := [piece.origin for piece in pieces if piece.weight is None]:
-            report.doubts.append(
-                f"The threshold does nothing in {quoted(bare)}, for lack of weights. "
-                "Set the weight column (`weight=`)."
-            )
+    if bare := [p.origin for p in pieces if p.weight is None and (p.threshold or 0) > 0]:
+        report.doubts.append(
+            f"The threshold does nothing in {quoted(bare)}, for lack of weights. "
+            "Set the weight column (`weight=`)."
+        )
     node_at = {node: position for position, node in enumerate(nodes)}
     layer_at = {layer: position for position, layer in enumerate(layers)}
     n = len(nodes)
@@ -110,7 +106,7 @@ def _distinct_edges(
         node = np.array([node_at[name] for name in piece.nodes], dtype=np.int64)
         layer = np.array([layer_at[name] for name in piece.layers], dtype=np.int64)[piece.layer]
         source, target = node[piece.source], node[piece.target]
-        keep = _strong_enough(piece, threshold, report)
+        keep = _strong_enough(piece, report)
         report.counts["self_loops"] += int((keep & (source == target)).sum())
         pair = (layer * n + np.minimum(source, target)) * n + np.maximum(source, target)
         keys.append((2 * pair + (source > target))[keep & (source != target)])
@@ -126,10 +122,16 @@ def _without_repeats(ordered: np.ndarray) -> np.ndarray:
     return ordered[np.diff(ordered, prepend=-1) != 0]
 
 
-def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.ndarray:
+def _strong_enough(piece: Edges, report: Report) -> np.ndarray:
     if piece.weight is None:
         return np.ones(len(piece.source), dtype=bool)
-    is_zero = piece.weight == 0
+    threshold, is_zero = piece.threshold, piece.weight == 0
+    if threshold is None and (piece.weight < -1e-9).any() and (piece.weight > 0).any():
+        report.doubts.append(
+            f"{piece.origin}: negative weights ({np.count_nonzero(piece.weight < 0):,} in all) "
+            "counted as ties, though they may be dislikes. Set the least weight that is a tie: 0 "
+            f"leaves them out, and {piece.weight.min():g} keeps them (`threshold=`)."
+        )
     is_weak = ~is_zero & (piece.weight < (-np.inf if threshold is None else threshold))
     keep = ~is_zero & ~is_weak
     report.counts["zero_weights"] += int(is_zero.sum())
@@ -137,22 +139,3 @@ def _strong_enough(piece: Edges, threshold: float | None, report: Report) -> np.
     report.counts["negative_weights"] += int((piece.weight < 0).sum())
     report.counts["weights_made_binary"] += int((keep & (piece.weight != 1)).sum())
     return keep
-
-
-def _spell_numbers_alike(pieces: Pieces, report: Report) -> None:
-    """Write the id 1.0 as 1 where both occur, unless some list of nodes has a row for each."""
-    names = {node for piece in pieces.edges for node in piece.nodes}
-    if not (whole := whole_numbers(names)):
-        return
-    lists = [set(piece.nodes) for piece in pieces.edges if piece.lists_nodes]
-    for nodes in pieces.nodes:
-        cells = nodes.table.cells if nodes.key is None else nodes.table.cells[:, [nodes.key]]
-        lists += [set(column) for column in cells.T if len(set(column)) == len(column)]
-    if any(name in own and short in own for own in lists for name, short in whole.items()):
-        return
-    plain = [names, *(own for own in lists if own.isdisjoint(whole))]
-    if any(not own.isdisjoint(whole.values()) for own in plain):
-        example = min(whole)
-        report.notes.append(f'Ids such as "{example}" were read as "{whole[example]}".')
-        for piece in pieces.edges:
-            piece.nodes = [whole.get(name, name) for name in piece.nodes]

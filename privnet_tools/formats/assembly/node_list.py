@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from privnet_core.support.errors import FormatError, PreferenceError
-from privnet_tools.formats.common import Report, quoted, vocabulary
+from privnet_tools.formats.common import Report, counted, quoted, vocabulary
 from privnet_tools.formats.common.cells import natural_key, texts, to_numbers
-from privnet_tools.formats.common.options import NODE_TABLE, Options
+from privnet_tools.formats.common.options import Columns, Options
 from privnet_tools.formats.tables import node_table
+from privnet_tools.formats.tables.names import spelled_as
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.ids import spelled_as
 
 
 class NodeList:
@@ -31,9 +31,9 @@ class NodeList:
         self.labels: dict[str, str] = {}
         self.values: dict[str, dict[str, str]] = {}
         self.preference_of: dict[str, float] = {}
-        # Tables with both ids and labels go first, since the others may use only the labels.
-        tables = sorted(pieces.nodes, key=lambda n: n.table.find(*vocabulary.NODE_LABEL) is None)
-        for nodes in tables:
+        # A survey's attributes and tables with labels go first, since others may be keyed by those.
+        has_label = {id(n): n.table.find(*vocabulary.NODE_LABEL) is not None for n in pieces.nodes}
+        for nodes in sorted(pieces.nodes, key=lambda n: (n.is_list, not has_label[id(n)])):
             self._add(nodes)
         self.unlisted = sorted(self.in_edges - self.listed.keys(), key=natural_key)
         self.ids = [*self.listed, *self.unlisted]
@@ -56,38 +56,38 @@ class NodeList:
 
     def _add(self, nodes: Nodes) -> None:
         table, key = nodes.table, nodes.key
-        view = table.view(NODE_TABLE)
+        told = self.options.reading_of(table.name)
         if key is None:
-            self.report.views.append(view)
-            table, key = self._keyed(table)
+            table, key = self._keyed(table, told.node)
         table = replace(table, cells=table.cells.copy())
         table.cells[:, key] = spelled_as(table.cells[:, key], self._known)
         if not nodes.is_list:
             table = table.rows(pd.Index(table.cells[:, key]).isin(self._known))
         table = node_table.one_row_each(table, key, self.report)
         given = table.cells[:, key].tolist()
-        id_of = {label: id for id, label in self.labels.items()}
-        by_label = len(id_of.keys() & given) > len(self._known & set(given))
-        ids = [id_of.get(name, name) for name in given] if by_label else given
+        id_of = self._ids_by(table, key) if nodes.key is None else {}
+        ids = [id_of.get(name, name) for name in given]
         self.listed |= dict.fromkeys(ids if nodes.is_list else ())
         self.on_roster.update(ids if nodes.key is None else ())
 
         label, preference = table.find(*vocabulary.NODE_LABEL), node_table.preference_column(table)
-        if nodes.key is not None or self.options.keep_ids or label == key or by_label:
+        if nodes.key is not None or self.options.keep_ids or label == key or id_of:
             label = None
         if label is not None:
             self.labels |= dict(zip(ids, table.cells[:, label], strict=True))
         if preference is not None:
             self._add_preferences(table, ids, node_table.read_preferences(table, preference, given))
         roles = {"node": key, "label": label, "preference": preference}
-        view.roles = {
-            role: (table.columns[c],)
-            for role, c in roles.items()
-            if c is not None and c < len(view.columns)
-        }
+        ignored = table.present(told.ignore or ()) if nodes.view else ()
+        if view := nodes.view:
+            shown = {
+                role: c for role, c in roles.items() if c is not None and c < len(view.columns)
+            }
+            view.roles |= {role: table.names([column]) for role, column in shown.items()}
+            view.summary += f": {counted(len(ids), 'person', 'people')}"
         for column, name in enumerate(table.columns):
             is_row_number = column == 0 and table.header is not None and not table.header[0]
-            if column not in roles.values() and not is_row_number:
+            if column not in (*roles.values(), *ignored) and not is_row_number:
                 cells = zip(ids, table.cells[:, column], strict=True)
                 self.values.setdefault(name, {}).update((id, c) for id, c in cells if c)
 
@@ -103,11 +103,31 @@ class NodeList:
     def _known(self) -> set[str]:
         return self.in_edges | self.listed.keys()
 
-    def _keyed(self, table: Table) -> tuple[Table, int]:
+    def _ids_by(self, table: Table, column: int) -> dict[str, str]:
+        """The id for each label or attribute, if the column holds more of those than of the ids."""
+        cells = set(table.cells[:, column])
+        best, n_best = {}, _n_known(table.cells[:, column], self._known)
+        title = vocabulary.plain(table.columns[column])
+        for name, values in [("", self.labels), *self.values.items()]:
+            id_of = {value: id for id, value in values.items()}
+            # Small numbers, such as ages, match by chance.
+            is_key = (
+                not name or vocabulary.plain(name) == title or any(len(cell) > 2 for cell in cells)
+            )
+            if (
+                is_key
+                and (not name or len(id_of) == len(values))
+                and len(cells & id_of.keys()) > n_best
+            ):
+                best, n_best = id_of, len(cells & id_of.keys())
+        return best
+
+    def _keyed(self, table: Table, told: Columns | None) -> tuple[Table, int]:
         """The table and its column of the names that the edges use, or else of its row numbers."""
-        if (told := self.options.layout_of(table.name).node) is not None:
-            columns = [told] if isinstance(told, str | int) else told
-            return _with_key(table, [table.position("node", column) for column in columns])
+        if told:
+            if len(columns := table.present(told)) < len(told):
+                raise table.no_column(told, "node")
+            return _with_key(table, columns)
         known = self._known | set(self.labels.values())
         named = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
         preference = node_table.preference_column(table)
@@ -118,26 +138,38 @@ class NodeList:
         n_rows, n_matches = len(table.cells), matches.get(key, 0)
         fits_matrix = self.is_numbered and n_rows == len(self.in_edges) > n_matches
         is_key = key in named or len(set(table.cells[:, key])) > n_rows / 2
-        if not known or (n_matches and is_key and not fits_matrix):
-            return table, key
-        for pair in permutations(range(min(table.width, 6)), 2) if n_rows < 100_000 else ():
-            if _n_known(table.joined(pair), known) > n_rows / 2:
-                return _with_key(table, pair)
+        if told is None:
+            if not known or (n_matches and is_key and not fits_matrix):
+                return table, key
+            for column in [*named, *others][:30]:
+                if table.values(column).is_unique and self._ids_by(table, column):
+                    return table, column
+            for pair in permutations(range(min(table.width, 6)), 2) if n_rows < 100_000 else ():
+                if _n_known(table.joined(pair), known) > n_rows / 2:
+                    return _with_key(table, pair)
+        return self._by_order(table, key if key in named else 0, is_told=told is not None)
+
+    def _by_order(self, table: Table, own_numbers: int, is_told: bool) -> tuple[Table, int]:
+        n_rows = len(table.cells)
         for first in (0, 1):
             numbers = texts(range(first, first + n_rows))
             if self.in_edges <= set(numbers):
-                own = to_numbers(table.cells[:, key if key in named else 0])[0]
+                own = to_numbers(table.cells[:, own_numbers])[0]
                 if self.is_numbered and (np.sort(own) == np.arange(1, n_rows + 1)).all():
                     # The table's own numbers count from 1, and may be in any order.
                     numbers = numbers[own.astype(int) - 1]
-                self.report.doubts.append(
-                    f"{table.name}: its rows were matched to the nodes in order, the first row to "
-                    f"node {first}. If that is wrong, add a column of the ids that the edges use."
+                self.report.add(
+                    f"{table.name}: its rows were matched to the people in order, the first row "
+                    f"to number {first}.",
+                    is_doubt=not is_told,
+                    remedy="Say that this is right, or which column has the ids (`node=False`, "
+                    "`node=`).",
                 )
                 return table.with_column("row", numbers), table.width
         raise FormatError(
             f"{table.name}: no column holds the names that the edges use, such as "
-            f"{quoted(sorted(known, key=natural_key)[:3])}. Check that the files belong together."
+            f"{quoted(sorted(self._known, key=natural_key)[:3])}. Check that the files belong "
+            f"together."
         )
 
 

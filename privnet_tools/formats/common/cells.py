@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from privnet_tools.formats.common.report import quoted
+from privnet_tools.formats.common.phrases import quoted
 
 _DIGITS = re.compile(r"[0-9]+")
 _MISSING = {"", "na", "n/a", "#n/a", "#null!", "nan", "null", "none", "-", ".", "?"}

@@ -2,12 +2,20 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from privnet_core.support.errors import FormatError, PrivNetError, PrivNetWarning
+from privnet_tools.formats.common.options import (
+    EDGE_LIST,
+    NODE_TABLE,
+    NOMINATIONS,
+    ROLES,
+    ROSTER,
+    Reading,
+)
 
 _TALLIES = {
     "between_layers": "Rows between layers dropped",
@@ -19,6 +27,19 @@ _TALLIES = {
     "duplicates": "Duplicate rows merged",
     "directions_merged": "Pairs given in both directions merged",
 }
+USED, LEFT_OUT, UNEXPLAINED = "used", "left out", "unexplained"
+_PAIR_ROLES = ("source", "target", "layer", "target_layer", "weight", "layer_columns", "classes")
+_SURVEY_ROLES = ("source", "nominations", "roster", "relations", "layer")
+_ONE_COLUMN_ROLES = ("layer", "target_layer", "weight", "within")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of a table's account: what became of some rows, columns or answers."""
+
+    status: str  # USED, LEFT_OUT or UNEXPLAINED. Whatever is unexplained is also a doubt.
+    text: str
+    rows: Mapping[int, tuple[str, ...]] = field(default_factory=dict)  # the first few, by line
 
 
 @dataclass
@@ -29,16 +50,47 @@ class View:
     kind: str
     columns: tuple[str, ...] = ()
     preview: tuple[tuple[str, ...], ...] = ()
-    has_header: bool = False
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the columns in each role
-    had_sizes: bool = False  # a first line of sizes was skipped
     questions: dict[str, str] = field(default_factory=dict)  # by column, from a second header
     is_plain_table: bool = False  # no format fixes its kind or header, so the user may set them
+    reading: Reading = field(default_factory=Reading)  # as it was followed
+    answers: dict[str, bool | None] = field(default_factory=dict)  # None: it was never classed
+    summary: str = ""  # such as "185 rows: 185 ties"
+    account: list[Entry] = field(default_factory=list)
 
     @property
-    def named_roles(self) -> dict[str, tuple[str, ...]]:
-        """`roles`, with the roles in words."""
-        return {role.replace("_", " "): columns for role, columns in self.roles.items()}
+    def possible_roles(self) -> tuple[str, ...]:
+        """The roles that a column of this kind of table can be given."""
+        if self.kind in (NOMINATIONS, ROSTER):
+            return (*_SURVEY_ROLES, "within", "time", "ignore")
+        if self.kind == EDGE_LIST or "source" in self.roles:
+            return (*_PAIR_ROLES, "within", "time", "ignore")
+        return ("node", "ignore") if self.kind == NODE_TABLE else ()
+
+    @property
+    def possible_choices(self) -> set[str]:
+        """The fields of a `Reading` that can change how this was read."""
+        choices = {*self.possible_roles, "threshold", "missing"}
+        if "source" in choices:
+            choices |= {"answers", "period", "clock", "skip_lines"}
+        if self.is_plain_table:
+            choices |= {each.name for each in fields(Reading)} - {*ROLES, "period", "clock"}
+        return choices
+
+    def role_of(self, column: str) -> str | None:
+        return next((role for role, columns in self.roles.items() if column in columns), None)
+
+    def with_role(self, choices: Reading, column: str, role: str) -> Reading:
+        """The user's choices with this column in this role, and the other columns as they are."""
+        held = {name: self.roles[name] for name in self.possible_roles if name in self.roles}
+        held["ignore"] = tuple(map(str, choices.ignore or ()))
+        roles = {name: tuple(c for c in columns if c != column) for name, columns in held.items()}
+        others = () if role in _ONE_COLUMN_ROLES else roles.get(role, ())
+        roles[role] = tuple(sorted({*others, column} & {*self.columns}, key=self.columns.index))
+        settings: dict[str, Any] = {**roles, "kind": self.kind if self.is_plain_table else None}
+        if roles.get("time") == ():
+            settings["period"] = None
+        return replace(choices, **settings)
 
 
 @dataclass(frozen=True)
@@ -48,7 +100,7 @@ class Ambiguity:
     name: str  # as in its `View`
     cause: str
     remedy: str  # for those who cannot pick a reading with a click
-    # Each reading in words, with the fields of `Layout` that choose it. The first was taken.
+    # Each reading in words, with the fields of `Reading` that choose it. The first was taken.
     readings: Mapping[str, Mapping[str, Any]]
 
     @property
@@ -70,6 +122,13 @@ class Report:
     @property
     def changes(self) -> list[str]:
         """Every way in which the network differs from the files, a sentence each."""
+        entries = ((view.name, entry) for view in self.views for entry in view.account)
+        left_out = [f"{name}: {entry.text}" for name, entry in entries if entry.status == LEFT_OUT]
+        return left_out + self.adjustments
+
+    @property
+    def adjustments(self) -> list[str]:
+        """The changes that no table's account holds."""
         tallies = [f"{text}: {self.counts[k]:,}." for k, text in _TALLIES.items() if self.counts[k]]
         return tallies + self.notes
 
@@ -102,13 +161,6 @@ class Report:
         """Pass the doubts on to whoever called the public function that calls this."""
         for doubt in self.doubts:
             warnings.warn(doubt, PrivNetWarning, stacklevel=3)
-
-
-def quoted(names: Iterable[object], most: int = 3) -> str:
-    """The first few names, for a message."""
-    texts = [str(name) for name in names]
-    shown = ", ".join(f'"{t if len(t) <= 60 else t[:57] + "..."}"' for t in texts[:most])
-    return shown + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
 
 
 @contextmanager

@@ -21,10 +21,12 @@ LAYER = words(
     "relationshiptype reltype edgetype etype linktype tietype interactiontype interaction network "
     "type kind line question"
 )
-PERHAPS_LAYER = words(
-    "tie rel mode channel category platform context dimension view slice wave period year month "
-    "week day date season episode book label key"
+# These name the layer too, where no surer name does and the values repeat.
+LIKELY_LAYER = words(
+    "tie rel mode channel category platform context dimension view slice behavior behaviour "
+    "activity wave"
 )
+PERHAPS_LAYER = words("month week day date season episode book label key")
 WEIGHT = words(
     "weight weights edgeweight eweight w wt strength value count freq frequency n score rating sign"
 )
@@ -42,8 +44,10 @@ EPSILON = words("epsilon eps ε")
 PRIVACY = (*PREFERENCE, *EPSILON, "pairepsilon")  # only a node table has such a column
 LAYER_ID = words("layerid id layer index")
 LAYER_LABEL = words("layerlabel layername label name layer")
+ORIGIN = ("privnetorigin",)  # what PrivNet's own files record of where a network came from
+LABEL = (*NODE_LABEL, "layerlabel")
 
-WAVE = words("eventname wave round timepoint period phase year term semester")
+WAVE = words("redcapeventname eventname wave round timepoint period phase year term semester")
 TIME = words("time timestamp datetime t ts when starttime start begin onset date day")
 TOTAL = words("total totals grandtotal sum summe gesamt")
 _RESPONDENT = words(
@@ -65,17 +69,26 @@ RELATION = _starts(
     "dislike lunch social work task play tie. ties. tied. link edge. connect partner acquaint "
     "interact communicat confid met. meet adjacent amig freund ami. amis."
 )
-AMOUNT = _starts("count. num. number. n. many. total. often. long. years. age. score rating")
+AMOUNT = _starts(
+    "count. num. number. n. many. total. often. long. years. age. score rating duration minutes. "
+    "seconds. hours."
+)
 NAME_PART = re.compile(
     r"\b(first|last|given|family|sur|fore) ?name|^\w+ (first|last)$|^(first|last)( \d)?$"
 )
 DATE = _starts("date. datetime. day. datum. fecha.")
-IDENTIFIER = _starts("id. ids. tag. badge focal partner subject person ego. alter node")
+_REMARK = _starts("note comment remark descri colo url. source. target. coder observer")
+_OTHER_CHOICE = re.compile(r"(?i)(others?|none|nobody|no one|someone else|text|total)\b")
+_THING = _starts(
+    "event club movie film item product course committee board company firm project paper "
+    "organi[sz]ation affiliation meeting group. team."
+)
+SCOPE = _starts("household hh. village school class ego. egoid respondent interview")
 CLOCKED = _starts("time. timestamp timestep tick")
-HOUSEHOLD = _starts("household hh. house family village school class site. team. group.")
 CHANGING = _starts("layer time date age. year wave weight score port. status state. role lat lon")
 _OF_AN_EDGE = _starts(
-    "same diff mutual recip directed censor age. sex. gender dist id. index type kind time. date. "
+    "layer same diff mutual recip directed censor age. sex. gender dist id. index type kind time. "
+    "date. "
     "year"
 )
 _OF_AN_END = re.compile(r"(ego|alter|source|target|from|to|sender|receiver) \D")
@@ -86,7 +99,7 @@ _SURE_ENDS = _pairs(
     "ego/alter head/tail follower/followee follower/followed citing/cited caller/callee "
     "quelle/ziel von/nach origen/destino origem/destino source/cible "
     "actor/recipient actor/receiver initiator/recipient giver/receiver nominator/nominee "
-    "rater/ratee respondent/alter respondent/nominee"
+    "rater/ratee respondent/alter respondent/nominee focal/partner"
 )
 _POSSIBLE_ENDS = _pairs("1/2 a/b i/j u/v start/end 0/1 send/receive")
 _TELLING_COLUMNS = 1_000
@@ -129,6 +142,21 @@ def is_attribute(title: str) -> bool:
     return is_known or names_respondent(title) or "?" in title
 
 
+def is_no_person(choice: str) -> bool:
+    """Whether a choice in a list of people is a box such as "Other" or "None of the above"."""
+    return _OTHER_CHOICE.match(choice) is not None
+
+
+def is_thing(title: str) -> bool:
+    """Whether a title is that of events or groups, and not of people."""
+    return mentions(title, _THING) and not mentions(title, RELATION) and "?" not in title
+
+
+def is_remark(title: str) -> bool:
+    """Whether a title is that of a note, or of who or what recorded the row."""
+    return mentions(title, _REMARK)
+
+
 def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:
     """Every pair of columns that are named like two ends, the surest first."""
     found = sorted(
@@ -136,8 +164,12 @@ def all_ends(header: Sequence[str]) -> list[tuple[int, int]]:
         for stem, i, j in _paired(header, _SURE_ENDS + _POSSIBLE_ENDS)
         if "layer" not in stem and not is_number(header[i])
     )
-    sure = sure_ends(header)
-    return list(dict.fromkeys([*([sure] if sure else []), *((i, j) for _, i, j in found)]))
+    return list(dict.fromkeys([*all_sure_ends(header), *((i, j) for _, i, j in found)]))
+
+
+def all_sure_ends(header: Sequence[str]) -> list[tuple[int, int]]:
+    """Every pair of columns that are named like "source" and "target", or "from_id" and "to_id"."""
+    return [(i, j) for stem, i, j in _paired(header, _SURE_ENDS) if stem in _NODE_STEMS]
 
 
 def paired_like(header: Sequence[str], ends: tuple[int, int]) -> list[tuple[int, int]]:
@@ -149,9 +181,14 @@ def paired_like(header: Sequence[str], ends: tuple[int, int]) -> list[tuple[int,
     return []
 
 
+def has_direction(ends: Sequence[str]) -> bool:
+    """Whether two ends are named like "sender" and "receiver". Any list may say "source"."""
+    return sure_ends(ends) is not None and not plain(ends[0]).startswith(("source", "src", "from"))
+
+
 def sure_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """Two columns named like "source" and "target", or "from_id" and "to_id"."""
-    return next(((i, j) for s, i, j in _paired(header, _SURE_ENDS) if s in _NODE_STEMS), None)
+    """The first two columns that are surely named as two ends."""
+    return next(iter(all_sure_ends(header)), None)
 
 
 def possible_ends(header: Sequence[str]) -> tuple[int, int] | None:

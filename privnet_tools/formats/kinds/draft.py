@@ -7,19 +7,16 @@ from itertools import chain
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import Options, Report, View, vocabulary
 from privnet_tools.formats.common.cells import clean, each_distinct
-from privnet_tools.formats.common.options import LAYER_TABLE, NODE_TABLE
+from privnet_tools.formats.common.options import LAYER_TABLE
 from privnet_tools.formats.kinds.graph import TWO_MODE, Graph
 from privnet_tools.formats.kinds.input_file import InputFile
-from privnet_tools.formats.tables.adapters import statnet
-from privnet_tools.formats.tables.classification import Listed, read_tables
-from privnet_tools.formats.tables.column_roles import Context
-from privnet_tools.formats.tables.edge_list import read_edge_list
-from privnet_tools.formats.tables.headers import to_table
-from privnet_tools.formats.tables.matrix import matrix_edges
+from privnet_tools.formats.tables import reader
+from privnet_tools.formats.tables.builder.matrix import matrix_edges
 from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
+from privnet_tools.formats.tables.propose.cells import without_codes
+from privnet_tools.formats.tables.propose.proposal import Context
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.values.answers import without_codes
 from privnet_tools.formats.unpack.limits import charge
 
 
@@ -31,25 +28,24 @@ def read_draft(
     graphs: Sequence[Graph], files: Sequence[InputFile], options: Options, report: Report
 ) -> Pieces:
     """The edges and nodes of these graphs, and of the plain tables in these files."""
-    pieces, listed, tables = Pieces(), Listed(), []
+    pieces, listed, tables = Pieces(), reader.Listed(), []
     for graph in graphs:
         pieces.add(_read_graph(graph, options, report, is_one_of_several=len(graphs) > 1))
     for file in files:
         listed.layer_of |= file.layer_of
         listed.kind_of |= dict.fromkeys(file.layer_tables, LAYER_TABLE)
         for stem, grid in file.grids.items():
-            table = to_table(grid, stem, options.layout_of(grid.name), report)
-            tables.append(replace(table, is_plain=True))
+            tables.append(reader.start_grid(grid, stem, options.reading_of(grid.name), report))
     order = {name: i for i, name in enumerate(listed.layer_of)}
-    tables.sort(key=lambda table: order.get(table.name, len(order)))
-    read_tables(tables, listed, pieces, options, report)
+    tables.sort(key=lambda each: order.get(each.table.name, len(order)))
+    reader.read_tables(tables, listed, pieces)
     if not pieces.edges:
-        report.views += [nodes.table.view(NODE_TABLE) for nodes in pieces.nodes]
         found = "; ".join(f"{view.name}: {view.kind}" for view in report.views[:5])
         raise NoEdgesError(
             f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or "
             "say that one of these is the edge list (`kind=`)."
         )
+    reader.refuse_unused(options, report.views)
     # Joining costs most for each person and layer, however many files name them.
     names = {name for edges in pieces.edges for name in chain(edges.nodes, edges.layers)}
     n_cells = sum(nodes.table.cells.size for nodes in pieces.nodes)
@@ -64,18 +60,17 @@ def _read_graph(graph: Graph, options: Options, report: Report, is_one_of_severa
     nodes, name_of = _people(graph, options, report)
     names = list(name_of.values())
     pieces = Pieces(nodes=[Nodes(nodes, key=0)], group_names=list(graph.group_names))
-    told = options.layout_of(graph.name)
+    told = options.reading_of(graph.name)
     told = replace(told, **{k: v for k, v in graph.settings.items() if getattr(told, k) is None})
     if graph.edges or not (graph.matrices or graph.is_node_table):
         ends = ["source", "target", "layer"] if graph.layers else ["source", "target"]
         table = graph.edge_table or Table.from_records(graph.name, ends, graph.edges, graph.stem)
         if names != list(name_of):
             table.cells[:, :2] = each_distinct(table.cells[:, :2], lambda id: name_of.get(id, id))
-        options = replace(options, layouts={graph.name: told})
         # With a file for each layer, a column that holds one value does not name the layers.
-        context = Context(is_one_of_several=is_one_of_several and not graph.layers)
-        table, layers = statnet.tidy(table, told, report), list(map(clean, graph.layers))
-        pieces.add(read_edge_list(table, options, context, report, layers=layers, kind=graph.kind))
+        is_one_of_several = is_one_of_several and not graph.layers
+        context = Context(is_one_of_several, layers=list(map(clean, graph.layers)))
+        pieces.add(reader.read_ties(reader.start_table(table, graph.kind, told, report), context))
     else:
         report.views.append(View(graph.name, graph.kind))
     if graph.matrices:
@@ -84,8 +79,8 @@ def _read_graph(graph: Graph, options: Options, report: Report, is_one_of_severa
         layers = distinct_labels(graph.name, ids, list(map(clean, given)), report)
         edges = matrix_edges(graph.name, matrices, layers, names, report)
         assert edges.weight is not None
-        edges.weight = without_codes(graph.name, edges.weight, told.missing_codes, report)
-        edges.is_named_by_file = True
+        edges.weight = without_codes(graph.name, edges.weight, told, report)
+        edges.is_named_by_file, edges.threshold = True, told.threshold
         pieces.edges.append(edges)
     for edges in pieces.edges:
         edges.nodes = list(dict.fromkeys([*edges.nodes, *names]))

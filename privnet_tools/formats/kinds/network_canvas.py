@@ -63,8 +63,8 @@ def _table(grid: Grid) -> tuple[list[str], list[Record]]:
 
 
 def _fill(study: Graph, people: list[Record], edges: list[Record], file: InputFile) -> None:
-    told = file.options.layout_of(study.name).node
-    key = str(told or _UUID)
+    told = file.options.reading_of(study.name).node
+    key = str(told[0]) if told else _UUID
     if people and not any(key in person for person in people):
         raise SettingError(
             f"The people from Network Canvas have no attribute {quoted([key])}. Choose from "

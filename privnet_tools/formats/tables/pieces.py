@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from privnet_tools.formats.common import View
 from privnet_tools.formats.tables.table import Table
 
 
@@ -19,8 +20,8 @@ class Edges:
     source: np.ndarray  # positions in `nodes`
     target: np.ndarray
     weight: np.ndarray | None = None
-    scope: np.ndarray | None = None  # the school or class within which each row's names count
-    period: np.ndarray | None = None  # the day or hour of each row, until it joins the layer's name
+    row: np.ndarray | None = None  # which of the table's rows with a source and a target gave each
+    threshold: float | None = None  # the least weight that is a tie, if the table has its own
     is_directed: bool | None = None  # None: the file does not say
     lists_nodes: bool = False  # `nodes` is the file's own list, not gathered from its edges
     is_numbered: bool = False  # `nodes` are only the row numbers of a matrix
@@ -32,7 +33,7 @@ class Edges:
 
     def rows(self, keep: np.ndarray) -> "Edges":
         """Only the rows that `keep` picks."""
-        names = ("layer", "source", "target", "weight", "scope", "period")
+        names = ("layer", "source", "target", "weight", "row")
         columns = {name: getattr(self, name) for name in names}
         return replace(self, **{name: c[keep] for name, c in columns.items() if c is not None})
 
@@ -44,6 +45,7 @@ class Nodes:
     table: Table
     key: int | None = None  # the column of names; None: the one that best matches the edges
     is_list: bool = True  # False: it only describes people whom the edges name
+    view: View | None = None  # of a separate node table, which gets its roles once it is joined
 
 
 @dataclass

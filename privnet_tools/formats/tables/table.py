@@ -1,25 +1,25 @@
 """A table of text cells that knows where each came from."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
+import pandas as pd
 
-from privnet_core.support.errors import FormatError, SettingError
-from privnet_tools.formats.common import Report, View, quoted, vocabulary
-from privnet_tools.formats.common.cells import clean, texts, to_numbers
-from privnet_tools.formats.tables.values.answers import answers
-from privnet_tools.formats.tables.values.column_sample import Values
-from privnet_tools.formats.tables.values.ids import whole_numbers
-from privnet_tools.formats.unpack.allowance import check_cells
-from privnet_tools.support.spreadsheet import is_number
+from privnet_core.support.errors import SettingError
+from privnet_tools.formats.common import Reading, View, quoted, vocabulary
+from privnet_tools.formats.common.cells import clean, texts
+from privnet_tools.formats.common.options import MATRIX, ROLES
+from privnet_tools.formats.tables.column_values import Answers, Values
+from privnet_tools.formats.tables.names import plain_spellings
+from privnet_tools.formats.unpack.limits import charge
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 30
-# The columns that play each role: the column fields of `Layout`, with layer_weights for a list of
-# layers, and classes for two columns that describe the two ends.
-Roles = dict[str, tuple[int, ...]]
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 200
+
+Roles = dict[str, tuple[int, ...]]  # the positions of the columns in each of `ROLES`
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +31,9 @@ class Table:
     cells: np.ndarray  # rows x columns, of str
     lines: np.ndarray | None = None  # each row's line in the file, counted from 1
     stem: str = "layer"  # what the file or sheet would call a layer
-    comments: Sequence[str] = ()
-    first_lines: Sequence[str] = ()  # as the file has them
     questions: tuple[str, ...] = ()  # a second header, in words
-    n_declared: int | None = None  # the nodes that a first line of sizes counted
-    is_list: bool = False  # an adjacency list, in which a long row may go on in the next
-    is_spaced: bool = False  # spaces separate the cells
     is_plain: bool = False  # no format says what it holds
-    is_graph: bool = False  # a graph library wrote it, with a row for each edge
-    bookkeeping: frozenset[int] = frozenset()  # the columns that a tool adds for its own use
+    n_declared: int | None = None  # the people whom a line of sizes counts
 
     @classmethod
     def from_records(
@@ -47,7 +41,7 @@ class Table:
     ) -> "Table":
         """A table from a mapping for each row. The columns named in `first` come first."""
         header = tuple(dict.fromkeys([*first, *(key for record in records for key in record)]))
-        check_cells(name, len(records) * len(header))
+        charge(name, cells=2 * len(records) * len(header))
         cells = np.empty((len(records), len(header)), dtype=object)
         for column, key in enumerate(header):
             cells[:, column] = [clean(record.get(key, "")) for record in records]
@@ -76,10 +70,9 @@ class Table:
         return tuple(q or n or c for q, n, c in zip(questions, names, self.columns, strict=True))
 
     @cached_property
-    def waves(self) -> list[int]:
-        """The columns that are called something like "wave" or "year", the surest first."""
-        titles = (self.header or (), self.questions)
-        return list(dict.fromkeys(c for t in titles for c in vocabulary.find(t, vocabulary.WAVE)))
+    def line_numbers(self) -> np.ndarray:
+        """Each row's line, or its place in a table that came from no file."""
+        return np.arange(1, len(self.cells) + 1) if self.lines is None else self.lines
 
     @cached_property
     def has_names(self) -> bool:
@@ -94,86 +87,137 @@ class Table:
         cells = self.cells
         return cache(lambda column: Values(cells[:, column]))
 
+    @cached_property
+    def answers(self) -> Callable[[tuple[int, ...]], Answers]:
+        """A function that gives the distinct answers in some columns, which are parsed once."""
+        cells = self.cells
+        return cache(lambda columns: Answers(cells[:, columns]))
+
+    @cached_property
+    def coded(self) -> Callable[[tuple[int, ...]], tuple[np.ndarray, np.ndarray]]:
+        """A function that gives `pd.factorize` of some columns, joined."""
+        cells = self.cells
+        return cache(lambda columns: pd.factorize(_joined(cells, columns)))
+
+    @cached_property
+    def waves(self) -> list[int]:
+        """The columns that are called something like "wave" or "year", the surest first."""
+        titles = (self.header or (), self.questions)
+        return list(dict.fromkeys(c for t in titles for c in vocabulary.find(t, vocabulary.WAVE)))
+
+    def distinct(self, columns: tuple[int, ...]) -> list[str]:
+        return self.coded(columns)[1].tolist()
+
+    def is_filled(self, columns: tuple[int, ...]) -> np.ndarray:
+        """Whether each row holds anything in these columns."""
+        codes, distinct = self.coded(columns)
+        return (distinct != "")[codes]
+
+    def with_pairs(self, roles: Roles) -> "Table":
+        """Only the rows that name both a source and, if there is such a column, a target."""
+        ends = [self.is_filled(roles[end]) for end in ("source", "target") if roles.get(end)]
+        return self.rows(np.all(ends, axis=0)) if ends else self
+
+    def is_titled(self, column: int) -> bool:
+        return bool(
+            self.header and (self.header[column] or self.titles[column] != self.columns[column])
+        )
+
+    def holds_dates(self, column: int) -> bool:
+        """Whether it has dates without times of day, written or as a spreadsheet counts them."""
+        values = self.values(column)
+        is_called_so = vocabulary.mentions(self.columns[column], vocabulary.DATE)
+        return (values.is_time and not values.has_clock) or (is_called_so and values.is_serial)
+
+    def stacked(self, columns: Sequence[int]) -> np.ndarray:
+        """The samples of these columns, one after another."""
+        return np.concatenate([self.values(column).cells for column in columns])
+
     def joined(self, columns: Sequence[int]) -> np.ndarray:
         """A column's cells; or those of several, joined by spaces into one name or one time."""
-        if len(columns) == 1:
-            return self.cells[:, columns[0]]
-        rows = self.cells[:, columns].tolist()
-        whole = whole_numbers({cell for row in rows for cell in row})
-        return texts(" ".join(whole.get(cell, cell) for cell in row if cell) for row in rows)
-
-    def people(self, columns: Sequence[int]) -> set[str]:
-        """The names in these columns. Among numbered people, a word such as NA is nobody."""
-        names = set(self.joined(columns)) - {""}
-        is_numbered = len(columns) == 1 and self.values(columns[0]).numbers is not None
-        return set(filter(is_number, names)) if is_numbered else names
-
-    def quotes(self, word: str) -> bool | None:
-        """Whether the file quotes a word, or None if unclear. R never quotes a missing NA."""
-        text = "\n".join(self.first_lines[1:])
-        is_bare = re.search(rf"(?m)(^|[,;\s]){re.escape(word)}($|[,;\s])", text)
-        is_quoted, uses_quotes = f'"{word}"' in text, '"' in "".join(self.first_lines[:1])
-        return is_quoted if uses_quotes and is_quoted != bool(is_bare) else None
+        return _joined(self.cells, columns)
 
     def find(self, *names: str) -> int | None:
         """The position of the first of these columns, whatever its case or punctuation."""
         return next(iter(vocabulary.find(self.header or (), names)), None)
 
-    def position(self, role: str, column: str | int) -> int:
-        """Where a column is that the user named, or counted from 1."""
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.columns)}
+
+    def present(self, columns: Iterable[str | int]) -> tuple[int, ...]:
+        """Where those columns are that the table has. Each is named, or counted from 1."""
+        found = (self._position(column) for column in columns)
+        return tuple(position for position in found if position is not None)
+
+    def _position(self, column: str | int) -> int | None:
         text = str(column)
-        if isinstance(column, str) and column in self.columns:
-            return self.columns.index(column)
-        if text in map(str, range(1, self.width + 1)):
+        if column in self._positions:
+            return self._positions[text]
+        if text.isdecimal() and len(text) < 10 and 1 <= int(text) <= self.width:
             return int(text) - 1
-        if (found := self.find(vocabulary.plain(text) or text)) is not None:
-            return found
-        raise SettingError(
-            f'{self.name} has no column "{column}" to use as the {role.replace("_", " ")}. '
+        return self.find(vocabulary.plain(text) or text)
+
+    def roles(self, reading: Reading) -> Roles:
+        """The positions of the columns in each role that the reading has decided."""
+        roles = {}
+        for role in ROLES:
+            if (columns := getattr(reading, role)) is None:
+                continue
+            roles[role] = self.present(columns)
+            # The columns to ignore, or a node table's key, may be those of another table.
+            if len(roles[role]) < len(columns) and role not in ("ignore", "node"):
+                raise self.no_column(columns, role)
+        return roles
+
+    def no_column(self, columns: Iterable[str | int], role: str) -> SettingError:
+        absent = [column for column in columns if not self.present([column])]
+        return SettingError(
+            f"{self.name} has no column {quoted(absent)} to use as the {role.replace('_', ' ')}. "
             f"Choose from {quoted(self.columns, 12)}, or count from 1."
         )
 
+    def questions_in(self, reading: Reading) -> list[tuple[int, ...]]:
+        """The columns that say whether there is a tie, grouped by the question that they answer."""
+        if reading.kind == MATRIX:
+            return [tuple(range(self.width == len(self.cells) + 1, self.width))]
+        roles, rosters = self.roles(reading), defaultdict(list)
+        for column in roles.get("roster", ()):
+            rosters[(reading.layer_of or {}).get(self.columns[column])].append(column)
+        single = roles.get("weight", ()) + roles.get("layer_columns", ())
+        return [*((column,) for column in single), *map(tuple, rosters.values())]
+
+    def names(self, columns: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.columns[column] for column in columns)
+
     def place(self, row: int) -> str:
         """Where a row is, to start an error message."""
-        if self.lines is None:
-            return f"{self.name}, row {row + 1}"
-        return f"{self.name}, line {self.lines[row]}"
-
-    def numbers(self, column: int) -> np.ndarray:
-        """A column as floats, with either decimal mark. NaN where a cell is empty or NA."""
-        return self._checked(column, *to_numbers(self.cells[:, column]))
-
-    def weights(self, column: int, missing: Sequence[str] | None, report: Report) -> np.ndarray:
-        """As `numbers`, with ticks as 1 and codes for missing as 0."""
-        return self._checked(column, *answers(self.name, self.cells[:, column], missing, report))
-
-    def _checked(self, column: int, values: np.ndarray, is_text: np.ndarray) -> np.ndarray:
-        if is_text.any():
-            row = int(is_text.argmax())
-            raise FormatError(
-                f"{self.place(row)}: {quoted([self.cells[row, column]])} under "
-                f'"{self.columns[column]}" is not a number. Correct it, or use another column.'
-            )
-        return values
+        return f"{self.name}, {'row' if self.lines is None else 'line'} {self.line_numbers[row]}"
 
     def rows(self, keep: np.ndarray) -> "Table":
         """Only the rows where `keep` is true."""
         if keep.all():
             return self
-        lines = None if self.lines is None else self.lines[keep]
-        return replace(self, cells=self.cells[keep], lines=lines)
-
-    def without_first(self, n_rows: int) -> "Table":
-        return self.rows(np.arange(len(self.cells)) >= n_rows)
+        return replace(self, cells=self.cells[keep], lines=self.line_numbers[keep])
 
     def with_column(self, name: str, cells: np.ndarray) -> "Table":
         """The table with one more column, at the position `self.width`."""
         header = (*self.columns, name)
         return replace(self, header=header, cells=np.c_[self.cells, cells], questions=())
 
-    def view(self, kind: str) -> View:
-        preview = tuple(map(tuple, self.cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]))
-        view = View(self.name, kind, self.columns, preview, self.header is not None)
-        view.had_sizes, view.is_plain_table = self.n_declared is not None, self.is_plain
+    def show(self, view: View, reading: Reading) -> None:
+        """Put the first rows, and how they are read, into a view."""
+        view.columns, view.reading, view.is_plain_table = self.columns, reading, self.is_plain
+        view.kind = reading.kind if reading.kind and self.is_plain else view.kind
+        view.preview = tuple(map(tuple, self.cells[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]))
         view.questions = {c: q for c, q in zip(self.columns, self.questions, strict=False) if q}
-        return view
+        found = {role: self.present(getattr(reading, role) or ()) for role in ROLES}
+        view.roles = {role: self.names(columns) for role, columns in found.items() if columns}
+
+
+def _joined(cells: np.ndarray, columns: Sequence[int]) -> np.ndarray:
+    if len(columns) == 1:
+        return cells[:, columns[0]]
+    rows = cells[:, columns].tolist()
+    whole = plain_spellings({cell for row in rows for cell in row})
+    return texts(" ".join(whole.get(cell, cell) for cell in row if cell) for row in rows)

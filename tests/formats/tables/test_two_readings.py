@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from privnet_core import PrivNetError
-from privnet_tools.formats import Layout
+from privnet_tools.formats import Reading
 from tests.helpers.reading import load, sure, ties
 
 RING = ["ab", "bc", "cd", "de", "ea", "ac"]
@@ -25,7 +25,7 @@ def pairs(network):
 
 def picked(files, ambiguity, position):
     settings = list(ambiguity.readings.values())[position]
-    return load(files, layouts={ambiguity.name: Layout(**settings)})
+    return load(files, readings={ambiguity.name: Reading(**settings)})
 
 
 @pytest.mark.parametrize(

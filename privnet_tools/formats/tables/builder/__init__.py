@@ -1,0 +1,1 @@
+"""Follow a `Reading`. Nothing here guesses."""

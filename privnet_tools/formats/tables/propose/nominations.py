@@ -1,0 +1,107 @@
+"""Whether the answers to a question name people, or are ages, ratings or other words."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum, auto
+from itertools import chain
+
+from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.tables.names import named_in
+from privnet_tools.support.spreadsheet import is_number
+
+
+class Verdict(Enum):
+    NO = auto()
+    YES = auto()
+    PERHAPS = auto()  # small numbers that could be ids
+    OUTSIDERS = auto()  # The title asks for people, but those named are not respondents.
+
+
+class Respondents:
+    """Those who answered. `names` also has those whom other files list by a name."""
+
+    def __init__(self, own: Iterable[str], labels: Mapping[str, str]) -> None:
+        self.names = {name.removesuffix(".0") for name in set(own)} - {""}
+        self.count = len(self.names)
+        self.ids = sorted(float(name) for name in self.names if name.isdecimal())
+        self.is_numbered = len(self.ids) >= 0.8 * self.count > 0
+        if len(self.names & labels.keys()) > self.count / 2:
+            self.names.update(filter(None, labels.values()))
+
+
+class Answers:
+    """The cells under one question, a row for each respondent in `own`."""
+
+    def __init__(self, cells: list[list[str]], own: Sequence[str], people: Respondents) -> None:
+        self.cells, self.people, self.n_columns = cells, people, len(cells[0])
+        self.rows = [[n for c in row if c for n in named_in(c, people.names)] for row in cells]
+        self.names = list(chain(*self.rows))
+        self.known = [name for name in self.names if name in people.names]
+        self.has_lists = any(len(row) > self.n_columns for row in self.rows)
+        self.lengths = {len(row) for row in self.rows}
+        n_names = max(len(self.names), 1)
+        self.share_known = len(self.known) / n_names
+        self.share_twice = sum(len(row) - len(set(row)) for row in self.rows) / n_names
+        self.share_own = sum(map(list.__contains__, self.rows, own)) / n_names
+
+    def under(self, title: str) -> Verdict:
+        is_asked = vocabulary.mentions(title, vocabulary.RELATION)
+        if not self.names or self.share_own > 0.4:
+            return Verdict.NO
+        if self.share_known < (0.2 if is_asked or self.has_lists else 0.5):
+            is_several = self.has_lists or self.n_columns > 2 or len(self.lengths - {0}) > 1
+            is_varied = self.share_twice <= 0.1 and len(set(self.names)) > len(self.names) / 5
+            are_names = vocabulary.mentions(title, vocabulary.PERSON) and not any(
+                map(is_number, self.names)
+            )
+            return Verdict.OUTSIDERS if is_several and is_varied and are_names else Verdict.NO
+        if not all(name.isdecimal() and len(name) < 4 for name in self.known):
+            return Verdict.YES if is_asked or len(set(self.known)) > 1 else Verdict.NO
+        if vocabulary.mentions(title, vocabulary.AMOUNT):
+            return Verdict.NO
+        return self._small_numbers(is_asked)
+
+    def _small_numbers(self, is_asked: bool) -> Verdict:
+        """Ages, ratings and counts match small ids too, but repeat in a row and do not spread."""
+        are_thousands = all(
+            re.fullmatch(r"\d*|\d{1,2}(,\d{3})+|\d{3}", c) for c in chain(*self.cells)
+        )
+        if self.has_lists and are_thousands:
+            return Verdict.NO
+        if self.share_twice > 0.1 or self.share_own > 0.2 or not self._spreads(self.known):
+            return Verdict.NO
+        n_known = len(set(self.known))
+        if is_asked and n_known > min(2, self.people.count / 4):
+            return Verdict.YES
+        is_several = self.has_lists or self.n_columns > (1 if len(self.lengths) > 1 else 2)
+        if not (is_several and self.share_twice <= 0.02 and n_known > 3 and self.share_known > 0.7):
+            return Verdict.NO
+        return Verdict.YES if self.people.ids[0] > 100 else Verdict.PERHAPS
+
+    def without_a_header(self) -> Verdict:
+        """Whether rows without a header are an adjacency list, and not weighted ties."""
+        rows, people = self.rows, self.people
+        later = [name for row in rows for name in row[1:]]
+        has_gaps = any("" in row[: len(row) - row.count("")] for row in self.cells)
+        is_alike = all(map(str.isdecimal, later)) == people.is_numbered
+        is_varied = self.share_twice <= 0.1 and len(set(later)) >= min(len(later) / 2, 3)
+        if not later or has_gaps or not is_alike or not is_varied or self.share_own > 0.2:
+            return Verdict.NO
+        ends = people.names | {row[0] for row in rows if row}
+        are_ends = sum(name in ends for name in later) >= len(later) / 2
+        is_ragged = len({row.count("") for row in self.cells}) > 2
+        if are_ends and (is_ragged or (not people.is_numbered and len(rows) > 2)):
+            return Verdict.YES
+        is_exact = self.share_known > 0.8 and not (self.share_twice or self.share_own)
+        is_wide = 2 < self.n_columns < 0.8 * people.count - 2
+        is_wide = is_wide and all(map(self._spreads, zip(*self.cells, strict=True)))
+        return Verdict.PERHAPS if is_ragged or (is_exact and is_wide) else Verdict.NO
+
+    def _spreads(self, names: Sequence[str]) -> bool:
+        """Whether the numbers range over the ids."""
+        found, ids = (
+            set(filter(str.isdecimal, self.people.names.intersection(names))),
+            self.people.ids,
+        )
+        is_many = len(found) >= max(0.3 * min(len(ids), len(names)), 1)
+        return is_many and max(map(float, found)) >= ids[len(ids) // 2]
