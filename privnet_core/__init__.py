@@ -17,7 +17,6 @@ from privnet_core.budgets import (
     pair_epsilon,
     preferences_from_budgets,
     shared_preference,
-    typical_epsilon,
 )
 from privnet_core.detection import (
     debias,

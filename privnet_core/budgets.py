@@ -138,15 +138,6 @@ def preferences_from_budgets(budgets: Any) -> Any:
     return with_names_of(labelled, np.minimum(preferences, 1))
 
 
-def typical_epsilon(preferences: np.ndarray) -> float:
-    """The median budget of an entry. Past 1,000 nodes, an even sample of 1,000 stands for all."""
-    spaced = np.sort(preferences)
-    if len(spaced) > 1000:
-        spaced = spaced[np.linspace(0, len(spaced) - 1, 1000).round().astype(int)]
-    products = np.outer(spaced, spaced)[~np.tri(len(spaced), dtype=bool)]
-    return float(edge_epsilon(np.median(products), 1)) if products.size else 0.0
-
-
 _UNDETERMINED = (
     "These budgets do not determine the preferences: "
     "at least three nodes need budgets above 0 with one another."

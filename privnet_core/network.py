@@ -203,7 +203,7 @@ class Network(Summarised):
         edges = f"{sum(self.edge_counts):,}"
         facts = {"people": f"{self.n_nodes:,}", "layers": first_few(self.layers), "edges": edges}
         known = set(() if self.groups is None else self.groups.tolist()) - {None}
-        return facts | {"known groups": len(known)} if known else facts
+        return {**facts, "known groups": len(known)} if known else dict(facts)
 
 
 def _names(kind: str, given: Iterable[object]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from decimal import Decimal
 import numpy as np
 
 from privnet_core.network import Network
-from privnet_tools.support.rounding import budget_text, precise_epsilon, stated_epsilon, stated_sum
+from privnet_tools.support.rounding import budget_text, precise_epsilon, stated_sum
 
 # Every release states this. Stating it only where it fails would reveal something about the links.
 CONDITION = (
@@ -33,12 +33,10 @@ class Guarantee:
     """Budgets (epsilon), each rounded up. A link's is that of one pair in one layer."""
 
     n_layers: int  # as published
-    smallest: Decimal  # of any link
-    largest: Decimal  # of any link that is not published exactly
+    unrounded: Decimal = field(repr=False)  # the largest of any link that is not published exactly
     exact_pairs: int  # pairs in which both have the preference 1, so that nothing is flipped
     protected_pairs: int
     is_merged: bool = False  # the one layer stands for all the original ones
-    _unrounded: Decimal | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def of(cls, preferences: np.ndarray, n_layers: int, *, is_merged: bool = False) -> Guarantee:
@@ -47,10 +45,9 @@ class Guarantee:
         exact_pairs = math.comb(n_open, 2)
         n_protected = math.comb(len(f), 2) - exact_pairs
         if not n_protected:
-            return cls(n_layers, Decimal(), Decimal(), exact_pairs, 0, is_merged)
+            return cls(n_layers, Decimal(), exact_pairs, 0, is_merged)
         precise = precise_epsilon(f[-1], f[-1 - max(n_open, 1)])
-        smallest, largest = stated_epsilon(f[0], f[1]), stated_sum([precise])
-        return cls(n_layers, smallest, largest, exact_pairs, n_protected, is_merged, precise)
+        return cls(n_layers, precise, exact_pairs, n_protected, is_merged)
 
     @classmethod
     def of_network(cls, network: Network, preferences: np.ndarray) -> Guarantee:
@@ -58,9 +55,9 @@ class Guarantee:
         return cls.of(preferences, network.n_layers, is_merged=network.is_merged)
 
     @property
-    def unrounded(self) -> Decimal:
-        """`largest` before rounding, for sums: three rounded thirds of 1 would come to 1.001."""
-        return self.largest if self._unrounded is None else self._unrounded
+    def largest(self) -> Decimal:
+        """The largest budget of a protected link. Sums use `unrounded`, or 3 thirds pass 1."""
+        return stated_sum([self.unrounded])
 
     @property
     def across_layers(self) -> Decimal:

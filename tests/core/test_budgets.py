@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_core.budgets import typical_epsilon
 
 
 def test_edge_epsilon_is_the_formula_of_lemma_2():
@@ -29,14 +28,6 @@ def test_budgets_that_no_preferences_give_are_refused():
 
 def test_a_cap_holds_against_a_fully_open_partner():
     assert pn.edge_epsilon(pn.capped_preference(1.5), 1) == pytest.approx(1.5)
-
-
-def test_the_typical_budget_is_the_median_over_pairs():
-    for n_nodes in 51, 1500:
-        f = np.random.default_rng(0).random(n_nodes)
-        products = np.outer(f, f)[np.triu_indices(n_nodes, 1)]
-        median = np.median(np.log((1 + products) / (1 - products)))
-        assert typical_epsilon(f) == pytest.approx(median, rel=0.005)
 
 
 @pytest.mark.parametrize("f", [1.2, -0.1, np.nan])

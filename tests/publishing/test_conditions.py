@@ -190,13 +190,13 @@ def test_flipped_links_stay_refused_through_every_operation():
     flipped = pn.release(pn.sample_network("aucs"), epsilon=1).flipped.network
     copies = [flipped, pn.merge_layers(flipped), pn.prepare(flipped, min_degree=1)]
     copies += [pn.from_networkx(pn.to_networkx(flipped))]
-    copies += [pn.read_network(*saved(flipped, f"x.{end}")) for end in ("mpx", "graphml")]
+    copies += [pn.read_network(*saved(flipped, f"x.{end}")) for end in ("csv", "mpx", "graphml")]
     for copy in copies:
         with pytest.raises(pn.PrivNetError, match="already flipped"):
             pn.release(copy, epsilon=1, accept=ACCEPTANCES)
 
 
-@pytest.mark.parametrize("ending", ["mpx", "graphml"])
+@pytest.mark.parametrize("ending", ["csv", "mpx", "graphml"])
 def test_conditions_and_choices_outlast_cutting_and_saving(ending):
     network = pn.read_network(links("ann,Bo,affair\n"), roster("pair_epsilon", Ann=0.5))
     again = pn.read_network(*saved(pn.prepare(network, min_degree=1), f"x.{ending}"))

@@ -12,7 +12,6 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_tools.publishing.guarantee import Guarantee
 from privnet_tools.publishing.ledger import total_pair_budget
 from privnet_tools.risk.audit import Audit
 
@@ -92,10 +91,6 @@ def test_the_total_adds_merged_and_unmerged_draws():
         pn.release(network, epsilon=0.5).guarantee,
     ]
     assert total_pair_budget(spent) == Decimal("7.5")
-
-
-def test_a_guarantee_made_by_hand_still_adds_up():
-    assert Guarantee(3, Decimal(1), Decimal(2), 0, 5).across_layers == 6
 
 
 @pytest.mark.parametrize(

@@ -98,12 +98,12 @@ def summary_panel(plan: ReleasePlan, scenario: Scenario) -> None:
     """The answer in a sentence, the three figures and the exact guarantee."""
     f, guarantee, network = plan.preferences, plan.guarantee, results.original(scenario)
     largest = stated_text(guarantee.worst_pair)
-    budget = f"no two people give away more than a privacy budget of **ε = {largest}**"
+    budget = f"a privacy budget of at most **ε = {largest}** for any two of them"
     if guarantee.exact_pairs:
-        budget = "**some pairs are not protected at all**"
+        budget = "**some pairs not protected at all**"
     layers = "one merged layer" if guarantee.is_merged else counted(network.n_layers, "layer")
     st.markdown(
-        f"You would publish {counted(len(f), 'person', 'people')} in {layers}, and {budget}."
+        f"You would publish {counted(len(f), 'person', 'people')} in {layers}, with {budget}."
     )
     if plan.unmet:
         st.markdown(":orange[**A condition of that promise is unmet.** See *Draw* below.]")

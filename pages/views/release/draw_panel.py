@@ -1,14 +1,19 @@
 """The draw itself: its conditions, and keeping its result."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.shell.frame import link_to
 from pages.shell.tab_note import uncounted_draws_warning
 from pages.shell.text import markdown_text
+from pages.shell.widgets import value_widget
 from pages.state import controls, results, visits
+from pages.state.choices import Control
 from pages.state.loaded_files import current
 from pages.state.remedies import for_page
 from pages.state.workspace import workspace
+from pages.views.release.decision_panel import OF_THIS_NETWORK
 from pages.views.release.download_panel import downloads, earlier_release
 from privnet_tools import Scenario, budget_text
 from privnet_tools.figures import counted
@@ -20,6 +25,8 @@ from privnet_tools.publishing import (
     draw_release,
     total_pair_budget,
 )
+
+TICKS: Control[frozenset[int]] = Control("release_ticks", frozenset(), **OF_THIS_NETWORK)
 
 
 def draw_panel(plan: ReleasePlan, scenario: Scenario, is_asked: bool) -> list[Guarantee]:
@@ -72,10 +79,18 @@ def _accepted(plan: ReleasePlan, subject: Subject) -> set[str]:
     for name, label in ACCEPTANCES.items():
         if unmet := tuple(for_page(one) for one in plan.unmet if one.name == name):
             st.warning("\n\n".join(map(markdown_text, unmet)), icon=":material/block:")
-            # A tick holds for these very words about these very people.
-            if st.checkbox(label, key=f"accept {hash((unmet, subject))}", persist_state="session"):
+            tick = hash((unmet, subject))  # It holds for these very words about these people.
+            is_ticked = tick in TICKS.value
+            value_widget(
+                st.checkbox, label, partial(_keep, tick), name=f"accept {name}", value=is_ticked
+            )
+            if is_ticked:
                 ticked.add(name)
     return ticked
+
+
+def _keep(tick: int, is_ticked: bool) -> None:
+    TICKS.set(TICKS.value | {tick} if is_ticked else TICKS.value - {tick})
 
 
 def _draw_button(plan: ReleasePlan, spent: list[Guarantee], is_ready: bool) -> None:

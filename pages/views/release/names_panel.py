@@ -31,9 +31,8 @@ def choose_names(network: Network) -> tuple[bool, dict[str, str]]:
     names = {old: new for old, new in LAYER_NAMES.value if old in network.layers}
     people, layers = st.columns(2, gap="large")
     with people:
-        label, about = "Replace names with pseudonyms", PSEUDONYMS_ARE_NOT_ANONYMITY
-        if pseudonyms := widget(st.checkbox, PSEUDONYMS, label):
-            st.caption(about)
+        if pseudonyms := widget(st.checkbox, PSEUDONYMS, "Replace names with pseudonyms"):
+            st.caption(f"Each will end with the draw's code. {PSEUDONYMS_ARE_NOT_ANONYMITY}")
     if not network.is_merged:
         with layers.expander("Layer names", icon=":material/edit:"):
             with st.container(horizontal=True):
