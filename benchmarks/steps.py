@@ -6,8 +6,8 @@ python -m benchmarks.steps
 import numpy as np
 
 import privnet_core as pn
-from pages.views.method.examples import EXAMPLES
 from privnet_tools import Switches, flip_scenario, run_steps
+from privnet_tools.screens import EXAMPLES
 
 SEEDS = range(100, 140)
 CLEARLY_WORSE = 0.1

@@ -7,36 +7,45 @@ from pages.shell.frame import link_to, page
 from pages.shell.live_screen import live_screen
 from pages.shell.notices import scoring_note, warn_if_nothing_to_find
 from pages.shell.sidebar import sidebar
-from pages.state import controls, results
+from pages.shell.what_if_fold import ready_what_ifs, what_if_note
+from pages.state import chosen_point, controls, results
 from pages.state.current_scenario import current_choice
+from pages.views.overview.choices import picked_person, pin_notes, pinned_scenario, take_pin_action
 from pages.views.overview.received import release_summary
 from pages.views.overview.share_dialog import share_button
-from pages.views.overview.what_ifs import picked_person, pin_notes, pinned_scenario, take_pin_action
 from privnet_tools.screens import OVERVIEW
 
-with page("Overview", "What do these preferences do to the layers, the elbow and the error?"):
+_IDEA = (
+    "PrivNet flips links at random, as much as each person chooses, "
+    "and can still find the communities."
+)
+
+with page("Overview", _IDEA):
     take_pin_action()
     chosen = current_choice()
     if not chosen.has_original:
         sidebar()
         release_summary(chosen)
         st.stop()
-    scenario, picked = chosen, picked_person(chosen)
-    with (
-        live_screen(
-            OVERVIEW,
-            {"layer": controls.LAYER.value, "person": picked.name, "pinned": pinned_scenario()},
-            notes={
-                "more_open": controls.FAIRLY_OPEN,
-                "own_slider": picked.slider,
-                "pins": pin_notes(scenario),
-            },
-            own_sliders=picked.sliders,
-            scenario_at=picked.scenario_at,
-            above=lambda: warn_if_nothing_to_find(results.truth(scenario)),
-        ),
-        st.container(horizontal=True, vertical_alignment="center", key="overview_footer"),
-    ):
-        st.caption(scoring_note(results.truth(scenario)))
+    scenario = chosen
+    live_screen(
+        OVERVIEW,
+        {
+            "layer": controls.LAYER.value,
+            "person": picked_person(scenario),
+            "pinned": pinned_scenario(),
+        },
+        notes={
+            "more_open": controls.FAIRLY_OPEN,
+            "pins": pin_notes(scenario),
+            "note": chosen_point.note(scenario) or what_if_note(),
+        },
+        above=lambda: warn_if_nothing_to_find(results.truth(scenario)),
+    )
+    ready_what_ifs()
+    with st.container(horizontal=True, vertical_alignment="center", key="overview_footer"):
+        link_to("lesson", "Take the lesson")
+        link_to("tradeoffs", "Where it works")
         share_button(scenario)
-        link_to("lesson", "New here? Take the lesson")
+        if scenario.network is not None:
+            st.caption(scoring_note(results.truth(scenario)))

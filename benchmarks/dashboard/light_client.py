@@ -1,25 +1,29 @@
-"""A visitor without a browser: it speaks to a live screen over Streamlit's websocket."""
+"""A visitor without a browser: it runs a page over Streamlit's websocket, and fetches frames."""
 
 import asyncio
 import json
 import time
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 from typing import Any
 
+import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-_MOST_LISTED = 24
+_MOST_LISTED = 60
 
 
 class Visitor:
     """Each move returns the seconds until its figures arrived, and the figures."""
 
-    def __init__(self, socket: ClientConnection, link: str, page: str) -> None:
+    def __init__(self, socket: ClientConnection, url: str, link: str, page: str) -> None:
+        self._host = url.removeprefix("http://")
         self._socket, self._link, self._page_name = socket, link, page
         self.status = ""  # the words on the page's progress bar
         self._ids: dict[str, str] = {}  # of the widgets, by key
-        self._page = self._fragment = ""
+        self._page = ""
         self.screen: dict[str, Any] = {}  # what the last run of the whole page sent
 
     @classmethod
@@ -28,7 +32,7 @@ class Visitor:
     ) -> "Visitor":
         address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
         socket = await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None)  # type: ignore[list-item]
-        visitor = cls(socket, link, page)
+        visitor = cls(socket, url, link, page)
         _, visitor.screen = await visitor._run(BackMsg(), awaited)
         return visitor
 
@@ -39,56 +43,57 @@ class Visitor:
         _, self.screen = await self._run(message, "screen")
 
     async def read_on(self) -> None:
-        """Ask for what the screen fills in by itself: the late part and the curve's marks."""
-        values, along = self.screen["values"], self.screen["along"]
-        marks = self.screen["sliders"][along]["grid"] * self.screen["has_curve"]
-        frames = [(values | {along: mark}, "frame", True) for mark in marks]
-        await self._gather([(values, "late", True), *frames])
+        """Ask for what the screen fills in by itself: the late part, and any curve."""
+        wanted = [("late", self.screen["values"])]
+        if "predicted" in self.screen["contexts"]:
+            along = self.screen["along"]
+            wanted += self._along(along, "predicted", 51) + self._along(along, "late", 11)
+        await self.fetch("screen", wanted)
 
-    async def look_ahead(self, slider: str, parts: tuple[str, ...] = ("frame", "late")) -> None:
-        """Ask for the slider's frames, nearest first, as a pointer resting on it does."""
-        values, ends = self.screen["values"], self.screen["sliders"][slider]
-        n_steps = round((ends["high"] - ends["low"]) / ends["step"])
-        stops = [round(ends["low"] + i * ends["step"], 10) for i in range(n_steps + 1)]
-        stops = sorted(stops, key=lambda stop: abs(stop - values[slider]))
-        stops = stops[: self.screen["most_ahead"]]
-        await self._gather([(values | {slider: at}, part, False) for part in parts for at in stops])
+    async def look_ahead(self, slider: str) -> None:
+        """Ask for all that a pointer resting on the slider does."""
+        await self.fetch("ahead", self._along(slider, "late", 11) + self._along(slider, "frame"))
 
     async def drag(self, slider: str, value: float) -> tuple[float, dict[str, Any]]:
         """It always asks, as a browser does only for a frame that it lacks."""
-        seconds, answer = await self.ask(values=self.screen["values"] | {slider: value})
-        return seconds, json.loads(answer["frames"][0][1]["frame"])
+        start = time.perf_counter()
+        (frame,) = await self.fetch("drag", [("frame", self.screen["values"] | {slider: value})])
+        return time.perf_counter() - start, frame
 
     async def let_go(self, slider: str, value: float) -> tuple[float, dict[str, Any]]:
         message = BackMsg()
         moved = message.rerun_script.widget_states.widgets.add(id=self._ids[slider])
         moved.double_array_value.data.append(value)
         seconds, self.screen = await self._run(message, "screen")
-        return seconds, json.loads(self.screen["texts"]["frame"])
+        return seconds, json.loads(self.screen["frame"])
 
     async def close(self) -> None:
         await self._socket.close()
 
-    async def _gather(self, lacking: list[tuple[dict[str, float], str, bool]]) -> None:
-        while lacking:
-            _, answer = await self.ask(lacking=lacking[:_MOST_LISTED])
-            sent = [(values, part) for values, texts in answer["frames"] for part in texts]
-            lacking = [one for one in lacking if one[:2] not in sent]
-            if answer["is_spent"]:
-                lacking = [one for one in lacking if one[2]]
-            await asyncio.sleep(answer["pause"])
+    async def fetch(self, urgency: str, wanted: list[Any]) -> list[dict[str, Any]]:
+        """Each wanted (part, values), asked for as web/fetched_frames.js does."""
 
-    async def ask(self, **question: Any) -> tuple[float, dict[str, Any]]:
-        """One of the questions of web/questions.js, and the seconds that its answer took."""
-        question["id"] = time.time_ns() // 1000
-        message = BackMsg()
-        message.rerun_script.fragment_id = self._fragment
-        message.rerun_script.widget_states.widgets.add(
-            id=f"$$STREAMLIT_INTERNAL_KEY_{self._ids['courier']}__events",
-            json_trigger_value=json.dumps([{"event": "ask", "value": question}]),
-        )
-        seconds, data = await self._run(message, "courier")
-        return seconds, data["answer"]
+        def ask() -> list[dict[str, Any]]:
+            parts: list[dict[str, Any]] = []
+            connection = HTTPConnection(self._host)
+            while listed := wanted[len(parts) :][:_MOST_LISTED]:
+                asked = {"urgency": urgency, "contexts": self.screen["contexts"], "wanted": listed}
+                headers = {"token": self.screen["token"], "Accept-Encoding": "identity"}
+                connection.request("POST", "/frames", json.dumps(asked).encode(), headers)
+                parts += json.load(connection.getresponse())
+            connection.close()
+            return parts
+
+        with ThreadPoolExecutor(1) as thread:  # The shared pool would hold a class back.
+            return await asyncio.wrap_future(thread.submit(ask))
+
+    def _along(self, slider: str, part: str, count: int = 0) -> list[Any]:
+        """The part at this many even stops of the slider, or at all. The nearest come first."""
+        values, ends = self.screen["values"], self.screen["sliders"][slider]
+        count = count or round((ends["high"] - ends["low"]) / ends["step"]) + 1
+        stops = np.linspace(ends["low"], ends["high"], count).round(10).tolist()
+        stops.sort(key=lambda stop: abs(stop - values[slider]))
+        return [(part, values | {slider: stop}) for stop in stops]
 
     async def _run(self, message: BackMsg, awaited: str) -> tuple[float, dict[str, Any]]:
         """Wait for the run to end. Returns when the `awaited` component came, and its data."""
@@ -107,8 +112,6 @@ class Visitor:
             elif (kind := element.WhichOneof("type")) in ("slider", "bidi_component"):
                 widget = getattr(element, kind)
                 self._ids[key := widget.id.split("-", 2)[2].partition("--")[0]] = widget.id
-                if key == "courier":
-                    self._fragment = received.delta.fragment_id
                 if key == awaited:
                     found = time.perf_counter() - start, json.loads(widget.json)
             elif kind == "button":

@@ -1,6 +1,6 @@
 """How a live screen follows a slider: `python -m benchmarks.dashboard.response [--page method]`.
 
-A first drag goes through new values, each a question to the server, and is compared with building
+A first drag goes through new values, each a request to the server, and is compared with building
 those frames here. A second one follows once the frames have been computed ahead.
 """
 
@@ -10,10 +10,18 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from playwright.sync_api import Page
 from threadpoolctl import threadpool_limits
 
-from benchmarks.dashboard.browser import chromium, serving, set_hidden, settle, streamlit_command
+from benchmarks.dashboard.browser import (
+    Server,
+    chromium,
+    serving,
+    set_hidden,
+    settle,
+    streamlit_command,
+)
 from benchmarks.dashboard.stopwatch import (
     Hand,
     Update,
@@ -24,10 +32,10 @@ from benchmarks.dashboard.stopwatch import (
     wait_until_complete,
     watch,
 )
-from pages.views.method.frame import METHOD
+from privnet_core import detect
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.steps import recent_steps
-from privnet_tools.screens import OVERVIEW, Screen
+from privnet_tools.screens import METHOD, OVERVIEW, Screen
 
 HERE = Path(__file__).parent
 SLIDER = "Highest preference"
@@ -41,9 +49,22 @@ def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
     texts = [screen.text("frame", steps, Scenario(seed=seed, high=u.value), {}) for u in shown]
     seconds = time.perf_counter() - start
     for update, text in zip(shown, texts, strict=True):
-        if update.errors[0] not in json.dumps(json.loads(text)["headline"]):
+        if update.error not in json.dumps(json.loads(text)["headline"]):
             raise SystemExit(f"{update} is not what the library gives.")
     return seconds / len(shown)
+
+
+def detections_until_ahead(page: Page, server: Server, url: str, seed: int) -> float:
+    """The server's processor time from a new link until all is ahead, over one detection's."""
+    process = psutil.Process(server.pid)
+    before = sum(process.cpu_times()[:2])
+    page.goto(f"{url}?seed={seed}")
+    wait_until_ahead(page)
+    used = sum(process.cpu_times()[:2]) - before
+    flipped, start = recent_steps().flipped(Scenario(seed=36)), time.process_time()
+    for _ in range(20):
+        detect(flipped, 4, "likelihood")
+    return used / ((time.process_time() - start) / 20)
 
 
 def drag(page: Page, seconds: float) -> tuple[list[Update], int]:
@@ -96,19 +117,18 @@ def main() -> None:
             set_hidden(page, True)
             needed = computation(screen, seed, shown)
             rounds.append((per_second(shown), 1 / per_second(shown) / needed, np.divide(*flicks)))
-        set_hidden(page, False)
-        start = time.perf_counter()
+        url = f"{dashboard.url}/{arguments.page}"
+        cost = np.median([detections_until_ahead(page, dashboard, url, s) for s in (36, 37, 38)])
         flick(page, SLIDER, 1)
         wait_until_ahead(page)
-        seconds_ahead = time.perf_counter() - start
         held, n_sent = drag(page, seconds=80 / 60)
     rate, ratio, flicked = np.median(rounds, axis=0)
     print("| measure | measured | target |\n|---|---|---|")
     print(f"| frames a second, each asked for | {rate:.1f} | at least 5 |")
     print(f"| such a frame's time over its computation | {ratio:.2f} | at most 1.5 |")
     print(f"| a flick of the slider, over a bare page's | {flicked:.1f} | at most 3 |")
-    print(f"| until the slider's frames are all in | {seconds_ahead:.0f} s | |")
-    print(f"| frames a second, of 60 offered, once in | {per_second(held):.0f} | at least 20 |")
+    print(f"| detections' time until a new link's slider is all ahead | {cost:.0f} | at most 350 |")
+    print(f"| frames a second, of 60 offered, once in | {per_second(held):.0f} | at least 44 |")
     print(f"| requests during that drag | {n_sent} | 0 |")
 
 

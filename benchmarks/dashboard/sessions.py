@@ -25,14 +25,11 @@ _SEED = 1
 
 
 @cache
-def right_errors(high: float) -> dict[str, float]:
+def right_error(high: float) -> float:
     scenario = Scenario(high=high, seed=_SEED)
     network = scenario.build_network()
     flipped, truth = whatif.flip_scenario(scenario, network), whatif.truth_of(network, None)
-    return {
-        method: whatif.score(flipped, truth, method, _SEED)[1].error
-        for method in ("tucker", "likelihood")
-    }
+    return whatif.score(flipped, truth, "likelihood", _SEED)[1].error
 
 
 async def cost_of_visit(server: Server, link: str, page: str, *, ahead: bool) -> np.ndarray:
@@ -71,8 +68,8 @@ async def waits(
     seen: list[tuple[float, dict[str, Any]]] = []
     taken = await asyncio.gather(*map(wait, range(len(visitors))))
     for high, frame in seen:
-        if "errors" in frame and (errors := frame["errors"]) != right_errors(high):
-            raise SystemExit(f"At {high} the page gave {errors}, not {right_errors(high)}.")
+        if (error := frame["headline"].get("error")) not in (None, right_error(high)):
+            raise SystemExit(f"At {high} the page gave {error}, not {right_error(high)}.")
     return taken
 
 
@@ -81,7 +78,7 @@ async def until_held(server: Server, link: str, page: str, n_visitors: int) -> f
 
     async def wait(visitor: Visitor) -> float:
         start = time.perf_counter()
-        await visitor.look_ahead("high", parts=("frame",))
+        await visitor.look_ahead("high")
         return time.perf_counter() - start
 
     visitors = [await Visitor.open(server.url, link, page) for _ in range(n_visitors)]

@@ -11,8 +11,7 @@ _WATCH = """() => {
     window.watcher = new MutationObserver(() => updates.push([
         performance.now() / 1000,
         Number(text(".pn-computed-for").split(" ").at(-1)),
-        [...document.querySelectorAll(".pn-screen [data-testid=stMetricValue]")]
-            .slice(0, 2).map((number) => number.textContent),
+        text(".pn-screen [data-testid=stMetricValue]"),
     ]));
     watcher.observe(document.querySelector(".pn-computed-for"), {childList: true});
 }"""
@@ -33,9 +32,9 @@ _ARM = """() => {
 
 # Playwright waits for each move of its mouse to be handled, so a quick drag is made in the page.
 _SWEEP = """async ([from, to, y, ms]) => {
-    const send = WebSocket.prototype.send;
+    const send = window.fetch;
     let nSent = 0;
-    WebSocket.prototype.send = function (message) { nSent++; send.call(this, message) };
+    window.fetch = (...request) => (nSent++, send(...request));
     const start = performance.now();
     for (let share = 0; share < 1; ) {
         await new Promise(requestAnimationFrame);
@@ -44,7 +43,7 @@ _SWEEP = """async ([from, to, y, ms]) => {
         const mouse = {pointerId: 1, pointerType: "mouse"};
         document.body.dispatchEvent(new PointerEvent("pointermove", {...at, ...mouse}));
     }
-    WebSocket.prototype.send = send;
+    window.fetch = send;
     return nSent;
 }"""
 
@@ -53,7 +52,7 @@ _SWEEP = """async ([from, to, y, ms]) => {
 class Update:
     seconds: float  # on the browser's clock
     value: float  # the slider value shown beside the numbers
-    errors: list[str]  # the headline's two numbers
+    error: str  # the headline's number
 
 
 class Hand:
@@ -114,4 +113,6 @@ def wait_until_complete(page: Page) -> None:
 
 def wait_until_ahead(page: Page) -> None:
     """Until the browser holds all the frames that it will get for the slider in hand."""
-    page.locator(".pn-screen[aria-busy=false][data-lacking='0']").wait_for(timeout=600_000)
+    wait_until_complete(page)
+    lacking = "document.querySelector('.pn-screen').stage.frames.lackingAhead().length"
+    page.wait_for_function(f"!{lacking}", polling=250, timeout=600_000)

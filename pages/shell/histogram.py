@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 import streamlit as st
 
 from pages.shell.text import markdown_text
@@ -17,28 +18,29 @@ from privnet_tools import (
     histogram_of_preferences,
     preference_counts,
 )
+from privnet_tools.screens import WEB, component_script, joined
 
 _KEY = "sidebar_histogram"
 _HTML = """<div class="histogram">
 <div class="plot" role="group" aria-label="How many people choose each preference"></div>
-<div class="axis"><span>0 private</span><span>open 1</span></div>
+<div class="axis"><span>0 private</span><span>1 open</span></div>
 <div class="hint" aria-live="polite">Drag the bars to draw your own</div>
 </div>"""
 _CSS = """
 .histogram {font-size: 0.8rem; line-height: 1.3; color: var(--st-text-color)}
-.plot {display: flex; height: 4rem; cursor: ns-resize; touch-action: none; user-select: none;
-       border-bottom: 1px solid color-mix(in srgb, currentColor 40%, transparent)}
-.plot > div {flex: 1; padding-inline: 0.5px; outline-offset: -1px;
-       background: linear-gradient(to top, var(--ink) var(--height), transparent 0) content-box;
-       --ink: color-mix(in srgb, currentColor 30%, #3B82D6)}
+.plot {height: 4rem; cursor: ns-resize; touch-action: pan-y; user-select: none}
 .plot > div:hover {background-color: color-mix(in srgb, currentColor 10%, transparent)}
-.plot > div:focus-visible {outline: 2px solid var(--st-text-color)}
+.plot > div:focus-visible {outline: 2px solid var(--st-text-color); outline-offset: -1px}
 .axis {display: flex; justify-content: space-between; opacity: 0.75}
+.fixed .hint {display: none}
 .hint {text-align: center; opacity: 0.75}
-@media (pointer: coarse) {.plot {height: 6rem}}
 """
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_bars = st.components.v2.component("histogram", html=_HTML, css=_CSS, js=_SCRIPT)
+_bars = st.components.v2.component(
+    "histogram",
+    html=_HTML,
+    css=joined(WEB / "histogram.css") + _CSS,
+    js=component_script(Path(__file__).parent / "web" / "histogram.js"),
+)
 
 # Private, because pasted text may come with names.
 _PASTED = Control("pasted_histogram", "", page="sidebar", private=True)
@@ -57,8 +59,13 @@ def histogram(scenario: Scenario) -> None:
     _bars(key=_KEY, data={"heights": heights, "is_own": is_own}, on_heights_change=_take_bars)
 
 
+def fixed_histogram(preferences: np.ndarray) -> None:
+    """Draw preferences that cannot be changed."""
+    _bars(data={"heights": preference_counts(preferences), "is_fixed": True})
+
+
 def counts_of(scenario: Scenario) -> list[int]:
-    """Returns how many people are in each bar, without simulating any edges."""
+    """Returns how many people are in each bar, without simulating any links."""
     return preference_counts(scenario.build_preferences(scenario.without_edges()))
 
 

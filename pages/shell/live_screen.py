@@ -1,114 +1,94 @@
 """A screen that follows the sliders, with its sidebar. A page supplies a `Screen`.
 
-While a slider moves, only the fragment of questions.py runs. When it is let go the whole page
+While a slider moves, the browser fetches frames from frame_route.py. When it is let go the page
 runs, which writes the address. web/dashboard.js is the other half of this file.
 """
 
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from pages.shell.frame import await_go_ahead
-from pages.shell.questions import Shown, ahead, is_quick, size_of, take_questions
+from pages.shell.frame_route import Shown, Values, is_quick
 from pages.shell.sidebar import sidebar, slider_label
 from pages.shell.widgets import note_positions
-from pages.state import controls, precedence, results
-from pages.state.choices import CONTROLS
-from pages.state.current_scenario import current_choice, sliders_of
+from pages.state import controls, results
+from pages.state.choices import CONTROLS, allowed
+from pages.state.current_scenario import current_choice, scenario_from, sliders_of
+from pages.state.what_ifs import OWN
+from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError, is_live
-from privnet_tools import Case, Setting
-from privnet_tools.screens import Options, Screen, ranged_slider, with_note
+from privnet_tools import SETTINGS, Case
+from privnet_tools.figures import swap_note
+from privnet_tools.screens import Options, Screen, ranged_slider
 
 _WEB = Path(__file__).parent / "web"
 _AHEAD_ENTRIES = 260_000_000  # over all the frames computed ahead: 200 at the default size
 _MOST_AHEAD = 210
 
 
-@contextmanager
 def live_screen(
     screen: Screen,
-    options: Options | None = None,
+    options: Options,
     *,
-    notes: Mapping[str, Any] | None = None,
-    above: Callable[[], object] = lambda: None,
-    own_sliders: Mapping[str, tuple[Setting, float]] | None = None,
-    scenario_at: Callable[[Mapping[str, float]], Case] = current_choice,
-) -> Iterator[None]:
-    """Draw the sidebar and the screen. The block draws what stands under the screen.
-
-    Args:
-        options: the frame function's other arguments. Panels read the plain ones too.
-        notes: plain data for the panels alone, beside the options.
-        above: draws any warnings over the screen.
-        own_sliders: the range and value of each that a panel draws with `stage.drawSlider`.
-        scenario_at: the scenario while sliders stand at these values.
-    """
-    chosen, options = scenario_at({}), options or {}
-    sliders = _sliders(chosen, own_sliders or {})
-    context = _context(screen, options, sliders, scenario_at)
-    shown = Shown(screen, options, chosen, scenario_at, context, run=time.time())
-    ahead().stop(afresh=True)
-    if _can_follow(shown):
-        _draw(shown, sliders, notes or {}, above, is_followed=True)
-        # When a class moves together, everyone's figures come before anyone's sidebar.
-        precedence.step_back()
-        # A browser that cannot find the sidebar's sliders needs them to rerun the page themselves.
-        sidebar(is_followed=not _told("is_blind"))
-    else:
-        sidebar()
-        await_go_ahead(size_of(chosen), chosen)
-        _draw(shown, sliders, notes or {}, above, is_followed=False)
-    yield
-    take_questions(shown)
-
-
-def _can_follow(shown: Shown) -> bool:
-    try:
-        return is_quick(shown.chosen) and bool(shown.frame(shown.chosen))
-    except PrivNetError:
-        return False
-
-
-def _draw(
-    shown: Shown,
-    sliders: Mapping[str, Any],
     notes: Mapping[str, Any],
     above: Callable[[], object],
-    *,
-    is_followed: bool,
 ) -> None:
-    chosen, (n_nodes, n_layers) = shown.chosen, size_of(shown.chosen)
-    texts = {"frame": shown.frame(chosen), "late": results.kept(*shown.name_of("late", chosen))}
-    plain = {k: v for k, v in shown.options.items() if isinstance(v, int | float | str | None)}
+    """Draw the sidebar and the screen.
+
+    Args:
+        options: the frame function's other arguments. A "person" gets a slider of their own.
+        notes: plain data for the panels, which find it among the options.
+        above: draws any warnings over the screen.
+    """
+    chosen = current_choice()
+    n_nodes, n_layers = size = chosen.apart().size
+    frame = partial(screen.text, "frame", results.STEPS, chosen, options)
+    try:
+        is_followed = is_quick(chosen) and bool(frame())
+    except PrivNetError:
+        is_followed = False  # It is raised again below, once the sidebar is there to mend it.
+    # A browser that cannot find the sidebar's sliders needs them to rerun the page themselves.
+    sidebar(is_followed=is_followed and not _told("is_blind"))
+    await_go_ahead(size, chosen)
+
+    sliders, values = _sliders(chosen, options.get("person"))
+    scenario_at = partial(_case_at, chosen, controls.values())
+    lowest = {name: sliders[name]["low"] for name in sliders if values[name] is not None}
+    others = [str(value) for name, value in controls.values().items() if name not in sliders]
+    context = hash((screen.name, scenario_at(lowest), *others))
+    contexts = dict.fromkeys(screen.parts, str(context))
+    contexts["frame"] = str(hash((context, *options.items())))
+    steps = results.steps_for_a_thread(lambda *_: None)
+    shown = Shown(screen, options, sliders, scenario_at, steps, contexts)
+
+    plain = {name: one for name, one in options.items() if not isinstance(one, Case)}
     along = controls.LAST_MOVED.value
     with st.container():  # always there, so that a warning never moves and remounts the screen
         above()
-    _component(shown.screen)(
+    _component(screen)(
         key="screen",
         data={
-            "run": shown.run,
-            "context": shown.context,
-            "scenario": str(hash(chosen)),
+            "run": time.time(),
+            "token": workspace().offers.put("screen", shown),
+            "contexts": contexts,
             "taken": (_told("chosen") or {}).get("id", 0),
-            "values": {name: slider["value"] for name, slider in sliders.items()},
             "sliders": sliders,
-            "along": along if along in sliders else next(iter(sliders), None),
+            "values": values,
+            "along": along if values.get(along or "") is not None else next(iter(sliders), None),
             "options": {**plain, **notes},
             "is_followed": is_followed,
-            "has_extras": is_live(n_nodes, n_layers),
-            "has_late": shown.screen.late is not None,
-            "has_curve": shown.screen.has_curve,
-            "most_ahead": is_followed * min(_AHEAD_ENTRIES // (n_nodes**2 * n_layers), _MOST_AHEAD),
-            "texts": texts,
+            "is_live": is_live(*size),
+            "most_ahead": min(_AHEAD_ENTRIES // (n_nodes**2 * n_layers), _MOST_AHEAD),
+            "frame": frame(),
         },
         on_chosen_change=_take_chosen,
-        on_is_blind_change=_outdate_page,
+        on_is_blind_change=lambda: None,
     )
 
 
@@ -123,32 +103,35 @@ def _component(screen: Screen) -> Callable[..., object]:
     )
 
 
-def _sliders(chosen: Case, own: Mapping[str, tuple[Setting, float]]) -> dict[str, Any]:
+def _sliders(chosen: Case, person: Any) -> tuple[dict[str, Any], dict[str, float | None]]:
+    """Each slider, and its value. A person who has no preference of their own yet has None."""
     if not chosen.has_original:
-        return {}
-    in_sidebar = {
-        name: (
-            replace(controls.range_of(name), label=slider_label(chosen, name)),
-            CONTROLS[name].value,
-        )
-        for name in sliders_of(chosen)
-    }
-    return {
-        name: with_note(ranged_slider(name, setting, value), chosen, name) | {"value": value}
-        for name, (setting, value) in {**in_sidebar, **own}.items()
-    }
+        return {}, {}
+    sliders, values = {}, {}
+    for name in sliders_of(chosen):
+        setting = replace(controls.range_of(name), label=slider_label(chosen, name))
+        values[name] = CONTROLS[name].value
+        note = swap_note(chosen, name, setting.low, setting.high)
+        sliders[name] = ranged_slider(name, setting, values[name]) | {"note": note}
+    if person is not None:
+        setting = replace(SETTINGS["level"], label="Their own preference")
+        sliders[OWN + person] = ranged_slider(OWN, setting, 0)
+        values[OWN + person] = dict(chosen.own_levels).get(person)
+    return sliders, values
 
 
-def _context(
-    screen: Screen,
-    options: Options,
-    sliders: Mapping[str, Any],
-    scenario_at: Callable[[Mapping[str, float]], Case],
-) -> str:
-    """All that a frame depends on besides the sliders."""
-    at_rest = scenario_at({name: slider["low"] for name, slider in sliders.items()})
-    others = [str(value) for name, value in controls.values().items() if name not in sliders]
-    return str(hash((screen.name, at_rest, *options.items(), *others)))
+def _case_at(chosen: Case, at_rest: Mapping[str, Any], moving: Values) -> Case:
+    """What the controls would describe if the sliders were let go at these values."""
+    if not chosen.has_original:
+        return chosen
+    values = dict(at_rest)
+    for name, value in moving.items():
+        if not name.startswith(OWN):
+            values[name] = allowed(name, value)
+        elif value is not None:
+            levels = dict(values["own_levels"]) | {name.removeprefix(OWN): value}
+            values["own_levels"] = allowed("own_levels", levels.items())
+    return scenario_from(values, chosen.network)
 
 
 def _told(name: str) -> Any:
@@ -160,8 +143,3 @@ def _take_chosen() -> None:
         note_positions(chosen.get("sidebar", {}))
         controls.apply(**chosen["values"])
         controls.LAST_MOVED.set(chosen["along"])
-        _outdate_page()
-
-
-def _outdate_page() -> None:
-    st.session_state["is_page_outdated"] = True

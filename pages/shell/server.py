@@ -14,10 +14,10 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
-from pages.shell import downloads
+from pages.shell import downloads, frame_route
 from pages.state import access, visits
 
-ROUTES = [downloads.ROUTE]
+ROUTES = [downloads.ROUTE, frame_route.ROUTE]
 
 _SWEEP_SECONDS = 10
 _LEAST_OPEN_FILES = 4096

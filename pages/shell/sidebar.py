@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from pathlib import Path
 from typing import Literal
 
 import streamlit as st
@@ -30,11 +31,7 @@ from privnet_tools.publishing import way_name
 # The Overview's screen draws in this, as a slider moves.
 _BUDGET_SLOT = '<small class="pn-sidebar-budget">{}</small>'
 _ENDS = '<div class="pn-ends"><span>{}</span><span>{}</span></div>'
-_STYLE = """<style>
-.pn-ends {display: flex; justify-content: space-between; margin-top: -1.9rem; font-size: 0.87rem;
-  line-height: 1.2; opacity: 0.75; pointer-events: none}
-[data-testid="stSidebar"] [data-testid="stSliderTickBar"] {visibility: hidden}
-</style>"""
+_STYLE = Path(__file__).parent / "web" / "sidebar.css"
 
 Part = Literal["preferences", "merging", "draw", "what_ifs", "communities"]
 

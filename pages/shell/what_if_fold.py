@@ -1,15 +1,14 @@
-"""The sidebar's "What if" fold: each question with its controls and a ready scenario."""
+"""The what-ifs: a row of ready questions, and the sidebar's fold with the controls behind them."""
 
 from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
 from pages.shell.histogram import paste_box
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
-from pages.state import address, controls, pins
-from pages.state.choices import CONTROLS, choose, home
+from pages.state import controls, pins
+from pages.state.choices import CONTROLS
 from pages.state.current_scenario import current_choice
 from pages.state.presets import WHAT_IFS, Preset
 from privnet_tools import Scenario
@@ -19,14 +18,9 @@ from privnet_tools.figures import shortened, what_if_words
 def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
     """Draw the fold. `slider` draws the sidebar's slider for a setting."""
     with st.expander("What if"):
-        st.caption("Each ▷ loads a ready scenario.")
-        ready_scenario("survey")
         paste_box()
-        ready_scenario("own")
         _own_levels(scenario)
-        ready_scenario("noise")
         slider("noise_layers")
-        ready_scenario("hidden")
         widget(
             st.selectbox,
             controls.ANALYST,
@@ -34,8 +28,23 @@ def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
             help="What detection is told. The flips and the budgets use the true preferences.",
         )
         slider("misreport")
-        for name in "community", "compare", "map":
-            ready_scenario(name)
+
+
+def ready_what_ifs() -> None:
+    """Draw each ready what-if as a question, which one click answers."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="what_ifs"):
+        st.markdown("**What if**", width="content")
+        for preset in WHAT_IFS.values():
+            st.button(preset.label, on_click=_load, args=(preset,))
+
+
+def what_if_note() -> str:
+    """What there is to see, if the controls are those of a ready what-if; otherwise nothing."""
+    for preset in WHAT_IFS.values():
+        values = controls.defaults() | preset.values
+        if all(CONTROLS[name].value == value for name, value in values.items()):
+            return preset.about
+    return ""
 
 
 def active_what_ifs(scenario: Scenario) -> None:
@@ -65,35 +74,13 @@ def switch_off() -> None:
     controls.apply(**{name: usual[name] for name in names})
 
 
-def ready_scenario(name: str, label: str = "") -> None:
-    """Offer one of `WHAT_IFS`: by a button, or by a link if another page shows it.
-
-    Outside the fold, it needs a label of its own.
-    """
-    preset, width = WHAT_IFS[name], "content" if label else "stretch"
-    looks: dict[str, Any] = {"help": preset.about, "icon": ":material/play_arrow:", "width": width}
-    label = label or preset.label
-    if preset.page in ("", home().page):
-        st.button(label, on_click=_load, args=(preset,), **looks)
-    else:
-        st.page_link(f"pages/{preset.page}.py", label=label, query_params=_link(preset), **looks)
-
-
 def _load(preset: Preset) -> None:
     controls.apply_only(preset.values)
-    choose({name: CONTROLS[name].from_link([text]) for name, text in preset.page_link.items()})
     if preset.pinned is not None:
         pins.add(preset.pinned)
 
 
-def _link(preset: Preset) -> address.Query:
-    own = {name: [text] for name, text in preset.page_link.items()}
-    return address.as_query(preset.values) | own | pins.as_query(preset.pinned)
-
-
 def _own_levels(scenario: Scenario) -> None:
-    if not scenario.own_levels:
-        st.caption("Or pick anyone on the Overview, and move their own slider.")
     for name, level in scenario.own_levels:
         st.button(
             markdown_text(f"Person {shortened(name, 20)} at {level:g}"),

@@ -95,6 +95,9 @@ def switch_to(source: str, decision: str | None = None) -> None:
         apply(**FAIRLY_OPEN | {"distribution": decision})
     elif {name: CONTROLS[name].value for name in FAIRLY_OPEN} in (usual, *starts):
         apply(**(usual if source == "simulated" else FAIRLY_OPEN))
+    if source in SAMPLES and SEED.value == TYPICAL["seed"]:
+        # That seed is a poor draw of the samples. A link with only their name has the default too.
+        SEED.set(SEED.default)
     apply(source=source, n_sought=0)
 
 

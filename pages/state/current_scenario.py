@@ -5,8 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from pages.state import controls, session
-from pages.state.choices import allowed, refuse
-from pages.state.what_ifs import OWN, OwnLevels
+from pages.state.choices import refuse
+from pages.state.what_ifs import OwnLevels
 from privnet_core import FlippedNetwork, Network, encode_groups
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import (
@@ -49,17 +49,11 @@ def settle() -> None:
         controls.OWN_LEVELS.set(present)
 
 
-def current_choice(moving: Mapping[str, float] | None = None) -> Case:
-    """Returns what the controls describe. `moving` holds sliders that have not been let go yet."""
+def current_choice() -> Case:
+    """Returns what the controls describe."""
     data, values = _chosen_data(), controls.values()
     if isinstance(data, FlippedNetwork):
         return Received(data, values["n_sought"] or None)
-    for name, value in (moving or {}).items():
-        if name.startswith(OWN):
-            levels = dict(values["own_levels"]) | {name.removeprefix(OWN): value}
-            values["own_levels"] = allowed("own_levels", levels.items())
-        else:
-            values[name] = allowed(name, value)
     return scenario_from(values, data)
 
 
@@ -130,10 +124,10 @@ def sliders_of(scenario: Scenario) -> tuple[str, ...]:
     return telling_first(scenario, preference_sliders(scenario)) + shape + GENERAL_SLIDERS
 
 
-def last_moved(scenario: Scenario) -> str | None:
+def last_moved(scenario: Scenario) -> str:
     """The slider last moved, if it still applies; otherwise the main one."""
     name, names = controls.LAST_MOVED.value, sliders_of(scenario)
-    return name if name in names else next((n for n in names if n not in GENERAL_SLIDERS), None)
+    return name if name and name in names else names[0]
 
 
 def telling_first(scenario: Scenario, names: tuple[str, ...]) -> tuple[str, ...]:

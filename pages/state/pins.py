@@ -121,20 +121,6 @@ def add(values: Mapping[str, Any] | None = None) -> None:
         BESIDE.set(None if number > max(taken, default=0) else number)
 
 
-def as_query(also: Mapping[str, Any] | None = None) -> address.Query:
-    """Returns the link parameters that keep the pins, and add `also` if there is room."""
-    kept, query = _LINKED.value, {}
-    if also is not None:
-        free = sorted(set(range(1, MAX_PINS + 1)) - {pin.number for pin in pins()})
-        new = Pin.of(min(free, default=0), also)
-        if same := [pin for pin in kept if pin.changes == new.changes]:
-            new = same[0]
-        elif free:
-            kept += (new,)
-        query = {BESIDE.name: [str(new.number)]} if new.number else {}
-    return query | ({_LINKED.name: _LINKED.to_link(kept)} if kept else {})
-
-
 def remove(number: int) -> None:
     for holder in _LINKED, _OF_UPLOADS:
         holder.set(tuple(pin for pin in holder.value if pin.number != number))

@@ -12,9 +12,9 @@ from privnet_tools.cli.progress_bar import progress_bar
 from privnet_tools.cli.reading_flags import add_reading_arguments
 from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
 from privnet_tools.screens.shared_page import WHY_PUBLIC, shared_html
-from privnet_tools.support.files import atomic_write, check_outputs
+from privnet_tools.support.files import atomic_write
 
-# So that a sweep's command can be turned into a page by changing one word.
+# A sweep's command may be turned into a page, so these flags get a message of their own.
 _FOR_SWEEPS = ("replications", "method", "workers", "scheduler", "checkpoint")
 
 
@@ -34,7 +34,7 @@ def add_parser(commands: "argparse._SubParsersAction") -> argparse.ArgumentParse
     add(
         "--this-network-is-public",
         action="store_true",
-        help="confirm that anyone may see the true edges and the names in FILE",
+        help="confirm that anyone may see all that the page holds of FILE",
     )
     add("-o", "--output", type=Path, required=True, metavar="PAGE.html")
     add("--force", action="store_true", help="overwrite the page")
@@ -47,9 +47,14 @@ def add_parser(commands: "argparse._SubParsersAction") -> argparse.ArgumentParse
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if unused := [f"--{name}" for name in _FOR_SWEEPS if getattr(arguments, name) is not None]:
+        raise SettingError(
+            f"A page shows one draw by both built-in methods, so it has no use for "
+            f"{', '.join(unused)}. Leave that out, or use privnet sweep."
+        )
     if arguments.files and not arguments.this_network_is_public:
         raise SettingError(
-            f"{WHY_PUBLIC} If anyone may see this network, add --this-network-is-public. "
+            f"{WHY_PUBLIC} If anyone may see all that, add --this-network-is-public. "
             "To publish a private one, use privnet release."
         )
     try:
@@ -58,10 +63,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise LimitError(
             f"A page holds at most {SHARED_FRAMES} frames. Take wider steps or a narrower range."
         ) from error
-    check_outputs([arguments.output], force=arguments.force)
-    if ignored := [f"--{name}" for name in _FOR_SWEEPS if getattr(arguments, name)]:
-        tell(f"Ignoring {', '.join(ignored)}: a page shows one draw, by both built-in methods.")
-    with progress_bar() as bar:
+    # The file is opened first, so that a place that cannot be written is found before any work.
+    with atomic_write(arguments.output, force=arguments.force) as file, progress_bar() as bar:
         page = shared_html(
             scenario,
             vary,
@@ -71,7 +74,6 @@ def run(arguments: argparse.Namespace) -> None:
             source=_reading_words(arguments),
             progress=bar if sys.stderr.isatty() else _now_and_then(),
         ).encode(errors="replace")
-    with atomic_write(arguments.output, force=arguments.force) as file:
         file.write(page)
     tell(f"Wrote {arguments.output} ({len(page) / 1e6:.1f} MB). Open it in any browser.")
 

@@ -40,6 +40,7 @@ from .words import (
     SCALE as SCALE,
     SOURCE_NAMES as SOURCE_NAMES,
     budget_note as budget_note,
+    budget_sentence as budget_sentence,
     budget_words as budget_words,
     counted as counted,
     epsilon_text as epsilon_text,

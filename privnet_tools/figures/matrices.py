@@ -20,7 +20,7 @@ def matrix_chart(
     knee = min(max(typical / top, 0.1), 0.5)
     stops = _signed_stops(knee) if signed else _edge_stops(knee)
     # Cells are one unit wide, so places in the order are rescaled to them.
-    scale = len(cells) / len(arrangement.order)
+    scale = len(cells)
     names = [plotly_text(name) for name in arrangement.cell_names]
     axis = {
         "type": "category",

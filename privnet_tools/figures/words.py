@@ -7,8 +7,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from privnet_core.budgets import edge_epsilon
+from privnet_core.mechanism import FlippedNetwork
 from privnet_tools.risk import share_text, weakest_pairs
-from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.scenario import Scenario, own_distribution
 from privnet_tools.support.rounding import budget_text, stated_epsilon
 
 SCALE = "0 is fully private, 1 is fully open"
@@ -40,6 +42,16 @@ def budget_words(epsilon: float, n_layers: int) -> str:
     if math.isinf(epsilon):
         return epsilon_text(epsilon)
     return f"ε = {epsilon_text(epsilon)} a link, {epsilon_text(n_layers * epsilon)} a pair"
+
+
+def budget_sentence(flipped: FlippedNetwork) -> str:
+    """Every pair's budget or, where they differ, that of the least protected pairs."""
+    f, n_layers = flipped.preferences, flipped.network.n_layers
+    if np.ptp(f):
+        return weakest_pairs_sentence(f, n_layers)
+    if math.isinf(budget := float(edge_epsilon(f[0], f[0]))):
+        return "No pair is protected at all."
+    return f"Every pair's budget is {budget_words(budget, n_layers)}; lower is safer."
 
 
 def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
@@ -97,7 +109,10 @@ def budget_note(scenario: Scenario) -> str:
     budgets = {"epsilon": scenario.epsilon, "pair_epsilon": scenario.pair_epsilon / n_layers}
     if (epsilon := budgets.get(scenario.distribution)) is None:
         return ""
-    return f"{budget_words(epsilon, n_layers)} over {counted(n_layers, 'layer')}."
+    note = f"{budget_words(epsilon, n_layers)} over {counted(n_layers, 'layer')}."
+    if own_distribution(scenario.network):
+        return f"At most {note} Anyone who chose less keeps their choice."
+    return note
 
 
 def what_if_words(scenario: Scenario, *, without: Sequence[str] = ()) -> list[str]:

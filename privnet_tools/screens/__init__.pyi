@@ -1,17 +1,12 @@
-from .bundle import component_script as component_script
+from .bundling import WEB as WEB, component_script as component_script, joined as joined
 from .elbow import count_above_noise as count_above_noise, elbow_panel as elbow_panel
-from .matrices import (
-    full_ink as full_ink,
-    matrix_bands as matrix_bands,
-    matrix_picture as matrix_picture,
-)
+from .links import links_picture as links_picture
+from .matrices import full_ink as full_ink, matrix_picture as matrix_picture
+from .method.examples import EXAMPLES as EXAMPLES
+from .method.frame import METHOD as METHOD
 from .overview.frame import OVERVIEW as OVERVIEW
-from .overview.headline import budget_sentence as budget_sentence
-from .screen import (
-    Options as Options,
-    Screen as Screen,
-    as_json as as_json,
-)
+from .panels import NAME_LENGTH as NAME_LENGTH
+from .screen import Options as Options, Screen as Screen, as_json as as_json
 from .shared_page import (
     DEFAULT_TITLE as DEFAULT_TITLE,
     WHY_PUBLIC as WHY_PUBLIC,
@@ -19,4 +14,4 @@ from .shared_page import (
     most_frames as most_frames,
     shared_html as shared_html,
 )
-from .sliders import ranged_slider as ranged_slider, with_note as with_note
+from .sliders import curve_reach as curve_reach, ranged_slider as ranged_slider

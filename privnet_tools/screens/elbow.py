@@ -31,21 +31,10 @@ def elbow_panel(
         # Over the threshold, so that the band's edge stays at 1 while a slider moves.
         "strengths": (found.strengths[:count] / found.threshold).round(3).tolist(),
         "n_above": n_above,
-        "count_text": f"{n_above or 'None'} above the noise",
-        "how_to_read": _how_to_read(n_above),
         "paper": {name: values[:count].round(2).tolist() for name, values in paper.items()},
-        "why_buried": "The paper's curve weighs everyone alike. The rows of private people are "
-        "mostly noise, which lifts its flat part and can bury the elbow.",
     }
 
 
 def count_above_noise(found: Strengths | Elbow) -> int:
     """Unlike `n_above_noise`, which is a K and so at least 1, this can be 0."""
     return int(np.count_nonzero(found.strengths > found.threshold))
-
-
-def _how_to_read(n_above: int) -> str:
-    finding = f"The points above it suggest at least {n_above} communities."
-    if n_above < 2:
-        finding = "Clear communities lift two or more points above it."
-    return f"Noise alone stays in the band. {finding}"

@@ -16,23 +16,27 @@ from privnet_core.support.errors import LimitError, SettingError
 from privnet_core.support.limits import SHARED_ENTRIES, SHARED_FRAMES
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.figures import palette
-from privnet_tools.figures.words import counted, what_if_words
+from privnet_tools.figures.words import counted, swap_note, what_if_words
 from privnet_tools.formats import SAMPLES
 from privnet_tools.scenarios.numbers import number_of, setting_of, with_numbers
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.settings import DISTRIBUTIONS
 from privnet_tools.scenarios.steps import Steps, recent_steps
-from privnet_tools.screens.bundle import WEB
+from privnet_tools.screens.bundling import WEB
 from privnet_tools.screens.overview.frame import OVERVIEW
 from privnet_tools.screens.screen import as_json
-from privnet_tools.screens.sliders import listed_slider, with_note
+from privnet_tools.screens.sliders import listed_slider
 from privnet_tools.studies.script import sample_name, scenario_flags
 from privnet_tools.studies.sweeps import grid
 
 Vary = Mapping[str, Sequence[float]]
 
 DEFAULT_TITLE = "What does privacy cost in finding communities?"
-WHY_PUBLIC = "A shared page shows true edges and people's names, and its seed undoes the flips."
+WHY_PUBLIC = (
+    "A shared page holds true links, the names of the layers and files, and each person's name, "
+    "known group, real preference and community. Its seed undoes the flips."
+)
+_NO_RELEASE = f"This is no private release. {WHY_PUBLIC} Its author confirmed that all is public."
 _MOST_LAYER_PICTURES = 420  # about 1.2 MB of them. Past it, a page shows one layer.
 
 
@@ -56,9 +60,11 @@ def shared_html(
         source: the words of a command that read their own network, for the page's recipe.
     """
     if is_own_network(scenario) and not is_public:
-        raise SettingError(f"{WHY_PUBLIC} Share your own network only if it is public.")
+        raise SettingError(f"{WHY_PUBLIC} Share your own network only if all that is public.")
     check_grid(scenario, vary)
     cells = grid(scenario, vary)
+    for cell in cells:  # A value out of range is refused before any work.
+        cell.scenario.build_preferences(cell.scenario.without_edges())
     vary = {name: sorted({cast(float, cell.settings[name]) for cell in cells}) for name in vary}
     n_layers = max(cell.scenario.size[1] for cell in cells)
     has_layers = 1 < n_layers <= _MOST_LAYER_PICTURES / len(cells)
@@ -67,18 +73,17 @@ def shared_html(
     steps, pieces, entries = steps or recent_steps(), _Pieces(), []
     for done, cell in enumerate(cells):
         progress(done / len(cells), f"Frame {done + 1:,} of {len(cells):,}")
-        late = pieces.add(json.loads(OVERVIEW.text("late", steps, cell.scenario, {"layer": layer})))
-        for shown in layers:
-            frame = json.loads(OVERVIEW.text("frame", steps, cell.scenario, {"layer": shown}))
-            entries.append((cell.settings, {"layer": shown}, pieces.add(frame), late))
+        for part, shown in [("late", None), ("predicted", None), *product(["frame"], layers)]:
+            text = OVERVIEW.text(part, steps, cell.scenario, {"layer": shown})
+            entries.append((part, cell.settings, shown, pieces.add(json.loads(text))))
     data = {
         "sliders": {
-            name: with_note(listed_slider(setting_of(name).label, values), scenario, name)
+            name: listed_slider(setting_of(name), values)
+            | {"note": swap_note(scenario, name, values[0], values[-1])}
             for name, values in vary.items()
         },
         "values": {name: _opening_value(scenario, name, values) for name, values in vary.items()},
-        "options": {"layer": layer},
-        "choosable": ["layer"] * has_layers,
+        "layers": layers,
         "entries": entries,
         "pieces": pieces.by_kind(),
     }
@@ -86,8 +91,7 @@ def shared_html(
         "title": title.strip() or DEFAULT_TITLE,
         "note": note.strip(),
         "about": _about(scenario, vary),
-        "warning": f"This is no private release. {WHY_PUBLIC} Its author confirmed that the "
-        "network is public." * is_own_network(scenario),
+        "warning": _NO_RELEASE if is_own_network(scenario) else "",
         "command": _command(scenario, vary, title, note, source),
         "version": __version__,
     }
@@ -177,14 +181,12 @@ def _about(scenario: Scenario, vary: Vary) -> str:
         source = f"The network: {SAMPLES.get(sample_name(network) or '', size)}"
     truth = "the known groups"
     if network is not None and network.groups is None:
-        truth = "Algorithm 1 on the unflipped network, which may itself be wrong"
-    what_ifs = "; ".join(what_if_words(scenario, without=list(vary)))
-    return (
-        f"{source} How people choose: {DISTRIBUTIONS[scenario.distribution].label}. "
-        f"{f'What if: {what_ifs}. ' * bool(what_ifs)}Errors are scored against {truth}. "
-        f"Every position was computed{'' if 'seed' in vary else f' under seed {scenario.seed}'}; "
-        "none is interpolated."
-    )
+        truth = "the communities found without flipping, which may themselves be wrong"
+    sentences = [source, f"How people choose: {DISTRIBUTIONS[scenario.distribution].label}."]
+    if what_ifs := what_if_words(scenario, without=list(vary)):
+        sentences.append(f"What if: {'; '.join(what_ifs)}.")
+    sentences.append(f"Errors are scored against {truth}. Each position is one computed draw.")
+    return " ".join(sentences)
 
 
 def _command(scenario: Scenario, vary: Vary, title: str, note: str, source: Sequence[str]) -> str:
@@ -193,7 +195,9 @@ def _command(scenario: Scenario, vary: Vary, title: str, note: str, source: Sequ
         words += [*source, "--this-network-is-public"]
     elif scenario.network is not None:
         words.append(f"--sample={sample_name(scenario.network)}")
-    words += scenario_flags(scenario, vary) + [f"--seed={scenario.seed}"] * ("seed" not in vary)
+    words += scenario_flags(scenario, vary)
+    if "seed" not in vary:
+        words.append(f"--seed={scenario.seed}")
     words += [f"--{flag}={text}" for flag, text in (("title", title), ("note", note)) if text]
     return shlex.join([*words, "-o", "demo.html"])
 

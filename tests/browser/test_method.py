@@ -55,7 +55,7 @@ def test_a_teacher_drags_switches_and_follows_one_person(visit, tmp_path):
 
     page.get_by_label("Save the chart of step 5").click()
     saved = ElementTree.parse(download(page, "SVG", tmp_path)).getroot()
-    assert {"5 K-medians", "Projection 1", "Cluster found:", "misplaced"} <= set(saved.itertext())
+    assert {"5 K-medians", "Projection 1", "Community found:", "misplaced"} <= set(saved.itertext())
     assert saved[0].get("fill") == "#fff"
 
     go_to(page, "Communities")

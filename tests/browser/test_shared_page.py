@@ -6,6 +6,7 @@ from html import escape
 from playwright.sync_api import expect
 
 import privnet_core as pn
+from privnet_tools.figures import percent
 from privnet_tools.screens import shared_html
 
 MARKUP = "</script><img src=x onerror=window.ran=1>$&"
@@ -39,7 +40,7 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
         expect(page.locator(".pn-computed-for")).to_have_text(named)
         flipped = pn.flip(network, pn.preferences.uniform(50, low, high, seed=3), 3)
         error = pn.hamming_error(pn.detect(flipped, 2, "likelihood", 3), network)
-        expect(page.locator(".pn-error strong")).to_have_text(f"{error:.1%}")
+        expect(page.locator(".pn-error strong")).to_have_text(percent(error))
 
     # With the clock stopped, people who glide stay where they were.
     page.evaluate("() => { const now = performance.now() + 1000; performance.now = () => now }")
@@ -53,11 +54,18 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
     page.evaluate("() => { performance.now = () => Infinity }")  # which ends the glide
     page.emulate_media(reduced_motion="reduce")
 
-    name = page.locator(".pn-layer-name")
+    page.get_by_role("button", name="Play").click()
+    for value in "1.00", "0.90":
+        expect(page.locator(".pn-computed-for")).to_contain_text(f"Highest preference: {value}")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+
+    name = page.locator(".pn-stepper span")
     other = {"<i>a": "<i>b", "<i>b": "<i>a"}[name.inner_text()]
     page.get_by_role("button", name="Next layer").click()
     expect(name).to_have_text(other)
     page.locator(".pn-picture > svg").press("Home")
+    expect(page.locator(".pn-tip")).to_be_visible()
     found = "document.querySelector('.pn-picked circle')?.getBoundingClientRect().toJSON()"
     box = page.wait_for_function(found).json_value()  # in one go, as each paint replaces it
     page.keyboard.press("Escape")
@@ -75,5 +83,5 @@ def test_it_works_from_a_file_and_in_a_frame_with_no_request_and_names_stay_text
 
     page.goto("about:blank")
     page.set_content(f'<iframe sandbox="allow-scripts" srcdoc="{escape(html)}"></iframe>')
-    expect(page.frame_locator("iframe").locator(".pn-misplaced")).to_contain_text("of 50 people")
+    expect(page.frame_locator("iframe").locator(".pn-error")).to_contain_text("%")
     page.close()

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
+from privnet_tools.figures import percent
 from privnet_tools.studies.measures import MethodErrors
 
 SMALL = {"n_nodes": 60, "n_layers": 2, "n_communities": 2}
@@ -17,7 +18,7 @@ def heights(page):
 
 
 def error_of(scenario):
-    return f"{MethodErrors(('likelihood',))(scenario)[0]['error']:.1%}"
+    return percent(MethodErrors(("likelihood",))(scenario)[0]["error"])
 
 
 def test_a_drawn_histogram_is_pinned_beside_one_persons_what_if(visit):
@@ -51,11 +52,11 @@ def test_a_drawn_histogram_is_pinned_beside_one_persons_what_if(visit):
     page.go_forward()
     expect(page.get_by_role("button", name="Pinned as Pin 1")).to_be_disabled()
     page.get_by_role("application", name="The people").press("7")
-    page.locator(".pn-person").get_by_role("slider").press("Home")
+    page.locator(".pn-own").get_by_role("slider").press("Home")
     page.wait_for_url(re.compile("own_levels=7%3A0&"))
     page.reload()
     errors = [error_of(drawn), error_of(drawn.changed(own_levels={"7": 0}))]
-    expect(page.locator(".pn-side strong")).to_have_text(errors)
+    expect(page.locator(".pn-both-errors")).to_contain_text(" → ".join(errors))
     expect(metric(page, "Hamming error")).to_have_text(errors[1])
-    expect(page.locator(".pn-person")).to_contain_text("at most ε = 0 an edge")
-    expect(page.locator(".pn-person")).to_contain_text("about 50%")
+    expect(page.locator(".pn-own")).to_contain_text("at most ε = 0.")
+    expect(page.locator(".pn-own")).to_contain_text("about 50%")

@@ -66,6 +66,9 @@ def test_an_own_network_needs_the_confirmation_and_the_page_says_what_it_is(tmp_
         ("--vary high=0.5", "two or more values"),
         ("--vary high=0.5,7", "high"),
         ("--vary high=0.5,1 -o kept.html", "--force"),
+        ("--vary high=0.5,1 --method tucker", "no use for --method"),
+        ("--vary high=0.5,1 -o /proc/page.html", "/proc"),
+        ("--vary high=0.5,1 -o missing/page.html", "does not exist"),
     ],
 )
 def test_what_cannot_be_written_is_refused_before_any_work(

@@ -6,7 +6,7 @@ import pytest
 import privnet_core as pn
 from privnet_core.support.progress import silent
 from privnet_tools import Steps
-from privnet_tools.screens.overview.person import person_panel, placement_chance
+from privnet_tools.screens.overview.picked import picked_panel, placement_chance
 from privnet_tools.screens.overview.pinned import pinned_panel
 
 SMALL = pn.Scenario(n_nodes=90, n_layers=4, n_communities=3, low=0.7, high=1)
@@ -46,25 +46,36 @@ def test_the_chance_is_about_how_often_the_method_itself_is_right(steps):
 
 def test_a_persons_budget_is_true_whatever_the_analyst_is_told(steps):
     scenario = SMALL.changed(distribution="alike", level=0.8, own_levels={"5": 0.5}, misreport=0.3)
-    panel = person_panel(steps, scenario, "5")
-    assert np.log(1.4 / 0.6) == pytest.approx(0.8473, abs=5e-5)
-    assert panel["budget"] == "at most ε = 0.8473 an edge, 3.39 a pair"
-    assert person_panel(steps, scenario, "Zoe") is None
+    assert 4 * np.log(1.4 / 0.6) == pytest.approx(3.3892, abs=5e-5)
+    assert "at most ε = 3.39." in picked_panel(steps, scenario, 5)["budget"]
 
 
 def test_a_pin_names_who_changed_and_what_differs(steps):
     pinned, live = SMALL.changed(low=0), SMALL.changed(low=0.1, high=0.6)
     panel = pinned_panel(steps, live, pinned)
     before, after = misplaced(pinned), misplaced(live)
-    better, worse = ([int(name) for name, _ in change["people"]] for change in panel["changes"])
+    better, worse = (list(map(int, names)) for _, names in panel["changes"])
     assert better == list(np.flatnonzero(before & ~after))
     assert worse == list(np.flatnonzero(after & ~before)) != []
-    assert [side["errors"]["likelihood"] for side in panel["sides"]] == [
-        f"{wrong.mean():.1%}" for wrong in (before, after)
-    ]
-    assert panel["sides"][1]["differences"] == "highest preference 0.6; lowest preference 0.1"
+    assert panel["errors"] == f"Misplaced: {before.mean():.0%} → {after.mean():.0%}"
+    assert panel["differences"] == "Highest preference: 1 → 0.6; Lowest preference: 0 → 0.1"
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"distribution": "polarised"}, "Preferences: Spread evenly (uniform) → Two camps"),
+        ({"own_levels": {"5": 0}}, "Person 5: like the rest → 0"),
+        ({"analyst_knows": "mean"}, "The analyst knows: each person's preference → only"),
+        ({"noise_layers": 2}, "Noise layers: 0 → 2"),
+        ({}, "Nothing differs"),
+    ],
+)
+def test_a_pins_line_leads_with_the_one_thing_that_differs(steps, change, words):
+    differences = pinned_panel(steps, SMALL.changed(**change), SMALL)["differences"]
+    assert differences.startswith(words) and ";" not in differences
 
 
 def test_another_seeds_people_are_not_compared(steps):
     panel = pinned_panel(steps, SMALL, SMALL.changed(seed=1))
-    assert not panel["changes"] and "not have the same people" in panel["note"]
+    assert "changes" not in panel and "not have the same people" in panel["note"]

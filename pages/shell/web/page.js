@@ -2,6 +2,7 @@
 
 import { holdRequestsAfterClicks } from "./clicks.js";
 import { takeDownload } from "./download.js";
+import { foldSidebarOnPageChange } from "./folding_sidebar.js";
 import { foldHistory } from "./history.js";
 
 export function run({ data }) {
@@ -11,4 +12,5 @@ export function run({ data }) {
   foldHistory(data.first_query);
   holdRequestsAfterClicks();
   addEventListener("click", takeDownload, true);
+  addEventListener("click", foldSidebarOnPageChange, true);
 }

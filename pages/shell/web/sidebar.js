@@ -1,9 +1,7 @@
-// Following the sidebar's sliders while they move. They are Streamlit's own, which tell the server
-// nothing until they are let go, so we watch their thumbs.
+// The sidebar beside a live screen. Its sliders are Streamlit's own, which tell the server nothing
+// until they are let go, so we watch their thumbs.
 
 import { KEYS_REST_MS } from "privnet/sliders.js";
-
-const COMMIT_MS = 400; // by then Streamlit has noted the value of a slider that was let go
 
 // A widget's key is its control's name, to which a replacement adds "--" and a token (widgets.py).
 const boxOf = (name) => `:is(.st-key-${CSS.escape(name)}, [class*="st-key-${CSS.escape(name)}--"])`;
@@ -15,59 +13,66 @@ export function positionsInSidebar(names) {
   return Object.fromEntries(names.filter(inputOf).map((name) => [keyOf(name), Number(inputOf(name).value)]));
 }
 
+/** A panel that keeps the sidebar's histogram and budget, and the thumb during Play, up to date. */
+export function showInSidebar(stage) {
+  stage.root.addEventListener("played", ({ detail: [name, value] }) => {
+    const input = inputOf(name);
+    if (!input) return;
+    // React notices a new value only if it is set through the prototype.
+    Reflect.set(HTMLInputElement.prototype, "value", value, input);
+    input.dispatchEvent(Object.assign(new Event("input", { bubbles: true }), { isPlayed: true }));
+  });
+  return ({ preferences, budget_note }) => {
+    dispatchEvent(new CustomEvent("privnet:preferences", { detail: preferences }));
+    for (const note of document.querySelectorAll(".pn-sidebar-budget")) note.textContent = budget_note;
+  };
+}
+
 /** `giveUp()` is called if the sliders cannot be found, and must then be left to Streamlit. */
-export function watchSidebar(questions, giveUp, signal) {
-  let held = null;
-  let resting, checking;
-  const report = () => held && questions.move(held.name, Number(held.input.value));
+export function watchSidebar(frames, giveUp, signal) {
+  let held = null; // the slider that the user is moving
+  let resting;
+  const report = () => held && frames.move(held.name, Number(held.input.value));
   const thumb = new MutationObserver(report);
-  const names = () => (questions.page.is_followed ? Object.keys(questions.sliders) : []);
+  const names = () => (frames.page.is_followed ? Object.keys(frames.sliders) : []);
   const nameAt = (target) => names().find((name) => target.closest?.(boxOf(name))) ?? null;
-  const isOnScreen = (target) => target.closest?.(".pn-screen");
 
   function take({ target }) {
     const name = nameAt(target);
-    const input = name && inputOf(name);
-    if (!input) return isOnScreen(target) || questions.hush();
+    if (!name) return;
     clearTimeout(resting);
-    held = { name, input };
+    held = { name, input: inputOf(name) };
     thumb.disconnect();
-    thumb.observe(input, { attributes: true });
+    thumb.observe(held.input, { attributes: true });
   }
 
-  function letGo(after) {
+  function letGo(after, { target } = {}) {
+    // By the time that this is checked, Streamlit has noted the value of a slider that was let go.
+    const checkSight = () => names().length && !names().some(inputOf) && giveUp();
+    if (!held && target?.closest?.(".stSidebar")) setTimeout(checkSight, KEYS_REST_MS + 100);
     if (!held) return;
     clearTimeout(resting);
     resting = setTimeout(() => {
       report();
       thumb.disconnect();
       held = null;
-      questions.release();
+      frames.release();
     }, after);
-  }
-
-  /** Something outside was used, and was no slider that we know. Do we know any? */
-  function checkSight({ target }) {
-    if (held || isOnScreen(target)) return;
-    questions.hush();
-    clearTimeout(checking);
-    checking = setTimeout(() => names().length && !names().some(inputOf) && giveUp(), COMMIT_MS);
   }
 
   const on = (type, listener) => addEventListener(type, listener, { capture: true, signal });
   on("pointerdown", (event) => (letGo(0), take(event)));
   on("keydown", (event) => event.key !== "Tab" && take(event));
-  on("pointerup", (event) => (checkSight(event), letGo(0)));
+  on("pointerup", (event) => letGo(0, event));
   on("pointercancel", () => letGo(0));
-  on("keyup", (event) => (checkSight(event), letGo(KEYS_REST_MS)));
+  on("keyup", (event) => letGo(KEYS_REST_MS, event));
   on("blur", ({ target }) => target === window && letGo(0));
   // A screen reader sets the value.
-  on("input", (event) => (take(event), checkSight(event), letGo(KEYS_REST_MS)));
-  on("popstate", () => questions.hush());
+  on("input", (event) => event.isPlayed || (take(event), letGo(KEYS_REST_MS, event)));
   for (const type of ["pointerover", "focusin"]) {
     on(type, ({ target }) => {
-      if (!target.closest?.(".pn-slider")) questions.aim(nameAt(target) ?? nameAt(document.activeElement));
+      if (!target.closest?.(".pn-slider")) frames.aim(nameAt(target) ?? nameAt(document.activeElement));
     });
   }
-  signal.addEventListener("abort", () => (thumb.disconnect(), [resting, checking].forEach(clearTimeout)));
+  signal.addEventListener("abort", () => (thumb.disconnect(), clearTimeout(resting)));
 }

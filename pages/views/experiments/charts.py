@@ -72,25 +72,6 @@ def friendfeed_chart(table: pd.DataFrame) -> go.Figure:
     return chart
 
 
-def elbow_chart(singular_values: np.ndarray, n_communities: int) -> go.Figure:
-    chart = plots.figure("Rank", "Singular value").update_xaxes(tickformat="d")
-    ranks = np.arange(1, len(singular_values) + 1)
-    colours = np.where(ranks <= n_communities, plots.GREEN, plots.GREY)
-    chart.add_scatter(
-        x=ranks,
-        y=singular_values,
-        mode="lines+markers",
-        line={"color": plots.GREY},
-        marker={
-            "color": colours,
-            "symbol": np.where(ranks <= n_communities, "circle", "circle-open"),
-            "size": 8,
-        },
-        hovertemplate="%{x}: %{y:.4g}<extra></extra>",
-    )
-    return chart
-
-
 def rate_chart(table: pd.DataFrame) -> go.Figure:
     chart = _error_figure("Theorem 1's rate (log scale, no constant)")
     chart.update_xaxes(type="log", dtick="D2", minorloglabels="complete")

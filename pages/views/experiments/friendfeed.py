@@ -4,10 +4,11 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.figures import show_chart, show_table
+from pages.shell.pictures import show_singular_values
 from pages.shell.widgets import widget
 from pages.state import results, session
 from pages.state.choices import Number, Option
-from pages.views.experiments.charts import elbow_chart, friendfeed_chart
+from pages.views.experiments.charts import friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
@@ -52,11 +53,11 @@ def friendfeed_view() -> None:
     st.info(protocol.caveat, icon=":material/info:")
     errors, elbow = st.columns([3, 2], gap="medium")
     with elbow:
-        show_chart(
-            elbow_chart(protocol.elbow.singular_values, protocol.n_communities),
-            f"Values before the bend stand for communities. {protocol.suggestion} The curve is of "
-            "the original network, so it is not private.",
-            title=f"The elbow, and K = {protocol.n_communities} as used",
+        show_singular_values(protocol.elbow.singular_values, height=340)
+        st.caption(
+            f"Values before the bend stand for communities. {protocol.suggestion} K = "
+            f"{protocol.n_communities} is used. The curve is of the original network, so it is "
+            "not private."
         )
     with errors:
         command = f"privnet reproduce friendfeed YOUR_FILE -k {protocol.n_communities}"

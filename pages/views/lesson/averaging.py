@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.shell.figures import show_chart
+from pages.shell.pictures import show_matrix
 from pages.shell.widgets import widget
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
@@ -20,7 +21,6 @@ from privnet_tools.figures import (
     by_community,
     counted,
     epsilon_text,
-    matrices,
     palette,
 )
 
@@ -48,12 +48,11 @@ def _deepest() -> tuple[FlippedNetwork, Arrangement]:
     return flipped, by_community(network.nodes, groups, flipped.preferences)
 
 
-def _average_chart(n_layers: int) -> go.Figure:
+def _show_average(n_layers: int) -> None:
     flipped, arrangement = _deepest()
     average = np.mean([flipped.debiased_rows(layer) for layer in range(n_layers)], axis=0)
     cells = arrangement.cells(lambda rows: average[rows] - average.mean()).clip(min=0)
-    chart = matrices.matrix_chart(cells, arrangement, height=PICTURE_HEIGHT)
-    return chart.update_traces(showscale=False)
+    show_matrix(cells, arrangement, counted(n_layers, "layer"), height=PICTURE_HEIGHT)
 
 
 def _curves(n_layers: int) -> go.Figure:
@@ -80,17 +79,15 @@ def _question() -> Question:
 
 
 def _setup() -> None:
-    show_chart(
-        _average_chart(1),
-        "One published layer. Each cell is a pair: stronger colour is more edges.",
-    )
+    _show_average(1)
+    st.caption("One published layer. Each cell is a pair: stronger colour is more links.")
 
 
 def _explore() -> None:
     average, curves = st.columns(2)
     n_layers = widget(st.select_slider, N_LAYERS, "Layers")
     with average:
-        show_chart(_average_chart(n_layers))
+        _show_average(n_layers)
     with curves:
         show_chart(_curves(n_layers))
     epsilon = edge_epsilon(CROWD.level, CROWD.level)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.shell.elbow_chart import show_elbow
+from pages.shell.pictures import show_elbow
 from pages.state import results
 from pages.state.choices import Number
 from pages.state.controls import TYPICAL

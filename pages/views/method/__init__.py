@@ -1,1 +1,1 @@
-"""The steps, pictures and scenarios of the Method page."""
+"""What is chosen on the Method page. Its live screen is in screens/method/."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from pages.state import controls
 from pages.state.choices import Number, Option, Switch
-from pages.views.method.examples import EXAMPLES
+from privnet_tools.screens import EXAMPLES
 
 # Each is named as its field of `Switches`.
 SWITCHES = (

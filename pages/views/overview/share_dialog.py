@@ -1,5 +1,6 @@
 """Share: the Overview as one HTML file, with one or two working sliders."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from pages.shell.frame import errors_shown
 from pages.shell.sidebar import slider_label
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
-from pages.state import controls, precedence, results
+from pages.state import controls, precedence, results, session
 from pages.state.choices import Control, Switch
 from pages.state.current_scenario import last_moved, sliders_of
 from privnet_tools import Scenario
@@ -19,9 +20,9 @@ from privnet_tools.figures import counted
 from privnet_tools.screens import (
     DEFAULT_TITLE,
     WHY_PUBLIC,
+    curve_reach,
     is_own_network,
     most_frames,
-    ranged_slider,
     shared_html,
 )
 
@@ -30,6 +31,7 @@ NOTE = Control("share_note", "", page="overview", private=True)
 FIRST: Control[str | None] = Control("share_first", None, page="overview")
 SECOND = Control("share_second", "", page="overview")
 IS_PUBLIC = Switch("share_is_public", False, page="overview", in_link=False, reset_by=("source",))
+_ASKED_FOR: Control[int | None] = Control("share_asked_for", None, page="overview")
 
 _MOST_POSITIONS = {1: 51, 2: 11}  # of each slider, by the number of sliders
 _SHARE_OF_LIMIT = 4  # a browser may ask for a quarter of what the shell may
@@ -42,38 +44,34 @@ def share_button(scenario: Scenario) -> None:
 
 def _dialog(scenario: Scenario) -> None:
     st.caption(
-        "One HTML file with this screen and working sliders. It needs no server, so you can mail "
-        "it or put it on a course site."
+        "You get one HTML file with this screen, Play and working sliders. It needs no server, so "
+        "you can mail it or put it on a course site."
     )
     is_allowed = not is_own_network(scenario)
     if not is_allowed:
         st.warning(f"{WHY_PUBLIC} It is no private release.")
-        label = "This network is public: anyone may see its edges and its people's names"
-        is_allowed = widget(st.checkbox, IS_PUBLIC, label)
+        is_allowed = widget(st.checkbox, IS_PUBLIC, "Anyone may see all of that")
     title = widget(st.text_input, TITLE, "Title", placeholder=DEFAULT_TITLE, max_chars=200)
     note = widget(st.text_area, NOTE, "A note for your readers", max_chars=2000, height=68)
-    names = _chosen_sliders(scenario)
-    vary = _positions(scenario, names)
-    st.caption(
-        markdown_text(
-            " ".join(
-                f"{slider_label(scenario, name)}: {counted(len(values), 'position')}, from "
-                f"{values[0]:g} to {values[-1]:g}."
-                for name, values in vary.items()
-            )
-        )
-        + " For other ranges, use `privnet share`."
-    )
-    slot = st.empty()
-    if not slot.button("Make the page", type="primary", disabled=not is_allowed):
+    vary = _positions(scenario, _chosen_sliders(scenario))
+    for name, values in vary.items():
+        label, count = slider_label(scenario, name), counted(len(values), "position")
+        st.caption(markdown_text(f"{label}: {count}, from {values[0]:g} to {values[-1]:g}."))
+
+    # The page is kept, so that it can still be saved if the dialog is drawn again.
+    wanted = hash((scenario, str(vary), title, note, controls.LAYER.value))
+    if not is_allowed or _ASKED_FOR.value != wanted:
+        look: dict[str, Any] = {"type": "primary", "disabled": not is_allowed}
+        st.button("Make the page", on_click=_ASKED_FOR.set, args=(wanted,), **look)
         return
-    with slot.container(), errors_shown(), precedence.working(precedence.Rank.SLOW):
-        bar = st.empty()
+    bar = st.empty()
 
-        def report(share: float, step: str) -> None:
-            bar.progress(share, step)
+    def report(share: float, step: str) -> None:
+        bar.progress(share, step)
 
-        page = shared_html(
+    with errors_shown(), precedence.working(precedence.Rank.SLOW):
+        make = partial(
+            shared_html,
             scenario,
             vary,
             title=title,
@@ -83,9 +81,9 @@ def _dialog(scenario: Scenario) -> None:
             steps=results.STEPS,
             progress=report,
         )
+        page = session.remember("shared page", wanted, make)
         with bar:
-            label = f"Download the page ({len(page) / 1e6:.1f} MB)"
-            download(label, page, "privnet-demo.html", type="primary")
+            download(f"The page (HTML, {len(page) / 1e6:.1f} MB)", page, "privnet-demo.html")
 
 
 def _chosen_sliders(scenario: Scenario) -> list[str]:
@@ -106,14 +104,13 @@ def _chosen_sliders(scenario: Scenario) -> list[str]:
 def _positions(scenario: Scenario, names: list[str]) -> dict[str, list[float]]:
     """Even steps through each slider's present value, over the range that its curve shows."""
     present = {name: controls.NUMBERS[name].value for name in names}
-    marks = {
-        name: ranged_slider(name, controls.range_of(name), present[name])["grid"] for name in names
-    }
-    room = int((most_frames(scenario, marks) / _SHARE_OF_LIMIT) ** (1 / len(names)))
+    ranges = {name: controls.range_of(name) for name in names}
+    ends = {name: (one.low, curve_reach(name, one, present[name])) for name, one in ranges.items()}
+    room = int((most_frames(scenario, ends) / _SHARE_OF_LIMIT) ** (1 / len(names)))
     most = min(max(room, 3), _MOST_POSITIONS[len(names)])
     vary = {}
     for name in names:
-        setting, low, high = controls.range_of(name), marks[name][0], marks[name][-1]
+        setting, (low, high) = ranges[name], ends[name]
         stride = setting.step * np.ceil((high - low) / setting.step / (most - 1) - 1e-9)
         first = present[name] - stride * np.floor((present[name] - low) / stride + 1e-9)
         values = np.arange(first, high + 1e-9, stride)

@@ -12,7 +12,6 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
-from pages.shell.what_if_fold import ready_scenario
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option, Switch
 from pages.views.tradeoffs import words
@@ -113,8 +112,6 @@ def sweep_view(present: Scenario) -> None:
     scenario = with_numbers(scenario, {name: values[-1] for name, values in axes.items()})
     request = Sweep(scenario, tuple(axes.items()), replications, with_genie)
     run_and_show(request, partial(_finding, present=present), _whose_error)
-    if len(axes) == 1:
-        ready_scenario("map", "An example map: where does recovery work at all?")
 
 
 def _offered_errors(scenario: Scenario) -> list[str]:

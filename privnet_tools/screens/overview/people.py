@@ -11,21 +11,22 @@ import numpy as np
 from privnet_core.detection import format_confidence
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_tools.figures.arrangement import drawn_people, thinning_note
-from privnet_tools.figures.words import shortened
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.steps import Steps
+from privnet_tools.screens.panels import people_panel
 
 _MOST_IN_A_RING = 10
 # Extra weight on the community found. In rows, a long drift would end in someone else's home.
 _LOYALTY_IN_RING, _LOYALTY_IN_ROWS = 0.3, 0.85
 _CLEARLY_BETTER = 2 / 3  # of the error of chance: guesses seldom come as low as this
+_FAINT = "This beats guessing, but is too faint for a recipient to be sure of."
+_GUESSWORK = "No communities can be detected. These places are guesses."
 
 
-def people(steps: Steps, scenario: Scenario) -> dict[str, Any]:
+def communities_panel(steps: Steps, scenario: Scenario) -> dict[str, Any]:
     """What web/people.js draws. Its lists follow `drawn_people`."""
     found = steps.detected(scenario, "likelihood")
-    matching, groups = steps.matched(scenario, "likelihood"), steps.grouping(scenario)
-    flipped, n_groups = steps.flipped(scenario), len(groups.names)
+    matching, n_groups = steps.matched(scenario, "likelihood"), len(steps.grouping(scenario).names)
     assert found.probabilities is not None and found.confidence is not None
 
     # A home for every group, found or not, so that homes stay put; unless there are too many.
@@ -40,22 +41,18 @@ def people(steps: Steps, scenario: Scenario) -> dict[str, Any]:
     places = centres[home_of] + _beyond_the_surest(drifts, home_of)
 
     drawn = drawn_people(len(places))
-    codes = groups.codes[drawn]
-    return {
-        "homes": [
-            {"group": int(home) if home < n_groups else None, "place": centre}
-            for home, centre in zip(homes, centres.round(3).tolist(), strict=True)
-        ],
-        "groups": [shortened(name, 18) for name in groups.names],
-        "names": [shortened(flipped.network.nodes[person], 60) for person in drawn],
-        "group": codes.tolist(),
-        "home": home_of[drawn].tolist(),
+    # Detection's own test of structure is cautious, so it can fail where most are well placed.
+    verdict = ""
+    if not found.has_structure:
+        is_faint = matching.error < _CLEARLY_BETTER * steps.chance(scenario)
+        verdict = _FAINT if is_faint else _GUESSWORK
+    return people_panel(steps, scenario, matching) | {
+        "homes": list(zip(homes.tolist(), centres.round(3).tolist(), strict=True)),
         "places": places[drawn].round(2).tolist(),
-        "misplaced": matching.misplaced[drawn].astype(int).tolist(),
-        "preferences": flipped.preferences[drawn].round(2).tolist(),
         "confidence": [format_confidence(value) for value in found.confidence[drawn]],
-        "caution": " (optimistic: the model fits badly)" if found.fits_badly else "",
-        **_verdict(steps, scenario, f"A mark is a person, shown by {groups.kind}."),
+        "verdict": verdict,
+        "is_guesswork": verdict == _GUESSWORK,
+        "thinning": thinning_note(len(places)),
     }
 
 
@@ -65,20 +62,6 @@ def _beyond_the_surest(drifts: np.ndarray, home_of: np.ndarray) -> np.ndarray:
     least = np.full(home_of.max() + 1, np.inf)
     np.minimum.at(least, home_of, lengths)
     return drifts * (1 - least[home_of] / lengths)[:, None]
-
-
-def _verdict(steps: Steps, scenario: Scenario, what: str) -> dict[str, Any]:
-    """Detection's own test of structure is cautious, so it can fail where most are well placed."""
-    has_structure = steps.detected(scenario, "likelihood").has_structure
-    error = steps.matched(scenario, "likelihood").error
-    is_faint = not has_structure and error < _CLEARLY_BETTER * steps.chance(scenario)
-    more = "The less certain drift from their circle."
-    if is_faint:
-        more = "This beats guessing, but is too faint for a recipient to be sure of."
-    return {
-        "is_guesswork": not (has_structure or is_faint),
-        "how_to_read": f"{what} {more}{thinning_note(scenario.size[0])}",
-    }
 
 
 def _centres(count: int) -> np.ndarray:

@@ -1,18 +1,17 @@
-"""A pinned scenario beside the live one: both errors, both histograms, and who changed."""
+"""A pinned scenario beside the live one: what differs, both errors, and who changed."""
 
 from typing import Any
 
 import numpy as np
 
 from privnet_core.support.errors import PrivNetError
-from privnet_tools.figures.arrangement import drawn_people
-from privnet_tools.figures.words import counted, percent, shortened, what_if_words
+from privnet_tools.figures.words import counted, percent, shortened
 from privnet_tools.scenarios.histograms import preference_counts
 from privnet_tools.scenarios.numbers import setting_of
 from privnet_tools.scenarios.scenario import Scenario
-from privnet_tools.scenarios.settings import DISTRIBUTIONS
+from privnet_tools.scenarios.settings import ANALYST_KNOWS, DISTRIBUTIONS, GENERAL_SETTINGS
 from privnet_tools.scenarios.steps import Steps
-from privnet_tools.screens.overview.headline import errors
+from privnet_tools.screens.panels import NAME_LENGTH
 from privnet_tools.support import reworded
 
 _MOST_NAMED = 300
@@ -22,40 +21,44 @@ _NOT_THE_SAME = "The two networks do not have the same people in the same groups
 def pinned_panel(steps: Steps, scenario: Scenario, pinned: Scenario) -> dict[str, Any]:
     """What web/pinned.js draws."""
     try:
-        steps.matched(pinned, "likelihood")
+        then, now = (percent(steps.matched(one, "likelihood").error) for one in (pinned, scenario))
     except PrivNetError as error:
-        return {"problem": reworded(error, {})}
+        return {"note": reworded(error, {})}
+    before, after = _settings(pinned, scenario), _settings(scenario, pinned)
+    differences = [
+        f"{label}: {value} → {after[label]}"
+        for label, value in before.items()
+        if after.get(label, value) != value
+    ]
     return {
-        "sides": [_side(steps, pinned, scenario), _side(steps, scenario, pinned)],
-        **_changes(steps, pinned, scenario),
+        "differences": "; ".join(differences) or "Nothing differs yet. Move a slider.",
+        "errors": f"Misplaced: {then} → {now}",
+        "histograms": [
+            preference_counts(steps.flipped(one).preferences) for one in (pinned, scenario)
+        ],
+        **(_changes(steps, pinned, scenario) if pinned != scenario else {}),
     }
 
 
-def _side(steps: Steps, scenario: Scenario, other: Scenario) -> dict[str, Any]:
-    theirs = _phrases(other)
-    differences = [phrase for phrase in _phrases(scenario) if phrase not in theirs]
-    return {
-        "errors": {method: percent(error) for method, error in errors(steps, scenario).items()},
-        "preferences": preference_counts(steps.flipped(scenario).preferences),
-        "differences": "; ".join(differences),
-    }
-
-
-def _phrases(scenario: Scenario) -> list[str]:
-    """Everything that could tell this scenario from another, a phrase each."""
-    network, (n_nodes, n_layers) = scenario.network, scenario.plain().size
-    phrases = [DISTRIBUTIONS[scenario.distribution].label]
-    if network is not None:
-        phrases.append(f"a given network of {n_nodes:,} people in {counted(n_layers, 'layer')}")
-    for name in (*scenario.active_settings, "seed"):
-        label = setting_of(name).label
-        phrases.append(f"{label[0].lower()}{label[1:]} {getattr(scenario, name):g}")
+def _settings(scenario: Scenario, other: Scenario) -> dict[str, str]:
+    """Everything that could tell this scenario from the other, by its label."""
+    network = "simulated"
+    if given := scenario.network:
+        network = f"{given.n_nodes:,} people in {counted(given.n_layers, 'layer')}"
+    shown = {"Network": network, "Preferences": DISTRIBUTIONS[scenario.distribution].label}
+    if scenario.distribution == "histogram":
+        shown["Histogram"] = shortened(", ".join(f"{bar:g}" for bar in scenario.histogram), 30)
+    for name in (*scenario.active_settings, *GENERAL_SETTINGS, "seed"):
+        shown[setting_of(name).label] = f"{getattr(scenario, name):g}"
     for group, level in scenario.group_levels:
-        shown = shortened(group, 18) if network else f"community {int(group) + 1}"
-        phrases.append(f"{shown} at {level:g}")
-    phrases += [f"merged at {scenario.merge_at_least}"] * bool(scenario.merge_at_least)
-    phrases += [f"K = {scenario.n_sought}"] * bool(scenario.n_sought)
-    return phrases + what_if_words(scenario)
+        shown[f"Group {shortened(group, 18) if given else int(group) + 1}"] = f"{level:g}"
+    for person, _ in other.own_levels:
+        shown[f"Person {shortened(person, 24)}"] = "like the rest"
+    for person, level in scenario.own_levels:
+        shown[f"Person {shortened(person, 24)}"] = f"{level:g}"
+    shown["The analyst knows"] = ANALYST_KNOWS[scenario.analyst_knows].lower()
+    shown["Communities to look for"] = str(scenario.n_sought or "automatic")
+    return shown
 
 
 def _changes(steps: Steps, pinned: Scenario, scenario: Scenario) -> dict[str, Any]:
@@ -69,18 +72,13 @@ def _changes(steps: Steps, pinned: Scenario, scenario: Scenario) -> dict[str, An
     groups_then = np.array([*before.group_names, None])[before.groups[then]]
     groups_now = np.array([*after.group_names, None])[after.groups[now]]
     if not now.size or (groups_then != groups_now).any():
-        return {"note": _NOT_THE_SAME, "changes": []}
+        return {"note": _NOT_THE_SAME}
 
-    dots = {int(person): dot for dot, person in enumerate(drawn_people(len(nodes)))}
     was_wrong, is_wrong = before.misplaced[then], after.misplaced[now]
     kinds = {"now placed rightly": was_wrong & ~is_wrong, "now misplaced": is_wrong & ~was_wrong}
+    names = np.array([shortened(nodes[person], NAME_LENGTH) for person in now])
     changes = [
-        {
-            "text": f"{who.sum():,} {kind}",
-            "people": [[shortened(nodes[i], 24), dots.get(i)] for i in now[who][:_MOST_NAMED]],
-            "more": max(int(who.sum()) - _MOST_NAMED, 0),
-        }
-        for kind, who in kinds.items()
+        (f"{who.sum():,} {kind}", names[who][:_MOST_NAMED].tolist()) for kind, who in kinds.items()
     ]
     is_everyone = len(now) == len(nodes) == len(earlier)
     return {"note": "" if is_everyone else f"Among the {len(now):,} in both.", "changes": changes}

@@ -1,11 +1,12 @@
 // People as dots in a picture. They glide between frames, and can be picked by pointer or keys.
 // A person is a position in the frame's lists, which is the same in every picture.
 
-import { element, shape, sizeOf } from "./drawing.js";
+import { element, refill, shape, sizeOf } from "./drawing.js";
 import { groupLook, key, markers, symbolPath } from "./looks.js";
 
 const GLIDE_MS = 180;
 const REACH = 14; // how near a pointer must come, in pixels
+const MOST_IN_LEGEND = 12;
 const TYPING_MS = 1000;
 const KEYS_HELP = "Left and right pick a person, up and down a group, or type a name. Escape lets go.";
 
@@ -18,9 +19,8 @@ export class Dots {
   #pointedAt = null;
   #typed = { text: "", at: 0 };
 
-  /** `describe(person)` gives the lines of their details, the name first. */
-  constructor(stage, svg, describe) {
-    Object.assign(this, { stage, svg, describe });
+  constructor(stage, svg) {
+    Object.assign(this, { stage, svg });
     this.under = shape("g", {}); // the panel's own drawing goes here, or in `over`
     this.over = shape("g", {});
     this.layer = shape("g", { class: "pn-dots" });
@@ -42,6 +42,7 @@ export class Dots {
    * `places` are [x, y] in pixels, `groups` choose each one's look, and `radius` is a dot's:
    * at 0, only the picked person shows.
    * Those who are true in `ringed` get a ring. With `byRow`, a pointer picks by its height alone.
+   * While nobody is picked, the person `marked` looks as if they were.
    */
   draw(people) {
     const before = this.#people.places;
@@ -63,7 +64,7 @@ export class Dots {
       const [u, v] = this.#from[i] ?? [x, y];
       return [x + (u - x) * left, y + (v - y) * left];
     }));
-    const { picked, spotlight } = this.stage;
+    const [picked, { spotlight }] = [this.stage.picked ?? this.#people.marked, this.stage];
     const isLit = (group) => spotlight === null || group === spotlight;
     const members = new Map();
     if (radius) groups.forEach((group, i) => members.get(group)?.push(at[i]) ?? members.set(group, [at[i]]));
@@ -94,7 +95,7 @@ export class Dots {
   #pick(person) {
     this.#pointedAt = null;
     this.stage.pick(person);
-    this.spoken.textContent = person === null ? "Nobody is picked." : this.describe(person).join(". ");
+    this.spoken.textContent = person === null ? "Nobody is picked." : describe(this.stage.frame.people, person).join(". ");
   }
 
   #press(event) {
@@ -126,7 +127,7 @@ export class Dots {
   #named({ key, timeStamp }) {
     const text = (timeStamp - this.#typed.at < TYPING_MS ? this.#typed.text : "") + key.toLowerCase();
     this.#typed = { text, at: timeStamp };
-    const names = this.#at.map((_, person) => this.describe(person)[0].toLowerCase());
+    const names = this.stage.frame.people.names.map((name) => name.toLowerCase());
     const found = names.includes(text) ? names.indexOf(text) : names.findIndex((name) => name.startsWith(text));
     return found < 0 ? null : found;
   }
@@ -136,7 +137,7 @@ export class Dots {
     const person = this.#pointedAt ?? (document.activeElement === svg ? this.stage.picked : null);
     tip.hidden = !this.#at[person];
     if (tip.hidden) return;
-    tip.replaceChildren(...this.describe(person).map((line, row) => element(row ? "span" : "b", {}, line)));
+    tip.replaceChildren(...describe(this.stage.frame.people, person).map((line, row) => element(row ? "span" : "b", {}, line)));
     const [x, y] = this.#at[person];
     const left = Math.min(x - tip.offsetWidth / 2, sizeOf(svg)[0] - tip.offsetWidth);
     const above = y - tip.offsetHeight - 16;
@@ -144,23 +145,34 @@ export class Dots {
   }
 }
 
-/**
- * Fill `box` with a button for each [group, name], which picks that group out in every picture.
- * `ringText` says what a ring means.
- */
-export function drawGroupLegend(stage, box, groups, ringText = "") {
-  const drawn = JSON.stringify([groups, ringText]);
-  if (box.drawn !== drawn) {
-    box.drawn = drawn;
-    const buttons = groups.map(([group, name]) => {
-      const button = element("button", { type: "button", value: group, title: `Pick out ${name}` });
-      button.append(key(14, name, markers(groupLook(group), [[7, 7]], 4.4)));
-      button.addEventListener("click", () => stage.light(stage.spotlight === group ? null : group));
-      return button;
-    });
-    box.replaceChildren(...buttons, ...(ringText ? [key(14, ringText, ring([[7, 7]], 5.5, 1.2))] : []));
-    if (!groups.some(([group]) => group === stage.spotlight)) stage.light(null);
-  }
+/** The name of a group, or of a community that matches none. */
+export function groupName(people, group) {
+  return people.groups[group] ?? (group < 0 ? "no group" : "extra");
+}
+
+/** The lines of a person's details, the name first. `people` is what panels.py gives. */
+export function describe(people, person) {
+  const truth = people.misplaced[person] ? `, belongs in ${groupName(people, people.group[person])}` : "";
+  return [
+    people.names[person],
+    `Preference ${people.preferences[person].toFixed(2)}`,
+    `Placed in ${groupName(people, people.found[person])}${truth}`,
+    ...(people.confidence ? [`Confidence ${people.confidence[person]}`] : []),
+  ];
+}
+
+/** Fill `box` with a button for each group, which picks that group out in every picture. */
+export function drawGroupLegend(stage, box, people) {
+  const groups = [...people.groups.keys()].slice(0, MOST_IN_LEGEND);
+  if (people.group.includes(-1)) groups.push(-1);
+  const button = (group) => {
+    const onclick = () => stage.light(stage.spotlight === group ? null : group);
+    const entry = key(14, groupName(people, group), markers(groupLook(group), [[7, 7]], 4.4));
+    return element("button", { type: "button", value: group, title: "Pick out this group", onclick }, entry);
+  };
+  const ringKey = people.misplaced.length ? [key(14, "misplaced", ring([[7, 7]], 5.5, 1.2))] : [];
+  refill(box, [groups, people.groups, ringKey.length], () => [...groups.map(button), ...ringKey]);
+  if (stage.spotlight !== null && !groups.includes(stage.spotlight)) stage.light(null);
   for (const button of box.querySelectorAll("button")) {
     button.ariaPressed = Number(button.value) === stage.spotlight;
   }

@@ -18,6 +18,13 @@ export function write(root, selector, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** Rebuild a box only when its data has changed, which keeps the keyboard's focus inside it. */
+export function refill(box, data, children) {
+  const drawn = JSON.stringify(data);
+  if (box.drawn !== drawn) box.replaceChildren(...children());
+  box.drawn = drawn;
+}
+
 export function linear([low, high], [start, end]) {
   return (value) => start + ((value - low) / (high - low || 1)) * (end - start);
 }
@@ -39,9 +46,8 @@ let measured = new WeakMap();
 /** Measuring makes the browser lay out the page, so it is done once for each size and theme. */
 function measure(target) {
   if (!measured.has(target)) {
-    const [{ width, height }, { color, fontFamily }] = [target.getBoundingClientRect(), getComputedStyle(target)];
-    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    measured.set(target, { size: [width, height], color, font: `600 ${0.85 * rem}px ${fontFamily}` });
+    const { width, height } = target.getBoundingClientRect();
+    measured.set(target, { size: [width, height], color: getComputedStyle(target).color });
   }
   return measured.get(target);
 }
@@ -55,14 +61,6 @@ export function colourOf(target) {
   return measure(target).color;
 }
 
-const ruler = new OffscreenCanvas(1, 1).getContext("2d");
-
-/** At most how wide a chart's label is, found without laying out the page. */
-export function textWidth(svg, text) {
-  ruler.font = measure(svg).font;
-  return ruler.measureText(text).width;
-}
-
 export function forgetMeasures() {
   measured = new WeakMap();
 }
@@ -70,7 +68,7 @@ export function forgetMeasures() {
 /** The part of an <svg> that is left for the data, as [left, right] and [bottom, top]. */
 export function plotArea(svg) {
   const [width, height] = sizeOf(svg);
-  return { across: [48, width - 10], up: [height - 35, 8] };
+  return { across: [46, width - 8], up: [height - 35, 8] };
 }
 
 /** Grid lines, ticks and titles. A tick is [place, text]. */
@@ -86,17 +84,4 @@ export function axes({ across, up }, xTitle, xTicks, yTitle, yTicks) {
     shape("text", { x: (left + right) / 2, y: bottom + 31 }, xTitle),
     shape("text", { transform: turned }, yTitle),
   ];
-}
-
-/** A canvas's context, cleared, as sharp as the display, and measured in CSS pixels. */
-export function blankCanvas(canvas) {
-  const [width, height] = sizeOf(canvas);
-  const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== across || canvas.height !== down) {
-    Object.assign(canvas, { width: across, height: down });
-  }
-  const pen = canvas.getContext("2d");
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  pen.clearRect(0, 0, width, height);
-  return { pen, width, height };
 }

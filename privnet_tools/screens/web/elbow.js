@@ -2,13 +2,15 @@
 //
 // The data are elbow.py's, in the frame or its late part under "elbow".
 
-import { axes, element, linear, plotArea, roundTicks, shape, write } from "./drawing.js";
+import { axes, element, linear, plotArea, shape, write } from "./drawing.js";
 import { CURVES, curveKey, series } from "./looks.js";
 
 const TOO_LARGE = "This network is too large to count here. The Communities page does it.";
+const WHY_BURIED =
+  "The paper's curve weighs everyone alike. The rows of private people are mostly noise, which can bury the elbow.";
 // The axis reaches at least this far, so that it holds still while the points sink.
-const LOWEST_TOP = 14;
-const ROOM_FOR_A_NUMBER = 15; // pixels
+const LOWEST_TOP = 20;
+const ROOM_FOR_A_TICK = 24; // pixels
 
 export function elbow(stage) {
   const panel = stage.part("elbow");
@@ -24,20 +26,31 @@ export function elbow(stage) {
 
   return (frame) => {
     const data = frame.elbow ?? stage.late?.elbow;
-    write(panel, "h2", showsPaper ? "Singular values" : "The elbow");
-    write(panel, "header button", showsPaper ? "Weighted curve" : "Paper's curve");
-    const waiting = stage.late?.problem ?? (stage.hasExtras ? "Counting the communities…" : TOO_LARGE);
-    write(panel, "p", data ? (showsPaper ? data.why_buried : data.how_to_read) : waiting);
+    toggle.hidden = Boolean(data && !data.strengths);
+    showsPaper ||= toggle.hidden;
+    write(panel, "h2", showsPaper ? "Paper's curve" : "The elbow");
+    write(panel, "header button", showsPaper ? "Weighted" : "Paper's curve");
+    const waiting = stage.late?.problem ?? (stage.frames.isLive ? "Counting the communities…" : TOO_LARGE);
+    write(panel, "p", data ? (showsPaper ? (toggle.hidden ? "" : WHY_BURIED) : howToRead(data.n_above)) : waiting);
+    panel.querySelector("p").classList.toggle("pn-waiting", !data);
     svg.classList.toggle("pn-late", !frame.elbow && stage.isLateStale);
     const names = data && showsPaper ? Object.keys(data.paper) : [];
     legend.replaceChildren(...names.map((name) => curveKey(name, name)));
     if (!data) return svg.replaceChildren();
-    svg.ariaLabel = showsPaper ? `Singular values, ${names.join(" and ")}` : `The elbow: ${data.count_text}`;
+    svg.ariaLabel = showsPaper ? `Singular values, ${names.join(" and ")}` : `The elbow: ${countText(data.n_above)}`;
     svg.replaceChildren(...(showsPaper ? papersCurves : weightedCurve)(plotArea(svg), data));
   };
 }
 
-function weightedCurve(area, { strengths, n_above, count_text }) {
+const countText = (count) => `${count || "None"} above the noise`;
+
+function howToRead(count) {
+  const finding =
+    count < 2 ? "Clear communities lift two or more points above it." : `The points above it suggest at least ${count} communities.`;
+  return `Noise alone stays in the band. ${finding}`;
+}
+
+function weightedCurve(area, { strengths, n_above }) {
   // Logarithmic above the band, where the first point dwarfs the rest, and even within it.
   const stretch = (value) => (value > 1 ? Math.log(value) : 0.75 * (Math.max(value, 0) - 1));
   const top = Math.max(LOWEST_TOP, 1.3 * strengths[0]);
@@ -50,7 +63,6 @@ function weightedCurve(area, { strengths, n_above, count_text }) {
   const { colour } = CURVES.flipped;
   const spacing = Math.max(x(2) - x(1), 0);
   const r = Math.min(5, spacing / 2.5);
-  const numbered = spacing >= ROOM_FOR_A_NUMBER ? points.slice(0, n_above) : [];
   const band = { x: left, y: y(1), width: Math.max(right - left, 0), height: Math.max(bottom - y(1), 0) };
   return [
     shape("rect", { class: "pn-noise", ...band }),
@@ -63,8 +75,7 @@ function weightedCurve(area, { strengths, n_above, count_text }) {
         ? shape("circle", { class: "pn-signal", cx, cy, r, fill: colour })
         : shape("circle", { class: "pn-sunk", cx, cy, r: 0.65 * r }),
     ),
-    ...numbered.map(([cx, cy], i) => shape("text", { class: "pn-tally", x: cx + 9, y: Math.max(cy - 5, 11) }, i + 1)),
-    shape("text", { class: "pn-end pn-count", x: right, y: ceiling + 14 }, count_text),
+    shape("text", { class: "pn-end pn-count", x: right, y: ceiling + 10 }, countText(n_above)),
   ];
 }
 
@@ -73,13 +84,13 @@ function papersCurves(area, { paper }) {
   const top = Math.max(...values, 1);
   const least = Math.max(Math.min(...values), top / 100);
   const height = linear([Math.log(least / 1.25), Math.log(top * 1.15)], area.up);
-  const [x, ranks] = rankAxis(area, paper.flipped.length);
+  const [x, ranks] = rankAxis(area, Object.values(paper)[0].length);
   const factors = top / least > 20 ? [1, 3] : top / least > 4 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
   const levels = [0.1, 1, 10, 100, 1000, 10000]
     .flatMap((power) => factors.map((factor) => Number((factor * power).toPrecision(2))))
     .filter((level) => level >= least / 1.25 && level <= top * 1.15);
   return [
-    ...axes(area, "Rank", ranks, "Value (log)", levels.map((level) => [height(Math.log(level)), level])),
+    ...axes(area, "Rank", ranks, "Singular value", levels.map((level) => [height(Math.log(level)), level])),
     ...Object.entries(paper).map(([name, curve]) =>
       series(name, curve.map((value, i) => [x(i + 1), height(Math.log(Math.max(value, least)))])),
     ),
@@ -89,5 +100,7 @@ function papersCurves(area, { paper }) {
 /** Where each rank is drawn, and the ticks. */
 function rankAxis(area, count) {
   const x = linear([0.5, count + 0.5], area.across);
-  return [x, roundTicks(1, count, 9).filter(Number.isInteger).map((rank) => [x(rank), rank])];
+  const stride = Math.ceil(ROOM_FOR_A_TICK / Math.max(x(2) - x(1), 1));
+  const ranks = Array.from({ length: Math.ceil(count / stride) }, (_, i) => 1 + i * stride);
+  return [x, ranks.map((rank) => [x(rank), rank])];
 }

@@ -1,55 +1,60 @@
-// The frames that the browser holds, each under the values that it was computed for.
+// The frames that the browser holds, and which of them is on screen.
 //
-// An entry is {context, values, frame, late}. The context stands for all that a frame depends on
-// besides the sliders' values.
+// Each part (see screen.py) is held under the sliders' values and its context, which stands for all
+// else that it depends on. A subclass says where parts come from: the server, or a shared page.
 
-const MOST_ENTRIES = 600;
-const MOST_CHARACTERS = 16e6;
+const MOST_HELD = 900;
 
 export class Frames {
-  #entries = new Map(); // the one used longest ago comes first
-  #nCharacters = 0;
+  sliders = {};
+  values = {}; // where the sliders stand now, which may be ahead of the frame on screen
+  options = {}; // what the frame function was given besides the scenario, and the page's notes
+  contexts = {};
+  along = null; // the name of the slider last moved
+  shown = null; // {values, frame}
+  isLive = true; // false for a network so large that it gets no late part
+  isComplete = true;
+  nChanges = 0; // to the parts held or the options, any of which a panel may show
+  onChange = () => {};
+  #held = new Map(); // the one kept longest ago comes first
 
-  get(context, values) {
-    return this.#entries.get(keyOf(context, values));
+  get isBehind() {
+    return this.shown.frame !== this.get("frame", this.values);
   }
 
-  /** `texts` has the JSON of the frame, of its late part, or of both. Returns the entry. */
-  keep(context, values, texts) {
-    const entry = this.get(context, values) ?? { context, values, lengths: {} };
-    for (const part of ["frame", "late"]) {
-      if (!texts[part]) continue;
-      entry[part] = JSON.parse(texts[part]);
-      this.#nCharacters += texts[part].length - (entry.lengths[part] ?? 0);
-      entry.lengths[part] = texts[part].length;
-    }
-    this.use(entry);
-    for (const [key, oldest] of this.#entries) {
-      const fits = this.#entries.size <= MOST_ENTRIES && this.#nCharacters <= MOST_CHARACTERS;
-      if (fits || oldest === entry) break;
-      this.#entries.delete(key);
-      this.#nCharacters -= (oldest.lengths.frame ?? 0) + (oldest.lengths.late ?? 0);
-    }
-    return entry;
+  get(part, values) {
+    return this.#held.get(keyOf(part, this.contexts, values));
   }
 
-  use(entry) {
-    const key = keyOf(entry.context, entry.values);
-    this.#entries.delete(key);
-    this.#entries.set(key, entry);
+  keep(part, values, data, contexts, most = MOST_HELD) {
+    const key = keyOf(part, contexts, values);
+    this.#held.delete(key);
+    this.#held.set(key, data);
+    if (this.#held.size > most) this.#held.delete(this.#held.keys().next().value);
+    this.nChanges++;
   }
 
-  /** Each [value, frame] along one slider, rising, with the other sliders at `values`. */
-  along(context, values, name) {
-    const others = Object.keys(values).filter((other) => other !== name);
-    return [...this.#entries.values()]
-      .filter((entry) => entry.context === context && entry.frame && !entry.frame.problem)
-      .filter((entry) => others.every((other) => entry.values[other] === values[other]))
-      .map((entry) => [entry.values[name], entry.frame])
-      .sort(([a], [b]) => a - b);
+  move(name, value) {
+    this.values = { ...this.values, [name]: value };
+    this.along = name;
+    this.refresh();
   }
+
+  /** Show the frame of the present values, if it is held. */
+  refresh() {
+    const frame = this.get("frame", this.values);
+    if (frame && frame !== this.shown?.frame) this.shown = { values: this.values, frame };
+    this.onChange();
+  }
+
+  /** The slider was let go. */
+  release() {}
+
+  /** This slider is likely to be moved next. */
+  aim(name) {}
 }
 
-function keyOf(context, values) {
-  return `${context} ${JSON.stringify(values, Object.keys(values).sort())}`;
+function keyOf(part, contexts, values) {
+  const set = Object.keys(values).filter((name) => values[name] !== null);
+  return `${part} ${contexts[part]} ${JSON.stringify(values, set.sort())}`;
 }

@@ -1,6 +1,6 @@
-// A layer's matrix, from what matrix_picture.py sends.
+// A layer's matrix, from what matrices.py sends.
 
-import { blankCanvas, colourOf, sizeOf } from "./drawing.js";
+import { colourOf, sizeOf } from "./drawing.js";
 import { CURVES } from "./looks.js";
 
 const BAND = 5; // the strip of community colours along two sides
@@ -9,20 +9,24 @@ const NOTHING = "?".charCodeAt(0);
 const small = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
 /**
- * Cells above 0 take the canvas's CSS colour, and cells below 0 the colour `negative`.
- * `marked`, from 0 to 1, is the place of a row and a column to point out.
+ * Cells above 0 take the canvas's CSS colour, and cells below 0 are orange. `upper` is another
+ * picture for the half above the diagonal. `marked`, from 0 to 1, is the place of a row and a
+ * column to point out.
  */
-export function drawMatrix(canvas, picture, { bands = [], marked = null, negative = CURVES.added.colour } = {}) {
-  const colour = colourOf(canvas);
-  const wanted = [picture, colour, negative, bands, marked, sizeOf(canvas), devicePixelRatio].join();
+export function drawMatrix(canvas, picture, { bands, marked = null, upper = picture }) {
+  const [colour, [width, height]] = [colourOf(canvas), sizeOf(canvas)];
+  const wanted = [picture, upper, colour, bands, marked, width, height, devicePixelRatio].join();
   if (canvas.drawn === wanted) return;
   canvas.drawn = wanted;
-  const { pen, width, height } = blankCanvas(canvas);
-  const start = bands.length ? BAND + 2 : 0;
+  // Setting its size clears a canvas. It is as sharp as the display, and measured in CSS pixels.
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  const start = BAND + 2;
   const side = Math.min(width, height) - start;
   if (side <= 0) return;
   pen.imageSmoothingEnabled = false;
-  pen.drawImage(inked(picture, colour, negative), start, start, side, side);
+  pen.drawImage(inked(picture, upper, colour), start, start, side, side);
   for (const [from, to, colour] of bands) {
     const [place, length] = [start + from * side, Math.max((to - from) * side - 1, 1)];
     pen.fillStyle = colour;
@@ -35,14 +39,14 @@ export function drawMatrix(canvas, picture, { bands = [], marked = null, negativ
   pen.strokeRect(start + marked * side - 2, start, 4, side);
 }
 
-/** How far down a matrix with bands the row at `share`, from 0 to 1, is drawn. */
+/** How far down a matrix the row at `share`, from 0 to 1, is drawn. */
 export function placeInMatrix(canvas, share) {
   return BAND + 2 + share * (Math.min(...sizeOf(canvas)) - BAND - 2);
 }
 
 /** A pixel a cell, on a canvas that the next call draws over. */
-function inked(picture, positive, negative) {
-  const [above, below] = [positive, negative].map((colour) => {
+function inked(lower, upper, positive) {
+  const [above, below] = [positive, CURVES.added.colour].map((colour) => {
     small.fillStyle = colour;
     small.fillRect(0, 0, 1, 1);
     return small.getImageData(0, 0, 1, 1).data;
@@ -52,12 +56,13 @@ function inked(picture, positive, negative) {
     return [red, green, blue, 10 + (245 * Math.abs(i - SHADES)) / SHADES];
   });
   const inks = new Uint32Array(Uint8ClampedArray.from(shades.flat()).buffer);
-  const count = (Math.sqrt(8 * picture.length + 1) - 1) / 2;
+  const count = (Math.sqrt(8 * lower.length + 1) - 1) / 2;
   const image = new ImageData(count, count);
   const pixels = new Uint32Array(image.data.buffer);
   for (let row = 0, i = 0; row < count; row++) {
     for (let column = 0; column <= row; column++, i++) {
-      pixels[row * count + column] = pixels[column * count + row] = inks[picture.charCodeAt(i) - NOTHING + SHADES];
+      pixels[row * count + column] = inks[lower.charCodeAt(i) - NOTHING + SHADES];
+      pixels[column * count + row] = inks[upper.charCodeAt(i) - NOTHING + SHADES];
     }
   }
   if (small.canvas.width !== count) Object.assign(small.canvas, { width: count, height: count });

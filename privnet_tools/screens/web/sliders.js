@@ -1,54 +1,81 @@
-// Sliders inside the screen. A slider is {label, low, high, step} or, if its positions are
-// uneven, {label, positions}.
+// Sliders inside the screen. A slider is {label, ends, reach} with either {low, high, step} or, if
+// they are uneven, {positions}. A slider of privacy has the words "private" and "open" in `ends`.
+// Curves and Play go only as far as `reach`.
 
-import { element } from "./drawing.js";
+import { element, write } from "./drawing.js";
+import { drawHistogram } from "./histogram.js";
 
 export const KEYS_REST_MS = 300; // a run of taps on an arrow key is one move
+export const N_MARKS = 11; // the draws on a curve
+export const N_STOPS = 51; // the points of a predicted line, and the steps of Play
 
 export function positionsOf(slider) {
   const { low, high, step } = slider;
-  const at = (_, i) => Number((low + i * step).toPrecision(12));
-  return slider.positions ?? Array.from({ length: Math.round((high - low) / step) + 1 }, at);
+  const at = (_, i) => Number((low + i * step).toFixed(10));
+  return (slider.positions ?? (slider.all ??= Array.from({ length: Math.round((high - low) / step) + 1 }, at)));
+}
+
+/** At most `count` evenly spaced positions, from the lowest to the slider's reach. */
+export function stopsOf(slider, count) {
+  const within = positionsOf(slider).filter((value) => value <= slider.reach);
+  const length = Math.min(count, within.length);
+  return Array.from({ length }, (_, i) => within[Math.round((i * (within.length - 1)) / (length - 1))]);
 }
 
 /** With two decimals for a fraction, and more if the value has more. */
-export function sliderText(slider, value) {
+function sliderText(slider, value) {
   const isWhole = (slider.positions ?? [slider.low, slider.step]).every(Number.isInteger);
   return isWhole || Number(value.toFixed(2)) !== value ? String(value) : value.toFixed(2);
 }
 
-/** Keep `box` filled with the source's slider of this name, or hidden if there is none. */
-export function drawSlider(box, source, name) {
-  const [slider, value] = [source.sliders[name], source.values[name]];
+/**
+ * A panel for the sliders at the top of a screen: all of a shared page's, or else a copy of the
+ * one last moved. It also names the values that the frame on screen was computed for.
+ */
+export function topSliders(stage) {
+  const { frames } = stage;
+  const boxes = [element("div"), element("div")];
+  const histogram = element("div", { role: "img", ariaLabel: "How many people chose each preference" });
+  stage.part("sliders").append(...boxes, histogram);
+  return ({ preferences }) => {
+    const { sliders, shown } = frames;
+    const names = (frames.named ?? [frames.along]).filter((name) => (shown.values[name] ?? null) !== null);
+    boxes.forEach((box, i) => stage.sliderBoxes.set(box, [names[i]]));
+    drawHistogram(histogram, preferences);
+    const text = (name) => `${sliders[name].label}: ${sliderText(sliders[name], shown.values[name])}`;
+    write(stage.root, ".pn-computed-for", names.map(text).join(", "));
+  };
+}
+
+/** Fill `box` with the slider of this name, or hide it. `unset` is shown while it has no value. */
+export function drawSlider(box, frames, name, unset) {
+  const [slider, value] = [frames.sliders[name], frames.values[name] ?? unset];
   box.hidden = !slider;
   if (!slider) return;
-  const input = box.querySelector("input") ?? build(box, source);
-  const [label, output] = box.querySelectorAll("span");
-  const { positions, low, high, step } = slider;
+  const input = box.querySelector("input") ?? build(box, frames);
+  const { positions, low, high, step, label, ends } = slider;
   const range = positions
     ? { min: 0, max: positions.length - 1, step: 1, value: positions.indexOf(value) }
     : { min: low, max: high, step, value };
-  for (const [property, wanted] of Object.entries({ name, ariaLabel: slider.label, ...range })) {
+  for (const [property, wanted] of Object.entries({ name, ariaLabel: label, ...range })) {
     if (input[property] !== String(wanted)) input[property] = wanted;
   }
-  label.textContent = slider.label;
-  output.textContent = input.ariaValueText = sliderText(slider, value);
+  input.ariaValueText = sliderText(slider, value);
+  [label, input.ariaValueText, ...(ends.length ? ends : ["", ""])].forEach((text, i) => write(box, `span:nth-of-type(${i + 1})`, text));
 }
 
-function build(box, source) {
+function build(box, frames) {
   const input = element("input", { type: "range" });
   const words = () => element("span", { ariaHidden: true });
   box.classList.add("pn-slider", "pn-unsaved");
-  box.append(words(), words(), input);
+  box.append(words(), words(), words(), input, words());
   let resting;
   input.addEventListener("input", () => {
     clearTimeout(resting);
     const position = Number(input.value);
-    source.move(input.name, source.sliders[input.name].positions?.[position] ?? position);
+    frames.move(input.name, frames.sliders[input.name].positions?.[position] ?? position);
   });
-  input.addEventListener("change", () => (resting = setTimeout(() => source.release(), KEYS_REST_MS)));
-  for (const type of ["pointerenter", "focus"]) {
-    input.addEventListener(type, () => source.aim(input.name));
-  }
+  input.addEventListener("change", () => (resting = setTimeout(() => frames.release(), KEYS_REST_MS)));
+  for (const type of ["pointerenter", "focus"]) input.addEventListener(type, () => frames.aim(input.name));
   return input;
 }

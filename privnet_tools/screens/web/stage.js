@@ -1,78 +1,50 @@
 // What a screen's panels stand on. A panel is a function `(stage) => draw`. It is called once, and
 // `draw(frame)` whenever anything changes: the frame, the size, the theme or who is picked.
 //
-// The source has the frames. It is the dashboard's questions.js or a shared page's shared.js.
+// `stage.frames` (frames.js) has the sliders, the page's options and every part that is held.
 
-import { forgetMeasures, write } from "./drawing.js";
-import { drawPreferences } from "./preferences.js";
+import { element, forgetMeasures } from "./drawing.js";
 import { addSaveMenu } from "./saving.js";
-import { drawSlider, sliderText } from "./sliders.js";
+import { N_MARKS, drawSlider, stopsOf } from "./sliders.js";
 
 export class Stage {
   picked = null; // the person who is marked in every picture
   spotlight = null; // the group that a legend has picked out
-  late = null; // the frame's late part or, until that comes, the last one shown
+  late = null; // the frame's late part or, until that comes, one from near by
   isLateStale = true;
   mayGlide = false; // whether this draw is of a new frame, and motion is welcome
+  sliderBoxes = new Map(); // Each box here is kept filled with the slider of a name.
 
-  #source;
   #draws;
-  #drawn = null;
   #drawnFor = [];
-  #sliderBoxes = new Map();
   #request = null;
-  #sizes = new ResizeObserver(() => this.drawAfresh());
+  #problem = element("p", { className: "pn-problem", role: "alert" });
 
-  constructor(root, panels, source) {
-    this.root = root;
-    this.#source = source;
+  constructor(root, panels, frames, closing = new AbortController()) {
+    Object.assign(this, { root, frames, signal: closing.signal, close: () => closing.abort() });
+    frames.onChange = () => this.drawSoon();
+    root.append(this.#problem);
     this.#draws = panels.map((panel) => panel(this));
-    for (const panel of root.querySelectorAll("[data-chart]")) {
-      addSaveMenu(panel, (work) => this.#onWhite(work));
-    }
-    for (const part of [root, ...root.querySelectorAll("canvas, svg[aria-label]")]) this.watchSize(part);
+    for (const panel of root.querySelectorAll("[data-chart]")) addSaveMenu(panel, (work) => this.#onWhite(work));
+    const sizes = new ResizeObserver(() => this.drawAfresh());
+    for (const part of [root, ...root.querySelectorAll("canvas, svg[aria-label]")]) sizes.observe(part);
+    this.signal.addEventListener("abort", () => sizes.disconnect());
   }
 
-  get frame() { return this.#source.shown.frame; }
-  get isNewFrameDue() { return this.#request !== null && this.#source.shown !== this.#drawn; }
-  /** The sliders' values that the frame on screen was computed for. */
-  get values() { return this.#source.shown.values; }
-  get sliders() { return this.#source.sliders; }
-  /** The name of the slider last moved; null if there is none. */
-  get along() { return this.#source.along; }
-  /** What the page gave the frame function besides the scenario, by name, and any notes of its own. */
-  get options() { return this.#source.options; }
-  /** False for a network so large that it gets no late part and no curve. */
-  get hasExtras() { return this.#source.hasExtras; }
-
-  /** Such as "Highest preference: 0.85". */
-  get computedFor() {
-    const text = (name) => `${this.sliders[name].label}: ${sliderText(this.sliders[name], this.values[name])}`;
-    return this.#source.named.filter((name) => name in this.values).map(text).join(", ");
-  }
+  get frame() { return this.frames.shown.frame; }
+  get isNewFrameDue() { return this.#request !== null && this.frames.shown !== this.#drawnFor[0]; }
+  get isMotionWelcome() { return !matchMedia("(prefers-reduced-motion: reduce)").matches; }
 
   part(name) {
     return this.root.querySelector(`.pn-${name}`);
   }
 
-  /** Each [value, frame] that is held along the slider last moved, the others being as on screen. */
-  curve() {
-    return this.#source.curve();
-  }
-
-  /** Set the page's controls by name, as its widgets would. A shared page has few: ask first. */
-  choose(values) {
-    this.#source.choose(values);
-  }
-
-  canChoose(name) {
-    return this.#source.canChoose(name);
-  }
-
-  /** Keep `box` filled with a working copy of one of the page's sliders. Call it in each draw. */
-  drawSlider(box, name) {
-    this.#sliderBoxes.set(box, name);
-    drawSlider(box, this.#source, name);
+  /** Each [value, data] of this part that is held at `count` stops along the slider last moved. */
+  curve(part, count) {
+    const { sliders, along, shown } = this.frames;
+    return (along ? stopsOf(sliders[along], count) : [])
+      .map((value) => [value, this.frames.get(part, { ...shown.values, [along]: value })])
+      .filter(([, data]) => data && !data.problem);
   }
 
   /** Tells listeners too: `stage.root.addEventListener("pick", ...)`. */
@@ -84,64 +56,51 @@ export class Stage {
   }
 
   light(group) {
-    if (group === this.spotlight) return;
     this.spotlight = group;
     this.drawSoon();
   }
 
-  /** Draw afresh when this element changes size. Canvases and labelled SVGs are watched anyway. */
-  watchSize(target) {
-    this.#sizes.observe(target);
-  }
-
-  /** Not at once: the next question leaves first, and the server works while we draw. */
+  /** Not at once: the next request leaves first, and the server works while we draw. */
   drawSoon() {
-    if (!this.#source.isComplete) this.root.ariaBusy = true;
+    if (!this.frames.isComplete) this.root.ariaBusy = true;
     this.#request ??= requestAnimationFrame(() => this.#draw());
   }
 
   drawAfresh() {
     forgetMeasures();
-    this.#drawnFor = [];
+    this.#drawnFor.length = 1;
     this.#draw();
-  }
-
-  close() {
-    this.#sizes.disconnect();
-    cancelAnimationFrame(this.#request);
   }
 
   #draw() {
     cancelAnimationFrame(this.#request);
     this.#request = null;
-    const { root } = this;
-    const { shown, named, isBehind, isComplete, nChanges } = this.#source;
+    const { root, frames } = this;
+    const { shown, along } = frames;
     if (!shown || !root.isConnected) return;
-    this.part("sliders").hidden = !named.length;
-    [...this.part("sliders").querySelectorAll("div")].forEach((box, i) => drawSlider(box, this.#source, named[i]));
-    root.classList.toggle("pn-behind", isBehind);
+    root.classList.toggle("pn-behind", frames.isBehind);
     root.classList.toggle("pn-stuck", Boolean(shown.frame.problem));
-    root.ariaBusy = !isComplete;
-    write(root, ".pn-problem", shown.frame.problem ?? "");
-    if (shown.frame.problem) return;
+    root.ariaBusy = !frames.isComplete;
+    this.#problem.textContent = shown.frame.problem ?? "";
 
     // While a drag waits for its next frame, only the sliders have changed.
-    const drawnFor = [shown, nChanges, this.along, this.picked, this.spotlight];
-    if (drawnFor.every((part, i) => part === this.#drawnFor[i])) {
-      return this.#sliderBoxes.forEach((name, box) => drawSlider(box, this.#source, name));
+    const drawnFor = [shown, frames.nChanges, along, this.picked, this.spotlight];
+    if (!shown.frame.problem && drawnFor.some((part, i) => part !== this.#drawnFor[i])) {
+      this.mayGlide = shown !== this.#drawnFor[0] && this.isMotionWelcome;
+      this.#drawnFor = drawnFor;
+      this.#findLate();
+      for (const draw of this.#draws) draw(shown.frame);
     }
-    this.#drawnFor = drawnFor;
-    this.#sliderBoxes.clear();
-    this.late = shown.late ?? (this.hasExtras ? this.late : null);
-    this.isLateStale = !shown.late;
-    this.mayGlide = shown !== this.#drawn && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.#drawn = shown;
-    for (const draw of this.#draws) draw(shown.frame);
-    if (!shown.frame.preferences) return; // a lone chart on an ordinary page
-    drawPreferences(this.part("preferences"), shown.frame.preferences);
-    // The dashboard's sidebar follows a drag too.
-    dispatchEvent(new CustomEvent("privnet:preferences", { detail: shown.frame.preferences }));
-    for (const note of document.querySelectorAll(".pn-sidebar-budget")) note.textContent = shown.frame.budget_note;
+    this.sliderBoxes.forEach((slider, box) => drawSlider(box, frames, ...slider));
+  }
+
+  #findLate() {
+    const { shown, along, isLive } = this.frames;
+    const own = this.frames.get("late", shown.values);
+    const distance = ([value]) => Math.abs(value - shown.values[along]);
+    const nearest = () => this.curve("late", N_MARKS).sort((a, b) => distance(a) - distance(b))[0]?.[1];
+    this.late = isLive ? (own ?? (this.frames.isAtRest ? null : nearest()) ?? this.late) : null;
+    this.isLateStale = !own;
   }
 
   /** The browser paints nothing in between, so the screen is not seen to change. */

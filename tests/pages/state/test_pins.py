@@ -1,5 +1,3 @@
-from urllib.parse import parse_qs
-
 import pytest
 
 import privnet_core as pn
@@ -27,7 +25,7 @@ def test_a_link_carries_a_pin_with_all_its_what_ifs_to_both_pages():
     (pin,) = link_of(run(labelled(app.button, "Pin this scenario").click()))["pin"]
     assert link_of(open_page("overview", **SMALL, pin=pin))["pin"] == [pin]
     other = open_page("tradeoffs", **PINNED, pin=pin)
-    assert "heights 5, 0, 1; person 3 at 0" in words(other)
+    assert "5, 0, 1" in words(other) and "person 3 at 0" in words(other)
     restored = link_of(run(labelled(other.button, "Restore").click()))
     assert {name: restored[name][0] for name in what_ifs} == what_ifs
 
@@ -51,10 +49,3 @@ def test_a_links_bad_pins_are_left_out_with_a_reason(pins, message):
     app = follow(open_page("tradeoffs", **SMALL, **PINNED), pin=pins, **PINNED)
     assert message in words(app)
     assert "pin" not in link_of(app)
-
-
-def test_the_ready_comparison_adds_its_pin_from_any_page():
-    app = open_page("layers", **SMALL)
-    (link,) = (link for link in app.get("page_link") if link.proto.label == "A is compared with B")
-    query = parse_qs(link.proto.query_string)
-    assert (query["distribution"], query["pin"]) == (["polarised"], ["n=1&seed=36"])

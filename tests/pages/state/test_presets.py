@@ -66,7 +66,9 @@ def test_the_department_survives_only_while_nearly_open():
 
 
 def test_the_one_who_goes_private_is_lost_and_the_rest_hardly_notice():
-    scenario = pn.Scenario(**WHAT_IFS["own"].values)
+    values = dict(WHAT_IFS["own"].values)
+    assert values.pop("person") == "17"
+    scenario = pn.Scenario(**values)
     assert flipped(scenario).preferences[17] == 0
     assert errors(scenario) == pytest.approx(errors(scenario.changed(own_levels=())), abs=0.02)
 

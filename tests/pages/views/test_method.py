@@ -12,12 +12,10 @@ from scipy.stats import ortho_group
 
 import privnet_core as pn
 from benchmarks.steps import errors
-from pages.views.method.examples import EXAMPLES
-from pages.views.method.frame import METHOD
 from privnet_core.support.progress import silent
 from privnet_tools import Received, Steps, Switches, flip_scenario
-from privnet_tools.figures import SteadyView
-from privnet_tools.screens import elbow_panel
+from privnet_tools.figures import SteadyView, percent
+from privnet_tools.screens import EXAMPLES, METHOD, elbow_panel
 from privnet_tools.support import DASHBOARD
 from tests.helpers.app import open_page
 
@@ -41,7 +39,7 @@ def frame(chosen, **options):
 def screen(app):
     (sent,) = (e.proto for e in app.get("bidi_component") if e.proto.id.endswith("screen"))
     data = json.loads(sent.json or sent.mixed.json)
-    return data | json.loads(data["texts"]["frame"])
+    return data | json.loads(data["frame"])
 
 
 def test_the_errors_are_those_of_the_public_steps():
@@ -49,12 +47,11 @@ def test_the_errors_are_those_of_the_public_steps():
     flipped = flip_scenario(SMALL, network)
     raw = pn.k_medians(pn.tucker_embedding(flipped.network.to_tensor(), 3), 3)
     expected = [
-        pn.hamming_error(found, network.groups) for found in (pn.detect(flipped, 3).labels, raw)
+        pn.hamming_error(found, network.groups)
+        for found in (pn.detect(flipped, 3, "tucker").labels, raw)
     ]
     shown = frame(SMALL, debias=False, normalise=False)
-    assert [error["text"] for error in shown["headline"]["errors"]] == [
-        f"{e:.1%}" for e in expected
-    ]
+    assert [text for _, text in shown["headline"]["errors"]] == list(map(percent, expected))
     assert np.mean(shown["people"]["misplaced"]) == pytest.approx(expected[1])
     assert shown["layer"]["pictures"][0] == shown["layer"]["pictures"][1]
     assert shown["places"]["points"] == shown["places"]["rays"]

@@ -1,52 +1,81 @@
-// The error against the slider last moved. Every point is a frame that the browser holds.
+// The error along the slider last moved: the predicted line, and the draws as they come.
 
-import { axes, linear, plotArea, roundTicks, shape, write } from "privnet/drawing.js";
-import { CURVES, curveKey, markers, series } from "privnet/looks.js";
+import { axes, linear, plotArea, refill, roundTicks, shape, write } from "privnet/drawing.js";
+import { CURVES, key, markers } from "privnet/looks.js";
+import { N_MARKS, N_STOPS, stopsOf } from "privnet/sliders.js";
 
-const HOW_TO_READ = "Large marks are your setting. Each point is a single draw, not an average.";
-const TOO_LARGE = "This network is too large for a live curve. Run a study on Trade-offs.";
-const NO_SLIDER = "These preferences have no slider. Change how people choose for a curve.";
+const TOO_LARGE = "This network is too large for live draws. Run a study on Trade-offs.";
+const METHODS = { likelihood: "likelihood", tucker: "Algorithm 1" };
+// Near the threshold the theory gives only a bound, which is drawn as a dotted line.
+const PREDICTIONS = { predicted: "none", "best possible": "2 3" };
+
+const line = (points, colour, dash, width) =>
+  shape("polyline", { points: points.join(" "), fill: "none", stroke: colour, "stroke-dasharray": dash, "stroke-width": width });
+const predictedLine = (points, name) => line(points, CURVES.predicted.colour, PREDICTIONS[name], 2);
 
 export function curve(stage) {
-  const [panel, svg] = [stage.part("curve"), stage.part("curve > svg")];
-  panel.querySelector(".pn-legend").append(curveKey("likelihood", "likelihood"), curveKey("tucker", "Algorithm 1"));
-  return ({ errors, headline }) => {
-    const slider = stage.sliders[stage.along];
-    const excuse = !stage.hasExtras ? TOO_LARGE : slider ? "" : NO_SLIDER;
-    write(panel, "p", excuse || slider.note || HOW_TO_READ);
-    if (excuse) return svg.replaceChildren();
-    const points = stage.curve().map(([value, frame]) => [value, frame.errors]);
-    drawCurve(svg, slider, points, [stage.values[stage.along], errors], headline.marks.at(-1).error);
+  const [panel, svg, { frames }] = [stage.part("curve"), stage.part("curve > svg"), stage];
+  return ({ headline: { error, chance } }) => {
+    const slider = frames.sliders[frames.along];
+    const [predicted, draws] = [stage.curve("predicted", N_STOPS), stage.curve("late", N_MARKS)];
+    const present = frames.shown.values[frames.along] ?? stage.frame.links.preference;
+    write(panel, "p", frames.isLive ? "" : TOO_LARGE);
+    write(stage.root, ".pn-swap-note", slider.note ?? "");
+
+    const area = plotArea(svg);
+    const [[left, right], [bottom, top]] = [area.across, area.up];
+    const [low, reach] = stopsOf(slider, 2);
+    const high = Math.max(reach, present);
+    const worst = Math.max(chance + 0.14, 0.2, error, ...draws.flatMap(([, { errors }]) => Object.values(errors)));
+    const [x, y] = [linear([low, high], [left + 6, right - 4]), linear([0, worst], area.up)];
+    const lines = runsOf(predicted, "is_forecast").map(([isForecast, run]) => [
+      run.map(([value, one]) => [x(value), y(one.error)]),
+      isForecast ? "predicted" : "best possible",
+    ]);
+    const impossible = runsOf(predicted, "is_impossible").filter(([isImpossible]) => isImpossible);
+    svg.replaceChildren(
+      ...impossible.flatMap(([, run]) => {
+        const inside = run.filter(([, one]) => one.is_impossible);
+        return shading(x(inside[0][0]), x(inside.at(-1)[0]), top, bottom);
+      }),
+      ...axes(
+        area,
+        slider.label,
+        roundTicks(low, high, 4).map((value) => [x(value), value]),
+        "Misplaced",
+        roundTicks(0, worst, 4).map((share) => [y(share), `${Math.round(100 * share)}%`]),
+      ),
+      shape("line", { class: "pn-guide", x1: left, x2: right, y1: y(chance), y2: y(chance) }),
+      shape("line", { class: "pn-guide", x1: x(present), x2: x(present), y1: bottom, y2: y(chance) }),
+      shape("text", { class: "pn-end", x: right, y: y(chance) - 5 }, "guessing"),
+      ...lines.map((one) => predictedLine(...one)),
+      ...Object.keys(METHODS).toReversed().flatMap((method) => {
+        const points = draws.map(([value, { errors }]) => [x(value), y(errors[method])]);
+        // With no predicted line to lead the eye, the draws are joined.
+        return [line(predicted.length ? [] : points, CURVES[method].colour, "none", 1), markers(CURVES[method], points, 3)];
+      }),
+      markers(CURVES.likelihood, [[x(present), y(error)]], 6, { class: "pn-now" }),
+    );
+
+    const named = Object.keys(PREDICTIONS).filter((name) => lines.some(([, own]) => own === name));
+    refill(panel.querySelector(".pn-legend"), named, () => [
+      ...Object.entries(METHODS).map(([method, name]) => key(10, name, markers(CURVES[method], [[5, 7]], 3.5))),
+      ...named.map((name) => key(16, name, predictedLine([[0, 7], [16, 7]], name))),
+    ]);
   };
 }
 
-/** `points` are [value, errors], all computed; `present` is one of them. */
-function drawCurve(svg, slider, points, present, chance) {
-  const area = plotArea(svg);
-  const values = [...slider.grid, ...points.map(([value]) => value)];
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const worst = Math.max(chance + 0.12, 0.2, ...points.flatMap(([, errors]) => Object.values(errors)));
-  const x = linear([low, high], [area.across[0] + 6, area.across[1] - 4]);
-  const y = linear([0, worst], area.up);
-  const [left, right] = area.across;
-  const now = x(present[0]);
-  svg.replaceChildren(
-    ...axes(
-      area,
-      slider.label,
-      roundTicks(low, high, 5).map((value) => [x(value), value]),
-      "Hamming error",
-      roundTicks(0, worst, 4).map((error) => [y(error), `${Math.round(100 * error)}%`]),
-    ),
-    shape("line", { class: "pn-guide", x1: left, x2: right, y1: y(chance), y2: y(chance) }),
-    shape("line", { class: "pn-guide", x1: now, x2: now, y1: area.up[0], y2: area.up[1] }),
-    shape("text", { class: "pn-end", x: right, y: y(chance) - 5 }, "chance"),
-  );
-  for (const method of ["tucker", "likelihood"]) {
-    const place = ([value, errors]) => [x(value), y(errors[method])];
-    const dotted = points.filter(([value]) => slider.grid.includes(value));
-    const line = series(method, points.map(place), dotted.map(place));
-    line.append(markers(CURVES[method], [place(present)], 6, { class: "pn-now" }));
-    svg.append(line);
-  }
+/** Each [flag, points] over which a flag of the prediction stays the same. Neighbours share a point. */
+function runsOf(predicted, flag) {
+  const runs = [];
+  predicted.forEach((point, i) => {
+    if (runs.at(-1)?.[0] !== point[1][flag]) runs.push([point[1][flag], predicted.slice(Math.max(i - 1, 0), i)]);
+    runs.at(-1)[1].push(point);
+  });
+  return runs;
+}
+
+function shading(from, to, top, bottom) {
+  const label = shape("text", { x: (from + to) / 2, y: bottom - 6 }, "impossible");
+  return [shape("rect", { class: "pn-noise", x: from, y: top, width: to - from, height: Math.max(bottom - top, 0) }), ...(to - from > 45 ? [label] : [])];
 }

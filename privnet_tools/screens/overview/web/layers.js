@@ -1,25 +1,23 @@
-// One layer's matrix, before and after flipping.
+// One layer before and after flipping: one person's links, and under them everyone's as a matrix.
 
 import { write } from "privnet/drawing.js";
+import { drawLinks, drawLinksLegend } from "privnet/links.js";
 import { drawMatrix } from "privnet/matrix.js";
 
 export function layers(stage) {
-  const panel = stage.part("layers");
-  const buttons = panel.querySelectorAll(".pn-stepper button");
-  for (const button of buttons) {
-    button.addEventListener("click", () => {
-      const { number, count } = stage.frame.layer;
-      const from = stage.options.layer <= count ? (stage.options.layer ?? number) : number;
-      stage.choose({ layer: ((from - 1 + Number(button.value) + count) % count) + 1 });
-    });
-  }
-  return ({ layer }) => {
+  const { root, frames } = stage;
+  return ({ layer, links }) => {
+    const { names, kinds } = links;
+    const pick = (person) => frames.canChoose("person") && frames.choose({ person: names[person] });
+    const labels = [names[0].length > 4 ? `${names[0].slice(0, 3)}…` : names[0]];
+    const before = { link: [...kinds.kept, ...kinds.hidden] };
+    drawLinks(stage.part("true-links"), { ...links, labels, kinds: before }, pick);
+    drawLinks(stage.part("published-links"), { ...links, labels }, pick);
+    drawLinksLegend(stage.part("links .pn-legend"), links);
+    write(root, ".pn-sample", links.sample);
     for (const side of ["original", "flipped"]) {
-      drawMatrix(panel.querySelector(`canvas.pn-${side}`), layer[side], { bands: layer.bands });
+      drawMatrix(root.querySelector(`canvas.pn-${side}`), layer[side], { bands: layer.bands });
     }
-    write(panel, ".pn-layer-number", layer.title);
-    write(panel, ".pn-layer-name", layer.name);
-    write(panel, "p", layer.how_to_read);
-    for (const button of buttons) button.hidden = layer.count === 1 || !stage.canChoose("layer");
+    write(root, ".pn-share", layer.share);
   };
 }

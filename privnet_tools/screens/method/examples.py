@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from privnet_tools import Scenario, Switches
+from privnet_tools.scenarios.scenario import Scenario
+from privnet_tools.scenarios.stand_ins import Switches
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,8 @@ EXAMPLES = {
     "debias": Example(
         {"distribution": "polarised", "private_share": 0.5, "private_level": 0.3},
         Switches(debias=False),
-        "Half the people chose 0.3, and the coin gave them many false edges. Left in, those are a "
-        "stronger pattern than any community, and the private look like one more.",
+        "Half the people chose 0.3, so many links were invented for them. Unless those are "
+        "subtracted, the private people look like a community of their own.",
     ),
     "combine": Example(
         {"disagreement": 0.5, "low": 0.4},

@@ -1,5 +1,7 @@
 /** The sidebar's histogram. Its bars can be drawn with a pointer or a finger, or set by keys. */
 
+import { drawHistogram } from "privnet/histogram.js";
+
 const HEADROOM = 1.2; // so that the tallest bar can still be raised
 const KEY_STEPS = 20; // presses from nothing to the top
 const KEY_PAUSE_MS = 400;
@@ -12,6 +14,7 @@ class Histogram {
     this.plot.onpointerdown = (event) => this.#startStroke(event);
     this.plot.onpointermove = (event) => this.stroke && this.#continueStroke(event);
     this.plot.onpointerup = () => this.stroke && this.#send();
+    // The browser cancels a stroke when it takes a swipe up or down as a scroll.
     this.plot.onpointercancel = () => this.#revert();
     this.plot.onkeydown = (event) => this.#press(event);
     this.plot.addEventListener("focusin", () => this.#say("← → choose a bar, ↑ ↓ set its height"));
@@ -24,31 +27,15 @@ class Histogram {
     if (this.stroke || this.timer) return;
     this.heights = [...heights];
     this.top = HEADROOM * Math.max(...heights);
-    if (this.plot.children.length !== heights.length) this.#build();
+    this.active = Math.min(this.active, heights.length - 1);
     this.#draw();
   }
 
-  #build() {
-    const edge = (position) => +(position / this.heights.length).toFixed(2);
-    const bars = this.heights.map((_, position) => {
-      const bar = document.createElement("div");
-      bar.role = "slider";
-      bar.ariaOrientation = "vertical";
-      bar.ariaValueMin = 0;
-      bar.ariaLabel = `People from ${edge(position)} to ${edge(position + 1)}`;
-      return bar;
-    });
-    this.plot.replaceChildren(...bars);
-    this.active = Math.min(this.active, bars.length - 1);
-  }
-
   #draw() {
+    drawHistogram(this.plot, this.heights, this.top);
     [...this.plot.children].forEach((bar, position) => {
-      const height = this.heights[position];
-      bar.style.setProperty("--height", `${height && Math.max(2, (100 * height) / this.top)}%`);
-      bar.ariaValueNow = height;
-      bar.ariaValueMax = this.#rounded(this.top);
-      bar.title = `${bar.ariaLabel}: ${height}`;
+      Object.assign(bar, { role: "slider", ariaOrientation: "vertical", ariaLabel: bar.title.split(":")[0] });
+      Object.assign(bar, { ariaValueMin: 0, ariaValueNow: this.heights[position], ariaValueMax: this.#rounded(this.top) });
       bar.tabIndex = position === this.active ? 0 : -1;
     });
   }
@@ -128,9 +115,10 @@ class Histogram {
   }
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export function run({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".histogram");
   const histogram = (root.histogram ??= new Histogram(root));
+  root.classList.toggle("fixed", (histogram.plot.inert = Boolean(data.is_fixed)));
   histogram.onChange = (heights) => setTriggerValue("heights", heights);
   histogram.show(data.heights);
 

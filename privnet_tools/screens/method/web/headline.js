@@ -8,11 +8,10 @@ export function headline(stage) {
     panel.querySelectorAll(".pn-score").forEach((box, i) => {
       box.hidden = !errors[i];
       if (box.hidden) return;
-      write(box, "strong", errors[i].text);
-      write(box, "[data-testid=stMetricLabel]", errors[i].label);
-      write(box, "small", errors[i].misplaced);
+      const [label, error] = errors[i];
+      write(box, "strong", error);
+      write(box, "b", label);
     });
     write(panel, "p", note);
-    write(stage.root, ".pn-computed-for", stage.computedFor);
   };
 }

@@ -1,27 +1,24 @@
 // The five pictures. A person picked in any of them is marked in all.
 
-import { Dots, drawGroupLegend } from "privnet/dots.js";
+import { Dots, describe, drawGroupLegend } from "privnet/dots.js";
 import { shape, sizeOf, write } from "privnet/drawing.js";
 import { drawMatrix, placeInMatrix } from "privnet/matrix.js";
 
 const MARGIN = 7;
-const MOST_IN_LEGEND = 10;
 
 export function pictures(stage) {
-  const describe = (person) => details(stage.frame.people, person);
   const sections = [...stage.root.querySelectorAll(".pn-step")];
   const canvases = stage.root.querySelectorAll(".pn-step canvas");
   // A matrix has its people as dots too, on its diagonal, which only show when picked.
-  const dots = sections.map((section) => new Dots(stage, section.querySelector(".pn-picture > svg"), describe));
+  const dots = sections.map((section) => new Dots(stage, section.querySelector(".pn-picture > svg")));
 
-  return ({ layer, places, people, sentences }) => {
+  return ({ layer, places, people, sentences, how_to_read }) => {
     const [width, height] = sizeOf(dots[0].svg);
     const [side, count] = [Math.min(width, height), people.names.length];
     const radius = Math.min(Math.max((0.23 * side) / Math.sqrt(count), 1.3), side / 45);
-    const shares = people.rows.map((row) => (row + 0.5) / people.n_rows);
     canvases.forEach((canvas, i) => {
-      drawMatrix(canvas, layer.pictures[i], { bands: layer.bands, marked: shares[stage.picked] ?? null });
-      const diagonal = shares.map((share) => Array(2).fill(placeInMatrix(canvas, share)));
+      drawMatrix(canvas, layer.pictures[i], { bands: layer.bands, marked: people.rows[stage.picked] ?? null });
+      const diagonal = people.rows.map((share) => Array(2).fill(placeInMatrix(canvas, share)));
       dots[i].draw({ places: diagonal, groups: people.group, radius: 0, byRow: true });
     });
 
@@ -39,31 +36,19 @@ export function pictures(stage) {
     clusters.over.replaceChildren(...places.centres.map((centre) => centreMark(toPixels(centre))));
 
     sections.forEach((section, i) => write(section, ".pn-sentence", sentences[i]));
-    drawPerson(stage, people);
+    drawPerson(stage, people, how_to_read);
   };
 }
 
-function details(people, person) {
-  const name = (group) => people.groups[group] ?? "an extra cluster";
-  const truth = people.misplaced[person] ? `, belongs in ${name(people.group[person])}` : "";
-  return [
-    people.names[person],
-    `Preference ${people.preferences[person].toFixed(2)}`,
-    `Placed in ${name(people.found[person])}${truth}`,
-  ];
-}
-
-function drawPerson(stage, people) {
+function drawPerson(stage, people, howToRead) {
   const panel = stage.part("person");
   const isPicked = people.names[stage.picked] !== undefined;
-  const [name, preference, placed] = isPicked ? details(people, stage.picked) : [];
+  const [name, preference, placed] = isPicked ? describe(people, stage.picked) : [];
   write(panel, "h2", isPicked ? `Person ${name}` : "Follow one person");
-  const howToPick = "Click any picture, or tab to it and press the arrow keys or type a name.";
+  const howToPick = "Click anyone in a picture to mark them in all five.";
   write(panel, ".pn-details", isPicked ? `${preference} (0 is private, 1 is open). ${placed}.` : howToPick);
-  write(panel, ":scope > p:last-child", people.how_to_read);
-  const named = [...people.groups.entries()].slice(0, MOST_IN_LEGEND);
-  if (people.group.includes(-1)) named.push([-1, "no group"]);
-  drawGroupLegend(stage, panel.querySelector(".pn-legend"), named, people.misplaced.length ? "misplaced" : "");
+  write(panel, ":scope > p:last-child", howToRead);
+  drawGroupLegend(stage, panel.querySelector(".pn-legend"), people);
 }
 
 /** Axes through the origin, and the sphere's outline. */

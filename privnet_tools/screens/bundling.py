@@ -6,7 +6,6 @@ const. "privnet/file.js" is a file of web/, and "privnet/palette.js" is made fro
 
 import json
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 from privnet_tools.figures import palette
@@ -17,7 +16,7 @@ _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
-def bundle(entries: Sequence[Path]) -> str:
+def bundle(*entries: Path) -> str:
     """A JavaScript expression for a list of each entry's exports. Other names stay private."""
     names: dict[Path, str] = {}
     bodies: list[str] = []
@@ -40,7 +39,12 @@ def bundle(entries: Sequence[Path]) -> str:
 
 def component_script(entry: Path) -> str:
     """The script of a Streamlit component, which calls the entry's `run`."""
-    return f"export default {bundle([entry])}[0].run;\n"
+    return f"export default {bundle(entry)}[0].run;\n"
+
+
+def joined(*files: Path) -> str:
+    """The texts of these files, one after another."""
+    return "".join(file.read_text(encoding="utf-8") for file in files)
 
 
 def _located(specifier: str, importer: Path) -> Path:
@@ -52,4 +56,4 @@ def _located(specifier: str, importer: Path) -> Path:
 def _source(path: Path) -> str:
     if path == WEB.resolve() / "palette.js":
         return f"export const PALETTE = {json.dumps(palette.for_browser())};\n"
-    return path.read_text(encoding="utf-8")
+    return joined(path)

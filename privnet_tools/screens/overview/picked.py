@@ -6,49 +6,40 @@ import numpy as np
 
 from privnet_core.support.bits import row_blocks
 from privnet_core.support.seeds import stream
-from privnet_tools.figures.arrangement import drawn_people
-from privnet_tools.figures.words import counted, percent, shortened, stated_text
+from privnet_tools.figures.words import percent, stated_text
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.scenarios.steps import Steps
 from privnet_tools.support.rounding import stated_epsilon
 
 _REDRAWS = 200
-_ACTIVITIES = np.geomspace(0.2, 4, 7)  # a person's number of edges, over their community's usual
-_LEAST_CHANCE = 1e-3  # so that no single entry can rule a community out
+_ACTIVITIES = np.geomspace(0.2, 4, 7)  # a person's number of links, over their community's usual
+_LEAST_CHANCE = 1e-3  # so that no single pair can rule a community out
 
 
-def person_panel(steps: Steps, scenario: Scenario, name: str) -> dict[str, Any] | None:
-    """What web/person.js draws; None if the network has no such person."""
-    flipped = steps.flipped(scenario)
-    nodes, f = flipped.network.nodes, flipped.preferences
-    if name not in nodes or len(nodes) < 2:
-        return None
-    person, n_layers = nodes.index(name), flipped.network.n_layers
-    matching = steps.matched(scenario, "likelihood")
-    most_open = float(np.delete(f, person).max())
-    edge, pair = (stated_epsilon(float(f[person]), most_open, count) for count in (1, n_layers))
-    placed = "not scored, as they have no known group"
+def picked_panel(steps: Steps, scenario: Scenario, person: int) -> dict[str, Any]:
+    """What web/picked.js draws of the person at this position."""
+    flipped, matching = steps.flipped(scenario), steps.matched(scenario, "likelihood")
+    name, f = flipped.network.nodes[person], flipped.preferences
+    most_open = float(np.delete(f, person).max(initial=0))
+    budget = stated_epsilon(float(f[person]), most_open, flipped.network.n_layers)
+    placed = "They have no known group, so they are not scored."
     if matching.known[person]:
-        draw = "misplaced" if matching.misplaced[person] else "right"
-        placed = f"about {placement_chance(steps, scenario, person):.0%} (in this draw: {draw})"
-    drawn = np.flatnonzero(drawn_people(len(nodes)) == person)
+        chance = placement_chance(steps, scenario, person)
+        placed = f"They are placed rightly in about {chance:.0%} of draws."
     return {
-        "name": shortened(name, 60),
-        "drawn": int(drawn[0]) if drawn.size else None,
-        "is_own": name in dict(scenario.own_levels),
-        "budget": f"at most ε = {stated_text(edge)} an edge, {stated_text(pair)} a pair"
-        if edge.is_finite()
-        else "not protected with anyone else at 1",
+        "budget": f"Their budget with anyone is at most ε = {stated_text(budget)}."
+        if budget.is_finite()
+        else "Their links to others at 1 are not protected.",
         "placed": placed,
         "others": _effect_on_others(steps, scenario, name, person),
     }
 
 
 def placement_chance(steps: Steps, scenario: Scenario, person: int) -> float:
-    """How often fresh flips of one person's entries point to their own community.
+    """How often fresh flips of one person's pairs point to their own community.
 
     Everyone else keeps the community that was found for them. Like detection, this uses only the
-    flipped edges and what the analyst is told. Where nothing tells communities apart, it guesses.
+    published links and what the analyst is told. Where nothing tells communities apart, it guesses.
     """
     original, seen = steps.original(scenario), steps.seen(scenario)
     matching, true = steps.matched(scenario, "likelihood"), steps.flipped(scenario).preferences
@@ -81,14 +72,13 @@ def placement_chance(steps: Steps, scenario: Scenario, person: int) -> float:
 
 
 def _effect_on_others(steps: Steps, scenario: Scenario, name: str, person: int) -> str:
-    rest = tuple(pair for pair in scenario.own_levels if pair[0] != name)
-    if rest == scenario.own_levels:
-        return "move the slider to see what changes for them"
-    before = steps.matched(scenario.changed(own_levels=rest), "likelihood")
+    rest = tuple(own for own in scenario.own_levels if own[0] != name)
     after = steps.matched(scenario, "likelihood")
     scored = after.known & (np.arange(len(after.known)) != person)
-    if not scored.any():
-        return "nobody else has a known group"
-    moved = int((before.labels != after.labels)[scored].sum())
-    errors = " → ".join(percent(each.misplaced[scored].mean()) for each in (before, after))
-    return f"error {errors}; {moved:,} of {counted(int(scored.sum()), 'person', 'people')} moved"
+    if rest == scenario.own_levels or not scored.any():
+        return ""
+    before = steps.matched(scenario.changed(own_levels=rest), "likelihood")
+    then, now = (percent(each.misplaced[scored].mean()) for each in (before, after))
+    if then == now:
+        return f"Everyone else's error stays at {now}."
+    return f"Everyone else's error goes from {then} to {now}."

@@ -1,11 +1,12 @@
 // What a saved step needs to stand alone: its subject, its axes' titles and a legend of its own.
 // On the screen the five steps share these.
 
+import { groupName } from "privnet/dots.js";
 import { colourOf, element, shape, sizeOf } from "privnet/drawing.js";
 import { CURVES, groupLook, key, markers } from "privnet/looks.js";
 import { centreMark } from "./pictures.js";
 
-const MATRIX_AXES = ["People, by community and from private to open", "People, in the same order"];
+const MATRIX_AXES = ["People, by group and from private to open", "People, in the same order"];
 const POINT_AXES = ["Projection 1", "Projection 2"];
 
 export function paper(stage) {
@@ -23,14 +24,14 @@ export function paper(stage) {
     steps.forEach(({ section, picture, subject, legend, titles, canvas }, i) => {
       if (!isSaving) return titles.remove();
       const [isOff, isLast] = [section.classList.contains("pn-off"), i === steps.length - 1];
-      subject.textContent = [isOff && "Switched off", canvas && layer.title, stage.computedFor].filter(Boolean).join(" · ");
+      subject.textContent = [isOff && "Switched off", canvas && layer.title, stage.part("computed-for").textContent].filter(Boolean).join(" · ");
       picture.append(titles);
       titles.replaceChildren(...axisTitles(sizeOf(titles)[0], canvas ? MATRIX_AXES : POINT_AXES));
       legend.replaceChildren(
-        isLast ? "Cluster found:" : people.kind,
-        ...groupKeys(isLast ? people.found : people.group, people.groups),
+        isLast ? "Community found:" : "Group:",
+        ...groupKeys(isLast ? people.found : people.group, people),
       );
-      if (canvas) legend.append(swatch(colourOf(canvas), "stronger is more edges"));
+      if (canvas) legend.append(swatch(colourOf(canvas), "stronger is more links"));
       if (i === 1 && !isOff) legend.append(swatch(CURVES.added.colour, "below 0"));
       if (isLast) legend.append(key(14, "centre", centreMark([7, 7])));
       if (isLast && people.misplaced.length) {
@@ -47,10 +48,9 @@ function axisTitles(side, [across, up]) {
   ];
 }
 
-function groupKeys(groups, names) {
-  const name = (group) => names[group] ?? (group < 0 ? "no group" : `extra cluster ${group + 1}`);
+function groupKeys(groups, people) {
   const present = [...new Set(groups)].sort((a, b) => a - b);
-  return present.map((group) => key(14, name(group), markers(groupLook(group), [[7, 7]], 4.4)));
+  return present.map((group) => key(14, groupName(people, group), markers(groupLook(group), [[7, 7]], 4.4)));
 }
 
 function swatch(colour, text) {

@@ -7,28 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from pages.views.method import words
-from privnet_core import Matching, match
-from privnet_tools import Case, Stages, Steps, Switches, run_steps
-from privnet_tools.figures import (
-    MOST_IN_A_PLANE,
-    Arrangement,
-    SteadyView,
-    by_community,
-    counted,
-    drawn_people,
-    layer_names,
-    opening_layer,
-    percent,
-    shortened,
-)
-from privnet_tools.screens import (
-    Screen,
-    elbow_panel,
-    full_ink,
-    matrix_bands,
-    matrix_picture,
-)
+from privnet_core.metrics import Matching, match
+from privnet_tools.figures.arrangement import Arrangement, by_community, drawn_people
+from privnet_tools.figures.projection import MOST_IN_A_PLANE, SteadyView
+from privnet_tools.figures.words import percent
+from privnet_tools.scenarios.case import Case
+from privnet_tools.scenarios.stand_ins import Stages, Switches, run_steps
+from privnet_tools.scenarios.steps import Steps
+from privnet_tools.screens.elbow import elbow_panel
+from privnet_tools.screens.matrices import full_ink, matrix_picture
+from privnet_tools.screens.method import words
+from privnet_tools.screens.panels import beside_sliders, layer_panel, people_panel
+from privnet_tools.screens.screen import Screen
 
 _MOST_CELLS = 50  # along a side. The pictures are small, and finer cells would show only noise
 _MEDIAN_STEPS = 10
@@ -37,43 +27,29 @@ _MEDIAN_STEPS = 10
 def _frame(steps: Steps, chosen: Case, layer: int | None = None, **options: Any) -> dict[str, Any]:
     """`layer` counts from 1, and `options` are the fields of `Switches`."""
     switches, flipped, groups = Switches(**options), steps.flipped(chosen), steps.grouping(chosen)
-    network, is_scored = flipped.network, chosen.has_original
-    if layer and layer <= network.n_layers:
-        position = layer - 1
-    else:
-        position = opening_layer(steps.original(chosen) or network)
-
+    network = flipped.network
+    position, stepper = layer_panel(steps, chosen, layer)
     stages = _stages(steps, chosen, switches, position)
     matching = _matching(steps, chosen, stages)
     arrangement = by_community(network.nodes, groups, flipped.preferences)
     drawn = drawn_people(network.n_nodes)
-    return {
+    rows = (np.argsort(arrangement.order)[drawn] + 0.5) / network.n_nodes
+    is_flat = len(groups.names) <= MOST_IN_A_PLANE
+    return beside_sliders(steps, chosen) | {
         "headline": _headline(steps, chosen, switches, matching),
-        "sentences": words.sentences(switches, network.n_layers, position, is_scored=is_scored),
-        "layer": _layer(steps, chosen, position, arrangement, is_debiased=switches.debias),
+        "sentences": words.sentences(switches, position, is_scored=chosen.has_original),
+        "layer": stepper | _matrices(steps, chosen, position, arrangement, switches),
         "places": _places(stages, switches, groups.codes, len(groups.names), drawn),
-        "people": {
-            "names": [shortened(network.nodes[person], 60) for person in drawn],
-            "preferences": flipped.preferences[drawn].round(2).tolist(),
-            "rows": np.argsort(arrangement.order)[drawn].tolist(),
-            "n_rows": network.n_nodes,
-            "group": groups.codes[drawn].tolist(),
-            "found": matching.labels[drawn].tolist(),
-            "misplaced": matching.misplaced[drawn].tolist() if is_scored else [],
-            "groups": [shortened(name, 18) for name in groups.names],
-            "kind": f"{groups.kind.capitalize()}:",
-            "how_to_read": words.dots_note(
-                groups.kind, network.n_nodes, is_flat=len(groups.names) <= MOST_IN_A_PLANE
-            ),
-        },
+        "people": people_panel(steps, chosen, matching) | {"rows": rows.round(5).tolist()},
+        "how_to_read": words.dots_note(groups.kind, network.n_nodes, is_flat=is_flat),
     }
 
 
-def _late(steps: Steps, chosen: Case, **_: object) -> dict[str, Any]:
+def _late(steps: Steps, chosen: Case) -> dict[str, Any]:
     return {"elbow": elbow_panel(steps, chosen)}
 
 
-METHOD = Screen("method", Path(__file__).parent / "web", _frame, _late)
+METHOD = Screen("method", Path(__file__).parent / "web", {"frame": _frame, "late": _late})
 
 
 def _stages(steps: Steps, chosen: Case, switches: Switches, layer: int) -> Stages:
@@ -97,47 +73,27 @@ def _headline(steps: Steps, chosen: Case, switches: Switches, matching: Matching
     matchings = {"with every step": _matching(steps, chosen, _stages(steps, chosen, Switches(), 0))}
     if switches != Switches():
         matchings[words.what_is_off(switches)] = matching
-    people = counted(int(matching.known.sum()), "person", "people")
     return {
-        "errors": [
-            {
-                "label": label,
-                "text": percent(scored.error),
-                "misplaced": f"{scored.misplaced.sum():,} of {people}",
-            }
-            for label, scored in matchings.items()
-        ],
+        "errors": [(label, percent(scored.error)) for label, scored in matchings.items()],
         "note": words.note(chosen, switches, steps.chance(chosen)),
     }
 
 
-def _layer(
-    steps: Steps,
-    chosen: Case,
-    position: int,
-    arrangement: Arrangement,
-    *,
-    is_debiased: bool,
+def _matrices(
+    steps: Steps, chosen: Case, position: int, arrangement: Arrangement, switches: Switches
 ) -> dict[str, Any]:
+    """The layer as published, and as step 2 hands it on."""
     seen = steps.seen(chosen)
-    n_nodes, n_layers = seen.network.n_nodes, seen.network.n_layers
-    if n_nodes > 2 * _MOST_CELLS:
-        bounds = np.linspace(0, n_nodes, _MOST_CELLS + 1).astype(int)
+    if seen.network.n_nodes > 2 * _MOST_CELLS:
+        bounds = np.linspace(0, seen.network.n_nodes, _MOST_CELLS + 1).astype(int)
         arrangement = replace(arrangement, bounds=bounds)
     published = arrangement.cells(partial(seen.network.rows, position))
     pictures = [matrix_picture(published, full_ink(published))] * 2
-    if is_debiased:
+    if switches.debias:
         debiased = arrangement.cells(partial(seen.debiased_rows, position))
         # It is inked more boldly, but not so far that mere noise would look like a pattern.
         pictures[1] = matrix_picture(debiased, max(full_ink(debiased), full_ink(published) / 2))
-    name = layer_names(seen.network.layers)[position]
-    return {
-        "number": position + 1,
-        "count": n_layers,
-        "title": f"Layer {name} of {n_layers}" if name.isdecimal() else shortened(name, 16),
-        "pictures": pictures,
-        "bands": matrix_bands(arrangement),
-    }
+    return {"pictures": pictures, "bands": arrangement.bands}
 
 
 def _places(
@@ -169,7 +125,7 @@ def _places(
 def _centre(points: np.ndarray, *, is_median: bool) -> np.ndarray:
     """The mean or, by Weiszfeld's steps from it, the geometric median."""
     centre = points.mean(axis=0)
-    for _ in range(_MEDIAN_STEPS * is_median):
+    for _ in range(_MEDIAN_STEPS if is_median else 0):
         nearness = 1 / np.linalg.norm(points - centre, axis=1).clip(min=1e-9)
         centre = np.average(points, axis=0, weights=nearness)
     return centre

@@ -1,3 +1,0 @@
-import { elbow } from "privnet/elbow.js";
-
-export const PANELS = [elbow];
