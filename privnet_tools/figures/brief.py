@@ -16,6 +16,7 @@ from privnet_core.network import Network
 from privnet_tools.figures.brief_chart import static_svg
 from privnet_tools.figures.frontier_chart import (
     NOTHING_TO_FIND,
+    WEAK_BUDGET,
     answer_words,
     frontier_figure,
     mark_point,
@@ -53,7 +54,6 @@ from privnet_tools.studies import (
 )
 from privnet_tools.support.rounding import budget_text, stated_epsilon
 
-_WEAK = 7.54  # past this budget, a belief of 5% can pass 99%
 _ROOMY = 4600  # up to so many characters, the sheet fits its page in type of the full size
 
 # Inside the margins, A4 and Letter have 186 x 255 mm in common.
@@ -71,9 +71,10 @@ ul {padding-left: 1.2em}
 .columns {display: flex; flex-wrap: wrap; column-gap: 1.5em}
 .columns > div {flex: 1 1 18em}
 table {border-collapse: collapse; width: 100%}
-th, td {padding: 0.15em 0.4em 0.15em 0; border-bottom: 1px solid #DDD; text-align: left}
+th, td {padding: 0.15em 0.7em 0.15em 0; border-bottom: 1px solid #DDD; text-align: left}
 tbody th {font-weight: normal}
 tbody th ~ td {font-weight: bold; white-space: nowrap}
+text {stroke: #FFF; stroke-width: 3px; paint-order: stroke}
 svg {display: block; width: 100%; margin-top: 0.3em}
 """
 
@@ -108,7 +109,7 @@ def brief_html(
     search = Search(others, Recipient(analysis), n_draws, target=target)
     survival = survival_table(run(survival_study(proposed, n_draws)).trials())
     outlook = measure_outlook(proposed, Recipient(with_observer=True), run)
-    found = f"Each figure is from {n_draws} simulated releases, with the range of 8 in 10. "
+    found = f"These are from {n_draws} simulated releases; 8 in 10 fall within the brackets. "
     found += f"Communities are {scoring(proposed)}, and the recipient is told their number."
     if not outlook.mean_guess_error:
         found, survival = NOTHING_TO_FIND, survival[survival.analysis != "communities"]
@@ -141,14 +142,16 @@ promise covers it. Making this sheet drew no release and spent no budget.</p>
 
 
 def _answer(proposal: Proposal, survival: pd.DataFrame) -> str:
-    promise = "some pairs of people are not protected at all"
-    if not proposal.plan.guarantee.exact_pairs:
-        budget = budget_text(proposal.plan.guarantee.across_layers)
-        promise = f"every pair of people has a privacy budget of {budget} or less"
-    sentence = f"<b>In this release, {promise}.</b>"
+    sentence = "<b>This release would leave some pairs of people with no protection.</b>"
+    if (budget := proposal.plan.guarantee.worst_pair).is_finite():
+        sentence = (
+            f"<b>Someone who thought a link {USUAL_PRIOR:.0%} likely can become at most "
+            f"{belief_bounds(USUAL_PRIOR, budget)[1]} sure of it from what this release says about "
+            "those two people.</b>"
+        )
     if proposal.plan.unmet:
         sentence += " <b>Its conditions are not all met: see below. †</b>"
-    return f"{sentence} What can still be studied in it? {survival_sentence(survival)} †"
+    return f"{sentence} What can still be studied? {survival_sentence(survival)} †"
 
 
 def _summary(proposal: Proposal) -> str:
@@ -191,7 +194,7 @@ def _promise(guarantee: Guarantee) -> str:
         "the very same file would change by a factor of at most "
         f"{_factor(guarantee.across_layers)}. That holds whoever looks, whatever else they know."
     )
-    if guarantee.across_layers > _WEAK:
+    if guarantee.across_layers > WEAK_BUDGET:
         promise += " <b>So large a factor promises very little.</b>"
     if guarantee.exact_pairs:
         pairs = counted(guarantee.exact_pairs, "pair")
@@ -235,8 +238,8 @@ def _figures(proposal: Proposal, outlook: pd.Series) -> str:
     labels = (
         "Pairs that are flipped in a layer. 50% would be pure noise.",
         f"Published links that are real{real}. <i>Measured</i> †",
-        f"Someone who thought a link {USUAL_PRIOR:.0%} likely sees what is published of that pair. "
-        "How sure can that alone make them? Other clues can add to it. <i>Guaranteed</i>",
+        f"The surest that one pair's published links can make someone who thought a link "
+        f"{USUAL_PRIOR:.0%} likely. Other clues can add to it. <i>Guaranteed</i>",
         "An observer who uses the whole release, shown a linked and an unlinked pair, picks the "
         "linked one this often. 50% is guessing; a better observer may exist. <i>Measured</i> †",
     )
@@ -272,7 +275,10 @@ def _frontier(
     proposal: Proposal, search: Search, survival: pd.DataFrame, run: Runner
 ) -> tuple[str, str]:
     """The chart of other budgets with the proposal marked, and how to read it."""
-    caption = "Other budgets, each a ceiling on people's own choices. Lower is better."
+    caption = (
+        "Lower is better. Each budget is a ceiling: whoever chose more privacy keeps it. The "
+        "proposal stands at the budget of its least protected pair."
+    )
     if search.target is None:
         table = search.table(search.curves(run))
     else:

@@ -21,6 +21,11 @@ ACROSS = {
     "private_share": "People who are fully private",
 }
 NOTHING_TO_FIND = "There is only one community, so no budget leaves any to find."
+WEAK_BUDGET = 7.54  # Past this, a belief of 5% can pass 99%.
+_TARGETS = {
+    "communities": "misplaces at most {} of people",
+    "best_connected": "misses at most {} of the best connected",
+}
 _BUDGET_SCALE = {"type": "log", "range": (-0.48, 1.38), "tickvals": BUDGETS, "tickangle": 0}
 
 
@@ -32,11 +37,12 @@ def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figu
     chart = _axes(search, table, across)
     if "is_choice" in table:
         for _, row in table[table.is_choice].iterrows():
-            mark_point(chart, row[across], row.mean_error, "Most private")
+            mark_point(chart, row[across], row.mean_error, "The answer")
     if across == "pair_epsilon":
         table = table[table.pair_epsilon >= BUDGETS[0]]  # The logarithmic axis starts there.
     for position, (name, rows) in enumerate(_curves(search, table).items()):
-        look, margins = palette.curve("", position), rows.margin.fillna(0)
+        look = palette.curve("", position) if position else palette.Look(palette.INK)
+        margins = rows.margin.fillna(0)
         ways, errors = rows.merge_at_least, map(with_margin, rows.mean_error, rows.margin)
         points = zip(rows[search.question], ways, ways.map(way_name), errors, strict=True)
         chart.add_scatter(
@@ -86,10 +92,9 @@ def mark_point(chart: go.Figure, x: float, error: float, label: str, rise: int =
 
 def answer_words(search: Search, answer: Answer | None, table: pd.DataFrame) -> list[str]:
     """The answer in one sentence, and its evidence in another."""
-    analysis, limit = search.recipient.analysis, f"{100 * (search.target or 0):g}%"
-    target = f"gets {ANALYSES[analysis].label.lower()} right to within {limit}"
-    if analysis == "communities":
-        target = f"misplaces at most {limit} of people"
+    analysis = search.recipient.analysis
+    wording = _TARGETS.get(analysis, f"gets {analysis} right to within {{}}")
+    target = wording.format(f"{100 * (search.target or 0):g}%")
     if not table.guess_error.any():
         return [NOTHING_TO_FIND]
     if answer is None:
@@ -109,6 +114,8 @@ def answer_words(search: Search, answer: Answer | None, table: pd.DataFrame) -> 
         ]
     error = with_margin(answer.fresh_error, answer.fresh_margin)
     evidence = f"Over {answer.fresh_draws} fresh draws its mean error is {error}."
+    if answer.value > WEAK_BUDGET:
+        evidence += " So large a budget promises very little."
     if table.guess_error.mean() <= search.target:
         evidence = "Even guessing meets this target."
     return [f"The most private choice that {target} is {point(answer.value)}.", evidence]
@@ -148,7 +155,7 @@ def _axes(search: Search, table: pd.DataFrame, across: str) -> go.Figure:
     scale = _BUDGET_SCALE if across == "pair_epsilon" else {"tickformat": ".0%"}
     return go.Figure(
         layout={
-            "height": 370,
+            "height": 350,
             "margin": {"l": 48, "r": 4, "t": 44, "b": 60, "autoexpand": False},
             "xaxis": {"title_text": ACROSS[across], **scale},
             "yaxis": {

@@ -9,13 +9,12 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
-from pages.shell.buttons import clicked
 from pages.shell.figures import show_chart
+from pages.shell.frame import link_to
 from pages.shell.sidebar import Part
 from pages.shell.widgets import widget
 from pages.state import chosen_point, controls
 from pages.state.choices import Number, Option, Switch
-from pages.state.decision import decide
 from pages.views.tradeoffs import study_panel, words
 from pages.views.tradeoffs.study_panel import with_preferences
 from pages.views.tradeoffs.survival import attribute_input
@@ -56,6 +55,7 @@ TOLD_K = Switch("tradeoffs_told_k", True, page="tradeoffs")
 EVERY_MERGE = Switch("tradeoffs_every_merge", False, page="tradeoffs")
 DRAWS = study_panel.draws_control("planner", None)
 
+_HOW_TO_USE = "Drag the line to set the error, or click a point to choose it."
 _NOTES = (
     "The answer is the most private point whose whole 95% interval met the target, first in the "
     "search and then on fresh draws. The target is for the mean: a single release can do worse.",
@@ -151,40 +151,38 @@ def _picture(present: Scenario, request: FrontierRequest, choices: object, job: 
         return
     search, table = job.subject.search, finding.table
     rows = {(row[search.question], row.merge_at_least): row for _, row in table.iterrows()}
-    point = getattr(present, search.question), present.merge_at_least
-    is_chosen = point in rows and present.changed(**_settings(search, *point)) == present
-    if is_chosen:
-        mark_point(
-            finding.chart, rows[point][_across(search)], rows[point].mean_error, "Chosen", 66
-        )
+    chosen = rows.get((getattr(present, search.question), present.merge_at_least))
+    if chosen is not None and present.changed(**_settings(search, chosen)) != present:
+        chosen = None
+    is_answer_chosen = chosen is not None and chosen.get("is_choice")
+    if is_answer_chosen:
+        finding.chart.update_annotations(text="Chosen")
+    elif chosen is not None:
+        mark_point(finding.chart, chosen[_across(search)], chosen.mean_error, "Chosen", rise=66)
 
-    def choose(value: float, way: int) -> None:
-        _choose(search, rows[value, way])
+    def pick(point: list[float]) -> None:
+        if (row := rows.get((point[0], point[1]))) is not None:  # The chart may have been redrawn.
+            _choose(search, row)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    answer, buttons = st.columns([4, 1], vertical_alignment="center")
+    with answer:
         study_panel.show_summary(finding)
+    with buttons:
         if job.finished and job.subject == request and table.guess_error.any():
-            for offered in (one for one, row in rows.items() if row.is_choice):
-                if not is_chosen or point != offered:
-                    st.button("Choose this", type="primary", on_click=choose, args=offered)
-        can_release = is_chosen and search.question == "pair_epsilon"
-        if can_release and clicked("See it on Release"):
-            st.switch_page("pages/release.py")
+            for _, row in table[table.is_choice & (not is_answer_chosen)].iterrows():
+                st.button("Choose this", type="primary", on_click=_choose, args=(search, row))
+        if chosen is not None and search.question == "pair_epsilon":
+            link_to("release", "See it on Release")
     with st.container(gap=None):
         target_line(TARGET, request.search.target or 0, finding.chart)
-        show_chart(finding.chart, key="frontier", on_pick=lambda picked: choose(*picked[:2]))
-    st.caption(
-        f"Drag the line to set the error, or click a point to choose it. {finding.how_to_read}"
-    )
+        show_chart(
+            finding.chart, f"{_HOW_TO_USE} {finding.how_to_read}", key="frontier", on_pick=pick
+        )
 
 
 def _choose(search: Search, row: pd.Series) -> None:
     """Move the sidebar to a point, and keep its mean for the Overview, which shows one draw."""
-    value, way = float(row[search.question]), int(row.merge_at_least)
-    if search.question == "pair_epsilon":
-        decide(value, way)
-    else:
-        controls.apply(**_settings(search, value, way))
+    controls.apply(**_settings(search, row))
     analysis = search.recipient.analysis
     error = "error" if analysis == "communities" else f"error in {_LABELS[analysis].lower()}"
     chosen_point.remember(
@@ -193,9 +191,10 @@ def _choose(search: Search, row: pd.Series) -> None:
     )
 
 
-def _settings(search: Search, value: float, way: int) -> dict[str, Any]:
-    others = {"open_level": search.scenario.open_level, "own_levels": ()}
-    return search.settings(value, way) | others
+def _settings(search: Search, row: pd.Series) -> dict[str, Any]:
+    """The sidebar's values at a point. Nobody keeps a level of their own, which no curve had."""
+    settings = search.settings(float(row[search.question]), int(row.merge_at_least))
+    return settings | {"open_level": search.scenario.open_level, "own_levels": ()}
 
 
 def _across(search: Search) -> str:
