@@ -53,7 +53,10 @@ def advice(network: pn.Network) -> dict[float, int]:
 
 def fresh_error(network: pn.Network, way: int, budget: float, n_draws: int) -> float:
     published = pn.merge_layers(network, way) if way else network
-    flips = (pn.release(published, pair_epsilon=budget).flipped for _ in range(n_draws))
+    accept = ["reading", "node-list", "layer-list"]  # Nothing is published.
+    flips = (
+        pn.release(published, pair_epsilon=budget, accept=accept).flipped for _ in range(n_draws)
+    )
     return fmean(pn.hamming_error(pn.detect(one, method="likelihood"), network) for one in flips)
 
 

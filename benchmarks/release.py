@@ -14,7 +14,10 @@ from pathlib import Path
 from benchmarks.reading import FORMS, N_NODES, N_ROWS, edge_list
 
 MOST_BYTES = 1.5 * 2**30
-RELEASE = "-m privnet_core release edges.csv --epsilon 2 --pseudonyms -o release.zip"
+RELEASE = (
+    "-m privnet_core release edges.csv --epsilon 2 --pseudonyms -o release.zip "
+    "--accept node-list --accept reading"
+)
 READ = "import privnet_core as pn; print(pn.read_release('release.zip').network)"
 
 
@@ -30,7 +33,7 @@ def measure(arguments: list[str], folder: str) -> tuple[int, float, str]:
     ) as process:
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
-    if status or f"{N_NODES:,} node" not in output:
+    if status or f"{N_NODES:,}" not in output:
         raise RuntimeError(output)
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return peak, usage.ru_utime + usage.ru_stime, output

@@ -66,7 +66,9 @@ class ReleasePlan:
             was = "" if new == old else f' (in place of "{old}")'
             lines.append(printable(f'    "{new}"{was}'))
         if self.pseudonyms:
-            lines.append(f"- Pseudonyms, {nodes[0]} to {nodes[-1]}, each with the draw's code.")
+            lines.append(
+                f"- Pseudonyms ({len(nodes):,}): {nodes[0]} to {nodes[-1]}, with a draw's code."
+            )
         else:
             lines += [f"- People's names ({len(nodes):,}):", "   "]
             for node in nodes[:most_names]:
