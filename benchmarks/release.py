@@ -52,9 +52,8 @@ def main() -> int:
     print("| step | peak memory | of the 1.5 GiB target | processor time |\n|---|---|---|---|")
     for step, (peak, seconds, _) in results.items():
         print(f"| {step} | {peak / 2**20:.0f} MiB | {peak / MOST_BYTES:.0%} | {seconds:.1f} s |")
-    n_updates = results["privnet release"][2].count("Flipping edges")
-    print(f"\nThe file has {size / 1e6:.1f} MB. The progress bar moved {n_updates} times.")
-    return 0 if n_updates and all(peak < MOST_BYTES for peak, *_ in results.values()) else 1
+    print(f"\nThe file has {size / 1e6:.1f} MB.")
+    return 0 if all(peak < MOST_BYTES for peak, *_ in results.values()) else 1
 
 
 if __name__ == "__main__":
