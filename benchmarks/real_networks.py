@@ -27,6 +27,7 @@ import privnet_core as pn
 from benchmarks.comparison import polarised, uniform
 from privnet_core.detection import Detection
 from privnet_core.detection.likelihood import constants
+from privnet_core.mechanism import unflipped
 from privnet_core.metrics import encode_groups, match
 
 GROUP_COLUMNS = {
@@ -35,14 +36,20 @@ GROUP_COLUMNS = {
     "schoolfriends_csv": "class",
     "cora_mat": "C",
 }
-_AT_3 = float(pn.shared_preference(3))
-SETTINGS = {"unflipped": uniform(1, 1), "epsilon 3": uniform(_AT_3, _AT_3), "polarised": polarised}
+_AT_3, _AT_1_5 = float(pn.shared_preference(3)), float(pn.shared_preference(1.5))
+SETTINGS = {
+    "unflipped": uniform(1, 1),
+    "epsilon 3": uniform(_AT_3, _AT_3),
+    "epsilon 1.5": uniform(_AT_1_5, _AT_1_5),
+    "polarised": polarised,
+}
 # For each fitted constant: the figure that it was fitted to, and other values that it could have.
 ALTERNATIVES = {
     "MODULARITY_POWER": ("told", (1, 4)),
     "VOTE_POWER": ("told", (2, 12)),
     "MOST_EVEN_VARIANCE": ("told", (0.05, 0.4)),
-    "STRAY_SHARE": ("gap", (0, 0.08)),
+    "STRAY_SHARE": ("gap", (0, 0.8)),
+    "NOISE_POWER": ("gap", (0.1, 0.5)),
     "MOST_EXTRA": ("not told", (6, 24)),
     "LEAST_MODULARITY": ("not told", (0.04, 0.12)),
     "TIGHTNESS": ("not told", (0, 0.6)),
@@ -58,6 +65,7 @@ class Case(NamedTuple):
     flipped: pn.FlippedNetwork
     groups: Any
     n_groups: int
+    unflipped: Detection  # told the number of groups
 
 
 def networks(folders: list[Path]) -> Iterator[tuple[str, pn.Network]]:
@@ -93,30 +101,40 @@ def louvain_labels(flipped: pn.FlippedNetwork, seed: int) -> np.ndarray:
 
 
 def scored(case: Case, *, told: bool) -> tuple[Detection, pd.DataFrame]:
-    """The likelihood method's result, and a row for each person of known group."""
+    """The likelihood method's result, and a row a person.
+
+    `misplaced` is against the known groups, and NaN for someone without one. `moved` is against the
+    result on the unflipped network, which is what confidence speaks of.
+    """
     found = pn.detect(case.flipped, case.n_groups if told else None, "likelihood", case.seed)
     matching = match(found.labels, case.groups)
-    people = pd.DataFrame({"confidence": found.confidence, "misplaced": matching.misplaced})
-    how = "told K" if told else "not told"
-    return found, people[matching.known].assign(how=how, weight=1 / matching.known.sum())
+    return found, pd.DataFrame(
+        {
+            "confidence": found.confidence,
+            "misplaced": np.where(matching.known, matching.misplaced, np.nan),
+            "moved": match(found.labels, case.unflipped.labels).misplaced,
+            "setting": case.setting,
+            "weight": 1 / len(found.labels),
+        }
+    )
 
 
 def gap(people: pd.DataFrame) -> float:
-    """How far the claimed error is from the real one."""
-    return abs(1 - people["confidence"].mean() - people["misplaced"].mean())
+    """How far the share that flipping is claimed to have moved is from the share that it moved."""
+    return abs(1 - people["confidence"].mean() - people["moved"].mean())
 
 
 def compare(cases: list[Case], picture: Path | None) -> None:
     runs, everyone = {}, []
     for case in cases:
-        (_, told), (found, untold) = scored(case, told=True), scored(case, told=False)
+        (as_told, told), (found, untold) = scored(case, told=True), scored(case, told=False)
         rivals = {
             "Algorithm 1": pn.detect(case.flipped, case.n_groups, "tucker", case.seed).labels,
             "spectral": spectral_labels(case.flipped, case.n_groups),
             "Louvain": louvain_labels(case.flipped, case.seed),
         }
         levels = [found.labels, *found.levels.values()]
-        halves = np.array_split(told.sort_values("confidence")["misplaced"].to_numpy(), 2)
+        halves = np.array_split(told.sort_values("confidence")["moved"].to_numpy(), 2)
         runs[case[:3]] = {
             "K": case.n_groups,
             "suggested": found.n_communities,
@@ -125,11 +143,12 @@ def compare(cases: list[Case], picture: Path | None) -> None:
             "not told": untold["misplaced"].mean(),
             "best level": min(pn.hamming_error(labels, case.groups) for labels in levels),
             "gap": gap(told),
-            "gap not told": gap(untold),
+            "gap if shown": gap(told) if as_told.has_structure else np.nan,
             "surer half": halves[1].mean(),
             "other half": halves[0].mean(),
         }
-        everyone += [told, untold]
+        if as_told.has_structure and case.setting.startswith("epsilon"):
+            everyone.append(told)
     cells = pd.DataFrame(runs).T.groupby(level=[0, 1], sort=False).mean()
     by_setting = cells.groupby(level=1, sort=False).mean().T.assign(all=cells.mean()).T
     print(cells.round(2).to_string(), by_setting.round(3).to_string(), sep="\n\n")
@@ -164,13 +183,13 @@ def plot(people: pd.DataFrame, path: Path) -> None:
     figure = Figure(figsize=(5, 3.6), layout="constrained")
     axes = figure.subplots()
     axes.plot([0, 100], [0, 100], ":", color="grey", label="as claimed")
-    for (name, rows), colour in zip(people.groupby("how"), ["#E69F00", "#0072B2"], strict=True):
+    for (name, rows), colour in zip(people.groupby("setting"), ["#E69F00", "#0072B2"], strict=True):
         bins = pd.cut(rows["confidence"], [0, 0.3, 0.45, 0.6, 0.75, 0.85, 0.9, 1.01])
-        values = rows[["confidence", "misplaced"]].assign(one=1).mul(rows["weight"], axis=0)
+        values = rows[["confidence", "moved"]].assign(one=1).mul(rows["weight"], axis=0)
         sums = values.groupby(bins, observed=True).sum()
         means = 100 * sums.div(sums["one"], axis=0)
-        axes.plot(means["confidence"], 100 - means["misplaced"], "o-", color=colour, label=name)
-    axes.set(xlabel="Confidence claimed (%)", ylabel="People placed rightly (%)")
+        axes.plot(means["confidence"], 100 - means["moved"], "o-", color=colour, label=name)
+    axes.set(xlabel="Confidence claimed (%)", ylabel="People whom flipping did not move (%)")
     axes.legend(frameon=False)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "privnet"}):
         figure.savefig(path, metadata={"Date": None})
@@ -192,8 +211,9 @@ def main() -> None:
             continue
         n_groups = len(encode_groups(network.groups)[1])
         for setting, seed in product(SETTINGS, seeds):
+            plain = pn.detect(unflipped(network), n_groups, seed=seed)
             flipped = pn.flip(network, SETTINGS[setting](network.n_nodes, seed), seed)
-            cases.append(Case(name, setting, seed, flipped, network.groups, n_groups))
+            cases.append(Case(name, setting, seed, flipped, network.groups, n_groups, plain))
     with threadpool_limits(1):
         if arguments.constants:
             leave_one_out(cases)

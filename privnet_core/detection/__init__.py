@@ -11,7 +11,7 @@ from privnet_core.detection.elbow import (
 from privnet_core.detection.genie import genie_labels
 from privnet_core.detection.kmedians import k_medians, unit_rows
 from privnet_core.detection.methods import DEFAULT_METHODS, METHODS, detect
-from privnet_core.detection.result import Detection, format_confidence, format_implied_error
+from privnet_core.detection.result import Detection, format_confidence
 from privnet_core.detection.tucker import tucker_embedding
 
 __all__ = [
@@ -25,7 +25,6 @@ __all__ = [
     "detect",
     "estimate_communities",
     "format_confidence",
-    "format_implied_error",
     "genie_labels",
     "k_medians",
     "singular_values",

@@ -31,9 +31,6 @@ _MAX_HELD_ENTRIES = 2**23  # layers up to this size are unpacked once and kept: 
 _MAX_HELD_NODES = 4096  # the layers' sum is kept up to this size: 64 MiB
 _MAX_SPARSE_DENSITY = 0.08  # at about this density, sparse and dense products take the same time
 _MAX_SPARSE_ONES = 50_000_000  # edges kept in sparse form, at up to 20 bytes each
-# Sparse products are quicker but round differently, which can change the labels that a seed gives.
-# Up to this size, Algorithm 1 does without them.
-_MAX_EXACT_NODES = 4096
 
 
 def debias(
@@ -44,6 +41,9 @@ def debias(
     Args:
         flipped: a `FlippedNetwork`, or a symmetric n x n x L array of zeros and ones.
         preferences: one a node, from 0 to 1. Only an array needs them.
+
+    >>> pn.debias([[0, 1], [1, 0]], [0.5, 1]).to_tensor()[0, 1].tolist()
+    [0.75]
     """
     if isinstance(flipped, FlippedNetwork):
         if preferences is not None:
@@ -56,7 +56,7 @@ def debias(
     else:
         network = flipped if isinstance(flipped, Network) else Network.from_tensor(flipped)
         flipped = FlippedNetwork(network, preferences)
-    return DebiasedLayers(flipped, allow_sparse=flipped.network.n_nodes > _MAX_EXACT_NODES)
+    return DebiasedLayers(flipped)
 
 
 class Layers(ABC):
@@ -112,8 +112,8 @@ class _ArrayLayers(Layers):
 class DebiasedLayers(Layers, Summarised):
     """The debiased layers T_l, each symmetric with a zero diagonal."""
 
-    def __init__(self, flipped: FlippedNetwork, *, allow_sparse: bool = True) -> None:
-        self._flipped, self._allow_sparse = flipped, allow_sparse
+    def __init__(self, flipped: FlippedNetwork) -> None:
+        self._flipped = flipped
         self.network = checked_flipped(flipped).network
         self.n_nodes, self.n_layers = self.network.n_nodes, self.network.n_layers
         self.preferences = f = flipped.preferences.astype(np.float32)
@@ -178,22 +178,15 @@ class DebiasedLayers(Layers, Summarised):
             floats = _BYTE_AS_FLOATS.take(self.network.bits[layer, rows], axis=0)
             yield rows, floats.reshape(len(floats), -1)[:, : self.n_nodes]
 
-    @property
-    def _is_small(self) -> bool:
-        return self.n_nodes**2 * self.n_layers <= _MAX_HELD_ENTRIES
-
     @cached_property
     def _held(self) -> dict[int, Runs]:
-        """The layers that are kept ready to multiply. The rest are unpacked for each product."""
-        if self._is_small:
-            return {layer: list(self._unpacked(layer)) for layer in range(self.n_layers)}
-        return self._sparse
+        """The layers that are kept ready to multiply. The rest are unpacked for each product.
 
-    @cached_property
-    def _sparse(self) -> dict[int, Runs]:
-        """The layers that multiply quicker in sparse form. If not all fit, the emptiest do."""
-        if self._is_small or not self._allow_sparse:
-            return {}
+        Of a large network these are the ones that multiply quicker in sparse form. If not all fit,
+        the emptiest do.
+        """
+        if self.n_nodes**2 * self.n_layers <= _MAX_HELD_ENTRIES:
+            return {layer: list(self._unpacked(layer)) for layer in range(self.n_layers)}
         counts = self.network.degrees.sum(axis=0)
         order = np.argsort(counts, kind="stable")
         affordable = order[counts[order].cumsum() <= _MAX_SPARSE_ONES]

@@ -26,14 +26,20 @@ _MAX_DENSE_NODES = 600  # up to here exact singular values are quicker than Lanc
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Elbow(Summarised):
+class Strengths:
+    """The noise-weighted curve, which needs no communities fitted."""
+
+    strengths: np.ndarray  # noise-weighted eigenvalues, falling; noise ends near 1
+    threshold: float  # noise stays below this
+    n_above_noise: int  # how many strengths pass it, from 1 to the upper bound
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Elbow(Strengths, Summarised):
     """The suggested K, beside the paper's curve and the count that a noise-weighted one gives."""
 
     n_communities: int  # as `detect` chooses, up to the upper bound
     _curve: np.ndarray | Callable[[], np.ndarray]
-    strengths: np.ndarray  # noise-weighted eigenvalues, falling; noise ends near 1
-    threshold: float
-    n_above_noise: int  # the elbow's own count: strengths past the threshold, from 1 to the bound
     reached_cap: bool  # there may be more communities than the upper bound
     found: Detection  # what `detect` gives by "likelihood" when not told K
 
@@ -50,12 +56,11 @@ class Elbow(Summarised):
         return curve
 
     def _facts(self) -> dict[str, object]:
-        facts: dict[str, object] = {
+        return {
             "suggested K": self.n_communities,
             "above the noise": self.n_above_noise,
             "strengths": ", ".join(f"{value:.3g}" for value in self.strengths[:5]),
         }
-        return facts | ({"cap": "reached"} if self.reached_cap else {})
 
 
 @one_blas_thread()
@@ -67,6 +72,14 @@ def estimate_communities(
     Args:
         max_communities: 1 to 50; the paper's upper bound kappa, which also sets how many values
             are returned. None is 50, with at least 20 values.
+
+    Returns:
+        `n_communities`; the paper's `singular_values`; and the noise-weighted `strengths`, of which
+        `n_above_noise` pass the `threshold`.
+
+    >>> flipped = pn.flip(pn.simulate_network(n_nodes=120, n_communities=3), [0.9] * 120, seed=0)
+    >>> pn.estimate_communities(flipped).n_communities
+    3
     """
     bound = MAX_COMMUNITIES
     if max_communities is not None:
@@ -87,15 +100,6 @@ def estimate_communities(
     )
     progress(1, "Communities counted")
     return elbow
-
-
-@dataclass(frozen=True, eq=False)
-class Strengths:
-    """The part of an `Elbow` that needs no communities fitted."""
-
-    strengths: np.ndarray  # noise-weighted eigenvalues, falling
-    threshold: float  # noise stays below this
-    n_above_noise: int  # how many strengths pass it, from 1 to 50
 
 
 @one_blas_thread()

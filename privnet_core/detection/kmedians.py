@@ -30,6 +30,9 @@ def unit_rows(embedding: ArrayLike) -> np.ndarray:
     """The n x K array with each row scaled to length 1.
 
     A row that is zero but for rounding has no direction, and stays zero.
+
+    >>> pn.unit_rows([[3, 4], [0, 0]]).tolist()
+    [[0.6, 0.8], [0.0, 0.0]]
     """
     rows = _checked_rows("embedding", embedding)
     lengths = np.linalg.norm(rows, axis=1, keepdims=True)
@@ -55,6 +58,10 @@ def k_medians(
         weights: how much each point's distance counts. A weight of 0 also joins the largest.
         restarts: how many starts to try. None tries 10, and then up to 200 more if there are
             over four clusters, few points, and no two of the ten agree on the best cost.
+
+    >>> labels = pn.k_medians([[0, 0], [0, 1], [9, 9], [9, 8]], 2)
+    >>> pn.hamming_error(labels, [0, 0, 1, 1])
+    0.0
     """
     points = _checked_rows("points", points)
     n_clusters = whole_number("n_clusters", n_clusters, 1, len(points))

@@ -8,6 +8,7 @@ import numpy as np
 
 from privnet_core.detection.eigen import orthonormal
 from privnet_core.detection.kmedians import unit_rows
+from privnet_core.detection.likelihood import constants
 from privnet_core.support.by_name import named
 from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES
@@ -19,7 +20,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Detection(Summarised):
-    """Communities found in a flipped network. Read its `cautions` before relying on them."""
+    """Communities found in a flipped network. Read its `cautions` before relying on them.
+
+    >>> found = pn.detect(pn.flip(pn.sample_network("karate"), [1.0] * 34), 2)
+    >>> list(found.to_frame())
+    ['node', 'community', 'confidence']
+    """
 
     method: str
     labels: np.ndarray  # each node's community, from 0 to K - 1
@@ -28,7 +34,6 @@ class Detection(Summarised):
     _structure: bool | Callable[[], bool]
     _: KW_ONLY
     nodes: tuple[str, ...] = ()
-    fits_badly: bool = False  # the network is not like the block model: confidence is optimistic
     suggested: int | None = None  # the K that detection chose; None if it was told
     reached_cap: bool = False  # it stopped looking for more communities at 50
     finer_level: int | None = None  # one of `levels`, finer than suggested and well supported
@@ -36,6 +41,9 @@ class Detection(Summarised):
     # By level, the community that each of the finest level's is in.
     _parents: dict[int, np.ndarray] = field(default_factory=dict)
     _finest: "Detection | None" = None
+    # The share of each person's noise that flipping made, from 0 to 1.
+    _flip_noise: np.ndarray | float = 1.0
+    _is_unlike_model: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", named(self.labels, self.nodes))
@@ -95,10 +103,6 @@ class Detection(Summarised):
             return (
                 "This release shows no communities above its noise, so the labels are guesses.",
             )
-        poor_fit = (
-            "The block model fits this network badly, so the "
-            "confidence is optimistic: expect more people to be misplaced than it implies."
-        )
         cap = f"The search stopped at its cap of {MAX_COMMUNITIES} communities. There may be more."
         private = (
             "The most private people were put together mainly because they chose alike. "
@@ -106,7 +110,6 @@ class Detection(Summarised):
         )
         finer = f"A finer level, with {self.finer_level} communities, is also well supported."
         said = {
-            poor_fit: self.fits_badly,
             private: self.by_preference,
             finer: (self.finer_level or 0) > self.n_communities,
             cap: self.reached_cap,
@@ -120,21 +123,42 @@ class Detection(Summarised):
 
     @property
     def confidence(self) -> np.ndarray | None:
-        """The probability of each node's own label, and never more than 0.999.
+        """The chance that each person is where the unflipped network would put them.
 
-        It is NaN where no communities were found at all, since one label for all says nothing.
+        It runs from 1 / K to 0.999, and says nothing of recorded groups, which links need not
+        follow. It is NaN where no communities were found, since one label for all says nothing.
         """
         if self.probabilities is None:
             return None
         if self.n_communities == 1 and not self.has_structure:
             return np.full(len(self.labels), np.nan)
-        return self.probabilities[np.arange(len(self.labels)), self.labels].clip(max=0.999)
+        own, guess = (
+            self.probabilities[range(len(self.labels)), self.labels],
+            1 / self.n_communities,
+        )
+        doubt, noise = (1 - own).clip(min=0), self._flip_noise
+        # Doubt that the unflipped network would leave as well moves nobody.
+        stays = 1 - doubt * noise**constants.NOISE_POWER
+        if self._is_unlike_model:
+            # Flips can then rearrange whole communities, the more so the more people are in doubt.
+            stays += constants.STRAY_SHARE * noise * doubt.mean() ** 0.5 * (guess - stays)
+        # Levels nest, so a label at another level need not be the likeliest. It counts as a guess.
+        return stays.clip(guess, 0.999)
 
     @property
     def implied_error(self) -> float | None:
-        """The share of nodes expected to be misplaced."""
+        """The share of people that flipping is expected to have moved to another community."""
         confidence = self.confidence
         return None if confidence is None else float(1 - confidence.mean())
+
+    @property
+    def moved_sentence(self) -> str:
+        """The `implied_error` as a sentence, which is empty where there is no confidence."""
+        error = self.implied_error
+        if error is None or not self.has_structure or self.n_communities == 1:
+            return ""
+        share = "under 1%" if error < 0.01 else f"about {error:.0%}"
+        return f"Flipping has probably moved {share} of people to another community."
 
     def to_frame(self, *, levels: bool = False) -> "pd.DataFrame":
         """A row a node: its name, its community from 1 and, if the method gives one, a confidence.
@@ -160,17 +184,13 @@ class Detection(Summarised):
     def _facts(self) -> dict[str, object]:
         facts: dict[str, object] = {
             "method": self.method,
-            "nodes": f"{len(self.labels):,}",
+            "people": f"{len(self.labels):,}",
             "communities": self.n_communities,
         }
         if len(self._parents) > 1:
             facts["levels"] = f"2 to {max(self._parents)}"
-        if self.reached_cap:
-            facts["cap"] = "reached"
-        if (self.finer_level or 0) > self.n_communities:
-            facts["finer level"] = self.finer_level
-        if (error := self.implied_error) is not None and self.has_structure:
-            facts["implied error"] = format_implied_error(error) + " (optimistic)" * self.fits_badly
+        if self.moved_sentence:
+            facts["implied error"] = f"{self.implied_error:.1%}"
         if self._structure is False:
             facts["structure"] = "none above the noise"
         return facts
@@ -191,10 +211,3 @@ def format_confidence(confidence: float) -> str:
     if np.isnan(confidence):
         return "none"
     return ">99%" if confidence > 0.99 else f"{confidence:.0%}"
-
-
-def format_implied_error(error: float) -> str:
-    """As a percentage that never claims to be 0: "13%", "<1%"."""
-    if np.isnan(error):
-        return "unknown"
-    return "<1%" if error < 0.01 else f"{error:.0%}"

@@ -41,6 +41,10 @@ def tucker_embedding(
             layer, and a `Network` is taken as it is, with no debiasing.
         rank: the number of communities, from 1 to n.
         seed: a whole number gives the start that `detect` uses under that seed.
+
+    >>> flipped = pn.flip(pn.simulate_network(n_nodes=60), [0.9] * 60, seed=0)
+    >>> pn.tucker_embedding(pn.debias(flipped), rank=4).shape
+    (60, 4)
     """
     layers = as_layers(layers)
     rank = whole_number("rank", rank, 1, layers.n_nodes)

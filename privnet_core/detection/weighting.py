@@ -23,6 +23,7 @@ class Baseline:
     density: np.ndarray  # one a layer
     activity: np.ndarray  # d, one a node, about 1 on average
     information: np.ndarray  # how many unflipped edges each node's row is worth, at d = 1
+    flip_noise: np.ndarray  # the share of each row's variance that flipping made
 
 
 def fit_baseline(layers: DebiasedLayers) -> Baseline:
@@ -42,9 +43,9 @@ def fit_baseline(layers: DebiasedLayers) -> Baseline:
     gain = expected / (entry_variance(f * partner, density[:, None]) * noise + TINY)
     observed, information = (gain * degrees).sum(axis=0), (gain * expected).sum(axis=0)
     activity = shrunk_ratio(observed, information, ratio_variance(observed, information))
-    return Baseline(
-        partner, *(part.astype(np.float32) for part in (density, activity, information))
-    )
+    flips, both = (entry_variance(f * partner, chance) for chance in (0, activity * density.mean()))
+    parts = density, activity, information, flips / both
+    return Baseline(partner, *(part.astype(np.float32) for part in parts))
 
 
 def node_weights(f: np.ndarray, activity: np.ndarray, density: np.ndarray | float) -> np.ndarray:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import privnet_core as pn
-from privnet_core.detection import format_confidence, format_implied_error, genie_labels
+from privnet_core.detection import format_confidence, genie_labels
 from privnet_core.detection.likelihood import levels, search
 from privnet_core.mechanism import unflipped
 from privnet_core.simulate import BlockModel, plant_model
@@ -104,22 +104,22 @@ def test_a_few_edges_among_many_isolated_people_give_a_whole_result(n_triangles)
 
 def test_results_print_as_one_line(elbow):
     assert repr(elbow).startswith("<Elbow suggested K: 3; above the noise: ")
-    assert "nodes: 270; communities: 3; levels: 2 to " in repr(elbow.found)
+    assert "people: 270; communities: 3; levels: 2 to " in repr(elbow.found)
     assert max(len(repr(elbow)), len(repr(elbow.found))) < 150
     assert "<th>communities</th><td>3</td>" in elbow.found._repr_html_()
 
 
 def test_certainty_is_never_printed():
     assert [format_confidence(p) for p in (0.874, 0.99, 0.996, 1)] == ["87%", "99%", ">99%", ">99%"]
-    assert [format_implied_error(e) for e in (0, 0.004, 0.126)] == ["<1%", "<1%", "13%"]
+    assert "under 1% of people" in pn.detect(cliques(2, 20), 2).moved_sentence
     assert pn.detect(cliques(2, 20), 2, "likelihood").to_frame()["confidence"].max() == 0.999
 
 
-def test_the_command_writes_the_librarys_levels_and_warns_of_a_poor_fit(tmp_path, capsys):
+def test_the_command_writes_the_librarys_levels(tmp_path, capsys):
     release, table = tmp_path / "release.zip", tmp_path / "found.csv"
     pn.release(pn.sample_network("aucs"), epsilon=8).save(release)
     assert main(["detect", str(release), "--levels", "-o", str(table)]) == 0
-    assert "confidence is optimistic" in capsys.readouterr().err
+    assert "communities among 61 people. Flipping has probably" in capsys.readouterr().err
     found, written = pn.detect(pn.read_release(release), method="likelihood"), pd.read_csv(table)
     assert list(written)[:4] == ["node", "community", "confidence", "level_2"]
     assert written["node"].tolist() == list(found.nodes)
@@ -211,3 +211,12 @@ def test_the_search_goes_on_through_blends_of_communities_that_look_alike(monkey
     network = pn.simulate_network(300, 2, 8)
     flipped = pn.flip(network, pn.preferences.uniform(300, 0.8, 1), seed=0)
     assert pn.detect(flipped, method="likelihood").n_communities == 8
+
+
+def test_no_level_gives_a_confidence_under_that_of_a_guess():
+    scenario = pn.Scenario(seed=36)
+    network = scenario.build_network()
+    found = pn.detect(pn.flip(network, scenario.build_preferences(network), 36))
+    coarse = found.at_level(3)
+    assert coarse.probabilities[range(400), coarse.labels].min() < 1 / 3
+    assert all(found.at_level(count).confidence.min() >= 1 / count for count in found.levels)

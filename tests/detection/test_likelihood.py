@@ -159,8 +159,7 @@ def test_sparse_products_give_the_answers_of_bits(monkeypatch, method, dense_lay
     flipped = flip_model(model, 0.98, 1, seed=0)
     by_bits = pn.detect(flipped, 2, method)
     monkeypatch.setattr(debiasing, "_MAX_HELD_ENTRIES", 0)
-    monkeypatch.setattr(debiasing, "_MAX_EXACT_NODES", 0)
-    assert len(debiasing.DebiasedLayers(flipped)._sparse) == 3 - dense_layers
+    assert len(debiasing.DebiasedLayers(flipped)._held) == 3 - dense_layers
     sparse = pn.detect(flipped, 2, method)
     assert pn.hamming_error(sparse.labels, by_bits.labels) == 0
     np.testing.assert_allclose(abs(sparse.embedding), abs(by_bits.embedding), atol=1e-4)
@@ -173,7 +172,6 @@ def test_a_small_group_is_kept_apart_though_a_large_one_has_stronger_subgroups()
     network = BlockModel(blocks, np.ones(190), np.dstack([chance + 0.5 * np.eye(5)] * 2)).sample()
     found = pn.detect(pn.flip(network, np.ones(190), seed=0), 3, "likelihood")
     assert pn.hamming_error(found.labels, groups) < 0.02
-    assert found.fits_badly
 
 
 def test_groups_whose_edges_run_between_them_survive_a_poor_fit():
@@ -185,17 +183,32 @@ def test_groups_whose_edges_run_between_them_survive_a_poor_fit():
             pn.flip(repeated, np.full(120, 0.97), seed=0), n_communities, "likelihood"
         )
         assert pn.hamming_error(found.labels, sides) == 0
-        assert found.fits_badly
 
 
-def test_confidence_on_a_real_network_is_near_the_truth_and_tells_people_apart():
+def test_without_flips_nobody_is_said_to_have_moved():
+    flipped = pn.flip(pn.sample_network("aucs"), np.ones(61))
+    assert pn.detect(flipped, 8).probabilities.max(axis=1).min() < 0.9
+    assert pn.detect(flipped, 8).confidence.min() > 0.99
+    assert pn.detect(flipped).at_level(7).confidence.min() > 0.99
+
+
+def test_a_sparse_network_of_many_layers_is_fitted_without_flips():
+    lines = np.zeros((300, 300, 13))
+    for layer in range(13):
+        stops = np.arange(22 * layer, 22 * layer + (2 if layer % 3 == 0 else 30))
+        lines[stops[:-1], stops[1:], layer] = lines[stops[1:], stops[:-1], layer] = 1
+    found = pn.detect(pn.flip(pn.Network.from_tensor(lines), np.ones(300)), 2)
+    assert np.isfinite(found.probabilities).all()
+
+
+def test_confidence_on_a_real_network_says_whom_flipping_moved():
     network = pn.sample_network("aucs")
-    runs = []
+    unflipped, runs = pn.detect(pn.flip(network, np.ones(61)), 8), []
     for seed in range(3):
         flipped = pn.flip(network, np.full(61, pn.shared_preference(3)), seed)
         found = pn.detect(flipped, 8, "likelihood")
-        matching = match(found.labels, network.groups)
-        ranked = matching.misplaced[matching.known][np.argsort(found.confidence[matching.known])]
+        matching = match(found.labels, unflipped.labels)
+        ranked = matching.misplaced[np.argsort(found.confidence)]
         runs.append([found.implied_error, matching.error, *map(np.mean, np.array_split(ranked, 2))])
     claimed, real, unsure, sure = np.mean(runs, axis=0)
     assert claimed == pytest.approx(real, abs=0.05)

@@ -53,7 +53,8 @@ def fit_affinity(
         values = _alike_between(values, tally.volume, within)
 
     # Flips add a floor to every rate, so an edge counts as log B without them and as B with many.
-    usual = density + 0.5 / max(baseline.partner**2, 0.01) - 0.5
+    # The floor is worked out first, since adding 0.5 to a tiny density would round it away.
+    usual = density + (0.5 / max(baseline.partner**2, 0.01) - 0.5)
     pull = usual * np.log1p((values - density) / usual)
     offset = pull * density + usual * (values - density - pull)
     rough = (pull @ (gain * tally.excess) - offset @ information).sum(axis=0)

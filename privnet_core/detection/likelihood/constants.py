@@ -34,8 +34,11 @@ LEAST_MODULARITY = 0.08  # real: below this, communities hardly keep to themselv
 LARGE_NODES, CLEAR_GAP = 4096, 1.5  # effort: past both, the Kth eigenvalue settles it, with no vote
 MODULARITY_POWER = 2  # real: a partition's score is its gain times its modularity to this power
 VOTE_POWER = 5  # real: its vote counts as its score to this power
-STRAY_SHARE = 0.04  # real: after a poor fit, so many are in a group that their edges do not show
 NOISE_SHARE = 0.9  # model: without structure, probabilities are pulled so far toward even
 TIGHTNESS = 0.3  # real: how far a pair's own tightness counts against joining it
 LIFETIME_WEIGHT, LABEL_PRICE = 0.08, 2  # real: in a level's mark
 LEAST_LIFETIME = 0.15  # real: a level that lives no longer than this may be there by chance
+
+# Confidence, which changes no label
+NOISE_POWER = 0.25  # real: a person's doubt counts by flipping's share of their noise to this power
+STRAY_SHARE = 0.4  # real: unlike the model, this times the root of the mean doubt is put by chance

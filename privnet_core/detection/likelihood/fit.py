@@ -25,24 +25,22 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
     """The result from `best`, with probabilities that claim no more than the network supports."""
     count, n_signals = best.n_communities, search.views.n_signals
     fits_badly = n_signals > count or any(search.excesses(best))
+    is_unlike_model = fits_badly or is_uneven(best)
     memberships, say = best.memberships.astype(float), 1.0
     if not best.is_convincing:
         # With little to go on EM flattens to the prior, and the largest share would take everyone.
         # So sizes are evened out, and the eigenvectors decide between equals.
         memberships *= 1 + aligned(search.start(count, search.views.strongest), memberships) / 10
         memberships /= memberships.mean(axis=1, keepdims=True) + TINY
-    elif count > 1 and (fits_badly or is_uneven(best)) and not _skips_vote(search, count):
+    elif count > 1 and is_unlike_model and not _skips_vote(search, count):
         memberships, say = take_vote(search, best, fine, is_poor=fits_badly)
-        fits_badly |= say < 0.5
 
     by_chance = search.layers.n_layers * count * (count + 1) / 4  # 1/2 for each entry of B
     has_structure = (
         best.is_convincing or n_signals > 1 or best.gain > by_chance + 3 * by_chance**0.5
     )
-    # A level of a ladder may also not be the one that people would name, so twice as many stray.
-    stray = constants.STRAY_SHARE * fits_badly * (2 if fine else 1)
     # EM can grow sure of a pattern in noise. Its guesses are kept, but not its confidence.
-    stray = stray if has_structure else constants.NOISE_SHARE
+    stray = 0 if has_structure else constants.NOISE_SHARE
     probabilities = stray / count + (1 - stray) * (memberships / memberships.sum(axis=0)).T
     labels = probabilities.argmax(axis=1)
     return Detection(
@@ -52,8 +50,9 @@ def partition(search: Search, best: Fit, fine: Fit | None = None) -> Detection:
         probabilities,
         has_structure,
         nodes=search.layers.network.nodes,
-        fits_badly=bool(fits_badly and has_structure),
         by_preference=bool(best.by_preference and say == 1),
+        _flip_noise=search.baseline.flip_noise if has_structure else 1.0,
+        _is_unlike_model=is_unlike_model,
     )
 
 
