@@ -10,4 +10,4 @@ from .mixing import (
     estimate_mixing as estimate_mixing,
     mixing_attributes as mixing_attributes,
 )
-from .ranks import best_connected as best_connected
+from .ranks import best_connected as best_connected, likely_degrees as likely_degrees

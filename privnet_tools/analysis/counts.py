@@ -3,7 +3,8 @@
 A count is a polynomial in independent entries. Its variance is estimated without bias by inclusion
 and exclusion: add each entry's variance times the squared derivative in that entry, subtract the
 same for each pair of entries, and add it for each triple. That estimate is itself noisy, so it is
-held between the variances of an empty and of a full network. `entries.py` defines X and V.
+held between the variance of an empty network and the most that the degrees allow. `entries.py`
+defines X and V.
 """
 
 import math
@@ -20,6 +21,7 @@ from privnet_tools.analysis.entries import (
     gains_of,
     others,
     ratio,
+    shrunk,
     unbiased_product,
     variance_product,
 )
@@ -44,6 +46,7 @@ class Statistics(Estimates):
     # The standard errors that a network with no links would have, and no network falls below.
     two_stars_least_error: float
     triangles_least_error: float
+    _most_excess: np.ndarray
     _gains: np.ndarray
     _counted: dict[int, np.ndarray] = field(default_factory=dict)
 
@@ -83,8 +86,7 @@ class Statistics(Estimates):
 
     def _bounded_error(self, excess: np.ndarray) -> np.ndarray:
         """A standard error, from an estimate of the triangles' variance beyond the least."""
-        most = (self.kept.sum() * self.edges_standard_error) ** 2 + self.two_stars_least_error**2
-        return np.sqrt(self.triangles_least_error**2 + excess.clip(0, most))
+        return np.sqrt(self.triangles_least_error**2 + excess.clip(0, self._most_excess))
 
     def _facts(self) -> dict[str, object]:
         noise = math.hypot(*self.edges_standard_error)
@@ -120,7 +122,8 @@ def estimate_statistics(
     noise = kept * variance_product(gains, kept * 1.0).clip(min=0)
     squared_noise = kept * (squares**2 * others(squares**2) - others(kept * 1.0)) / 16 - noise / 2
     degrees = np.empty((network.n_nodes, network.n_layers))
-    excess = np.empty(network.n_layers)  # the two-stars' variance beyond the least
+    # The two-stars' variance beyond the least, and a bound on that of the triangles.
+    excess, most_excess = np.empty((2, network.n_layers))
     for layer in range(network.n_layers):
         d, weighted = kept * unbiased_product(network, layer, gains, np.c_[kept, squares]).T
         degrees[:, layer] = d
@@ -130,6 +133,12 @@ def estimate_statistics(
             d @ (noise * d + variance_product(gains, d) - 4 * noisy_degrees)
             + 2 * (noisy_degrees.sum() + squared_noise.sum())
             - 2 * least_two_stars**2
+        )
+        # Two people have no more neighbours in common than either plausibly has links.
+        likely, error = shrunk(d[kept], noise[kept])
+        most = likely.clip(min=0) + error
+        most_excess[layer] = most @ variance_product(
+            gains[kept], most / 2 + noise[kept] / len(most)
         )
         progress((layer + 1) / network.n_layers, "Counting links")
     # No link is in more than 2n two-stars.
@@ -147,6 +156,7 @@ def estimate_statistics(
         degrees_standard_error=np.sqrt(noise)[:, None] + blanks,
         two_stars_least_error=least_two_stars,
         triangles_least_error=_least_error(squares[kept], _TRIANGLE),
+        _most_excess=most_excess.clip(min=0),
         _gains=gains,
     )
 

@@ -111,6 +111,21 @@ def variance_product(gains: np.ndarray, columns: np.ndarray) -> np.ndarray:
     return (squares * others(squares * columns) - others(columns)) / 4
 
 
+def shrunk(values: np.ndarray, noise: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The likely truths behind values that have these variances, and their standard errors.
+
+    Each is drawn toward the mean, as in a random-effects meta-analysis. The spread of the truths is
+    estimated by DerSimonian and Laird's method of moments.
+    """
+    noise = noise.clip(min=1e-12)  # With no flipping, the weights would be infinite.
+    weights = 1 / noise
+    excess = weights @ (values - np.average(values, weights=weights)) ** 2 - (len(values) - 1)
+    # Where noise hides the spread, a trace of it still orders people by their evidence.
+    spread = max(excess, 1e-3) / np.average(others(weights), weights=weights)
+    mean, trust = np.average(values, weights=1 / (noise + spread)), spread / (spread + noise)
+    return mean + trust * (values - mean), np.sqrt(trust * noise + 1 / weights.sum())
+
+
 def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
     """`top / bottom`, and NaN where `bottom` is 0."""
     return top / np.where(bottom == 0, np.nan, bottom)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,14 @@ from scipy.special import softmax
 
 from privnet_core.mechanism import FlippedNetwork, checked_flipped
 from privnet_core.metrics import encode_groups
-from privnet_core.support.by_name import PerPerson, in_node_order, with_remembered_names
+from privnet_core.support.by_name import (
+    PerPerson,
+    as_names,
+    has_only_row_numbers,
+    in_node_order,
+    names_of,
+    with_remembered_names,
+)
 from privnet_core.support.errors import SettingError
 from privnet_core.support.summary import first_few
 from privnet_tools.analysis.entries import (
@@ -134,12 +142,17 @@ def _share_error(
 
 def _groups_of(attribute: PerPerson, nodes: tuple[str, ...]) -> tuple[np.ndarray, tuple[str, ...]]:
     """Each person's position among the groups, or -1 without a value, and the groups' names."""
-    ordered = in_node_order(with_remembered_names(attribute), nodes, "group", allow_missing=True)
-    values = np.array(ordered, dtype=object)
-    if values.shape != (len(nodes),):
+    given: Any = with_remembered_names(attribute)
+    # If everyone has a value, no name is misspelt, and the other names are of other people.
+    if set(names := names_of(given) or ()) > (people := set(nodes)):
+        given = pd.Series(given).set_axis(names).loc[list(nodes)]
+    values = np.array(in_node_order(given, nodes, "group", allow_missing=True), dtype=object)
+    # A release sorts its people, so a table's row numbers say nothing of who is who.
+    is_nameless = has_only_row_numbers(given) and set(as_names(given.index)) != people
+    if values.shape != (len(nodes),) or is_nameless:
         raise SettingError(
-            f"The attribute is not one value for each of the {len(nodes):,} people. "
-            f'Give it by name, such as {{"{nodes[0]}": "F"}}.'
+            f"The attribute does not name a value for each of the {len(nodes):,} people. Give it "
+            f'by name, such as {{"{nodes[0]}": "F"}} or table.set_index("name")["gender"].'
         )
     n_groups = pd.Series(values).nunique()
     if not 2 <= n_groups <= MAX_GROUPS:

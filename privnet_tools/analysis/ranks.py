@@ -1,17 +1,14 @@
 """Who is best connected, ranked with regard to each person's noise."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from privnet_core.mechanism import FlippedNetwork, checked_flipped
 from privnet_core.support.errors import SettingError
 from privnet_tools.analysis.counts import estimate_statistics
-from privnet_tools.analysis.entries import (
-    LOWEST_USABLE,
-    Z_95,
-    centred_product,
-    others,
-)
+from privnet_tools.analysis.entries import LOWEST_USABLE, Z_95, centred_product, others, shrunk
 
 
 def best_connected(
@@ -40,39 +37,35 @@ def best_connected(
     counts = estimate_statistics(flipped, min_preference=min_preference)
     degrees = counts.degrees[:, layers].sum(axis=1)
     margins = Z_95 * np.linalg.norm(counts.degrees_standard_error[:, layers], axis=1)
+    likely = pd.Series(likely_degrees(flipped, layers, counts.kept), np.flatnonzero(counts.kept))
     table = pd.DataFrame(
         {
-            "node": flipped.network.nodes,
-            "likely_degree": likely_degrees(flipped, layers, counts.kept),
+            "node": pd.Series(flipped.network.nodes),
+            "rank": likely.round(6).rank(method="min", ascending=False),
+            "likely_degree": likely,
             "degree": degrees,
             "low": degrees - margins,
             "high": degrees + margins,
             "preference": flipped.preferences,
         }
-    )[counts.kept]
-    table.insert(
-        1, "rank", table.likely_degree.round(6).rank(method="min", ascending=False).astype(int)
-    )
-    return table.sort_values("rank", kind="stable", ignore_index=True)
+    ).dropna()
+    return table.astype({"rank": int}).sort_values("rank", kind="stable", ignore_index=True)
 
 
-def likely_degrees(flipped: FlippedNetwork, layers: list[int], kept: np.ndarray) -> np.ndarray:
-    """Each person's links to the `kept` people in these layers, by empirical Bayes.
+def likely_degrees(
+    flipped: FlippedNetwork, layers: Sequence[int] = (), kept: np.ndarray | None = None
+) -> np.ndarray:
+    """The links of each `kept` person to the others in these layers, by empirical Bayes.
 
     A person's rate of links is read mostly from their pairs with open people, each weighted by f^2.
-    It is then drawn toward the mean, as in a random-effects meta-analysis: the spread of the true
-    rates is estimated by DerSimonian and Laird's method of moments.
+    The defaults are every layer and everyone.
     """
+    layers = layers or range(flipped.network.n_layers)
+    kept = flipped.preferences >= 0 if kept is None else kept
     f = np.where(kept, flipped.preferences, 0).clip(min=LOWEST_USABLE**2)
     weight = others(f**2)
     centred = np.mean([centred_product(flipped.network, one, f) for one in layers], axis=0)
     rates = 0.5 + centred / (f * weight)
     noise = (weight / f**2 - others(f**4)) / (4 * weight**2 * len(layers))
-    noise = noise.clip(min=1e-12)  # with no flipping, the precisions below would be infinite
-    mean = np.average(rates, weights=1 / noise)
-    excess = np.sum((rates - mean) ** 2 / noise, where=kept) - (kept.sum() - 1)
-    # Where noise hides the spread, a trace of it still orders people by their evidence.
-    spread = max(excess, 1e-3) / np.average(others(1 / noise), weights=1 / noise)
-    mean = np.average(rates, weights=1 / (noise + spread))
-    likely = mean + (rates - mean) * spread / (spread + noise)
+    likely, _ = shrunk(rates[kept], noise[kept])
     return likely * (kept.sum() - 1) * len(layers)

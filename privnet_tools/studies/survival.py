@@ -76,7 +76,8 @@ def what_survives(
         `truth`; the `typical` (median) result, with 8 draws in 10 from `low` to `high`;
         `mean_error` with its `std_error` and `replications`; the share of people `covered`; and a
         `verdict`: "survives", "roughly" or "lost". Communities and the best connected tenth are
-        given as the share of people got right. The errors of density and clustering are relative.
+        given as the share of people got right, and the truth of communities is that share with no
+        flipping. The errors of density and clustering are relative.
 
     >>> scenario = pn.Scenario(n_nodes=100, distribution="alike", level=0.95)
     >>> table = pn.what_survives(scenario, replications=3, workers=1)
@@ -98,9 +99,8 @@ def survival_study(
     network = scenario.plain().build_network()
     if attribute is not None:
         _column(network, attribute)
-    measure = Survival(told_k=bool(told_k), attribute=attribute)
     cell = Cell({}, scenario.changed(network=network))
-    return Study([cell], measure, replications, seed=scenario.seed)
+    return Study([cell], Survival(bool(told_k), attribute), replications, seed=scenario.seed)
 
 
 def survival_table(trials: pd.DataFrame) -> pd.DataFrame:
@@ -116,16 +116,18 @@ def survival_table(trials: pd.DataFrame) -> pd.DataFrame:
         covered=("covered", "mean"),
         guess_error=("guess_error", "mean"),
     )
-    verdicts = map(_verdict, table.analysis, table.mean_error, table.pop("guess_error"))
-    return table.assign(verdict=list(verdicts))
+    return table.assign(verdict=table.apply(_verdict, axis=1)).drop(columns="guess_error")
 
 
-def _verdict(name: str, error: float, guess: float) -> str:
-    if math.isnan(error):
+def _verdict(row: pd.Series) -> str:
+    if math.isnan(row.mean_error) or not row.guess_error:
         return "nothing to measure"
-    if error <= ANALYSES[name].good:
-        return "survives"
-    return "roughly" if error <= min(ANALYSES[name].rough, 0.85 * guess) else "lost"
+    analysis, error = ANALYSES[row.analysis], row.mean_error
+    # Flipping is judged only by the people whom it misplaces beyond those misplaced without it.
+    added = error - (1 - row.truth) if row.analysis == "communities" else error
+    if added > analysis.rough or error > 0.85 * row.guess_error:
+        return "lost"
+    return "survives" if added <= analysis.good else "roughly"
 
 
 def checked_analysis(name: str) -> Analysis:
@@ -139,33 +141,30 @@ def checked_analysis(name: str) -> Analysis:
 class Survival:
     """A study's measure, with a row from `Draw.score` for each analysis."""
 
-    analyses: tuple[str, ...] = tuple(ANALYSES)
-    method: str = "likelihood"
     told_k: bool = True
     attribute: str | None = None
 
     def __call__(self, scenario: Scenario) -> Rows:
-        draw = Draw(scenario, self.method, self.told_k, self.attribute)
-        return [draw.score(name) for name in self.analyses]
+        draw = Draw(scenario, "likelihood", self.told_k, self.attribute)
+        communities, *others = map(draw.score, ANALYSES)
+        # Links need not follow the known groups, and flipping is not to blame for that.
+        return [communities | {"truth": draw.true_share("communities")}, *others]
 
 
+@dataclass
 class Draw:
     """One simulated release, and how well its recipient does. Detection waits until needed."""
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        method: str = "likelihood",
-        told_k: bool = True,
-        attribute: str | None = None,
-    ) -> None:
-        self.scenario, self.method, self.told_k, self.attribute = (
-            scenario,
-            method,
-            told_k,
-            attribute,
-        )
+    scenario: Scenario
+    method: str
+    told_k: bool
+    attribute: str | None
+
+    def __post_init__(self) -> None:
+        scenario = self.scenario
         self._plain = scenario.plain().build_network()
+        # The estimates are scored against this network.
+        self._whole = merge_layers(self._plain) if scenario.merge_at_least else self._plain
         self.network = scenario.merged(scenario.with_noise(self._plain))
         self.flipped = flip_scenario(scenario, self.network)
         self._seen = analysts_view(scenario, self.flipped)
@@ -190,7 +189,7 @@ class Draw:
         else:
             f = self._seen.preferences
             threshold = advised_min_preference(f, links_each=2 if name == "clustering" else 1)
-            truth, covered = self._true_share(name), float(np.mean(f >= threshold))
+            truth, covered = self.true_share(name), float(np.mean(f >= threshold))
             try:
                 estimate = self._share(name, self._seen, threshold)
             except PreferenceError:  # nearly everyone is fully private
@@ -203,16 +202,16 @@ class Draw:
         row = {"error": error, "guess_error": guess, "truth": truth, "estimate": estimate}
         return {"analysis": name, **row, "covered": covered}
 
-    @cached_property
-    def _whole(self) -> Network:
-        """The true network that the estimates are scored against."""
-        return merge_layers(self._plain) if self.scenario.merge_at_least else self._plain
-
-    def _true_share(self, name: str) -> float:
+    def true_share(self, name: str) -> float:
+        """What the analysis gives with no flipping. For communities, the share placed rightly."""
         known = _true_shares.setdefault(self._plain, {})
+        key = (name, self._whole.n_layers, self.scenario.n_sought)
         # Equal networks can differ in their attributes, so mixing, which is quick, is never kept.
-        if (key := (name, self._whole.n_layers)) not in known or name == "mixing":
+        if name == "mixing" or (key not in known and name != "communities"):
             known[key] = self._share(name, unflipped(self._whole), 0.0)
+        elif key not in known:
+            found = detect(unflipped(self._plain), self.truth.n_sought)
+            known[key] = 1 - hamming_error(found.labels, self.truth.groups)
         return known[key]
 
     def _share(self, name: str, flipped: FlippedNetwork, threshold: float) -> float:
@@ -236,8 +235,7 @@ class Draw:
     def _top_tenth_found(self) -> float:
         """How many of the recipient's top tenth truly belong there. A tie at the cut belongs."""
         degrees = self._whole.degrees.sum(axis=1)
-        layers = list(range(self._whole.n_layers))
-        likely = likely_degrees(self._seen, layers, np.ones(len(degrees), dtype=bool))
+        likely = likely_degrees(self._seen, range(self._whole.n_layers))
         n_top = math.ceil(len(degrees) / 10)
         return float(np.mean(degrees[np.argsort(-likely)[:n_top]] >= np.sort(degrees)[-n_top]))
 

@@ -74,3 +74,13 @@ def test_a_recipients_table_is_matched_by_name_as_it_was_typed():
 def test_a_table_that_cannot_be_matched_is_refused(text, message):
     with pytest.raises(pn.PrivNetError, match=message):
         attributes(text)
+
+
+def test_a_wider_roster_is_matched_by_name_and_a_column_without_names_is_refused():
+    named = pn.Network([f"P{node}" for node in KARATE.nodes], KARATE.layers, KARATE.bits)
+    flipped = pn.FlippedNetwork(named, np.ones(34))
+    roster = pd.DataFrame({"name": [*named.nodes, "Eve"], "club": [*KARATE.groups, "none"]})[::-1]
+    mixing = pn.estimate_mixing(flipped, roster.set_index("name").club)
+    assert (mixing.covers, mixing.within_share[0]) == ("everyone", pytest.approx(67 / 78))
+    with pytest.raises(pn.PrivNetError, match="Give it by name"):
+        pn.estimate_mixing(flipped, roster.club[1:].reset_index(drop=True))

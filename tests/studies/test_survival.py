@@ -27,7 +27,7 @@ def test_with_no_flips_a_recipient_gets_the_truth_of_networkx():
 def test_with_coin_tosses_everything_is_lost():
     table = survives(n_nodes=100, n_layers=2, distribution="alike", level=0)
     assert set(table.verdict) == {"lost"}
-    assert survival_words(table).iloc[1, 2] == "none"
+    assert survival_words(table).iloc[1, 2] == "unknown"
     assert len(survival_figure(table).layout.annotations) == 5
 
 
@@ -57,3 +57,12 @@ def test_mixing_is_by_a_column_of_the_node_table():
     assert truth == pytest.approx(np.mean(odd[first] == odd[second]))
     with pytest.raises(pn.PrivNetError, match="columns are: odd"):
         survives("even", network=network)
+
+
+def test_flipping_is_not_blamed_for_groups_that_the_links_do_not_follow():
+    groups = np.array(KARATE.groups)
+    groups[:4], groups[-4:] = groups[-1], groups[0]
+    network = replace(KARATE, groups=groups)
+    row = survives(network=network, distribution="alike", level=1).loc["communities"]
+    assert row.truth == row.typical == pytest.approx(1 - row.mean_error)
+    assert (row.mean_error > 0.2, row.verdict) == (True, "survives")
