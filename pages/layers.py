@@ -21,15 +21,11 @@ with page("Layers", "What did flipping do to each layer?"):
     chosen = sidebar()
     await_go_ahead(chosen.size, chosen)
     view = choose_view(VIEW)
+    VIEWS[view](chosen)
     if not chosen.has_original and view != "Counts":
-        st.caption(
-            "This is a release. The original, the difference and the added and removed edges need "
-            "the original network, which it does not hold. Communities here are detected ones."
-        )
         warn_if_no_structure(results.detected(chosen, "likelihood"))
     if chosen.merge_at_least:
         st.caption(
-            "The layers are merged before flipping: in this one original, two people are linked "
-            f"if they were in at least {chosen.merge_at_least} of the {chosen.apart().size[1]}."
+            "The layers are merged before flipping: two people are linked if they were in at least "
+            f"{chosen.merge_at_least} of the {chosen.apart().size[1]}."
         )
-    VIEWS[view](chosen)

@@ -18,7 +18,7 @@ from privnet_tools.support.locations import DASHBOARD
 ORDER = """
 pages
 pages.views
-pages.shell pages.charts
+pages.shell
 pages.state
 privnet_core.__main__
 privnet_tools.cli
@@ -114,7 +114,7 @@ import sys
 sys.modules["privnet_tools"] = None  # from here on, importing it fails
 import privnet_core as pn
 network = pn.simulate_network(n_nodes=60, n_layers=2, n_communities=2)
-flipped = pn.flip(network, pn.preferences.uniform(60, 0.9, 1))
+flipped = pn.flip(network, pn.preferences.uniform(60, 0.9, 1), seed=0)
 for method in ("tucker", "likelihood"):
     assert pn.hamming_error(pn.detect(flipped, 2, method).labels, network.groups) < 0.1
 print(pn.estimate_communities(flipped).n_communities, {"pandas", "networkx"} & set(sys.modules))

@@ -30,9 +30,9 @@ _picture = st.components.v2.component(
 )
 
 
-def show_elbow(chosen: Case, *, height: int, known: Elbow | None = None, bound: int = 0) -> None:
-    """Draw the chart and its sentence. `known` and `bound` are those of `elbow_panel`."""
-    _show("elbow", "the elbow", height, {"elbow": elbow_panel(results.STEPS, chosen, known, bound)})
+def show_elbow(chosen: Case, *, height: int, known: Elbow | None = None) -> None:
+    """Draw the chart and its sentence. `known` is that of `elbow_panel`."""
+    _show("elbow", "the elbow", height, {"elbow": elbow_panel(results.STEPS, chosen, known)})
 
 
 def show_singular_values(values: np.ndarray, *, height: int) -> None:

@@ -6,7 +6,7 @@ import sys
 import warnings
 from contextlib import suppress
 
-from privnet_core.detection import METHODS, Detection, detect, format_implied_error
+from privnet_core.detection import METHODS, Detection, detect
 from privnet_core.mechanism import FlippedNetwork
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PrivNetError, PrivNetWarning, SettingError
@@ -24,15 +24,15 @@ def add_parser(commands: argparse._SubParsersAction) -> argparse.ArgumentParser:
     parser = commands.add_parser(
         "detect",
         help="find the communities in a release",
-        description="Write each node's community, from a release alone. Nothing is flipped again.",
+        description="Write each person's community from a release alone. Nothing is flipped again.",
     )
     add = parser.add_argument
     add(
         "release",
         nargs="+",
-        help="its zip, the folder or files that were in it, or its exported edges",
+        help="its zip, the folder or files that were in it, or its exported links",
     )
-    add("--preferences", metavar="CSV", help="the table that came with exported edges")
+    add("--preferences", metavar="CSV", help="the table that came with exported links")
     add("-k", "--communities", type=int, metavar="K", help="how many to find (default: suggested)")
     add(
         "--method",
@@ -96,17 +96,15 @@ def _flipped(arguments: argparse.Namespace, progress: Progress) -> FlippedNetwor
 
 
 def _report(found: Detection, arguments: argparse.Namespace) -> None:
-    how = "estimated" if arguments.communities is None else "as given"
-    summary = [
-        f"{len(found.labels):,} node(s), K = {found.n_communities} ({how}), method {found.method}."
-    ]
-    if found.implied_error is not None and found.has_structure and found.n_communities > 1:
-        summary.append(f"Implied error: {format_implied_error(found.implied_error)}.")
+    communities = (
+        "1 community" if found.n_communities == 1 else f"{found.n_communities} communities"
+    )
+    verb = "Found" if arguments.communities is None else "Made"
+    summary = [f"{verb} {communities} among {len(found.labels):,} people.", found.moved_sentence]
     if len(levels := found.levels) > 1:
-        hint = "" if arguments.levels else "; --levels writes them all"
-        summary.append(f"Nested levels run from 2 to {max(levels)} communities{hint}.")
+        summary.append(f"Any number from 2 to {max(levels)} has a column under --levels.")
     if arguments.output:
         summary.append(f"Wrote {arguments.output}.")
-    tell(" ".join(summary))
+    tell(" ".join(filter(None, summary)))
     for caution in found.cautions:
         warnings.warn(caution, PrivNetWarning, stacklevel=1)

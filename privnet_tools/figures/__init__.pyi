@@ -1,4 +1,4 @@
-from . import matrices as matrices, palette as palette, plots as plots
+from . import palette as palette, plots as plots
 from .arrangement import (
     Arrangement as Arrangement,
     by_community as by_community,
@@ -29,7 +29,6 @@ from .study_chart import (
 )
 from .study_parts import STUDY_METHOD_NAMES as STUDY_METHOD_NAMES, WHOSE as WHOSE
 from .survival_chart import (
-    share_words as share_words,
     survival_figure as survival_figure,
     survival_sentence as survival_sentence,
     survival_words as survival_words,

@@ -1,6 +1,6 @@
 """Estimates for each person, beside their true values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,33 +12,19 @@ from privnet_tools.figures.words import plotly_text
 
 
 def against_truth(
-    chart: go.Figure,
-    nodes: Sequence[str],
-    truth: np.ndarray,
-    estimates: Iterable[tuple[str, np.ndarray, str]],
-    span: tuple[float, float] | None,
+    chart: go.Figure, nodes: Sequence[str], truth: np.ndarray, guesses: np.ndarray
 ) -> go.Figure:
-    """Add each (name, values, colour), and over `span` the line where they would be exact."""
+    """Add each person's guess, from 0 to 1, and the line where the guesses would be exact."""
     drawn = drawn_people(len(nodes))
-    for position, (name, values, colour) in enumerate(estimates):
-        chart.add_scatter(
-            x=truth[drawn],
-            y=values[drawn],
-            text=[plotly_text(nodes[node]) for node in drawn],
-            name=name,
-            mode="markers",
-            marker={
-                "color": colour,
-                "symbol": "x" if position % 2 else "circle",
-                "size": 6,
-                "opacity": 0.6,
-            },
-            hovertemplate="%{text}: %{y:.3~r} at %{x:.3~r}",
-        )
-    if span is not None:
-        line = {**plots.GUIDE, "width": 2}
-        chart.add_scatter(x=span, y=span, name="Exact", mode="lines", line=line, hoverinfo="skip")
-    return chart
+    return chart.add_scatter(
+        x=truth[drawn],
+        y=guesses[drawn],
+        text=[plotly_text(nodes[node]) for node in drawn],
+        name="Guess",
+        mode="markers",
+        marker_color=plots.faded(plots.BLUE, 0.6),
+        hovertemplate="%{text}: %{y:.2~r} at %{x:.2~r}",
+    ).add_scatter(x=(0, 1), y=(0, 1), name="Exact", mode="lines", line=plots.GUIDE)
 
 
 def ranks_chart(ranks: pd.DataFrame, truth: pd.DataFrame | None = None) -> go.Figure:

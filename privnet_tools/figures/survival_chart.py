@@ -1,15 +1,14 @@
 """The table of `what_survives` in plain words, and as a picture."""
 
-import math
-
 import pandas as pd
 import plotly.graph_objects as go
 
 from privnet_tools.figures import palette, plots
+from privnet_tools.figures.words import percent
 from privnet_tools.studies.survival import ANALYSES
 
 _MEANINGS = {
-    "communities": "of people placed rightly",
+    "communities": "placed rightly with no flipping",
     "density": "of pairs are linked",
     "mixing": "of links are within a group",
     "best_connected": "of the top tenth found",
@@ -22,20 +21,14 @@ _LOOKS = {
 _LOST = palette.Look(palette.GREY, "x")
 
 
-def share_words(share: float) -> str:
-    """Two significant digits: "45%", "0.62%", "100%", or "none" for NaN."""
-    return "none" if math.isnan(share) else f"{float(f'{100 * share:.2g}'):g}%"
-
-
 def survival_words(table: pd.DataFrame) -> pd.DataFrame:
     """The table as plain text, a row an analysis."""
     rows = []
     for row in table.itertuples():
-        typical = share_words(row.typical)
-        if share_words(row.low) != share_words(row.high):
-            typical += f" ({share_words(row.low)} to {share_words(row.high)})"
-        truth = f"{share_words(row.truth)} {_MEANINGS[row.analysis]}"
-        rows.append((ANALYSES[row.analysis].label, truth, typical, row.verdict.capitalize()))
+        truth, typical, low, high = map(percent, (row.truth, row.typical, row.low, row.high))
+        gets = typical if low == high else f"{typical} ({low} to {high})"
+        label, meaning = ANALYSES[row.analysis].label, _MEANINGS[row.analysis]
+        rows.append((label, f"{truth} {meaning}", gets, row.verdict.capitalize()))
     return pd.DataFrame(
         rows, columns=["Analysis", "Truth", "A recipient typically gets", "Verdict"]
     )
@@ -57,7 +50,7 @@ def survival_figure(table: pd.DataFrame) -> go.Figure:
     chart = plots.figure(
         "The recipient's result, as a share of the truth",
         "",
-        height=70 + 66 * len(table),
+        height=70 + 70 * len(table),
         showlegend=False,
         xaxis={"range": [-0.02, 1.52], "tickvals": [0, 0.5, 1, 1.5], "zeroline": False},
         yaxis={"visible": False, "range": [len(table) - 0.75, -0.85]},
@@ -85,5 +78,6 @@ def survival_figure(table: pd.DataFrame) -> go.Figure:
             yanchor="bottom",
             align="left",
             showarrow=False,
+            font_size=13,
         )
     return chart

@@ -12,18 +12,15 @@ _FEWEST_POINTS = 10
 _POINTS_IN_NOISE = 5  # enough to see that the curve has gone flat
 
 
-def elbow_panel(
-    steps: Steps, chosen: Case, known: Elbow | None = None, bound: int = 0
-) -> dict[str, Any]:
+def elbow_panel(steps: Steps, chosen: Case, known: Elbow | None = None) -> dict[str, Any]:
     """Both views of the elbow, as plain data.
 
     Args:
         known: the scenario's elbow, if it has been computed already.
-        bound: the paper's kappa. The curves then run past it, as in the paper's figure.
     """
     found = known or steps.strengths(chosen)
     n_above = count_above_noise(found)
-    count = max(_FEWEST_POINTS, max(n_above, bound) + _POINTS_IN_NOISE)
+    count = max(_FEWEST_POINTS, n_above + _POINTS_IN_NOISE)
     paper = {"flipped": steps.singular_values(chosen, count)}
     if chosen.has_original:
         paper["original"] = steps.original_singular_values(chosen, count)

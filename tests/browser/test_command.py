@@ -21,11 +21,11 @@ def test_privnet_serves_every_page_from_an_empty_folder_and_stays_on_loopback(br
         asked = []
         page.on("request", lambda request: asked.append(urlsplit(request.url)))
         # A deep link to a cold server, which must bring its settings and the menu.
-        page.goto(f"{server.url}/communities?source=aucs&high=9&kappa=6")
+        page.goto(f"{server.url}/communities?source=aucs&high=9&method=tucker")
         settle(page)
-        expect(metric(page, "K in use")).to_have_text("8")
+        expect(page.get_by_text("Looking for 8 communities")).to_be_visible()
         expect(slider(page, "Highest preference")).to_have_value("1")
-        expect(slider(page, "At most")).to_have_value("6")
+        expect(page.get_by_role("radio", name="Algorithm 1")).to_be_checked()
         go_to(page, "Lesson")
         themed = page.get_by_role("button", name="Next")
         expect(themed).to_have_css("background-color", "rgb(0, 114, 178)")

@@ -13,6 +13,7 @@ from playwright.sync_api import TimeoutError, expect
 
 import privnet_core as pn
 from benchmarks.dashboard.browser import metric, settle
+from privnet_tools.figures import percent
 from tests.helpers.driving import box_of, choose, download, go_to, query_of, slider
 
 # The link sets `level`, whose slider is not drawn at first.
@@ -33,12 +34,13 @@ DEFAULTS |= {name: default for name, default, _ in OWN.values()}
 
 @cache
 def computed(method, **fields):
-    """The error and each layer's flipped edges, by the library alone."""
+    """The error and each layer's invented links, by the library alone."""
     scenario = pn.Scenario(**fields)
     network = scenario.build_network()
     flipped = pn.flip(network, scenario.build_preferences(network), scenario.seed)
     found = pn.detect(flipped, 2, method, scenario.seed)
-    return pn.hamming_error(found.labels, network.groups), flipped.network.edge_counts
+    invented = (flipped.network.to_tensor() > network.to_tensor()).sum(axis=(0, 1)) // 2
+    return pn.hamming_error(found.labels, network.groups), invented
 
 
 def parts(url):
@@ -115,7 +117,9 @@ class Walk:
         )
         if self.title == "Layers":
             counts = "|".join(f"{count:,}" for count in edges)
-            expect(page.get_by_text(re.compile(f"^({counts}) edges as published"))).to_be_visible()
+            expect(page.get_by_text(re.compile(f"and invented ({counts})[.]"))).to_be_visible()
+        elif self.title == "Communities":
+            expect(page.get_by_text(f", {percent(error)} are misplaced")).to_be_visible()
         else:
             expect(metric(page, "Hamming error")).to_have_text(f"{error:.1%}")
 

@@ -56,5 +56,5 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
     go_to(recipient, "Load")
     upload(recipient, release, until="Forget these files")
     go_to(recipient, "Communities")
-    labels = download(recipient, "Download the labels", tmp_path)
+    labels = download(recipient, "Communities (CSV)", tmp_path)
     assert labels.read_bytes() == (tmp_path / "found.csv").read_bytes()

@@ -50,7 +50,7 @@ def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     upload(recipient, release, until="Forget these files")
     press(recipient, named("Find its communities"))
     settle(recipient)
-    labels = download(recipient, "labels", tmp_path)
+    labels = download(recipient, "Communities (CSV)", tmp_path)
     assert share_misplaced(labels) < 0.05
     assert main(["detect", str(release), "-o", str(tmp_path / "found.csv")]) == 0
     on_page, in_shell = pd.read_csv(labels), pd.read_csv(tmp_path / "found.csv")

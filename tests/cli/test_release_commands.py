@@ -132,9 +132,9 @@ def test_a_recipient_recovers_planted_communities_from_the_zip_or_an_export(priv
 
     privnet("detect flipped.csv --preferences flipped.preferences.csv -k 2 -o again.csv")
     assert Path("again.csv").read_bytes() == Path("found.csv").read_bytes()
-    table, _, summary = privnet("detect out.zip --method tucker").partition("120 node(s)")
+    table, _, summary = privnet("detect out.zip --method tucker").partition("Found ")
     assert pd.read_csv(io.StringIO(table)).shape == (120, 2)
-    assert "(estimated)" in summary
+    assert "among 120 people" in summary
     assert "guesses" not in summary
 
 

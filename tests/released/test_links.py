@@ -93,7 +93,6 @@ def test_a_link_opens_a_bundled_network(source):
         ("layers", {"view": "Drawing", "people": 20}),
         ("layers", {"view": "All layers"}),
         ("layers", {"view": "Counts", "counts_threshold": 0.5}),
-        ("communities", {"kappa": 6}),
         ("risk", {"risk_view": "Preferences"}),
         ("tradeoffs", {"tradeoffs_view": "Pinned"}),
         ("tradeoffs", {"tradeoffs_view": "Alternatives", "tradeoffs_alternatives_draws": 90}),
@@ -118,6 +117,6 @@ def test_a_link_with_a_sample_and_a_level_opens_fairly_open_on_that_level():
     scenario = pn.Scenario(network=pn.sample_network("aucs"), low=0.8, high=1.0)
     flipped = pn.flip(scenario.network, scenario.build_preferences(scenario.network), 0)
     level = pn.detect(flipped, method="likelihood").levels[5]
-    shown = {m.label: m.value for m in opened("communities", source="aucs", ladder=5).metric}
-    assert shown["K in use"] == "5"
-    assert shown["Hamming error"] == f"{pn.hamming_error(level, scenario.network.groups):.1%}"
+    shown = text_of(opened("communities", source="aucs", ladder=5))
+    assert "Looking for 5 communities" in shown
+    assert f" {100 * pn.hamming_error(level, scenario.network.groups):.2g}% are misplaced" in shown

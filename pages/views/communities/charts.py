@@ -1,92 +1,62 @@
-"""Data in, figure out."""
+"""The charts of the Communities page."""
 
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from privnet_core import Matching
-from privnet_core.detection import format_confidence
 from privnet_tools import Grouping
-from privnet_tools.figures import METHOD_NAMES, counted, drawn_people, palette, plotly_text, plots
-
-_LEAST_HEIGHT = 280
+from privnet_tools.figures import METHOD_NAMES, palette, plotly_text, plots
 
 
-def ladder_chart(
-    levels: Mapping[int, np.ndarray], notes: Mapping[int, str], shown: int | None
-) -> go.Figure:
+def levels_chart(levels: Mapping[int, np.ndarray], suggested: int, picked: int | None) -> go.Figure:
     """A row a level, cut into its communities. The levels nest, so one order suits them all."""
-    order = np.lexsort([levels[level] for level in sorted(levels, reverse=True)])
-    pieces = []
-    for level, labels in levels.items():
-        starts = np.flatnonzero(np.diff(labels[order], prepend=-1))
-        sizes = np.diff(starts, append=len(order))
-        pieces += [
-            (level, *piece) for piece in zip(starts, sizes, labels[order][starts], strict=True)
-        ]
-    rows, starts, sizes, labels = np.array(pieces).T
-    height = max(_LEAST_HEIGHT, 80 + 14 * len(levels))
+    order = np.lexsort(list(levels.values())[::-1])
     chart = plots.figure(
         "People",
-        "Level (K)",
-        height=height,
-        bargap=0.15,
-        xaxis={"range": [0, len(order)], "showgrid": False},
+        "Number of communities",
+        height=max(280, 80 + 14 * len(levels)),
+        barmode="stack",
+        showlegend=False,
         yaxis={
             "autorange": "reversed",
             "tickvals": list(levels),
-            "ticktext": [
-                f"{notes[level]} &nbsp;" + (f"<b>▸ {level}</b>" if level == shown else str(level))
-                for level in levels
-            ],
+            "ticktext": [f"{k} (suggested)" if k == suggested else k for k in levels],
         },
     )
-    return chart.add_bar(
-        orientation="h",
-        y=rows,
-        base=starts,
-        x=sizes,
-        text=[str(label + 1) for label in labels],
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        marker={
-            "color": [palette.group(label).colour for label in labels],
-            "opacity": [1 if shown in (None, level) else 0.75 for level in rows],
-            "line_width": 1,
-        },
-        hovertext=[
-            f"Level {level}, community {label + 1}: {counted(size, 'person', 'people')}"
-            for level, _, size, label in pieces
-        ],
-        hoverinfo="text",
-    )
+    for level, labels in levels.items():
+        sizes = pd.Series(labels[order]).value_counts(sort=False)
+        chart.add_bar(
+            orientation="h",
+            y=[level] * len(sizes),
+            x=sizes.tolist(),
+            text=sizes.index + 1,
+            insidetextanchor="middle",
+            textangle=0,
+            marker_color=[palette.group(label).colour for label in sizes.index],
+            opacity=1 if picked in (None, level) else 0.6,
+            hovertemplate="Community %{text}: %{x} people<extra></extra>",
+        )
+    return chart
 
 
 def confusion_chart(matching: Matching, groups: Grouping) -> go.Figure:
-    counts = matching.confusion
-    used = np.flatnonzero(counts.sum(axis=0))
-    chart = plots.figure(
-        "Detected community",
+    used = np.flatnonzero(matching.confusion.sum(axis=0))
+    axis = {"type": "category", "showgrid": False}
+    return plots.figure(
+        "Community found",
         groups.kind.capitalize(),
-        xaxis={"type": "category", "showgrid": False},
-        yaxis={"type": "category", "showgrid": False, "autorange": "reversed"},
-    )
-    chart.update_yaxes(plots.name_ticks(groups.names))
-    if len(counts) <= 15:
-        # Annotations take the theme's text colour; a heat map's own text does not.
-        chart.layout.annotations = [
-            {"x": x, "y": y, "text": str(count), "showarrow": False}
-            for (y, x), count in np.ndenumerate(counts[:, used])
-            if count
-        ]
-    return chart.add_heatmap(
-        z=counts[:, used],
-        x=[str(label + 1) for label in used],
+        xaxis=axis,
+        yaxis=axis | plots.name_ticks(groups.names) | {"autorange": "reversed"},
+    ).add_heatmap(
+        z=matching.confusion[:, used],
+        x=used + 1,
         y=[plotly_text(name) for name in groups.names],
-        colorscale=[plots.faded(plots.GREY, 0.08), plots.faded(plots.INK, 0.55)],
+        texttemplate="%{z}" if len(used) <= 15 else None,
+        textfont_color=palette.THEMES["light"]["text"],
+        colorscale=["#EEF1F5", "#8FB0D9"],  # Dark text reads on these under either theme.
         showscale=False,
         xgap=2,
         ygap=2,
@@ -94,60 +64,28 @@ def confusion_chart(matching: Matching, groups: Grouping) -> go.Figure:
     )
 
 
-def error_by_preference_chart(
-    matchings: Mapping[str, Matching], preferences: np.ndarray
-) -> go.Figure:
+def by_preference_chart(matchings: Mapping[str, Matching], preferences: np.ndarray) -> go.Figure:
+    """The share misplaced at each preference or, if there are many, in five ranges of them."""
     chart = plots.figure(
         plots.PREFERENCE_AXIS,
         "Misplaced",
         xaxis_type="category",
         yaxis={"tickformat": ".0%", "range": [0, 1]},
     )
-    bands, names = _preference_bands(preferences)
+    bands = pd.cut(preferences, 5) if len(set(preferences)) > 6 else preferences
     for method, matching in matchings.items():
-        people = np.bincount(bands[matching.known], minlength=len(names))
-        wrong = np.bincount(bands[matching.misplaced], minlength=len(names))
-        filled = np.flatnonzero(people)
+        people = pd.DataFrame({"preference": preferences, "wrong": matching.misplaced})
+        by_band = people[matching.known].groupby(bands[matching.known], observed=True)
+        ends = by_band.preference.agg(["min", "max"]).map("{:.2f}".format)
         chart.add_bar(
-            x=[names[band] for band in filled],
-            y=wrong[filled] / people[filled],
-            customdata=people[filled],
+            x=[low if low == high else f"{low}–{high}" for low, high in ends.to_numpy()],
+            y=by_band.wrong.mean(),
             name=METHOD_NAMES[method],
-            marker=plots.bar_marker(palette.curve(method).colour, "/" * (method == "tucker")),
+            marker=plots.bar_marker(
+                palette.curve(method).colour, "/" if method == "tucker" else ""
+            ),
             texttemplate="%{y:.0%}",
             textposition="outside",
             cliponaxis=False,
-            hovertemplate="%{y:.0%} of %{customdata} people",
         )
     return chart
-
-
-def confidence_chart(
-    confidence: np.ndarray, preferences: np.ndarray, nodes: Sequence[str]
-) -> go.Figure:
-    """Against preference or, where everyone has the same, from the least sure person up."""
-    drawn, ticks = drawn_people(len(nodes)), [0, 0.25, 0.5, 0.75, 1]
-    axis = {"tickvals": ticks, "ticktext": list(map(format_confidence, ticks)), "range": [0, 1.05]}
-    if np.ptp(preferences):
-        chart = plots.figure(plots.PREFERENCE_AXIS, "Confidence", xaxis_range=[-0.03, 1.03])
-        places = preferences
-    else:
-        chart = plots.figure("People, from the least sure", "Confidence")
-        places = confidence.argsort().argsort() + 1
-    return chart.update_yaxes(axis).add_scatter(
-        x=places[drawn],
-        y=confidence[drawn],
-        mode="markers",
-        marker={"color": plots.faded(palette.curve("likelihood").colour, 0.6), "size": 6},
-        hovertext=[plotly_text(f"{nodes[i]}: {format_confidence(confidence[i])}") for i in drawn],
-        hoverinfo="text",
-    )
-
-
-def _preference_bands(preferences: np.ndarray) -> tuple[np.ndarray, list[str]]:
-    """Each node's band and the bands' names: the levels themselves if few, else five ranges."""
-    levels, bands = np.unique(preferences, return_inverse=True)
-    if len(levels) <= 6:
-        return bands, [f"{level:.3g}" for level in levels]
-    edges = np.linspace(levels[0], levels[-1], 6)
-    return np.digitize(preferences, edges[1:-1]), [f"{a:.2f}–{b:.2f}" for a, b in pairwise(edges)]

@@ -1,6 +1,5 @@
 """Where each person landed, and how sure that is."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -11,160 +10,114 @@ import streamlit as st
 from pages.shell.downloads import download
 from pages.shell.figures import show_chart, show_table
 from pages.shell.frame import link_to
-from pages.shell.notices import (
-    scoring_note,
-    warn_if_no_structure,
-    warn_if_nothing_to_find,
-)
+from pages.shell.notices import scoring_note, warn_if_no_structure, warn_if_nothing_to_find
 from pages.shell.widgets import widget
 from pages.state import address, results
 from pages.state.choices import Option, home
-from pages.views.communities import charts
-from pages.views.communities.numbering import ladder, numbered_like
-from privnet_core import FlippedNetwork, Matching, match
-from privnet_core.detection import Detection, format_implied_error
-from privnet_tools import Case, Grouping
-from privnet_tools.figures import METHOD_NAMES, percent
+from pages.state.streamlit_internals import Container
+from pages.views.communities.charts import by_preference_chart, confusion_chart
+from pages.views.communities.numbering import numbered_levels, numbered_like
+from privnet_core import Matching, match
+from privnet_core.detection import Detection
+from privnet_tools import Case, Scenario
+from privnet_tools.figures import METHOD_NAMES, counted, percent
 from privnet_tools.support import csv_bytes
 
 METHOD = Option("method", dict(reversed(METHOD_NAMES.items())), "likelihood", page="communities")
 
 
-def who_is_where(chosen: Case, level: int | None) -> None:
-    """At a `level` of the ladder or, without one, at the sidebar's K."""
-    st.header("Who is where?", anchor=False)
-    levels = ladder(chosen, level)
+def who_is_where(chosen: Case, level: int | None, answer: Container, controls: Container) -> None:
+    """At one of the levels or, without one, at the sidebar's K. The page's answer goes on top."""
+    suggestion, levels = results.suggestion(chosen), numbered_levels(chosen, level)
     if level:
-        likeliest = results.suggestion(chosen).at_level(level)
-        chosen = replace(chosen, n_sought=level)  # Algorithm 1 has no ladder, so it is told
+        likeliest = suggestion.at_level(level)
+        chosen = replace(chosen, n_sought=level)  # Algorithm 1 has no levels, so it is told.
     else:
         likeliest = results.detected(chosen, "likelihood")
-    numbers = st.container(horizontal=True, gap="medium")
-    method = widget(numbers.radio, METHOD, "Method", horizontal=True)
+    method = widget(controls.radio, METHOD, "Method", horizontal=True)
     found = likeliest if method == "likelihood" else results.detected(chosen, method)
-    flipped, table = results.flipped(chosen), found.to_frame()
+    table, errors = found.to_frame(), None
+
+    st.header("Who is where?", anchor=False)
     if chosen.has_original:
-        truth, groups = results.truth(chosen), results.grouping(chosen)
-        matchings = {
-            "tucker": results.matched(chosen, "tucker"),
-            "likelihood": match(likeliest.labels, truth.groups),
-        }
-        labels = matchings[method].labels  # numbered as the groups they are paired with
-        misplaced = np.where(matchings[method].misplaced, "yes", "no")
-        table[groups.kind] = [groups.names[code] if code >= 0 else "" for code in groups.codes]
-        table["misplaced"] = np.where(matchings[method].known, misplaced, "")
-        numbers.metric(
-            "Hamming error",
-            percent(matchings[method].error),
-            delta_description="told K" if found.suggested is None else f"at level {level}",
-            help="The share of people misplaced.",
-            width="content",
-        )
+        matching = _mistakes(chosen, likeliest, method, table)
+        errors = matching.error, results.chance(chosen)
+        outcome = f"Of the people, {percent(matching.error)} are misplaced."
     else:
-        labels = numbered_like(found.labels, levels[level] if level else likeliest.labels)
-    table["community"] = labels + 1
-    if found.implied_error is not None and found.has_structure:
-        numbers.metric(
-            "Implied error",
-            format_implied_error(found.implied_error),
-            delta_description="optimistic" if found.fits_badly else "from the confidence",
-            help="The share expected to be misplaced: one minus the mean confidence. It needs no "
-            "truth, and takes K to be right.",
-            width="content",
-        )
-    with st.container():
-        if chosen.has_original:
+        model = levels[level] if level else likeliest.labels
+        table["community"] = numbered_like(found.labels, model) + 1
+        outcome = found.moved_sentence
+    _people(found, table, levels)
+
+    with answer:
+        suggested = counted(suggestion.n_communities, "community", "communities")
+        if found.n_communities != suggestion.n_communities:
+            suggested += f", and this page shows {found.n_communities}"
+        st.markdown(f"##### The flipped links suggest {suggested}. {outcome}")
+        if truth := results.truth(chosen):
             warn_if_nothing_to_find(truth)
-            warn_if_no_structure(likeliest, (matchings[method].error, results.chance(chosen)))
-        else:
-            warn_if_no_structure(likeliest)
-        # The ladder above has the cautions about how many communities there are.
-        if found is likeliest and found.has_structure:
-            for caution in replace(found, finer_level=None, reached_cap=False).cautions:
-                st.warning(caution)
-    if chosen.has_original:
-        _mistakes(matchings, method, flipped, groups)
-        st.caption(scoring_note(truth))
-    _people(
-        found,
-        table,
-        levels,
-        flipped,
-        has_structure=likeliest.has_structure or chosen.has_original,
-    )
-    if not chosen.has_original:
-        st.caption("Counting who was misplaced needs the original network, which a release lacks.")
-    # Method knows no ladder, so its link makes the level the sidebar's K.
+        warn_if_no_structure(likeliest, errors)
+        for caution in dict.fromkeys(
+            caution
+            for one in (suggestion, likeliest)
+            if one.has_structure
+            for caution in one.cautions
+        ):
+            st.info(caution)
+    # Method knows no levels, so its link makes the level the sidebar's K.
     link_to(
         "method",
-        f"See how Algorithm 1 finds {f'{level} communities' if level else 'them'}, step by step",
+        "See how Algorithm 1 finds them, step by step",
         address.as_query(home().values | {"n_sought": level}, "method") if level else None,
     )
 
 
-def _mistakes(
-    matchings: Mapping[str, Matching], method: str, flipped: FlippedNetwork, groups: Grouping
-) -> None:
+def _mistakes(chosen: Scenario, likeliest: Detection, method: str, table: pd.DataFrame) -> Matching:
+    """Draw who was misplaced, and add it to the table. Returns the matching of `method`."""
+    truth, groups = results.truth(chosen), results.grouping(chosen)
+    matchings = {
+        "tucker": results.matched(chosen, "tucker"),
+        "likelihood": match(likeliest.labels, truth.groups),
+    }
+    matching = matchings[method]
+    table["community"] = matching.labels + 1  # Each has the number of the group it is paired with.
+    table[groups.kind] = [groups.name_of(code) for code in groups.codes]
+    table["misplaced"] = np.select([matching.misplaced, matching.known], ["yes", "no"], "")
     left, right = st.columns(2, gap="medium")
     with left:
         show_chart(
-            charts.confusion_chart(matchings[method], groups),
-            "A community is paired with at most one group; the rest of its column was misplaced.",
+            confusion_chart(matching, groups),
+            "A community is paired with at most one group. The rest of its column is misplaced.",
             key="confusion",
-            title="Confusion matrix",
+            title="Communities against groups",
         )
     with right:
         show_chart(
-            charts.error_by_preference_chart(matchings, flipped.preferences),
+            by_preference_chart(matchings, results.flipped(chosen).preferences),
             "The share misplaced among people of each preference.",
             key="error by preference",
             title="Who pays for privacy",
         )
+    st.caption(scoring_note(truth))
+    return matching
 
 
-def _people(
-    found: Detection,
-    table: pd.DataFrame,
-    levels: Mapping[int, np.ndarray],
-    flipped: FlippedNetwork,
-    *,
-    has_structure: bool,
-) -> None:
-    left, right = st.columns(2, gap="medium")
-    with left:
-        if found.confidence is None:
-            st.info("Algorithm 1 gives no confidence. The likelihood method does.")
-        elif not found.has_structure:
-            st.info("There is no confidence to give, since no communities stand above the noise.")
-        else:
-            show_chart(
-                charts.confidence_chart(found.confidence, flipped.preferences, found.nodes),
-                "The chance that each person's label is right"
-                + (", and optimistic here." if found.fits_badly else "."),
-                key="confidence",
-                title="Confidence",
-            )
-    with right:
-        st.markdown("**Labels**" if has_structure else "**Labels: guesses only**")
-        columns = {name: st.column_config.Column(name.capitalize()) for name in table} | {
-            "node": st.column_config.Column("Person"),
-            "confidence": st.column_config.ProgressColumn(
-                "Confidence",
-                help="99.9% stands for 99.9% or more.",
-                min_value=0,
-                max_value=1,
-                format="percent",
-                width="small",
-                step=0.001,  # or the surest would round to 100%
-            ),
-        }
-        show_table(
-            table, "Download the labels (CSV)", "communities.csv", height=250, column_config=columns
+def _people(found: Detection, table: pd.DataFrame, levels: dict[int, np.ndarray]) -> None:
+    if found.confidence is None:
+        st.markdown("Algorithm 1 gives no confidence. The likelihood method does.")
+    elif found.has_structure:
+        st.markdown(
+            "**Confidence** is the chance that flipping has not moved a person from where the "
+            "unflipped network would put them. It cannot know whether links follow any known group."
         )
-        if len(levels) > 1:
-            columns_by_level = {f"level_{level}": labels + 1 for level, labels in levels.items()}
-            download(
-                "Every level (CSV)",
-                partial(csv_bytes, table.assign(**columns_by_level)),
-                "levels.csv",
-            )
+    else:
+        st.markdown("There is no confidence to give, since no communities stand above the noise.")
+    columns = {name: name.capitalize() for name in table} | {
+        "node": "Person",
+        # Without this step, the surest would round to 100%.
+        "confidence": st.column_config.ProgressColumn("Confidence", format="percent", step=0.001),
+    }
+    show_table(table, "Communities (CSV)", "communities.csv", height=250, column_config=columns)
+    if len(levels) > 1:
+        every = table.assign(**{f"level_{level}": labels + 1 for level, labels in levels.items()})
+        download("Every number of communities (CSV)", partial(csv_bytes, every), "levels.csv")

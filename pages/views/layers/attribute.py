@@ -1,5 +1,6 @@
 """What to measure mixing by: known groups, a node table's column, or a recipient's own table."""
 
+import numpy as np
 import streamlit as st
 
 from pages.shell.file_box import file_box
@@ -26,7 +27,8 @@ def choose_attribute(chosen: Case, place: Container) -> tuple[object, ...] | Non
     if original := results.original(chosen):
         columns = dict(original.attributes)
         if original.groups is not None:
-            columns = {"Known groups": original.groups, **columns}
+            groups = results.grouping(chosen)
+            columns = {"Known groups": np.array([*groups.names, None])[groups.codes], **columns}
     else:
         file_box(
             "To measure mixing, add a table of these people's names with what you know of them",

@@ -1,5 +1,6 @@
 """What a recipient can estimate of one layer, beside the truth where the page has it."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from pages.shell.buttons import clicked
 from pages.shell.downloads import download
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
@@ -27,13 +29,12 @@ from privnet_tools.analysis import (
     estimate_mixing,
     estimate_statistics,
 )
-from privnet_tools.figures import SCALE, ranks_chart, share_words
+from privnet_tools.figures import SCALE, percent, ranks_chart
 from privnet_tools.support import csv_bytes
 
 _TOO_NOISY = "too noisy to tell"
 _LIVE_TRIANGLES = 3_000  # people; past it, triangles wait for a click
 _N_RANKED = 12
-_SHARES = ("clustering", "within_share")
 
 THRESHOLD = Number("counts_threshold", 0.0, 0.0, 1.0, 0.01, page="layers")
 
@@ -79,23 +80,32 @@ def counts_view(chosen: Case) -> None:
 
         return results.step(what, (chosen, layer, threshold, *values), work)
 
-    counts = estimated("counts", estimate_statistics)
-    rows = {"Links": _row(counts, "edges"), "Two-stars": _row(counts, "two_stars")}
+    counts, n_covered = estimated("counts", estimate_statistics), int(covered.sum())
+    triples = math.comb(n_covered, 3)
+    rows = {
+        "Links": _row(counts, "edges", math.comb(n_covered, 2)),
+        "Two-stars": _row(counts, "two_stars", 3 * triples),
+    }
     lead.markdown(_sentence(rows["Links"], counts["Estimate"]))
     with body:
         table = st.container()
-        if covered.sum() <= _LIVE_TRIANGLES or st.button("Count triangles (slow at this size)"):
+        if n_covered <= _LIVE_TRIANGLES or clicked("Count triangles (slow at this size)"):
             with results.progress_display.get()() as progress:
                 for found in counts.values():
                     found.triangles_in(0, progress)
-            rows |= {
-                "Triangles": _row(counts, "triangles"),
-                "Clustering": _row(counts, "clustering"),
-            }
+            rows["Triangles"] = _row(counts, "triangles", triples)
+            rows["Clustering"] = _row(counts, "clustering")
         left, right = st.columns(2, gap="medium")
         with left:
             ranks = estimated("ranks", best_connected)
-            _best_connected(ranks["Estimate"], ranks.get("Truth"))
+            show_chart(
+                ranks_chart(ranks["Estimate"].head(_N_RANKED), ranks.get("Truth")),
+                "The order allows for each person's noise, so a very private person does not lead "
+                "by chance.",
+                key="ranks",
+                title="The best connected",
+            )
+            download("Everyone's rank (CSV)", partial(csv_bytes, ranks["Estimate"]), "ranks.csv")
         if attribute is not None:
             mixing = estimated("mixing", estimate_mixing, attribute)
             rows["Links within a group"] = _row(mixing, "within_share")
@@ -116,46 +126,34 @@ def _one_layer(network: Network, layer: int, preferences: np.ndarray) -> Flipped
     )
 
 
-def _row(found: Mapping[str, Estimates], what: str) -> dict[str, str]:
-    """One line of the table. An estimate that its noise exceeds is given only as its interval."""
-    words, most = (share_words, 1) if what in _SHARES else ("{:,.0f}".format, np.inf)
-    value, noise = (
-        getattr(found["Estimate"], name)[0] for name in (what, f"{what}_standard_error")
-    )
-    low, value, high = np.clip(value + Z_95 * noise * np.array([-1, 0, 1]), 0, most)
+def _row(found: Mapping[str, Estimates], what: str, most: int | None = None) -> dict[str, str]:
+    """One line of the table, for a share or for a count that cannot pass `most`."""
+    words = percent if most is None else "{:,.0f}".format
+    row = {name: getattr(one, what)[0] for name, one in found.items()}
+    value = row.pop("Estimate")
+    margin = Z_95 * getattr(found["Estimate"], f"{what}_standard_error")[0]
+    low, value, high = np.clip([value - margin, value, value + margin], 0, most or 1)
     return {
-        "Estimate": _TOO_NOISY if Z_95 * noise > value else words(value),
+        "Estimate": _TOO_NOISY if margin > value else words(value),
         "95% interval": f"{words(low)} to {words(high)}",
-        **{name: words(getattr(one, what)[0]) for name, one in found.items() if name != "Estimate"},
-    }
+    } | {name: words(exact) for name, exact in row.items()}
 
 
 def _sentence(links: Mapping[str, str], estimate: Estimates) -> str:
     among = f"Among {estimate.covers}" if estimate.left_out else "Counting everyone"
-    truth = f" The truth is {links['Truth']}." if "Truth" in links else ""
-    interval = links["95% interval"]
-    return f"**{among}, a recipient can tell that this layer has {interval} links.**{truth}"
-
-
-def _best_connected(ranks: pd.DataFrame, truth: pd.DataFrame | None) -> None:
-    show_chart(
-        ranks_chart(ranks.head(_N_RANKED), truth),
-        "The order allows for each person's noise, so a very private person does not lead by "
-        "chance.",
-        key="ranks",
-        title="The best connected",
-    )
-    download("Everyone's rank (CSV)", partial(csv_bytes, ranks), "best-connected.csv")
+    if links["Estimate"] == _TOO_NOISY:
+        return f"##### {among}, the flips leave too much noise to count this layer's links."
+    return f"##### {among}, a recipient can tell that this layer has {links['95% interval']} links."
 
 
 def _between_groups(mixing: Mixing) -> None:
     st.markdown("**Links between groups**")
-    cells = np.vectorize("{:,.0f} ± {:,.0f}".format)(
+    cells = np.vectorize("{:z,.0f} ± {:,.0f}".format)(
         mixing.links[..., 0], Z_95 * mixing.links_standard_error[..., 0]
     )
     st.dataframe(pd.DataFrame(cells, index=mixing.groups, columns=mixing.groups))
     st.caption(
         f"Estimates with 95% intervals, for {mixing.covers}. If links took no notice of the "
-        f"groups, {share_words(mixing.chance_share)} of them would be within one."
+        f"groups, {percent(mixing.chance_share)} of them would be within one."
     )
     download("Links between groups (CSV)", partial(csv_bytes, mixing.to_frame()), "mixing.csv")

@@ -71,7 +71,7 @@ def preference_guesses(
 ) -> go.Figure:
     chart = plots.figure(plots.PREFERENCE_AXIS, "Guess from flipped links", showlegend=False)
     chart.update_xaxes(range=[-0.02, 1.02]).update_yaxes(range=[-0.04, 1.04])
-    against_truth(chart, nodes, actual, [("Guess", guessed, plots.BLUE)], span=(0, 1))
+    against_truth(chart, nodes, actual, guessed)
     place = {"x": actual[person], "y": guessed[person], "ay": 40 if guessed[person] > 0.5 else -40}
     return chart.add_annotation(
         text="<b>This person</b>", arrowcolor=plots.ORANGE, arrowhead=2, **place

@@ -74,7 +74,7 @@ def _finding(request: WhatSurvives, job: Job) -> Finding | None:
     if not job.results or not job.results.n_done:
         return None
     table = survival_table(job.results.trials())
-    notes = [words.setup(request.scenario)]
+    notes = [f"{words.network_words(request.scenario)}. Every draw flips this same network."]
     if table.covered.min() < 1:
         notes.append(
             "For density, mixing and clustering the recipient leaves out the most private people, "

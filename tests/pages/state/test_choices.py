@@ -9,7 +9,7 @@ import privnet_core as pn
 from pages.state import controls
 from pages.state.choices import CONTROLS, NONSENSE, Number, Numbers, Option, Switch
 from privnet_tools import SETTINGS
-from tests.helpers.app import chosen, labelled, metric, named, open_page, run
+from tests.helpers.app import chosen, labelled, named, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 3, "n_communities": 3, "low": 0.9, "high": 1.0}
 
@@ -83,11 +83,11 @@ def test_bare_addresses_open_on_the_same_draw():
 
 def test_a_picked_level_gives_way_to_any_later_choice_of_k():
     app = open_page("communities", **SMALL, ladder=2)
-    assert metric(app, "K in use") == "2"
+    assert "Looking for 2 communities" in words(app)
     run(named(app.selectbox, "n_sought").set_value(4))
-    assert metric(app, "K in use") == "4" and "ladder" not in link(app)
+    assert "Looking for 4 communities" in words(app) and "ladder" not in link(app)
     run(named(app.pills, "ladder").set_value(2))
-    assert metric(app, "K in use") == "2"
+    assert "Looking for 2 communities" in words(app)
     run(app.switch_page("pages/risk.py"))
     run(labelled(app.button, "Start again").click())
     assert chosen(app, "ladder") is None

@@ -1,6 +1,5 @@
 import io
 import json
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,11 +8,10 @@ import pytest
 
 import privnet_core as pn
 from pages.state import results
-from pages.views.communities.charts import ladder_chart
-from pages.views.layers.pictures import fullness_note
 from privnet_tools.cli import main
+from privnet_tools.figures import percent
 from privnet_tools.publishing import Release
-from tests.helpers.app import labelled, metric, named, open_page, run, share, words
+from tests.helpers.app import labelled, named, open_page, run, words
 
 
 @pytest.fixture(scope="module")
@@ -24,14 +22,14 @@ def release():
 def test_a_recipient_opens_on_the_suggested_level_and_moves_along_the_ladder(release):
     found = pn.detect(release, method="likelihood")
     app = open_page("communities", upload=release)
-    assert metric(app, "Suggested K") == metric(app, "K in use") == str(found.n_communities)
+    assert f"suggest {found.n_communities} communities. {found.moved_sentence}" in words(app)
     assert list(app.dataframe[0].value["community"]) == list(found.labels + 1)
     assert named(app.pills, "ladder").options == [str(level) for level in found.levels]
 
     run(named(app.pills, "ladder").set_value(2))
-    assert (metric(app, "Suggested K"), metric(app, "K in use")) == (str(found.n_communities), "2")
+    assert f"suggest {found.n_communities} communities, and this page shows 2" in words(app)
     assert list(app.dataframe[0].value["community"]) == list(found.levels[2] + 1)
-    run(labelled(app.button, "Use K = 2").click())
+    run(labelled(app.button, "Look for 2 on every page").click())
     assert named(app.selectbox, "n_sought").value == 2 and named(app.pills, "ladder").value is None
 
 
@@ -39,7 +37,7 @@ def test_a_level_is_scored_against_the_known_groups(release):
     network = pn.sample_network("aucs")
     level = pn.detect(release, method="likelihood").levels[3]
     app = open_page("communities", source="aucs", distribution="alike", level=0.95, ladder=3)
-    assert metric(app, "Hamming error") == f"{pn.hamming_error(level, network.groups):.1%}"
+    assert f" {percent(pn.hamming_error(level, network.groups))} are misp" in words(app)
 
 
 def test_the_link_to_method_carries_the_picked_level():
@@ -48,28 +46,13 @@ def test_the_link_to_method_carries_the_picked_level():
     assert {"source=karate", "n_sought=2", "low=1.0"} <= set(link.query_string.split("&"))
 
 
-def test_the_bound_on_the_elbow_leaves_the_suggestion_alone_and_a_difference_is_said():
-    link = {"n_nodes": 120, "n_layers": 6, "n_communities": 3, "low": 0.9, "high": 1}
-    app = open_page("communities", **link)
-    assert metric(app, "Suggested K") == "3" and "points elsewhere" not in words(app)
-    assert "optimistic" not in words(app) and "cap" not in words(app)
-    run(named(app.slider, "kappa").set_value(2))
-    assert metric(app, "Suggested K") == "3" and "points elsewhere**, to K = 2" in words(app)
-
-    assert metric(app, "Implied error") == "<1%"
-    assert app.dataframe[0].value["confidence"].max() == 0.999
-    dots = json.loads(app.get("plotly_chart")[-1].proto.spec)
-    assert ">99%" in dots["layout"]["yaxis"]["ticktext"] and "100%" not in json.dumps(dots)
-
-
 def test_each_caution_is_said_once(release, monkeypatch):
-    flags = {"fits_badly": True, "reached_cap": True, "by_preference": True, "finer_level": 9}
+    flags = {"reached_cap": True, "by_preference": True, "finer_level": 9}
     found = replace(pn.detect(release, method="likelihood"), **flags)
     monkeypatch.setattr(results, "suggestion", lambda _: found)
     monkeypatch.setattr(results, "detected", lambda *_: found)
     app = open_page("communities", upload=release)
-    cap, poor_fit, private = (shown.value for shown in app.warning)
-    assert "cap of 50" in cap and "optimistic" in poor_fit and "chose alike" in private
+    assert words(app).count("cap of 50") == words(app).count("chose alike") == 1
     assert words(app).count("finer level, with 9 communities") == 1
 
 
@@ -141,7 +124,8 @@ def test_the_table_says_who_is_misplaced():
     app = open_page("communities", source="aucs")
     verdicts = app.dataframe[0].value["misplaced"]
     assert (verdicts == "").sum() == 8  # those without a known group
-    assert f"{(verdicts == 'yes').sum() / 53:.1%}" == metric(app, "Hamming error") != "0.0%"
+    assert f" {percent((verdicts == 'yes').sum() / 53)} are misplaced" in words(app)
+    assert (verdicts == "yes").any()
 
 
 def test_labels_that_beat_guessing_are_not_called_guesses(monkeypatch):
@@ -150,19 +134,11 @@ def test_labels_that_beat_guessing_are_not_called_guesses(monkeypatch):
         results, "detected", lambda *asked: replace(detected(*asked), _structure=False)
     )
     app = open_page("communities", source="karate")
-    assert share(app, "Hamming error") < 0.2
+    assert (app.dataframe[0].value["misplaced"] == "yes").mean() < 0.2
     assert "beat guessing" in words(app) and "guesses" not in words(app)
 
 
-def test_sentences_follow_their_pictures():
-    nobody_linked = pn.Network.from_tensor(np.zeros((400, 400, 1)))
-    for private, fullness in (0.0, 50), (0.8, 12):
-        flipped = pn.flip(nobody_linked, np.repeat([private, 1.0], [100, 300]), seed=0)
-        said = int(re.search(r"private people's rows are (\d+)%", fullness_note(flipped, 0))[1])
-        assert abs(said - fullness) <= 1
-
-
-def test_each_community_is_one_piece_of_its_row():
-    bars = ladder_chart({2: np.array([0, 1, 0, 0]), 3: np.array([0, 1, 2, 0])}, {2: "", 3: ""}, 2)
-    pieces = zip(bars.data[0].y, bars.data[0].base, bars.data[0].x, strict=True)
-    assert list(pieces) == [(2, 0, 3), (2, 3, 1), (3, 0, 2), (3, 2, 1), (3, 3, 1)]
+def test_a_row_of_the_levels_has_each_community_at_its_size(release):
+    rows = json.loads(open_page("communities", upload=release).get("plotly_chart")[0].proto.spec)
+    levels = pn.detect(release).levels.values()
+    assert [sorted(row["x"]) for row in rows["data"]] == [sorted(np.bincount(x)) for x in levels]

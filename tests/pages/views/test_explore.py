@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from tests.helpers.app import labelled, metric, named, open_page, run, share, words
+from tests.helpers.app import labelled, named, open_page, run, words
 
 SMALL = {"n_nodes": 60, "n_layers": 2}
 VIEWS = [
@@ -20,6 +20,10 @@ VIEWS = [
 
 def charts(app):
     return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def matrices(app):
+    return [one for one in app.get("bidi_component") if "matrix" in one.proto.id]
 
 
 @pytest.mark.parametrize(("name", "view"), VIEWS)
@@ -35,7 +39,7 @@ def charts(app):
 )
 def test_extremes_draw_without_error(name, view, settings):
     app = open_page(name, **view, **settings)
-    assert charts(app) and not app.error
+    assert (charts(app) or matrices(app)) and not app.error
 
 
 def test_choosing_a_sample_opens_the_preferences_only_if_they_were_untouched():
@@ -99,9 +103,9 @@ def test_values_from_a_link_are_bounded():
 
 def test_a_large_network_waits_for_the_button():
     app = open_page("layers", n_nodes=2300, n_layers=8)
-    assert not charts(app)
-    assert len(charts(run(labelled(app.button, "Compute").click()))) == 4
-    assert not charts(run(app.sidebar.slider[0].set_value(0.5)))
+    assert not matrices(app)
+    assert len(matrices(run(labelled(app.button, "Compute").click()))) == 4
+    assert not matrices(run(app.sidebar.slider[0].set_value(0.5)))
 
 
 def test_the_drawing_marks_exactly_the_flipped_edges():
@@ -110,18 +114,24 @@ def test_the_drawing_marks_exactly_the_flipped_edges():
     change = after - network.to_tensor()
     app = open_page("layers", source="karate", high=0.85, view="Drawing")
     names = {trace.get("name") for trace in charts(app)[1]["data"]}
-    assert {f"Added ({(change > 0).sum() // 2})", f"Removed ({(change < 0).sum() // 2})"} <= names
+    invented, hidden = (change > 0).sum() // 2, (change < 0).sum() // 2
+    assert {f"Invented ({invented})", f"Hidden ({hidden})"} <= names
+    assert f"hid {hidden} of the 78 links in this layer, and invented {invented}." in words(app)
 
-    run(labelled(app.checkbox, "Added").uncheck())
-    shown = [trace for trace in charts(app)[1]["data"] if trace.get("visible", True)]
-    assert {trace.get("legendgroup") for trace in shown} == {"Kept", "Removed", None}
+
+def test_a_very_long_group_name_is_cut_in_the_legend():
+    network = pn.simulate_network(40, 2, 2)
+    groups = np.array(["x" * 5000, "short"], dtype=object)[network.groups]
+    app = open_page("layers", upload=replace(network, groups=groups), view="Drawing")
+    (legend,) = (html.proto.body for html in app.get("html") if "Known group" in html.proto.body)
+    assert "short" in legend and "x" * 41 not in legend
 
 
 def test_the_suggested_k_is_adopted_in_one_click():
     app = open_page("communities", n_nodes=120, n_communities=3, n_sought=6, low=0.9, high=1)
-    assert (metric(app, "Suggested K"), metric(app, "K in use")) == ("3", "6")
-    run(labelled(app.button, "Use K = 3").click())
-    assert (metric(app, "K in use"), share(app, "Hamming error")) == ("3", 0)
+    assert "suggest 3 communities, and this page shows 6" in words(app)
+    run(labelled(app.button, "Look for 3 on every page").click())
+    assert "suggest 3 communities. Of the people, 0% are misplaced" in words(app)
 
 
 def test_a_release_gives_communities_without_the_original():
@@ -129,5 +139,5 @@ def test_a_release_gives_communities_without_the_original():
     app = open_page("communities", upload=pn.flip(network, np.full(150, 0.9), seed=0))
     table = app.dataframe[0].value
     assert list(table) == ["node", "community", "confidence"]
-    assert pn.hamming_error(table["community"], network.groups) < 0.02
-    assert "needs the original" in words(app)
+    assert pn.hamming_error(table, network) < 0.02
+    assert "Flipping has probably moved" in words(app)

@@ -1,1 +1,0 @@
-from pages.shell.text import markdown_text as markdown_text

@@ -1,1 +1,0 @@
-from pages.shell.pictures import show_elbow as show_elbow
