@@ -25,8 +25,9 @@ def start(name: str, subject: Hashable, work: Callable[[Runner], Any]) -> Job:
     """Replace the job of that name. If it has the same subject, carry on with it instead."""
     jobs = workspace().jobs
     if name not in jobs or jobs[name].subject != subject:
+        earlier = jobs[name].stages if name in jobs else ()
         discard(name)
-        jobs[name] = Job(subject, work, owner=id(jobs))
+        jobs[name] = Job(subject, work, id(jobs), earlier)
     jobs[name].resume()
     jobs[name].wait(_HEAD_START_SECONDS)
     return jobs[name]

@@ -8,7 +8,6 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 from pages.shell import scripts
-from pages.shell.figures import SAVE_STYLE
 from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
 from pages.shell.text import markdown_text
@@ -49,7 +48,7 @@ _STYLE = f"""<style>
 {PRIMARY_BUTTON}:enabled:not(:hover, :active) {{background: {_BUTTON}; border-color: {_BUTTON}}}
 [class*=st-key-download-][aria-busy] button {{opacity: 0.5; cursor: progress}}
 [class*=st-key-download-][data-problem]::after {{content: attr(data-problem); color: #D55E00}}
-{SAVE_STYLE}
+[class*=st-key-chart-tools-] {{position: relative; top: -1.1rem}}
 </style>"""
 
 
@@ -72,7 +71,6 @@ def page(title: str, question: str) -> Iterator[None]:
             # Streamlit's first write would come before this script, and add a history entry.
             first_query = address.hand_over() if is_opening else None
             scripts.page(key="page", data={"first_query": first_query, "run": time.time()})
-            scripts.save_chart()
     address.write(always=not is_opening)
     tell_tab()
     if is_upload_missing and not visits.current().lost:

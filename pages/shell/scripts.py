@@ -13,8 +13,7 @@ def _component(name: str) -> Any:
     return st.components.v2.component(name, js=script)
 
 
+chart = _component("chart")
 page = _component("page")
-pick_point = _component("pick_point")
-save_chart = _component("save_chart")
 scroll_to_top = _component("scroll_to_top")
 tab_note = _component("tab_note")

@@ -14,7 +14,7 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from pages.state import address
-from pages.state.choices import CONTROLS, NONSENSE, Control, Drawn, Number, Numbers, Option, home
+from pages.state.choices import CONTROLS, NONSENSE, Control, Drawn, Number, Option, home
 
 T = TypeVar("T")
 
@@ -48,7 +48,7 @@ def widget(
         appearance.setdefault("format_func", lambda option: control.labels.get(option, option))
     if options is None:
         value = unchosen if value is None and unchosen is not ... else value
-        if isinstance(control, Number | Numbers):
+        if isinstance(control, Number):
             high = None if control.high == float("inf") else control.high
             appearance = {"min_value": control.low, "max_value": high} | appearance
             appearance.setdefault("step", control.step)

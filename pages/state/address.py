@@ -37,14 +37,14 @@ def write(*, always: bool = False) -> None:
     """
     choices = home()
     if (wanted := _wanted()) != choices.written or always:
-        st.query_params.from_dict(wanted | _foreign())
+        st.query_params.from_dict(wanted | _in_browser(ours=False))
         choices.written = wanted
 
 
 def hand_over() -> str:
     """Returns the address for a script to write, and counts it as written."""
     wanted = home().written = _wanted()
-    return urlencode(wanted | _foreign(), doseq=True)
+    return urlencode(wanted | _in_browser(ours=False), doseq=True)
 
 
 def needs_a_file() -> bool:
@@ -125,13 +125,7 @@ def _wanted() -> Query:
     return as_query(home().values, home().page)
 
 
-def _everything() -> Query:
-    return {name: st.query_params.get_all(name) for name in st.query_params}
-
-
-def _foreign() -> Query:
-    return {name: texts for name, texts in _everything().items() if name not in CONTROLS}
-
-
-def _in_browser() -> Query:
-    return {name: texts for name, texts in _everything().items() if name in CONTROLS}
+def _in_browser(*, ours: bool = True) -> Query:
+    """The address's parameters that are our controls, or those that are not."""
+    names = [name for name in st.query_params if (name in CONTROLS) == ours]
+    return {name: st.query_params.get_all(name) for name in names}

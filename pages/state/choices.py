@@ -9,8 +9,8 @@ Its widget (shell/widgets.py), the address (address.py) and a reload (visits.py)
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Generic, TypedDict, TypeVar, Unpack
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -60,15 +60,7 @@ def home() -> Choices:
     return st.session_state.setdefault(KEY, Choices())
 
 
-class Scope(TypedDict, total=False):
-    """Where a control applies. `Control` describes each."""
-
-    page: str | tuple[str, ...]
-    in_link: bool
-    private: bool
-    reset_by: tuple[str, ...]
-
-
+@dataclass(eq=False)
 class Control(Generic[T]):
     """A named choice. Used directly, it holds any immutable value, which no link carries.
 
@@ -79,28 +71,27 @@ class Control(Generic[T]):
         private: it can hold an upload's names or data. Forget drops it, and it is in no link
             while an upload is chosen. If links carry it otherwise, another network resets it.
         reset_by: the controls that outrank it. Setting one returns it to its default.
+        is_always_written: its page's address names it even at its default.
     """
 
-    is_always_written = False
+    name: str
+    default: T
+    _: KW_ONLY
+    page: str | tuple[str, ...] = ()
+    in_link: bool = True
+    private: bool = False
+    reset_by: tuple[str, ...] = ()
+    is_always_written: bool = False
 
-    def __init__(
-        self,
-        name: str,
-        default: T,
-        *,
-        page: str | tuple[str, ...] = (),
-        in_link: bool = True,
-        private: bool = False,
-        reset_by: tuple[str, ...] = (),
-    ) -> None:
-        self.name, self.default, self.private = name, default, private
-        self.pages = (page,) if isinstance(page, str) else page
-        self.in_link = in_link and type(self) is not Control
-        self.reset_by = (*reset_by, "source") if private and self.in_link else reset_by
+    def __post_init__(self) -> None:
+        self.pages = (self.page,) if isinstance(self.page, str) else self.page
+        self.in_link &= type(self) is not Control
+        if self.private and self.in_link:
+            self.reset_by += ("source",)
         # A page's script declares its own controls anew at every run.
-        if name in CONTROLS and CONTROLS[name].pages != self.pages:
-            raise ValueError(f"Another page has a control named {name!r}. Rename one, or share it.")
-        CONTROLS[name] = self
+        if CONTROLS.get(self.name, self).pages != self.pages:
+            raise ValueError(f"Another page has a control named {self.name!r}. Rename or share it.")
+        CONTROLS[self.name] = self
 
     @property
     def value(self) -> T:
@@ -121,40 +112,31 @@ class Control(Generic[T]):
         return self.cleaned(texts[-1])
 
 
+@dataclass(eq=False)
 class Number(Control[T]):
-    """Whole if its step is. The default may be None, for "not chosen"."""
+    """It is whole if its step is. The default may be None, for "not chosen"."""
 
-    def __init__(
-        self, name: str, default: T, low: float, high: float, step: float, **scope: Unpack[Scope]
-    ) -> None:
-        super().__init__(name, default, **scope)
-        self.low, self.high, self.step = low, high, step
+    low: float
+    high: float
+    step: float
 
     def cleaned(self, given: Any) -> Any:
         if given is None and self.default is None:
             return None
-        return _bounded(given, self.low, self.high, self.step)
+        value = min(max(float(given), self.low), self.high)
+        if not math.isfinite(value):
+            raise ValueError(given)
+        # Twelve digits drop a slider's 0.30000000000000004, and keep a typed budget of 1e-8.
+        return round(value) if isinstance(self.step, int) else float(f"{value:.12g}")
 
 
-class Numbers(Control[tuple[Any, ...]]):
+class Numbers(Number[tuple[Any, ...]]):
     """As many as its default holds, such as a range's two ends."""
-
-    def __init__(
-        self,
-        name: str,
-        default: tuple[float, ...],
-        low: float,
-        high: float,
-        step: float,
-        **scope: Unpack[Scope],
-    ) -> None:
-        super().__init__(name, default, **scope)
-        self.low, self.high, self.step = low, high, step
 
     def cleaned(self, given: Any) -> tuple[float, ...]:
         if len(given) != len(self.default):
             raise ValueError(given)
-        return tuple(_bounded(number, self.low, self.high, self.step) for number in given)
+        return tuple(map(super().cleaned, given))
 
     def to_link(self, value: tuple[float, ...]) -> list[str]:
         return [",".join(map(str, value))]
@@ -167,11 +149,7 @@ class Option(Control[T]):
     """One of several, the first by default. A mapping gives their labels."""
 
     def __init__(
-        self,
-        name: str,
-        options: Mapping[T, str] | Iterable[T],
-        default: Any = ...,
-        **scope: Unpack[Scope],
+        self, name: str, options: Mapping[T, str] | Iterable[T], default: Any = ..., **scope: Any
     ) -> None:
         self.labels: dict[T, str] = (
             dict(options) if isinstance(options, Mapping) else {one: str(one) for one in options}
@@ -198,9 +176,8 @@ class Switch(Control[bool]):
 class Name(Control[str | None]):
     """A person's or a layer's name, from a list that only its widget knows. Always private."""
 
-    def __init__(self, name: str, **scope: Unpack[Scope]) -> None:
-        scope["private"] = True
-        super().__init__(name, None, **scope)
+    def __init__(self, name: str, **scope: Any) -> None:
+        super().__init__(name, None, private=True, **scope)
 
 
 NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError)
@@ -229,11 +206,3 @@ def allowed(name: str, given: Any) -> Any:
         return control.cleaned(given)
     except NONSENSE:
         return control.default
-
-
-def _bounded(given: Any, low: float, high: float, step: float) -> float:
-    value = min(max(float(given), low), high)
-    if not math.isfinite(value):
-        raise ValueError(given)
-    # Twelve digits drop a slider's 0.30000000000000004, and keep a typed budget of 1e-8.
-    return round(value) if isinstance(step, int) else float(f"{value:.12g}")

@@ -5,13 +5,13 @@ reaches them through a pipe, and results stay in the session that asked for them
 """
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
-from pages.state.resources import N_WORKERS
+from pages.state.resources import N_WORKERS, check_fits
 from privnet_core.support import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,
@@ -37,7 +37,13 @@ class Job:
     The work must not call Streamlit. To resume, it is called again, and `run` skips what is done.
     """
 
-    def __init__(self, subject: Hashable, work: Callable[[Runner], Any], owner: object) -> None:
+    def __init__(
+        self,
+        subject: Hashable,
+        work: Callable[[Runner], Any],
+        owner: object,
+        earlier: Iterable[Results] = (),
+    ) -> None:
         self.subject: Any = subject  # what was asked, to compare with the present controls
         self.results: Results | None = None  # of the latest study, growing as its runs finish
         self.value: Any = None  # what the work returned
@@ -46,6 +52,8 @@ class Job:
         self.is_clicked_for = False  # If so, a study that needs no click does not replace it.
         self._work, self._owner = work, owner
         self._kept: dict[str, Results] = {}
+        # A study that the job before this one had begun is not run again.
+        self._earlier = {results.study.fingerprint: results for results in earlier}
         self._stop = threading.Event()
         self._thread = threading.Thread()
 
@@ -89,8 +97,12 @@ class Job:
         others = [kept.study for key, kept in self._kept.items() if key != study.fingerprint]
         if not fits_browser(study, *others):
             raise LimitError(f"This is too much work. {STUDY_CAP} Ask for less, or use the shell.")
-        self.results = results = self._kept.setdefault(study.fingerprint, Results(study))
-        small = all(is_live(*cell.scenario.apart().size) for cell in study.cells)
+        sizes = {cell.scenario.apart().size for cell in study.cells}
+        for size in sizes:
+            check_fits(*size)
+        begun = self._earlier.get(study.fingerprint)
+        self.results = results = self._kept.setdefault(study.fingerprint, begun or Results(study))
+        small = all(is_live(*size) for size in sizes)
         runs = results.missing()
         for run, rows in _POOL.perform(study, runs, self._stop, self._owner, stand_in=small):
             results.add(run, rows)

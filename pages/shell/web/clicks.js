@@ -7,6 +7,7 @@ export function holdRequestsAfterClicks() {
   let isClick = false;
   let held = null;
   addEventListener("click", ({ target }) => (isClick ||= Boolean(target.closest?.(".stButton button"))), true);
+  addEventListener("privnet-click", () => (isClick = true)); // A component sends this before a trigger.
   const send = WebSocket.prototype.send;
   WebSocket.prototype.send = function (request) {
     const pass = (isAwaited) => {

@@ -1,6 +1,8 @@
 // Fetches the file of a download button (downloads.py) by the token in its key.
 // Streamlit's own way goes through the page's run, and drops the file when the page runs again.
 
+import { saveFile } from "privnet/save_menu.js";
+
 export async function takeDownload(click) {
   const box = click.target.closest?.("button")?.closest("[class*=st-key-download-]");
   if (!box) return;
@@ -20,9 +22,5 @@ export async function takeDownload(click) {
 async function save(token) {
   const answer = await fetch("download", { method: "POST", headers: { token } });
   if (!answer.ok) throw new Error(await answer.text());
-  const link = document.createElement("a");
-  link.download = decodeURIComponent(answer.headers.get("File-Name"));
-  link.href = URL.createObjectURL(await answer.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(decodeURIComponent(answer.headers.get("File-Name")), await answer.blob());
 }

@@ -1,38 +1,19 @@
-// Saving a panel as SVG or PNG: its drawings, title and legend where they stand, on white.
+// A panel as one SVG: its drawings, title and legend where they stand, on white.
 // Captions and controls are left out, and so is anything of the class pn-unsaved.
 
-import { element, shape } from "./drawing.js";
+import { shape } from "./drawing.js";
+import { saveMenu } from "./save_menu.js";
 
 const LEFT_OUT = ".pn-unsaved, [hidden], input, title, p:not(.pn-saved)";
 const STYLES = `display fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray
   stroke-linecap stroke-linejoin opacity paint-order`.split(/\s+/);
 const TEXT_STYLES = ["font-size", "font-weight", "font-style", "text-anchor", "dominant-baseline"];
 const MARGIN = 10;
-const PNG_SCALE = 3;
 
 /** Give a panel its menu. `onWhite(work)` must do the work with the screen in paper colours. */
 export function addSaveMenu(panel, onWhite) {
-  const name = panel.dataset.chart;
-  const icon = shape("svg", { viewBox: "0 0 16 16", "aria-hidden": true });
-  icon.append(shape("path", { d: "M8 2v8M4.5 7L8 10.5 11.5 7M3 13.5h10" }));
-  const summary = element("summary", { title: "Save this chart", ariaLabel: `Save the chart of ${name}` }, icon);
-  const menu = element("details", { className: "pn-save-menu pn-unsaved" }, summary);
-  const buttons = ["svg", "png"].map((format) => {
-    const button = element("button", { type: "button" }, format.toUpperCase());
-    button.addEventListener("click", async () => {
-      menu.open = false;
-      summary.focus();
-      const svg = onWhite(() => figureOf(panel));
-      const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
-      const href = URL.createObjectURL(format === "svg" ? file : await asPng(file));
-      element("a", { href, download: `privnet-${name.replace(/\W+/g, "-")}.${format}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    });
-    return button;
-  });
-  menu.append(element("div", {}, ...buttons));
-  menu.addEventListener("keydown", ({ key }) => key === "Escape" && ((menu.open = false), summary.focus()));
-  panel.append(menu);
+  const drawSvg = () => new XMLSerializer().serializeToString(onWhite(() => figureOf(panel)));
+  panel.append(saveMenu(panel.dataset.chart, drawSvg));
 }
 
 function figureOf(panel) {
@@ -103,13 +84,4 @@ function plainColour(colour) {
   const pen = new OffscreenCanvas(1, 1).getContext("2d");
   for (pen.fillStyle of ["#fff", colour]) pen.fillRect(0, 0, 1, 1);
   return `rgb(${pen.getImageData(0, 0, 1, 1).data.slice(0, 3)})`;
-}
-
-async function asPng(svgFile) {
-  const image = element("img", { src: URL.createObjectURL(svgFile) });
-  await image.decode();
-  const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height);
-  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  URL.revokeObjectURL(image.src);
-  return canvas.convertToBlob();
 }
