@@ -96,11 +96,15 @@ class Visitor:
         return [(part, values | {slider: stop}) for stop in stops]
 
     async def _run(self, message: BackMsg, awaited: str) -> tuple[float, dict[str, Any]]:
-        """Wait for the run to end. Returns when the `awaited` component came, and its data."""
+        """Wait for the run to end. Returns when the `awaited` component came, and its data.
+
+        If `awaited` is empty, any page will do.
+        """
         message.rerun_script.query_string = self._link
         message.rerun_script.page_script_hash = self._page
         message.rerun_script.page_name = self._page_name
-        start, found = time.perf_counter(), None
+        start = time.perf_counter()
+        found: tuple[float, dict[str, Any]] | None = None if awaited else (0, {})
         await self._socket.send(message.SerializeToString())
         while True:
             received = ForwardMsg.FromString(await self._socket.recv(decode=False))

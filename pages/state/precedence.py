@@ -4,19 +4,20 @@ Every few milliseconds the method reports its progress or passes a pause point. 
 while work of a more urgent rank is under way, and ends if its visitor has moved on.
 """
 
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import IntEnum
 
 from privnet_core.support import Progress, at_pause_points
+from privnet_tools.figures import counted
 
-_QUICK_SECONDS = 1.0  # of processor time, after which a request counts as slow
-# So that nothing starves: who has waited this long may then work for that long.
+_QUICK_SECONDS = 1.0  # After this much processor time, a request counts as slow.
+# So that nothing starves, work that has waited for the first time may then run for the second.
 _PATIENCE_SECONDS, _TURN_SECONDS = 1.5, 0.3
-_POLL_SECONDS = 0.1
-_STRETCH_SECONDS = 0.005  # of work, between two looks at who else is waiting
+_POLL_SECONDS = 0.04
+_STRETCH_SECONDS = 0.005  # A thread works this long between two looks at who else is working.
 
 
 class Rank(IntEnum):
@@ -26,147 +27,91 @@ class Rank(IntEnum):
     AHEAD = 3  # frames that nobody has asked to see yet
 
 
-class _Own(threading.local):
-    """One thread's standing."""
+class _Work:
+    """One request, from the start of `working` to its end."""
 
-    rank: Rank | None = None
-    began = 0.0
-    used_before = 0.0  # processor seconds
-    turn_ends = 0.0
-    held: ExitStack | None = None  # what it keeps until its work ends
-    is_heavy = False
+    def __init__(self, rank: Rank) -> None:
+        self.rank, self.began = rank, time.thread_time()
+        self.is_waiting = False
+        self.turn_ends = 0.0
 
 
-_own = _Own()
-_changed = threading.Condition()
-_n_working = [0] * len(Rank)
-
-
-class Queue:
-    """One at a time, in order of arrival."""
-
-    def __init__(self) -> None:
-        self._moved = threading.Condition()
-        self._tickets: list[object] = []
-
-    @contextmanager
-    def turn(self, show_place: Callable[[int], object]) -> Iterator[None]:
-        """Until then it calls `show_place(how many are ahead)`, which may raise to leave."""
-        with self._moved:
-            self._tickets.append(ticket := object())
-        try:
-            with waiting():
-                while n_ahead := self._n_ahead(ticket):
-                    show_place(n_ahead)
-            yield
-        finally:
-            with self._moved:
-                self._tickets.remove(ticket)
-                self._moved.notify_all()
-
-    def _n_ahead(self, ticket: object) -> int:
-        with self._moved:
-            self._moved.wait_for(lambda: self._tickets[0] is ticket, _POLL_SECONDS)
-            return self._tickets.index(ticket)
-
-
-_HEAVY = Queue()
+_own: ContextVar[_Work | None] = ContextVar("work", default=None)
+_under_way: set[_Work] = set()
+_large: dict[_Work, None] = {}  # This is the queue of large work, in order of arrival.
 
 
 @contextmanager
-def working(rank: Rank = Rank.QUICK) -> Iterator[None]:
+def working(rank: Rank = Rank.QUICK) -> Iterator[_Work]:
     """Count this thread as at work. Inside another such block, it changes nothing."""
-    if _own.held is not None:
-        yield
+    if outer := _own.get():
+        yield outer
         return
+    _own.set(work := _Work(rank))
+    _under_way.add(work)
     try:
-        with ExitStack() as _own.held:
-            _own.began, _own.used_before = time.monotonic(), time.thread_time()
-            _own.turn_ends = 0.0
-            _take_rank(rank)
-            yield
+        yield work
     finally:
-        _take_rank(None)
-        _own.held, _own.is_heavy = None, False
+        _own.set(None)
+        _under_way.remove(work)
+        _large.pop(work, None)
 
 
 @contextmanager
 def waiting() -> Iterator[None]:
     """For a thread that waits on another, which must not give way to it meanwhile."""
-    rank = _own.rank
-    _take_rank(None)
+    work = _own.get() or _Work(Rank.QUICK)
+    work.is_waiting = True
     try:
         yield
     finally:
-        _take_rank(rank)
+        work.is_waiting = False
 
 
 @contextmanager
-def pausing(progress: Progress) -> Iterator[Progress]:
-    """Give way at each report to the `Progress` that this yields, and at pause points between."""
+def taking_turns(progress: Progress, *, is_large: bool = False) -> Iterator[Progress]:
+    """Give way at each report to the `Progress` that this yields, and at pause points between.
+
+    Large work first waits until no other is under way. Together such jobs would finish no sooner,
+    and each would need its memory at once. To abandon the work, raise from `progress`.
+    """
     status, due = (0.0, "Computing"), 0.0
 
     def report(share: float, step: str) -> None:
         nonlocal status, due
         status = (share, step)
         progress(*status)
-        give_way(lambda: progress(*status))
+        _give_way(work, lambda: progress(*status))
         due = time.monotonic() + _STRETCH_SECONDS
 
     earlier = at_pause_points.set(lambda: report(*status) if time.monotonic() > due else None)
     try:
-        yield report
+        with working() as work:
+            if is_large:
+                _queue(work, progress)
+            yield report
     finally:
         at_pause_points.reset(earlier)
 
 
-def give_way(check: Callable[[], object]) -> None:
-    """Wait while more urgent work is under way. `check()` may raise, to abandon this work."""
-    if _own.rank is None:
-        return
+def _queue(work: _Work, progress: Progress) -> None:
+    work.rank, _large[work] = max(work.rank, Rank.SLOW), None
+    with waiting():
+        while n_ahead := list(_large).index(work):
+            progress(0, f"Waiting in the queue, behind {counted(n_ahead, 'other large job')}")
+            time.sleep(_POLL_SECONDS)
+
+
+def _give_way(work: _Work, check: Callable[[], object]) -> None:
+    if time.thread_time() - work.began > _QUICK_SECONDS:
+        work.rank = max(work.rank, Rank.SLOW)
     since = time.monotonic()
-    # The clock is read first, since reading the processor time is a call to the system.
-    may_be_slow = _own.rank < Rank.SLOW and since - _own.began > _QUICK_SECONDS
-    if may_be_slow and time.thread_time() - _own.used_before > _QUICK_SECONDS:
-        _take_rank(Rank.SLOW)
-    if since < _own.turn_ends:
-        return
-    while not _is_first(_own.rank):
+    while since > work.turn_ends and _is_outranked(work):
         check()
+        time.sleep(_POLL_SECONDS)
         if time.monotonic() - since > _PATIENCE_SECONDS:
-            _own.turn_ends = time.monotonic() + _TURN_SECONDS
-            return
+            work.turn_ends = time.monotonic() + _TURN_SECONDS
 
 
-def queue_as_heavy(show_place: Callable[[int], object]) -> None:
-    """Wait for the one place for heavy work, and keep it until this thread's `working` ends.
-
-    Together such jobs would finish no sooner, and each would need its memory at once.
-    """
-    if _own.held is not None and not _own.is_heavy:
-        _take_rank(Rank.SLOW)
-        _own.held.enter_context(_HEAVY.turn(show_place))
-        _own.is_heavy = True
-
-
-def step_back() -> None:
-    """What this request has left is less urgent, so let the quick ones finish first."""
-    if _own.rank is Rank.QUICK:
-        _take_rank(Rank.FILLING_IN)
-        with _changed:
-            _changed.wait_for(lambda: not _n_working[Rank.QUICK], _QUICK_SECONDS)
-
-
-def _is_first(rank: Rank) -> bool:
-    with _changed:
-        return _changed.wait_for(lambda: not any(_n_working[:rank]), _POLL_SECONDS)
-
-
-def _take_rank(rank: Rank | None) -> None:
-    with _changed:
-        for counted, change in (_own.rank, -1), (rank, 1):
-            if counted is not None:
-                _n_working[counted] += change
-        left, _own.rank = _own.rank, rank
-        if left is not None and not _n_working[left]:
-            _changed.notify_all()
+def _is_outranked(work: _Work) -> bool:
+    return any(other.rank < work.rank and not other.is_waiting for other in list(_under_way))

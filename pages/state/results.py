@@ -7,16 +7,16 @@ from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 from pages.state import precedence
-from pages.state.resources import SHARED_RESULT_BYTES
+from pages.state.resources import SHARED_RESULT_BYTES, check_fits
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
-from privnet_core import FlippedNetwork, Network
+from privnet_core import Network
 from privnet_core.support import Progress, is_live
 from privnet_tools import Case, Scenario, Steps
-from privnet_tools.figures import counted
 from privnet_tools.formats import SAMPLES, sample_network
 from privnet_tools.support import Cache, Result
 
@@ -52,25 +52,21 @@ def steps_for_a_thread(progress: Progress) -> Steps:
 def _computed(
     own: Cache, progress: Progress, kind: str, key: Hashable, work: Callable[[Progress], Result]
 ) -> Result:
-    def show_place(n_ahead: int) -> None:
-        progress(0, f"Waiting in the queue, behind {counted(n_ahead, 'other large job')}")
-
-    with precedence.working():
-        if any(map(_is_heavy, _parts(key))):
-            precedence.queue_as_heavy(show_place)
-        with precedence.pausing(progress) as report:
-            return (_SHARED if is_shared(key) else own).get(kind, key, work, report)
+    with precedence.taking_turns(progress, is_large=_is_large(key)) as report:
+        return (_SHARED if is_shared(key) else own).get(kind, key, work, report)
 
 
 def _parts(key: Hashable) -> tuple[object, ...]:
     return key if isinstance(key, tuple) else (key,)
 
 
-def _is_heavy(part: object) -> bool:
-    if isinstance(part, Case):
-        return not is_live(*part.apart().size)
-    part = part.network if isinstance(part, FlippedNetwork) else part
-    return isinstance(part, Network) and not is_live(part.n_nodes, part.n_layers)
+def _is_large(key: Hashable) -> bool:
+    """Whether the work is on a network past the live size. One that cannot fit is refused."""
+    sizes = [part.apart().size for part in _parts(key) if isinstance(part, Case)]
+    sizes += [(part.n_nodes, part.n_layers) for part in _parts(key) if isinstance(part, Network)]
+    for size in sizes:
+        check_fits(*size)
+    return not all(starmap(is_live, sizes))
 
 
 def is_shared(key: Hashable) -> bool:

@@ -13,7 +13,7 @@ from pages.shell.promise import promise, three_figures
 from pages.shell.text import markdown_text
 from pages.shell.widgets import value_widget, widget
 from pages.state import controls, results
-from pages.state.choices import Control, Number, Scope
+from pages.state.choices import Control, Number
 from pages.state.decision import RELEASABLE
 from pages.state.loaded_files import upload_identity
 from pages.state.session import remember
@@ -33,7 +33,12 @@ from privnet_tools.risk import expected_giveaway, least_protected, share_text
 
 # This is the network that the choices were made for. Those about its people or layers end with it.
 OWNER: Control[Hashable] = Control("release_owner", None, page="release", private=True)
-OF_THIS_NETWORK = Scope(page="release", in_link=False, private=True, reset_by=(OWNER.name,))
+OF_THIS_NETWORK: dict[str, Any] = {
+    "page": "release",
+    "in_link": False,
+    "private": True,
+    "reset_by": (OWNER.name,),
+}
 DEFAULT: Number[float | None] = Number("release_default", None, 0.0, 1.0, 0.05, **OF_THIS_NETWORK)
 TABLE: Control[Source | None] = Control("release_table", None, **OF_THIS_NETWORK)
 WAY = controls.NUMBERS["merge_at_least"]

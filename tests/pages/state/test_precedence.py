@@ -1,11 +1,12 @@
 import threading
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
 import privnet_core as pn
 from pages.state import precedence
-from pages.state.precedence import Rank, give_way, queue_as_heavy, waiting, working
+from pages.state.precedence import Rank, taking_turns, waiting, working
 
 
 @pytest.fixture(autouse=True)
@@ -17,18 +18,24 @@ def endless_patience(monkeypatch):
 class Job:
     """A thread that works at a rank, and notes whether it had to wait."""
 
-    def __init__(self, rank, step):
+    def __init__(self, rank, then=lambda: None, is_large=False):
         self.heard, self.waited, self.leave = [], threading.Event(), False
-        self.thread = threading.Thread(target=self.run, args=(rank, step), daemon=True)
+        self.thread = threading.Thread(target=self.run, args=(rank, then, is_large), daemon=True)
         self.thread.start()
 
-    def run(self, rank, step):
-        with suppress(KeyError), working(rank):
-            step(self.waiting)
+    def run(self, rank, then, is_large):
+        with (
+            suppress(KeyError),
+            working(rank),
+            taking_turns(self.hear, is_large=is_large) as report,
+        ):
+            report(0, "working")
+            then()
 
-    def waiting(self, *place):
-        self.heard += place
-        self.waited.set()
+    def hear(self, _, step):
+        self.heard.append(step)
+        if len(self.heard) > 1:
+            self.waited.set()
         if self.leave:
             raise KeyError
 
@@ -39,37 +46,38 @@ class Job:
 
 def test_work_waits_for_more_urgent_work_and_for_no_other():
     with working(Rank.SLOW):
-        assert Job(Rank.QUICK, give_way).ends() and Job(Rank.SLOW, give_way).ends()
-        guess = Job(Rank.AHEAD, give_way)
+        assert Job(Rank.QUICK).ends() and Job(Rank.SLOW).ends()
+        guess = Job(Rank.AHEAD)
         assert guess.waited.wait(30) and guess.thread.is_alive()
     assert guess.ends()
 
 
 def test_nobody_gives_way_to_a_thread_that_waits_or_has_failed():
     with working(), waiting():
-        assert Job(Rank.AHEAD, give_way).ends()
+        assert Job(Rank.AHEAD).ends()
     with pytest.raises(KeyError), working():
         raise KeyError
-    assert Job(Rank.AHEAD, give_way).ends()
+    assert Job(Rank.AHEAD).ends()
 
 
 def test_a_long_request_loses_its_rank_and_nothing_starves(monkeypatch):
     monkeypatch.setattr(precedence, "_QUICK_SECONDS", -1)
     monkeypatch.setattr(precedence, "_PATIENCE_SECONDS", 0.02)
     with working():
-        long = Job(Rank.QUICK, give_way)
+        long = Job(Rank.QUICK)
         assert long.ends() and long.waited.is_set()
 
 
-def test_heavy_jobs_go_in_order_know_their_place_and_can_leave():
+def test_large_jobs_go_in_order_know_their_place_and_can_leave():
     order, jobs = [], []
     with working():
-        queue_as_heavy(pytest.fail)
-        queue_as_heavy(pytest.fail)  # its later steps keep the place
+        for _ in range(2):  # Its later steps keep the place.
+            with taking_turns(pytest.fail, is_large=True):
+                pass
         for name in "abc":
-            jobs.append(Job(Rank.QUICK, lambda w, n=name: (queue_as_heavy(w), order.append(n))))
+            jobs.append(Job(Rank.QUICK, partial(order.append, name), is_large=True))
             assert jobs[-1].waited.wait(30)
-        assert [job.heard[0] for job in jobs] == [1, 2, 3] and not order
+        assert [job.heard[0].split()[5] for job in jobs] == ["1", "2", "3"] and not order
         jobs[1].leave = True
         assert jobs[1].ends()
     assert jobs[2].ends() and order == ["a", "c"]
@@ -82,6 +90,6 @@ def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):
     def moved_on(*_):
         raise KeyError
 
-    with pytest.raises(KeyError), precedence.pausing(moved_on):
+    with pytest.raises(KeyError), taking_turns(moved_on):
         pn.detect(flipped, 2)  # which is given no `progress`
     pn.detect(flipped, 2)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from pages.state import results
-from pages.state.precedence import queue_as_heavy, working
+from pages.state import resources, results
+from pages.state.precedence import taking_turns
 from privnet_tools.support import Cache
 from tests.helpers.app import labelled, open_page, run, words
 
@@ -56,17 +56,25 @@ def test_only_a_large_networks_steps_queue_and_they_are_told_their_place(shared)
         raise Interrupted
 
     keep = results.steps_for_a_thread(progress).keep
-    with working(), ThreadPoolExecutor(1) as other:
-        queue_as_heavy(pytest.fail)
+    with taking_turns(pytest.fail, is_large=True), ThreadPoolExecutor(1) as other:
         assert other.submit(keep, "kind", pn.Scenario(), lambda _: "done").result() == "done"
         large = other.submit(keep, "kind", pn.Scenario(n_nodes=3000), pytest.fail)
         assert isinstance(large.exception(), Interrupted)
     assert told == ["Waiting in the queue, behind 1 other large job"]
 
 
+def test_a_small_server_refuses_what_would_not_fit_and_still_serves_the_rest(monkeypatch):
+    monkeypatch.setattr(resources, "_MEMORY", 512 * MIB)
+    app = open_page("communities", n_nodes=3000, n_layers=64)
+    run(labelled(app.button, "Compute").click())
+    assert "this server has 512" in words(app)
+    assert not open_page("communities", n_nodes=40, n_layers=2).error
+
+
 def test_stopped_work_stays_stopped_until_it_is_continued(shared):
-    app = open_page("overview", n_nodes=40, n_layers=2)
+    app = open_page("overview", **(size := {"n_nodes": 40, "n_layers": 2}))
     app.session_state["choices"].clicks.add("stop work")
     run(labelled(app.button, "Draw again").click())
     assert "Stopped." in words(app)
-    assert "Errors are scored" in words(run(labelled(app.button, "Continue").click()))
+    run(labelled(app.button, "Continue").click())
+    assert "Stopped." not in words(app) and results.kept("flipped", pn.Scenario(**size, seed=1))
