@@ -1,11 +1,10 @@
-"""The box that loads a network's files, and the sidebar's link to it."""
+"""The sidebar's link to Load, and the wording of the readers' messages on a page."""
 
 import streamlit as st
 
-from pages.shell.file_box import file_box
 from pages.shell.text import markdown_text
 from pages.state import session
-from pages.state.loaded_files import box_number, current, take_files
+from pages.state.loaded_files import current
 from pages.state.remedies import for_page
 from privnet_tools.figures import counted
 
@@ -18,18 +17,12 @@ def load_link() -> None:
             st.page_link("pages/load.py", label="Load your own", icon=":material/upload:")
         return
     if loaded.error:
-        kept = " The earlier network is still in use." if session.upload() else ""
-        st.error(f"Your files could not be read.{kept}")
+        st.error("Your files could not be read.")
+    elif loaded.waiting:
+        st.warning("Your new files are not in use yet.")
     elif doubts := loaded.report.doubts:
-        st.warning(f"Loaded, with {counted(len(doubts), 'guess', 'guesses')} to check.")
+        st.warning(f"Loaded, with {counted(len(doubts), 'doubt')} to check.")
     st.page_link("pages/load.py", label="See how it was read", icon=":material/table_view:")
-
-
-def uploader(label: str) -> None:
-    """A box that loads whatever is dropped in it."""
-    is_holding = file_box(label, key=f"load_files {box_number()}", on_change=take_files)
-    if not is_holding and (loaded := current()):
-        loaded.in_box = ()  # a page change or a reload emptied the box, and the files stay
 
 
 def on_screen(message: object) -> str:

@@ -35,10 +35,9 @@ class Upload:
 
 @dataclass(eq=False)
 class Workspace:
-    files: "LoadedFiles | None" = None  # These are the latest, whether or not they loaded.
-    files_in_use: "LoadedFiles | None" = None  # These gave the upload.
+    files: "LoadedFiles | None" = None  # These gave the upload, unless they failed to load.
     upload: Upload | None = None
-    n_loads: int = 0
+    n_loads: int = 0  # This counts the drops and changes of files on Load.
     n_boxes: int = 0  # This is in the keys of upload boxes, so raising it empties them.
     draws: Draws = field(default_factory=Draws)
     jobs: dict[str, Job] = field(default_factory=dict)

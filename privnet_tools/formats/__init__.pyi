@@ -4,6 +4,7 @@ from .assembly.sparse_network import (
     prepare as prepare,
 )
 from .common.options import (
+    CLOCKS as CLOCKS,
     EDGE_LIST as EDGE_LIST,
     KINDS as KINDS,
     LAYER_TABLE as LAYER_TABLE,
@@ -31,7 +32,6 @@ from .conversion import (
     from_scipy as from_scipy,
     to_networkx as to_networkx,
 )
-from .kinds.draft import NoEdgesError as NoEdgesError
 from .reading import (
     load_network as load_network,
     read_network as read_network,

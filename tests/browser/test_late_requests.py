@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-from benchmarks.dashboard.browser import metric, settle
+from benchmarks.dashboard.browser import settle
 from tests.helpers.driving import (
     choose,
     go_to,
@@ -95,12 +95,14 @@ def test_a_followed_slider_keeps_the_focus_and_cannot_undo_a_ready_scenario(visi
 def test_a_files_reading_survives_a_second_change(visit):
     page = visit("load", line=(line := SlowLine()))
     upload(page, text_file("net.csv", "a,b\nb,c\nc,a\nc,d\n"), until="Keep a part")
-    expect(metric(page, "People")).to_have_text("4")
+    expect(page.get_by_text("Read 4 people and 4 ties")).to_be_visible()
+    page.get_by_text("Keep a part").click()
     with line.holding_answers() as act:
-        act(page.get_by_text("The first row names the columns").click)
-        act(page.get_by_text("Only people in every layer's giant component").click)
+        act(page.get_by_text("First row names the columns").click)
+        act(page.get_by_text("Only people in every layer's largest").click)
     go_to(page, "Layers")
     go_to(page, "Load")
-    expect(page.get_by_role("checkbox", name="The first row names")).to_be_checked()
+    expect(page.get_by_role("checkbox", name="First row names")).to_be_checked()
+    page.get_by_text("Keep a part").click()
     expect(page.get_by_role("checkbox", name="Only people in every")).to_be_checked()
-    expect(metric(page, "Edges")).to_have_text("3")
+    expect(page.get_by_text("and 3 ties in 1 layer")).to_be_visible()

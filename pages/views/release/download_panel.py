@@ -7,7 +7,7 @@ import streamlit as st
 from pages.shell.downloads import download, download_network
 from pages.shell.frame import communities_link
 from pages.shell.promise import promise
-from pages.state.loaded_files import files_in_use
+from pages.state.loaded_files import current
 from pages.state.workspace import workspace
 from privnet_core import FlippedNetwork
 from privnet_tools.publishing import Guarantee, Release, marked_network, preference_csv
@@ -38,7 +38,7 @@ def earlier_release() -> None:
 
 def received_release(flipped: FlippedNetwork) -> None:
     st.markdown("What is open is already flipped, so it is never flipped again.")
-    if (files := files_in_use()) and files.is_flipped:
+    if (files := current()) and files.is_flipped:
         st.warning(
             "You said so on Load, and PrivNet cannot confirm it. **If these are true links, "
             "nothing below protects them:** turn that switch off, and draw a release."

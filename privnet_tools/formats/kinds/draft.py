@@ -20,10 +20,6 @@ from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.limits import charge
 
 
-class NoEdgesError(FormatError):
-    """Only side files were given, such as a node table."""
-
-
 def read_draft(
     graphs: Sequence[Graph], files: Sequence[InputFile], options: Options, report: Report
 ) -> Pieces:
@@ -41,7 +37,7 @@ def read_draft(
     reader.read_tables(tables, listed, pieces)
     if not pieces.edges:
         found = "; ".join(f"{view.name}: {view.kind}" for view in report.views[:5])
-        raise NoEdgesError(
+        raise FormatError(
             f"No file holds edges ({found or 'all are empty'}). Give the edge list too, or "
             "say that one of these is the edge list (`kind=`)."
         )

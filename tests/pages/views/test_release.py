@@ -222,6 +222,8 @@ def load(app, files):
     run(
         app.main.file_uploader[0].set_value([(n, c.encode(), "text/csv") for n, c in files.items()])
     )
+    if app.subheader[0].value == "Replace or add?":
+        run(labelled(app.button, "Replace").click())
     run(app.switch_page("pages/release.py"))
     return run(labelled(app.checkbox, "Publish this list of people anyway").check())
 
