@@ -143,7 +143,7 @@ def _group(scenario: Scenario, which: int | str) -> str:
     names = group_names(scenario)
     if which >= len(names):
         raise SettingError(
-            f"group_{which} is past the network's {len(names)} known group(s), which count from "
-            "group_0. Choose an earlier one, or add a node table with a group column."
+            f"There is no group_{which}. Groups count from group_0, and the network has "
+            f"{len(names)}. Choose an earlier one, or add a node table with a group column."
         )
     return names[which]

@@ -1,7 +1,6 @@
 """Error as one or two settings of a scenario change."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import cast
@@ -11,7 +10,7 @@ import pandas as pd
 from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.merging import check_threshold
 from privnet_core.support.checks import number, whole_number
-from privnet_core.support.errors import PrivNetWarning, SettingError
+from privnet_core.support.errors import SettingError
 from privnet_core.support.limits import MAX_COMMUNITIES, check_size
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.scenarios.numbers import check_active, group_names, number_of, with_numbers
@@ -148,22 +147,21 @@ def check_scenario(scenario: object) -> None:
         )
 
 
-def _warn_if_position_reads_as_name(scenario: Scenario, name: str) -> None:
+def _check_one_meaning(scenario: Scenario, name: str) -> None:
+    """Refuse group_1 where the second group and the group named "1" are not the same."""
     if not name.startswith("group_"):
         return
     names, digits = group_names(scenario), name.removeprefix("group_")
     if digits in names and (position := int(digits)) < len(names) and names[position] != digits:
-        warnings.warn(
-            f'{name} counts groups from 0, so it is the group "{names[position]}". '
-            f'For the group named "{digits}", vary "group:{digits}".',
-            PrivNetWarning,
-            stacklevel=2,
+        raise SettingError(
+            f'{name} could be the group named "{digits}" or, counting from 0, "{names[position]}". '
+            f'Vary "group:{digits}" or "group:{names[position]}".'
         )
 
 
 def _axis(scenario: Scenario, name: str, values: Iterable[float]) -> list[float]:
     check_active(scenario, name)
-    _warn_if_position_reads_as_name(scenario, name)
+    _check_one_meaning(scenario, name)
     listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if not listed:
         raise SettingError(f"The values of {name} are {values!r}. Give a list of numbers.")

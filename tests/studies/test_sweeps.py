@@ -136,9 +136,9 @@ def test_going_private_alone_costs_that_person_and_hardly_anyone_else():
     assert max(table.mean_own_error[1], *table.mean_others_error) < 0.05
 
 
-def test_a_groups_position_that_reads_as_another_groups_name_is_pointed_out():
+def test_a_groups_position_that_reads_as_another_groups_name_is_refused():
     network = pn.Network.from_tensor(SMALL.build_network().to_tensor(), groups=[1, 2] * 30)
-    with pytest.warns(pn.PrivNetWarning, match='it is the group "2"'):
+    with pytest.raises(SettingError, match='Vary "group:1" or "group:2"'):
         sweep_study(pn.Scenario(network=network, distribution="group"), {"group_1": [0]})
 
 
