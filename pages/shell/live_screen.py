@@ -61,7 +61,7 @@ def live_screen(
     scenario_at = partial(_case_at, chosen, controls.values())
     lowest = {name: sliders[name]["low"] for name in sliders if values[name] is not None}
     others = [str(value) for name, value in controls.values().items() if name not in sliders]
-    context = hash((screen.name, scenario_at(lowest), *others))
+    context = hash((screen.name, scenario_at(lowest), *sliders, *others))
     contexts = dict.fromkeys(screen.parts, str(context))
     contexts["frame"] = str(hash((context, *options.items())))
     steps = results.steps_for_a_thread(lambda *_: None)

@@ -104,7 +104,8 @@ class Scenario:
         number("misreport", self.misreport, 0, 1)
         number("cap", self.cap, 0, 1)
         # Lists and dicts become tuples, because a scenario is a key of caches.
-        object.__setattr__(self, "histogram", preferences.checked_heights(self.histogram))
+        if self.histogram is not Scenario.histogram:  # A frame makes dozens of copies of this one.
+            object.__setattr__(self, "histogram", preferences.checked_heights(self.histogram))
         object.__setattr__(self, "own_levels", _checked_own_levels(self.own_levels))
 
     @property

@@ -2,7 +2,7 @@
 //
 // The data are elbow.py's, in the frame or its late part under "elbow".
 
-import { axes, element, linear, plotArea, shape, write } from "./drawing.js";
+import { axes, element, linear, plotArea, refill, shape, write } from "./drawing.js";
 import { CURVES, curveKey, series } from "./looks.js";
 
 const TOO_LARGE = "This network is too large to count here. The Communities page does it.";
@@ -35,10 +35,10 @@ export function elbow(stage) {
     panel.querySelector("p").classList.toggle("pn-waiting", !data);
     svg.classList.toggle("pn-late", !frame.elbow && stage.isLateStale);
     const names = data && showsPaper ? Object.keys(data.paper) : [];
-    legend.replaceChildren(...names.map((name) => curveKey(name, name)));
-    if (!data) return svg.replaceChildren();
-    svg.ariaLabel = showsPaper ? `Singular values, ${names.join(" and ")}` : `The elbow: ${countText(data.n_above)}`;
-    svg.replaceChildren(...(showsPaper ? papersCurves : weightedCurve)(plotArea(svg), data));
+    refill(legend, names, () => names.map((name) => curveKey(name, name)));
+    svg.ariaLabel = showsPaper ? "Singular values" : `The elbow: ${countText(data?.n_above)}`;
+    const area = plotArea(svg);
+    refill(svg, [data, area, showsPaper], () => (data ? (showsPaper ? papersCurves : weightedCurve)(area, data) : []));
   };
 }
 

@@ -1,7 +1,8 @@
 // The frames that the browser holds, and which of them is on screen.
 //
 // Each part (see screen.py) is held under the sliders' values and its context, which stands for all
-// else that it depends on. A subclass says where parts come from: the server, or a shared page.
+// else that it depends on, the sliders' names and order included.
+// A subclass says where parts come from: the server, or a shared page.
 
 const MOST_HELD = 900;
 
@@ -55,6 +56,5 @@ export class Frames {
 }
 
 function keyOf(part, contexts, values) {
-  const set = Object.keys(values).filter((name) => values[name] !== null);
-  return `${part} ${contexts[part]} ${JSON.stringify(values, set.sort())}`;
+  return `${part} ${contexts[part]} ${Object.values(values)}`;
 }

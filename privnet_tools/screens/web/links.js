@@ -1,6 +1,6 @@
 // A few people in a ring, with the links that flipping kept, hid and invented. See links.py.
 
-import { shape, sizeOf } from "./drawing.js";
+import { refill, shape, sizeOf } from "./drawing.js";
 import { CURVES, groupLook, key, markers } from "./looks.js";
 
 // The kinds differ in width and dash as well as in colour.
@@ -29,7 +29,7 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
   });
   // A link bows toward the centre, so that it passes behind nobody else.
   const bowed = ([a, b]) => `M${places[a]}Q${centre.map((at, axis) => (2 * at + places[a][axis] + places[b][axis]) / 4)} ${places[b]}`;
-  const people = names.map((name, person) => {
+  const markOf = (name, person) => {
     const mark = shape("g", { class: "pn-person-mark" });
     const [look, [x, y]] = [groupLook(group[person]), places[person]];
     mark.append(shape("title", {}, name));
@@ -43,8 +43,10 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
     }
     mark.addEventListener("click", () => onPick(person));
     return mark;
-  });
-  svg.replaceChildren(...Object.entries(kinds).map(([kind, pairs]) => line(kind, pairs.map(bowed).join(""))), ...people);
+  };
+  if (!svg.firstChild) svg.append(shape("g", {}), shape("g", {}));
+  refill(svg.firstChild, [kinds, width, height, nRing], () => Object.entries(kinds).map(([kind, pairs]) => line(kind, pairs.map(bowed).join(""))));
+  refill(svg.lastChild, [names, labels, group, width, height], () => names.map(markOf));
 }
 
 /** Fill `box` with each kind of link, and how many of them are drawn. */

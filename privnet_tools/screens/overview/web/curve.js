@@ -15,6 +15,8 @@ const predictedLine = (points, name) => line(points, CURVES.predicted.colour, PR
 
 export function curve(stage) {
   const [panel, svg, { frames }] = [stage.part("curve"), stage.part("curve > svg"), stage];
+  const [still, moving] = [shape("g", {}), shape("g", {})];
+  svg.append(still, moving);
   return ({ headline: { error, chance } }) => {
     const slider = frames.sliders[frames.along];
     const [predicted, draws] = [stage.curve("predicted", N_STOPS), stage.curve("late", N_MARKS)];
@@ -33,7 +35,9 @@ export function curve(stage) {
       isForecast ? "predicted" : "best possible",
     ]);
     const impossible = runsOf(predicted, "is_impossible").filter(([isImpossible]) => isImpossible);
-    svg.replaceChildren(
+    // Only the present setting's mark moves during a drag.
+    const drawnFor = [predicted, draws.map(([value, { errors }]) => [value, errors]), area, slider, high, worst, chance];
+    refill(still, drawnFor, () => [
       ...impossible.flatMap(([, run]) => {
         const inside = run.filter(([, one]) => one.is_impossible);
         return shading(x(inside[0][0]), x(inside.at(-1)[0]), top, bottom);
@@ -46,7 +50,6 @@ export function curve(stage) {
         roundTicks(0, worst, 4).map((share) => [y(share), `${Math.round(100 * share)}%`]),
       ),
       shape("line", { class: "pn-guide", x1: left, x2: right, y1: y(chance), y2: y(chance) }),
-      shape("line", { class: "pn-guide", x1: x(present), x2: x(present), y1: bottom, y2: y(chance) }),
       shape("text", { class: "pn-end", x: right, y: y(chance) - 5 }, "guessing"),
       ...lines.map((one) => predictedLine(...one)),
       ...Object.keys(METHODS).toReversed().flatMap((method) => {
@@ -54,6 +57,9 @@ export function curve(stage) {
         // With no predicted line to lead the eye, the draws are joined.
         return [line(predicted.length ? [] : points, CURVES[method].colour, "none", 1), markers(CURVES[method], points, 3)];
       }),
+    ]);
+    moving.replaceChildren(
+      shape("line", { class: "pn-guide", x1: x(present), x2: x(present), y1: bottom, y2: y(chance) }),
       markers(CURVES.likelihood, [[x(present), y(error)]], 6, { class: "pn-now" }),
     );
 
