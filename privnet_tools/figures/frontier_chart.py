@@ -26,7 +26,6 @@ _TARGETS = {
     "communities": "misplaces at most {} of people",
     "best_connected": "misses at most {} of the best connected",
 }
-_BUDGET_SCALE = {"type": "log", "range": (-0.48, 1.38), "tickvals": BUDGETS, "tickangle": 0}
 
 
 def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figure:
@@ -34,12 +33,12 @@ def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figu
 
     Each point's customdata starts with its value and its way.
     """
-    chart = _axes(search, table, across)
-    if "is_choice" in table:
-        for _, row in table[table.is_choice].iterrows():
-            mark_point(chart, row[across], row.mean_error, "The answer")
+    choices = table[table.get("is_choice", [False] * len(table))]
     if across == "pair_epsilon":
-        table = table[table.pair_epsilon >= BUDGETS[0]]  # The logarithmic axis starts there.
+        table = table[table.pair_epsilon > 0]  # A logarithmic axis has no zero.
+    chart = _axes(search, table, across)
+    for _, row in choices.iterrows():
+        mark_point(chart, row[across], row.mean_error, "The answer")
     for position, (name, rows) in enumerate(_curves(search, table).items()):
         look = palette.curve("", position) if position else palette.Look(palette.INK)
         margins = rows.margin.fillna(0)
@@ -66,7 +65,10 @@ def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figu
             x=[table[across].min(), table[across].max()],
             y=[table.guess_error.mean()] * 2,
             name="Guessing",
-            mode="lines",
+            showlegend=False,
+            mode="lines+text",
+            text=["", "guessing"],
+            textposition="top left",
             line={"color": palette.GREY, "dash": "dot"},
         )
     return chart
@@ -152,7 +154,10 @@ def _axes(search: Search, table: pd.DataFrame, across: str) -> go.Figure:
     if search.recipient.analysis == "communities":
         highest = max(highest, table.guess_error.max())
     top = min(math.ceil(10 * highest + 0.5) / 10, 1.0)
-    scale = _BUDGET_SCALE if across == "pair_epsilon" else {"tickformat": ".0%"}
+    scale: dict[str, object] = {"tickformat": ".0%"}
+    if across == "pair_epsilon":
+        ends = np.log10([0.75 * table.pair_epsilon.min(), 1.2 * BUDGETS[-1]])
+        scale = {"type": "log", "range": ends, "tickvals": BUDGETS, "tickangle": 0}
     return go.Figure(
         layout={
             "height": 350,

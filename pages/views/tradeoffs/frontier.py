@@ -60,7 +60,8 @@ _NOTES = (
     "The answer is the most private point whose whole 95% interval met the target, first in the "
     "search and then on fresh draws. The target is for the mean: a single release can do worse.",
     "Apart, a pair's budget is shared between its layers. Merged, one layer has all of it, and "
-    "which layer a link was in is given up. Only the budget is a guarantee.",
+    "which layer a link was in is given up: counts are then of the pairs linked in any layer. "
+    "Only the budget is a guarantee.",
 )
 
 
@@ -168,7 +169,7 @@ def _picture(present: Scenario, request: FrontierRequest, choices: object, job: 
     with answer:
         study_panel.show_summary(finding)
     with buttons:
-        if job.finished and job.subject == request and table.guess_error.any():
+        if "is_choice" in table and job.subject == request and table.guess_error.any():
             for _, row in table[table.is_choice & (not is_answer_chosen)].iterrows():
                 st.button("Choose this", type="primary", on_click=_choose, args=(search, row))
         if chosen is not None and search.question == "pair_epsilon":
