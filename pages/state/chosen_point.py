@@ -9,7 +9,7 @@ _CHOSEN: Control[tuple[object, str]] = Control("chosen_point", (None, ""), priva
 
 def remember(measured: str) -> None:
     """Keep this plain sentence for the sidebar's scenario, once it has moved to the point."""
-    if isinstance(scenario := current_choice(), Scenario):
+    if (scenario := current_choice()).has_original:
         _CHOSEN.set((scenario.changed(seed=0), measured))
 
 

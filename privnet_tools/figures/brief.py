@@ -286,7 +286,7 @@ def _frontier(
         caption += f" <b>{answer_words(search, answer, table)[0]}</b>"
     chart = frontier_figure(search, table, "pair_epsilon")
     for error in survival.mean_error[survival.analysis == search.recipient.analysis]:
-        mark_point(chart, float(proposal.plan.guarantee.worst_pair), error, "This proposal", 66)
+        mark_point(chart, float(proposal.plan.guarantee.worst_pair), error, "This proposal")
     return static_svg(chart), caption
 
 

@@ -40,7 +40,7 @@ def static_svg(chart: go.Figure) -> str:
     for mark in chart.layout.annotations:
         x, y = place(mark.x, mark.y)
         parts.append(f'<circle cx="{x}" cy="{y}" r="4"/>')
-        parts.append(_text(min(max(x, 80), _RIGHT - 30), y + mark.ay / 3 + 3, mark.text))
+        parts.append(_text(min(max(x, 80), _RIGHT - 30), place(0, mark.ay)[1] + 3, mark.text))
     return (
         f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" font-size="10" '
         f'aria-label="{up.title.text} against the budget">{"".join(parts)}</svg>'

@@ -38,7 +38,7 @@ def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figu
         table = table[table.pair_epsilon > 0]  # A logarithmic axis has no zero.
     chart = _axes(search, table, across)
     for _, row in choices.iterrows():
-        mark_point(chart, row[across], row.mean_error, "The answer")
+        mark_point(chart, row[across], row.mean_error, "The answer", search.target or 0)
     for position, (name, rows) in enumerate(_curves(search, table).items()):
         look = palette.curve("", position) if position else palette.Look(palette.INK)
         margins = rows.margin.fillna(0)
@@ -74,16 +74,19 @@ def frontier_figure(search: Search, table: pd.DataFrame, across: str) -> go.Figu
     return chart
 
 
-def mark_point(chart: go.Figure, x: float, error: float, label: str, rise: int = 36) -> None:
-    """Point an arrow at this place, from a label `rise` pixels away. A far one goes to the edge."""
+def mark_point(chart: go.Figure, x: float, error: float, label: str, above: float = 0) -> None:
+    """Label this place, from higher than the error `above`. A far x goes to the edge."""
     if chart.layout.xaxis.type == "log":
         x = math.log10(np.clip(x, *np.power(10, chart.layout.xaxis.range)))
+    top = chart.layout.yaxis.range[1]
+    height = max(error, above) + top / 8
     chart.add_annotation(
         text=label,
         x=x,
         y=error,
         ax=0,
-        ay=rise if error > 0.6 * chart.layout.yaxis.range[1] else -rise,
+        ay=height if height < top else error - top / 8,
+        ayref="y",
         standoff=5,
         arrowcolor=palette.GREY,
         font_color="#FFFFFF",

@@ -14,7 +14,9 @@ export function run({ data, parentElement, setTriggerValue }) {
   // Plotly's own clicks go by the last hover, which on a touch screen is the previous tap.
   // Plotly also swallows the browser's click, but a swipe ends in pointercancel and not here.
   function pick(event) {
-    const customdata = chart()?.contains(event.target) ? nearest(chart(), event) : undefined;
+    // While a mouse button is down, Plotly lays a cover over the whole page.
+    const isOnChart = chart() && (chart().contains(event.target) || event.target.matches(".dragcover"));
+    const customdata = isOnChart ? nearest(chart(), event) : undefined;
     if (customdata === undefined) return;
     dispatchEvent(new Event("privnet-click"));
     setTriggerValue("picked", { customdata });

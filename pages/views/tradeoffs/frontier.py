@@ -159,7 +159,13 @@ def _picture(present: Scenario, request: FrontierRequest, choices: object, job: 
     if is_answer_chosen:
         finding.chart.update_annotations(text="Chosen")
     elif chosen is not None:
-        mark_point(finding.chart, chosen[_across(search)], chosen.mean_error, "Chosen", rise=66)
+        mark_point(
+            finding.chart,
+            chosen[_across(search)],
+            chosen.mean_error,
+            "Chosen",
+            search.target + 0.08,
+        )
 
     def pick(point: list[float]) -> None:
         if (row := rows.get((point[0], point[1]))) is not None:  # The chart may have been redrawn.

@@ -14,6 +14,8 @@ _line = st.components.v2.component(
     :host {display: block; position: relative}
     p {position: absolute; z-index: 2; margin: -4px 0 0; height: 8px; cursor: ns-resize;
          background: linear-gradient(var(--st-text-color) 0 0) center / 100% 2px no-repeat}
+    p:focus-visible {outline: none}
+    p:focus-visible b {outline: 2px solid var(--st-primary-color); outline-offset: 1px}
     b {position: absolute; top: -10px; left: -28px; padding: 4px 8px; border-radius: 14px;
        font: 600 13px/20px var(--st-font); white-space: nowrap;
        touch-action: none; user-select: none;
