@@ -1,5 +1,6 @@
 """What PrivNet adds to Streamlit's server: its own routes, and a guard before every request."""
 
+import ctypes
 import threading
 import time
 import webbrowser
@@ -21,6 +22,7 @@ ROUTES = [downloads.ROUTE, frame_route.ROUTE]
 
 _SWEEP_SECONDS = 10
 _LEAST_OPEN_FILES = 4096
+_M_ARENA_MAX = -8  # This is its number in malloc.h.
 _UNKNOWN_NAME = (
     "PrivNet does not answer to this name. Open it at localhost, or let the host allow the name "
     "with STREAMLIT_SERVER_ALLOWED_HOSTS."
@@ -69,6 +71,7 @@ def _refusal(request: HTTPConnection) -> str:
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     """Start what the server does beside its pages."""
     _allow_more_open_files()
+    _call_glibc("mallopt", _M_ARENA_MAX, 1)  # Otherwise each thread keeps what it has freed.
     threading.Thread(target=_keep_sweeping, name="visits", daemon=True).start()
     if not st.get_option("server.headless"):
         # Streamlit opens a browser for a plain script, but not for an application.
@@ -96,3 +99,9 @@ def _keep_sweeping() -> None:
     while True:
         time.sleep(_SWEEP_SECONDS)
         visits.sweep(time.monotonic())
+        _call_glibc("malloc_trim", 0)  # This hands freed memory back to the system.
+
+
+def _call_glibc(name: str, *arguments: int) -> None:
+    with suppress(OSError, AttributeError):  # Other C libraries lack these, and do not need them.
+        ctypes.CDLL("libc.so.6")[name](*arguments)

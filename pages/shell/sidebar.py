@@ -16,7 +16,6 @@ from pages.shell.widgets import widget
 from pages.state import controls, session
 from pages.state.current_scenario import (
     current_choice,
-    loaded_scenario,
     offered_distributions,
     preference_sliders,
 )
@@ -70,9 +69,7 @@ def sidebar(*, hide: Collection[Part] = (), is_followed: bool = False) -> Case:
 
 def network_sidebar() -> Case:
     """Only the network's controls, for a page that takes its preferences from elsewhere."""
-    chosen = current_choice()
-    if chosen.has_original:
-        chosen = loaded_scenario()
+    chosen = current_choice(given=())  # This is the network as it was loaded.
     with st.sidebar:
         _network_section(chosen, is_followed=False)
         _detection_controls(chosen)

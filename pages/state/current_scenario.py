@@ -49,19 +49,12 @@ def settle() -> None:
         controls.OWN_LEVELS.set(present)
 
 
-def current_choice() -> Case:
-    """Returns what the controls describe."""
-    data, values = _chosen_data(), controls.values()
+def current_choice(**changed: Any) -> Case:
+    """Returns what the controls describe, or would with these other values."""
+    data, values = _chosen_data(), controls.values() | changed
     if isinstance(data, FlippedNetwork):
         return Received(data, values["n_sought"] or None)
     return scenario_from(values, data)
-
-
-def loaded_scenario() -> Scenario:
-    """Returns the present scenario on the network as loaded, without preferences from Release."""
-    data = _chosen_data()
-    assert not isinstance(data, FlippedNetwork)
-    return scenario_from(controls.values() | {"given": ()}, data)
 
 
 def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:

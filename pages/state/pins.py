@@ -10,7 +10,6 @@ from pages.state import address, controls, session
 from pages.state.choices import Control, Number, refuse
 from pages.state.current_scenario import scenario_from
 from pages.state.workspace import Upload
-from privnet_core import Network
 from privnet_core.support import SettingError
 from privnet_tools import Scenario
 from privnet_tools.formats import sample_network
@@ -44,8 +43,8 @@ class Pin:
     @property
     def scenario(self) -> Scenario:
         source = self.values["source"]
-        if self.upload and isinstance(self.upload.data, Network):
-            return scenario_from(self.values, self.upload.data)
+        if self.upload:
+            return scenario_from(self.values, self.upload.original)
         return scenario_from(self.values, None if source == "simulated" else sample_network(source))
 
     @property

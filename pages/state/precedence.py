@@ -8,7 +8,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from enum import IntEnum
+from itertools import count
 
 from privnet_core.support import Progress, at_pause_points
 from privnet_tools.figures import counted
@@ -34,11 +36,19 @@ class _Work:
         self.rank, self.began = rank, time.thread_time()
         self.is_waiting = False
         self.turn_ends = 0.0
+        self.tickets: dict[Queue, int] = {}  # It keeps its places until it ends.
+
+
+@dataclass(eq=False)
+class Queue:
+    """Work that needs much memory. Only so many go at once, in order of arrival."""
+
+    n_at_once: int
 
 
 _own: ContextVar[_Work | None] = ContextVar("work", default=None)
 _under_way: set[_Work] = set()
-_large: dict[_Work, None] = {}  # This is the queue of large work, in order of arrival.
+_numbers = count()
 
 
 @contextmanager
@@ -54,7 +64,6 @@ def working(rank: Rank = Rank.QUICK) -> Iterator[_Work]:
     finally:
         _own.set(None)
         _under_way.remove(work)
-        _large.pop(work, None)
 
 
 @contextmanager
@@ -69,11 +78,10 @@ def waiting() -> Iterator[None]:
 
 
 @contextmanager
-def taking_turns(progress: Progress, *, is_large: bool = False) -> Iterator[Progress]:
+def taking_turns(progress: Progress, queue: Queue | None = None) -> Iterator[Progress]:
     """Give way at each report to the `Progress` that this yields, and at pause points between.
 
-    Large work first waits until no other is under way. Together such jobs would finish no sooner,
-    and each would need its memory at once. To abandon the work, raise from `progress`.
+    The work first waits for a place in any queue. To abandon it, raise from `progress`.
     """
     status, due = (0.0, "Computing"), 0.0
 
@@ -87,18 +95,21 @@ def taking_turns(progress: Progress, *, is_large: bool = False) -> Iterator[Prog
     earlier = at_pause_points.set(lambda: report(*status) if time.monotonic() > due else None)
     try:
         with working() as work:
-            if is_large:
-                _queue(work, progress)
+            if queue and queue not in work.tickets:
+                _wait_in(queue, work, progress)
             yield report
     finally:
         at_pause_points.reset(earlier)
 
 
-def _queue(work: _Work, progress: Progress) -> None:
-    work.rank, _large[work] = max(work.rank, Rank.SLOW), None
+def _wait_in(queue: Queue, work: _Work, progress: Progress) -> None:
+    work.tickets[queue] = own = next(_numbers)
     with waiting():
-        while n_ahead := list(_large).index(work):
-            progress(0, f"Waiting in the queue, behind {counted(n_ahead, 'other large job')}")
+        while True:
+            earlier = [one for one in list(_under_way) if one.tickets.get(queue, own) < own]
+            if len(earlier) < queue.n_at_once:
+                return
+            progress(0, f"Waiting in the queue, behind {counted(len(earlier), 'other large job')}")
             time.sleep(_POLL_SECONDS)
 
 

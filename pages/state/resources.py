@@ -9,6 +9,7 @@ _MEMORY = memory_bytes()
 SHARED_RESULT_BYTES = min(_MEMORY // 12, 512 * _MIB)
 OWN_RESULT_BYTES = SHARED_RESULT_BYTES // 8  # Each visitor has this for what is not shared.
 AWAY_BYTES = min(_MEMORY // 12, 2048 * _MIB)  # All absent visitors together have this.
+N_LIVE_JOBS = max(2, _MEMORY // (512 * _MIB))  # These are on networks of up to the live size.
 N_WORKERS = max(1, min(cores(), _MEMORY // (1024 * _MIB), 8))
 
 _OTHER_BYTES = 700 * _MIB  # The server, its caches and a method's working space take this.

@@ -7,11 +7,10 @@ from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from functools import partial
-from itertools import starmap
 from typing import Any
 
 from pages.state import precedence
-from pages.state.resources import SHARED_RESULT_BYTES, check_fits
+from pages.state.resources import N_LIVE_JOBS, SHARED_RESULT_BYTES, check_fits
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
 from privnet_core import Network
@@ -21,9 +20,13 @@ from privnet_tools.formats import SAMPLES, sample_network
 from privnet_tools.support import Cache, Result
 
 _SHARED = Cache(SHARED_RESULT_BYTES, precedence.waiting)
+# Together, large jobs would finish no sooner, and each would need its memory at once.
+_LIVE, _LARGE = precedence.Queue(N_LIVE_JOBS), precedence.Queue(1)
+_SMALL_ENTRIES = 2_000_000  # Up to here, which includes the default size, work never queues.
 
-# The frame puts its progress bar here for the length of a run.
-progress_display: ContextVar[Callable[[], AbstractContextManager[Progress]]] = ContextVar(
+Display = Callable[[], AbstractContextManager[Progress]]
+# A page puts its progress bar here for the length of a run.
+progress_display: ContextVar[Display] = ContextVar(
     "progress_display", default=lambda: nullcontext(stop_if_outdated)
 )
 
@@ -33,10 +36,7 @@ def step(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result
 
     `key` holds all that the work depends on. Never change the result: others may get it too.
     """
-    if (result := kept(kind, key)) is not None:
-        return result
-    with progress_display.get()() as progress:
-        return _computed(workspace().results, progress, kind, key, work)
+    return _computed(workspace().results, progress_display.get(), kind, key, work)
 
 
 def kept(kind: str, key: Hashable) -> Any:
@@ -46,27 +46,32 @@ def kept(kind: str, key: Hashable) -> Any:
 
 def steps_for_a_thread(progress: Progress) -> Steps:
     """This session's steps, for a thread that must not call Streamlit."""
-    return Steps(partial(_computed, workspace().results, progress))
+    return Steps(partial(_computed, workspace().results, partial(nullcontext, progress)))
 
 
 def _computed(
-    own: Cache, progress: Progress, kind: str, key: Hashable, work: Callable[[Progress], Result]
+    own: Cache, display: Display, kind: str, key: Hashable, work: Callable[[Progress], Result]
 ) -> Result:
-    with precedence.taking_turns(progress, is_large=_is_large(key)) as report:
-        return (_SHARED if is_shared(key) else own).get(kind, key, work, report)
+    cache = _SHARED if is_shared(key) else own
+    if (result := cache.peek(kind, key)) is not None:
+        return result
+    with display() as progress, precedence.taking_turns(progress, _queue_for(key)) as report:
+        return cache.get(kind, key, work, report)
 
 
 def _parts(key: Hashable) -> tuple[object, ...]:
     return key if isinstance(key, tuple) else (key,)
 
 
-def _is_large(key: Hashable) -> bool:
-    """Whether the work is on a network past the live size. One that cannot fit is refused."""
+def _queue_for(key: Hashable) -> precedence.Queue | None:
+    """The queue for work on a network of this size. A network that cannot fit is refused."""
     sizes = [part.apart().size for part in _parts(key) if isinstance(part, Case)]
     sizes += [(part.n_nodes, part.n_layers) for part in _parts(key) if isinstance(part, Network)]
-    for size in sizes:
-        check_fits(*size)
-    return not all(starmap(is_live, sizes))
+    for n_nodes, n_layers in sizes:
+        check_fits(n_nodes, n_layers)
+        if n_nodes**2 * n_layers > _SMALL_ENTRIES:
+            return _LIVE if is_live(n_nodes, n_layers) else _LARGE
+    return None
 
 
 def is_shared(key: Hashable) -> bool:

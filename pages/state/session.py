@@ -34,8 +34,8 @@ def set_upload(data: Network | FlippedNetwork, name: str) -> None:
 
 def choose_source(source: str) -> None:
     """An upload starts from its people's own choices, or else from a pair budget."""
-    data = kept.data if source == "upload" and (kept := upload()) else None
-    decision = (own_distribution(data) or "pair_epsilon") if isinstance(data, Network) else None
+    network = kept.original if source == "upload" and (kept := upload()) else None
+    decision = (own_distribution(network) or "pair_epsilon") if network else None
     controls.switch_to(source, decision)
 
 

@@ -32,6 +32,11 @@ class Upload:
     name: str
     data: Network | FlippedNetwork  # A flipped one is a release, which is never flipped again.
 
+    @property
+    def original(self) -> Network | None:
+        """The network that was not flipped. A release has none."""
+        return self.data if isinstance(self.data, Network) else None
+
 
 @dataclass(eq=False)
 class Workspace:

@@ -18,16 +18,16 @@ def endless_patience(monkeypatch):
 class Job:
     """A thread that works at a rank, and notes whether it had to wait."""
 
-    def __init__(self, rank, then=lambda: None, is_large=False):
+    def __init__(self, rank, then=lambda: None, queue=None):
         self.heard, self.waited, self.leave = [], threading.Event(), False
-        self.thread = threading.Thread(target=self.run, args=(rank, then, is_large), daemon=True)
+        self.thread = threading.Thread(target=self.run, args=(rank, then, queue), daemon=True)
         self.thread.start()
 
-    def run(self, rank, then, is_large):
+    def run(self, rank, then, queue):
         with (
             suppress(KeyError),
             working(rank),
-            taking_turns(self.hear, is_large=is_large) as report,
+            taking_turns(self.hear, queue) as report,
         ):
             report(0, "working")
             then()
@@ -69,18 +69,29 @@ def test_a_long_request_loses_its_rank_and_nothing_starves(monkeypatch):
 
 
 def test_large_jobs_go_in_order_know_their_place_and_can_leave():
-    order, jobs = [], []
+    order, jobs, queue = [], [], precedence.Queue(1)
     with working():
         for _ in range(2):  # Its later steps keep the place.
-            with taking_turns(pytest.fail, is_large=True):
+            with taking_turns(pytest.fail, queue):
                 pass
         for name in "abc":
-            jobs.append(Job(Rank.QUICK, partial(order.append, name), is_large=True))
+            jobs.append(Job(Rank.QUICK, partial(order.append, name), queue))
             assert jobs[-1].waited.wait(30)
         assert [job.heard[0].split()[5] for job in jobs] == ["1", "2", "3"] and not order
         jobs[1].leave = True
         assert jobs[1].ends()
     assert jobs[2].ends() and order == ["a", "c"]
+
+
+def test_a_queue_lets_as_many_go_at_once_as_it_has_places():
+    with taking_turns(pytest.fail, queue := precedence.Queue(2)):
+        second = Job(Rank.QUICK, (done := threading.Event()).wait, queue)
+        while not second.heard:
+            done.wait(0.005)
+        third = Job(Rank.QUICK, queue=queue)
+        assert third.waited.wait(30) and third.thread.is_alive()
+        done.set()
+        assert third.ends() and not second.waited.is_set()
 
 
 def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):

@@ -32,7 +32,7 @@ def test_a_second_visitor_computes_nothing(shared, monkeypatch, link):
     ):
         monkeypatch.setattr(f"privnet_{name}", None)
     second = open_page("communities", **link)
-    assert [m.value for m in second.metric] == [m.value for m in first.metric] != []
+    assert words(second) == words(first) and "%" in words(first)
 
 
 def test_an_upload_never_enters_the_shared_cache_even_if_it_equals_a_bundled_network(shared):
@@ -56,7 +56,7 @@ def test_only_a_large_networks_steps_queue_and_they_are_told_their_place(shared)
         raise Interrupted
 
     keep = results.steps_for_a_thread(progress).keep
-    with taking_turns(pytest.fail, is_large=True), ThreadPoolExecutor(1) as other:
+    with taking_turns(pytest.fail, results._LARGE), ThreadPoolExecutor(1) as other:
         assert other.submit(keep, "kind", pn.Scenario(), lambda _: "done").result() == "done"
         large = other.submit(keep, "kind", pn.Scenario(n_nodes=3000), pytest.fail)
         assert isinstance(large.exception(), Interrupted)
