@@ -25,6 +25,12 @@ def read_attributes(file: Source, nodes: Sequence[str]) -> dict[str, np.ndarray]
             f'{table.name} has no column with the names in the release, such as "{nodes[0]}". '
             "If the release has pseudonyms, only its publisher's key can match them."
         )
+    for rival, column in names.items():
+        if column.nunique() == names[key].nunique() and not column.equals(names[key]):
+            raise FormatError(
+                f'In {table.name}, the columns "{key}" and "{rival}" could both name the people. '
+                "Delete the one that does not."
+            )
     rows = cells.assign(**{key: names[key]}).dropna().drop_duplicates().set_index(key)
     if len(repeated := rows.index[rows.index.duplicated()]):
         raise FormatError(f'{table.name} has two different rows for "{repeated[0]}". Keep one.')

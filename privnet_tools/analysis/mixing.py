@@ -44,16 +44,15 @@ class Mixing(Estimates):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each layer and pair of groups: layer, group, other, links, standard_error."""
-        first, second = np.triu_indices(len(self.groups))
-        layer, pair = np.indices((self.network.n_layers, len(first))).reshape(2, -1)
-        cells = first[pair], second[pair], layer
+        sizes = self.network.n_layers, len(self.groups), len(self.groups)
+        layer, group, other = np.triu(np.ones(sizes)).nonzero()
         return pd.DataFrame(
             {
                 "layer": np.take(self.network.layers, layer),
-                "group": np.take(self.groups, first[pair]),
-                "other": np.take(self.groups, second[pair]),
-                "links": self.links[cells],
-                "standard_error": self.links_standard_error[cells],
+                "group": np.take(self.groups, group),
+                "other": np.take(self.groups, other),
+                "links": self.links[group, other, layer],
+                "standard_error": self.links_standard_error[group, other, layer],
             }
         )
 

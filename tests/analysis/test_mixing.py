@@ -68,6 +68,7 @@ def test_a_recipients_table_is_matched_by_name_as_it_was_typed():
     ("text", "message"),
     [
         ("name,gender\nEve,F\nFay,F\n", "no column with the names"),
+        ("name,friend,gender\nAna,Bo,F\nBo,Ana,M\n", '"name" and "friend" could both'),
         ("name,gender\nAna,F\nBo,M\nAna,M\n", 'two different rows for "Ana"'),
     ],
 )

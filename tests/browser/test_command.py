@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import expect
 
-from benchmarks.dashboard.browser import metric, serving, settle
+from benchmarks.dashboard.browser import serving, settle
 from tests.helpers.driving import SECTIONS, go_to, slider
 
 
@@ -35,7 +35,7 @@ def test_privnet_serves_every_page_from_an_empty_folder_and_stays_on_loopback(br
                 assert not page.get_by_test_id("stException").all_inner_texts()
         go_to(page, "Load")
         page.get_by_role("button", name="Try a made-up survey").click()
-        expect(metric(page, "People")).to_have_text("90")
+        expect(page.get_by_text("Read 90 people")).to_be_visible()
 
         assert {url.hostname for url in asked if url.scheme.startswith("http")} == {"127.0.0.1"}
         assert {used.laddr.ip for used in psutil.Process(server.pid).net_connections()} == {

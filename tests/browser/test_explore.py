@@ -21,7 +21,7 @@ START = {"n_nodes": 60, "n_layers": 2, "n_communities": 2, "seed": 3, "level": 0
 PATHS = {"Overview": "/", "Layers": "/layers", "Communities": "/communities", "Load": "/load"}
 DISTRIBUTIONS = {
     "uniform": ("Spread evenly (uniform)", "high", "Highest preference"),
-    "alike": ("Everyone alike, by f", "level", "Shared preference (f)"),
+    "alike": ("Everyone alike, by preference", "level", "Shared preference (f)"),
 }
 OWN = {
     "Layers": ("order", "community", "preference"),
@@ -121,7 +121,7 @@ class Walk:
         elif self.title == "Communities":
             expect(page.get_by_text(f", {percent(error)} are misplaced")).to_be_visible()
         else:
-            expect(metric(page, "Hamming error")).to_have_text(f"{error:.1%}")
+            expect(metric(page, "Hamming error")).to_have_text(percent(error))
 
 
 def test_after_any_step_the_controls_the_address_and_the_numbers_agree(visit):
@@ -180,12 +180,14 @@ def test_on_a_dark_phone_charts_scroll_take_taps_and_save_on_white(visit, tmp_pa
         expect(work.locator(".textpoint").filter(has_text=name)).to_have_text(f"{name}{preference}")
         settle(page)
 
-    drawing = ElementTree.parse(download(page, "Save as SVG: Work", tmp_path))
+    page.get_by_label("Save the chart of Work").tap()
+    drawing = ElementTree.parse(download(page, "SVG", tmp_path))
     assert {"Work", "Added", "Removed"} <= set(drawing.getroot().itertext())
     assert "rgb(250, 250, 250)" not in ElementTree.tostring(
         drawing.getroot(), "unicode"
     )  # the theme's text
-    with Image.open(download(page, "Save as PNG: Work", tmp_path)) as picture:
+    page.get_by_label("Save the chart of Work").tap()
+    with Image.open(download(page, "PNG", tmp_path)) as picture:
         assert picture.convert("RGBA").getpixel((1, 1)) == (255, 255, 255, 255)
 
     page.get_by_role("button", name="Next: ").tap()

@@ -2,7 +2,6 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import privnet_core as pn
-from benchmarks.dashboard.browser import metric
 from privnet_tools.cli import main
 from tests.helpers.driving import download, go_to, press, upload
 
@@ -20,8 +19,7 @@ def test_from_a_spreadsheet_to_a_release_that_lasts_and_to_its_recipient(visit, 
 
     publisher = visit("load")
     upload(publisher, tmp_path / "office.xlsx", until="Forget these files")
-    for label, count in ("People", "80"), ("Layers", "8"), ("Known groups", "2"):
-        expect(metric(publisher, label)).to_have_text(count)
+    expect(publisher.get_by_text("Read 80 people")).to_contain_text("in 8 layers")
     press(publisher, "Release it")
     publisher.get_by_text("People's own choices, from a table").click()
     expect(publisher.get_by_text("Template (CSV)")).to_be_visible()

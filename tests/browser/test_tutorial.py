@@ -31,9 +31,7 @@ def share_misplaced(labels):
 
 def test_from_a_survey_export_to_a_recipient_who_is_not_told_k(visit, tmp_path):
     publisher = visit("load")
-    upload(publisher, [FILES / "survey.csv", FILES / "staff.csv"], until="survey.csv and 1 more")
-    expect(metric(publisher, "People")).to_have_text("90")
-    expect(metric(publisher, "Layers")).to_have_text("3")
+    upload(publisher, [FILES / "survey.csv", FILES / "staff.csv"], until="Read 90 people")
     expect(publisher.get_by_test_id("stAlertContentWarning")).to_have_count(0)
     press(publisher, named("Release it"))
     expect(

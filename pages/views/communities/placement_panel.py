@@ -120,4 +120,4 @@ def _people(found: Detection, table: pd.DataFrame, levels: dict[int, np.ndarray]
     show_table(table, "Communities (CSV)", "communities.csv", height=250, column_config=columns)
     if len(levels) > 1:
         every = table.assign(**{f"level_{level}": labels + 1 for level, labels in levels.items()})
-        download("Every number of communities (CSV)", partial(csv_bytes, every), "levels.csv")
+        download("A column for every split (CSV)", partial(csv_bytes, every), "levels.csv")

@@ -39,6 +39,7 @@ def choose_attribute(chosen: Case, place: Container) -> tuple[object, ...] | Non
         columns = {}
         try:
             for file in OWN_TABLE.value:
+                st.text(f"Using {file.name}, until you add another or forget the files on Load.")
                 columns = read_attributes(file, results.flipped(chosen).network.nodes)
                 if not mixing_attributes(columns):
                     raise PrivNetError(f"{file.name} has no column that puts people in groups.")
