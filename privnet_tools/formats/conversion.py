@@ -14,10 +14,10 @@ from scipy import sparse
 
 from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
-from privnet_core.support.errors import NetworkError, PrivNetWarning
+from privnet_core.support.errors import NetworkError, PrivNetWarning, SettingError
 from privnet_tools.formats.assembly.joining import assemble
 from privnet_tools.formats.assembly.origin import MARK, mark_of
-from privnet_tools.formats.common import Reading, Report
+from privnet_tools.formats.common import Reading, Report, quoted
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.common.options import MATRIX, NODE_TABLE
 from privnet_tools.formats.kinds.draft import read_draft
@@ -136,6 +136,15 @@ def _network(
     graphs: Sequence[Graph], frames: dict[str, Any], options: dict[str, Any], report: Report
 ) -> Network:
     """The network of these graphs and frames. The frames are read as a workbook's sheets are."""
+    if of_files := options.keys() & {
+        "encoding",
+        "separator",
+        "comments",
+        "header",
+        "sizes",
+        "skip",
+    }:
+        raise SettingError(f"Only files take the option {quoted(of_files)}. Leave it out.")
     reading, steps = split_options(options)
     file, readings = InputFile("frames", b"", reading, report, []), {}
     for name, frame in frames.items():

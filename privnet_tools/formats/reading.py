@@ -11,7 +11,7 @@ from privnet_tools.formats.assembly.sparse_network import Preparation, SparseNet
 from privnet_tools.formats.common import Report, quoted
 from privnet_tools.formats.common.options import NODE_TABLE, Options, Reading
 from privnet_tools.formats.registry import read_files
-from privnet_tools.formats.unpack import allowance
+from privnet_tools.formats.unpack.limits import one_read
 from privnet_tools.formats.unpack.sources import File, gather
 
 
@@ -51,13 +51,18 @@ def read_network(*paths: File, **options: Any) -> Network:
         keep_ids: name nodes by their ids even where they have labels.
         layers, giant_components, min_degree, best_connected: as in `prepare`, and applied before
             the size limit.
+
+    >>> _ = open("ties.csv", "w").write("from,to,layer\\nAnn,Bo,work\\nBo,Cy,home\\nAnn,Cy,work\\n")
+    >>> network = pn.read_network("ties.csv")
+    >>> dict(zip(network.layers, network.edge_counts))
+    {'work': 2, 'home': 1}
     """
     loaded = load_network(paths, **options)
     loaded.report.warn()
     return loaded.network
 
 
-@allowance.allowance()
+@one_read()
 def load_network(files: Iterable[Any], *, node_table: File | None = None, **options: Any) -> Loaded:
     """The network of `read_network` with a report on how it was read, and no warnings."""
     files = [f for given in files for f in (given if isinstance(given, list | tuple) else [given])]
@@ -79,13 +84,18 @@ def split_options(options: dict[str, Any]) -> tuple[Options, Preparation]:
     if unknown := options.keys() - reading - preparing:
         known = quoted(sorted(reading | preparing), 30)
         raise SettingError(f"There is no option {quoted(unknown)}. Choose from {known}.")
+    if not isinstance(options.get("groups"), str | bool | None):
+        raise SettingError(
+            "groups names a column of the node table, and takes no values. To set the groups, by "
+            "name or in order, call dataclasses.replace(network, groups=values)."
+        )
     return (
         Options(**{name: options[name] for name in options.keys() & reading}),
         Preparation(**{name: options[name] for name in options.keys() & preparing}),
     )
 
 
-@allowance.allowance()
+@one_read()
 def read_sparse(files: Iterable[File], options: Options, report: Report) -> SparseNetwork:
     """All that the files hold, as a list of edges, before preparing and the size limit."""
     return assemble(read_files(gather(files), options, report), options, report)

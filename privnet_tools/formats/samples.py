@@ -10,14 +10,18 @@ from privnet_tools.formats import read_network
 from privnet_tools.support.locations import ASSETS
 
 SAMPLES = {
-    "aucs": "61 university employees, 5 kinds of edge, 8 research groups (Rossi and Magnani 2015).",
+    "aucs": "61 university employees, 5 kinds of link, 8 research groups (Rossi and Magnani 2015).",
     "karate": "34 members of a karate club that split in two, 1 layer (Zachary 1977).",
 }
 
 
 @cache
 def sample_network(name: str) -> Network:
-    """A bundled network with its known groups: "aucs" or "karate"."""
+    """A bundled network with its known groups: "aucs" or "karate".
+
+    >>> pn.sample_network("aucs").layers
+    ('coauthor', 'facebook', 'leisure', 'lunch', 'work')
+    """
     if name == "aucs":
         return read_network(
             ASSETS / name / "edges.csv", ASSETS / name / "nodes.csv", groups="group"

@@ -57,6 +57,10 @@ def write_network(
     `format` is "csv", "mpx" or "graphml"; by default the path's ending says which.
     With `node_table`, the nodes go into that CSV file, and a CSV at `path` holds only edges, as
     other tools expect. A name that they will see changed is a `PrivNetWarning`.
+
+    >>> pn.write_network(pn.sample_network("aucs"), "aucs.graphml")
+    >>> pn.read_network("aucs.graphml") == pn.sample_network("aucs")
+    True
     """
     format, edges_only = format or Path(path).suffix, node_table is not None
     notes = export_notes(network, format, edges_only=edges_only)

@@ -26,7 +26,7 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, server, 
     ann, bob = visit("load"), visit("load")
     for page, marker in (ann, "A"), (bob, "B"):
         upload(page, large_file(tmp_path / "net.csv", marker), until="Forget these files")
-    (anns_token, anns), (_, bobs) = (saved(page, ".csv") for page in (ann, bob))
+    (anns_token, anns), (_, bobs) = (saved(page, "Network (.csv)") for page in (ann, bob))
     assert len(anns) == len(bobs) > 2**20
     assert b"060A" in anns and anns.replace(b"060A", b"060B") == bobs
 
@@ -39,4 +39,4 @@ def test_two_visitors_get_their_own_files_until_they_forget_them(visit, server, 
 
     bob.reload()
     expect(bob.get_by_role("button", name="Forget these files")).to_be_visible()
-    assert saved(bob, ".csv")[1] == bobs
+    assert saved(bob, "Network (.csv)")[1] == bobs

@@ -55,7 +55,7 @@ def test_networkx_attributes_that_cannot_be_printed():
 
 def test_a_log_with_classes_and_no_whole_contact():
     text = "date,time,from,tofrom,tofrom,to\n0105/2026,09:00,1.0,2\n13/05/2026,09:10,2>3.0\n"
-    assert any("has no edges" in doubt for doubt in load(text).report.doubts)
+    assert any("has no ties" in doubt for doubt in load(text).report.doubts)
 
 
 def test_a_packed_file_whose_name_is_in_another_encoding():

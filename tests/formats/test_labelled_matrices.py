@@ -93,6 +93,7 @@ def test_the_rows_left_of_an_edge_list_are_no_matrix():
 
 
 @each_door
-def test_groups_given_as_values_are_not_dropped_in_silence(convert):
-    with pytest.warns(pn.PrivNetWarning, match="the values given were not used"):
-        convert(WORK, groups=pd.Series(list("xxyy"), index=list("dcba")))
+def test_groups_given_as_values_are_refused(convert):
+    for groups in pd.Series(list("xxyy"), index=list("dcba")), list("xxyy"):
+        with pytest.raises(pn.PrivNetError, match="takes no values"):
+            convert(WORK, groups=groups)

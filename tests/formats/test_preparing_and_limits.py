@@ -126,3 +126,12 @@ def test_wrong_arguments(tmp_path):
         load("a,b", colour=1)
     with pytest.raises(pn.PrivNetError, match="encoding is"):
         load("a,b", encoding="klingon")
+
+
+def test_an_argument_that_would_be_ignored_is_refused():
+    with pytest.raises(pn.PrivNetError, match="None of these files is text"):
+        load(workbook({"s": [["from", "to"], [1, 2]]}), encoding="cp1252")
+    with pytest.raises(pn.PrivNetError, match="threshold does nothing"):
+        load("from,to\na,b\n", threshold=2)
+    with pytest.raises(pn.PrivNetError, match='Only files take the option "header"'):
+        pn.from_networkx(GRAPHS[0], header=False)

@@ -16,11 +16,10 @@ ARROWS = "ARROWS\nAnn > Bo : work\nBo > Cy : home\nCy > Ann : work\n"
 @pytest.fixture
 def arrows(tmp_path, monkeypatch):
     page = (DASHBOARD / "docs" / "formats.md").read_text(encoding="utf-8")
-    (tmp_path / "arrows.py").write_text(re.search(r"(?s)```python\n(.*?is_arrows.*?)```", page)[1])
+    (tmp_path / "arrows.py").write_text(re.search(r"(?s)```python\n(.*?ARROWS.*?)```", page)[1])
     monkeypatch.setattr(kinds, "__path__", [*kinds.__path__, str(tmp_path)])
     module = import_module("privnet_tools.formats.kinds.arrows")
-    entry = registry.Format(module.is_arrows, module.read_arrows)
-    monkeypatch.setattr(registry, "FORMATS", [*registry.FORMATS, entry])
+    monkeypatch.setitem(registry.FORMATS, module, 10)
     yield
     del sys.modules[module.__name__]
 

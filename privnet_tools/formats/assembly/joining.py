@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from privnet_core.support.errors import FormatError
+from privnet_core.support.errors import FormatError, SettingError
 from privnet_tools.formats.assembly import result_checks as checks
 from privnet_tools.formats.assembly.node_list import NodeList
 from privnet_tools.formats.assembly.origin import with_origin
@@ -23,7 +23,6 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     spell_alike(pieces, report)
     people = NodeList(pieces, options, report)
     ids, unlisted = people.ids, people.unlisted
-    n_before = len(report.doubts)
     layer_ids = _layer_ids(pieces, report)
     if not ids or not layer_ids:
         origins = ", ".join(dict.fromkeys(piece.origin for piece in pieces.edges))
@@ -39,8 +38,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     spelling = checks.doubts_about_spelling
     report.doubts += list(spelling("layers", words)) or spelling("layers", layers)
     report.doubts += spelling("groups", {str(g) for g in ([] if groups is None else groups)})
-    report.doubts += spelling("nodes", ids if unlisted else ())
-    report.doubts[n_before:] = checks.with_usable_remedies(report.doubts[n_before:], report.views)
+    report.doubts += spelling("names", ids if unlisted else ())
     names = tuple(people.names())
     whole = SparseNetwork(
         names,
@@ -67,7 +65,7 @@ def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
     uses = Counter(layer for piece in pieces.edges for layer in piece.layers)
     if shared := [layer for layer, count in uses.items() if count > 1]:
         report.doubts.append(
-            f"Several files have the layers {quoted(shared)}, so their edges were joined. "
+            f"Several files have the layers {quoted(shared)}, so their ties were joined. "
             "To make each file a layer, give them different names and no layer column "
             "(`layer=False`)."
         )
@@ -77,7 +75,7 @@ def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
             pieces.layer_labels = dict(zip(uses, labels.values(), strict=True))
         if not uses.keys() <= set(labels.values()):
             report.doubts.append(
-                f"The layer table's ids ({quoted(labels)}) are not those of the edges "
+                f"The layer table's ids ({quoted(labels)}) are not those of the ties "
                 f"({quoted(uses)}). Check that each layer got the right name."
             )
         return list(uses)
@@ -92,10 +90,13 @@ def _distinct_edges(
 ) -> np.ndarray:
     """The edges as rows of (layer, smaller end, larger end), without repeats or self-loops."""
     if bare := [p.origin for p in pieces if p.weight is None and (p.threshold or 0) > 0]:
-        report.doubts.append(
-            f"The threshold does nothing in {quoted(bare)}, for lack of weights. "
-            "Set the weight column (`weight=`)."
+        said = (
+            f"The threshold does nothing in {quoted(bare)}, for lack of weights. Set the column of "
+            "weights, or leave the threshold out (`weight=`, `threshold=`)."
         )
+        if len(bare) == len(pieces):
+            raise SettingError(said)
+        report.doubts.append(said)
     node_at = {node: position for position, node in enumerate(nodes)}
     layer_at = {layer: position for position, layer in enumerate(layers)}
     n = len(nodes)

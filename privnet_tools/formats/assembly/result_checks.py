@@ -13,34 +13,19 @@ from math import comb
 
 import numpy as np
 
-from privnet_tools.formats.common import View, quoted
-from privnet_tools.formats.common.options import NODE_TABLE
+from privnet_tools.formats.common import quoted
 from privnet_tools.formats.tables.pieces import Edges
 
 _FEWEST_IN_COMPLETE_LAYER = 5
 _FEWEST_AROUND_HUB = 10
 _FEWEST_TINY_LAYERS = 10
-_HALF_BRACKETED = re.compile(r"[(\[{][^)\]}]*+|[^(\[{]*[)\]}]")
-
-
-def with_usable_remedies(doubts: Iterable[str], views: Sequence[View]) -> Iterator[str]:
-    """The doubts without advice to set what these files' formats have already fixed.
-
-    A doubt's remedy is its last sentence.
-    """
-    is_table = any(view.is_plain_table and view.kind != NODE_TABLE for view in views)
-    usable = {"layers", "threshold"}
-    usable |= {"layer", "weight"} if any("source" in view.roles for view in views) else set()
-    usable |= {"node"} if any("node" in view.roles for view in views) else set()
-    for doubt in doubts:
-        cause, _, remedy = doubt.rpartition(". ")
-        named = list(re.finditer(r"`(\w+)=[^`]*`", remedy))
-        if is_table or not named:
-            yield doubt
-        elif kept := [option[0] for option in named if option[1] in usable]:
-            yield f"{cause}. {remedy.rpartition(' (')[0]} ({', '.join(kept)})."
-        else:
-            yield f"{cause}. If that is wrong, correct it in the tool that wrote the file."
+# What a name that was misread looks like, and what to say of it.
+_ODD_NAMES = {
+    r"^\d[.,]\d+[eE]\+[1-9]\d$": "looks like a long id that a spreadsheet rounded, which merges "
+    "people. Export the ids again, as text.",
+    r"\n": "runs over several lines. If it swallowed other rows, look for a stray quotation mark.",
+    r"[\t\x1b]": "holds a tab or a control code. Check that row.",
+}
 
 
 def doubts_about_edges(
@@ -51,14 +36,14 @@ def doubts_about_edges(
     sizes = np.bincount(edges[:, 0], minlength=len(layers))
     if (n_tiny := int((sizes <= 2).sum())) >= max(_FEWEST_TINY_LAYERS, len(layers) / 2):
         yield (
-            f"{n_tiny:,} of the {len(layers):,} layers have at most two edges, such as "
+            f"{n_tiny:,} of the {len(layers):,} layers have at most two ties, such as "
             f"{quoted(compress(layers, sizes <= 2), 2)}. The layer column "
             "probably holds times, names or weights. Choose another, or none "
             "(`layer=`, `layer=False`)."
         )
     elif empty := list(compress(layers, sizes == 0)):
         yield (
-            f"The layer {quoted(empty)} has no edges. Check its column and any threshold, or "
+            f"The layer {quoted(empty)} has no ties. Check its column and any threshold, or "
             "leave it out (`layers=`)."
         )
     # Only a layer with enough edges to link half of the people is worth a closer look.
@@ -72,7 +57,7 @@ def doubts_about_edges(
         yield (
             f"In the layer {quoted(full)} everyone is linked to everyone, or nearly. If the file "
             "has a row or a rating for every pair, set the column that says who is linked, or the "
-            "least weight that is an edge (`weight=`, `threshold=`)."
+            "least weight that is a tie (`weight=`, `threshold=`)."
         )
     degrees = np.bincount(edges[:, 1:].ravel(), minlength=n_nodes)
     n_others = int(np.count_nonzero(degrees)) - 1
@@ -85,7 +70,8 @@ def doubts_about_edges(
             yield (
                 f"{quoted([name])} is linked to {most:,} of the {n_others:,} "
                 "others, far more than anyone else. If that stands for no answer, set it as a code "
-                "for missing (`missing=`); if it is no person, check the columns (`target=`)."
+                "for missing (`missing=`); if it is no person, check the columns (`target=`). "
+                "If all the others are that person's contacts, this is a personal network."
             )
 
 
@@ -106,16 +92,11 @@ def doubts_about_people(
 ) -> Iterator[str]:
     """Doubts about the names. `unlisted` are the people who are known only from the edges."""
     if listed and unlisted:
-        n_in_edges = len({node for piece in pieces for node in piece.nodes})
-        remedy = "check their spelling."
-        if len(unlisted) > n_in_edges / 2:
-            remedy = (
-                f"the list matches only {n_in_edges - len(unlisted):,} of {n_in_edges:,} people. "
-                "Check that it belongs to these edges, and its column of names (`node=`)."
-            )
+        n_tied = len({node for piece in pieces for node in piece.nodes})
         yield (
-            f"{len(unlisted):,} node(s) have edges but are missing from the list of nodes: "
-            f"{quoted(unlisted)}. They were added; {remedy}"
+            f"The list of people has only {n_tied - len(unlisted):,} of {n_tied:,} people with "
+            f"ties, so {quoted(unlisted)} had to be added. Check their spelling, that the list "
+            "belongs to these ties, and its column of names (`node=`)."
         )
     yield from _strangers([piece for piece in pieces if len(piece.nodes)])
     yield from _odd_names(unlisted)
@@ -135,26 +116,18 @@ def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
     if twins:
         yield (
             f"The {kind} {quoted(twins[0])} differ only in letter case or form, and were kept "
-            f"apart ({len(twins):,} such case(s)). If they are one, spell them alike."
+            f"apart ({len(twins):,} in all). If they are one, spell them alike."
         )
 
 
 def _odd_names(names: Sequence[str]) -> Iterator[str]:
     """Doubts about names that look like rounded ids, pieces of other cells, or stray words."""
-    if rounded := [n for n in names if "+" in n and re.fullmatch(r"\d[.,]\d+[eE]\+[1-9]\d", n)]:
-        yield (
-            f"Names such as {quoted(rounded[:1])} look like long ids that a spreadsheet rounded, "
-            "which merges nodes. Export the ids again, as text."
-        )
-    if broken := [name for name in names if "\n" in name]:
-        yield (
-            f"The name {quoted(broken[:1])} runs over several lines. "
-            "If it swallowed other rows, look for a stray quotation mark."
-        )
-    if hidden := [name for name in names if not name.isprintable() and re.search("[\t\x1b]", name)]:
-        yield f"The name {hidden[0][:60]!a} holds a tab or a control code. Check that row."
     words = [name for name in names if not name.isdecimal()]
-    if len(halves := list(filter(_HALF_BRACKETED.fullmatch, words))) > max(2, len(names) / 20):
+    for pattern, said in _ODD_NAMES.items():
+        if odd_name := next(filter(re.compile(pattern).search, words), None):
+            yield f"The name {quoted([odd_name])} {said}"
+    halves = list(filter(re.compile(r"[(\[{][^)\]}]*+|[^(\[{]*[)\]}]").fullmatch, words))
+    if len(halves) > max(2, len(names) / 20):
         yield (
             f"Names such as {quoted(halves, 2)} have half of a pair of brackets, as if cut out of "
             "a list. Save the file without the brackets."
@@ -193,7 +166,7 @@ def _parts_of_names(survey: Edges) -> Iterator[str]:
     if parts := [name for name in survey.nodes if name in whole and name not in answered]:
         yield (
             f"{quoted(parts[:1])} could be {quoted([whole[parts[0]]])}, and was read as someone "
-            f"else ({len(parts):,} such case(s)). If they are one, spell them alike."
+            f"else ({len(parts):,} in all). If they are one, spell them alike."
         )
 
 
@@ -204,6 +177,7 @@ def _strangers(pieces: Sequence[Edges]) -> Iterator[str]:
     uses = Counter(node for piece in pieces for node in piece.nodes)
     if apart := [p.origin for p in pieces if all(uses[node] == 1 for node in p.nodes)]:
         yield (
-            f"No node in {quoted(apart)} is in any other file. "
-            "Check that the files are layers of one network, and name its nodes alike."
+            f"Nobody in {quoted(apart)} is in any other file. "
+            "Check that the files are layers of one network, and name its people alike. "
+            "Personal networks, each of one person's own contacts, show no communities."
         )

@@ -12,7 +12,7 @@ from privnet_core.mechanism import checked_network
 from privnet_core.network import Network
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
-from privnet_tools.formats.assembly.result_checks import doubts_about_edges, with_usable_remedies
+from privnet_tools.formats.assembly.result_checks import doubts_about_edges
 from privnet_tools.formats.common import Report, quoted
 
 
@@ -65,17 +65,18 @@ class SparseNetwork:
         if any(
             view.kind not in ("networkx", "matrices") for view in report.views
         ):  # Those are sure.
-            doubts = doubts_about_edges(cut.nodes, cut.layers, cut.edges)
-            report.doubts += with_usable_remedies(doubts, report.views)
+            report.doubts += doubts_about_edges(cut.nodes, cut.layers, cut.edges)
         if steps.giant_components:
-            cut = cut._only(cut._in_giants(), "nodes in every layer's giant component", report)
+            cut = cut._only(cut._in_giants(), "people in every layer's giant component", report)
         if least := whole_number("min_degree", steps.min_degree, 0):
-            cut = cut._only(cut._degrees() >= least, f"nodes with at least {least:,} edges", report)
+            cut = cut._only(
+                cut._degrees() >= least, f"people with at least {least:,} links", report
+            )
         if steps.best_connected is not None:
             most = whole_number("best_connected", steps.best_connected, 2)
             ranks = np.argsort(-cut._degrees(), kind="stable").argsort()
             if most < len(cut.nodes):
-                cut = cut._only(ranks < most, f"the {most:,} best-connected nodes", report)
+                cut = cut._only(ranks < most, f"the {most:,} best-connected people", report)
         return cut
 
     def _with_layers(self, names: Sequence[str]) -> "SparseNetwork":
@@ -109,7 +110,7 @@ class SparseNetwork:
     def _only(self, keep: np.ndarray, which: str, report: Report) -> "SparseNetwork":
         if keep.sum() < 2:
             raise SettingError(
-                f"Keeping only {which} leaves {keep.sum()} of {len(keep):,} nodes. "
+                f"Keeping only {which} leaves {keep.sum()} of {len(keep):,} people. "
                 "Loosen that step, or choose other layers."
             )
         report.notes.append(f"Kept only {which}: {keep.sum():,} of {len(keep):,}.")
@@ -137,7 +138,11 @@ def prepare(
     min_degree: int = 0,
     best_connected: int | None = None,
 ) -> Network:
-    """Part of a network: some layers, then the nodes that pass each of the other steps in turn."""
+    """Part of a network: some layers, then the people who pass each of the other steps in turn.
+
+    >>> pn.prepare(pn.sample_network("aucs"), layers=["work", "lunch"], best_connected=20).n_nodes
+    20
+    """
     network = checked_network(network)
     edges = [np.insert(network.edges(i), 0, i, axis=1) for i in range(network.n_layers)]
     sparse = SparseNetwork(

@@ -24,14 +24,14 @@ _LAYERS = vocabulary.words("layers layernames layerlabels")
 _GROUPS = vocabulary.words("c y gnd label labels truelabel truelabels")
 
 
-def is_array_file(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     is_mat = file.data.startswith(b"MATLAB ") and b"MAT-file" in file.data[:30]
     # Pajek also calls its matrices .mat.
     is_mat |= file.suffix == ".mat" and b"\0" in file.data[:200]
     return is_mat or file.data.startswith(_NPY) or is_npz(file)
 
 
-def read_arrays(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     variables = _variables(file)
     n_values = sum(value.size for value in variables.values())
     charge(file.name, columns=len(variables), characters=n_values // 2)
@@ -81,8 +81,8 @@ def _variables(file: InputFile) -> dict[str, Any]:
 def _npy(data: bytes) -> np.ndarray | None:
     """The array, or None for a pickle. numpy.load would allocate what a false header declares."""
     stream = io.BytesIO(data)
-    read = read_array_header_1_0 if read_magic(stream) == (1, 0) else read_array_header_2_0
-    shape, is_fortran, dtype = read(stream)
+    read_header = read_array_header_1_0 if read_magic(stream) == (1, 0) else read_array_header_2_0
+    shape, is_fortran, dtype = read_header(stream)
     if dtype.hasobject:
         return None
     values = np.frombuffer(data, dtype, math.prod(shape), stream.tell())

@@ -10,11 +10,11 @@ from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.formats.unpack.markup import has_root, xml_elements
 
 
-def is_gexf(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return has_root(file.text, "gexf")
 
 
-def read_gexf(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     graph = file.new_graph("GEXF", is_directed='type="directed"' in file.text)
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}

@@ -9,11 +9,11 @@ import re
 from privnet_tools.formats.kinds.input_file import InputFile
 
 
-def is_gml(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return file.opens_with(r'graph\s*\[[^,"\n]*(?:".*)?')
 
 
-def read_gml(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     graph = file.new_graph("GML")
     lists: list[tuple[str, dict[str, str]]] = [("", {})]  # the lists whose "]" is still to come
     key = None

@@ -15,11 +15,11 @@ from privnet_tools.formats.unpack.markup import has_root, xml_elements
 LAYER_LIST = "privnet_layers"  # keeps the order of the layers, and the empty ones
 
 
-def is_graphml(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return has_root(file.text, "graphml")
 
 
-def read_graphml(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     graph = file.new_graph("GraphML", is_directed='edgedefault="directed"' in file.text)
     names: dict[tuple[str, str], str] = {}  # igraph uses one key id for a graph and for a node
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}

@@ -31,7 +31,8 @@ class InputFile(Source):
 
     @cached_property
     def text(self) -> str:
-        return decode(self, self.options.encoding, self.report)
+        """The decoded text. A workbook has none."""
+        return "" if self.sheets is not None else decode(self, self.options.encoding, self.report)
 
     @cached_property
     def sheets(self) -> dict[str, Grid] | None:

@@ -15,13 +15,13 @@ _START = re.compile(
 )
 
 
-def is_matrix_market(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """Whether it has the banner and a line of sizes. Without the sizes it is an edge list."""
     start = _START.match(file.text)
     return start is not None and ("array" in start["banner"].lower()) != bool(start["entries"])
 
 
-def read_matrix_market(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     from scipy.io import mmread  # slow to import, and seldom needed
 
     start = _START.match(file.text)

@@ -28,13 +28,13 @@ _HEADING = re.compile(
 ENCODING, NO_GROUP = "privnet_encoding", "percent_no_group"
 
 
-def is_mpx(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     # "# Nodes" and "# edges" are also what people write as comments in plain edge lists.
     telling = r"#(?:TYPE\s+multi.*|VERSION\s+\d\.\d|LAYERS|ACTORS|EDGES\s*\n.*,.*,.*)[ \t,;]*"
-    return file.suffix == ".mpx" or file.opens_with(telling)
+    return (file.suffix == ".mpx" and bool(file.text)) or file.opens_with(telling)
 
 
-def read_mpx(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     section = _sections(file)
     rows = {name: table.cells.tolist() for name, table in section.items() if name != "edges"}
     graph = file.new_graph("multinet", has_labels=False)

@@ -10,7 +10,7 @@ from privnet_tools.formats.unpack.sources import Source
 _ROW = re.compile(r"(?i)([^;]*\.(?:edges|txt|csv|tsv|edgelist|dat)) *;([^;]*);?([^;]*)")
 
 
-def is_config(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """Whether it lists the files given with it, unlike an edge list between file names."""
     rows = [_ROW.fullmatch(line) for line in file.text[:20_000].split("\n")[:2] if line]
     if not (rows and rows[0] and all(rows)):
@@ -18,7 +18,7 @@ def is_config(file: InputFile) -> bool:
     return "config" in file.stem.lower() or bool(_match(file, rows[0][1]))
 
 
-def read_config(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     """Paths are matched by their last part to the files given. Nothing else is ever opened."""
     file.report.views.append(View(file.name, "muxViz config"))
     for number, line in file.lines(comment="#"):

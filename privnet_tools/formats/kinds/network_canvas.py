@@ -8,6 +8,7 @@ from collections import Counter
 
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.common import View, quoted
+from privnet_tools.formats.common.options import NODE_TABLE
 from privnet_tools.formats.common.vocabulary import plain
 from privnet_tools.formats.kinds.graph import Graph, Record
 from privnet_tools.formats.kinds.input_file import InputFile
@@ -77,6 +78,7 @@ def _fill(study: Graph, people: list[Record], edges: list[Record], file: InputFi
     for edge in edges:
         source, target = (id_of.get(edge[end], edge[end]) for end in _ENDS)
         study.add_edge(source, target, {"layer": edge[_TYPE], **_variables(edge)})
+    file.report.views.append(View("Network Canvas people", NODE_TABLE))
     file.report.notes.append(
         "Network Canvas records personal networks: the ties among the people that a respondent "
         "names. The respondents themselves are not in the network."

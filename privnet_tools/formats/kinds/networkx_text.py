@@ -11,13 +11,13 @@ _COUNTED = r"(.{0,500}?[^\s,;|])[ \t,;|]+([0-9]{1,9})"
 _WITH_DICTIONARY = r"(.{0,500}?[^\s,;|])[ \t,;|]+(\{(?:'.{0,20000})?\})(?: +#.*)?"
 
 
-def is_networkx_text(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """Lines such as `Ann Bo {'weight': 3}`, or `Ann 2` and then two such as `Bo {}`."""
     start = rf"(?:(?:[#`].*|{_COUNTED})?\n)*+{_WITH_DICTIONARY}[ \t]*$"
     return "}" in file.text[:5000] and bool(re.match(start, file.text[:5000], re.M))
 
 
-def read_networkx_text(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     graph = file.new_graph("networkx list")
 
     @cache

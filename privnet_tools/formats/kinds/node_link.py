@@ -18,12 +18,12 @@ _NODE_KEYS = ("id", "key", "name", "label")
 _OWN = {"id", "index", "SUID", "selected", "shared_name", "shared_interaction", "directed"}
 
 
-def is_json(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """Whether it opens as JSON does. A header such as "[id],name" opens otherwise."""
     return bool(re.match(rf'{_PREAMBLE}[\[{{]\s*+["{{\[]', file.text[:5000]))
 
 
-def read_node_link(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     """Add a graph for each network in the file."""
     # The line ends stay, so that an error names the right line.
     text = re.sub(rf"\A{_PREAMBLE}|```\s*+\Z", lambda cut: "\n" * cut[0].count("\n"), file.text)

@@ -20,7 +20,7 @@ _DRAWING = re.compile(
 )
 
 
-def is_nodexl(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """A workbook in its template, or its Edges or Vertices sheet saved on its own."""
     if file.sheets is None:
         return bool(_HEADER.search(file.text[:3000]))
@@ -31,7 +31,7 @@ def is_nodexl(file: InputFile) -> bool:
     return is_edges and bool(_HEADER.search(top) or (has_own_sheets and "Vertex 1" in top))
 
 
-def read_nodexl(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     sheets = file.sheets or {"": read_grid(file.name, file.text)}
     if len(sheets) == 1:
         sheets = dict.fromkeys(["Edges", "Vertices"], *sheets.values())

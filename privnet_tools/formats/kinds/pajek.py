@@ -14,11 +14,11 @@ _TIES = ("arcs", "edges", "links", "arcslist", "edgeslist")
 _LAYERED_TIES = ("intra", "inter", "multilayer", "multiplex")
 
 
-def is_pajek(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return file.opens_with(r"\*(?:vertices[ \t]+\d|network\b)[^,\n]*")
 
 
-def read_pajek(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     parser = _Parser(file)
     # A last heading ends the last section.
     for number, line in [*file.lines(comment=("%", "#")), (None, "*Network")]:

@@ -7,12 +7,11 @@ from privnet_tools.formats.tables.reader import is_prose_sheet
 from privnet_tools.formats.unpack.delimited import read_grid
 
 
-def is_workbook(file: InputFile) -> bool:
-    return file.sheets is not None
-
-
-def read_workbook(file: InputFile) -> None:
-    sheets = file.sheets or {}
+def read(file: InputFile) -> None:
+    if (sheets := file.sheets) is None:
+        told = file.options.reading_of(file.name)
+        file.grids[file.stem] = read_grid(file.name, file.text, told.separator, told.comments)
+        return
     for title, grid in sheets.items():
         if len(sheets) == 1:
             file.grids[file.stem] = replace(grid, name=file.name)
@@ -20,8 +19,3 @@ def read_workbook(file: InputFile) -> None:
             file.skip(grid.name)
         else:
             file.grids[title] = grid
-
-
-def read_separated_text(file: InputFile) -> None:
-    told = file.options.reading_of(file.name)
-    file.grids[file.stem] = read_grid(file.name, file.text, told.separator, told.comments)

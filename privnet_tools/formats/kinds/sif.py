@@ -10,10 +10,10 @@ _LIKE_A_TABLE = re.compile(
 )
 
 
-def is_sif(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     """Some tools give a table this name. Under another name, only lists of targets tell it."""
     if file.suffix == ".sif":
-        return not _LIKE_A_TABLE.match(file.text[:2000])
+        return bool(file.text) and not _LIKE_A_TABLE.match(file.text[:2000])
     rows = [line.split() for line in file.text[:20_000].split("\n")[:-1]]
     relations = {row[1] for row in rows if len(row) > 2 and row[1][0].isalpha()}
     targets = {name for row in rows for name in row[2:]}
@@ -24,7 +24,7 @@ def is_sif(file: InputFile) -> bool:
     )
 
 
-def read_sif(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     graph, people = file.new_graph("SIF"), []
     # If there is any tab, only tabs separate the words.
     word = r'"[^"\t]*"|[^\t]+' if re.search(r"\S *\t\s*+\S", file.text) else r'"[^"]*"|\S+'

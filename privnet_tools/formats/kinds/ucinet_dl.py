@@ -34,11 +34,11 @@ _FORMS = {
 _MISSING = 1e37  # UCINET writes 1E38 for a missing value.
 
 
-def is_dl(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return file.opens_with(r'"?dl(?:[\s,;"]++(?:n[rcm]?[ =]++\d|format\b|(?:row )?labels\b).*)')
 
 
-def read_dl(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     header, graph = _Header(file), file.new_graph("UCINET DL")
     written = header.settings.get("form", "fm")
     form = next((form for form, names in _FORMS.items() if re.fullmatch(names, written)), None)

@@ -11,11 +11,11 @@ _START = re.compile(
 )
 
 
-def is_unsupported(file: InputFile) -> bool:
+def recognises(file: InputFile) -> bool:
     return bool(_START.match(file.text[:5000])) or (file.suffix == ".tgf" and "\n#\n" in file.text)
 
 
-def refuse(file: InputFile) -> None:
+def read(file: InputFile) -> None:
     raise file.error(
         f'it starts with "{file.text.split(maxsplit=1)[0][:40]}", in a format that PrivNet does '
         "not read. Export it as an edge list or as GraphML."

@@ -146,11 +146,6 @@ def choose_groups(
     names = list(attributes)
     if choice is False:
         return None
-    if not isinstance(choice, str | bool | None):
-        report.doubts.append(
-            "groups names a column of the node table, so the values given were not used. "
-            "To set them, by name or in order, call dataclasses.replace(network, groups=values)."
-        )
     if isinstance(choice, str):
         found = [names.index(choice)] if choice in names else []
         found = found or vocabulary.find(names, [vocabulary.plain(choice)])

@@ -17,7 +17,7 @@ def rows(pairs, header="from,to"):
     ("files", "what", "remedy"),
     [
         (rows(combinations("abcde", 2)), "everyone is linked to everyone", "`threshold=`"),
-        ("from,to,layer,weight\na,b,work,1\na,b,home,0\n", '"home" has no edges', "`layers=`"),
+        ("from,to,layer,weight\na,b,work,1\na,b,home,0\n", '"home" has no ties', "`layers=`"),
         (rows([*RING[:3], *zip("abcd", "abcd", strict=True)]), "4 of 7 rows", "`source=[...]`"),
         (
             rows([*RING, *((a, "skipped") for a, _ in RING)]),
@@ -70,16 +70,8 @@ def test_the_busiest_of_several_busy_people_is_no_alarm():
     assert sure(rows([*RING, *busy])).n_nodes == 22
 
 
-@pytest.mark.parametrize(
-    ("pairs", "ending"),
-    [
-        ([*RING[:3], *zip("abcd", "abcd", strict=True)], "the tool that wrote the file."),
-        ([*RING, *((a, "hub") for a, _ in RING)], "the tool that wrote the file."),
-        (list(combinations("abcde", 2)), "`threshold=`)."),
-    ],
-)
 @pytest.mark.parametrize("lines", [nx.generate_gml, nx.generate_pajek])
-def test_a_graph_files_doubt_names_only_what_can_be_set(pairs, ending, lines):
-    (doubt,) = load("\n".join(lines(nx.Graph(pairs)))).report.doubts
-    assert doubt.endswith(ending)
-    assert ("`weight=`" in doubt) == ("threshold" in ending)
+def test_a_remedy_works_for_a_graph_file_too(lines):
+    text = "\n".join(lines(nx.Graph([*RING, *((a, "skipped") for a, _ in RING)])))
+    assert "`missing=`" in load(text).report.doubts[0]
+    assert sure(text, missing="skipped").edge_counts == (20,)

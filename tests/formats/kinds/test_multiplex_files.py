@@ -55,7 +55,7 @@ def test_comune_with_its_side_files():
         }
     )
     network, (doubt,) = loaded.network, loaded.report.doubts
-    assert '"Tram" has no edges' in doubt
+    assert '"Tram" has no ties' in doubt
     assert ties(network) == {"Tube (all lines)": {"a-b", "b-c"}, "Bus": {"a-c"}, "Tram": set()}
     assert by_node(network, network.attributes["nodeLat"])["far away"] == "52"
 
