@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.state.loaded_files import use_files
-from privnet_core.support.limits import MAX_LAYERS, MAX_NODES
+from privnet_core.support import limits
 from privnet_tools.formats import Source
 from privnet_tools.support import ASSETS
 
@@ -23,8 +23,8 @@ def welcome() -> None:
         st.subheader("What it reads", anchor=False)
         st.markdown(_FORMATS)
         st.caption(
-            f"Any of them may come in a `.zip` or `.gz`. Up to {MAX_NODES:,} people and "
-            f"{MAX_LAYERS} layers; a larger sparse network can be cut down here."
+            f"Any of them may come in a `.zip` or `.gz`. Up to {limits.MAX_NODES:,} people and "
+            f"{limits.MAX_LAYERS} layers; a larger sparse network can be cut down here."
         )
         with st.container(horizontal=True):
             st.button("Try it with an example", on_click=_try, args=("aucs",), type="primary")
