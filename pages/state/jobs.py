@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from pages.state.precedence import waiting
 from pages.state.resources import N_WORKERS, check_fits
 from privnet_core.support import (
     BROWSER_STUDY_ENTRIES,
@@ -83,7 +84,8 @@ class Job:
 
     def wait(self, seconds: float) -> None:
         if self.running:
-            self._thread.join(seconds)
+            with waiting():
+                self._thread.join(seconds)
 
     def _do_work(self) -> None:
         try:

@@ -46,7 +46,7 @@ def kept(kind: str, key: Hashable) -> Any:
 
 def steps_for_a_thread(progress: Progress) -> Steps:
     """This session's steps, for a thread that must not call Streamlit."""
-    return Steps(partial(_computed, workspace().results, partial(nullcontext, progress)))
+    return Steps(partial(_computed, workspace().results, lambda: nullcontext(progress)))
 
 
 def _computed(

@@ -32,7 +32,7 @@ def test_a_second_visitor_computes_nothing(shared, monkeypatch, link):
     ):
         monkeypatch.setattr(f"privnet_{name}", None)
     second = open_page("communities", **link)
-    assert words(second) == words(first) and "%" in words(first)
+    assert second.dataframe[0].value.equals(first.dataframe[0].value)
 
 
 def test_an_upload_never_enters_the_shared_cache_even_if_it_equals_a_bundled_network(shared):
