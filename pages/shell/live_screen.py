@@ -24,7 +24,6 @@ from pages.state.what_ifs import OWN
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError, is_live
 from privnet_tools import SETTINGS, Case
-from privnet_tools.figures import swap_note
 from privnet_tools.screens import Options, Screen, ranged_slider
 
 _WEB = Path(__file__).parent / "web"
@@ -111,8 +110,7 @@ def _sliders(chosen: Case, person: Any) -> tuple[dict[str, Any], dict[str, float
     for name in sliders_of(chosen):
         setting = replace(controls.range_of(name), label=slider_label(chosen, name))
         values[name] = CONTROLS[name].value
-        note = swap_note(chosen, name, setting.low, setting.high)
-        sliders[name] = ranged_slider(name, setting, values[name]) | {"note": note}
+        sliders[name] = ranged_slider(name, setting, values[name])
     if person is not None:
         setting = replace(SETTINGS["level"], label="Their own preference")
         sliders[OWN + person] = ranged_slider(OWN, setting, 0)

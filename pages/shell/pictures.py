@@ -10,7 +10,7 @@ import streamlit as st
 from pages.state import results
 from privnet_core.detection import Elbow
 from privnet_tools import Case
-from privnet_tools.figures import Arrangement
+from privnet_tools.figures import Arrangement, percent
 from privnet_tools.screens import (
     WEB,
     component_script,
@@ -58,7 +58,7 @@ def show_matrix(
     full = full_ink(np.array(halves))
     data = {
         "halves": [matrix_picture(half, full) for half in halves],
-        "full": f"{full:.2g}",
+        "scale": f"Full colour is {percent(full)} of pairs." if arrangement.is_averaged else "",
         "names": arrangement.cell_names,
         **{name: getattr(arrangement, name) for name in ("bands", "ticks", "axis_title")},
     }

@@ -56,7 +56,7 @@ def by_community(nodes: Sequence[str], groups: Grouping, preferences: np.ndarray
     runs = list(zip(places, places[1:], codes[starts], strict=False))
     # A name is cut to the room that its group has, and a very small group has none.
     ticks = [
-        ((a + b) / 2, shortened(groups.name_of(code), max(int(45 * (b - a)), 6)))
+        ((a + b) / 2, shortened(groups.name_of(code), max(int(45 * (b - a)), 8)))
         for a, b, code in runs
         if b - a > 0.06
     ]

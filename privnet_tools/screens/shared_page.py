@@ -16,7 +16,7 @@ from privnet_core.support.errors import LimitError, SettingError
 from privnet_core.support.limits import SHARED_ENTRIES, SHARED_FRAMES
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.figures import palette
-from privnet_tools.figures.words import counted, swap_note, what_if_words
+from privnet_tools.figures.words import counted, what_if_words
 from privnet_tools.formats import SAMPLES
 from privnet_tools.scenarios.numbers import number_of, setting_of, with_numbers
 from privnet_tools.scenarios.scenario import Scenario
@@ -77,11 +77,7 @@ def shared_html(
             text = OVERVIEW.text(part, steps, cell.scenario, {"layer": shown})
             entries.append((part, cell.settings, shown, pieces.add(json.loads(text))))
     data = {
-        "sliders": {
-            name: listed_slider(setting_of(name), values)
-            | {"note": swap_note(scenario, name, values[0], values[-1])}
-            for name, values in vary.items()
-        },
+        "sliders": {name: listed_slider(setting_of(name), vary[name]) for name in vary},
         "values": {name: _opening_value(scenario, name, values) for name, values in vary.items()},
         "layers": layers,
         "entries": entries,

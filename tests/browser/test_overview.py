@@ -158,6 +158,15 @@ def test_play_sweeps_to_private_and_back_and_stops_at_a_touch(visit):
     assert float(slider(page, HIGH).input_value()) == stopped.value
     assert shown(page) == error(high=stopped.value)
 
+    # The click that stops it counts too, and comes last.
+    watch(page)
+    page.get_by_role("button", name="Play").click()
+    page.wait_for_function("updates.length > 2")
+    page.get_by_role("button", name="preferences are secret?").click()
+    expect(page.locator(".pn-note")).to_contain_text("knows only the mean")
+    settle(page)
+    await_link(page, seed=36, analyst_knows="mean")
+
 
 def test_a_drag_is_followed_and_once_its_frames_are_in_asks_nothing(visit):
     page = visit(LINK)

@@ -17,7 +17,10 @@ export function start(panels) {
 
 function open(root, panels, tell) {
   const closing = new AbortController();
-  const tellPage = (chosen) => tell("chosen", { ...chosen, sidebar: positionsInSidebar(Object.keys(chosen.values)) });
+  const tellPage = (chosen) => {
+    dispatchEvent(new Event("privnet-click")); // so that a click that follows is taken after this
+    tell("chosen", { ...chosen, sidebar: positionsInSidebar(Object.keys(chosen.values)) });
+  };
   const frames = new FetchedFrames(tellPage, closing.signal);
   watchSidebar(frames, () => tell("is_blind", true), closing.signal);
   return new Stage(root, [...panels, showInSidebar], frames, closing);

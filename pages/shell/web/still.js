@@ -14,7 +14,10 @@ export function run({ data, parentElement, setTriggerValue }) {
   panel.dataset.chart = data.title;
   panel.style.height = `${data.height}px`;
   const stage = (root.stage ??= new Stage(root, [{ elbow, matrix, links }[data.kind]], new Frames()));
-  stage.onPick = (person) => setTriggerValue("picked", { person });
+  stage.onPick = (person) => {
+    dispatchEvent(new Event("privnet-click"));
+    setTriggerValue("picked", { person });
+  };
   stage.frames.keep("frame", {}, data.picture, {});
   stage.frames.refresh();
   stage.drawAfresh();
@@ -42,10 +45,10 @@ function matrix(stage) {
     const nameAt = (at) => names[Math.floor((names.length * (at - start)) / (end - start))] ?? "";
     canvas.title = `${nameAt(offsetY)}\n${nameAt(offsetX)}`;
   });
-  return ({ halves: [lower, upper], bands, ticks, axis_title, full }) => {
+  return ({ halves: [lower, upper], bands, ticks, axis_title, scale }) => {
     drawMatrix(canvas, lower, { bands, upper });
     const label = (share, y, text) => shape("text", { x: placeInMatrix(canvas, share), y }, text);
     axis.replaceChildren(...ticks.map(([share, text]) => label(share, 14, text)), label(0.5, 30, axis_title));
-    panel.querySelector("p").textContent = `Full colour is ${full} or more.`;
+    panel.querySelector("p").textContent = scale;
   };
 }

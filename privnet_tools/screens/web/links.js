@@ -23,12 +23,15 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
   const radius = has_hub ? Math.min(6, side / 40) : LABELLED;
   const places = names.map((_, person) => {
     const reach = has_hub && !person ? 0 : side / 2 - 1.4 * radius - 1;
-    // The ring starts at the upper left and runs clockwise, as the communities' homes do.
+    // The ring starts at the left and runs clockwise, as the communities' homes do.
     const angle = (2 * Math.PI * (person - Number(has_hub) + 0.5)) / nRing;
     return [centre[0] - reach * Math.cos(angle), centre[1] - reach * Math.sin(angle)];
   });
   // A link bows toward the centre, so that it passes behind nobody else.
-  const bowed = ([a, b]) => `M${places[a]}Q${centre.map((at, axis) => (2 * at + places[a][axis] + places[b][axis]) / 4)} ${places[b]}`;
+  const bowed = ([a, b]) => {
+    const bend = centre.map((at, axis) => (2 * at + places[a][axis] + places[b][axis]) / 4);
+    return `M${places[a]}Q${bend} ${places[b]}`;
+  };
   const markOf = (name, person) => {
     const mark = shape("g", { class: "pn-person-mark" });
     const [look, [x, y]] = [groupLook(group[person]), places[person]];
@@ -45,12 +48,13 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
     return mark;
   };
   if (!svg.firstChild) svg.append(shape("g", {}), shape("g", {}));
-  refill(svg.firstChild, [kinds, width, height, nRing], () => Object.entries(kinds).map(([kind, pairs]) => line(kind, pairs.map(bowed).join(""))));
+  const lineOf = ([kind, pairs]) => line(kind, pairs.map(bowed).join(""));
+  svg.firstChild.replaceChildren(...Object.entries(kinds).map(lineOf));
   refill(svg.lastChild, [names, labels, group, width, height], () => names.map(markOf));
 }
 
-/** Fill `box` with each kind of link, and how many of them are drawn. */
+/** Fill `box` with each kind of link and, after flipping, how many of them are drawn. */
 export function drawLinksLegend(box, { kinds }) {
-  const entry = ([kind, pairs]) => key(14, kind in { link: 1, secret: 1 } ? kind : `${pairs.length} ${kind}`, line(kind, "M0,7H14"));
-  box.replaceChildren(...Object.entries(kinds).map(entry));
+  const text = (kind) => (kinds.kept ? `${kinds[kind].length} ${kind}` : kind);
+  box.replaceChildren(...Object.keys(kinds).map((kind) => key(14, text(kind), line(kind, "M0,7H14"))));
 }

@@ -12,7 +12,7 @@ export const N_STOPS = 51; // the points of a predicted line, and the steps of P
 export function positionsOf(slider) {
   const { low, high, step } = slider;
   const at = (_, i) => Number((low + i * step).toFixed(10));
-  return (slider.positions ?? (slider.all ??= Array.from({ length: Math.round((high - low) / step) + 1 }, at)));
+  return slider.positions ?? Array.from({ length: Math.round((high - low) / step) + 1 }, at);
 }
 
 /** At most `count` evenly spaced positions, from the lowest to the slider's reach. */
@@ -61,7 +61,8 @@ export function drawSlider(box, frames, name, unset) {
     if (input[property] !== String(wanted)) input[property] = wanted;
   }
   input.ariaValueText = sliderText(slider, value);
-  [label, input.ariaValueText, ...(ends.length ? ends : ["", ""])].forEach((text, i) => write(box, `span:nth-of-type(${i + 1})`, text));
+  const texts = [label, input.ariaValueText, ...ends];
+  box.querySelectorAll("span").forEach((span, i) => (span.textContent = texts[i] ?? ""));
 }
 
 function build(box, frames) {

@@ -76,7 +76,6 @@ def test_a_sample_alone_opens_fairly_open_and_is_compared_like_with_like():
 
     run(named(app.slider, "high").set_value(0.5))
     assert "highest is below the lowest" in words(app)
-    assert "Below 0.8 it is under the lowest" in screen(app)["sliders"]["high"]["note"]
     # The simulated network's preferences, chosen on purpose, must survive their own link.
     run(named(app.slider, "high").set_value(0.85))
     reopened = open_page("overview", **link(run(named(app.slider, "low").set_value(0.0))))

@@ -22,7 +22,6 @@ export function curve(stage) {
     const [predicted, draws] = [stage.curve("predicted", N_STOPS), stage.curve("late", N_MARKS)];
     const present = frames.shown.values[frames.along] ?? stage.frame.links.preference;
     write(panel, "p", frames.isLive ? "" : TOO_LARGE);
-    write(stage.root, ".pn-swap-note", slider.note ?? "");
 
     const area = plotArea(svg);
     const [[left, right], [bottom, top]] = [area.across, area.up];
@@ -83,5 +82,6 @@ function runsOf(predicted, flag) {
 
 function shading(from, to, top, bottom) {
   const label = shape("text", { x: (from + to) / 2, y: bottom - 6 }, "impossible");
-  return [shape("rect", { class: "pn-noise", x: from, y: top, width: to - from, height: Math.max(bottom - top, 0) }), ...(to - from > 45 ? [label] : [])];
+  const band = shape("rect", { class: "pn-noise", x: from, y: top, width: to - from, height: Math.max(bottom - top, 0) });
+  return to - from > 45 ? [band, label] : [band];
 }

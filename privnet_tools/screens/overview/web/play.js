@@ -11,7 +11,8 @@ export function play(stage) {
 
   function start() {
     // The slider last moved or, if that is not one of privacy, the first that is.
-    const name = [frames.along, ...Object.keys(frames.sliders)].find((one) => frames.sliders[one].ends.length) ?? frames.along;
+    const isOfPrivacy = (name) => frames.sliders[name].ends.length;
+    const name = [frames.along, ...Object.keys(frames.sliders)].find(isOfPrivacy) ?? frames.along;
     const [slider, isCalm] = [frames.sliders[name], !stage.isMotionWelcome];
     const stops = stopsOf(slider, isCalm ? N_MARKS : N_STOPS);
     const opening = slider.ends[0] === "open" ? stops.toReversed() : stops;
@@ -41,9 +42,8 @@ export function play(stage) {
   }
 
   button.addEventListener("click", () => (timer === null ? start() : stop()));
-  for (const type of ["pointerdown", "keydown"]) {
-    addEventListener(type, ({ target, key }) => (target !== button || key === "Escape") && stop(), { capture: true, signal });
-  }
+  const touched = ({ target, key }) => (target !== button || key === "Escape") && stop();
+  for (const type of ["pointerdown", "keydown"]) addEventListener(type, touched, { capture: true, signal });
   signal.addEventListener("abort", () => clearTimeout(timer));
   return () => (button.hidden = frames.page?.is_followed === false);
 }
