@@ -21,7 +21,7 @@ export function play(stage) {
     const step = () => {
       if (!route.length) return stop();
       // Each position is shown, however long its frame takes.
-      if (!frames.isBehind) {
+      if (!frames.isBehind && !stage.isNewFrameDue) {
         frames.move(name, route[0]);
         stage.root.dispatchEvent(new CustomEvent("played", { detail: [name, route.shift()] }));
       }
