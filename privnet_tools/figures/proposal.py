@@ -6,7 +6,7 @@ Each scenario has the network that would be published from, and preferences that
 import pandas as pd
 
 from privnet_tools.figures.frontier_chart import NOTHING_TO_FIND
-from privnet_tools.figures.words import stated_text, with_margin
+from privnet_tools.figures.words import stated_text
 from privnet_tools.publishing import Guarantee, way_name, ways_to_compare
 from privnet_tools.risk import share_text
 from privnet_tools.scenarios.scenario import Scenario
@@ -24,7 +24,7 @@ def outlook_sentence(scenario: Scenario, run: Runner) -> tuple[str, pd.Series]:
         f"{share_text(told.mean_guess_error)} by guessing.** That is the mean of "
         f"{told.replications:g} draws (± {100 * told.margin:.2g}), {scoring(scenario)}. Not told "
         f"how many communities there are, they would misplace "
-        f"{with_margin(untold.mean_error, untold.margin)}.",
+        f"{share_text(untold.mean_error)}.",
         told,
     )
 

@@ -8,7 +8,7 @@ from .engine.pool import Pool as Pool, local_cores as local_cores
 from .engine.results import Results as Results, margin as margin
 from .engine.runner import Runner as Runner, run_study as run_study
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
-from .frontier import privacy_frontier as privacy_frontier
+from .frontier import plan_privacy as plan_privacy, privacy_frontier as privacy_frontier
 from .measures import has_genie as has_genie
 from .outlook import (
     better_way as better_way,
@@ -16,7 +16,6 @@ from .outlook import (
     measure_outlook as measure_outlook,
 )
 from .own_methods import GENIE as GENIE, PREDICTED as PREDICTED
-from .planner import plan_privacy as plan_privacy
 from .recipient import Recipient as Recipient
 from .script import (
     files_needed as files_needed,

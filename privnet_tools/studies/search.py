@@ -127,12 +127,9 @@ class Search:
 
     def usual_work(self) -> Study:
         """A study about as large as the search: its curves, a few more points and two checks."""
-        ways = self.ways if self.every_merge else self.ways[:2]
-        n_runs = FIRST_DRAWS * len(self._grid(QUESTIONS[self.question].curve, ways))
-        return self._study(
-            [(0, self.ways[0])],
-            n_runs + len(_SCREENING_BUDGETS) * len(self.ways) + 9 * self.replications,
-        )
+        n_curves = len(self.ways) if self.every_merge else 2.5  # Screening costs half a curve.
+        n_runs = int(n_curves * FIRST_DRAWS * len(BUDGETS)) + 9 * self.replications
+        return self._study([(0, self.ways[0])], n_runs)
 
     def perform(self, run: Runner) -> tuple[pd.DataFrame, Answer | None]:
         """The table of `privacy_frontier` and, if there is a target, the answer."""
@@ -143,9 +140,7 @@ class Search:
             while few := _points(self.table(stages).query(lacking)):
                 self._draw(run, stages, few, self.replications)
             return self.table(stages).drop(columns="position"), None
-        choice = self._choice(run, stages)
-        table = self.table(stages)
-        table["is_choice"] = [point == choice for point in _points(table)]
+        table = self._searched(run, stages)
         return table.drop(columns="position"), self._answer(stages, table)
 
     def curves(self, run: Runner) -> list[Results]:
@@ -188,11 +183,11 @@ class Search:
         compared = _by_error(table[table.beats_guessing & table.margin.notna() & on_curve])
         return table.assign(is_best=table.index.isin(compared.drop_duplicates("position").index))
 
-    def _choice(self, run: Runner, stages: list[Results]) -> Point | None:
-        """Give the most private point that may meet the target more draws, until one has passed.
+    def _searched(self, run: Runner, stages: list[Results]) -> pd.DataFrame:
+        """The table with is_choice. The most private point that may pass gets the next draws.
 
-        After two checks, each point is checked before any is tried below it. Otherwise
-        lucky draws on a flat curve would lead far down, and every step back would cost a check.
+        After two checks, each point is checked before any is tried below it. Otherwise lucky draws
+        on a flat curve would lead far down, and every step back would cost a check.
         """
         while True:
             table = self.table(stages)
@@ -200,7 +195,7 @@ class Search:
             is_rough = table.replications < self.replications
             allowance = table.margin.mask(is_rough, -table.std_error.fillna(0))
             if (hopeful := _by_error(table[table.mean_error + allowance <= self.target])).empty:
-                return None
+                return table.assign(is_choice=False)
             row = next(hopeful.itertuples())
             point = position, way = row.position, row.merge_at_least
             curve = table.position[table.merge_at_least == way]
@@ -210,7 +205,7 @@ class Search:
             elif position - below > 1 and (row.is_checked or table.is_checked.sum() < 2):
                 self._draw(run, stages, [((position + below) // 2, way)], FIRST_DRAWS)
             elif row.is_checked:
-                return point
+                return table.assign(is_choice=table.index == row.Index)
             else:
                 # An unpaired study takes its seeds from the point, so they are new at every check.
                 study = self._study([point], _CHECK_FACTOR * self.replications, is_first=False)
@@ -243,9 +238,8 @@ class Search:
         return Study(cells, measure, n_draws, seed=self.scenario.seed, paired=True)
 
     def _answer(self, stages: list[Results], table: pd.DataFrame) -> Answer:
-        searched = self.table(stage for stage in stages if stage.study.paired).dropna(
-            subset="margin"
-        )
+        searched = self.table(stage for stage in stages if stage.study.paired)
+        searched = searched.dropna(subset="margin")
         least = searched.loc[searched.mean_error.idxmin()]
         answer = Answer(
             "unsure" if least.mean_error <= self.target else "unreachable",

@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.shell import background
 from pages.shell.background import Job
 from pages.shell.figures import show_chart
 from pages.shell.frame import link_to
@@ -16,7 +15,6 @@ from pages.shell.widgets import widget
 from pages.state import chosen_point, controls
 from pages.state.choices import Number, Option, Switch
 from pages.views.tradeoffs import study_panel, words
-from pages.views.tradeoffs.study_panel import with_preferences
 from pages.views.tradeoffs.survival import attribute_input
 from pages.views.tradeoffs.target_line import target_line
 from privnet_core.support import is_live
@@ -55,6 +53,7 @@ TOLD_K = Switch("tradeoffs_told_k", True, page="tradeoffs")
 EVERY_MERGE = Switch("tradeoffs_every_merge", False, page="tradeoffs")
 DRAWS = study_panel.draws_control("planner", None)
 
+_KEPT = ("n_sought", "seed", "analyst_knows", "misreport")
 _HOW_TO_USE = "Drag the line to set the error, or click a point to choose it."
 _NOTES = (
     "The answer is the most private point whose whole 95% interval met the target, first in the "
@@ -106,15 +105,14 @@ def idle_sidebar_parts() -> tuple[Part, ...]:
 
 def frontier_view(present: Scenario) -> None:
     request = FrontierRequest(_asked_search(present))
-    if not (job := study_panel.start(request)):
-        return
-    background.follow(request.name, partial(_picture, present, request, _choices()))
-    if not job.running and (finding := _finding(job)):
-        study_panel.details(job, finding)
+    study_panel.run_and_show(request, _finding, partial(_show, present, request))
 
 
-def _asked_search(scenario: Scenario) -> Search:
+def _asked_search(present: Scenario) -> Search:
     """Draw the controls, with the rare ones folded away."""
+    # The sidebar's preferences are left out, so that choosing a point outdates no result.
+    kept = {name: getattr(present, name) for name in _KEPT}
+    scenario = present.without_preferences().changed(**kept)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         analysis = widget(st.selectbox, ANALYSIS, "What must survive", width=160)
         attribute = attribute_input(scenario) if analysis == "mixing" else None
@@ -129,10 +127,10 @@ def _asked_search(scenario: Scenario) -> Search:
         if is_budget:
             with_observer = widget(st.radio, AXIS, "Across the chart") == "observer_score"
             every_merge = widget(st.toggle, EVERY_MERGE, "Show every way to merge")
-            scenario = with_preferences(scenario.apart(), distribution=question)
+            scenario = scenario.apart().changed(distribution=question)
         else:
             level = widget(st.number_input, OPEN_LEVEL, "Everyone else's preference", help=SCALE)
-            scenario = with_preferences(scenario, distribution="polarised", open_level=level)
+            scenario = scenario.changed(distribution="polarised", open_level=level)
         label = "The recipient is told how many communities there are"
         told_k = analysis != "communities" or widget(st.toggle, TOLD_K, label)
         draws = study_panel.draws_input(DRAWS, unchosen=draws_for(scenario.size[0]))
@@ -141,44 +139,30 @@ def _asked_search(scenario: Scenario) -> Search:
     return Search(scenario, recipient, draws, question, share, is_budget, every_merge)
 
 
-def _choices() -> object:
-    return controls.values(), TARGET.value
-
-
-def _picture(present: Scenario, request: FrontierRequest, choices: object, job: Job) -> None:
-    if choices != _choices():
-        st.rerun()  # A click or a drag reruns only this fragment, but concerns the whole page.
-    if not (finding := _finding(job)):
-        return
-    search, table = job.subject.search, finding.table
+def _show(present: Scenario, request: FrontierRequest, job: Job, finding: Finding) -> None:
+    search, table, is_current = job.subject.search, finding.table, job.subject == request
     rows = {(row[search.question], row.merge_at_least): row for _, row in table.iterrows()}
-    chosen = rows.get((getattr(present, search.question), present.merge_at_least))
-    if chosen is not None and present.changed(**_settings(search, chosen)) != present:
-        chosen = None
-    is_answer_chosen = chosen is not None and chosen.get("is_choice")
-    if is_answer_chosen:
+    row: Any = rows.get((getattr(present, search.question), present.merge_at_least))
+    is_chosen = row is not None and present.changed(**_settings(search, row)) == present
+    if is_answer_chosen := is_chosen and row.get("is_choice"):
         finding.chart.update_annotations(text="Chosen")
-    elif chosen is not None:
-        mark_point(
-            finding.chart,
-            chosen[_across(search)],
-            chosen.mean_error,
-            "Chosen",
-            search.target + 0.08,
-        )
+    elif is_chosen:
+        place = row[_across(search)], row.mean_error
+        mark_point(finding.chart, *place, "Chosen", above=search.target + 0.08)
 
     def pick(point: list[float]) -> None:
-        if (row := rows.get((point[0], point[1]))) is not None:  # The chart may have been redrawn.
-            _choose(search, row)
+        """A chart of earlier settings says nothing of the present ones."""
+        if is_current and (key := tuple(point[:2])) in rows:
+            _choose(search, rows[key])
 
     answer, buttons = st.columns([4, 1], vertical_alignment="center")
     with answer:
         study_panel.show_summary(finding)
     with buttons:
-        if "is_choice" in table and job.subject == request and table.guess_error.any():
-            for _, row in table[table.is_choice & (not is_answer_chosen)].iterrows():
-                st.button("Choose this", type="primary", on_click=_choose, args=(search, row))
-        if chosen is not None and search.question == "pair_epsilon":
+        if is_current and "is_choice" in table and table.guess_error.any() and not is_answer_chosen:
+            for _, offered in table[table.is_choice].iterrows():
+                st.button("Choose this", type="primary", on_click=_choose, args=(search, offered))
+        if is_chosen and search.question == "pair_epsilon":
             link_to("release", "See it on Release")
     with st.container(gap=None):
         target_line(TARGET, request.search.target or 0, finding.chart)
@@ -210,8 +194,8 @@ def _across(search: Search) -> str:
     return "observer_score" if search.recipient.with_observer else AXIS.value
 
 
-def _finding(job: Job) -> Finding | None:
-    search: Search = job.subject.search
+def _finding(request: FrontierRequest, job: Job) -> Finding | None:
+    search = request.search
     table, answer = job.value if job.finished else (search.table(job.stages), None)
     if table.empty:
         return None

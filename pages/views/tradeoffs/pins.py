@@ -56,7 +56,7 @@ def pins_view(scenario: Scenario) -> None:
     answer = st.container()
     with st.container(horizontal=True):
         for name, one in named.items():
-            with st.container(border=True, width=210, height="stretch", gap="xsmall"):
+            with st.container(border=True, width=290, height="stretch", gap="xsmall"):
                 _card(name, one, by_name.get(name))
     with answer:
         run_and_show(SideBySide(named, DRAWS.value), _finding)

@@ -13,7 +13,7 @@ from pages.shell.downloads import download, download_network
 from pages.shell.figures import show_chart
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
-from pages.state.choices import Number
+from pages.state.choices import Number, home
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import METHOD_NAMES, Finding, html_report
@@ -73,35 +73,28 @@ class Request(ABC):
 def run_and_show(
     request: Request,
     find: Callable[[Any, Job], Finding | None],
-    summarise: Callable[[Job], None] | None = None,
+    show: Callable[[Job, Finding], None] | None = None,
 ) -> None:
-    """`find` reads a job and its request at any stage. `summarise` replaces its summary."""
-    if not (job := start(request)):
-        return
+    """`find` reads a job and its request at any stage. `show` draws that in a view's own way."""
+    chosen = dict(home().values)
 
-    def draw() -> Finding | None:
+    def draw(job: Job) -> None:
+        if chosen != home().values:
+            st.rerun()  # A click or a drag reruns only this panel, but concerns the whole page.
         if finding := find(job.subject, job):
-            if summarise:
-                summarise(job)
-            else:
-                show_summary(finding)
-            show_chart(finding.chart, markdown_text(finding.how_to_read), key=request.name)
-            lines = (f"**{markdown_text(name)}.** {line}" for name, line in finding.legend.items())
-            if finding.legend:
-                st.caption("  \n".join(lines))
-        return finding
+            (show or _show)(job, finding)
+            if not job.running:
+                details(job, finding)
 
-    # Once the job rests it is drawn outside the refreshing fragment, whose buttons could not
-    # move the sidebar.
-    in_fragment = []
+    _start(request)
+    background.follow(request.name, draw)
 
-    def draw_if_running(_: Job) -> None:
-        if job.running:
-            in_fragment.append(draw())
 
-    background.follow(request.name, draw_if_running)
-    if not in_fragment and (finding := draw()):
-        details(job, finding)
+def _show(job: Job, finding: Finding) -> None:
+    show_summary(finding)
+    show_chart(finding.chart, markdown_text(finding.how_to_read), key=job.subject.name)
+    if finding.legend:
+        st.caption("  \n".join(f"**{name}.** {line}" for name, line in finding.legend.items()))
 
 
 def show_summary(finding: Finding) -> None:
@@ -126,14 +119,6 @@ def draws_input(draws: Number[int], **options: Any) -> int:
     )
 
 
-def with_preferences(present: Scenario, **preferences: Any) -> Scenario:
-    """The sidebar's scenario without its preferences, so that they outdate no result."""
-    kept = ("n_sought", "seed", "analyst_knows", "misreport")
-    return present.without_preferences().changed(
-        **{name: getattr(present, name) for name in kept}, **preferences
-    )
-
-
 def offer_networks(request: Request, place: str = "too large") -> None:
     for file_name, network in files_needed(request.scenarios()).items():
         download_network(
@@ -145,29 +130,24 @@ def offer_networks(request: Request, place: str = "too large") -> None:
         )
 
 
-def start(request: Request) -> Job | None:
-    """Returns the view's job, if it has one. It may be for earlier settings.
-
-    Small studies follow the controls, but never displace one that somebody clicked for.
-    """
+def _start(request: Request) -> None:
+    """Small studies follow the controls, but never displace one that somebody clicked for."""
     job = background.job(request.name)
     if job and job.subject == request:
-        return job
-    begin = partial(background.start, request.name, request, request.work)
-    is_clicked_for = bool(job and job.is_clicked_for)
-    if not is_clicked_for:
-        if request.is_small() and fits_browser(*request.cost()):
-            return begin()
+        return
+
+    def begin() -> None:
+        job = background.start(request.name, request, request.work)
+        job.is_clicked_for = not request.is_small()
+
+    if job and job.is_clicked_for:
+        st.warning("The results below are for your earlier settings. Running again replaces them.")
+    elif request.is_small() and fits_browser(*request.cost()):
+        return begin()
+    else:
         background.discard(request.name)
     if request.within_cap():
-
-        def on_click() -> None:
-            begin().is_clicked_for = not request.is_small()
-
-        st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=on_click)
-    if is_clicked_for:
-        st.warning("The results below are for your earlier settings. Running again replaces them.")
-    return background.job(request.name)
+        st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=begin)
 
 
 def details(job: Job, finding: Finding) -> None:
