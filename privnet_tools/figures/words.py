@@ -41,6 +41,8 @@ def budget_words(epsilon: float, n_layers: int) -> str:
     """A link's budget with the pair's beside it: "ε = 0.4 a link, 3.2 a pair"."""
     if math.isinf(epsilon):
         return epsilon_text(epsilon)
+    if n_layers == 1:
+        return f"ε = {epsilon_text(epsilon)} a pair"
     return f"ε = {epsilon_text(epsilon)} a link, {epsilon_text(n_layers * epsilon)} a pair"
 
 
@@ -51,7 +53,7 @@ def budget_sentence(flipped: FlippedNetwork) -> str:
         return weakest_pairs_sentence(f, n_layers)
     if math.isinf(budget := float(edge_epsilon(f[0], f[0]))):
         return "No pair is protected at all."
-    return f"Every pair's budget is {budget_words(budget, n_layers)}; lower is safer."
+    return f"Everyone's budget is {budget_words(budget, n_layers)}; lower is safer."
 
 
 def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
@@ -81,7 +83,9 @@ def with_margin(mean: float, half: float) -> str:
 
 
 def epsilon_text(epsilon: float) -> str:
-    return "not protected" if math.isinf(epsilon) else f"{epsilon:.3g}"
+    if math.isinf(epsilon):
+        return "not protected"
+    return "under 0.001" if 0 < epsilon < 0.001 else f"{epsilon:.3g}"
 
 
 def stated_text(budget: Decimal) -> str:

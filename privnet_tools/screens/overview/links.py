@@ -31,10 +31,8 @@ def links_panel(steps: Steps, scenario: Scenario, layer: int, picked: int | None
     stars = np.zeros((2, len(shown), len(shown)), dtype=bool)
     stars[:, 0] = true[shown], published[shown]
     names = [shortened(original.nodes[other], NAME_LENGTH) for other in shown]
-    n_others = original.n_nodes - 1
     return links_picture(names, codes[shown], stars[0], stars[1], has_hub=True) | {
         "preference": round(float(flipped.preferences[person]), 2),
-        "sample": f"{len(around)} of {n_others:,} others" if len(around) < n_others else "",
     }
 
 

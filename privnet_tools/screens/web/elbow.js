@@ -14,7 +14,8 @@ const ROOM_FOR_A_TICK = 24; // pixels
 
 export function elbow(stage) {
   const panel = stage.part("elbow");
-  const toggle = element("button", { type: "button", className: "pn-unsaved" });
+  const title = "Switch between the noise-weighted curve and the singular values that the paper draws";
+  const toggle = element("button", { type: "button", className: "pn-unsaved", title });
   const legend = element("span", { className: "pn-legend" });
   const svg = shape("svg", { role: "img", "aria-label": "The elbow" });
   panel.append(element("header", {}, element("h2"), toggle), svg, legend, element("p"));

@@ -100,7 +100,7 @@ def test_merging_and_a_pairs_budget_are_in_the_sidebar_and_the_link():
     assert apart["budget_note"] == "ε = 0.6 a link, 3 a pair over 5 layers."
     merged = screen(run(labelled(app.selectbox, "Layers apart or merged").select(1)))
     assert link(app) == {"source": "aucs", "distribution": "pair_epsilon", "merge_at_least": "1"}
-    assert merged["budget_note"] == "ε = 3 a link, 3 a pair over 1 layer."
+    assert merged["budget_note"] == "ε = 3 a pair over 1 layer."
     assert merged["headline"]["error"] < apart["headline"]["error"] - 0.2
     assert link(run(named(app.selectbox, "merge_at_least").select(5)))["merge_at_least"] == "5"
     run(named(app.selectbox, "source").select("karate"))  # which has one layer

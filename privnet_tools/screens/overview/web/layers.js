@@ -14,7 +14,7 @@ export function layers(stage) {
     drawLinks(stage.part("true-links"), { ...links, labels, kinds: before }, pick);
     drawLinks(stage.part("published-links"), { ...links, labels }, pick);
     drawLinksLegend(stage.part("links .pn-legend"), links);
-    write(root, ".pn-sample", links.sample);
+    write(root, ".pn-sample", `and ${names.length - 1} ${names.length === 2 ? "other" : "others"}`);
     for (const side of ["original", "flipped"]) {
       drawMatrix(root.querySelector(`canvas.pn-${side}`), layer[side], { bands: layer.bands });
     }
