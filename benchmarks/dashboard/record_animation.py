@@ -49,9 +49,13 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
         frames = drag(page, server.url)
         save_stills(page, server.url)
-    # One palette and no dithering, so that what stands still is stored once.
-    palette = frames[0].quantize(128, Image.Quantize.FASTOCTREE)
-    first, *others = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    # One palette for all, made from all, so that what stands still is stored once.
+    width, height = frames[0].size
+    sheet = Image.new("RGB", (width, height * len(frames)))
+    for position, frame in enumerate(frames):
+        sheet.paste(frame, (0, height * position))
+    sheet = sheet.quantize(255, Image.Quantize.MEDIANCUT)
+    first, *others = (sheet.crop((0, y, width, y + height)) for y in range(0, sheet.height, height))
     pauses = [1200 if stop in (START, LOWEST, HIGHEST) else 200 for stop in STOPS]
     pauses[STOPS.index(START, 1)] = 200
     first.save(TARGET, save_all=True, append_images=others, duration=pauses, loop=0)
