@@ -1,7 +1,6 @@
 """One person in several spellings: 1 and 1.0, 007 and 7, a doubled space, an id and its label."""
 
 from collections.abc import Mapping
-from itertools import compress
 
 import numpy as np
 
@@ -54,7 +53,9 @@ def _leading_zeros(pieces: Pieces, lists: list[set[str]], report: Report) -> Non
     twins = [
         pair for pair in twins if pair[-1].isdecimal() and not any(own >= {*pair} for own in lists)
     ]
-    columns = [_at(edges, end) for edges in pieces.edges for end in (edges.source, edges.target)]
+    columns = [
+        edges.names_at(end) for edges in pieces.edges for end in (edges.source, edges.target)
+    ]
     if len(twins) > 1 and not any(len(own & {*pair}) > 1 for own in columns for pair in twins):
         width = len(twins[0][-1])
         is_even = all(len(name) == width for name in names if name[:1] == "0" and name[1:])
@@ -68,10 +69,6 @@ def _leading_zeros(pieces: Pieces, lists: list[set[str]], report: Report) -> Non
             f"{quoted(min(apart))} differ only in leading zeros, and were kept apart. If they are "
             "one person, spell them alike; if not, list both in a node table."
         )
-
-
-def _at(edges: Edges, end: np.ndarray) -> set[str]:
-    return set(compress(edges.nodes, np.bincount(end, minlength=len(edges.nodes))))
 
 
 def _ties(edges: Edges, one: str, other: str) -> bool:

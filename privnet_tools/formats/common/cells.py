@@ -2,14 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
-
-from privnet_tools.formats.common.phrases import quoted
 
 _DIGITS = re.compile(r"[0-9]+")
 _MISSING = {"", "na", "n/a", "#n/a", "#null!", "nan", "null", "none", "-", ".", "?"}
@@ -77,16 +75,11 @@ def to_numbers(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return values[codes].reshape(cells.shape), is_text[codes].reshape(cells.shape)
 
 
-def thousands_doubts(origin: str, what: str, cells: Iterable[str], marks: str) -> Iterator[str]:
-    """A doubt for each of `marks` that was read as a decimal mark, but could mark thousands."""
+def could_be_thousands(cells: Iterable[str], marks: str = ",.") -> list[str]:
+    """The cells with a mark that is read as a decimal mark, if in all it could mark thousands."""
     marked = [cell for cell in cells if "," in cell or "." in cell]
-    for mark in marks:
-        is_open = marked and all(_could_be_thousands(cell, mark) for cell in marked)
-        if is_open and not _thousands_mark(marked):
-            yield (
-                f'{origin}: the "{mark}" in {what} such as {quoted(marked[:1])} was read as a '
-                f"decimal mark. If it separates thousands, save the {what} without it."
-            )
+    is_open = any(all(_could_be_thousands(cell, mark) for cell in marked) for mark in marks)
+    return marked if is_open and not _thousands_mark(marked) else []
 
 
 def _could_be_thousands(cell: str, mark: str) -> bool:

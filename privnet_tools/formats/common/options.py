@@ -123,8 +123,8 @@ class Reading:
         values = {each.name: getattr(self, each.name) for each in fields(Reading)}
         return {name: value for name, value in values.items() if value is not None}
 
-    def about_people(self) -> Self:
-        """The reading without the roles that only a table of ties has."""
+    def without_roles(self) -> Self:
+        """The reading without the roles that only an edge list or a survey has."""
         return replace(self, **dict.fromkeys(ROLES.keys() - {"node", "ignore"}))
 
     def updated(self, **settings: Any) -> Self:

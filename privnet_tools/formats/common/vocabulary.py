@@ -42,6 +42,8 @@ GROUP = words(
 PREFERENCE = words("preference preferences privacypreference")
 EPSILON = words("epsilon eps ε")
 PRIVACY = (*PREFERENCE, *EPSILON, "pairepsilon")  # only a node table has such a column
+ABOUT_PEOPLE = GROUP + PRIVACY
+NODE_KEY = NODE_ID + NODE_LABEL
 LAYER_ID = words("layerid id layer index")
 LAYER_LABEL = words("layerlabel layername label name layer")
 ORIGIN = ("privnetorigin",)  # what PrivNet's own files record of where a network came from
@@ -69,6 +71,7 @@ RELATION = _starts(
     "dislike lunch social work task play tie. ties. tied. link edge. connect partner acquaint "
     "interact communicat confid met. meet adjacent amig freund ami. amis."
 )
+TIE = _starts("tie. ties. tied. link edge. connect adjacent")
 AMOUNT = _starts(
     "count. num. number. n. many. total. often. long. years. age. score rating duration minutes. "
     "seconds. hours."
@@ -207,14 +210,14 @@ def is_sure_header(row: Sequence[str]) -> bool:
     if any(map(is_number, row)):
         return False
     row = row[:_TELLING_COLUMNS]
-    names_nodes = find(row, NODE_ID + NODE_LABEL) and find(row, GROUP + PRIVACY)
+    names_nodes = find(row, NODE_KEY) and find(row, ABOUT_PEOPLE)
     names_ids = names_nodes or find(row, ("nodeid", "layerid"))
     return bool(sure_ends(row) or names_ids)
 
 
 def has_known_name(row: Sequence[str]) -> bool:
     """Whether any cell is a usual name for a column, such as "weight" or "group"."""
-    known = LAYER + WEIGHT + NODE_ID + NODE_LABEL + GROUP + PRIVACY + _RESPONDENT[:2]
+    known = LAYER + WEIGHT + NODE_KEY + ABOUT_PEOPLE + _RESPONDENT[:2]
     return bool(find(row, [word for word in known if len(word) > 1]))
 
 

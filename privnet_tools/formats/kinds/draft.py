@@ -14,7 +14,7 @@ from privnet_tools.formats.tables import reader
 from privnet_tools.formats.tables.builder.matrix import matrix_edges
 from privnet_tools.formats.tables.node_table import distinct_labels, one_row_each
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
-from privnet_tools.formats.tables.propose.cells import without_codes
+from privnet_tools.formats.tables.propose.answers import without_codes
 from privnet_tools.formats.tables.propose.proposal import Context
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.limits import charge
@@ -66,7 +66,7 @@ def _read_graph(graph: Graph, options: Options, report: Report, is_one_of_severa
         # With a file for each layer, a column that holds one value does not name the layers.
         is_one_of_several = is_one_of_several and not graph.layers
         context = Context(is_one_of_several, layers=list(map(clean, graph.layers)))
-        pieces.add(reader.read_ties(reader.start_table(table, graph.kind, told, report), context))
+        pieces.add(reader.read_graph_ties(table, graph.kind, told, context, report))
     else:
         report.views.append(View(graph.name, graph.kind))
     if graph.matrices:

@@ -41,6 +41,30 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
     return bool(is_full and np.median(n_others) > (1 if n_ordered > 1.5 * n_pairs else 2))
 
 
+def asks_for_a_relation(table: Table, roles: Roles) -> bool:
+    """Whether every pair has one row, so that its relation is an answer, which may be a no."""
+    if not (table.is_plain and roles.get("target") and roles.get("layer")) or roles.get("weight"):
+        return False
+    column = roles["layer"][0]
+    is_worded = (
+        table.values(column).numbers is None and "layer" not in table.columns[column].lower()
+    )
+    return is_worded and lists_every_pair(table, roles | {"layer": ()})
+
+
+def numbers_own_contacts(table: Table, roles: Roles) -> bool:
+    """Whether each source's targets are numbered 1, 2, 3, as those of a personal network are."""
+    if "target" not in roles or "within" in roles:
+        return False
+    sources, targets = (table.values(roles[end][-1]).first for end in ("source", "target"))
+    places = pd.Series(sources, dtype=object).groupby(sources).cumcount() + 1
+    return (
+        (places.astype(str) == targets).all()
+        and len(set(sources)) > 2
+        and not lists_every_pair(table, roles)
+    )
+
+
 def explains_repeats(table: Table, roles: Roles, column: int) -> bool:
     """Whether the same pairs come again under other values of the column, as in other layers."""
     values = table.values(column)
@@ -54,18 +78,18 @@ def explains_repeats(table: Table, roles: Roles, column: int) -> bool:
 
 def says_whether(table: Table, roles: Roles, columns: Sequence[int]) -> list[int]:
     """Those columns whose ticks or counts could say whether the row's pair is tied."""
-    about_people = vocabulary.find(table.titles, vocabulary.GROUP + vocabulary.PRIVACY)
+    about_people = table.called(vocabulary.ABOUT_PEOPLE)
     return [
         column
         for column in columns
         if table.values(column).says_whether
         and column not in about_people
         and not vocabulary.describes_an_edge(table.titles[column])
-        and not follows_one_end(table, roles, column)
+        and not _follows_one_end(table, roles, column)
     ]
 
 
-def follows_one_end(table: Table, roles: Roles, column: int) -> bool:
+def _follows_one_end(table: Table, roles: Roles, column: int) -> bool:
     """Whether the column describes one of the two people, such as a smoker, and not the pair."""
     values = table.values(column)
     ends = (table.values(roles[end][0]) for end in ("source", "target"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
@@ -30,6 +31,10 @@ class Edges:
     declared_layers: Sequence[str] = ()  # the file lists these layers, so they are never split
     layer_words: Sequence[str] = ()  # the layers' names before a period or a wave was added
     is_survey: bool = False  # the sources answered questions about the targets
+
+    def names_at(self, end: np.ndarray) -> set[str]:
+        """The people who occur in `source` or in `target`."""
+        return set(compress(self.nodes, np.bincount(end)))
 
     def rows(self, keep: np.ndarray) -> "Edges":
         """Only the rows that `keep` picks."""

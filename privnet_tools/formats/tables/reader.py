@@ -12,12 +12,16 @@ from privnet_tools.formats.tables.builder.matrix import build_matrix
 from privnet_tools.formats.tables.builder.rows import cut, filled_down, without_skipped
 from privnet_tools.formats.tables.builder.ties import build_ties
 from privnet_tools.formats.tables.pieces import Nodes, Pieces
-from privnet_tools.formats.tables.propose import cells, tools
+from privnet_tools.formats.tables.propose import tools
+from privnet_tools.formats.tables.propose.answers import propose_answers
+from privnet_tools.formats.tables.propose.cells import propose_cells
 from privnet_tools.formats.tables.propose.header import propose_header, sure_header_row
-from privnet_tools.formats.tables.propose.kinds import propose_kinds, scope_of_ids
+from privnet_tools.formats.tables.propose.kinds import propose_kinds
 from privnet_tools.formats.tables.propose.other_rows import propose_other_rows
 from privnet_tools.formats.tables.propose.proposal import Context, Proposal
 from privnet_tools.formats.tables.propose.roles import propose_roles
+from privnet_tools.formats.tables.propose.survey import scope_of
+from privnet_tools.formats.tables.propose.times import propose_clock
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.decoding import decode
 from privnet_tools.formats.unpack.delimited import Grid, read_grid
@@ -43,29 +47,24 @@ def start_grid(grid: Grid, stem: str, told: Reading, report: Report) -> Proposal
         raise FormatError(f"{grid.name} is empty. Export it again, or leave it out.")
     whole = Table(grid.name, None, grid.cells, grid.lines, stem, is_plain=True)
     proposal = Proposal(whole, told, report, grid)
+    report.views.append(proposal.view)
     with proposal.shown():
         propose_header(proposal, grid)
-        proposal.table = cut(grid, stem, proposal.reading)
-        _find_rows(proposal)
-    return proposal
-
-
-def start_table(table: Table, kind: str, told: Reading, report: Report) -> Proposal:
-    """As `start_grid`, for the ties of a graph file of this kind."""
-    proposal = Proposal(table, told, report)
-    proposal.view.kind = kind
-    with proposal.shown():
-        _find_rows(proposal)
-    return proposal
-
-
-def _find_rows(proposal: Proposal) -> None:
-    proposal.table = without_skipped(proposal.table, proposal.told)
-    if proposal.table.is_plain:
+        proposal.table = without_skipped(cut(grid, stem, proposal.reading), told)
         tools.propose_by_tool(proposal)
         propose_other_rows(proposal)
-    else:
-        tools.propose_by_statnet(proposal)
+    return proposal
+
+
+def read_graph_ties(
+    table: Table, kind: str, told: Reading, context: Context, report: Report
+) -> Pieces:
+    """The ties of a graph file of this kind, whose attributes are the table's columns."""
+    proposal = Proposal(without_skipped(table, told), told, report)
+    proposal.view.kind, proposal.context = kind, context
+    report.views.append(proposal.view)
+    tools.propose_by_statnet(proposal)
+    return _read_ties(proposal)
 
 
 def read_tables(proposals: Sequence[Proposal], listed: Listed, pieces: Pieces) -> None:
@@ -74,42 +73,36 @@ def read_tables(proposals: Sequence[Proposal], listed: Listed, pieces: Pieces) -
         name = proposal.table.name
         proposal.suggest(kind=listed.kind_of.get(name))
         proposal.context = Context(is_one_of_several=True, is_one_layer=name in listed.layer_of)
-        if name in listed.layer_of:
-            proposal.table = replace(proposal.table, stem=listed.layer_of[name])
-    people, scopes = propose_kinds(proposals, pieces.edges), []
-    labels: dict[str, str] = {}
-    for proposal in (each for each in proposals if each.reading.kind in _WITHOUT_TIES):
-        with proposal.shown():
-            pieces.add(_read_side_table(proposal))
-        if proposal.reading.kind == NODE_TABLE:
-            table = proposal.table
-            keys = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
-            people.update(table.cells[:, keys or [0]].ravel())
-            labels |= dict(table.cells[:, [keys[0], keys[-1]]]) if keys[1:] else {}
-            if (scope := scope_of_ids(table)) is not None:
-                scopes.append(vocabulary.plain(table.columns[scope]))
-    with_ties = [each for each in proposals if each.reading.kind not in _WITHOUT_TIES]
-    is_several = len(pieces.edges) + len(with_ties) > 1
-    layer_ids = frozenset(() if is_several else pieces.layer_labels)
-    for proposal in with_ties:
-        context = Context(
-            is_several, proposal.context.is_one_layer, layer_ids, (), people, labels, scopes
+        proposal.table = replace(
+            proposal.table, stem=listed.layer_of.get(name, proposal.table.stem)
         )
-        pieces.add(read_ties(proposal, context))
+    context = Context(people=propose_kinds(proposals, pieces.edges))
+    with_ties = [each for each in proposals if each.reading.kind not in _WITHOUT_TIES]
+    for proposal in (each for each in proposals if each not in with_ties):
+        with proposal.shown():
+            pieces.add(_read_side_table(proposal, context))
+    context.is_one_of_several = len(pieces.edges) + len(with_ties) > 1
+    context.layer_ids = () if context.is_one_of_several else pieces.layer_labels
+    for proposal in with_ties:
+        proposal.context = replace(context, is_one_layer=proposal.context.is_one_layer)
+        pieces.add(_read_ties(proposal))
 
 
-def read_ties(proposal: Proposal, context: Context) -> Pieces:
-    """The ties and people of one table."""
-    proposal.context = context
+def _read_ties(proposal: Proposal) -> Pieces:
+    context, report = proposal.context, proposal.report
     with proposal.shown():
         if proposal.reading.kind == MATRIX:
-            cells.propose_answers(proposal)
-            pieces = build_matrix(proposal.table, proposal.reading, proposal.report)
+            proposal.reading = proposal.reading.without_roles()
+            propose_answers(proposal)
+            pieces = build_matrix(proposal.table, proposal.reading, report)
         else:
             propose_roles(proposal)
-            cells.propose_cells(proposal)
+            if proposal.table.is_plain:
+                propose_cells(proposal)
+            propose_answers(proposal)
+            propose_clock(proposal)
             pieces = build_ties(
-                proposal.table, proposal.reading, context.people, context.layers, proposal.report
+                proposal.table, proposal.reading, context.people, context.layers, report
             )
         account = Account(proposal)
         account.of_ties(pieces.edges[0])
@@ -117,19 +110,30 @@ def read_ties(proposal: Proposal, context: Context) -> Pieces:
     return pieces
 
 
-def _read_side_table(proposal: Proposal) -> Pieces:
+def _read_side_table(proposal: Proposal, context: Context) -> Pieces:
+    """A node table or a layer table. What it says about the people also goes into `context`."""
     table = proposal.table = filled_down(proposal.table, proposal.reading)
+    proposal.reading = proposal.reading.without_roles()
     if proposal.reading.kind == UNUSED:
         return Pieces()
     proposal.view.summary = counted(len(table.cells), "row")
-    proposal.reading = proposal.reading.about_people()
     Account(proposal).of_skipped()
-    if proposal.reading.kind == NODE_TABLE:
-        return Pieces(nodes=[Nodes(table, view=proposal.view)])
-    key = table.find(*vocabulary.LAYER_ID) or 0
-    named = vocabulary.find(table.header or (), vocabulary.LAYER_LABEL)
-    label = next((column for column in [*named, *range(table.width)] if column != key), key)
-    return Pieces(layer_labels={id: name for id, name in table.cells[:, [key, label]] if id})
+    if proposal.reading.kind == LAYER_TABLE:
+        key = table.find(*vocabulary.LAYER_ID) or 0
+        others = (
+            c for c in [*table.called(vocabulary.LAYER_LABEL), *range(table.width)] if c != key
+        )
+        return Pieces(
+            layer_labels={id: name for id, name in table.cells[:, [key, next(others, key)]] if id}
+        )
+    keys = table.called(vocabulary.NODE_KEY)
+    context.people.update(table.cells[:, keys or [0]].ravel())
+    context.labels |= dict(table.cells[:, [keys[0], keys[-1]]]) if keys[1:] else {}
+    context.scopes = [
+        *context.scopes,
+        *map(vocabulary.plain, table.names(scope_of(table, keys[:1]))),
+    ]
+    return Pieces(nodes=[Nodes(table, view=proposal.view)])
 
 
 def refuse_unused(options: Options, views: Sequence[View]) -> None:

@@ -94,10 +94,10 @@ class Table:
         return cache(lambda columns: Answers(cells[:, columns]))
 
     @cached_property
-    def coded(self) -> Callable[[tuple[int, ...]], tuple[np.ndarray, np.ndarray]]:
-        """A function that gives `pd.factorize` of some columns, joined."""
+    def is_filled(self) -> Callable[[tuple[int, ...]], np.ndarray]:
+        """A function that says whether each row holds anything in some columns."""
         cells = self.cells
-        return cache(lambda columns: pd.factorize(_joined(cells, columns)))
+        return cache(lambda columns: (cells[:, columns] != "").any(axis=1))
 
     @cached_property
     def waves(self) -> list[int]:
@@ -105,13 +105,8 @@ class Table:
         titles = (self.header or (), self.questions)
         return list(dict.fromkeys(c for t in titles for c in vocabulary.find(t, vocabulary.WAVE)))
 
-    def distinct(self, columns: tuple[int, ...]) -> list[str]:
-        return self.coded(columns)[1].tolist()
-
-    def is_filled(self, columns: tuple[int, ...]) -> np.ndarray:
-        """Whether each row holds anything in these columns."""
-        codes, distinct = self.coded(columns)
-        return (distinct != "")[codes]
+    def distinct(self, columns: Sequence[int]) -> list[str]:
+        return pd.unique(self.joined(columns)).tolist()
 
     def with_pairs(self, roles: Roles) -> "Table":
         """Only the rows that name both a source and, if there is such a column, a target."""
@@ -119,9 +114,7 @@ class Table:
         return self.rows(np.all(ends, axis=0)) if ends else self
 
     def is_titled(self, column: int) -> bool:
-        return bool(
-            self.header and (self.header[column] or self.titles[column] != self.columns[column])
-        )
+        return any(titles[column] for titles in (self.header, self.questions) if titles)
 
     def holds_dates(self, column: int) -> bool:
         """Whether it has dates without times of day, written or as a spreadsheet counts them."""
@@ -135,11 +128,21 @@ class Table:
 
     def joined(self, columns: Sequence[int]) -> np.ndarray:
         """A column's cells; or those of several, joined by spaces into one name or one time."""
-        return _joined(self.cells, columns)
+        if len(columns) == 1:
+            return self.cells[:, columns[0]]
+        rows = self.cells[:, columns].tolist()
+        whole = plain_spellings({cell for row in rows for cell in row})
+        return texts(" ".join(whole.get(cell, cell) for cell in row if cell) for row in rows)
+
+    def called(self, names: Sequence[str]) -> list[int]:
+        """The columns with one of these names, whatever their case or punctuation, surest first."""
+        return vocabulary.find(self.header or (), names)
+
+    def mentions(self, column: int, words: re.Pattern[str]) -> bool:
+        return vocabulary.mentions(self.titles[column], words)
 
     def find(self, *names: str) -> int | None:
-        """The position of the first of these columns, whatever its case or punctuation."""
-        return next(iter(vocabulary.find(self.header or (), names)), None)
+        return next(iter(self.called(names)), None)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -213,11 +216,3 @@ class Table:
         view.questions = {c: q for c, q in zip(self.columns, self.questions, strict=False) if q}
         found = {role: self.present(getattr(reading, role) or ()) for role in ROLES}
         view.roles = {role: self.names(columns) for role, columns in found.items() if columns}
-
-
-def _joined(cells: np.ndarray, columns: Sequence[int]) -> np.ndarray:
-    if len(columns) == 1:
-        return cells[:, columns[0]]
-    rows = cells[:, columns].tolist()
-    whole = plain_spellings({cell for row in rows for cell in row})
-    return texts(" ".join(whole.get(cell, cell) for cell in row if cell) for row in rows)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from privnet_core.support.limits import MAX_LAYERS
@@ -51,16 +51,19 @@ def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
 
 def counts_in_runs(titles: Sequence[str]) -> bool:
     """Whether titles run like friend11, friend12, friend21, where the first digit may be a wave."""
-    places = [re.sub(r"\D", "", "".join(p[0] for p in _PLACE.finditer(t[:500]))) for t in titles]
-    numbers = [int(place[:9] or 0) for place in places]
-    return len(numbers) > 3 and min(numbers) > 10 and max(numbers) - min(numbers) >= len(numbers)
+    numbers = [int(re.sub(r"\D", "", title)[-9:] or 0) for title in titles]
+    is_two_digit = all(re.search(r"(?<![\d_])[1-9]\d$", title) for title in titles)
+    return is_two_digit and len(numbers) > 3 and max(numbers) - min(numbers) >= len(numbers)
 
 
-def people_in_titles(titles: Mapping[int, str], people: Collection[str]) -> dict[int, Asked]:
+def people_in_titles(
+    table: Table, columns: Sequence[int], people: Collection[str]
+) -> dict[int, Asked]:
     """The columns that ask one question about each person: "friend___12", "Trust? [Ada]", "Ada".
 
     The text around the known people's names gives the forms that also find those who are unknown.
     """
+    titles = {column: table.titles[column] for column in columns if table.is_titled(column)}
     spelled = {_folded(name): name for name in people}
     forms: Counter[tuple[str, str]] = Counter()
     for title in titles.values():

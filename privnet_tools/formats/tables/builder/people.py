@@ -37,9 +37,7 @@ def about_people(table: Table, roles: Roles, edges: Edges) -> list[Nodes]:
     if names and table.header and len(set(names)) == len(names) and set(names) >= set(edges.nodes):
         # Everyone has a row of their own, as in the files that PrivNet writes.
         lone = _rows_with_one_end(table, roles)
-        kept = vocabulary.find(
-            table.header, vocabulary.GROUP + vocabulary.PRIVACY + vocabulary.ORIGIN
-        )
+        kept = table.called(vocabulary.ABOUT_PEOPLE + vocabulary.ORIGIN)
         cells = np.column_stack([np.array(names, dtype=object), lone.cells[:, kept]])
         found.append(Nodes(Table(table.name, ("node", *table.names(kept)), cells, lone.lines), 0))
     if len(roles.get("classes", ())) == 2:

@@ -11,7 +11,7 @@ from privnet_core.support.errors import FormatError, SettingError
 from privnet_tools.formats.common import Reading, quoted
 from privnet_tools.formats.common.cells import to_numbers
 from privnet_tools.formats.common.options import DAY_FIRST, SECONDS, SERIAL, UNIX
-from privnet_tools.formats.tables.column_values import DATE, ZONE
+from privnet_tools.formats.tables.column_values import ZONE
 from privnet_tools.formats.tables.table import Table
 
 PACKED_DATE = re.compile(r"(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?")  # 20260316, and any time
@@ -22,9 +22,9 @@ _CALENDAR = {"week": ("W", "week of %Y-%m-%d"), "month": ("M", "%Y-%m"), "year":
 def periods(
     table: Table, columns: tuple[int, ...], reading: Reading
 ) -> tuple[np.ndarray, list[str]]:
-    """The position of each row's period, and the periods' names, earliest first."""
+    """Each row's period, and the periods that occur, earliest first."""
     count, unit = _parsed(reading.period)
-    codes, distinct = table.coded(columns)
+    codes, distinct = pd.factorize(table.joined(columns))
     if reading.clock == SECONDS:
         times = to_numbers(distinct)[0]
         is_unknown = ~np.isfinite(times)
@@ -39,15 +39,16 @@ def periods(
         )
     if reading.clock != SECONDS:
         starts, form = _calendar_periods(moments, count, unit or "second")
-        has_dates = (
-            reading.clock in (UNIX, SERIAL) or DATE.match(distinct[0]) or distinct[0].isdecimal()
-        )
+        if re.match(r"\d\d?:", distinct[0]):  # These are times of day without a date.
+            form = form.partition(" ")[2] or "day 1"
         place, found = pd.factorize(starts, sort=True)
-        return place[codes], found.strftime(form if has_dates else form[9:] or "day 1").tolist()
-    if unit and unit not in _SECONDS:
+        names = found.strftime(form).tolist()
+    elif unit in ("", *_SECONDS):
+        place, found = pd.factorize(times // (count * _SECONDS.get(unit, 1)), sort=True)
+        names = [f"{unit if unit and count == 1 else 'period'} {n + 1:.0f}" for n in found]
+    else:
         raise SettingError(f"{table.name} has no dates, so no {unit}s. Give days, such as 30d.")
-    place, found = pd.factorize(times // (count * _SECONDS.get(unit, 1)), sort=True)
-    return place[codes], [f"{unit if unit and count == 1 else 'period'} {n + 1:.0f}" for n in found]
+    return np.array(names, dtype=object)[place][codes], names
 
 
 def period_seconds(period: str | float) -> float:
@@ -82,8 +83,8 @@ def _parsed(period: str | float | None) -> tuple[float, str]:
 def _moments(cells: np.ndarray, clock: str | None) -> pd.DatetimeIndex:
     """Unix times in UTC. Written ones in local time, so that a day is the one that people lived."""
     if clock == UNIX:
-        seconds = np.nan_to_num(to_numbers(cells)[0], nan=np.nan, posinf=np.nan, neginf=np.nan)
-        while np.nanmax(seconds, initial=0) > 1e11:  # milliseconds, or finer
+        seconds = to_numbers(cells)[0]
+        while seconds[np.isfinite(seconds)].max(initial=0) > 1e11:  # milliseconds, or finer
             seconds = seconds / 1000
         return pd.to_datetime(np.where(abs(seconds) < 9e9, seconds, np.nan), unit="s")
     if clock == SERIAL:

@@ -1,6 +1,5 @@
 """Where a table starts in its grid, and whether its first row is names, sizes or data."""
 
-import re
 from collections import Counter
 
 import numpy as np
@@ -33,32 +32,23 @@ def sure_header_row(grid: Grid) -> int | None:
 
 def propose_header(proposal: Proposal, grid: Grid) -> None:
     """Decide the fields that `builder.rows.cut` follows."""
-    told, sure = proposal.told, sure_header_row(grid)
     proposal.suggest(separator=grid.separator)
     if grid.unclear_line:
-        _doubt_comment(proposal, grid)
-    if told.skip is not None:
-        start = min(int(np.searchsorted(grid.lines, told.skip + 1)), len(grid.cells) - 1)
-    elif sure is not None and told.header is not False:
-        start = sure
-    else:
-        start = 0 if grid.is_list or told.sizes else _first_full_row(grid)
-    if start and not told.sizes and _are_sizes(grid.cells[start - 1], grid.cells[start:]):
-        start -= told.skip is None
-    proposal.suggest(skip=int(grid.lines[start]) - 1 if start else 0)
-    if start and sure is None and (grid.cells[:start] != "").sum(axis=1).max() > 1:
-        proposal.doubt(
-            f"skipped {quoted(' '.join(filter(None, row)) for row in grid.cells[:start])} above "
-            "the table, which could also be data.",
-            "Say how many lines to skip (`skip=`).",
-            {"It is a title": {"skip": proposal.reading.skip}, "It is data": {"skip": 0}},
-        )
+        proposal.suggest(comments=grid.took_it_for_comment)
+        taken, other = ("a comment", "data")[:: 1 if grid.took_it_for_comment else -1]
+        cause = f"{quoted([grid.unclear_line])} could be data or hold a comment, and was read as {taken}."
+        proposal.doubt(cause, f"It is {other}", comments=not grid.took_it_for_comment)
+    told, sure = proposal.told, sure_header_row(grid)
+    start = _propose_skip(proposal, grid, sure)
     rows = grid.cells[start:]
     named = {*(told.source or ()), *(told.nominations or ()), *(told.roster or ())}
     if sure == start or any(name in named and not name.isdecimal() for name in rows[0]):
         proposal.suggest(header=True)
-    if not proposal.reading.header:
-        _propose_sizes(proposal, rows)
+    if not proposal.reading.header and told.sizes is None and _are_sizes(rows[0], rows[1:]):
+        proposal.suggest(sizes=True)
+        if np.count_nonzero(rows[0]) == np.count_nonzero(rows[1]):
+            cause = f"skipped {quoted([' '.join(rows[0]).strip()])} as a line of sizes."
+            proposal.doubt(cause, "It is a tie", sizes=False)
     if grid.name.lower().endswith(".adjlist") or proposal.reading.sizes:
         proposal.suggest(header=False)
     if all(map(LEAD.fullmatch, rows[:, 0])):
@@ -69,16 +59,23 @@ def propose_header(proposal: Proposal, grid: Grid) -> None:
         proposal.suggest(overflow=_overflow(grid, start))
 
 
-def _doubt_comment(proposal: Proposal, grid: Grid) -> None:
-    is_comment = grid.took_it_for_comment
-    words = {True: "a comment", False: "data"}
-    proposal.suggest(comments=is_comment)
-    proposal.doubt(
-        f"{quoted([grid.unclear_line])} could be data or hold a comment. Such text was read as "
-        f"{words[is_comment]}.",
-        "Say which it is (`comments=True`, `comments=False`).",
-        {f"It is {words[each]}": {"comments": each} for each in (is_comment, not is_comment)},
-    )
+def _propose_skip(proposal: Proposal, grid: Grid, sure: int | None) -> int:
+    """Decide how many lines stand above the table. Returns the position of its first row."""
+    told = proposal.told
+    if told.skip is not None:
+        return min(np.count_nonzero(grid.lines <= told.skip), len(grid.cells) - 1)
+    start = sure if told.header is not False else None
+    if start is None:
+        start = 0 if grid.is_list or told.sizes else _first_full_row(grid)
+        if start and _are_sizes(grid.cells[start - 1], grid.cells[start:]):
+            start -= 1
+    proposal.suggest(skip=int(grid.lines[start]) - 1 if start else 0)
+    titles = [
+        " ".join(filter(None, row)) for row in grid.cells[:start] if np.count_nonzero(row) > 1
+    ]
+    if titles and sure is None:
+        proposal.doubt(f"skipped {quoted(titles)} above the table.", "It is data", skip=0)
+    return start
 
 
 def _sample(cells: np.ndarray) -> np.ndarray:
@@ -111,18 +108,6 @@ def _first_full_row(grid: Grid) -> int:
     return 0
 
 
-def _propose_sizes(proposal: Proposal, rows: np.ndarray) -> None:
-    if proposal.told.sizes is not None or not _are_sizes(rows[0], rows[1:]):
-        return
-    proposal.suggest(sizes=True)
-    if np.count_nonzero(rows[0] != "") == np.count_nonzero(rows[1] != ""):
-        proposal.doubt(
-            f"skipped {quoted([' '.join(filter(None, rows[0]))])} as a line of sizes.",
-            "Say whether it is one (`sizes=True`, `sizes=False`).",
-            {"The first line gives sizes": {"sizes": True}, "It is a tie": {"sizes": False}},
-        )
-
-
 def _are_sizes(first: np.ndarray, rest: np.ndarray) -> bool:
     """Whether a row counts the rows under it, and besides those only the people."""
     given = [cell for cell in first if cell]
@@ -150,13 +135,12 @@ def _propose_names_or_data(proposal: Proposal, rows: np.ndarray) -> None:
         chance = np.prod([share for name, share in zip(first, shares, strict=True) if name])
         is_header = len(body) > 3 and bool(chance < 0.05)
         if len(body) > 3 or vocabulary.possible_ends(first):
-            words = {True: "column names", False: "data"}
-            proposal.doubt(
-                f"{quoted(filter(None, first))} could be a header or data, and was read as "
-                f"{words[is_header]}.",
-                "Say which it is (`header=True`, `header=False`).",
-                {f"The first row is {words[h]}": {"header": h} for h in (is_header, not is_header)},
+            taken, other = ("column names", "data")[:: 1 if is_header else -1]
+            cause = (
+                f"{quoted(filter(None, first))} could be a header or data, and was read as {taken}."
             )
+            proposal.suggest(header=is_header)
+            proposal.doubt(cause, f"It is {other}", header=not is_header)
     proposal.suggest(header=is_header)
 
 
@@ -164,21 +148,15 @@ def _labels_a_matrix(first: list[str], body: np.ndarray) -> bool:
     """Whether the row holds the people who also label the rows, as above a matrix or a roster."""
     words = {name for name in first if name and not is_number(name)}
     shared = [len(words.intersection(column)) for column in _sample(body).T]
-    labels = set(_sample(body)[:, int(np.argmax(shared))])
-    if sum(shared) == max(shared) >= max(len(labels) / 2, 3):
+    if sum(shared) == max(shared) >= max(len(set(_sample(body)[:, np.argmax(shared)])) / 2, 3):
         return True
-    if len(body) > 10 * len(first):
-        return not first[0] and all(body[:, 0]) and Values(body[:, 0]).is_distinct
-    labels = set(body[:, 0])
     if len(set(first)) == len(first) == len(body) > 5 and all(map(is_number, body[0])):
         return True
-    if len(labels) < len(body) or "" in labels or (is_number(first[0]) and len(body) <= 5):
+    labels = Values(body[:, 0])
+    if not labels.is_unique or (is_number(first[0]) and len(body) <= 5):
         return False
-    n_shared = len(labels.intersection(spelled_as(first[1:], labels)))
-    is_numbered = all(map(is_number, labels))
-    return not first[0] or (
-        n_shared > max(0.7 * len(labels), 1) and (is_numbered or n_shared == len(labels))
-    )
+    n_shared = len(labels.distinct.intersection(spelled_as(first[1:], labels.distinct)))
+    return not first[0] or n_shared > max((1 if labels.numbers is None else 0.7) * len(body) - 1, 1)
 
 
 def _is_header(first: list[str], body: np.ndarray) -> bool | None:
@@ -192,13 +170,10 @@ def _is_header(first: list[str], body: np.ndarray) -> bool | None:
         return not any(map(is_number, body[0, :2]))
     if any(map(is_number, names)):
         return False
-    columns = [Values(body[:, i]) for i, name in enumerate(first[:60]) if name]
-    if any(c.distinct and all(map(is_number, c.distinct)) for c in columns):
-        return True
-    if any(
-        c.is_time and not re.search(r"\d", name) for name, c in zip(names, columns, strict=False)
-    ):
-        return True
+    for name, values in zip(first[:60], map(Values, body.T), strict=False):
+        is_measured = values.is_time or (values.distinct and all(map(is_number, values.distinct)))
+        if is_measured and name and not name[0].isdigit():
+            return True
     asks = any(vocabulary.mentions(name, vocabulary.RELATION) for name in names[:30])
     if vocabulary.has_known_name(first) or (asks and any(map(vocabulary.names_respondent, names))):
         return True

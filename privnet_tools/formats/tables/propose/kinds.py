@@ -3,19 +3,18 @@
 import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from itertools import combinations, compress
+from copy import copy
 
 import numpy as np
 
 from privnet_core.support.errors import PrivNetError
-from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common import Reading, Report, vocabulary
 from privnet_tools.formats.common.options import (
     EDGE_LIST,
     LAYER_TABLE,
     MATRIX,
     NODE_TABLE,
     NOMINATIONS,
-    ROLES,
     ROSTER,
     UNUSED,
 )
@@ -25,11 +24,11 @@ from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.propose.roles import propose_roles
 from privnet_tools.formats.tables.propose.survey import Survey, find_survey, scope_of
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.tables.wordings import meaning
+from privnet_tools.formats.tables.wordings import NOBODY, meaning
 from privnet_tools.support.spreadsheet import is_number
 
 TIES = "ties"  # an edge list or a survey, which its columns' roles will tell apart
-_WITH_TIES = (TIES, EDGE_LIST, NOMINATIONS, ROSTER)
+_WITH_TIES = {TIES, EDGE_LIST, NOMINATIONS, ROSTER, MATRIX}
 _NODE_FILE = re.compile(
     r"(?i)(?<![a-z])(nodes?|nodelist|vertices|vertex|actors|attributes|attrs?|layout|metadata|"
     r"people|preferences|prefs|labels|groups|communities|classes)[\W\d_]*$"
@@ -37,14 +36,12 @@ _NODE_FILE = re.compile(
 
 
 def propose_kinds(proposals: Sequence[Proposal], others: Sequence[Edges]) -> set[str]:
-    """Give a kind to each table that holds no edge list or survey. Returns the certain people.
+    """Give a kind to each table that is no edge list or survey. Returns the certain people.
 
     `others` are the ties that files in other formats gave.
     """
     is_alone = len(proposals) == 1 and not others
     kinds = {each: each.reading.kind or _own_kind(each, is_alone) for each in proposals}
-    if not others and not any(kind in (*_WITH_TIES, MATRIX) for kind in kinds.values()):
-        kinds |= dict.fromkeys(_likeliest_ties(kinds), TIES)
     # A table with as many rows as a matrix without labels describes that matrix's people.
     sizes = {
         len(each.table.cells)
@@ -53,144 +50,115 @@ def propose_kinds(proposals: Sequence[Proposal], others: Sequence[Edges]) -> set
     }
     sizes |= {len(edges.nodes) for edges in others if edges.is_numbered}
     for each in proposals:
-        is_open = kinds[each] in (TIES, None) and not vocabulary.possible_ends(
-            each.table.header or ()
-        )
-        if is_open and len(each.table.cells) in sizes and not each.told.source:
+        has_ends = each.told.source or vocabulary.possible_ends(each.table.header or ())
+        if kinds[each] in (TIES, None) and len(each.table.cells) in sizes and not has_ends:
             kinds[each] = NODE_TABLE
-    people = {name for edges in others for name in edges.nodes}
-    named = set(people)
-    for proposal, kind in kinds.items() if not is_alone else ():
-        if kind in (*_WITH_TIES, MATRIX):
-            sources, targets = _names(proposal, kind)
-            people |= sources
-            named |= sources | targets
-    named = {name.removesuffix(".0") for name in named} - {""}
-    for proposal, kind in kinds.items():
-        kind = kind or _kind_beside(proposal, named)
-        if kind != TIES:
-            proposal.suggest(kind=kind)
+    if not others and _WITH_TIES.isdisjoint(kinds.values()):
+        kinds |= dict.fromkeys(_likeliest_ties(kinds), TIES)
+    people, named = {name for edges in others for name in edges.nodes}, set()
+    for each in (each for each in proposals if kinds[each] in _WITH_TIES and not is_alone):
+        sources, targets = _names(each, kinds[each])
+        people |= sources
+        named |= targets
+    named = {name.removesuffix(".0") for name in people | named} - {""}
+    for each in proposals:
+        kind = kinds[each] or _kind_beside(each, named)
+        each.suggest(kind=None if kind == TIES else kind)
         if kind == MATRIX:
-            _doubt_matrix(proposal)
+            _doubt_matrix(each)
     return people
 
 
 def _own_kind(proposal: Proposal, is_alone: bool) -> str | None:
     """What a table shows by itself. None if that is unclear."""
-    table, told, header = proposal.table, proposal.told, proposal.table.header or ()
+    table, told = proposal.table, proposal.told
     columns = told.nominations or told.roster or told.source or ()
-    if vocabulary.sure_ends(header) or any(is_alone or column in header for column in columns):
-        return TIES
-    if proposal.context.is_one_layer and not is_matrix(table):
+    if vocabulary.sure_ends(table.columns) or any(is_alone or c in table.columns for c in columns):
         return TIES
     if _has_labels_on_both_sides(table):
         return MATRIX
     is_called_nodes = not is_alone and _NODE_FILE.search(table.stem) is not None
-    is_about_people = bool(vocabulary.find(header, vocabulary.GROUP + vocabulary.PRIVACY))
+    is_about_people = bool(table.called((*vocabulary.ABOUT_PEOPLE, "nodelabel")))
     survey = None if is_called_nodes else _survey(proposal)
     if survey and (survey.is_sure or (is_alone and survey.is_likely and not is_about_people)):
         return TIES
-    if is_matrix(table) or (is_alone and _is_table_of_marks(table)):
+    if _is_matrix(table) or (is_alone and _is_table_of_marks(table)):
         return MATRIX
-    if not is_alone and _is_layer_table(table):
-        return LAYER_TABLE
-    if not is_alone and _is_prose(table):
-        return UNUSED
-    has_ids = bool(vocabulary.find(header, vocabulary.NODE_ID + vocabulary.NODE_LABEL))
-    has_ends = vocabulary.possible_ends(header) is not None
-    is_described = (
-        has_ids and not has_ends and (is_about_people or table.find("nodelabel") is not None)
-    )
-    if vocabulary.find(header, vocabulary.PRIVACY) or (
-        is_described and (not is_alone or _keys(table))
+    ids, has_ends = table.called(vocabulary.NODE_KEY), vocabulary.possible_ends(table.header or ())
+    if table.called(vocabulary.PRIVACY) or (
+        ids and is_about_people and not has_ends and (_keys(table) or not is_alone)
     ):
         return NODE_TABLE
-    if is_alone:
+    if is_alone or proposal.context.is_one_layer or (has_ends and not ids):
         return TIES
-    if table.width == 1 or (is_called_nodes and header and (has_ids or not has_ends)):
+    if _is_layer_table(table):
+        return LAYER_TABLE
+    if table.width == 1:
+        is_prose = sum(cell.count(" ") for cell in table.cells[:, 0]) > 4 * len(table.cells)
+        return UNUSED if is_prose else NODE_TABLE
+    if (is_called_nodes and (table.header or _keys(table))) or (
+        scope_of(table, ids[:1]) and not has_ends
+    ):
         return NODE_TABLE
-    if has_ids and not has_ends and scope_of_ids(table) is not None:
-        return NODE_TABLE
-    if not _keys(table) or (has_ends and not has_ids):
-        return TIES
-    return NODE_TABLE if is_called_nodes else None
-
-
-def scope_of_ids(table: Table) -> int | None:
-    """The column within which a node table's ids count."""
-    ids = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
-    return scope_of(table, ids[:1]) if ids else None
+    return None if _keys(table) else TIES
 
 
 def _survey(proposal: Proposal) -> Survey | None:
-    return find_survey(proposal.trial(**dict.fromkeys(ROLES.keys() - {"ignore"})))
+    """The table's questions, whatever roles the user gave to the columns of other tables."""
+    return find_survey(Proposal(proposal.table, Reading(ignore=proposal.reading.ignore), Report()))
 
 
 def _keys(table: Table) -> list[int]:
     """The columns that could name a person in each row. Without a header, only the first can."""
-    columns = range(min(table.width, 30)) if table.has_names else [0]
-    is_unique = (len(table.values(c).distinct) > 0 and table.values(c).is_unique for c in columns)
-    keys = [c for c in compress(columns, is_unique) if table.values(c).could_be_ids]
-    return [column for column in keys if not table.has_names or table.is_titled(column)] or keys
+    columns = filter(table.is_titled, range(min(table.width, 30))) if table.has_names else []
+    return [c for c in [*columns, 0] if table.values(c).is_unique and table.values(c).could_be_ids]
 
 
 def _likeliest_ties(kinds: dict[Proposal, str | None]) -> list[Proposal]:
     """The tables to take the ties from, when none shows by itself that it holds any."""
-    still_open = [
-        each for each, kind in kinds.items() if kind in (None, NODE_TABLE) and not each.reading.kind
-    ]
-    surveys = [each for each in still_open if (found := _survey(each)) and found.is_likely]
-    unclear = [each for each in still_open if kinds[each] is None]
-    columns = ((each, map(each.table.values, range(min(each.table.width, 4)))) for each in unclear)
-    linking = [
-        each for each, values in columns if any(a.overlap(b) for a, b in combinations(values, 2))
-    ]
+    guessed = [each for each in kinds if not each.reading.kind]
+    surveys = [each for each in guessed if (found := _survey(each)) and found.is_likely]
+    unclear = [each for each in kinds if kinds[each] is None]
+    linking = [each for each in unclear if each.table.values(0).overlap(each.table.values(1))]
     return surveys or linking or unclear
 
 
-def _names(proposal: Proposal, kind: str) -> tuple[set[str], set[str]]:
+def _names(proposal: Proposal, kind: str | None) -> tuple[set[str], set[str]]:
     """Those who name others in a table of ties, and those who are named."""
-    table, trial = proposal.table, proposal.trial()
+    table, trial = proposal.table, copy(proposal)
     if kind == MATRIX:
-        is_labelled = table.width > len(table.cells)
-        return set(), set(
-            table.cells[:, 0] if is_labelled else table.header or map(str, range(table.width))
-        )
+        return set(), set(table.cells[:, 0] if table.width > len(table.cells) else table.columns)
+    trial.report = Report()
     with suppress(PrivNetError):  # It is raised again when the table is read.
         propose_roles(trial)
-        roles = trial.roles
-        sources = set(table.distinct(roles["source"]))
-        if table.values(roles["source"][0]).numbers is not None and len(roles["source"]) == 1:
-            sources = set(filter(is_number, sources))  # Among numbered people, NA is nobody.
-        return sources, set(table.distinct(roles["target"]) if roles.get("target") else ())
+        ends = [
+            set(table.joined(trial.roles.get(end) or trial.roles["source"]))
+            for end in ("source", "target")
+        ]
+        return ends[0] - NOBODY, ends[1]
     return set(), set()
 
 
 def _kind_beside(proposal: Proposal, named: Collection[str]) -> str:
     """Whether a table with a key column describes the people, or is a small layer."""
     table, keys = proposal.table, _keys(proposal.table)
-    columns = [c for c in range(min(table.width, 30)) if table.is_titled(c) or not table.header]
     key = next((column for column in keys if table.values(column).holds(named)), keys[0])
     people = {*named, *table.values(key).distinct}
-    others = [c for c in columns if c != key and table.values(c).holds(people)]
-    has_ids = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
+    columns = [c for c in range(min(table.width, 30)) if table.is_titled(c) or not table.header]
+    others = [table.values(c) for c in columns if c != key and table.values(c).holds(people)]
     if not others:
-        return (
-            NODE_TABLE
-            if table.has_names or table.values(key).holds(named) or len(table.cells) == len(named)
-            else TIES
-        )
+        fits = table.has_names or table.values(key).holds(named) or len(table.cells) == len(named)
+        return NODE_TABLE if fits else TIES
     # Ages can look like ids, but an edge list seldom has exactly one row for each person.
-    is_numbered = all(table.values(column).numbers is not None for column in others)
-    has_everyone = len(table.cells) >= 0.9 * len(named) > 5 and table.width > 3
-    if not (is_numbered and (has_ids or has_everyone)):
+    if any(values.numbers is None for values in others):
         return TIES
-    if not has_ids:
-        proposal.doubt(
-            "it has one row for each person, and was read as a node table.",
-            "Say what it is (`kind=`).",
-            {"A node table": {"kind": NODE_TABLE}, "An edge list": {"kind": EDGE_LIST}},
-        )
+    if table.called(vocabulary.NODE_KEY):
+        return NODE_TABLE
+    if len(table.cells) < max(0.9 * len(named), 6) or table.width <= 3:
+        return TIES
+    proposal.suggest(kind=NODE_TABLE)
+    cause = "it has one row for each person, and was read as a node table."
+    proposal.doubt(cause, "It is an edge list", kind=EDGE_LIST)
     return NODE_TABLE
 
 
@@ -202,12 +170,6 @@ def _is_layer_table(table: Table) -> bool:
     )
     is_named_so = table.width == 2 and (has_names or table.stem.lower().endswith("layers"))
     return (is_named_so or (has_names and table.find("layerid") == 0)) and table.values(0).is_unique
-
-
-def _is_prose(table: Table) -> bool:
-    """Whether it is one column of sentences, such as a sheet of instructions."""
-    cells = table.cells[:50].ravel()
-    return table.width == 1 and len(cells) > 0 and np.mean([cell.count(" ") for cell in cells]) > 4
 
 
 def _has_labels_on_both_sides(table: Table) -> bool:
@@ -227,15 +189,13 @@ def _has_only_marks(table: Table, first: int) -> bool:
     return n_unknown <= (1 if answers.has_weights and table.header else 0)
 
 
-def is_matrix(table: Table) -> bool:
+def _is_matrix(table: Table) -> bool:
     """Whether a table is a square of numbers, with labels above it, beside it, both or neither."""
     (n_rows, width), header = table.cells.shape, table.header or ()
-    if _has_labels_on_both_sides(table):
-        return True
     if n_rows < 2 or not (width - n_rows in (0, 1) or (width > 5 and n_rows % width == 0)):
         return False
     first = int(width == n_rows + 1)
-    if vocabulary.sure_ends(header) or vocabulary.has_known_name(header[1:]):
+    if vocabulary.has_known_name(header[1:]):
         return False
     if not Values(table.cells[:, first]).is_marks or not _has_only_marks(table, first):
         return False
@@ -270,8 +230,4 @@ def _doubt_matrix(proposal: Proposal) -> None:
     is_stack = len(table.cells) > table.width and not len(table.cells) % table.width
     if is_small or is_stack:
         taken = "matrices, one under another" if is_stack else "a small adjacency matrix"
-        proposal.doubt(
-            f"it was read as {taken}, and could be an edge list.",
-            "Say what it is (`kind=`).",
-            {taken.capitalize(): {"kind": MATRIX}, "An edge list": {"kind": EDGE_LIST}},
-        )
+        proposal.doubt(f"it was read as {taken}.", "It is an edge list", kind=EDGE_LIST)

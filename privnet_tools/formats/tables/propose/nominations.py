@@ -1,13 +1,17 @@
 """Whether the answers to a question name people, or are ages, ratings or other words."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from itertools import chain
 
 from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import texts
+from privnet_tools.formats.tables.column_values import Values
 from privnet_tools.formats.tables.names import named_in
 from privnet_tools.support.spreadsheet import is_number
+
+_THOUSANDS = re.compile(r"\d*|\d{1,2}([, ]\d{3})+")  # 1,380 is a number, and no list of two ids.
 
 
 class Verdict(Enum):
@@ -18,9 +22,10 @@ class Verdict(Enum):
 
 
 class Respondents:
-    """Those who answered. `names` also has those whom other files list by a name."""
+    """Those who answered. `names` also has the labels that node tables give to their ids."""
 
-    def __init__(self, own: Iterable[str], labels: Mapping[str, str]) -> None:
+    def __init__(self, own: Sequence[str], step: int, labels: Mapping[str, str]) -> None:
+        self.own = [name.removesuffix(".0") for name in own[::step]]  # of the sampled rows
         self.names = {name.removesuffix(".0") for name in set(own)} - {""}
         self.count = len(self.names)
         self.ids = sorted(float(name) for name in self.names if name.isdecimal())
@@ -29,10 +34,10 @@ class Respondents:
             self.names.update(filter(None, labels.values()))
 
 
-class Answers:
-    """The cells under one question, a row for each respondent in `own`."""
+class Named:
+    """Whom the cells under one question name, in each sampled row."""
 
-    def __init__(self, cells: list[list[str]], own: Sequence[str], people: Respondents) -> None:
+    def __init__(self, cells: list[list[str]], people: Respondents) -> None:
         self.cells, self.people, self.n_columns = cells, people, len(cells[0])
         self.rows = [[n for c in row if c for n in named_in(c, people.names)] for row in cells]
         self.names = list(chain(*self.rows))
@@ -42,11 +47,15 @@ class Answers:
         n_names = max(len(self.names), 1)
         self.share_known = len(self.known) / n_names
         self.share_twice = sum(len(row) - len(set(row)) for row in self.rows) / n_names
-        self.share_own = sum(map(list.__contains__, self.rows, own)) / n_names
+        self.share_own = sum(map(list.__contains__, self.rows, people.own)) / n_names
 
     def under(self, title: str) -> Verdict:
         is_asked = vocabulary.mentions(title, vocabulary.RELATION)
-        if not self.names or self.share_own > 0.4:
+        if (
+            not self.names
+            or self.share_own > 0.4
+            or Values(texts(c[0] for c in self.cells[:50])).is_time
+        ):
             return Verdict.NO
         if self.share_known < (0.2 if is_asked or self.has_lists else 0.5):
             is_several = self.has_lists or self.n_columns > 2 or len(self.lengths - {0}) > 1
@@ -55,6 +64,8 @@ class Answers:
                 map(is_number, self.names)
             )
             return Verdict.OUTSIDERS if is_several and is_varied and are_names else Verdict.NO
+        if self.has_lists and all(map(_THOUSANDS.fullmatch, chain(*self.cells))):
+            return Verdict.NO
         if not all(name.isdecimal() and len(name) < 4 for name in self.known):
             return Verdict.YES if is_asked or len(set(self.known)) > 1 else Verdict.NO
         if vocabulary.mentions(title, vocabulary.AMOUNT):
@@ -63,11 +74,6 @@ class Answers:
 
     def _small_numbers(self, is_asked: bool) -> Verdict:
         """Ages, ratings and counts match small ids too, but repeat in a row and do not spread."""
-        are_thousands = all(
-            re.fullmatch(r"\d*|\d{1,2}(,\d{3})+|\d{3}", c) for c in chain(*self.cells)
-        )
-        if self.has_lists and are_thousands:
-            return Verdict.NO
         if self.share_twice > 0.1 or self.share_own > 0.2 or not self._spreads(self.known):
             return Verdict.NO
         n_known = len(set(self.known))

@@ -21,9 +21,9 @@ _RULE = re.compile(r"[-–—=_*.:]*")
 _BRACKETED = re.compile(r"[(\[<].{1,20}[)\]>]")
 
 
-def skip(proposal: Proposal, rows: Sequence[int] | np.ndarray, reason: str) -> None:
+def skip(proposal: Proposal, rows: list[int] | np.ndarray, reason: str) -> None:
     """Leave out these rows of the proposal's table."""
-    lines = proposal.table.line_numbers[np.asarray(rows, dtype=int)]
+    lines = proposal.table.line_numbers[rows]
     proposal.add("skip_lines", dict.fromkeys(lines.tolist(), reason))
     proposal.table = without_skipped(proposal.table, proposal.reading)
 
@@ -84,9 +84,8 @@ def _units(proposal: Proposal) -> None:
     if any(map(is_number, first)) or not set(below.ravel()).isdisjoint(words.values()):
         return
     # A name, a layer or a preference may be a word among numbers.
-    header = table.header or ()
-    exempt = vocabulary.find(header, vocabulary.LAYER + vocabulary.PRIVACY)
-    exempt += vocabulary.possible_ends(header) or ()
+    exempt = table.called(vocabulary.LAYER + vocabulary.PRIVACY)
+    exempt += vocabulary.possible_ends(table.columns) or ()
     measured = [c for c in words if c not in exempt and _tops_measures(words[c], below[:, c])]
     is_marked = bool(words) and all(map(_BRACKETED.fullmatch, words.values()))
     # With a row for each person, one word may be a stray value in someone's own row.
@@ -95,11 +94,8 @@ def _units(proposal: Proposal) -> None:
         line = int(table.line_numbers[0])
         skip(proposal, [0], "units")
         if not is_marked and 0 in words and not vocabulary.has_known_name(first[:1]):
-            proposal.doubt(
-                f"skipped {quoted(words.values(), 6)} on line {line} as a row of units.",
-                "Say which lines to leave out (`skip_lines=`, `skip_lines=False`).",
-                {"It holds units": {"skip_lines": [line]}, "It is data": {"skip_lines": False}},
-            )
+            cause = f"skipped {quoted(words.values(), 6)} on line {line} as a row of units."
+            proposal.doubt(cause, "It is data", skip_lines=False)
 
 
 def _tops_measures(cell: str, below: np.ndarray) -> bool:

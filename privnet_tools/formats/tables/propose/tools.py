@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from privnet_tools.formats.common import quoted, vocabulary
+from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import each_distinct, to_numbers
 from privnet_tools.formats.tables.propose.other_rows import propose_questions, skip, take_questions
 from privnet_tools.formats.tables.propose.proposal import Proposal
-from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.wordings import CODES, NOBODY
 
 _IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']\s*:?\s*["']?(\w*)""")
@@ -25,8 +24,8 @@ _STATUS_IN_WORDS = {"ip address", "survey preview", "survey test"}
 # R, Stata and SPSS change the case and the punctuation of a column's name.
 _DISPLAY_ORDER = re.compile(
     r"(?i)^(q|qid|fl_)\d[\w.]*[-_. ]do(?![a-z])|^do[-_.](q|bl|br)[-_.]|[-–] display order\b"
+    r"|[_-] ?(First.Click|Last.Click|Page.Submit|Click.Count)$"
 )
-_TIMER = re.compile(r"[_-] ?(First.Click|Last.Click|Page.Submit|Click.Count)$")
 
 _REDCAP_COLUMN = re.compile(
     r"(?i)(redcap_)?repeat[ _]inst|redcap_survey_id|complete\?$|\w+_complete$"
@@ -41,7 +40,6 @@ _REDCAP_CODES = re.split(
     "UNC,Unencoded, DER,Derived, PINF,Positive infinity, NINF,Negative infinity, OTH,Other",
 )
 _NO_CHOICE = {word.lower() for word in (*_REDCAP_CODES, *NOBODY, "missing", "dk", "ref")} - {"nan"}
-_ALSO_NAMES = {"ni", "na", "nav", "der", "trace", "dk", "ref"}
 
 
 def header_row(rows: list[list[str]]) -> int | None:
@@ -59,10 +57,6 @@ def propose_by_tool(proposal: Proposal) -> None:
         _survey_site(proposal)
         _redcap(proposal)
         propose_by_statnet(proposal)
-
-
-def _ignore(proposal: Proposal, columns: list[int], reason: str) -> None:
-    proposal.add("ignore", dict.fromkeys(proposal.table.names(columns), reason))
 
 
 def _is_import_row(row: list[str]) -> bool:
@@ -88,48 +82,33 @@ def _survey_site(proposal: Proposal) -> None:
     # A question may be tagged "Status" too, so the import ids say best what a column is.
     tags = [match[1] if (match := _IMPORT_ID.match(id)) else "" for id in ids]
     names = next(filter(_has_site_columns, [tags, header, list(table.questions)]), tags)
-    is_numbered = any(re.match(r"(?i)Q\d", name) for name in header)
-    if not names and (is_numbered or _has_status_in_words(table)):
+    status = table.called(_STATUS)
+    cells = {cell.lower() for column in status for cell in table.values(column).distinct}
+    if not names and (cells & _STATUS_IN_WORDS or any(re.match(r"(?i)Q\d", n) for n in header)):
         names = _remaining_site_columns(proposal)
-    if status := vocabulary.find(names, _STATUS):
-        causes = each_distinct(table.cells[:, status], _no_response)
-        for cause in _NO_RESPONSE:
-            lines = table.line_numbers[(causes == cause).any(axis=1)].tolist()
-            proposal.add("skip_lines", dict.fromkeys(lines, f"Qualtrics marks a {cause}"))
-        skip(proposal, [], "")
+    for cause in _NO_RESPONSE:
+        marks = proposal.table.cells[:, vocabulary.find(names, _STATUS)]
+        is_marked = (each_distinct(marks, _no_response) == cause).any(axis=1)
+        skip(proposal, is_marked, f"Qualtrics marks a {cause}")
     if names:
-        _ignore(proposal, vocabulary.find(names, _SITE_COLUMNS), "the survey site's own")
-        spellings = zip(header, tags or header, table.titles, strict=True)
-        shown = [c for c, each in enumerate(spellings) if any(map(_DISPLAY_ORDER.search, each))]
-        _ignore(proposal, shown, "Qualtrics' display order")
-        _ignore(proposal, [c for c, name in enumerate(header) if _TIMER.search(name)], "timings")
-
-
-def _has_status_in_words(table: Table) -> bool:
-    cells = (table.values(c).distinct for c in vocabulary.find(table.columns, _STATUS))
-    return any(not _STATUS_IN_WORDS.isdisjoint(map(str.lower, each)) for each in cells)
+        proposal.ignore(vocabulary.find(names, _SITE_COLUMNS), "the survey site's own")
+        spellings = enumerate(zip(header, tags or header, table.titles, strict=True))
+        shown = [column for column, each in spellings if any(map(_DISPLAY_ORDER.search, each))]
+        proposal.ignore(shown, "Qualtrics' display order and timings")
 
 
 def _remaining_site_columns(proposal: Proposal) -> list[str]:
     """The header of a trimmed export, without a lone numeric Status, which may be the study's."""
     table = proposal.table
     names, column = list(table.columns), table.find("status")
-    if column is None or table.values(column).numbers is None:
+    if column is None or table.values(column).numbers is None or "Response Type" in table.titles:
         return names
-    is_titled = vocabulary.plain(table.titles[column]) == "responsetype"
-    is_marked = each_distinct(table.cells[:, column], _no_response) != ""
-    is_coded = bool(is_marked.any()) and is_marked.mean() < 0.5
-    if is_titled or (is_coded and len(vocabulary.find(names, _SITE_COLUMNS)) > 1):
-        return names
-    if is_coded:
-        lines, code = table.line_numbers[is_marked].tolist(), table.cells[is_marked, column][0]
-        proposal.doubt(
-            f"in Qualtrics a Status of {code}, as on line {lines[0]}, marks a "
-            f"{_no_response(code)}. "
-            "Such rows were kept.",
-            "Say which lines to leave out (`skip_lines=`, `skip_lines=False`).",
-            {"They are real": {"skip_lines": False}, "Leave them out": {"skip_lines": lines}},
-        )
+    lines = table.line_numbers[each_distinct(table.cells[:, column], _no_response) != ""].tolist()
+    if 0 < len(lines) < len(table.cells) / 2:
+        if len(table.called(_SITE_COLUMNS)) > 1:
+            return names
+        cause = f"in Qualtrics a Status as on line {lines[0]} marks a preview, a test or spam. Such rows were kept."
+        proposal.doubt(cause, "Leave them out", skip_lines=lines)
     names[column] = ""
     return names
 
@@ -147,36 +126,29 @@ def _redcap(proposal: Proposal) -> None:
     boxes = {c: box for c, name in enumerate(table.columns) if (box := _CHECKBOX.fullmatch(name))}
     if not (own or boxes or table.find("recordid") == 0):
         return
-    _ignore(proposal, own, "REDCap's own")
-    if boxes and not table.questions:
+    proposal.ignore(own, "REDCap's own")
+    if any(box[1] for box in boxes.values()) and not table.questions:
         # Most tools title a roster's column "Friends [Ada]".
-        titles = (re.sub(r"(?s).choice=(.*).$", r"[\1]", name) for name in table.columns)
-        questions = ("" if t == name else t for t, name in zip(titles, table.columns, strict=True))
-        proposal.table = replace(table, questions=tuple(questions))
+        titles = (re.sub(r"(?s).choice=(.*).$", r"[\1]", name) for name in table.header or ())
+        proposal.table = replace(table, questions=tuple(titles))
     if proposal.told.missing == ():
         return
     # Whoever has a record under such a name, as Trace or NI may, is a person all the same.
     keys = [c for c, title in enumerate(table.titles[:30]) if vocabulary.names_respondent(title)]
     people = {name.lower() for name in table.cells[:, [0, *keys]].ravel()}
     last_id = max((int(name) for name in people if re.fullmatch("[0-9]{1,15}", name)), default=0)
-    choices = {c: box[1] or box[2] or "" for c, box in boxes.items()}
-    left_out = {
-        c: w for c, w in choices.items() if w.lower() not in people and _is_code(w, last_id)
-    }
-    _ignore(proposal, list(left_out), "REDCap's choices for missing data")
+    choices = {column: (box[1] or box[2] or "").lower() for column, box in boxes.items()}
+    codes = [
+        c for c, choice in choices.items() if choice not in people and _is_code(choice, last_id)
+    ]
+    proposal.ignore(codes, "REDCap's choices for missing data")
     proposal.codes = {word for word in _REDCAP_CODES if word.lower() not in people}
-    if not last_id and (names := [w for w in left_out.values() if w.lower() in _ALSO_NAMES]):
-        proposal.doubt(
-            f"left out {quoted(names)}, which REDCap uses for missing data.",
-            "If that is a person, use no codes; if not, name them (`missing=False`, `missing=`).",
-            {"It is a code": {"missing": names}, "It is a person": {"missing": False}},
-        )
 
 
 def _is_code(choice: str, last_id: int) -> bool:
     is_negative = re.fullmatch(r"[_-]\d+", choice) is not None  # A column's name has _99 for -99.
     is_far = choice in CODES and not 0 < float(choice) <= 1.5 * last_id
-    label = re.sub(r" ?\(-?\w+\)$", "", choice).lower()  # "Unknown (-99)" shows its code too.
+    label = re.sub(r" ?\(-?\w+\)$", "", choice)  # "Unknown (-99)" shows its code too.
     return label in _NO_CHOICE or is_negative or is_far
 
 
@@ -187,5 +159,5 @@ def propose_by_statnet(proposal: Proposal) -> None:
     if columns and vocabulary.possible_ends(table.columns[:3]):
         flags, is_text = to_numbers(table.cells[:, columns[0]])
         if not is_text.any() and np.isin(np.nan_to_num(flags), (0, 1)).all():
-            _ignore(proposal, columns, "statnet's own")
+            proposal.ignore(columns, "statnet's own")
             skip(proposal, np.flatnonzero(flags == 1), "statnet marks the tie as missing")
