@@ -14,7 +14,7 @@ from privnet_tools.cli.reading_flags import (
     load_from_arguments,
     refuse_if_strict,
 )
-from privnet_tools.formats.common import quoted
+from privnet_tools.formats.common import counted, quoted
 from privnet_tools.formats.common.report import UNEXPLAINED, View
 from privnet_tools.formats.reading import Loaded
 from privnet_tools.publishing import as_flipped, holds_release, is_marked_flipped, read_release
@@ -133,19 +133,20 @@ def _view_lines(view: View) -> list[str]:
 
 
 def _lines(facts: dict[str, Any]) -> list[str]:
-    what = "A release (edges already flipped): " if facts["flipped"] else ""
+    what = "A release (links already flipped): " if facts["flipped"] else ""
     lines = [
-        f"{what}{facts['nodes']:,} nodes ({facts['isolated_nodes']:,} without edges), "
-        f"{len(facts['layers']):,} layer(s)",
-        *(f"{count:>12,} edges  {layer}" for layer, count in facts["edges"].items()),
+        f"{what}{counted(facts['nodes'], 'person', 'people')} "
+        f"({facts['isolated_nodes']:,} without links), {counted(len(facts['layers']), 'layer')}",
+        *(f"{count:>12,} links  {layer}" for layer, count in facts["edges"].items()),
     ]
     if spread := facts["preferences"]:
         lines.append(
-            f"Preferences for {spread['nodes']:,} nodes, from {spread['lowest']:g} to "
+            f"Preferences for {counted(spread['nodes'], 'person', 'people')}, from "
+            f"{spread['lowest']:g} to "
             f"{spread['highest']:g} (0 is fully private, 1 is fully open)"
         )
     if attributes := facts.get("attributes"):
-        lines.append(f"Node attributes, for --groups: {', '.join(attributes)}")
+        lines.append(f"Attributes, for --groups: {', '.join(attributes)}")
     headings = {
         "changes": "Changed or assumed",
         "doubts": "Check these guesses",

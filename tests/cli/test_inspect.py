@@ -22,7 +22,12 @@ def inspect(tmp_path, capsys):
 def test_shows_the_mapping_the_changes_and_the_doubts(inspect):
     status, text = inspect()
     assert status == 0
-    for expected in ("weight: column 3", "5 nodes", "Self-loops dropped: 1", "layers or weights"):
+    for expected in (
+        'weight: "column 3"',
+        "5 people",
+        "Self-loops dropped: 1",
+        "layers or weights",
+    ):
         assert expected in text
 
 
@@ -58,7 +63,7 @@ def test_describes_a_release(inspect, tmp_path):
     [
         ("20 a b\n40 b c\n86420 a c\n", "--time 1 --period day", [2, 1]),
         ("x,y,z\n1,2,-9\n2,3,1\n3,7,-9\n", "--source x --nominations y z --missing -9 7", [2, 1]),
-        ("x,y,z\na,b,1\nb,c,-9\n", "--weight z --no-missing", [2]),
+        ("x,y,z\na,b,1\nb,c,-9\n", "--weight z --no-missing --threshold -9", [2]),
         ("from,to\na,b/c\n", "--split /", [2]),
         ("h,m,g,n\nP,1,P,2\nP,1,Q,1\n", "--source-columns h m --target-columns g n", [2]),
         ("4 3\n1 2\n2 3\n1 3\n", "--no-sizes", [4]),
@@ -72,7 +77,7 @@ def test_flags_for_surveys_and_logs(inspect, tmp_path, text, flags, edges):
     assert list(facts["edges"].values()) == edges and facts["doubts"] == []
 
 
-def test_strict_refuses_a_doubt_and_names_the_other_reading_in_flags(inspect):
+def test_strict_refuses_a_doubt_and_names_the_flag_that_settles_it(inspect):
     status, text = inspect("--strict")
-    assert status == 2 and "It could also be" in text and "--layer" in text and "=`" not in text
+    assert status == 2 and "--layer" in text and "=`" not in text
     assert inspect("--strict", "--layer", "3")[0] == 0

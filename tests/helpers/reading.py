@@ -16,7 +16,7 @@ def load(files, **options):
 def sure(files, **options):
     """The network, which must have been read without a doubt."""
     loaded = load(files, **options)
-    assert loaded.report.doubts == []
+    assert loaded.report.doubts == [], loaded.report.doubts
     return loaded.network
 
 

@@ -75,6 +75,8 @@ class View:
             choices |= {"answers", "period", "clock", "skip_lines"}
         if self.is_plain_table:
             choices |= {each.name for each in fields(Reading)} - {*ROLES, "period", "clock"}
+        else:
+            choices.add("node")  # Network Canvas's interviews are joined by it.
         return choices
 
     def role_of(self, column: str) -> str | None:

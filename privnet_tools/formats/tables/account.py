@@ -15,7 +15,7 @@ from privnet_tools.formats.common import counted, quoted, vocabulary
 from privnet_tools.formats.common.report import LEFT_OUT, UNEXPLAINED, USED, Entry
 from privnet_tools.formats.tables import pair_counts
 from privnet_tools.formats.tables.builder.answers import meanings
-from privnet_tools.formats.tables.names import spelled_as
+from privnet_tools.formats.tables.names import halved_name, spelled_as
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.unused_columns import suspects
@@ -47,6 +47,8 @@ class Account:
         if edges.row is not None:  # A matrix has no other rows or columns than its people's.
             self._rows(edges.row[is_tie], edges)
             self._columns(edges)
+            if self.reading.separator == " " and not self.table.header:
+                self._halves()
             if "roster" in self.roles:
                 self._roster()
             elif self.table.is_plain:
@@ -162,6 +164,11 @@ class Account:
         if unused:
             what = "kept as attributes" if edges.is_survey else "not needed for the ties"
             self._add(USED, f"{what}: {quoted(self.table.names(unused), 6)}.")
+
+    def _halves(self) -> None:
+        if self.table.width > 3 and (name := halved_name(self.table.cells)):
+            cause = f'a name such as "{name}" may hold a space, and was read as two.'
+            self._doubt(cause, "Each name is two words", source=(0, 1), target=(2, 3))
 
     def _sides(self, edges: Edges) -> None:
         """Doubt a table whose sources and targets are not one set of people."""

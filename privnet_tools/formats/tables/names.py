@@ -3,6 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
 
 from privnet_tools.formats.tables.wordings import CODES, NOBODY
 
@@ -71,6 +74,21 @@ def whole_names(
 def needs_listing(name: str) -> bool:
     """Whether it could pass for several names, or for nobody, unless it is listed as a person."""
     return name in NOBODY or has_mark(name) or bool(plain_spellings([name]))
+
+
+def halved_name(cells: np.ndarray) -> str:
+    """A name such as "Ann Lee", if spaces cut several in two: Ann is always followed by Lee."""
+    following, places = defaultdict(set), defaultdict(set)
+    for row in cells[:2000, :12].tolist():
+        for place, (word, after) in enumerate(pairwise([*row, ""])):
+            if word[:1].isalpha():
+                following[word].add(after)
+                places[word].add(place)
+    recurring = [word for word in following if len(places[word]) > 1]
+    halves = {word: min(following[word]) for word in recurring if len(following[word]) == 1}
+    halves = {first: last for first, last in halves.items() if last in following}
+    is_usual = len(set(halves.values())) > 1 and len(halves) > len(recurring) / 5
+    return " ".join(min(halves.items())) if is_usual else ""
 
 
 def plain_spellings(names: Iterable[str]) -> dict[str, str]:

@@ -80,7 +80,7 @@ def _could_be_layer(proposal: Proposal, column: int) -> bool:
         return False
     if values.numbers is not None:
         # A log repeats its pairs anyway, and a logger adds numbers such as its battery's charge.
-        if roles.get("time"):
+        if roles.get("time") or values.is_yes_or_no:
             return False
         if (
             len(values.distinct) <= _MOST_SORTED_LAYERS

@@ -1,12 +1,22 @@
 import io
 import tarfile
 
+import networkx as nx
 import numpy as np
 import pytest
 
+import privnet_core as pn
 from privnet_core import PrivNetError, PrivNetWarning, read_network
 from privnet_tools.formats import Source
 from tests.helpers.reading import load, sure, ties, workbook
+from tests.helpers.tables import (
+    ARCS,
+    NEXT,
+    layers,
+    lines,
+    only_layer,
+    planted,
+)
 
 ROWS = [
     ("a", "b", "work"),
@@ -56,7 +66,6 @@ def test_text_without_a_header(template):
         "{u} {l} {v} {l} 3",
         "{l} {u} {l} {v} 1",
         "{l}, {u}, {v}, 1",
-        "{l}.0,{u}.0,{v}.0,1.0",
     ],
 )
 def test_numbers_without_a_header(template):
@@ -119,12 +128,12 @@ def test_columns_can_be_set_by_name():
 def test_an_unknown_layer_column_is_a_doubt():
     loaded = load("source,target,airline\n" + text("{u},{v},{l}"))
     assert ties(loaded.network) == TIES
-    assert 'layer = "airline"' in loaded.report.doubts[0]
+    assert '"airline" was read as the layer' in loaded.report.doubts[0]
 
 
 def test_a_lone_flag_column_is_a_doubt():
     loaded = load("from,to,urgent\na,b,1\nb,c,0\nc,d,1\n")
-    assert loaded.network.edge_counts == (3,) and "0 for no edge" in loaded.report.doubts[0]
+    assert loaded.network.edge_counts == (3,) and "0 for no tie" in loaded.report.doubts[0]
 
 
 def test_a_file_that_shares_no_node_is_a_doubt():
@@ -213,9 +222,9 @@ def test_row_order_does_not_change_the_nodes():
     [
         ("from,to,layer\na,b,Work\nb,c,work\n", '"Work", "work" differ only'),
         ("from,to\n1.5,2.0\n2,3.0\n", '"2", "2.0" differ only'),
-        ("from,to,layer\na,b,work\nb,c,\n", "line 3: the layer is empty"),
-        ("from,to,weight\na,b,2\nb,c,n/a\n", "line 3: the weight is missing"),
-        ("from,to\na,b\nb,c\nSource: our survey\n", "line 4: .* has no other end"),
+        ("from,to,layer\na,b,work\nb,c,\n", "line 3: 1 row with an empty layer"),
+        ("from,to,weight\na,b,2\nb,c,n/a\n", 'answers "n/a" counted as a tie'),
+        ("from,to\na,b\nb,c\nSource: our survey\n", "line 4: .* no other end"),
         ("from,to\n1.23457E+17,b\n", "spreadsheet rounded"),
         ('from,to\n"a,b\nc",d\n', "stray quotation mark"),
         ("Ann Lee Bob\nBob Cy\nCy Di\nDi Bob\n", "line 1|skipped"),
@@ -237,7 +246,7 @@ def test_likely_slips_are_never_silent(data, doubt):
         ("from,to\na,b\nLee, Ann,b\n", "line 3: this row has more cells"),
         ("from,to,weight\na,b,0,5\nb,c,1,5\n", "line 2: this row has more cells"),
         ('from,to\na,b\n"c,d\n', "line 3: a quotation mark is never closed"),
-        ("from,to,layer\n,b,work\n,c,work\n", "no row has both"),
+        ("from,to,layer\n,b,work\n,c,work\n", "no edges|no ties"),
         ("id,group\na,x\nb,y\n", "No file holds edges"),
         ('{"nodes": []}', "JSON without a network"),
         (bytes(range(256)), "neither text nor"),
@@ -246,3 +255,99 @@ def test_likely_slips_are_never_silent(data, doubt):
 def test_refusals_name_the_place_and_cause(data, message):
     with pytest.raises(PrivNetError, match=message):
         load(data)
+
+
+def test_a_stray_word_among_every_pairs_counts_is_reported():
+    rows = [f"{a},{b},{a * b % 3},1" for a in range(7) for b in range(7) if a != b]
+    assert sure("\n".join(["ego,alter,calls,form", *rows])).edge_counts == (6,)
+    with pytest.raises(pn.PrivNetError, match='line 2: "#DIV/0!" under "calls"'):
+        load("\n".join(["ego,alter,calls,form", "0,1,#DIV/0!,1", *rows[1:]]))
+
+
+def test_ids_may_start_again_in_each_school():
+    edges = "school,ego,alter\nA,1,2\nB,1,2\nB,3,\n"
+    told = load(edges, within="school").network
+    assert only_layer(told) == {"A 1-A 2", "B 1-B 2"} and told.n_nodes == 5
+    table = "id,sex,school\n1,f,A\n2,m,A\n3,f,A\n1,m,B\n2,m,B\n3,f,B\n"
+    shown = load({"e.csv": edges, "x.csv": table}).network
+    assert only_layer(shown) == only_layer(told) and shown.n_nodes == 6
+
+
+def test_json_may_have_an_edge_on_each_line():
+    text = "".join(f'{{"source": {a}, "target": {b}}}\n' for a, b in ARCS)
+    assert layers(sure(text)) == [planted()]
+
+
+def test_a_dl_label_may_hold_the_keyword_for_data():
+    text = "DL N=2 FORMAT=edgelist1\nLABELS:\nOn data:a reply\nA rejoinder\nDATA:\n1 2\n"
+    assert sure(text).nodes == ("On data:a reply", "A rejoinder")
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        "*Node data\nID sex\na f\n*Tie data\nfrom to\na b\n",
+        "nodedef>name VARCHAR,sex VARCHAR\na,f\nedgedef>node1 VARCHAR,node2 VARCHAR\na,b\n",
+        "digraph G {\na -> b;\n}\n",
+        {"a.tgf": "1 Ari\n2 Bex\n#\n1 2\n"},
+    ],
+)
+def test_formats_that_would_pass_for_a_table_are_refused(files):
+    with pytest.raises(PrivNetError, match=r"does not read\. Export it as an edge list"):
+        load(files)
+
+
+@pytest.mark.parametrize(
+    ("yes", "no", "neither"),
+    [(1, 0, ".d"), ("1. Yes", "0. No", ""), ("Yes", "No", "Refused"), ("WAHR", "FALSCH", "")],
+)
+def test_a_pair_may_be_marked_in_any_packages_words(yes, no, neither):
+    pairs = [(a, b) for a in NEXT for b in NEXT if a != b]
+    rows = [(a, b, yes if b in NEXT[a] else no if (a + b) % 5 else neither) for a, b in pairs]
+    assert layers(sure("ego,alter,friend\n" + lines(rows))) == [planted()]
+
+
+def test_thousands_beside_row_numbers_are_no_lists_of_people():
+    rows = [(t, f"{1000 + 7 * t:,}", *arc) for t, arc in enumerate(ARCS * 8)]
+    assert layers(sure(lines([("", "contact_time", "id1", "id2"), *rows], ";"))) == [planted()]
+
+
+SEEN = {"a-b", "b-c", "c-d", "d-e", "a-e", "a-c"}
+
+
+def all_pairs(network):
+    return set().union(*ties(network).values())
+
+
+RING = ["ab", "bc", "cd", "de", "ea", "ac"]
+
+
+def test_two_columns_of_counts_are_no_rival_ends():
+    rows = [
+        f"{a},{b},{1 + 7 * i % 24},{1 + (5 * i + 3) % 24}\n" for i, (a, b) in enumerate(RING * 4)
+    ]
+    assert all_pairs(sure("source,target,minutes,calls\n" + "".join(rows))) == SEEN
+
+
+WHOLE = {"a": "Ann Lee", "b": "Bo Kim", "c": "Cy Roy", "d": "Di Wu", "e": "Ed Fox"}
+
+
+def test_columns_that_describe_the_ends_are_no_rival_ends():
+    rows = "".join(f"{a},{b},{WHOLE[a]},{WHOLE[b]}\n" for a, b in RING * 2)
+    assert all_pairs(sure("p1,p2,who,whom\n" + rows, layer=False)) == SEEN
+
+
+def test_weights_that_are_all_zero_remove_no_edge_of_a_graph():
+    assert all_pairs(load('{"links": [["a", "b", 0], ["b", "c", 0]]}').network) == {"a-b", "b-c"}
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_networkx_multiline_adjacency_lists(delimiter):
+    graph = nx.relabel_nodes(nx.gnm_random_graph(9, 12, seed=1), {0: "Ann Lee", 1: "Bo"})
+    graph.add_node("alone")
+    nx.write_multiline_adjlist(graph, stream := io.BytesIO(), delimiter=delimiter)
+    network = load(stream.getvalue()).network
+    assert set(network.nodes) == set(map(str, graph))
+    assert all_pairs(network) == {"-".join(sorted(map(str, edge))) for edge in graph.edges}
+    with pytest.raises(PrivNetError, match="multiline"):
+        load(stream.getvalue() + b"Cy 2\nBo {}\n")

@@ -5,7 +5,11 @@ import pytest
 
 from privnet_core import PrivNetError, edge_epsilon
 from privnet_tools.formats import Source
+from privnet_tools.publishing.preference_table import with_preference_table
 from tests.helpers.reading import by_node, load, sure, ties
+from tests.helpers.tables import (
+    only_layer,
+)
 
 EDGES = "source,target\n1,2\n2,3\n"
 
@@ -46,7 +50,7 @@ def test_a_second_table_may_use_the_labels():
 def test_a_table_without_ids_is_matched_by_row_aloud():
     loaded = with_nodes("name,group\nAnn,x\nBo,x\nCy,y\n", load)
     assert ties(loaded.network) == {"ties": {"Ann-Bo", "Bo-Cy"}}
-    assert "first row to node 1" in loaded.report.doubts[0]
+    assert "first row to number 1" in loaded.report.doubts[0]
 
 
 def test_a_table_without_a_header():
@@ -103,3 +107,62 @@ def test_nodes_known_only_from_edges_are_a_leak():
 def test_refusals(table, message):
     with pytest.raises(PrivNetError, match=message):
         with_nodes(table)
+
+
+def test_a_node_table_with_a_column_of_people_stays_a_node_table():
+    files = {"e.csv": "from,to\na,b\nb,c\n", "x.csv": "id,team,advisor\na,x,c\nb,x,c\nc,y,b\n"}
+    assert sure(files).layers == ("e",)
+
+
+@pytest.mark.parametrize(("in_edges", "in_table"), [("", ".0"), (".0", "")])
+def test_names_and_preferences_follow_ids_saved_as_decimals(in_edges, in_table):
+    table = f"id,name,preference\n3{in_table},Cy,0.3\n1{in_table},Ann,0.1\n2{in_table},Bo,0.2\n"
+    edges = f"from,to\n1{in_edges},2{in_edges}\n"
+    network = sure({"e.csv": edges, "p.csv": table})
+    assert only_layer(network) == {"Ann-Bo"}
+    assert by_node(network, network.preferences) == {"Cy": 0.3, "Ann": 0.1, "Bo": 0.2}
+    given = Source("p.csv", f"node,preference\n2{in_table},0.2\n1{in_table},0.1\n".encode())
+    assert with_preference_table(sure(edges), given).preferences.tolist() == [0.1, 0.2]
+
+
+HOUSES = "h1,m1,h2,m2\nP,1,P,2\nQ,1,Q,2\nP,1,Q,2\nP,2,Q,2\n"
+
+
+def test_a_node_table_names_people_by_two_columns():
+    table = "house,member,group\nQ,2,b\nP,1,a\nP,2,a\nQ,1,b\n"
+    network = load({"e.csv": HOUSES, "people.csv": table}).network
+    assert by_node(network, network.groups) == {"Q 2": "b", "P 1": "a", "P 2": "a", "Q 1": "b"}
+
+
+@pytest.mark.parametrize("numbers", [[""] * 6, ["03", "01", "02", "06", "05", "04"]])
+def test_attributes_without_a_header_beside_a_matrix(numbers):
+    matrix = "\n".join(" ".join(map(str, row)) for row in np.eye(6, k=1, dtype=int))
+    order = [int(n or i + 1) for i, n in enumerate(numbers)]
+    table = "".join(f"{n} {i % 2} {i + 1}\n" for n, i in zip(numbers, order, strict=True))
+    network = load({"w.dat": matrix, "x.dat": table}).network
+    assert network.edge_counts == (5,)
+    ages = by_node(network, list(network.attributes.values())[-1])
+    assert ages == {str(i): str(i + 2) for i in range(6)}
+
+
+def test_attributes_without_a_header_whose_ages_look_like_ids():
+    edges = "".join(f"{i} {i % 30 + 1}\n{i} {(i + 4) % 30 + 1}\n" for i in range(1, 31))
+    table = "".join(f"{i} {31 - i} {i % 2} {i % 3}\n" for i in range(1, 31))
+    assert load({"a.txt": edges, "b.txt": table}).network.edge_counts == (60,)
+
+
+RING = ["ab", "bc", "cd", "de", "ea", "ac"]
+
+
+RING_EDGES = "from,to\n" + "".join(f"{a},{b}\n" for a, b in RING)
+
+
+STAFF = "site,badge,floor,parking\nN,a,up,1\nN,b,up,0\nS,c,down,0\nS,d,up,1\nN,e,down,1\nS,f,up,0\n"
+
+
+SEEN = {"a-b", "b-c", "c-d", "d-e", "a-e", "a-c"}
+
+
+def test_a_table_about_the_people_is_no_layer_wherever_its_key_stands():
+    network = load({"e.csv": RING_EDGES, "staff.csv": STAFF}).network
+    assert network.nodes == tuple("abcdef") and ties(network) == {"e": SEEN}

@@ -85,6 +85,6 @@ def _doubt_codes(name: str, codes: list[str], report: Report) -> None:
         name,
         f"{name}: {quoted(codes, 5)} counted as no tie, since that looks like a code for a missing "
         "or impossible answer.",
-        "Say which it is (`missing=`).",
+        "Confirm or change that (`missing=`).",
         {"As it was read": {"missing": codes}, "It is a weight": {"missing": []}},
     )

@@ -89,6 +89,14 @@ def _first_full_row(grid: Grid) -> int:
     usual = Counter(widths[::-1]).most_common(1)[0][0]
     is_ragged = len(set(widths[1:])) > 1  # as an adjacency list is
     uses = Counter(sample.ravel().tolist())
+    shapes = Counter(map(name_shape, sample[:200].ravel()))
+    # "person1, person2" is a header if no name like person3 stands below it.
+    if (
+        len(sample) > 1
+        and vocabulary.possible_ends(sample[1, :2])
+        and shapes[name_shape(sample[1, 0])] <= 2 < len(sample[1, 0])
+    ):
+        return 1
     for i, row in enumerate(sample[:_MOST_TITLES]):
         cells = row[row != ""]
         share_again = np.mean([uses[cell] > 1 for cell in cells])

@@ -230,4 +230,8 @@ def _doubt_matrix(proposal: Proposal) -> None:
     is_stack = len(table.cells) > table.width and not len(table.cells) % table.width
     if is_small or is_stack:
         taken = "matrices, one under another" if is_stack else "a small adjacency matrix"
-        proposal.doubt(f"it was read as {taken}.", "It is an edge list", kind=EDGE_LIST)
+        proposal.doubt(
+            f"it was read as {taken}, but could be an edge list.",
+            "It is an edge list",
+            kind=EDGE_LIST,
+        )

@@ -96,7 +96,7 @@ class Named:
         ends = people.names | {row[0] for row in rows if row}
         are_ends = sum(name in ends for name in later) >= len(later) / 2
         is_ragged = len({row.count("") for row in self.cells}) > 2
-        if are_ends and (is_ragged or (not people.is_numbered and len(rows) > 2)):
+        if are_ends and (is_ragged or self.has_lists or (not people.is_numbered and len(rows) > 2)):
             return Verdict.YES
         is_exact = self.share_known > 0.8 and not (self.share_twice or self.share_own)
         is_wide = 2 < self.n_columns < 0.8 * people.count - 2

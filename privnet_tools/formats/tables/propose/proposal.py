@@ -101,7 +101,7 @@ class Proposal:
         options = ", ".join(f"`{name}=`" for name in other)
         name = self.table.name
         self.report.add_ambiguity(
-            name, f"{name}: {cause}", f"Say which it is ({options}).", readings
+            name, f"{name}: {cause}", f"Confirm or change that ({options}).", readings
         )
         return True
 

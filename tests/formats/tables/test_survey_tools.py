@@ -51,7 +51,7 @@ def qualtrics(real, false, channel="anonymous"):
 def test_qualtrics_previews_tests_and_spam_are_no_responses(real, false, cause):
     loaded = load(text(qualtrics(real, false)))
     assert only_layer(loaded.network) == TRUTH and loaded.report.doubts == []
-    assert any("line 6: left out" in note and f"1 {cause}" in note for note in loaded.report.notes)
+    assert f"net.csv: Left out line 6: Qualtrics marks a {cause}." in loaded.report.changes
 
 
 def test_qualtrics_in_its_other_forms():
@@ -119,7 +119,7 @@ def test_qualtrics_display_order_names_nobody(is_split):
         rows = [[*row, "|".join(NAMES[i:] + NAMES[:i])] for i, row in enumerate(rows)]
     loaded = load(text([names, questions, *rows]))
     assert ties(loaded.network) == {"Who are your friends?": TRUTH} and not loaded.report.doubts
-    assert any("display-order" in note for note in loaded.report.notes)
+    assert any("display order" in change for change in loaded.report.changes)
 
 
 def redcap_labels(extra, names=NAMES):
@@ -136,13 +136,13 @@ def test_redcap_missing_data_choices_are_no_people():
     added = ["Don't know", "Do not know", "Missing", "Refused (-77)"]
     loaded = load(redcap_labels(["Unknown", "Not asked", "Masked (MSK)", *added]))
     assert only_layer(loaded.network) == TRUTH and loaded.report.doubts == []
-    assert any('"Unknown", "Not asked"' in note for note in loaded.report.notes)
+    assert any("(choice=Not asked)" in change for change in loaded.report.changes)
     assert "Masked" in load(redcap_labels(["Masked"]), missing=False).network.nodes
 
 
 def test_redcap_keeps_a_person_who_is_called_like_a_code():
     assert "Trace" in sure(redcap_labels([], [*NAMES, "Trace"])).nodes
-    assert "If that is a person" in load(redcap_labels(["Trace"])).report.doubts[0]
+    assert any("(choice=Trace)" in c for c in load(redcap_labels(["Trace"])).report.changes)
 
 
 def test_redcap_codes_in_a_raw_export():
@@ -177,7 +177,7 @@ def test_nodexl_sheets_that_were_saved_apart():
 def test_a_zero_in_a_networkx_dictionary_removes_no_edge():
     loaded = load("a b {'count': 0}\nb c {'count': 2}\n")
     assert ties(loaded.network) == {"net": {"a-b", "b-c"}}
-    assert "could be a weight" in loaded.report.doubts[0]
+    assert "0 for no tie" in loaded.report.doubts[0]
 
 
 def test_statnet_names_and_missing_edges():
@@ -186,7 +186,7 @@ def test_statnet_names_and_missing_edges():
     loaded = load({"a.gml": f"graph [\n{nodes}{edges} ]", "p.csv": "ID,group\nCy,y\nBo,x\nAnn,x\n"})
     assert ties(loaded.network) == {"a": {"Ann-Bo"}} and loaded.report.doubts == []
     assert loaded.network.groups.tolist() == ["x", "x", "y"]
-    assert any("1 edge(s) that statnet marks as missing" in note for note in loaded.report.notes)
+    assert any("statnet marks the tie as missing" in change for change in loaded.report.changes)
 
 
 def test_statnet_tables():
