@@ -13,7 +13,7 @@ from privnet_core.support import PrivNetError
 from privnet_tools.studies import Runner, Study, fits_browser
 
 _REFRESH_SECONDS = 1.0
-_HEAD_START_SECONDS = 0.5  # so that the page is first drawn with some results
+_HEAD_START_SECONDS = 0.5  # With this, the page is first drawn with some results.
 
 
 def job(name: str) -> Job | None:
@@ -72,7 +72,7 @@ def follow(name: str, draw: Callable[[Job], object]) -> None:
     @st.fragment(run_every=_REFRESH_SECONDS if was_running else None)
     def panel() -> None:
         if followed.running != was_running:
-            st.rerun()  # only a whole run sets or clears the timer
+            st.rerun()  # Only a run of the whole page sets or clears the timer.
         with st.container():
             _status(name, followed)
         draw(followed)

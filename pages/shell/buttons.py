@@ -10,13 +10,13 @@ from typing import Any
 
 import streamlit as st
 
-from pages.state.choices import home
+from pages.state.choices import own_choices
 
 
 def clicked(label: str, **appearance: Any) -> bool:
     """Draw a button. Returns True once for a click, in the first run that gets this far."""
     is_clicked = _button(label, appearance)
-    home().clicks.discard(label)
+    own_choices().clicks.discard(label)
     return is_clicked
 
 
@@ -24,9 +24,9 @@ def dialog_button(label: str, title: str, draw: Callable[[], object], **appearan
     """Draw a button. From a click until the dialog is dismissed, `draw()` fills the dialog."""
     if _button(label, appearance):
         # Dismissing reruns the page, which ends any work that the dialog has under way.
-        st.dialog(title, on_dismiss=partial(home().clicks.discard, label))(draw)()
+        st.dialog(title, on_dismiss=partial(own_choices().clicks.discard, label))(draw)()
 
 
 def _button(label: str, appearance: dict[str, Any]) -> bool:
-    st.button(label, on_click=partial(home().clicks.add, label), **appearance)
-    return label in home().clicks
+    st.button(label, on_click=partial(own_choices().clicks.add, label), **appearance)
+    return label in own_choices().clicks

@@ -31,7 +31,7 @@ def show_chart(
     """
     if title:
         st.markdown(f"**{title}**")
-    chart.layout.dragmode = False  # or a swipe on a phone would zoom the chart, and not scroll
+    chart.layout.dragmode = False  # Otherwise a swipe would zoom the chart, and not scroll.
     plain_title = re.sub(r"\\(.)|\u2060", r"\1", title)  # This drops Markdown's escapes.
     name = plain_title or chart.layout.title.text or chart.layout.yaxis.title.text or "this page"
     tools = f"chart-tools-{key or hash(chart.to_json())}"

@@ -9,15 +9,15 @@ from threadpoolctl import threadpool_limits
 
 from pages.shell import scripts
 from pages.shell.progress_bar import ProgressBar
-from pages.shell.tab_note import hear_tab, loss_notice, tell_tab
+from pages.shell.tab_note import loss_notice, read_tab_note, write_tab_note
 from pages.shell.text import markdown_text
 from pages.shell.widgets import take_changes
 from pages.state import address, controls, session, visits
-from pages.state.choices import home
-from pages.state.current_scenario import settle
-from pages.state.precedence import working
+from pages.state.choices import own_choices
+from pages.state.current_scenario import correct_controls
 from pages.state.remedies import for_page
 from pages.state.results import progress_display
+from pages.state.scheduler import working
 from pages.state.streamlit_internals import (
     CAPTION,
     MAIN_BLOCK,
@@ -59,26 +59,26 @@ def page(title: str, question: str) -> Iterator[None]:
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
     script_box = st.container(key="page_scripts")
-    hear_tab()
+    read_tab_note()
     workspace().offers.begin_run()
     take_changes()
-    is_opening = not home().page
+    is_opening = not own_choices().page
     address.follow(title.lower().replace("-", ""))
     is_upload_missing = controls.SOURCE.value == "upload" and session.upload() is None
-    settle()
-    if st.context.url is not None:  # in a browser
+    correct_controls()
+    if st.context.url is not None:  # There is no address without a browser, as in tests.
         with script_box:
             # Streamlit's first write would come before this script, and add a history entry.
             first_query = address.hand_over() if is_opening else None
             scripts.page(key="page", data={"first_query": first_query, "run": time.time()})
     address.write(always=not is_opening)
-    tell_tab()
+    write_tab_note()
     if is_upload_missing and not visits.current().lost:
         st.toast("Links never carry uploaded files. Showing a simulated network instead.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(title, anchor=False, width="content")
         st.markdown(f":gray[{question}]")
-    # Reserved on every run, so that a bar appearing never shifts (and so redraws) the charts below.
+    # The bar's place is always there, so that a bar never shifts and so redraws the charts below.
     slot = st.empty()
     _refusals()
     loss_notice()
@@ -87,11 +87,11 @@ def page(title: str, question: str) -> Iterator[None]:
         with working(), errors_shown():
             yield
     finally:
-        progress_display.reset(earlier)  # a fragment's rerun may follow on this thread
+        progress_display.reset(earlier)  # A fragment's rerun may follow on this thread.
 
 
 def _refusals() -> None:
-    if refusals := home().refusals:
+    if refusals := own_choices().refusals:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning("  \n".join(map(markdown_text, refusals[:5])), icon=":material/link_off:")
             st.button("Carry on", on_click=refusals.clear)
@@ -122,11 +122,13 @@ def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
     if is_live(*size):
         return
     box = st.empty()  # This takes the button away as soon as the work begins.
-    if hash(work) not in home().approved:
+    if hash(work) not in own_choices().approved:
         with box.container():
             st.info(
                 f"{size[0]:,} people in {counted(size[1], 'layer')} are too many to follow every "
                 "slider move. Choose your settings, then compute."
             )
-            st.button("Compute", type="primary", on_click=home().approved.add, args=(hash(work),))
+            st.button(
+                "Compute", type="primary", on_click=own_choices().approved.add, args=(hash(work),)
+            )
         st.stop()

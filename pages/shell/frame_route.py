@@ -17,8 +17,8 @@ from starlette.routing import Route
 
 from pages.state.choices import NONSENSE
 from pages.state.offers import Offers
-from pages.state.precedence import Rank, working
 from pages.state.remedies import for_page
+from pages.state.scheduler import Rank, working
 from privnet_core.support import LimitError, PrivNetError, is_live
 from privnet_tools import Case, Steps
 from privnet_tools.screens import Options, Screen, as_json

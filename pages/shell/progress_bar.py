@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from pages.shell.text import markdown_text
-from pages.state.choices import home
+from pages.state.choices import own_choices
 from pages.state.session import stop_if_outdated
 from pages.state.streamlit_internals import Container
 from privnet_core.support import Progress
@@ -25,8 +25,8 @@ class ProgressBar:
         self._bar: Container | None = None
         self._due = time.monotonic() + _UNSEEN_SECONDS
         self._depth = self._n_buttons = 0
-        self._is_stopped = _STOP in home().clicks
-        home().clicks.discard(_STOP)
+        self._is_stopped = _STOP in own_choices().clicks
+        own_choices().clicks.discard(_STOP)
 
     @contextmanager
     def shown(self) -> Iterator[Progress]:
@@ -51,7 +51,7 @@ class ProgressBar:
             self._bar = row.empty()
             self._n_buttons += 1
             key = f"{_STOP} {self._n_buttons}"
-            stop = partial(home().clicks.add, _STOP)
+            stop = partial(own_choices().clicks.add, _STOP)
             row.button("Stop", key=key, icon=":material/stop:", on_click=stop)
         self._bar.progress(min(max(share, 0.0), 1.0), markdown_text(step))
         self._due = time.monotonic() + _REDRAW_SECONDS

@@ -20,7 +20,7 @@ from pages.state import access, visits
 
 ROUTES = [downloads.ROUTE, frame_route.ROUTE]
 
-_SWEEP_SECONDS = 10
+_FREEING_SECONDS = 10
 _LEAST_OPEN_FILES = 4096
 _M_ARENA_MAX = -8  # This is its number in malloc.h.
 _UNKNOWN_NAME = (
@@ -72,7 +72,7 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     """Start what the server does beside its pages."""
     _allow_more_open_files()
     _call_glibc("mallopt", _M_ARENA_MAX, 1)  # Otherwise each thread keeps what it has freed.
-    threading.Thread(target=_keep_sweeping, name="visits", daemon=True).start()
+    threading.Thread(target=_keep_freeing_memory, name="visits", daemon=True).start()
     if not st.get_option("server.headless"):
         # Streamlit opens a browser for a plain script, but not for an application.
         threading.Thread(target=webbrowser.open, args=(_own_url(),), daemon=True).start()
@@ -95,10 +95,10 @@ def _allow_more_open_files() -> None:
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, _LEAST_OPEN_FILES), hard))
 
 
-def _keep_sweeping() -> None:
+def _keep_freeing_memory() -> None:
     while True:
-        time.sleep(_SWEEP_SECONDS)
-        visits.sweep(time.monotonic())
+        time.sleep(_FREEING_SECONDS)
+        visits.drop_absent(time.monotonic())
         _call_glibc("malloc_trim", 0)  # This hands freed memory back to the system.
 
 

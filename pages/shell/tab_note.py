@@ -11,21 +11,21 @@ from privnet_tools.figures import counted
 _KEY = "tab_note"
 
 
-def hear_tab() -> None:
+def read_tab_note() -> None:
     """Call it before the address is read: a reload's earlier files and choices come back here."""
     visit = visits.begin_run()
     found = (st.session_state.get(_KEY) or {}).get("found")
-    if not visit.has_heard_tab and isinstance(found, dict) and found.get("to") == visit.name:
+    if not visit.has_read_note and isinstance(found, dict) and found.get("to") == visit.name:
         visits.resume(found.get("note"))
     is_file_missing = address.needs_a_file() and not visit.workspace.has_files
-    if is_file_missing and not visit.has_heard_tab and st.context.url is not None:
-        tell_tab(is_waiting=True)
+    if is_file_missing and not visit.has_read_note and st.context.url is not None:
+        write_tab_note(is_waiting=True)
         st.caption("Looking for this tab's files…")
         st.stop()
 
 
-def tell_tab(*, is_waiting: bool = False) -> None:
-    if st.context.url is None:  # no browser
+def write_tab_note(*, is_waiting: bool = False) -> None:
+    if st.context.url is None:  # There is no browser, as in tests.
         return
     visit = visits.current()
     scripts.tab_note(
@@ -33,7 +33,7 @@ def tell_tab(*, is_waiting: bool = False) -> None:
         data={
             "visit": visit.name,
             "note": visit.note(),
-            "has_heard": visit.has_heard_tab,
+            "has_read": visit.has_read_note,
             "is_waiting": is_waiting,
             "connection": CONNECTION_ATTRIBUTE,
         },

@@ -14,7 +14,7 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from pages.state import address
-from pages.state.choices import CONTROLS, NONSENSE, Control, Drawn, Number, Option, home
+from pages.state.choices import CONTROLS, NONSENSE, Control, Drawn, Number, Option, own_choices
 
 T = TypeVar("T")
 
@@ -55,14 +55,14 @@ def widget(
     else:
         offered = appearance["options"] = list(options)
         if value not in offered:
-            home().values.pop(name, None)
+            own_choices().values.pop(name, None)
             fallback = offered[0] if unchosen is ... else unchosen
             value = control.default if control.default in offered else fallback
 
     def take(sent: Any) -> None:
         try:
             control.set(control.cleaned(sent))
-        except NONSENSE:  # such as a box that was emptied
+        except NONSENSE:  # A box was emptied, for example.
             return
         if callable(on_change):
             on_change()
@@ -90,10 +90,10 @@ def value_widget(
             replacement adds "--" and a token.
     """
     labels = list(map(appearance.get("format_func", str), appearance.get("options", ())))
-    drawn, is_first = home().drawn.get(name), name not in home().keys
+    drawn, is_first = own_choices().drawn.get(name), name not in own_choices().keys
     if drawn is None or drawn.labels != labels or not _is_same(drawn.value, value):
         drawn = Drawn(_new_key(name), labels, value=value, sent=value, take=take)
-        home().drawn[name] = drawn
+        own_choices().drawn[name] = drawn
     drawn.take = take
 
     if draw.__name__ in _BY_INDEX:
@@ -104,12 +104,12 @@ def value_widget(
     appearance.setdefault("on_change", lambda: _note_change(drawn) and take(drawn.sent))
     draw(label, key=drawn.key, **appearance)
     if is_first and _note_change(drawn):
-        st.rerun()  # the tab has outlived its server, and still has a widget of this key
+        st.rerun()  # The tab has outlived its server, and still has a widget of this key.
 
 
 def take_changes() -> None:
     """Take those that no callback has: the widget has none, or its run was cut short."""
-    for name, drawn in list(home().drawn.items()):
+    for name, drawn in list(own_choices().drawn.items()):
         is_outranked = name in CONTROLS and not _is_same(CONTROLS[name].value, drawn.value)
         if _note_change(drawn) and not is_outranked:
             drawn.take(drawn.sent)
@@ -117,7 +117,7 @@ def take_changes() -> None:
 
 def note_positions(by_key: Mapping[str, float]) -> None:
     """Hear where sliders stand before Streamlit reports it, so that one in use is not replaced."""
-    for drawn in home().drawn.values():
+    for drawn in own_choices().drawn.values():
         if drawn.key in by_key:
             _note_change(drawn)
             drawn.value = by_key[drawn.key]
@@ -130,7 +130,7 @@ def choose_view(view: Option[str], options: Iterable[str] | None = None) -> str:
 
 
 def _new_key(name: str) -> str:
-    keys = home().keys
+    keys = own_choices().keys
     if name in keys:
         # Streamlit would show the old widget under the new one until the run ends.
         old = re.sub(r"[^A-Za-z0-9_-]", "-", keys[name])

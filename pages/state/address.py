@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from pages.state import controls
-from pages.state.choices import CONTROLS, NONSENSE, Control, choose, home, refuse
+from pages.state.choices import CONTROLS, NONSENSE, Control, choose, own_choices, refuse
 from pages.state.streamlit_internals import may_be_back_or_forward
 from privnet_core.support import PrivNetError
 from privnet_tools.formats import SAMPLES
@@ -21,7 +21,7 @@ Query = dict[str, list[str]]
 
 def follow(page: str) -> None:
     """Start a run of this page. After a link, a reload or Back, the address sets the choices."""
-    choices, asked = home(), _in_browser()
+    choices, asked = own_choices(), _in_browser()
     if choices.written is None or _is_news(asked, page):
         _adopt(asked, page)
     if page != choices.page:
@@ -35,7 +35,7 @@ def write(*, always: bool = False) -> None:
     Args:
         always: even if the request had the right one, which an earlier answer may yet overwrite.
     """
-    choices = home()
+    choices = own_choices()
     if (wanted := _wanted()) != choices.written or always:
         st.query_params.from_dict(wanted | _in_browser(ours=False))
         choices.written = wanted
@@ -43,7 +43,7 @@ def write(*, always: bool = False) -> None:
 
 def hand_over() -> str:
     """Returns the address for a script to write, and counts it as written."""
-    wanted = home().written = _wanted()
+    wanted = own_choices().written = _wanted()
     return urlencode(wanted | _in_browser(ours=False), doseq=True)
 
 
@@ -67,7 +67,7 @@ def as_query(values: Mapping[str, Any], page: str = "") -> Query:
 
 
 def _is_news(asked: Query, page: str) -> bool:
-    choices = home()
+    choices = own_choices()
     # A page change empties the address, and a choice made just now outranks it.
     if not asked or asked == choices.written or _wanted() != choices.written:
         return False
@@ -84,7 +84,7 @@ def _adopt(asked: Query, page: str) -> None:
         values |= controls.FAIRLY_OPEN
     # Only a real change may reset the controls that it outranks on other pages.
     choose({name: value for name, value in values.items() if value != CONTROLS[name].value})
-    home().values.update(values)
+    own_choices().values.update(values)
 
 
 def shared_values(query: Query) -> dict[str, Any]:
@@ -100,7 +100,7 @@ def _read(control: Control[Any], asked: Query) -> Any:
         except PrivNetError as error:
             refuse(f"{left_out} {error}")
         except NONSENSE:
-            if not control.pages:  # a page's own may only be from an older version
+            if not control.pages:  # A page's own option may just be from an older version.
                 refuse(f"{left_out} It could not be read.")
     return control.default
 
@@ -108,7 +108,7 @@ def _read(control: Control[Any], asked: Query) -> Any:
 def _carried(page: str, source: str | None) -> list[Control[Any]]:
     return [
         control
-        for control in list(CONTROLS.values())  # another session may be declaring one
+        for control in list(CONTROLS.values())  # Another session may be declaring one.
         if control.in_link
         and (not control.pages or page in control.pages)
         and not (control.private and source == "upload")
@@ -122,7 +122,7 @@ def _is_sample_alone(query: Query) -> bool:
 
 
 def _wanted() -> Query:
-    return as_query(home().values, home().page)
+    return as_query(own_choices().values, own_choices().page)
 
 
 def _in_browser(*, ours: bool = True) -> Query:

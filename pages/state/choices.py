@@ -1,4 +1,4 @@
-"""The one home of everything a visitor has chosen, and the kinds of control that live in it.
+"""Everything that a visitor has chosen, and the kinds of control that they choose with.
 
 A control is declared once, at the top of the module that uses it:
 
@@ -15,18 +15,21 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 T = TypeVar("T")
-KEY = "choices"  # in the session state
-CONTROLS: dict[str, "Control[Any]"] = {}  # every control declared so far, by name
+KEY = "choices"  # This is its name in Streamlit's session state.
+CONTROLS: dict[str, "Control[Any]"] = {}  # This has every control declared so far, by name.
 
 
 @dataclass
 class Drawn:
-    """One widget in the browser."""
+    """One widget in the browser: its options' labels, the value it shows, and who takes a change.
+
+    `sent` is what Streamlit last reported of it, which a live screen may be ahead of.
+    """
 
     key: str
-    labels: list[str]  # of its options
-    value: Any  # what it shows
-    sent: Any  # what Streamlit last reported of it, which a live screen may be ahead of
+    labels: list[str]
+    value: Any
+    sent: Any
     take: Callable[[Any], object]
 
 
@@ -56,7 +59,7 @@ class Choices:
         self.drawn = {}
 
 
-def home() -> Choices:
+def own_choices() -> Choices:
     return st.session_state.setdefault(KEY, Choices())
 
 
@@ -95,7 +98,7 @@ class Control(Generic[T]):
 
     @property
     def value(self) -> T:
-        return home().values.get(self.name, self.default)
+        return own_choices().values.get(self.name, self.default)
 
     def set(self, value: T) -> None:
         """Choose this. From a callback, so that the whole of the next run sees it."""
@@ -185,7 +188,7 @@ NONSENSE = (ValueError, TypeError, LookupError, AttributeError, OverflowError)
 
 def choose(values: Mapping[str, Any]) -> None:
     """Set several controls at once, by name. Nonsense gives a control its default."""
-    kept = home().values
+    kept = own_choices().values
     for control in list(CONTROLS.values()):
         if any(name in values for name in control.reset_by):
             kept.pop(control.name, None)
@@ -195,8 +198,8 @@ def choose(values: Mapping[str, Any]) -> None:
 
 def refuse(message: str) -> None:
     """Tell the visitor, above the page, of something that was asked for and could not be done."""
-    if message not in home().refusals:
-        home().refusals.append(message)
+    if message not in own_choices().refusals:
+        own_choices().refusals.append(message)
 
 
 def allowed(name: str, given: Any) -> Any:

@@ -7,7 +7,7 @@ of a field of `Scenario` fills that field.
 from collections.abc import Mapping
 from typing import Any
 
-from pages.state.choices import CONTROLS, Control, Number, Option, choose, home, refuse
+from pages.state.choices import CONTROLS, Control, Number, Option, choose, own_choices, refuse
 from pages.state.what_ifs import MAX_OWN_LEVELS, OWN, Heights, Levels
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
@@ -57,7 +57,7 @@ def defaults() -> dict[str, Any]:
 
 def values() -> dict[str, Any]:
     """Returns the value of each control that all pages share."""
-    chosen = home().values
+    chosen = own_choices().values
     return {name: chosen.get(name, default) for name, default in defaults().items()}
 
 

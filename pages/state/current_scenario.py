@@ -29,7 +29,7 @@ _CONDITIONAL = {
 GENERAL_SLIDERS = tuple(name for name in GENERAL_SETTINGS if name != "merge_at_least")
 
 
-def settle() -> None:
+def correct_controls() -> None:
     """Move any control that the others have made impossible, so that none is set and unseen."""
     if controls.SOURCE.value == "upload" and session.upload() is None:
         controls.SOURCE.set("simulated")
@@ -76,7 +76,9 @@ def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:
     )
     values["merge_at_least"] = _merging_threshold(data, values)
     # Numbers that nothing reads stay at their defaults, so that they outdate no kept result.
-    read = DISTRIBUTIONS[values["distribution"]].settings + NETWORK_SETTINGS * (data is None)
+    read = DISTRIBUTIONS[values["distribution"]].settings
+    if data is None:
+        read += NETWORK_SETTINGS
     names = {field.name for field in fields(Scenario)} - (_CONDITIONAL - set(read))
     return Scenario(network=data, **{name: values[name] for name in names & values.keys()})
 
@@ -107,8 +109,9 @@ def preference_sliders(scenario: Scenario) -> tuple[str, ...]:
     if scenario.distribution != "group":
         return DISTRIBUTIONS[scenario.distribution].settings
     network = scenario.network
-    has_strays = network is not None and (encode_groups(network.groups)[0] < 0).any()
-    return controls.GROUP_LEVELS[: len(scenario.group_levels)] + ("level",) * bool(has_strays)
+    has_ungrouped = network is not None and (encode_groups(network.groups)[0] < 0).any()
+    names = controls.GROUP_LEVELS[: len(scenario.group_levels)]
+    return (*names, "level") if has_ungrouped else names
 
 
 def sliders_of(scenario: Scenario) -> tuple[str, ...]:

@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from pages.state.precedence import waiting
 from pages.state.resources import N_WORKERS, check_fits
+from pages.state.scheduler import waiting
 from privnet_core.support import (
     BROWSER_STUDY_ENTRIES,
     BROWSER_STUDY_RUNS,
@@ -45,9 +45,9 @@ class Job:
         owner: object,
         earlier: Iterable[Results] = (),
     ) -> None:
-        self.subject: Any = subject  # what was asked, to compare with the present controls
-        self.results: Results | None = None  # of the latest study, growing as its runs finish
-        self.value: Any = None  # what the work returned
+        self.subject: Any = subject  # A page compares this with its present controls.
+        self.results: Results | None = None  # The latest study's results grow as runs finish.
+        self.value: Any = None  # This is what the work returned.
         self.error: Exception | None = None
         self.finished = False
         self.is_clicked_for = False  # If so, a study that needs no click does not replace it.

@@ -7,9 +7,8 @@ from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from functools import partial
-from typing import Any
 
-from pages.state import precedence
+from pages.state import scheduler
 from pages.state.resources import N_LIVE_JOBS, SHARED_RESULT_BYTES, check_fits
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
@@ -19,9 +18,9 @@ from privnet_tools import Case, Scenario, Steps
 from privnet_tools.formats import SAMPLES, sample_network
 from privnet_tools.support import Cache, Result
 
-_SHARED = Cache(SHARED_RESULT_BYTES, precedence.waiting)
+_SHARED = Cache(SHARED_RESULT_BYTES, scheduler.waiting)
 # Together, large jobs would finish no sooner, and each would need its memory at once.
-_LIVE, _LARGE = precedence.Queue(N_LIVE_JOBS), precedence.Queue(1)
+_LIVE, _LARGE = scheduler.Queue(N_LIVE_JOBS), scheduler.Queue(1)
 _SMALL_ENTRIES = 2_000_000  # Up to here, which includes the default size, work never queues.
 
 Display = Callable[[], AbstractContextManager[Progress]]
@@ -39,11 +38,6 @@ def step(kind: str, key: Hashable, work: Callable[[Progress], Result]) -> Result
     return _computed(workspace().results, progress_display.get(), kind, key, work)
 
 
-def kept(kind: str, key: Hashable) -> Any:
-    """What `step` would return, if that takes no work; otherwise None."""
-    return (_SHARED if is_shared(key) else workspace().results).peek(kind, key)
-
-
 def steps_for_a_thread(progress: Progress) -> Steps:
     """This session's steps, for a thread that must not call Streamlit."""
     return Steps(partial(_computed, workspace().results, lambda: nullcontext(progress)))
@@ -55,7 +49,7 @@ def _computed(
     cache = _SHARED if is_shared(key) else own
     if (result := cache.peek(kind, key)) is not None:
         return result
-    with display() as progress, precedence.taking_turns(progress, _queue_for(key)) as report:
+    with display() as progress, scheduler.taking_turns(progress, _queue_for(key)) as report:
         return cache.get(kind, key, work, report)
 
 
@@ -63,7 +57,7 @@ def _parts(key: Hashable) -> tuple[object, ...]:
     return key if isinstance(key, tuple) else (key,)
 
 
-def _queue_for(key: Hashable) -> precedence.Queue | None:
+def _queue_for(key: Hashable) -> scheduler.Queue | None:
     """The queue for work on a network of this size. A network that cannot fit is refused."""
     sizes = [part.apart().size for part in _parts(key) if isinstance(part, Case)]
     sizes += [(part.n_nodes, part.n_layers) for part in _parts(key) if isinstance(part, Network)]
@@ -90,7 +84,4 @@ def _is_public(part: object) -> bool:
 STEPS = Steps(step)
 original, flipped, seen, truth = STEPS.original, STEPS.flipped, STEPS.seen, STEPS.truth
 detected, matched, grouping = STEPS.detected, STEPS.matched, STEPS.grouping
-error_without_privacy, chance = STEPS.error_without_privacy, STEPS.chance
-elbow, suggestion, n_sought = STEPS.elbow, STEPS.suggestion, STEPS.n_sought
-singular_values = STEPS.singular_values
-original_singular_values = STEPS.original_singular_values
+chance, elbow, suggestion, n_sought = STEPS.chance, STEPS.elbow, STEPS.suggestion, STEPS.n_sought

@@ -30,7 +30,8 @@ class Visit:
     """One session of one tab."""
 
     def __init__(self) -> None:
-        self.workspace, self.choices, self.purge = workspace(), choices.home(), session_purger()
+        self.workspace, self.choices = workspace(), choices.own_choices()
+        self.purge = session_purger()
         self.token = secrets.token_urlsafe()
         self.name = secrets.token_hex(8)  # This is no secret, and is in the keys of widgets.
         self.family = object()  # The duplicates of one tab share this.
@@ -38,7 +39,7 @@ class Visit:
         self.draws: tuple[str, ...] = ()
         self.uncounted_draws: tuple[str, ...] = ()
         self.lost: tuple[str, ...] = ()  # The visitor is told these until they dismiss the notice.
-        self.has_heard_tab = self.is_forgotten = False
+        self.has_read_note = self.is_forgotten = False
         self.left_at: float | None = None
 
     @property
@@ -112,7 +113,7 @@ def note_draw(budget: str) -> None:
 def resume(note: object) -> None:
     """Take over the state that the tab's note names, or work out what was lost with it."""
     visit = current()
-    visit.has_heard_tab = True
+    visit.has_read_note = True
     if not isinstance(note, dict):
         return
     with _lock:
@@ -127,7 +128,7 @@ def resume(note: object) -> None:
         visit.lost += ("the release you drew", "the running total of budgets")
 
 
-def sweep(now: float) -> None:
+def drop_absent(now: float) -> None:
     """Drop absent visitors' results, and end the visits that are too old or do not fit."""
     with _lock:
         away = {visit: now - (visit.left_at or now) for visit in _visits}
@@ -163,7 +164,7 @@ def _start_afresh(old: Visit) -> Visit:
     st.session_state[choices.KEY] = old.choices
     controls.switch_to("simulated")
     visit = Visit()
-    visit.has_heard_tab, visit.uncounted_draws = True, old.uncounted_draws + old.draws
+    visit.has_read_note, visit.uncounted_draws = True, old.uncounted_draws + old.draws
     gc.collect()
     return visit
 

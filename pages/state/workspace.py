@@ -12,8 +12,8 @@ import streamlit as st
 from pages.state.draws import Draws
 from pages.state.jobs import Job
 from pages.state.offers import Offers
-from pages.state.precedence import waiting
 from pages.state.resources import OWN_RESULT_BYTES
+from pages.state.scheduler import waiting
 from privnet_core import FlippedNetwork, Network
 from privnet_tools.support import Cache
 

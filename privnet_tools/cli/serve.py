@@ -36,6 +36,6 @@ def run(arguments: argparse.Namespace) -> None:
         command += ["--server.headless", "true"]
     if arguments.uploads is not None:
         os.environ["PRIVNET_UPLOADS"] = "on" if arguments.uploads else "off"
-    if os.name == "nt":  # exec would return to the prompt with the server still running
+    if os.name == "nt":  # There, exec would return to the prompt with the server still running.
         raise SystemExit(subprocess.call(command))
     os.execv(sys.executable, command)

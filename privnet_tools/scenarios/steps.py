@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Protocol, overload
+from typing import Any, Protocol, overload
 
 import numpy as np
 
@@ -127,19 +127,11 @@ class Steps:
 
     def elbow(self, chosen: Case) -> detection.Elbow:
         """The suggested K and both curves."""
-        return self.keep(
-            "elbow",
-            replace(chosen, n_sought=None),
-            lambda progress: detection.estimate_communities(self.seen(chosen), progress=progress),
-        )
+        return self._without_k("elbow", detection.estimate_communities, chosen)
 
     def strengths(self, chosen: Case) -> detection.Strengths:
         """The noise-weighted curve alone, which needs no communities fitted."""
-        return self.keep(
-            "strengths",
-            replace(chosen, n_sought=None),
-            lambda progress: detection.weighted_strengths(self.seen(chosen), progress=progress),
-        )
+        return self._without_k("strengths", detection.weighted_strengths, chosen)
 
     def suggestion(self, chosen: Case) -> detection.Detection:
         """What is found without being told K: the ladder of levels, at the suggested one."""
@@ -147,11 +139,7 @@ class Steps:
 
     def singular_values(self, chosen: Case, count: int = 20) -> np.ndarray:
         """The paper's curve for the flipped network."""
-        return self.keep(
-            "singular values",
-            (replace(chosen, n_sought=None), count),
-            lambda progress: detection.singular_values(self.seen(chosen), count, progress=progress),
-        )
+        return self._without_k("singular values", detection.singular_values, chosen, count)
 
     def original_singular_values(self, scenario: Scenario, count: int = 20) -> np.ndarray:
         """The paper's curve for the unflipped network."""
@@ -174,9 +162,17 @@ class Steps:
             return Grouping.detected(self.detected(chosen, "likelihood"))
         groups, kind = truth.groups, "known group" if truth.is_known else "unflipped community"
         codes, names = encode_groups(groups)
-        if groups.dtype.kind in "iu":  # numbered from 1 on screen, as in the table of communities
+        if groups.dtype.kind in "iu":  # Every page numbers communities from 1.
             names = tuple(str(int(name) + 1) for name in names)
         return Grouping(codes, names, kind)
+
+    def _without_k(self, kind: str, read: Callable[..., Any], chosen: Case, *options: int) -> Any:
+        """What `read` finds in the flipped network, which no choice of K changes."""
+        return self.keep(
+            kind,
+            (replace(chosen, n_sought=None), *options),
+            lambda progress: read(self.seen(chosen), *options, progress=progress),
+        )
 
 
 def _asked_count(chosen: Case) -> int | None:

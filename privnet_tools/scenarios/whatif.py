@@ -73,7 +73,7 @@ def _estimated_preferences(flipped_edges: Network, mean: float) -> np.ndarray:
     entries_each = max(n_nodes - 1, 1) * flipped_edges.n_layers
     gaps = 0.5 - flipped_edges.degrees.sum(axis=1) / entries_each
     standard_error = (2 * entries_each * n_nodes) ** -0.5
-    if abs(gaps.mean()) < 3 * standard_error:  # half-full layers tell nothing of anyone
+    if abs(gaps.mean()) < 3 * standard_error:  # Half-full layers tell nothing of anyone.
         return np.full(n_nodes, mean)
     return np.clip(gaps * mean / gaps.mean(), 0, 1)
 

@@ -3,7 +3,7 @@
 export function run({ data, setStateValue }) {
   try {
     const kept = JSON.parse(sessionStorage.getItem("privnet"));
-    if (!data.has_heard && (data.is_waiting || (kept && kept.visit !== data.visit))) {
+    if (!data.has_read && (data.is_waiting || (kept && kept.visit !== data.visit))) {
       return setStateValue("found", { to: data.visit, note: kept?.note });
     }
     if (data.note) sessionStorage.setItem("privnet", JSON.stringify(data));

@@ -13,7 +13,7 @@ from pages.shell.frame import link_to
 from pages.shell.notices import scoring_note, warn_if_no_structure, warn_if_nothing_to_find
 from pages.shell.widgets import widget
 from pages.state import address, results
-from pages.state.choices import Option, home
+from pages.state.choices import Option, own_choices
 from pages.state.streamlit_internals import Container
 from pages.views.communities.charts import by_preference_chart, confusion_chart
 from pages.views.communities.numbering import numbered_levels, numbered_like
@@ -68,7 +68,7 @@ def who_is_where(chosen: Case, level: int | None, answer: Container, controls: C
     link_to(
         "method",
         "See how Algorithm 1 finds them, step by step",
-        address.as_query(home().values | {"n_sought": level}, "method") if level else None,
+        address.as_query(own_choices().values | {"n_sought": level}, "method") if level else None,
     )
 
 

@@ -12,7 +12,7 @@ from pages.shell.frame import errors_shown
 from pages.shell.sidebar import slider_label
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
-from pages.state import controls, precedence, results, session
+from pages.state import controls, results, scheduler, session
 from pages.state.choices import Control, Switch
 from pages.state.current_scenario import last_moved, sliders_of
 from privnet_tools import Scenario
@@ -69,7 +69,7 @@ def _dialog(scenario: Scenario) -> None:
     def report(share: float, step: str) -> None:
         bar.progress(share, step)
 
-    with errors_shown(), precedence.working(precedence.Rank.SLOW):
+    with errors_shown(), scheduler.working(scheduler.Rank.SLOW):
         make = partial(
             shared_html,
             scenario,

@@ -5,7 +5,7 @@ import pytest
 
 import privnet_core as pn
 from pages.state import resources, results
-from pages.state.precedence import taking_turns
+from pages.state.scheduler import taking_turns
 from privnet_tools.support import Cache
 from tests.helpers.app import labelled, open_page, run, words
 
@@ -77,4 +77,4 @@ def test_stopped_work_stays_stopped_until_it_is_continued(shared):
     run(labelled(app.button, "Draw again").click())
     assert "Stopped." in words(app)
     run(labelled(app.button, "Continue").click())
-    assert "Stopped." not in words(app) and results.kept("flipped", pn.Scenario(**size, seed=1))
+    assert "Stopped." not in words(app) and shared.peek("flipped", pn.Scenario(**size, seed=1))

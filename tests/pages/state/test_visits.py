@@ -51,19 +51,19 @@ def leave(monkeypatch):
 
 def test_results_outlast_a_reload_and_files_an_hour_away_but_not_for_ever(leave):
     away, back = leave(1, 1), leave(1, 1)
-    visits.sweep(20)
+    visits.drop_absent(20)
     assert away.workspace.results.peek("result", 0) is not None
-    visits.sweep(1.1 * HOUR)
+    visits.drop_absent(1.1 * HOUR)
     assert away.workspace.upload and away.workspace.results.peek("result", 0) is None
     back.left_at = None
-    visits.sweep(visits.AWAY_HOURS * HOUR + 2)
+    visits.drop_absent(visits.AWAY_HOURS * HOUR + 2)
     assert not away.workspace.upload and back.workspace.upload
 
 
 def test_past_the_bound_the_oldest_go_and_one_that_can_never_fit_takes_nobody_with_it(leave):
     first, second, third = leave(1, 13), leave(2, 13), leave(3, 14)
     huge, browsing = leave(4, 40), leave(5, 0)
-    visits.sweep(HOUR)
+    visits.drop_absent(HOUR)
     assert visits._visits == {second, third}
     assert not any(visit.workspace.upload for visit in (first, huge, browsing))
 

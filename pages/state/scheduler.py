@@ -23,10 +23,12 @@ _STRETCH_SECONDS = 0.005  # A thread works this long between two looks at who el
 
 
 class Rank(IntEnum):
-    QUICK = 0  # a page, or the frame that a drag waits for
-    FILLING_IN = 1  # the rest of what is on someone's screen
+    """How urgent work is. The lowest number goes first."""
+
+    QUICK = 0  # Someone waits for a page, or for the frame of a drag.
+    FILLING_IN = 1  # The rest of someone's screen is being filled in.
     SLOW = 2
-    AHEAD = 3  # frames that nobody has asked to see yet
+    AHEAD = 3  # Nobody has asked to see these frames yet.
 
 
 class _Work:

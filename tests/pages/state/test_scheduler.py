@@ -5,14 +5,14 @@ from functools import partial
 import pytest
 
 import privnet_core as pn
-from pages.state import precedence
-from pages.state.precedence import Rank, taking_turns, waiting, working
+from pages.state import scheduler
+from pages.state.scheduler import Rank, taking_turns, waiting, working
 
 
 @pytest.fixture(autouse=True)
 def endless_patience(monkeypatch):
-    monkeypatch.setattr(precedence, "_PATIENCE_SECONDS", 600)
-    monkeypatch.setattr(precedence, "_POLL_SECONDS", 0.005)
+    monkeypatch.setattr(scheduler, "_PATIENCE_SECONDS", 600)
+    monkeypatch.setattr(scheduler, "_POLL_SECONDS", 0.005)
 
 
 class Job:
@@ -61,15 +61,15 @@ def test_nobody_gives_way_to_a_thread_that_waits_or_has_failed():
 
 
 def test_a_long_request_loses_its_rank_and_nothing_starves(monkeypatch):
-    monkeypatch.setattr(precedence, "_QUICK_SECONDS", -1)
-    monkeypatch.setattr(precedence, "_PATIENCE_SECONDS", 0.02)
+    monkeypatch.setattr(scheduler, "_QUICK_SECONDS", -1)
+    monkeypatch.setattr(scheduler, "_PATIENCE_SECONDS", 0.02)
     with working():
         long = Job(Rank.QUICK)
         assert long.ends() and long.waited.is_set()
 
 
 def test_large_jobs_go_in_order_know_their_place_and_can_leave():
-    order, jobs, queue = [], [], precedence.Queue(1)
+    order, jobs, queue = [], [], scheduler.Queue(1)
     with working():
         for _ in range(2):  # Its later steps keep the place.
             with taking_turns(pytest.fail, queue):
@@ -84,7 +84,7 @@ def test_large_jobs_go_in_order_know_their_place_and_can_leave():
 
 
 def test_a_queue_lets_as_many_go_at_once_as_it_has_places():
-    with taking_turns(pytest.fail, queue := precedence.Queue(2)):
+    with taking_turns(pytest.fail, queue := scheduler.Queue(2)):
         second = Job(Rank.QUICK, (done := threading.Event()).wait, queue)
         while not second.heard:
             done.wait(0.005)
@@ -95,7 +95,7 @@ def test_a_queue_lets_as_many_go_at_once_as_it_has_places():
 
 
 def test_detection_can_be_ended_between_its_reports_of_progress(monkeypatch):
-    monkeypatch.setattr(precedence, "_STRETCH_SECONDS", -1)
+    monkeypatch.setattr(scheduler, "_STRETCH_SECONDS", -1)
     flipped = pn.flip(pn.simulate_network(40, 2), [0.9] * 40, seed=0)
 
     def moved_on(*_):
