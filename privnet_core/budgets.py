@@ -6,7 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from privnet_core.support.by_name import PerPerson, aligned_columns, in_node_order, with_names_of
+from privnet_core.support.by_name import (
+    PerPerson,
+    aligned_columns,
+    in_node_order,
+    named,
+    with_names_of,
+    with_remembered_names,
+)
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PreferenceError
 
@@ -15,6 +22,9 @@ def checked_preferences(
     preferences: PerPerson, nodes: Sequence[str], *, allow_nan: bool = False
 ) -> np.ndarray:
     """A read-only array with one value from 0 to 1 for each of `nodes`, in their order."""
+    # A release sorts its people, so its preferences can be for these people in another order.
+    if set(getattr(preferences, "nodes", ())) == set(nodes):
+        preferences = with_remembered_names(preferences)
     given = in_node_order(preferences, nodes, "preference", PreferenceError)
     values = _numbers("preferences", given)
     if values.shape != (len(nodes),):
@@ -29,7 +39,7 @@ def checked_preferences(
             "Give a number from 0 (fully private) to 1 (fully open)."
         )
     values.flags.writeable = False
-    return values
+    return named(values, tuple(nodes))
 
 
 def flip_probability(f_i: ArrayLike, f_j: ArrayLike) -> Any:
@@ -117,14 +127,15 @@ def preferences_from_budgets(budgets: Any) -> Any:
         raise PreferenceError(f"budgets has shape {products.shape}. Give n x n, with n at least 3.")
     np.fill_diagonal(products, 0)
     products = capped_preference(products)  # each entry is now f_i f_j
-    if not products.any():
-        raise PreferenceError(_UNDETERMINED)
     # Three nodes give f_a = sqrt(f_a f_b * f_a f_c / (f_b f_c)), and dividing a's row by f_a gives
     # everyone else. The most open nodes are used, because dividing by large values is most exact.
     a, b = np.unravel_index(products.argmax(), products.shape)
     c = (products[a] * products[b]).argmax()
     if products[a, c] * products[b, c] == 0:
-        raise PreferenceError(_UNDETERMINED)
+        raise PreferenceError(
+            "These budgets do not determine the preferences: "
+            "at least three nodes need budgets above 0 with one another."
+        )
     f_a = np.sqrt(products[a, b] * products[a, c] / products[b, c])
     preferences = products[a] / f_a
     preferences[a] = f_a
@@ -136,12 +147,6 @@ def preferences_from_budgets(budgets: Any) -> Any:
         )
     labelled = budgets.iloc[:, 0] if hasattr(budgets, "iloc") else None
     return with_names_of(labelled, np.minimum(preferences, 1))
-
-
-_UNDETERMINED = (
-    "These budgets do not determine the preferences: "
-    "at least three nodes need budgets above 0 with one another."
-)
 
 
 def _rounded_down(preference: np.ndarray, epsilon: ArrayLike) -> np.ndarray:

@@ -37,7 +37,14 @@ def merge_layers(network: Network, at_least: int = 1) -> Network:
         for layer in network.bits:
             counts += unpack(layer[rows], network.n_nodes)
         bits[0, rows] = np.packbits(counts >= at_least, axis=1)
-    return replace(network, layers=(MERGED_LAYER,), bits=bits, is_merged=True, layer_list_leaks=())
+    return replace(
+        network,
+        layers=(MERGED_LAYER,),
+        bits=bits,
+        unmerged_degrees=network.degrees,
+        is_merged=True,
+        layer_list_leaks=(),
+    )
 
 
 def check_threshold(name: str, at_least: int, n_layers: int) -> None:

@@ -36,6 +36,8 @@ class Network(Summarised):
     nodes: tuple[str, ...]
     layers: tuple[str, ...]
     bits: np.ndarray  # the adjacency matrices, a bit an entry; see privnet_core.support.bits
+    # Each person's links before any merge, since a release refuses preferences that rank them.
+    unmerged_degrees: np.ndarray | None = None
     _: KW_ONLY
     groups: np.ndarray | None = None  # each node's known community; None where unknown
     preferences: np.ndarray | None = None  # from a node table; NaN where it gave none
@@ -158,7 +160,9 @@ class Network(Summarised):
         if self.pair_budgets is not None:
             given = ~np.isnan(self.pair_budgets)
             own[given] = preference_for_cap(self.pair_budgets[given] / self.n_layers)
-        return own if self.preferences is None else np.fmin(own, self.preferences)
+        return named(
+            own if self.preferences is None else np.fmin(own, self.preferences), self.nodes
+        )
 
     @cached_property
     def digest(self) -> str:

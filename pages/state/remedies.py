@@ -29,7 +29,7 @@ LABELS = {
     "missing=False": '"Codes for missing"',
     "threshold=": '"Least weight that is a tie"',
     "encoding=": '"Text encoding"',
-    "layers=": '"Keep a part"',
+    "layers=": '"Keep a part" on Load',
     **dict.fromkeys(
         (
             *("source=", "target=", "source=[...]", "target=[...]", "layer=", "layer=False"),
@@ -41,6 +41,8 @@ LABELS = {
     # What-ifs and counts
     "n_sought=": '"Communities to look for"',
     # Publishing
+    "merge_layers()": '"How to publish"',
+    "pair_epsilon=": '"How private?"',
     "layer_names={old: new}": '"Layer names"',
     "default=": '"Preference for anyone without one"',
     "FlippedNetwork(network, preferences)": '"These links are already flipped"',

@@ -47,6 +47,8 @@ class Detection(Summarised):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", named(self.labels, self.nodes))
+        if self.probabilities is not None:
+            object.__setattr__(self, "probabilities", named(self.probabilities, self.nodes))
 
     @property
     def n_communities(self) -> int:

@@ -16,14 +16,28 @@ from privnet_core.support.errors import PrivNetError, SettingError
 PerPerson: TypeAlias = ArrayLike | Mapping[Any, Any]
 
 
+def _keeping_names(method: Any) -> Any:
+    """An array's method whose result keeps the names, if it still has a row for each person."""
+
+    def call(array: "NamedArray", *args: Any, **options: Any) -> Any:
+        result = method(np.asarray(array), *args, **options)
+        return named(result, array.nodes) if result.shape[:1] == (len(array.nodes),) else result
+
+    return call
+
+
 class NamedArray(np.ndarray):
     """An array with a value for each person, which remembers whose they are.
 
     A release sorts its people, so its labels and the original's groups come in different orders.
-    Arithmetic keeps the names. Indexing drops them, since it may reorder the values.
+    Arithmetic and copies keep the names. Indexing drops them, since it may reorder the values.
     """
 
     nodes: tuple[str, ...] = ()
+    argmax = _keeping_names(np.ndarray.argmax)
+    astype = _keeping_names(np.ndarray.astype)
+    copy = __copy__ = _keeping_names(np.ndarray.copy)
+    __deepcopy__ = _keeping_names(np.ndarray.__deepcopy__)
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         if return_scalar:

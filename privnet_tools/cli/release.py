@@ -7,7 +7,7 @@ from pathlib import Path
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import part_of
 from privnet_tools.cli.progress_bar import progress_bar
-from privnet_tools.cli.reading_flags import load_from_arguments, read_from_arguments
+from privnet_tools.cli.reading_flags import read_from_arguments
 from privnet_tools.cli.release_flags import add_release_arguments, plan_from_arguments
 from privnet_tools.formats.writing import WRITERS
 from privnet_tools.publishing.conditions import check_accepted
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
         _write_template(arguments)
         return
     paths = [] if arguments.dry_run else _paths_to_write(arguments)
-    plan = plan_from_arguments(load_from_arguments(arguments).network, arguments)
+    plan = plan_from_arguments(read_from_arguments(arguments), arguments)
     check_outputs([path for path, _ in paths], force=arguments.force)
     if paths and Path(arguments.output).suffix.lower().lstrip(".") in WRITERS:
         raise SettingError(
@@ -57,13 +57,12 @@ def run(arguments: argparse.Namespace) -> None:
             f"--export {arguments.output} for the links in that format."
         )
     print(plan.listing(None if arguments.dry_run else _MOST_NAMES), end="\n\n", flush=True)
-    accept = [name for name in arguments.accept if name != "reading" or not arguments.strict]
-    check_accepted(plan.unmet, accept)
+    check_accepted(plan.unmet, arguments.accept)
     outcome = ["Nothing was drawn or written."]
     if not arguments.dry_run:
         before = sorted(Path(arguments.output).parent.glob("*"))
         with progress_bar() as progress:
-            draw_release(plan, accept, part_of(progress, 0, 0.9)).save(
+            draw_release(plan, arguments.accept, part_of(progress, 0, 0.9)).save(
                 arguments.output,
                 key_path=arguments.key,
                 exports=arguments.export,

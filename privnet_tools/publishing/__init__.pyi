@@ -1,5 +1,5 @@
 from .chosen_preferences import with_default as with_default
-from .conditions import ACCEPTANCES as ACCEPTANCES, unmet_conditions as unmet_conditions
+from .conditions import ACCEPTANCES as ACCEPTANCES
 from .draw import Release as Release, draw_release as draw_release, release as release
 from .export import (
     as_flipped as as_flipped,

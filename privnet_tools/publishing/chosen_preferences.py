@@ -12,7 +12,12 @@ from privnet_core.budgets import checked_preferences
 from privnet_core.metrics import encode_groups
 from privnet_core.network import Network
 from privnet_core.preferences import FromTheData
-from privnet_core.support.by_name import has_only_row_numbers, in_node_order, some_nodes
+from privnet_core.support.by_name import (
+    has_only_row_numbers,
+    in_node_order,
+    some_nodes,
+    with_remembered_names,
+)
 from privnet_core.support.checks import is_unknown, number
 from privnet_core.support.errors import PreferenceError
 
@@ -27,12 +32,13 @@ def chosen_preferences(
     `default` stands in for anyone who has neither of the first two.
     """
     if given is not None:
-        values = _in_order(given, network.nodes)
+        values = _in_order(with_remembered_names(given), network.nodes)
         if isinstance(given, FromTheData) or _follow_groups(values, network):
             raise _made_from("true links or the known groups")
         network = with_choices(network, preferences=values)
-    if _follow_degrees(network.own_preferences, network):
-        raise _made_from("true links, since they are in the order of people's numbers of links")
+    for degrees in network.degrees, network.unmerged_degrees:
+        if degrees is not None and _follow_degrees(network.own_preferences, degrees.sum(axis=1)):
+            raise _made_from("true links, since they are in the order of people's numbers of links")
     f = with_default(network, default).own_preferences
     if ceiling is None and np.isnan(f).any():
         raise PreferenceError(
@@ -84,9 +90,8 @@ def _in_order(given: Any, nodes: Sequence[str]) -> np.ndarray:
     return checked_preferences(values, nodes, allow_nan=True)
 
 
-def _follow_degrees(f: np.ndarray, network: Network) -> bool:
+def _follow_degrees(f: np.ndarray, degrees: np.ndarray) -> bool:
     """Whether the preferences rise or fall with the degrees, beyond any coincidence."""
-    degrees = network.degrees.sum(axis=1)
     is_sorted = any((np.diff(v[np.lexsort((v, degrees))]) >= 0).all() for v in (f, -f))
     return is_sorted and _log_chance(f, degrees) < _LOG_COINCIDENCE
 

@@ -45,14 +45,15 @@ def unmet_conditions(
             "One link can then decide whether a name is published, and no budget covers that."
         )
         remedy = (
-            "Give a roster of everyone who could have had a link as a node table, and cut nobody."
+            "Add a node table of everyone who could have had a link, and cut nobody. If the list "
+            "is such a roster already, accepting it gives nothing away."
         )
         unmet.append(Condition("node-list", problem, remedy))
     if network.layer_list_leaks:
         problem = "Only a handful of links name a layer, so publishing it shows that they exist."
         remedy = (
-            f"Merge the layers, or declare {quoted(network.layer_list_leaks)} in a layer table or "
-            "among the layers to keep (`layers=`)."
+            f"See {quoted(network.layer_list_leaks)}. Merge the layers (`merge_layers()`), or name "
+            "every layer that you planned to publish (`layers=`)."
         )
         unmet.append(Condition("layer-list", problem, remedy))
     if pseudonyms and (named := people_in_layer_names(network)):
@@ -63,7 +64,7 @@ def unmet_conditions(
         )
         unmet.append(Condition("layer-names", problem, remedy))
     if (guarantee := Guarantee.of_network(network, preferences)).exact_pairs:
-        remedy = "Lower those preferences, or set a budget as a ceiling."
+        remedy = "Lower those preferences, or set a budget as a ceiling (`pair_epsilon=`)."
         unmet.append(Condition("exact", guarantee.exact_notice(), remedy))
     return unmet
 

@@ -1,6 +1,7 @@
 """The key and the exports of a release that is about to be overwritten."""
 
 import io
+import os
 from pathlib import Path
 
 from privnet_core.support.errors import PrivNetError
@@ -16,20 +17,24 @@ def earlier_files(release: Path, usual_key: Path) -> list[Path]:
         flipped = read_release(io.BytesIO(release.read_bytes()))
     except (OSError, PrivNetError):
         return []
-    found = []
+    files = [
+        file for file in release.parent.iterdir() if file.is_file() and os.access(file, os.R_OK)
+    ]
     first = flipped.network.nodes[0]
-    for table in filter(Path.is_file, release.parent.glob("*.csv")):
-        with table.open("rb") as file:
-            start = file.read(200).decode("utf-8-sig", "replace").split()
-        # Up to version 0.3 all draws had the same pseudonyms, so only its name tells a key.
-        is_own = table == usual_key or "-" in first
-        if is_own and ",".join(start).startswith(f"pseudonym,node,{first},"):
-            found.append(table)
-        if table.name.endswith(".preferences.csv"):
-            for ending in WRITERS:
-                links = table.with_name(table.name.removesuffix("preferences.csv") + ending)
-                if links.is_file():
-                    export_outputs(flipped, [links])[0].write(expected := io.BytesIO())
-                    if links.read_bytes() == expected.getvalue():
-                        found += [links, table]
+    # Up to version 0.3 all draws had the same pseudonyms, so only its name tells a key.
+    found = [file for file in files if ("-" in first or file == usual_key) and _is_key(file, first)]
+    if usual_key in found:  # Any other is a copy that the publisher made, to keep it.
+        found = [usual_key]
+    for links in files:
+        table = links.with_suffix(".preferences.csv")
+        if links.suffix.lower()[1:] in WRITERS and table.is_file():
+            export_outputs(flipped, [links])[0].write(expected := io.BytesIO())
+            if links.read_bytes() == expected.getvalue():
+                found += [links, table]
     return list(dict.fromkeys(found))
+
+
+def _is_key(path: Path, first_pseudonym: str) -> bool:
+    with path.open("rb") as file:
+        start = file.read(200).decode("utf-8-sig", "replace").split()
+    return ",".join(start).startswith(f"pseudonym,node,{first_pseudonym},")

@@ -16,7 +16,7 @@ from privnet_tools.publishing.archive import manifest_bytes
 from privnet_tools.publishing.chosen_preferences import chosen_preferences
 from privnet_tools.publishing.conditions import Condition, unmet_conditions
 from privnet_tools.publishing.guarantee import DIRECTION_IS_LOST, Guarantee
-from privnet_tools.publishing.layer_names import LayerNames, people_in_layer_names, replaced_names
+from privnet_tools.publishing.layer_names import LayerNames, replaced_names
 from privnet_tools.support.terminal import printable
 
 
@@ -52,11 +52,6 @@ class ReleasePlan:
     def unmet(self) -> list[Condition]:
         """The conditions to mend, or to accept by name, before it can be drawn."""
         return unmet_conditions(self.network, self.preferences, self.pseudonyms)
-
-    @property
-    def named_layers(self) -> dict[str, str]:
-        """With pseudonyms, each published layer name that gives someone away, and who."""
-        return people_in_layer_names(self.network) if self.pseudonyms else {}
 
     def listing(self, most_names: int | None = None) -> str:
         """Every piece of text that will be published, as plain text."""

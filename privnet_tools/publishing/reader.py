@@ -142,9 +142,8 @@ def holds_release(files: Iterable[File]) -> bool:
     return False
 
 
-def is_release(content: bytes | BinaryIO) -> bool:
+def is_release(file: BinaryIO) -> bool:
     """Whether a file is meant as a release. True for a damaged or newer one too."""
-    file = io.BytesIO(content) if isinstance(content, bytes | bytearray | memoryview) else content
     file.seek(0)
     head = file.read(_HEAD_BYTES)
     if head.startswith(b"PK") and MANIFEST.encode() in head and FORMAT.encode() in head:

@@ -52,6 +52,7 @@ FLAGS = {
     # Publishing
     "pair_epsilon=": "--pair-epsilon",
     "default=": "--default",
+    "merge_layers()": "--merge-layers",
     "force=True": "--force",
     "layer_names={old: new}": "--rename-layer",
     'layer_names="numbers"': "--number-layers",

@@ -1,5 +1,6 @@
 """Whatever takes a value for each person matches names, in any order."""
 
+import copy
 import io
 import itertools
 import pickle
@@ -127,6 +128,8 @@ def test_every_mix_of_results_networks_and_arrays_is_scored_by_name():
     assert pn.hamming_error(list(found.labels), list(network.groups)) > 0.3  # the orders differ
     stored = pickle.loads(pickle.dumps(found))
     results = found, found.labels, found.labels + 1, found.levels[3], found.to_frame(), stored
+    results += found.probabilities.argmax(1), np.argmax(found.probabilities, axis=1)
+    results += found.labels.astype(str), found.labels.copy(), copy.deepcopy(found.labels)
     truths = network, network.groups, network.attributes["team"], unreleased, unreleased.labels
     assert {pn.hamming_error(result, truth) for result in results for truth in truths} == {0}
     reordered = found.labels[[found.nodes.index(node) for node in network.nodes]]

@@ -3,6 +3,7 @@
 import math
 import re
 import shutil
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
@@ -171,6 +172,41 @@ def test_a_node_table_that_ranks_the_degrees_is_refused(draw):
     assert draw(["links.csv", "staff.csv"], ACCEPTANCES) is None
 
 
+def test_preferences_that_rank_the_degrees_are_refused_after_a_merge():
+    aucs = pn.sample_network("aucs")
+    f = list(pn.preferences.private_hubs(aucs, 0.2, 0.9))
+    with pytest.raises(pn.PrivNetError, match="were made from the true links"):
+        pn.release(pn.merge_layers(aucs), f)
+
+
+def test_preferences_of_a_release_or_another_network_go_to_their_owners():
+    network = pn.simulate_network(30, 2)
+    f = pn.preferences.uniform(30, 0, 0.9)
+    earlier = pn.release(network, f).flipped
+    assert earlier.preferences.tolist() != f.tolist()  # A release sorts its people.
+    table = replace(earlier.network, preferences=earlier.preferences)
+    for given in earlier.preferences, table.preferences, pn.preferences.from_node_table(table):
+        assert pn.preview_release(network, given).preferences.tolist() == f.tolist()
+        assert pn.flip(network, given).preferences.tolist() == f.tolist()
+    with pytest.raises(pn.PrivNetError, match="which the network does not have"):
+        pn.release(network, pn.release(network, f, pseudonyms=True).flipped.preferences)
+
+
+def test_strict_says_why_a_doubt_cannot_be_accepted(capsys):
+    flags = [
+        "--strict",
+        "--accept",
+        "reading",
+        "--accept",
+        "node-list",
+        "--epsilon",
+        "1",
+        "--dry-run",
+    ]
+    assert main(["release", links("ann,Bo,work\n"), *flags]) == 2
+    assert "--strict refuses" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("as_given", [lambda f: f, lambda f: 0.9 * f, list])
 def test_preferences_made_from_the_data_are_refused(as_given):
     karate = pn.sample_network("karate")
@@ -212,7 +248,9 @@ def test_the_error_names_every_condition_in_its_readers_words(capsys):
     with pytest.raises(pn.PrivNetError, match=re.escape('accept=["node-list", "layer-list"]')):
         pn.release(pn.read_network(*files), **BUDGET)
     in_the_shell(files, **BUDGET)
-    assert "--accept node-list --accept layer-list" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    assert "--accept node-list --accept layer-list" in said
+    assert "Merge the layers (--merge-layers)" in said
     with pytest.raises(pn.PrivNetError, match='no condition "nodes"'):
         pn.release(pn.sample_network("karate"), epsilon=1, accept=["nodes"])
 

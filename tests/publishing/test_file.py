@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_tools.publishing.reader import is_release
+from privnet_tools.formats import Source
+from privnet_tools.publishing import holds_release
 
 VERSION_1 = Path(__file__).parent / "data" / "version1.zip"
 GOOD = VERSION_1.read_bytes()
@@ -164,6 +165,10 @@ def test_what_is_not_a_file_gets_a_remedy(tmp_path):
 
 def test_releases_are_recognised_even_when_damaged_or_zipped_again():
     assert read(zipped(members(GOOD))).network == read(GOOD).network
+
+    def is_release(content):
+        return holds_release([Source("given.zip", content)])
+
     assert all(map(is_release, [GOOD, GOOD[:200], zipped(members(GOOD)), REFUSED["newer"][0]]))
     assert not any(map(is_release, [b"", b"a,b\n", zipped({"manifest.json": "{}", "a.csv": ""})]))
 

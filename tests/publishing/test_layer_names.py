@@ -54,7 +54,7 @@ def contents(drawn):
 def test_a_person_in_a_layer_name_stops_a_pseudonymous_release(layer, person):
     network = star("lunch", layer)
     plan = pn.preview_release(network, epsilon=1, pseudonyms=True)
-    assert plan.named_layers == {layer: PEOPLE[person]}
+    assert f'"{layer}", for "{PEOPLE[person]}"' in str(plan)
     with pytest.raises(pn.PrivNetError, match="in spite of the pseudonyms"):
         pn.release(network, epsilon=1, pseudonyms=True)
 
@@ -71,7 +71,7 @@ def test_ids_and_names_from_the_files_count_even_for_someone_who_was_cut(tmp_pat
     for keep_ids, people in (False, ["Ada", "Ed"]), (True, ["E1", "E5"]):
         network = pn.read_network(tmp_path, keep_ids=keep_ids, min_degree=1)
         plan = pn.preview_release(network, epsilon=1, pseudonyms=True)
-        assert plan.named_layers == dict(zip(["E1", "Ed"], people, strict=True))
+        assert f'"E1", "Ed", for "{people[0]}", "{people[1]}"' in str(plan)
 
 
 def test_each_way_of_dealing_with_it():

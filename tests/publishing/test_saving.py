@@ -106,13 +106,20 @@ def test_a_killed_process_leaves_the_folder_as_it_was(drawn, tmp_path, ending):
 
 
 def test_force_removes_the_earlier_draws_files_and_no_others(drawn, tmp_path):
-    exports = [tmp_path / "old.csv", tmp_path / "old.graphml"]
-    drawn.save(tmp_path / "out.zip", key_path=tmp_path / "who.csv", exports=exports)
+    exports = [tmp_path / "old.CSV", tmp_path / "old.graphml"]
+    drawn.save(tmp_path / "out.zip", key_path=tmp_path / "who.txt", exports=exports)
     another = pn.release(NETWORK, epsilon=1, pseudonyms=True)
     another.save(tmp_path / "other.zip", exports=[tmp_path / "other.csv"])
     pn.release(NETWORK, epsilon=1).save(tmp_path / "out.zip", force=True)
     others = ["other.csv", "other.key.csv", "other.preferences.csv", "other.zip"]
     assert sorted(contents(tmp_path)) == [*others, "out.zip"]
+
+
+def test_force_spares_a_copy_of_the_key(drawn, tmp_path):
+    drawn.save(tmp_path / "out.zip")
+    (tmp_path / "kept.csv").write_bytes(drawn.key_bytes())
+    pn.release(NETWORK, epsilon=1).save(tmp_path / "out.zip", force=True)
+    assert sorted(contents(tmp_path)) == ["kept.csv", "out.zip"]
 
 
 def test_a_key_fits_only_its_own_draw(drawn):

@@ -69,7 +69,8 @@ def test_no_error_with_one_community_is_not_presented_as_free_privacy(name, monk
     network = replace(pn.sample_network("karate"), groups=None)
     for count in 1, 2:
         app = open_page(name, upload=network, n_sought=count, tradeoffs_view="Pinned")
-        assert ("means nothing" in words(app)) == (count == 1)
+        notice = "no budget leaves any to find" if name == "release" else "means nothing"
+        assert (notice in words(app)) == (count == 1)
 
 
 @pytest.mark.parametrize(("first", "expected"), [(0.5, "file"), (np.nan, "pair_epsilon")])
