@@ -21,7 +21,7 @@ RECOVERY = (hubs, averaging, rays, counting, noise_limit, pair_budget)
 STEPS = [part.STEP for part in (*PRIVACY, *RECOVERY)]
 STEP = step_control(STEPS)
 
-with page("Lesson", "Why does this work?"):
+with page("Lesson", "Coin flips hide each link, but cancel out over many people."):
     st.html(LARGE_TEXT)
     if step := current_step(STEPS, STEP):
         teach(step)

@@ -12,7 +12,7 @@ def test_a_long_study_streams_stops_continues_and_ends_with_its_tab(visit, serve
     other = visit("experiments?part=Theory&source=karate", plotly=False)
     page = visit(LONG_STUDY, plotly=False)
     main = page.get_by_test_id("stMain")
-    expect(main.get_by_text("Each line moves one setting")).to_be_visible()
+    expect(main.get_by_text("The rate is scaled")).to_be_visible()
 
     # Another visitor is answered while the study runs.
     other.get_by_role("button", name="Draw again").click()
@@ -20,7 +20,7 @@ def test_a_long_study_streams_stops_continues_and_ends_with_its_tab(visit, serve
 
     main.get_by_role("button", name="Stop").click()
     expect(main.get_by_text(re.compile(r"Stopped at [1-9]\d* of \d+ runs"))).to_be_visible()
-    expect(main.get_by_text("Each line moves one setting")).to_be_visible()
+    expect(main.get_by_text("The rate is scaled")).to_be_visible()
 
     idle = set(psutil.Process(server.pid).children())
     main.get_by_role("button", name="Continue").click()

@@ -27,7 +27,10 @@ export function run({ data, parentElement, setTriggerValue }) {
 }
 
 function nearest(chart, { clientX, clientY }) {
-  let [picked, least] = [undefined, REACH];
+  // On a heat map, a click anywhere in the plot is in the cell of the nearest point.
+  const plot = chart.querySelector(".hm") && chart.querySelector(".nsewdrag").getBoundingClientRect();
+  const isOnMap = plot && clientX >= plot.left && clientX <= plot.right && clientY >= plot.top && clientY <= plot.bottom;
+  let [picked, least] = [undefined, isOnMap ? Infinity : REACH];
   for (const point of chart.querySelectorAll(".scatterlayer .point")) {
     const { left, top, width, height } = point.getBoundingClientRect();
     const distance = Math.hypot(left + width / 2 - clientX, top + height / 2 - clientY);

@@ -12,7 +12,7 @@ from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
-from privnet_tools.figures import METHOD_NAMES, SCALE, counted
+from privnet_tools.figures import METHOD_NAMES, SCALE, counted, percent, with_margin
 from privnet_tools.studies import Cell, margin
 from privnet_tools.studies.paper import (
     PAPER_REPLICATIONS,
@@ -25,9 +25,9 @@ from privnet_tools.studies.paper import (
 
 _PEOPLE, _LAYERS = "People (n)", "Layers (L)"
 _SETUPS = {
-    "example1": "Everyone draws a preference evenly from 0 to b",
+    "example1": "In L layers, preferences are spread evenly from 0 to b",
     "example2": "Everyone is nearly open, with a preference from 0.95 to 1",
-    "example3": "In 4 layers, ⌊2nᵃ⌋ people choose a preference of √(log n / nL) and the rest 1",
+    "example3": "In 4 layers, 2nᵃ of the n people choose a preference near 0, and the rest 1",
 }
 _PANELS = {
     "example1": [
@@ -60,21 +60,23 @@ SEED: Number[int | None] = Number("cell_seed", None, 0, 999_999, 1, page="experi
 def example_view(example: Example) -> None:
     stored = example.stored()
     seed, replications = int(stored["seed"].iloc[0]), int(stored["replications"].min())
+    trends = TRENDS[example.name]
+    n_holding = sum(judge(trend, stored, "tucker").verdict == "holds" for trend in trends)
     st.markdown(
-        f":gray-badge[Stored results] {_SETUPS[example.name]} ({SCALE}). "
-        f"Each point is the mean of {replications} draws (the paper's replications) of a network "
-        "with 4 communities. " + _remark(example, stored)
+        f"**{n_holding} of the paper's {len(trends)} trends hold** in full for its Algorithm 1. "
+        f"{_SETUPS[example.name]} ({SCALE}). {_remark(example, stored)}"
     )
-    _figures(example, stored)
+    _figures(example, stored, replications)
     _claims(example, stored)
-    _rerun(example, stored, seed)
+    with st.expander("Check a point yourself"):
+        _rerun(example, stored, seed)
     with st.expander("The stored table, and the command that made it"):
         command = f"privnet reproduce {example.name} --replications {replications} --seed {seed}"
         st.code(f"{command} -o {example.name}.csv", language="bash", wrap_lines=True)
         show_table(stored, "Download CSV", f"{example.name}.csv")
 
 
-def _figures(example: Example, stored: pd.DataFrame) -> None:
+def _figures(example: Example, stored: pd.DataFrame, replications: int) -> None:
     panels, drawn = _PANELS[example.name], st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         only = widget(
@@ -85,8 +87,8 @@ def _figures(example: Example, stored: pd.DataFrame) -> None:
             label_visibility="collapsed",
         )
         st.caption(
-            "Lower is better, and bands are 95% confidence intervals. Algorithm 1 is the paper's "
-            "method; Likelihood is PrivNet's, run on the same flipped networks."
+            f"Stored results: each point is the mean of {replications} draws with 4 communities, "
+            "with its 95% band. Likelihood is PrivNet's own method, on the same draws."
         )
     shown = stored if only == "both" else stored[stored["method"] == only]
     charts = [example_chart(shown, panel) for panel in panels]
@@ -98,7 +100,6 @@ def _figures(example: Example, stored: pd.DataFrame) -> None:
 
 
 def _claims(example: Example, stored: pd.DataFrame) -> None:
-    st.subheader("Do the paper's trends hold?", anchor=False)
     findings = {
         name: {
             trend.claim: _in_words(judge(trend, stored, method)) for trend in TRENDS[example.name]
@@ -110,7 +111,7 @@ def _claims(example: Example, stored: pd.DataFrame) -> None:
     better = worse_cells(stored, "tucker", than="likelihood")
     where = "; ".join(_label(row) for row in worse.to_dict("records"))
     st.caption(
-        f"Only differences beyond sampling noise count. Of {len(example.cells)} cells, Likelihood "
+        f"Only differences beyond sampling noise count. Of {len(example.cells)} points, Likelihood "
         f"errs less than Algorithm 1 in {len(better)} and more in {len(worse)}"
         + (f" ({where})." if where else ".")
     )
@@ -120,8 +121,8 @@ def _remark(example: Example, stored: pd.DataFrame) -> str:
     """What the charts alone would not explain."""
     if example.with_unflipped:
         return (
-            f"The highest mean error is {stored['mean_error'].max():.2%} with flipping and "
-            f"{stored['mean_unflipped_error'].max():.2%} without, so the lines lie together at 0."
+            f"The highest mean error is {percent(stored['mean_error'].max())} with flipping and "
+            f"{percent(stored['mean_unflipped_error'].max())} without, so the lines coincide."
         )
     if "n_private" in stored:
         private = stored["mean_private_error"]
@@ -141,14 +142,13 @@ def _in_words(finding: Finding) -> str:
 
 
 def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
-    st.subheader("Check a cell yourself", anchor=False)
     cells = dict(enumerate(example.cells, 1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cell = cells[
             widget(
                 st.selectbox,
                 CELL,
-                "Cell",
+                "Point",
                 options=cells,
                 format_func=lambda position: _label(cells[position].columns),
                 width=260,
@@ -164,8 +164,7 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
             width=140,
         )
         study = replace(example, cells=[cell]).study(replications, seed or 0)
-        if st.button("Rerun", type="primary"):
-            background.start_study("cell", study)
+        st.button("Rerun", type="primary", on_click=background.start_study, args=("cell", study))
     if (job := background.job("cell")) and job.subject == study.fingerprint:
         background.follow("cell", partial(_compare, _rows_of(stored, cell)))
     else:
@@ -184,10 +183,9 @@ def _compare(stored: pd.DataFrame, job: background.Job) -> None:
 def _intervals(table: pd.DataFrame) -> dict[str, str]:
     halves = margin(table["std_error"], table["replications"])
     return {
-        METHOD_NAMES[row["method"]]: f"{row['mean_error']:.2%}"
-        + (f" ± {half:.2%}" if row["replications"] > 1 else "")
-        + f" misplaced, from {counted(row['replications'], 'draw')}"
-        for row, half in zip(table.to_dict("records"), halves, strict=True)
+        METHOD_NAMES[row.method]: f"{with_margin(row.mean_error, half)} misplaced, from "
+        + counted(row.replications, "draw")
+        for (_, row), half in zip(table.iterrows(), halves, strict=True)
     }
 
 

@@ -12,7 +12,7 @@ from pages.views.experiments.charts import friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
-from privnet_tools.figures import METHOD_NAMES, SCALE, counted
+from privnet_tools.figures import METHOD_NAMES, counted
 from privnet_tools.studies import Results
 from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 
@@ -27,10 +27,8 @@ DRAWS = Number("friendfeed_draws", 10, 2, PAPER_REPLICATIONS, 1, page="experimen
 
 def friendfeed_view() -> None:
     st.markdown(
-        "The paper keeps the people in every layer's giant component, takes the communities found "
-        "without flipping as the truth, then gives 2% to 20% of people a preference of 0.02 and "
-        f"the rest 0.98 ({SCALE}). PrivNet cannot ship the FriendFeed data, but runs these steps "
-        "on your copy, or on any other network."
+        "PrivNet cannot ship the paper's FriendFeed data, so it runs that study on your copy, or "
+        "on any other network."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         network = _chosen_network()
@@ -50,19 +48,13 @@ def friendfeed_view() -> None:
         (network, n_sought),
         lambda progress: friendfeed.prepare(network, n_sought or None, progress),
     )
-    st.info(protocol.caveat, icon=":material/info:")
-    errors, elbow = st.columns([3, 2], gap="medium")
-    with elbow:
-        show_singular_values(protocol.elbow.singular_values, height=340)
-        st.caption(
-            f"Values before the bend stand for communities. {protocol.suggestion} K = "
-            f"{protocol.n_communities} is used. The curve is of the original network, so it is "
-            "not private."
-        )
-    with errors:
-        command = f"privnet reproduce friendfeed YOUR_FILE -k {protocol.n_communities}"
-        command += f" --replications {replications} -o table.csv"
-        background.run_unasked("friendfeed", protocol.study(replications), command, _draw)
+    command = f"privnet reproduce friendfeed YOUR_FILE -k {protocol.n_communities}"
+    command += f" --replications {replications} -o table.csv"
+    background.run_unasked("friendfeed", protocol.study(replications), command, _draw)
+    st.caption(protocol.caveat)
+    with st.expander(f"The elbow, and why K is {protocol.n_communities}"):
+        st.markdown(f"{protocol.suggestion} The curve is of the true links, so it is not private.")
+        show_singular_values(protocol.elbow.singular_values, height=300)
 
 
 def _chosen_network() -> Network:
@@ -79,9 +71,8 @@ def _chosen_network() -> Network:
 def _draw(job: background.Job) -> None:
     show_chart(
         friendfeed_chart(job.table()),
-        "Lower is better, with 95% bands. The truth is Algorithm 1's own unflipped result, so "
-        "wherever Likelihood disagrees with it counts against Likelihood.",
-        title="Error as more people go private",
+        "Private people choose 0.02, and the rest 0.98. As in the paper, the truth is what "
+        "Algorithm 1 finds without flipping, which favours Algorithm 1. Bands are 95% intervals.",
         key="friendfeed",
     )
     if job.results and job.results.n_done and not job.running:
@@ -96,4 +87,4 @@ def _table(found: Results) -> None:
     shown = wide.rename_axis(index="Share who are private", columns=None).reset_index().round(4)
     with st.expander(f"Beside Table 1, from {counted(found.n_done, 'draw')}"):
         shares = {name: st.column_config.NumberColumn(format="percent") for name in shown}
-        show_table(shown, "Download CSV", "protocol.csv", column_config=shares)
+        show_table(shown, "Table (CSV)", "protocol.csv", column_config=shares)

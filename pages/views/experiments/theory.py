@@ -1,4 +1,4 @@
-"""Theorem 1, its assumptions and its corollary, for the sidebar's simulated scenario."""
+"""Theorem 1 beside the prediction, and its assumptions, for the sidebar's simulated scenario."""
 
 import math
 
@@ -8,77 +8,77 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.figures import show_chart
-from pages.shell.frame import await_go_ahead
 from pages.state import results
-from pages.views.experiments.charts import alike_chart, camps_chart, rate_chart
-from privnet_tools import Scenario
+from pages.views.experiments.charts import rate_chart
+from privnet_core.support import is_live
+from privnet_tools import Scenario, predict, why_unpredictable
 from privnet_tools.figures import percent
-from privnet_tools.studies import sweep_command
+from privnet_tools.studies import sweep_study
 from privnet_tools.studies.paper import theory
+
+_SIZES = np.geomspace(25, 25 * 2**10, 41).round().astype(int)
+_THEOREM = r"""Theorem 1's rate is
+
+$$
+\Big(\sum_k v_k\Big)^{1/2}\frac{\sqrt{\varphi_n\log n}}{\sqrt{nL}\,s_n\overline\psi}
+$$
+
+where $v_k$ sums $1/(f_i d_i)^2$ over a community, for preference $f_i$ and activity $d_i$. So one
+very private person can inflate it, though they add only one mistake. By Corollary 1, the error
+vanishes if similar preferences stay far above $(\log n / nLs_n^2)^{1/4}$, or if a share $\beta$
+choose $\alpha$ and $\beta / \alpha^2 (1 - \beta)$ stays far below $nLs_n^2 / \log n$. These and
+the assumptions describe ever larger networks, so a single network can neither pass nor fail them.
+"""
 
 
 def theory_view(scenario: Scenario) -> None:
-    if scenario.network is not None:
-        st.info(
-            "The theory speaks of a planted model, which a real network does not come with. "
-            "Choose the simulated network in the sidebar."
-        )
+    if not (model := scenario.planted_model()):
+        st.info("The theory needs the simulated network, with its layers apart. See the sidebar.")
         return
-    if scenario.merge_at_least:
-        st.info("The theory speaks of layers apart. Keep them apart in the sidebar.")
-        return
-    await_go_ahead(scenario.size, scenario)
-    preferences = results.flipped(scenario).preferences
-    found = theory.theory_of(theory.planted_model(scenario), preferences, scenario.sparsity)
-    numbers, curves = st.columns([2, 3], gap="medium")
-    with numbers:
-        _rate(scenario, found)
-    with curves:
-        _curves(scenario)
-    _assumptions(found)
-    _regimes(scenario, found, preferences)
-
-
-def _rate(scenario: Scenario, found: theory.Theory) -> None:
-    with st.container(horizontal=True):
-        st.metric("Theorem 1's rate, this draw", _number(found.rate))
-        st.metric("Algorithm 1 misplaces", percent(results.matched(scenario, "tucker").error))
     st.markdown(
-        "The rate says how fast error shrinks as a network grows. Its constant is unknown, so it "
-        "is **not a bound**: compare how the two numbers move, not their sizes."
+        "The paper's Theorem 1 says how fast the error shrinks as a network grows. Its constant is "
+        "unknown, so only PrivNet's prediction says where recovery fails."
     )
-    st.latex(
-        r"\Big(\sum_k v_k\Big)^{1/2}\frac{\sqrt{\varphi_n\log n}}{\sqrt{nL}\,s_n\overline\psi}"
-    )
-    st.caption(
-        "Each $v_k$ sums $1/(f_i d_i)^2$ over a community, so one very private person can "
-        "inflate the rate, though they add only one mistake. At $f = 0$ it is infinite."
-    )
+    is_by_links = scenario.distribution == "hubs"
+    people = results.original(scenario) if is_by_links else scenario.without_edges()
+    found = theory.theory_of(model, scenario.build_preferences(people), scenario.sparsity)
+    with (numbers := st.container(horizontal=True)):
+        st.metric("Theorem 1's rate (no unit)", _number(found.rate), width=200)
+    if obstacle := why_unpredictable(scenario):
+        st.caption(obstacle)
+    else:
+        numbers.metric("Predicted error", percent(predict(scenario).error))
+        _curves(scenario.changed(own_levels=()))
+    with st.expander("The theorem and its assumptions"):
+        st.markdown(_THEOREM)
+        _assumptions(found)
 
 
 def _curves(scenario: Scenario) -> None:
-    study = theory.rate_study(scenario)
-    sizes = {"n_nodes": theory.rate_axes(scenario)["n_nodes"]}
-    command = sweep_command(scenario, sizes, ["tucker"], study.replications)
-    background.run_unasked("rate", study, command, _draw_curves)
+    here, n_nodes = predict(scenario), scenario.n_nodes
+    # With the same mix of people, the rate moves with the root of log n over n.
+    rate = np.sqrt(np.log(_SIZES) / _SIZES * n_nodes / math.log(n_nodes))
+    predicted = [predict(scenario, n_nodes=size).error for size in _SIZES.tolist()]
+    lines = pd.DataFrame({"Predicted": predicted, "Theorem 1's rate": here.error * rate}, _SIZES)
+    # The signal grows in step with the number of people.
+    threshold = n_nodes / here.signal[0] if here.signal.any() else math.inf
 
+    def draw(job: background.Job) -> None:
+        show_chart(
+            rate_chart(lines, job.table(), threshold),
+            "The rate is scaled to meet the prediction at the sidebar's number of people. The "
+            "points are simulated, with 95% bands.",
+            key="rate",
+        )
 
-def _draw_curves(job: background.Job) -> None:
-    if (table := job.table()).empty:
-        return
-    if table["mean_log_rate"].isna().all():
-        st.info("Someone has a preference of 0, so the rate is infinite and has no chart.")
-        return
-    show_chart(
-        rate_chart(table),
-        "Each line moves one setting, over fresh draws with 95% intervals; if the rate alone "
-        "decided Algorithm 1's error, the lines would coincide.",
-        key="rate",
-    )
+    sizes = [n for n in _SIZES[::4].tolist() if n <= 2 * n_nodes and is_live(n, scenario.size[1])]
+    study = sweep_study(scenario, {"n_nodes": sizes}, replications=6)
+    if not (job := background.job("rate")) or job.subject != study.fingerprint:
+        background.start_study("rate", study)
+    background.follow("rate", draw)
 
 
 def _assumptions(found: theory.Theory) -> None:
-    st.subheader("What the theorem needs (Assumptions 1 to 4)", anchor=False)
     rows = {
         "1 · No community is tiny": (
             "Largest over smallest community",
@@ -95,7 +95,7 @@ def _assumptions(found: theory.Theory) -> None:
             found.largest_weight,
             "stay bounded; 1 is even",
         ),
-        "3 · Enough edges survive the noise": (
+        "3 · Enough links survive the noise": (
             r"Density $s_n$ over $\sqrt{\varphi_n \log n / nL}\,/\,\overline\psi$",
             found.density_margin,
             "grow far above 1",
@@ -108,41 +108,7 @@ def _assumptions(found: theory.Theory) -> None:
     }
     worded = {name: (what, _number(value), aim) for name, (what, value, aim) in rows.items()}
     st.table(pd.DataFrame(worded, index=["Quantity", "Here", "As n grows it must"]).T)
-    st.caption(
-        "$f_i$ is a person's preference and $d_i$ their activity. The assumptions describe ever "
-        "larger networks, so a single network can neither pass nor fail them."
-    )
-
-
-def _regimes(scenario: Scenario, found: theory.Theory, preferences: np.ndarray) -> None:
-    st.subheader("Two ways to be private and still consistent (Corollary 1)", anchor=False)
-    alike, camps = st.columns(2, gap="medium")
-    level, threshold = float(np.median(preferences)), theory.alike_threshold(found.information)
-    with alike:
-        show_chart(
-            alike_chart(*scenario.size, scenario.sparsity, level),
-            r"Error vanishes if similar preferences stay far above $(\log n / nLs_n^2)^{1/4}$, "
-            f"here {threshold:.2f}. Yours run from {preferences.min():.2f} to "
-            f"{preferences.max():.2f}, and the dot is their median.",
-            title="Everyone is fairly private",
-            key="alike",
-        )
-    camp = theory.private_camp(preferences)
-    yours = "Choose two camps in the sidebar to see where they stand."
-    if camp:
-        yours = (
-            f"Here {camp[0]:.0%} are private at {camp[1]:.2f}, where "
-            f"the line is at {theory.share_threshold(found.information, camp[1]):.0%}."
-        )
-    with camps:
-        show_chart(
-            camps_chart(found.information, camp),
-            r"Error vanishes if the rest are open and $\beta / \alpha^2 (1 - \beta)$ stays far "
-            rf"below $nLs_n^2 / \log n$, which is well under the line. {yours}",
-            title="A few are very private",
-            key="camps",
-        )
 
 
 def _number(value: float) -> str:
-    return "infinite" if math.isinf(value) else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    return "infinite" if math.isinf(value) else f"{value:,.0f}" if value >= 100 else f"{value:.2g}"

@@ -11,7 +11,7 @@ from pages.shell.figures import show_chart
 from pages.shell.pictures import show_matrix
 from pages.shell.widgets import widget
 from pages.state.choices import Option
-from pages.views.lesson.simulated import CROWD, RUNS, error_chart, mean_errors
+from pages.views.lesson.simulated import CROWD, DRAWS, error_chart, mean_errors
 from pages.views.lesson.step import PICTURE_HEIGHT, Question, Step
 from privnet_core import FlippedNetwork, edge_epsilon, flip_probability
 from privnet_tools import Grouping, flip_scenario
@@ -22,6 +22,7 @@ from privnet_tools.figures import (
     counted,
     epsilon_text,
     palette,
+    percent,
 )
 
 _LAYERS = [1, 2, 4, 8, 16, 32]
@@ -73,7 +74,7 @@ def _question() -> Question:
         f"{_LAYERS[-1]} layers, each just as noisy?",
         {"About as many": one, "About half as many": one / 2, "Almost none": 0},
         many,
-        f"We misplace {many:.1%}. The coins are independent, so their noise averages out. The "
+        f"We misplace {percent(many)}. The coins are independent, so their noise averages out. The "
         "communities stay the same, so every layer and every extra person adds evidence.",
     )
 
@@ -84,8 +85,8 @@ def _setup() -> None:
 
 
 def _explore() -> None:
-    average, curves = st.columns(2)
     n_layers = widget(st.select_slider, N_LAYERS, "Layers")
+    average, curves = st.columns(2)
     with average:
         _show_average(n_layers)
     with curves:
@@ -93,7 +94,7 @@ def _explore() -> None:
     epsilon = edge_epsilon(CROWD.level, CROWD.level)
     st.markdown(
         f"The grid averages {counted(n_layers, 'layer')}; stronger is more. The curves average "
-        f"{RUNS} runs. **Layers have a price:** each entry keeps ε = {epsilon_text(epsilon)}, "
+        f"{DRAWS} draws. **Layers have a price:** each link keeps ε = {epsilon_text(epsilon)}, "
         f"but a pair's total budget is **{epsilon_text(n_layers * epsilon)}**."
     )
 
@@ -102,12 +103,12 @@ STEP = Step(
     "average",
     "Noise cancels, patterns add up",
     f"These {CROWD.n_nodes} simulated people form {CROWD.n_communities} *communities*, with more "
-    f"edges inside than between. All choose {CROWD.level}, so each entry is flipped with chance "
-    f"{flip_probability(CROWD.level, CROWD.level):.1%}.",
+    f"links inside than between. All choose {CROWD.level}, so each pair is flipped with chance "
+    f"{flip_probability(CROWD.level, CROWD.level):.0%}.",
     _question,
     _setup,
     _explore,
-    r"""With $n$ people and $L$ layers, each person has $(n-1)L$ entries. The noise in their
+    r"""With $n$ people and $L$ layers, each person has $(n-1)L$ possible links. The noise in their
 average shrinks like
 
 $$

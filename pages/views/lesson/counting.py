@@ -38,10 +38,8 @@ def _setup() -> None:
 
 
 def _explore() -> None:
-    above = st.container()
     highest = preference_slider("The highest", HIGHEST)
-    with above:
-        show_elbow(_SCENARIO.changed(high=highest), height=PICTURE_HEIGHT + 20)
+    show_elbow(_SCENARIO.changed(high=highest), height=PICTURE_HEIGHT + 20)
     points = counted(_count(highest), "point")
     st.markdown(
         f"There are {_SCENARIO.n_communities} communities, and **{points}** above the noise."
@@ -57,7 +55,7 @@ STEP = Step(
     _question,
     _setup,
     _explore,
-    r"""Without noise, the debiased entries of $K$ communities have rank $K$: only $K$ singular
+    r"""Without noise, the debiased layers of $K$ communities have rank $K$: only $K$ singular
 values differ from 0. The paper plots those values,
 
 $$
@@ -65,6 +63,6 @@ $$
 $$
 
 and looks for the bend. Private people add noise to all of them, which can bury it. So here each
-person is first weighted by how much their entries tell, and the values are scaled so that noise
+person is first weighted by how much their links tell, and the values are scaled so that noise
 ends at 1.""",
 )

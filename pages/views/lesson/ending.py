@@ -11,12 +11,12 @@ from pages.views.lesson.step import PREDICTIONS, Step
 from privnet_tools.figures import counted
 
 _SUMMARY = """\
-- **Each entry is deniable,** as far as its two people chose, if the list of people was not itself
-  taken from the edges. Two fully open people get no protection.
+- **Each link is deniable,** as far as its two people chose, if the list of people was not itself
+  taken from the links. Two fully open people get no protection.
 - **The communities can survive,** because noise cancels over many people and layers.
 - **Budgets add up** over layers, and over repeated releases. Merging layers often helps.
 - **Not hidden:** who takes part, their preferences and their communities. A community can itself
-  hint at an edge.
+  hint at a link.
 """
 
 

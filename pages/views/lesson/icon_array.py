@@ -7,16 +7,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.views.lesson.step import picture
-from privnet_tools.figures import plots
+from privnet_tools.figures import palette, plots
+
+FRIENDS, STRANGERS = palette.Look(plots.PURPLE, "diamond"), palette.Look(plots.GREY)
 
 
 @dataclass(frozen=True, eq=False)
 class Dots:
     name: str
     places: np.ndarray  # positions in the grid, counted down each column in turn
-    colour: str
-    is_filled: bool
-    symbol: str = "circle"
+    look: palette.Look
+    is_filled: bool = False
 
 
 def dot_grid(kinds: Sequence[Dots], n_rows: int, size: float) -> go.Figure:
@@ -37,9 +38,9 @@ def dot_grid(kinds: Sequence[Dots], n_rows: int, size: float) -> go.Figure:
             name=f"{dots.name} ({len(dots.places):,})",
             marker={
                 "size": size,
-                "symbol": dots.symbol,
-                "color": plots.faded(dots.colour, float(dots.is_filled)),
-                "line": {"color": plots.faded(dots.colour, 0.7), "width": 1},
+                "symbol": dots.look.symbol,
+                "color": plots.faded(dots.look.colour, float(dots.is_filled)),
+                "line": {"color": plots.faded(dots.look.colour, 0.7), "width": 1},
             },
             hoverinfo="skip",
         )

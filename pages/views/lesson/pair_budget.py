@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.shell.figures import show_chart
 from pages.state.choices import Option
-from pages.views.lesson.simulated import CROWD, RUNS, error_chart, guessing_error, mean_errors
+from pages.views.lesson.simulated import CROWD, DRAWS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch
 from privnet_tools.figures import add_curve, palette, plots
 
@@ -55,25 +55,23 @@ def _question() -> Question:
 def _setup() -> None:
     show_chart(
         _curves("Layers agree", _PROMISED, n_shown=1),
-        f"Lower is better, and further left is more private. Each point averages {RUNS} runs.",
+        f"Lower is better, and further left is more private. Each point averages {DRAWS} draws.",
     )
 
 
 def _explore() -> None:
-    above = st.container()
-    crowd = view_switch("Where the edges fall", AGREEMENT)
+    crowd = view_switch("Where the links fall", AGREEMENT)
     budget = _MARKED[crowd]
-    with above:
-        show_chart(_curves(crowd, budget))
+    show_chart(_curves(crowd, budget))
     apart, merged = _apart_and_merged(crowd, budget)
     moral = (
-        "The price: nobody can tell which layer an edge was in."
+        "The price: nobody can tell which layer a link was in."
         if crowd == "Layers agree"
-        else "Half the layers favour edges within communities, half across. Merged, they cancel."
+        else "Half the layers favour links within communities, half across. Merged, they cancel."
     )
     st.markdown(
         f"At {budget:g} a pair, we misplace **{apart:.0%}** apart (ε = "
-        f"{budget / CROWD.n_layers:g} an edge) and **{merged:.0%}** merged ({budget:g} an edge). "
+        f"{budget / CROWD.n_layers:g} a link) and **{merged:.0%}** merged ({budget:g} a link). "
         + moral
     )
 
@@ -82,12 +80,12 @@ STEP = Step(
     "merge",
     "Many layers cost a pair more",
     "“Is there anything between these two?” Every layer gives a clue, so budgets add up. To "
-    f"promise each pair ε = {_PROMISED:g} over {CROWD.n_layers} layers, an edge gets only "
+    f"promise each pair ε = {_PROMISED:g} over {CROWD.n_layers} layers, a link gets only "
     f"{_PROMISED / CROWD.n_layers:g}.",
     _question,
     _setup,
     _explore,
-    r"""A merged layer links a pair who are linked in any layer. For a pair's budget $E$, an entry
+    r"""A merged layer links a pair who are linked in any layer. For a pair's budget $E$, a link
 gets $E/L$ apart and $E$ merged. With small budgets its signal is about half its budget, and
 evidence grows with the square of the signal:
 

@@ -97,43 +97,42 @@ def _setup() -> None:
 
 def _explore() -> None:
     _, found, matching = _detected()
-    above = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         stage = view_switch("Stage", STAGE)
         link_to("method", "Try each step on the Method page")
     if stage == "Rays":
         chart = _by_preference(found.embedding)
-        st.markdown(
+        reading = (
             "Each dot is a person, and each community is a ray from the centre. "
             "Smaller dots are more private."
         )
     elif stage == "Clusters":
         chart = _by_preference(found.directions)
-        st.markdown(
+        reading = (
             "Every point slides along its ray to the same distance, so each ray becomes a cluster. "
             "Private people scatter most: their noise is magnified too."
         )
     else:
         chart = _by_community()
-        st.markdown(
+        reading = (
             f"Each cluster becomes a community: **{(~matching.misplaced).sum()} of "
-            f"{_SCENARIO.n_nodes}** people are placed correctly. Flipping protects single edges. "
+            f"{_SCENARIO.n_nodes}** people are placed correctly. Flipping protects single links. "
             "It does not promise to hide anyone's community."
         )
-    with above:
-        show_chart(chart)
+    show_chart(chart)
+    st.markdown(reading)
 
 
 STEP = Step(
     "cluster",
     "From rays to communities",
-    "To find the communities, we squeeze each person's debiased entries into one point, so that "
-    f"people with similar edges point the same way. Here are {_SCENARIO.n_nodes} people with "
+    "To find the communities, we squeeze each person's debiased links into one point, so that "
+    f"people with similar links point the same way. Here are {_SCENARIO.n_nodes} people with "
     f"preferences from {_SCENARIO.low:g} to {_SCENARIO.high:g}.",
     _question,
     _setup,
     _explore,
-    r"""A Tucker decomposition of the debiased entries gives person $i$ a point $u_i$. Without
+    r"""A Tucker decomposition of the debiased layers gives person $i$ a point $u_i$. Without
 noise,
 
 $$

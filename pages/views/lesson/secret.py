@@ -1,4 +1,4 @@
-"""Removing names does not hide an edge."""
+"""Removing names does not hide a link."""
 
 import numpy as np
 import streamlit as st
@@ -13,7 +13,7 @@ KNOWN = Option("lesson_known", list(_KNOWN_LAYERS), "Both layers", page="lesson"
 
 
 def singled_out(layers: list[int]) -> np.ndarray:
-    """Whose numbers of edges in these layers nobody else shares."""
+    """Whose numbers of links in these layers nobody else shares."""
     _, kind, count = np.unique(
         OFFICE.degrees[:, layers], axis=0, return_inverse=True, return_counts=True
     )
@@ -23,12 +23,12 @@ def singled_out(layers: list[int]) -> np.ndarray:
 def _question() -> Question:
     named = singled_out(_KNOWN_LAYERS["Both layers"]).sum()
     return Question(
-        "We publish it without names. An observer knows only how many edges each person has in "
+        "We publish it without names. An observer knows only how many links each person has in "
         "each layer. How many people do those counts give away?",
         {"Nobody": 0, "One or two": 1.5, "Half or more": len(NAMES) / 2},
         named,
         f"{named} of the {len(NAMES)} have counts that nobody else has. To keep a secret, we "
-        "must change the edges themselves.",
+        "must change the links themselves.",
     )
 
 
@@ -38,11 +38,9 @@ def _setup() -> None:
 
 
 def _explore() -> None:
-    above = st.container()
-    view = view_switch("The observer knows everyone's number of edges in", KNOWN)
+    view = view_switch("The observer knows everyone's number of links in", KNOWN)
     named = singled_out(_KNOWN_LAYERS[view])
-    with above:
-        show_office(np.where(named, NAMES, "?").tolist(), named)
+    show_office(np.where(named, NAMES, "?").tolist(), named)
     fate = (
         "Ada and Kim are among them: **the secret is out**."
         if named[list(SECRET)].all()
@@ -54,14 +52,13 @@ def _explore() -> None:
 STEP = Step(
     "secret",
     "A network with a secret",
-    "This made-up office has two teams and two *layers* of *edges*, or links. We want to "
-    "publish it so that others can find the teams. But Ada and Kim keep their friendship "
-    "secret.",
+    "This made-up office has two teams and two *layers* of links. We want to publish it so that "
+    "others can find the teams. But Ada and Kim keep their friendship secret.",
     _question,
     _setup,
     _explore,
-    r"""The network is a table of *entries*, one for each pair in each layer:
+    r"""The network is a table with a cell for each pair in each layer:
 $A_{ijl} = 1$ if $i$ and $j$ are linked in layer $l$, and 0 if not.
 
-A person's count of edges in a layer is their *degree*, $\sum_j A_{ijl}$.""",
+A person's count of links in a layer is their *degree*, $\sum_j A_{ijl}$.""",
 )

@@ -15,7 +15,7 @@ from privnet_tools.figures import plots
 from privnet_tools.studies import sweep
 
 CROWD = Scenario(n_nodes=200, n_layers=8, n_communities=3, distribution="alike", level=0.5)
-RUNS = 5
+DRAWS = 5
 
 
 def mean_errors(
@@ -27,7 +27,7 @@ def mean_errors(
         crowd = CROWD.changed(distribution="pair_epsilon") if "pair_epsilon" in vary else CROWD
         if at_odds:
             crowd = crowd.changed(network=_layers_at_odds())
-        return sweep(crowd, vary, methods=methods, replications=RUNS, workers=1, progress=progress)
+        return sweep(crowd, vary, methods=methods, replications=DRAWS, workers=1, progress=progress)
 
     return results.step("lesson errors", (CROWD, str(vary), at_odds, *methods), work)
 

@@ -7,6 +7,7 @@ from pages.shell.widgets import widget
 from pages.state.choices import Number, Numbers, Option
 from pages.state.controls import GROUP_LEVELS
 from pages.state.current_scenario import telling_first
+from pages.state.streamlit_internals import Container
 from pages.state.what_ifs import MAX_OWN_LEVELS
 from pages.views.tradeoffs import words
 from privnet_tools import (
@@ -73,25 +74,40 @@ POINTS = {
     for n_axes, default in ((1, 11), (2, 6))
 }
 
+Spans = dict[str, tuple[float, float]]
 
-def choose_axes(present: Scenario) -> tuple[Scenario, dict[str, tuple[float, ...]]]:
-    """Draw the controls. Returns the scenario to sweep, and the values of what varies in it."""
+
+def choose_axes(present: Scenario, *, opens_on_map: bool) -> tuple[Scenario, Spans, Container]:
+    """Draw the controls. Returns the scenario to sweep, what varies in it, and the ranges' fold."""
     own = _preference_options(present)
-    first = _setting_box("Vary", "vary", [*own, *_other_options(present), *BUDGETS], present)
+    first = _setting_box("Across", "vary", [*own, *_other_options(present), *BUDGETS], present)
     scenario = present
     if first in BUDGETS:
         scenario = present.changed(distribution=first, group_levels=())
-    spans = {first: _span(first, "vary", scenario)}
-    others = [*_preference_options(scenario), *_other_options(scenario)]
-    others = [_NOTHING, *(name for name in others if name != first)]
-    if (second := _setting_box("And, as a heat map", "and", others, scenario)) != _NOTHING:
-        spans[second] = _span(second, "and", scenario)
-    n_points = widget(
-        st.number_input, POINTS[len(spans)], "Points", help="Along each setting.", width=120
-    )
-    return scenario, {
-        _number_name(name, scenario): _values(name, span, n_points) for name, span in spans.items()
-    }
+    others = [_NOTHING, *_preference_options(scenario), *_other_options(scenario)]
+    others.remove(first)
+    usual = "n_nodes" if first == "n_layers" else "n_layers"
+    second = _setting_box("Up", "and", others, scenario, usual if opens_on_map else _NOTHING)
+    with (fold := st.popover("More")):
+        spans = {
+            _number_name(name, scenario): _span(name, axis, scenario)
+            for axis, name in (("vary", first), ("and", second))
+            if name != _NOTHING
+        }
+    return scenario, spans, fold
+
+
+def grid(spans: Spans, n_points: int) -> dict[str, list[float]]:
+    """Evenly spaced values along each span, no finer than its slider."""
+    values = {}
+    for name, span in spans.items():
+        spaced = np.linspace(*span, n_points)
+        if name in _BARS:
+            rounded = [float(f"{height:.3g}") for height in spaced]
+        else:
+            rounded = list(map(setting_of(name).bounded, spaced.round(2).tolist()))
+        values[name] = list(dict.fromkeys(rounded))
+    return values
 
 
 def _preference_options(scenario: Scenario) -> tuple[str, ...]:
@@ -104,10 +120,7 @@ def _preference_options(scenario: Scenario) -> tuple[str, ...]:
 
 
 def _other_options(scenario: Scenario) -> tuple[str, ...]:
-    """The first is the default for a distribution without settings."""
-    if scenario.network is None:
-        return (*NETWORK_SETTINGS, *_GENERAL)
-    return _GENERAL if _preference_options(scenario) else ("epsilon", *_GENERAL)
+    return (*NETWORK_SETTINGS, *_GENERAL) if scenario.network is None else _GENERAL
 
 
 def _number_name(option: str, scenario: Scenario) -> str:
@@ -119,7 +132,9 @@ def _number_name(option: str, scenario: Scenario) -> str:
     return option
 
 
-def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -> str:
+def _setting_box(
+    label: str, key: str, options: list[str], scenario: Scenario, usual: str | None = None
+) -> str:
     axis = AXES[key, scenario.distribution]
     labels = {
         option: axis.labels[option]
@@ -128,7 +143,13 @@ def _setting_box(label: str, key: str, options: list[str], scenario: Scenario) -
         for option in options
     }
     return widget(
-        st.selectbox, axis, label, options=labels, format_func=labels.__getitem__, width=225
+        st.selectbox,
+        axis,
+        label,
+        options=labels,
+        unchosen=usual or options[0],
+        format_func=labels.__getitem__,
+        width=200,
     )
 
 
@@ -136,19 +157,14 @@ def _span(name: str, axis: str, scenario: Scenario) -> tuple[float, float]:
     kind = "simulated" if scenario.network is None else "given"
     span = SPANS.get((kind, name), PART_SPANS[axis])
     about = "0 is an empty bar, and 1 is twice the tallest." if name in _BARS else None
-    start, end = sorted(widget(st.slider, span, "From and to", help=about, width=170))
+    label = "Range across" if axis == "vary" else "Range up"
+    start, end = sorted(widget(st.slider, span, label, help=about))
     if name in _BARS:
         return 2 * max(scenario.histogram) * start, 2 * max(scenario.histogram) * end
+    if name in SETTINGS and span.value == span.default:  # The usual range reaches the sidebar.
+        start, end = min(start, getattr(scenario, name)), max(end, getattr(scenario, name))
     # Leave out what the rest of the scenario makes impossible.
     least = {"n_layers": scenario.merge_at_least - scenario.noise_layers}.get(name, start)
     n_nodes, n_layers = scenario.apart().size
     most = {"merge_at_least": n_layers, "n_sought": n_nodes}.get(name, max(end, least))
     return min(max(start, least), most), min(max(end, least), most)
-
-
-def _values(name: str, span: tuple[float, float], n_points: int) -> tuple[float, ...]:
-    spaced = np.linspace(*span, n_points)
-    if name in _BARS:
-        return tuple(dict.fromkeys(float(f"{height:.3g}") for height in spaced))
-    rounded = spaced.round(2).tolist()  # no finer than a slider
-    return tuple(dict.fromkeys(map(setting_of(name).bounded, rounded)))

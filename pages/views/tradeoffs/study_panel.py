@@ -13,7 +13,7 @@ from pages.shell.downloads import download, download_network
 from pages.shell.figures import show_chart
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
-from pages.state.choices import Number, home
+from pages.state.choices import Number, own_choices
 from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import METHOD_NAMES, Finding, html_report
@@ -76,10 +76,10 @@ def run_and_show(
     show: Callable[[Job, Finding], None] | None = None,
 ) -> None:
     """`find` reads a job and its request at any stage. `show` draws that in a view's own way."""
-    chosen = dict(home().values)
+    chosen = dict(own_choices().values)
 
     def draw(job: Job) -> None:
-        if chosen != home().values:
+        if chosen != own_choices().values:
             st.rerun()  # A click or a drag reruns only this panel, but concerns the whole page.
         if finding := find(job.subject, job):
             (show or _show)(job, finding)

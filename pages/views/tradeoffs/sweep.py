@@ -1,50 +1,52 @@
-"""Error as one setting changes, or two."""
+"""The error as one setting changes, or two: predicted at once where it can be, and simulated."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
-from pages.state.choices import Number, Option, Switch
+from pages.state.choices import Number, Option
+from pages.state.current_scenario import current_choice
+from pages.state.streamlit_internals import Container
 from pages.views.tradeoffs import words
-from pages.views.tradeoffs.axes import BUDGETS, choose_axes
+from pages.views.tradeoffs.axes import BUDGETS, POINTS, Spans, choose_axes, grid
+from pages.views.tradeoffs.map import move_sidebar, predicted_cells, state_answer
 from pages.views.tradeoffs.study_panel import (
     Request,
+    details,
     draws_control,
     draws_input,
-    offer_networks,
     run_and_show,
 )
 from privnet_core.support import PrivNetError
-from privnet_tools import SETTINGS, Scenario, figures, number_of, setting_of, with_numbers
-from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots, swap_note
-from privnet_tools.studies import (
-    GENIE,
-    Study,
-    files_needed,
-    has_genie,
-    sample_name,
-    study_script,
-    sweep_command,
-    sweep_study,
+from privnet_tools import (
+    SETTINGS,
+    Scenario,
+    figures,
+    number_of,
+    setting_of,
+    why_unpredictable,
+    with_numbers,
 )
+from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots, swap_note
+from privnet_tools.figures.study_map import predicted_map
+from privnet_tools.studies import PREDICTED, Study, fits_browser, study_script, sweep_study
 
-# A map of 6 by 6 settings is quick on networks this small, so it too starts without a click.
-_QUICK_RUNS, _QUICK_ENTRIES = 108, 250_000
+_MAP_POINTS = 21
+_UNPREDICTABLE_AXES = {"merge_at_least", "misreport", "n_sought"}
 
 WHOSE = Option("tradeoffs_whose", figures.WHOSE, page="tradeoffs")
-BOUNDARY = Number(
-    "tradeoffs_sweep_boundary", 100 * figures.DEFAULT_BOUNDARY, 0.0, 100.0, 1.0, page="tradeoffs"
+TARGET = Number(
+    "tradeoffs_sweep_boundary", 100 * figures.DEFAULT_BOUNDARY, 0.1, 100.0, 1.0, page="tradeoffs"
 )
-WITH_GENIE = Switch("tradeoffs_sweep_genie", False, page="tradeoffs")
 DRAWS = draws_control("sweep", 5)
 
 
@@ -55,7 +57,7 @@ class Sweep(Request):
     scenario: Scenario
     axes: tuple[tuple[str, tuple[float, ...]], ...]
     replications: int
-    with_genie: bool = False
+    with_prediction: bool
 
     @property
     def vary(self) -> dict[str, list[float]]:
@@ -67,51 +69,72 @@ class Sweep(Request):
 
     @property
     def _options(self) -> dict[str, Any]:
-        methods = self.methods + (GENIE,) * self.with_genie
+        methods = (*self.methods, PREDICTED) if self.with_prediction else self.methods
         return {"methods": methods, "replications": self.replications}
 
     def cost(self) -> list[Study]:
         return [self.study]
 
-    def is_small(self) -> bool:
-        largest = max(cell.entries for cell in self.study.cells)
-        return super().is_small() or (
-            self.study.n_runs <= _QUICK_RUNS and largest <= _QUICK_ENTRIES
-        )
-
     def script(self) -> str:
-        plot: dict[str, object] = {"of": _whose(self.scenario)}
-        plot |= {"boundary": BOUNDARY.value / 100} if len(self.axes) == 2 else {}
+        plot = {"of": _whose(self.scenario), "boundary": TARGET.value / 100}
         return study_script("sweep", self.scenario, self.vary, plot=plot, **self._options)
-
-    def within_cap(self) -> bool:
-        files = list(files_needed([self.scenario]))
-        if self.scenario.network is not None and sample_name(self.scenario.network):
-            return super().within_cap()
-        command = sweep_command(self.scenario, self.vary, files=files, **self._options)
-        if not (fits := background.within_cap(self.study, command)):
-            offer_networks(self)
-        return fits
 
 
 def sweep_view(present: Scenario) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        scenario, axes = choose_axes(present)
+    answer, obstacle = st.container(), why_unpredictable(present)
+    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
+        target = widget(st.number_input, TARGET, "Target error (%)", format="%g", width=120) / 100
+        scenario, spans, fold = choose_axes(present, opens_on_map=not obstacle)
+    with fold:
+        widget(st.radio, WHOSE, "Whose error", options=_offered_errors(scenario))
+        n_points = widget(st.number_input, POINTS[len(spans)], "Simulated points along each range")
         replications = draws_input(DRAWS)
-        with_genie = False
-        if len(axes) == 2:
-            about = "The map draws a line where the mean error crosses this."
-            widget(st.number_input, BOUNDARY, "Boundary (%)", help=about, format="%g", width=130)
-        elif has_genie(scenario) and not axes.keys() & {"merge_at_least", "n_sought"}:
-            about = (
-                "A genie knows the true model and everyone else's community. "
-                "No method does better on average."
-            )
-            with_genie = widget(st.checkbox, WITH_GENIE, "Best possible", help=about)
+    with answer:
+        if obstacle:
+            st.caption(obstacle)
+        else:
+            state_answer(present, target)
+
     # The swept numbers are set to one fixed value, so moving their sliders starts no new study.
-    scenario = with_numbers(scenario, {name: values[-1] for name, values in axes.items()})
-    request = Sweep(scenario, tuple(axes.items()), replications, with_genie)
-    run_and_show(request, partial(_finding, present=present), _whose_error)
+    scenario = with_numbers(scenario, {name: span[1] for name, span in spans.items()})
+    is_predicted = not why_unpredictable(scenario) and _UNPREDICTABLE_AXES.isdisjoint(spans)
+    axes = tuple((name, tuple(values)) for name, values in grid(spans, n_points).items())
+    sweep = Sweep(scenario, axes, replications, is_predicted)
+    if is_predicted and len(spans) == 2:
+        _predicted_map(sweep, spans, present, row)
+    else:
+        run_and_show(sweep, partial(_finding, present=present))
+
+
+def _predicted_map(sweep: Sweep, spans: Spans, present: Scenario, row: Container) -> None:
+    """The map comes at once, and the sweep is laid over it on request."""
+    cells = predicted_cells(sweep.scenario, grid(spans, _MAP_POINTS))
+    name, of = "check of the map", _whose(sweep.scenario)
+
+    def draw(job: Job | None) -> None:
+        if current_choice() != present:  # A click during the check reran this panel alone.
+            st.rerun()
+        measured = job.table() if job else pd.DataFrame()
+        chart = predicted_map(cells, of, TARGET.value / 100, _here(present, sweep), measured)
+        how_to_read = (
+            "Predicted by theory; click a cell to go there. Beyond the threshold, recovery fails. "
+            "Near it, the map is only the best possible."
+        )
+        if len(measured):
+            how_to_read += " A circle has the likelihood method's mean error on fresh networks."
+        on_pick = partial(move_sidebar, sweep.scenario, spans)
+        show_chart(chart, how_to_read, key="map", on_pick=on_pick)
+        if job and not job.running and (finding := _finding(sweep, job, present)):
+            details(job, replace(finding, chart=chart, how_to_read=how_to_read))
+
+    if (job := background.job(name)) and job.subject == sweep:
+        background.follow(name, draw)
+        return
+    draw(None)
+    with st.expander("Check by simulation") if not fits_browser(sweep.study) else row:
+        if sweep.within_cap():
+            begin = partial(background.start, name, sweep, sweep.work)
+            st.button("Check by simulation", icon=":material/play_arrow:", on_click=begin)
 
 
 def _offered_errors(scenario: Scenario) -> list[str]:
@@ -122,33 +145,18 @@ def _whose(scenario: Scenario) -> str:
     return WHOSE.value if WHOSE.value in _offered_errors(scenario) else WHOSE.default
 
 
-def _whose_error(job: Job) -> None:
-    widget(
-        st.radio,
-        WHOSE,
-        "Whose error",
-        options=_offered_errors(job.subject.scenario),
-        horizontal=True,
-        label_visibility="collapsed",
-    )
-
-
 def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if (table := job.table()).empty:
         return None
     scenario, names, of = sweep.scenario, tuple(sweep.vary), _whose(sweep.scenario)
-    chart = figures.sweep_chart(table, sweep.vary, of, BOUNDARY.value / 100)
-    if table[f"mean_{of}"].isna().all():
-        how_to_read = "Nobody here is scored as such a person. Choose whose error above."
-        if of in words.WHOSE:
-            how_to_read = "Everyone is alike here, so there are no private and open people."
-    elif len(names) == 2:
-        how_to_read = _map_note(table, of)
-    else:
+    chart = figures.sweep_chart(table, sweep.vary, of, TARGET.value / 100)
+    how_to_read = "Each cell has the mean error in percent, and darker is better."
+    if len(names) == 1:
         (x,) = names
         how_to_read = "Lower is better. Each band is a 95% confidence interval for the mean error."
         how_to_read += swap_note(scenario, x, table[x].min(), table[x].max())
-        _mark_sidebar(chart, present, sweep, table[x])
+        if (here := _here(present, sweep)) and table[x].min() <= here[0] <= table[x].max():
+            chart.add_vline(here[0], line=plots.GUIDE, annotation_text=" You are here")
     settings = {setting_of(name).label: table[name] for name in names}
     title = f"Error against {' and '.join(settings)}"
     if scenario.distribution in BUDGETS:
@@ -157,9 +165,7 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     whose = {of: figures.WHOSE[of] for of in _offered_errors(scenario)}
     return Finding(
         title=title,
-        summary=[
-            _range_of(rows, method, names) for method, rows in table.groupby("method", sort=False)
-        ],
+        summary=[_range_of(table, of, names)],
         chart=chart,
         how_to_read=how_to_read,
         readable=pd.DataFrame(
@@ -178,31 +184,14 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     )
 
 
-def _mark_sidebar(chart: go.Figure, present: Scenario, sweep: Sweep, along: pd.Series) -> None:
-    """Show where the sidebar stands, if it stands on this curve."""
-    (x,) = sweep.vary
-    if (present.distribution, present.network) != (
-        sweep.scenario.distribution,
-        sweep.scenario.network,
-    ):
-        return
-    with suppress(PrivNetError, IndexError):  # the curve may be from earlier settings
-        if (value := number_of(present, x)) is not None and along.min() <= value <= along.max():
-            chart.add_vline(
-                value, line=plots.GUIDE, annotation_text=" sidebar", annotation_position="top right"
-            )
-
-
-def _map_note(table: pd.DataFrame, of: str) -> str:
-    within = (table[f"mean_{of}"] <= BOUNDARY.value / 100).groupby(table.method, sort=False)
-    counts = " and ".join(
-        f"{cells.sum()} of {len(cells)} for {STUDY_METHOD_NAMES[method]}"
-        for method, cells in within
-    )
-    return (
-        f"Mean error of {figures.WHOSE[of].lower()}, in percent: darker is better. "
-        f"Settings within the boundary of {BOUNDARY.value:g}%: {counts}."
-    )
+def _here(present: Scenario, sweep: Sweep) -> list[Any]:
+    """The sidebar's value of each swept number; none if the sweep is of something else."""
+    swept = sweep.scenario
+    if (present.distribution, present.network) == (swept.distribution, swept.network):
+        with suppress(PrivNetError, IndexError):  # The sweep may be from earlier settings.
+            values = [number_of(present, name) for name in sweep.vary]
+            return [] if None in values else values
+    return []
 
 
 def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], str]:
@@ -220,9 +209,13 @@ def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], s
     return {SETTINGS[name].label: np.round(value, 3) for name, value in budgets.items()}, note
 
 
-def _range_of(rows: pd.DataFrame, method: str, names: tuple[str, ...]) -> str:
+def _range_of(table: pd.DataFrame, of: str, names: tuple[str, ...]) -> str:
+    """One sentence on the least and the greatest of the errors that the chart shows."""
+    errors, whose = table[f"mean_{of}"][table.method == "likelihood"], figures.WHOSE[of].lower()
+    if errors.isna().all():
+        return f"There are no {whose} here. Choose another error under More."
     best, worst = (
-        f"{percent(row.mean_error)} (at {', '.join(f'{row[name]:g}' for name in names)})"
-        for row in (rows.loc[rows.mean_error.idxmin()], rows.loc[rows.mean_error.idxmax()])
+        f"{percent(errors[row])} (at {', '.join(f'{table[name][row]:g}' for name in names)})"
+        for row in (errors.idxmin(), errors.idxmax())
     )
-    return f"{STUDY_METHOD_NAMES[method]}: the mean error runs from {best} to {worst}."
+    return f"The likelihood method's error for {whose} runs from {best} to {worst}."

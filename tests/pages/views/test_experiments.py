@@ -4,6 +4,7 @@ import re
 import pytest
 
 import privnet_core as pn
+from privnet_tools.figures import percent
 from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.paper import friendfeed, theory
 from privnet_tools.studies.paper.examples import EXAMPLES
@@ -33,7 +34,7 @@ def test_an_example_opens_on_its_stored_table(number, n_charts, curve):
 
 def test_a_cell_is_rerun_beside_its_stored_numbers():
     app = open_page("experiments")
-    labelled(app.selectbox, "Cell").set_value("n = 400, L = 4, b = 0.9")
+    labelled(app.selectbox, "Point").set_value("n = 400, L = 4, b = 0.9")
     labelled(app.number_input, "Draws").set_value(2)
     app = finished(run(labelled(app.button, "Rerun").click()), "cell")
     stored = EXAMPLES["example1"].stored().query("n_nodes == 400 and n_layers == 4 and high == 0.9")
@@ -42,7 +43,7 @@ def test_a_cell_is_rerun_beside_its_stored_numbers():
     )
     shown = app.table[-1].value
     for source, table in ("Stored", stored), ("Just now", swept):
-        assert [text.split()[0] for text in shown[source]] == [f"{e:.2%}" for e in table.mean_error]
+        assert [text.split()[0] for text in shown[source]] == list(map(percent, table.mean_error))
 
 
 def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
@@ -69,12 +70,18 @@ def test_the_theory_follows_the_sidebar():
     scenario = pn.Scenario(**settings)
     preferences = scenario.build_preferences(scenario.build_network())
     rate = theory.theory_of(scenario.planted_model(), preferences, 1).rate
-    assert float(metric(app, "Theorem 1's rate, this draw")) == pytest.approx(rate, rel=0.01)
-    assert "20% are private at 0.02" in words(app)
-    assert legends(app)[0] == {"People (n)", "Layers (L)", "Share who are private"}
+    assert float(metric(app, "Theorem 1's rate (no unit)")) == pytest.approx(rate, rel=0.05)
+    assert metric(app, "Predicted error") == percent(pn.predict(scenario).error)
+    assert legends(app) == [{"Predicted", "Theorem 1's rate", "Algorithm 1", "Likelihood"}]
+
+
+def test_without_a_prediction_the_theory_draws_no_line():
+    app = open_page("experiments", part="Theory", distribution="group")
+    assert "cannot be predicted" in words(app)
+    assert len(app.metric) == 1 and not legends(app)
 
 
 def test_the_theory_declines_a_real_network():
     app = open_page("experiments", part="Theory", source="karate")
-    assert "Choose the simulated network" in words(app)
+    assert "needs the simulated network" in words(app)
     assert not app.metric

@@ -36,7 +36,7 @@ def test_the_guide_has_every_step_in_order_with_its_computed_answer():
         assert named(app.button_group, "step").value == step
         assert not (app.success or app.warning or app.info or app.slider or app.sidebar.children)
         assert press(app, answer).success[0].value.startswith("You were right.")
-        assert not re.search(r"\btie[ds]?\b", words(app), re.IGNORECASE)
+        assert not re.search(r"\b(tie[ds]?|edges?|entry|entries)\b", words(app), re.IGNORECASE)
         press(app, "Next")
     assert "**10 of 10**" in words(app)
 
@@ -125,17 +125,20 @@ def test_points_sink_into_the_noise_one_by_one():
     assert 4 == counts[0] > counts[1] > counts[2]
 
 
-def test_both_methods_hold_above_the_cliff_and_fail_below_it():
-    app = revealed("limit", lesson_level=0.7)
-    assert max(bold_numbers(app)) < 10
-    assert min(bold_numbers(run(app.slider[0].set_value(0.0)))) > 50
+def test_the_cliff_is_where_the_signal_passes_one():
+    app = revealed("limit", lesson_level=0.5)
+    signal, error = bold_numbers(app)
+    assert signal > 1 and error < 10 and "a hint grows" in words(app)
+    weaker, error = bold_numbers(run(app.slider[0].set_value(0.25)))
+    assert weaker == pytest.approx(signal / 16, rel=0.1)
+    assert weaker < 1 and error > 50 and "a hint dies out" in words(app)
 
 
 def test_merging_wins_where_layers_agree_and_loses_where_they_do_not():
     app = revealed("merge")
     apart, merged = bold_numbers(app)
     assert apart > 50 and merged < 10
-    assert "ε = 0.25 an edge" in words(app)
+    assert "ε = 0.25 a link" in words(app)
     switch = named(app.button_group, "lesson_agreement")
     apart, merged = bold_numbers(run(switch.set_value("Layers disagree")))
     assert apart < 10 and merged > 50

@@ -6,12 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from plotly.io import from_json
 
 import privnet_core as pn
 from pages.state import choices
 from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.words import unusual_words
+from privnet_tools import DISTRIBUTIONS
 from privnet_tools.figures import sweep_chart
+from privnet_tools.figures.study_map import predicted_map
 from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import held, labelled, named, open_page, run, words
 
@@ -48,6 +51,16 @@ def open_view(view, draws=None, **query):
     return open_page("tradeoffs", tradeoffs_view=view, **query)
 
 
+def open_curve(draws=None, **query):
+    curve = {f"tradeoffs_and_{kind}": "Nothing else" for kind in DISTRIBUTIONS}
+    return open_view("Sweep", draws, **curve, **query)
+
+
+def traces(app):
+    (chart,) = app.get("plotly_chart")
+    return {trace.name or trace.type: trace for trace in from_json(chart.proto.spec).data}
+
+
 def jobs(app):
     return held(app).jobs
 
@@ -82,7 +95,7 @@ def assert_script_repeats_table(downloads, folder):
 
 
 def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_path):
-    app = finish(open_view("Sweep", 3, **SMALL, seed=7, low=0.1, tradeoffs_points_1=5))
+    app = finish(open_curve(3, **SMALL, seed=7, low=0.1, tradeoffs_points_1=5))
     table = table_of(downloads)
     assert sorted(set(table.high)) == [0, 0.25, 0.5, 0.75, 1]
     assert set(table.replications) == {3}
@@ -99,14 +112,51 @@ def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_
     finish(app)
 
 
+def test_the_map_opens_on_predictions_and_its_check_lays_simulations_over_them(downloads, tmp_path):
+    app = open_page("tradeoffs", **SMALL, tradeoffs_points_2=2, tradeoffs_sweep_draws=3)
+    scenario = pn.Scenario(**SMALL)
+    assert not jobs(app)
+    assert (traces(app)["You are here"].x, traces(app)["You are here"].y) == ((0.85,), (4,))
+    error = float(re.search(r"\*\*([\d.]+)%\*\* of people", words(app))[1])
+    assert error == pytest.approx(100 * pn.predict(scenario).error, rel=0.05)
+    people = int(re.search(r"\*\*(\d+) people\*\*", words(app))[1])
+    assert people == pytest.approx(pn.plan_size(scenario, 0.1).size, rel=0.05)
+
+    finish(press(app, "Check by simulation"))
+    measured = table_of(downloads).query("method == 'likelihood'")
+    assert len(measured) == 4 and "Simulated (%)" in traces(app)
+    assert_script_repeats_table(downloads, tmp_path)
+    assert "Simulated (%)" in traces(run(named(app.slider, "high").set_value(0.3)))
+    assert "Simulated (%)" not in traces(run(named(app.slider, "low").set_value(0.3)))
+
+
+def test_the_map_says_when_no_size_meets_the_target():
+    camps = {"distribution": "polarised", "private_share": 0.4, "private_level": 0}
+    assert "private people alone keep the error at 30%" in words(open_view("Sweep", **camps))
+
+
+def test_what_cannot_be_predicted_gets_the_reason_and_no_line():
+    app = finish(open_view("Sweep", 3, **SMALL, merge_at_least=1, tradeoffs_points_1=2))
+    assert "merged layers cannot be predicted" in words(app)
+    assert {"Likelihood", "Predicted"} & set(traces(app)) == {"Likelihood"}
+
+
+def test_a_report_states_the_error_that_its_chart_shows(downloads):
+    camps = {"distribution": "polarised", "tradeoffs_simulated_private_share": "0.2,0.4"}
+    finish(open_curve(3, **SMALL, **camps, tradeoffs_points_1=2, tradeoffs_whose="private_error"))
+    errors = table_of(downloads).query("method == 'likelihood'").mean_private_error
+    stated = re.search(r"private people runs from (\d+)%.* to (\d+)%", downloads["Report (HTML)"]())
+    assert list(map(int, stated.groups())) == sorted((100 * errors).round())
+
+
 def test_the_curve_does_not_wait_for_the_workers(monkeypatch):
     monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))  # none ever starts
-    assert finish(open_view("Sweep", 3, **SMALL, tradeoffs_points_1=2)).get("plotly_chart")
+    assert finish(open_curve(3, **SMALL, tradeoffs_points_1=2)).get("plotly_chart")
 
 
 def test_a_study_that_was_clicked_for_stops_resumes_and_outlives_the_sidebar(downloads):
     grid = {"tradeoffs_and_uniform": "Layers (L)", "tradeoffs_points_2": 5}
-    app = open_view("Sweep", 100, **SMALL, **grid)
+    app = open_view("Sweep", 100, **SMALL, **grid, analyst_knows="mean")
     assert not jobs(app)
     n_done = 0
     for button in "Run the study", "Continue":
@@ -125,6 +175,18 @@ def test_a_study_that_was_clicked_for_stops_resumes_and_outlives_the_sidebar(dow
     pd.testing.assert_frame_equal(table_of(downloads), table)
 
 
+def test_the_predicted_map_puts_each_error_in_its_cell():
+    cells = pd.DataFrame(
+        [(0.5, 2, 0.4, 1), (0.5, 8, 0.3, 4), (1.0, 2, 0.2, 16), (1.0, 8, 0.1, 64)],
+        columns=["high", "n_layers", "error", "signal"],
+    )
+    measured = cells[1:2].assign(method="likelihood", mean_error=0.35)
+    heat, threshold, target, _, circles = predicted_map(cells, "error", 0.25, [], measured).data
+    np.testing.assert_array_equal(heat.z, [[0.4, 0.2], [0.3, 0.1]])
+    assert (threshold.contours.start, target.contours.start) == (1, 0.25)
+    assert (*circles.x, *circles.y, *circles.text) == (0.5, 8, 35)
+
+
 def test_a_heat_map_puts_each_mean_in_its_cell_and_leaves_the_rest_blank():
     table = pd.DataFrame(
         [(1.0, 2, "tucker", 0.1), (0.5, 8, "tucker", 0.3), (0.5, 2, "likelihood", 0.4)],
@@ -138,19 +200,19 @@ def test_a_heat_map_puts_each_mean_in_its_cell_and_leaves_the_rest_blank():
     assert likelihood.text.tolist() == [["40", ""], ["", ""]]
 
 
-def test_a_large_network_waits_for_a_click_and_too_much_work_gets_a_command():
-    app = open_view("Sweep", n_nodes=3000, n_layers=8)
+def test_a_large_network_waits_for_a_click_and_too_much_work_gets_a_script():
+    app = open_curve(n_nodes=3000, n_layers=8)
     assert not jobs(app)
     assert labelled(app.button, "Run the study")
     enter(app, "Draws", 100)
-    assert app.code[0].value.startswith("privnet sweep --vary high=0:1:0.1 ")
+    assert app.code[0].value.count("pn.sweep(") == 1
     assert "Run the study" not in [button.label for button in app.button]
     assert "pn.privacy_frontier(" in open_view("Frontier", n_nodes=3000, n_layers=8).code[0].value
 
 
-def test_an_uploads_own_preferences_have_no_slider_so_epsilon_is_swept(upload, downloads):
-    finish(open_view("Sweep", 3, upload=upload, distribution="file", tradeoffs_points_1=2))
-    assert set(table_of(downloads).epsilon) == {0, 8}
+def test_an_uploads_own_preferences_are_swept_by_their_cap(upload, downloads):
+    finish(open_curve(3, upload=upload, distribution="file", tradeoffs_points_1=2))
+    assert set(table_of(downloads).cap) == {0, 1}
 
 
 def test_an_uploads_comparison_repeats_from_its_file_and_names_stay_text(
@@ -181,7 +243,7 @@ def test_the_verdict_says_where_personalising_loses():
 
 def test_a_sweep_of_layers_starts_where_there_are_enough_to_merge(downloads):
     vary = {"tradeoffs_vary_uniform": "Layers (L)", "tradeoffs_points_1": 2}
-    finish(open_view("Sweep", 3, **SMALL, **vary, merge_at_least=3))
+    finish(open_curve(3, **SMALL, **vary, merge_at_least=3))
     assert set(table_of(downloads).n_layers) == {3, 21}
 
 
@@ -206,9 +268,9 @@ def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
 
 def test_a_swept_budget_has_the_pairs_beside_it():
     vary = {"tradeoffs_vary_uniform": "Budget ε, everyone alike", "tradeoffs_points_1": 2}
-    app = finish(open_view("Sweep", 3, **SMALL, **vary))
+    app = finish(open_curve(3, **SMALL, **vary))
     assert "A pair's budget is 4 times an edge's." in words(app)
-    assert app.dataframe[0].value["Budget of each pair (ε)"].tolist() == [0, 0, 8, 8]
+    assert app.dataframe[0].value["Budget of each pair (ε)"].tolist() == [0, 0, 0, 8, 8, 8]
     assert "without looking at the edges" not in words(app)
 
 
@@ -247,7 +309,7 @@ def test_a_release_is_turned_away(upload):
 )
 def test_any_number_of_the_sidebar_can_be_swept(link, option, column, values, downloads):
     vary = {f"tradeoffs_vary_{link.get('distribution', 'uniform')}": option}
-    app = finish(open_view("Sweep", 3, **SMALL, **link, **vary, tradeoffs_points_1=2))
+    app = finish(open_curve(3, **SMALL, **link, **vary, tradeoffs_points_1=2))
     assert set(table_of(downloads)[column]) == values
     if option == "noise_layers":  # which share a pair's budget with the four others
         assert set(app.dataframe[0].value["Budget of each pair (ε)"]) == {1.6, 5.6}

@@ -5,7 +5,6 @@ import pytest
 
 import privnet_core as pn
 from privnet_core.simulate import BlockModel, plant_model
-from privnet_tools.studies.engine.runner import run_study
 from privnet_tools.studies.paper import theory
 
 
@@ -31,7 +30,6 @@ def test_every_quantity_matches_the_papers_formula_written_with_loops():
             ),
             "density_margin": s * psi / math.sqrt(phi * math.log(n) / (n * n_layers)),
             "layer_signal": math.sqrt(np.linalg.eigvalsh(layers @ layers.T)[0] / n_layers) / s,
-            "information": n * n_layers * s**2 / math.log(n),
         }
     )
 
@@ -55,23 +53,3 @@ def test_a_fully_private_person_makes_the_rate_infinite(n_hidden):
     found = theory.theory_of(plant_model(20, 2, 10), (np.arange(20) >= n_hidden) * 1.0, 1)
     assert found.rate == math.inf
     assert not np.isnan(list(vars(found).values())).any()
-
-
-def test_the_thresholds_are_where_the_corollarys_sides_meet():
-    assert theory.alike_threshold(81) == pytest.approx(1 / 3)
-    beta = theory.share_threshold(500, 0.02)
-    assert beta / (0.02**2 * (1 - beta)) == pytest.approx(500)
-
-
-def test_only_two_levels_make_camps():
-    assert theory.private_camp(np.array([0.9, 0.1, 0.9, 0.9])) == (0.25, 0.1)
-    assert theory.private_camp(np.array([0.1, 0.5, 0.9])) is None
-
-
-def test_rate_and_error_both_fall_as_people_open_up():
-    scenario = pn.Scenario(n_nodes=60, n_layers=4, n_communities=2, distribution="alike")
-    table = run_study(theory.rate_study(scenario, 2), workers=1).table()
-    by_level = table[table.varied == "level"]
-    assert set(table.varied) == {"n_nodes", "n_layers", "level"}
-    assert by_level.mean_log_rate.is_monotonic_decreasing
-    assert by_level.mean_error.iloc[0] > by_level.mean_error.iloc[-1] + 0.2
