@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import await_go_ahead, page
+from pages.shell.page import await_go_ahead, page
 from pages.shell.sidebar import sidebar
 from pages.views.communities.ladder_panel import choose_level, how_many
 from pages.views.communities.placement_panel import who_is_where

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import page
+from pages.shell.page import page
 from pages.shell.sidebar import what_if_sidebar
 from pages.shell.widgets import choose_view
 from pages.state.choices import Option

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from pages.shell.frame import await_go_ahead, page
 from pages.shell.notices import warn_if_no_structure
+from pages.shell.page import await_go_ahead, page
 from pages.shell.sidebar import sidebar
 from pages.shell.widgets import choose_view
 from pages.state import results

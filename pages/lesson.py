@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import page
+from pages.shell.page import page
 from pages.views.lesson import (
     averaging,
     counting,

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import page
+from pages.shell.page import page
 from pages.state.loaded_files import current
 from pages.views.load import outcome
 from pages.views.load.files import files_held, replace_or_add

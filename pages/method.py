@@ -1,9 +1,9 @@
 import streamlit as st
 
 from pages.shell.downloads import download
-from pages.shell.frame import link_to, page
 from pages.shell.live_screen import live_screen
 from pages.shell.notices import scoring_note, warn_if_nothing_to_find
+from pages.shell.page import link_to, page
 from pages.state import results
 from pages.state.current_scenario import current_choice
 from pages.views.method import switches

@@ -3,9 +3,9 @@ detected and scored (scenarios/steps.py), put in a frame and drawn (screens/over
 
 import streamlit as st
 
-from pages.shell.frame import link_to, page
 from pages.shell.live_screen import live_screen
 from pages.shell.notices import scoring_note, warn_if_nothing_to_find
+from pages.shell.page import link_to, page
 from pages.shell.sidebar import sidebar
 from pages.shell.what_if_fold import ready_what_ifs, what_if_note
 from pages.state import chosen_point, controls, results

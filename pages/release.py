@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import errors_shown, page
+from pages.shell.page import errors_shown, page
 from pages.shell.sidebar import network_sidebar
 from pages.shell.what_if_fold import refuses_release
 from pages.state import results

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.shell.frame import await_go_ahead, page
+from pages.shell.page import await_go_ahead, page
 from pages.shell.sidebar import sidebar
 from pages.shell.widgets import choose_view
 from pages.state.choices import Option

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from pages.shell.frame import page
 from pages.shell.notices import warn_if_nothing_to_find
+from pages.shell.page import page
 from pages.shell.sidebar import what_if_sidebar
 from pages.shell.widgets import choose_view
 from pages.state import controls, pins, results
@@ -11,7 +11,7 @@ from pages.views.tradeoffs.frontier import frontier_view, idle_sidebar_parts
 from pages.views.tradeoffs.pins import pin_button, pins_view
 from pages.views.tradeoffs.survival import survival_view
 from pages.views.tradeoffs.sweep import sweep_view
-from privnet_core.support import is_live
+from privnet_tools.support import is_live
 
 # Each by its name in addresses.
 VIEWS = {

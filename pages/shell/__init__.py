@@ -1,1 +1,1 @@
-"""What surrounds every page: frame, sidebar, notices and downloads."""
+"""What surrounds every page: the title, sidebar, notices and downloads."""

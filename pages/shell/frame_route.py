@@ -19,9 +19,10 @@ from pages.state.choices import NONSENSE
 from pages.state.offers import Offers
 from pages.state.remedies import for_page
 from pages.state.scheduler import Rank, working
-from privnet_core.support import LimitError, PrivNetError, is_live
+from privnet_core.support import LimitError, PrivNetError
 from privnet_tools import Case, Steps
 from privnet_tools.screens import Options, Screen, as_json
+from privnet_tools.support import is_live
 
 Values = Mapping[str, float | None]
 

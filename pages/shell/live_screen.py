@@ -13,8 +13,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shell.frame import await_go_ahead
 from pages.shell.frame_route import Shown, Values, is_quick
+from pages.shell.page import await_go_ahead
 from pages.shell.sidebar import sidebar, slider_label
 from pages.shell.widgets import note_positions
 from pages.state import controls, results
@@ -22,9 +22,10 @@ from pages.state.choices import CONTROLS, allowed
 from pages.state.current_scenario import current_choice, scenario_from, sliders_of
 from pages.state.what_ifs import OWN
 from pages.state.workspace import workspace
-from privnet_core.support import PrivNetError, is_live
+from privnet_core.support import PrivNetError
 from privnet_tools import SETTINGS, Case
 from privnet_tools.screens import Options, Screen, ranged_slider
+from privnet_tools.support import is_live
 
 _WEB = Path(__file__).parent / "web"
 _AHEAD_ENTRIES = 260_000_000  # over all the frames computed ahead: 200 at the default size

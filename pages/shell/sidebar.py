@@ -7,8 +7,8 @@ from typing import Literal
 
 import streamlit as st
 
-from pages.shell.frame import communities_link
 from pages.shell.histogram import counts_of, histogram
+from pages.shell.page import communities_link
 from pages.shell.text import markdown_text
 from pages.shell.upload_box import load_link
 from pages.shell.what_if_fold import active_what_ifs, what_if_fold

@@ -13,13 +13,9 @@ import pandas as pd
 
 from pages.state.resources import N_WORKERS, check_fits
 from pages.state.scheduler import waiting
-from privnet_core.support import (
-    BROWSER_STUDY_ENTRIES,
-    BROWSER_STUDY_RUNS,
-    LimitError,
-    is_live,
-)
+from privnet_core.support import LimitError
 from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser
+from privnet_tools.support import BROWSER_STUDY_ENTRIES, BROWSER_STUDY_RUNS, is_live
 
 _POOL = Pool(N_WORKERS, linger=30, low_priority=True)
 STUDY_CAP = (

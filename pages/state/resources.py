@@ -1,7 +1,7 @@
 """The server's shares of the memory and the cores that its host gives it."""
 
-from privnet_core.support import LimitError, is_live
-from privnet_tools.support import cores, memory_bytes
+from privnet_core.support import LimitError
+from privnet_tools.support import cores, is_live, memory_bytes
 
 _MIB = 2**20
 _MEMORY = memory_bytes()

@@ -13,10 +13,10 @@ from pages.state.resources import N_LIVE_JOBS, SHARED_RESULT_BYTES, check_fits
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
 from privnet_core import Network
-from privnet_core.support import Progress, is_live
+from privnet_core.support import Progress
 from privnet_tools import Case, Scenario, Steps
 from privnet_tools.formats import SAMPLES, sample_network
-from privnet_tools.support import Cache, Result
+from privnet_tools.support import Cache, Result, is_live
 
 _SHARED = Cache(SHARED_RESULT_BYTES, scheduler.waiting)
 # Together, large jobs would finish no sooner, and each would need its memory at once.

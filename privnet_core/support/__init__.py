@@ -2,10 +2,5 @@
 
 from privnet_core.support.errors import LimitError, PrivNetError, SettingError
 from privnet_core.support.lazy import cached_property
-from privnet_core.support.limits import (
-    BROWSER_STUDY_ENTRIES,
-    BROWSER_STUDY_RUNS,
-    MAX_COMMUNITIES,
-    is_live,
-)
+from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, at_pause_points

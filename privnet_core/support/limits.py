@@ -8,17 +8,6 @@ MAX_ENTRIES = 8_000_000_000  # 1 GB at a bit an entry; six times the paper's rea
 MAX_COMMUNITIES = 50
 MAX_TENSOR_BYTES = 2 * 2**30  # of the debiased layers as one array of floats
 
-# Up to here pages follow every slider move; past it they compute on a button.
-LIVE_ENTRIES = 40_000_000
-
-# What one study started in a browser may ask for; past it the page offers the shell command.
-BROWSER_STUDY_RUNS = 3_000
-BROWSER_STUDY_ENTRIES = 6_000_000_000  # summed over its runs
-
-# What one shared page may hold: about 5 MB, and five minutes of computing.
-SHARED_FRAMES = 625
-SHARED_ENTRIES = 2_000_000_000  # summed over its frames
-
 
 def check_size(n_nodes: int, n_layers: int) -> None:
     """Refuse a network that is too large. Call it before allocating anything of that size."""
@@ -37,8 +26,3 @@ def check_size(n_nodes: int, n_layers: int) -> None:
             f"{n_nodes:,} x {n_nodes:,} nodes x {n_layers:,} layers is past the limit of "
             f"{MAX_ENTRIES:,} entries. {fewer_nodes} Or choose fewer layers."
         )
-
-
-def is_live(n_nodes: int, n_layers: int) -> bool:
-    """Whether a network is small enough to recompute on every slider move."""
-    return n_nodes * n_nodes * n_layers <= LIVE_ENTRIES

@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 from privnet_core.support.errors import LimitError, SettingError, StudyError
-from privnet_core.support.limits import SHARED_FRAMES
 from privnet_core.support.progress import Progress
 from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
@@ -13,6 +12,7 @@ from privnet_tools.cli.reading_flags import add_reading_arguments
 from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
 from privnet_tools.screens.shared_page import WHY_PUBLIC, shared_html
 from privnet_tools.support.files import atomic_write
+from privnet_tools.support.limits import SHARED_FRAMES
 
 # A sweep's command may be turned into a page, so these flags get a message of their own.
 _FOR_SWEEPS = ("replications", "method", "workers", "scheduler", "checkpoint")

@@ -13,7 +13,6 @@ from typing import Any, cast
 
 from privnet_core import __version__
 from privnet_core.support.errors import LimitError, SettingError
-from privnet_core.support.limits import SHARED_ENTRIES, SHARED_FRAMES
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.figures import palette
 from privnet_tools.figures.words import counted, what_if_words
@@ -28,6 +27,7 @@ from privnet_tools.screens.screen import as_json
 from privnet_tools.screens.sliders import listed_slider
 from privnet_tools.studies.script import sample_name, scenario_flags
 from privnet_tools.studies.sweeps import grid
+from privnet_tools.support.limits import SHARED_ENTRIES, SHARED_FRAMES
 
 Vary = Mapping[str, Sequence[float]]
 

@@ -86,7 +86,7 @@ CASES = {
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 1)  # Nothing is simulated.
+    monkeypatch.setattr("privnet_tools.support.limits.LIVE_ENTRIES", 1)  # Nothing is simulated.
     monkeypatch.setattr("warnings.warn", lambda *_, **__: None)
 
 
@@ -272,7 +272,7 @@ def test_a_series_that_does_not_say_who_is_who_is_refused():
 
 @pytest.mark.parametrize("others", ["", 6])
 def test_loaded_files_and_scenarios_start_from_peoples_own_caps(others, monkeypatch):
-    monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
+    monkeypatch.setattr("privnet_tools.support.limits.LIVE_ENTRIES", 10**6)
     files = [links(), roster("pair_epsilon", others, Ann=1)]
     scenario = pn.Scenario(network=pn.read_network(*files), merge_at_least=1)
     assert scenario.build_preferences(scenario.build_network())[0] == pytest.approx(math.tanh(0.5))

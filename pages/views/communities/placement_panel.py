@@ -9,8 +9,8 @@ import streamlit as st
 
 from pages.shell.downloads import download
 from pages.shell.figures import show_chart, show_table
-from pages.shell.frame import link_to
 from pages.shell.notices import scoring_note, warn_if_no_structure, warn_if_nothing_to_find
+from pages.shell.page import link_to
 from pages.shell.widgets import widget
 from pages.state import address, results
 from pages.state.choices import Option, own_choices

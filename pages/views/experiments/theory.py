@@ -10,11 +10,11 @@ from pages.shell import background
 from pages.shell.figures import show_chart
 from pages.state import results
 from pages.views.experiments.charts import rate_chart
-from privnet_core.support import is_live
 from privnet_tools import Scenario, predict, why_unpredictable
 from privnet_tools.figures import percent
 from privnet_tools.studies import sweep_study
 from privnet_tools.studies.paper import theory
+from privnet_tools.support import is_live
 
 _SIZES = np.geomspace(25, 25 * 2**10, 41).round().astype(int)
 _THEOREM = r"""Theorem 1's rate is

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.shell.frame import link_to
+from pages.shell.page import link_to
 from pages.state import address
 from pages.state.presets import PRESETS
 from pages.views.lesson.step import PREDICTIONS, Step

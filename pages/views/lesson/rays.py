@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.shell.figures import show_chart
-from pages.shell.frame import link_to
+from pages.shell.page import link_to
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD
 from pages.views.lesson.step import Question, Step, picture, view_switch

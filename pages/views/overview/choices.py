@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.state import address, pins
 from pages.state.choices import Control, Name, refuse
-from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import shortened
 from privnet_tools.screens import NAME_LENGTH
+from privnet_tools.support import is_live
 
 PERSON = Name("person", page="overview")
 # The screen can only set controls, so its pin buttons leave their wish here.

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages.shell.frame import communities_link
 from pages.shell.histogram import fixed_histogram
+from pages.shell.page import communities_link
 from pages.shell.sidebar import needs_original
 from privnet_tools import Received
 from privnet_tools.figures import budget_sentence, counted

@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.shell.buttons import dialog_button
 from pages.shell.downloads import download
-from pages.shell.frame import errors_shown
+from pages.shell.page import errors_shown
 from pages.shell.sidebar import slider_label
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget

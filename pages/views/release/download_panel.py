@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.shell.downloads import download, download_network
-from pages.shell.frame import communities_link
+from pages.shell.page import communities_link
 from pages.shell.promise import promise
 from pages.state.loaded_files import current
 from pages.state.workspace import workspace

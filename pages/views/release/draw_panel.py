@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.shell.frame import link_to
+from pages.shell.page import link_to
 from pages.shell.tab_note import uncounted_draws_warning
 from pages.shell.text import markdown_text
 from pages.shell.widgets import value_widget

@@ -9,13 +9,13 @@ import streamlit as st
 from pages.shell import background
 from pages.shell.buttons import clicked
 from pages.shell.downloads import download
-from pages.shell.frame import link_to
+from pages.shell.page import link_to
 from pages.state import controls, results
-from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import Proposal, advice, brief_html, outlook_sentence
 from privnet_tools.publishing import Guarantee, ReleasePlan
 from privnet_tools.studies import Runner, run_study
+from privnet_tools.support import is_live
 
 _BRIEF = "privnet brief"
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.shell.background import Job
 from pages.shell.figures import show_chart
-from pages.shell.frame import link_to
+from pages.shell.page import link_to
 from pages.shell.sidebar import Part
 from pages.shell.widgets import widget
 from pages.state import chosen_point, controls
@@ -17,7 +17,6 @@ from pages.state.choices import Number, Option, Switch
 from pages.views.tradeoffs import study_panel, words
 from pages.views.tradeoffs.survival import attribute_input
 from pages.views.tradeoffs.target_line import target_line
-from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import (
     SCALE,
@@ -37,6 +36,7 @@ from privnet_tools.studies import (
     draws_for,
     study_script,
 )
+from privnet_tools.support import is_live
 
 _QUESTIONS = {"pair_epsilon": "The smallest budget", "private_share": "How many can be private"}
 _AXES = {"pair_epsilon": "Budget", "real_share": "Real links", "observer_score": "Observer's score"}

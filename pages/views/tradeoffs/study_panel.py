@@ -14,12 +14,11 @@ from pages.shell.figures import show_chart
 from pages.shell.text import markdown_text
 from pages.shell.widgets import widget
 from pages.state.choices import Number, own_choices
-from privnet_core.support import is_live
 from privnet_tools import Scenario
 from privnet_tools.figures import METHOD_NAMES, Finding, html_report
 from privnet_tools.publishing import CONDITION
 from privnet_tools.studies import Runner, Study, files_needed, fits_browser
-from privnet_tools.support import csv_bytes
+from privnet_tools.support import csv_bytes, is_live
 
 _AUTOMATIC_DETECTIONS = 140  # so few, on live-sized networks, start without a click
 _UNFINISHED = "This study was stopped early. The script runs all of it, so its numbers will differ."

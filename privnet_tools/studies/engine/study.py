@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import PrivNetError, PrivNetWarning, StudyError
-from privnet_core.support.limits import BROWSER_STUDY_ENTRIES, BROWSER_STUDY_RUNS
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies.engine.identity import described, digest, first_description
+from privnet_tools.support.limits import BROWSER_STUDY_ENTRIES, BROWSER_STUDY_RUNS
 
 MAX_RUNS = 1_000_000
 

@@ -12,7 +12,7 @@ from tests.helpers.app import run, words
 ALLOWED = {
     "download_button": {"shell/downloads.py"},
     "file_uploader": {"shell/file_box.py"},
-    "logo": {"shell/frame.py"},
+    "logo": {"shell/page.py"},
     "cache_data": set(),
     "cache_resource": {"state/visits.py"},  # scoped to the session
     **{name: set() for name in ("pyplot", "audio", "video", "pdf", "iframe", "camera_input")},

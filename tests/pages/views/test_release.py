@@ -37,7 +37,7 @@ def give_table(app, rows, column="preference"):
 def simulating_only_where_it_matters(request, monkeypatch):
     monkeypatch.setattr("privnet_tools.studies.outlook.USUAL_DRAWS", 3)
     if "live" not in request.fixturenames:
-        monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 100)
+        monkeypatch.setattr("privnet_tools.support.limits.LIVE_ENTRIES", 100)
 
 
 @pytest.fixture
@@ -138,7 +138,7 @@ def test_the_decision_leads_with_three_figures_and_is_what_is_drawn():
 
 def on_risk(app):
     with pytest.MonkeyPatch.context() as patch:  # or Risk would wait for a click
-        patch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
+        patch.setattr("privnet_tools.support.limits.LIVE_ENTRIES", 10**6)
         shown = metric(run(app.switch_page("pages/risk.py")), "Pair budget (ε)")
     run(app.switch_page("pages/release.py"))
     return shown
@@ -195,7 +195,7 @@ def test_a_decision_from_practice_or_a_link_ends_when_files_are_loaded():
 def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_budgets):
     offered = {}
     monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))
-    monkeypatch.setattr("privnet_core.support.limits.LIVE_ENTRIES", 10**6)
+    monkeypatch.setattr("privnet_tools.support.limits.LIVE_ENTRIES", 10**6)
     monkeypatch.setattr(
         "streamlit.download_button", lambda label, data, *_, **__: offered.update({label: data})
     )

@@ -26,9 +26,9 @@ from pages.state.streamlit_internals import (
     SIDEBAR_OPENER,
 )
 from pages.state.workspace import workspace
-from privnet_core.support import PrivNetError, is_live
+from privnet_core.support import PrivNetError
 from privnet_tools.figures import counted, palette
-from privnet_tools.support import ASSETS
+from privnet_tools.support import ASSETS, is_live
 
 # Every session has its own thread. BLAS threads on top of those only fight for the cores.
 threadpool_limits(1)
