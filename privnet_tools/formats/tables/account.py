@@ -79,7 +79,7 @@ class Account:
     def _add(self, status: str, text: str, rows: dict[int, tuple[str, ...]] | None = None) -> None:
         self.view.account.append(Entry(status, text[0].upper() + text[1:], rows or {}))
 
-    def _doubt(self, cause: str, instead: str = "", **other: Any) -> None:
+    def _doubt(self, cause: str, instead: str = "", /, **other: Any) -> None:
         if self.proposal.doubt(cause, instead, **other):
             self._add(UNEXPLAINED, cause)
 
@@ -225,7 +225,7 @@ class Account:
             if classed[is_tie]:
                 self._add(USED, f"{what}: {quoted(classed[is_tie], 8)}.")
         if classed[None]:
-            text = f"each of the answers {quoted(classed[None], 8)} counted as a tie, but could mean none."
+            text = f"the answers {quoted(classed[None], 8)} counted as ties, but could mean none."
             self._add(UNEXPLAINED, text)
             self.proposal.report.doubts.append(
                 f"{table.name}: {text} Say which are ties (`answers=`)."

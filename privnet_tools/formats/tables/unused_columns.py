@@ -116,7 +116,7 @@ def _beside_questions(
 
 
 def _names_others(proposal: Proposal, column: int, people: Collection[str]) -> bool:
-    """Whether the cells hold the names of other people than the row's, or the title asks for some."""
+    """Whether the cells name other people than the row's, or the title asks for some."""
     table, values = proposal.table, proposal.table.values(column)
     is_own = any(values.agreement(table.values(end)) > 0.5 for end in proposal.ends)
     is_own |= vocabulary.names_respondent(table.titles[column]) or values.is_row_numbers

@@ -99,7 +99,7 @@ def _cells(table: Table, roles: Roles, reading: Reading) -> Cells:
 
 
 def _columns(table: Table, roles: Roles, reading: Reading) -> Iterator[tuple]:
-    """The question, targets, weights and relations of each column. One value stands for all rows."""
+    """Each column's question, targets, weights and relations. One value stands for all rows."""
     layer_of, person_of = reading.layer_of or {}, reading.person_of or {}
     targets = table.joined(roles["target"]) if "target" in roles else None
     relation_of = dict(zip(roles.get("nominations", ()), roles.get("relations", ()), strict=False))

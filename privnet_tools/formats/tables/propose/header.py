@@ -35,8 +35,9 @@ def propose_header(proposal: Proposal, grid: Grid) -> None:
     proposal.suggest(separator=grid.separator)
     if grid.unclear_line:
         proposal.suggest(comments=grid.took_it_for_comment)
-        taken, other = ("a comment", "data")[:: 1 if grid.took_it_for_comment else -1]
-        cause = f"{quoted([grid.unclear_line])} could be data or hold a comment, and was read as {taken}."
+        taken, other = ("a comment", "data") if grid.took_it_for_comment else ("data", "a comment")
+        line = quoted([grid.unclear_line])
+        cause = f"{line} could be data or hold a comment, and was read as {taken}."
         proposal.doubt(cause, f"It is {other}", comments=not grid.took_it_for_comment)
     told, sure = proposal.told, sure_header_row(grid)
     start = _propose_skip(proposal, grid, sure)
@@ -63,7 +64,7 @@ def _propose_skip(proposal: Proposal, grid: Grid, sure: int | None) -> int:
     """Decide how many lines stand above the table. Returns the position of its first row."""
     told = proposal.told
     if told.skip is not None:
-        return min(np.count_nonzero(grid.lines <= told.skip), len(grid.cells) - 1)
+        return min(int((grid.lines <= told.skip).sum()), len(grid.cells) - 1)
     start = sure if told.header is not False else None
     if start is None:
         start = 0 if grid.is_list or told.sizes else _first_full_row(grid)
@@ -93,7 +94,7 @@ def _first_full_row(grid: Grid) -> int:
     # "person1, person2" is a header if no name like person3 stands below it.
     if (
         len(sample) > 1
-        and vocabulary.possible_ends(sample[1, :2])
+        and vocabulary.possible_ends(sample[1, :2].tolist())
         and shapes[name_shape(sample[1, 0])] <= 2 < len(sample[1, 0])
     ):
         return 1
@@ -143,7 +144,7 @@ def _propose_names_or_data(proposal: Proposal, rows: np.ndarray) -> None:
         chance = np.prod([share for name, share in zip(first, shares, strict=True) if name])
         is_header = len(body) > 3 and bool(chance < 0.05)
         if len(body) > 3 or vocabulary.possible_ends(first):
-            taken, other = ("column names", "data")[:: 1 if is_header else -1]
+            taken, other = ("column names", "data") if is_header else ("data", "column names")
             cause = (
                 f"{quoted(filter(None, first))} could be a header or data, and was read as {taken}."
             )

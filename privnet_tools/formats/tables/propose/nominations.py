@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from itertools import chain
 
+import numpy as np
+
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import texts
 from privnet_tools.formats.tables.column_values import Values
@@ -24,7 +26,7 @@ class Verdict(Enum):
 class Respondents:
     """Those who answered. `names` also has the labels that node tables give to their ids."""
 
-    def __init__(self, own: Sequence[str], step: int, labels: Mapping[str, str]) -> None:
+    def __init__(self, own: np.ndarray, step: int, labels: Mapping[str, str]) -> None:
         self.own = [name.removesuffix(".0") for name in own[::step]]  # of the sampled rows
         self.names = {name.removesuffix(".0") for name in set(own)} - {""}
         self.count = len(self.names)

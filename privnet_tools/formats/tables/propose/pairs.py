@@ -50,7 +50,8 @@ def _within(proposal: Proposal) -> None:
         restarts = not determines(table.stacked(ends), np.tile(values.cells, 2), 0.5)
         restarts &= table.values(ends[0]).numbers is not None
         if values.repeats and (are_alters or restarts) and proposal.take("within", column):
-            cause = f'the ids seem to start again within each "{table.columns[column]}", so its people were kept apart.'
+            name = quoted(table.names([column]))
+            cause = f"the ids seem to start again in each {name}, so its people were kept apart."
             if are_alters:
                 cause += " These are personal networks, which no tie joins into one network."
             proposal.doubt(cause, "The ids are the same people everywhere", within=())
@@ -122,7 +123,8 @@ def _take_indicators(proposal: Proposal, role: str, columns: list[int], is_sure:
         return
     proposal.suggest(**{role: columns})
     if not is_sure:
-        cause = f"{quoted(proposal.table.names(columns), 6)} could say who is tied, as they were read, or only describe the ties."
+        names = quoted(proposal.table.names(columns), 6)
+        cause = f"{names} could say who is tied, as they were read, or only describe the ties."
         proposal.doubt(cause, "Every row is a tie", **{role: ()})
 
 

@@ -88,7 +88,7 @@ class Proposal:
     def ignore(self, columns: Sequence[int], reason: str) -> None:
         self.add("ignore", dict.fromkeys(self.table.names(columns), reason))
 
-    def doubt(self, cause: str, instead: str = "", **other: Any) -> bool:
+    def doubt(self, cause: str, instead: str = "", /, **other: Any) -> bool:
         """Doubt the fields in `other`, unless the user chose them. Returns whether it is doubted.
 
         Their values there make the other reading, which `instead` puts in words, if there is one.

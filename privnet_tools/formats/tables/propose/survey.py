@@ -101,7 +101,8 @@ class Survey:
         self.has_one_row_each = len(keys) >= 0.8 * len(table.cells)
 
     def _nominations(self, free: Sequence[int]) -> dict[Verdict, list[int]]:
-        table, found = self.table, defaultdict(list)
+        table = self.table
+        found: dict[Verdict, list[int]] = defaultdict(list)
         for columns in titles.by_question(table, free):
             named = Named(self.sample[:, columns].tolist(), self.people)
             verdict = (

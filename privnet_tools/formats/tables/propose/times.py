@@ -93,10 +93,13 @@ def propose_clock(proposal: Proposal) -> None:
         is_unix = seconds and (values.numbers > FIRST_UNIX_TIME).any()
         proposal.suggest(clock=UNIX if is_unix else SECONDS)
         if marked := could_be_thousands(cells):
-            cause = f"times such as {quoted(marked[:1])} were read with a decimal mark, and not in thousands."
+            cause = f"times such as {quoted(marked[:1])} were read as decimals, not thousands."
             proposal.doubt(cause, clock=None)
         elif not is_unix and len(cells) > 1 and values.numbers.max(initial=0) < seconds:
-            cause = "all times fall in one period. If they do not count seconds, give the period as a number (`period=`)."
+            cause = (
+                "all times fall in one period. If they do not count seconds, give the period as a "
+                "number (`period=`)."
+            )
             proposal.doubt(cause, clock=None)
 
 
@@ -110,5 +113,5 @@ def _propose_date_order(proposal: Proposal, cells: list[str]) -> None:
     is_day_first = np.ptp(first * 31 + second) >= np.ptp(second * 31 + first)
     taken, other = (DAY_FIRST, MONTH_FIRST) if is_day_first else (MONTH_FIRST, DAY_FIRST)
     proposal.suggest(clock=taken)
-    cause = f"dates such as {quoted(cells[:1])} could have the day or the month first, and were read with the {taken}."
+    cause = f"dates such as {quoted(cells[:1])} are ambiguous, and were read with the {taken}."
     proposal.doubt(cause, f"With the {other}", clock=other)

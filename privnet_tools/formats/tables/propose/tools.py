@@ -107,7 +107,7 @@ def _remaining_site_columns(proposal: Proposal) -> list[str]:
     if 0 < len(lines) < len(table.cells) / 2:
         if len(table.called(_SITE_COLUMNS)) > 1:
             return names
-        cause = f"in Qualtrics a Status as on line {lines[0]} marks a preview, a test or spam. Such rows were kept."
+        cause = f"line {lines[0]} was kept, though in Qualtrics its Status marks a preview or spam."
         proposal.doubt(cause, "Leave them out", skip_lines=lines)
     names[column] = ""
     return names
