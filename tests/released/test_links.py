@@ -97,7 +97,7 @@ def test_a_link_opens_a_bundled_network(source):
         ("tradeoffs", {"tradeoffs_view": "Pinned"}),
         ("tradeoffs", {"tradeoffs_view": "Alternatives", "tradeoffs_alternatives_draws": 90}),
         ("tradeoffs", {"tradeoffs_view": "Frontier", "tradeoffs_target": 20.0}),
-        ("tradeoffs", {"tradeoffs_points_1": 9, "tradeoffs_sweep_draws": 90}),
+        ("tradeoffs", {"tradeoffs_points_2": 9, "tradeoffs_sweep_draws": 90}),
         ("experiments", {"part": "Example 2"}),
     ],
 )

@@ -15,6 +15,7 @@ NEW_DEFAULTS = {
     ("flip", "seed"),
     ("Scenario", "distribution"),
 }  # CHANGELOG.md
+REMOVED = {"detect": ["fits_badly"]}  # CHANGELOG.md
 
 
 @pytest.fixture(scope="module")
@@ -57,4 +58,5 @@ def test_a_call_takes_its_released_arguments(call):
 
 @pytest.mark.parametrize("name", NAMES["results"])
 def test_a_result_keeps_its_attributes_and_methods(name, results):
-    assert [each for each in NAMES["results"][name] if not hasattr(results[name], each)] == []
+    missing = [each for each in NAMES["results"][name] if not hasattr(results[name], each)]
+    assert missing == REMOVED.get(name, [])
