@@ -33,4 +33,6 @@ class Summarised:
 def first_few(names: Sequence[str]) -> str:
     """How many there are, and the first three: "5 (lunch, work, leisure, …)"."""
     shown = [name if len(name) <= 12 else f"{name[:11]}…" for name in names[:3]]
-    return f"{len(names):,} ({', '.join(shown + ['…'] * (len(names) > 3))})"
+    if len(names) > 3:
+        shown.append("…")
+    return f"{len(names):,} ({', '.join(shown)})"

@@ -88,7 +88,8 @@ def _reading_words(arguments: argparse.Namespace) -> list[str]:
         if not flag.option_strings or value is None:
             continue
         if isinstance(flag, argparse.BooleanOptionalAction):
-            words.append(flag.option_strings[not value])
+            on, off = flag.option_strings
+            words.append(on if value else off)
         elif flag.nargs == 0:
             words += flag.option_strings if value is flag.const else []
         elif flag.nargs == "+":

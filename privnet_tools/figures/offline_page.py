@@ -6,7 +6,8 @@ from html import escape
 def offline_page(title: str, style: str, body: str, *, has_scripts: bool = False) -> str:
     """A whole page. Its policy makes the browser block every network request."""
     policy = "default-src 'none'; style-src 'unsafe-inline'"
-    policy += "; script-src 'unsafe-inline'; img-src data:" * has_scripts
+    if has_scripts:
+        policy += "; script-src 'unsafe-inline'; img-src data:"
     return f"""<!doctype html>
 <html lang="en">
 <head>

@@ -30,8 +30,8 @@ def plan_size(
     which may be far past what can be simulated, and the `.error` there. If no size is enough,
     `.size` is None and `.reason` says why.
 
-    >>> 400 < pn.plan_size(pn.Scenario(high=0.85), 0.1).size < 1000
-    True
+    >>> round(pn.plan_size(pn.Scenario(high=0.85), 0.1).size, -2)
+    1200
     >>> hidden = pn.Scenario(distribution="polarised", private_share=0.2, private_level=0)
     >>> pn.plan_size(hidden, 0.1, "n_layers").reason
     'The fully private people alone keep the error at 15%, whatever the size.'

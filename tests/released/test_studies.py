@@ -12,6 +12,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
+from privnet_tools.studies import study_script
 from tests.released.record import DATA, SECOND, THIRD
 
 SMALL = "--n-nodes 40 --n-communities 2 --n-layers"
@@ -92,3 +93,13 @@ def test_a_downloaded_script_prints_the_same_table(folder, study, capsys):
         for table in (io.StringIO(capsys.readouterr().out), folder / f"{study}_script.csv")
     )
     pd.testing.assert_frame_equal(now[list(then)], then)
+
+
+def test_a_script_prints_no_blank_rows_on_windows(monkeypatch):
+    scenario = pn.Scenario(n_nodes=40, n_layers=2, n_communities=2)
+    script = study_script("sweep", scenario, {"high": [1]}, replications=1, workers=1)
+    monkeypatch.setattr("os.linesep", "\r\n")
+    monkeypatch.setattr("sys.stdout", console := io.StringIO(newline="\r\n"))
+    exec(script, {"__name__": "__main__"})
+    rows = console.getvalue().splitlines()
+    assert len(rows) == 3 and all(rows)
