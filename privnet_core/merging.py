@@ -37,11 +37,12 @@ def merge_layers(network: Network, at_least: int = 1) -> Network:
         for layer in network.bits:
             counts += unpack(layer[rows], network.n_nodes)
         bits[0, rows] = np.packbits(counts >= at_least, axis=1)
+    degrees = dict(zip(network.nodes, network.degrees.sum(axis=1).tolist(), strict=True))
     return replace(
         network,
         layers=(MERGED_LAYER,),
         bits=bits,
-        unmerged_degrees=network.degrees,
+        unmerged_degrees=network.unmerged_degrees or degrees,
         is_merged=True,
         layer_list_leaks=(),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,32 @@ from privnet_core.support.limits import check_size
 from privnet_core.support.summary import Summarised, first_few
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Details:
+    """What is known of a network besides its names and links. Flipping leaves it behind."""
+
+    groups: np.ndarray | None = None  # each node's known community; None where unknown
+    preferences: np.ndarray | None = None  # from a node table; NaN where it gave none
+    pair_budgets: np.ndarray | None = None  # a node table's pair_epsilon; NaN likewise
+    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)  # a node table's columns
+    # Everyone who was read, including anyone cut since. The first column has their names, and
+    # each further one has what else the files call them, such as an id.
+    roster: tuple[Sequence[str | None], ...] = ()
+    is_merged: bool = False  # its one layer was made by `merge_layers`
+    # Each person's number of links before that merge, by name, so that a cut or a new order leaves
+    # them right. A release refuses preferences that rank them.
+    unmerged_degrees: Mapping[str, int] = field(default_factory=dict)
+    has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
+    was_directed: bool = False  # the files said who named whom, which is not kept
+    # Any of these four stops a release: see privnet_tools/publishing/conditions.py.
+    node_list_leaks: tuple[str, ...] = ()  # each way in which the list of people rests on links
+    layer_list_leaks: tuple[str, ...] = ()  # undeclared layers that only a handful of links name
+    doubts: tuple[str, ...] = ()  # each way in which the files may have been misread
+    is_flipped: bool = False
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Network(Summarised):
+class Network(Details, Summarised):
     """Layers of edges over one set of nodes. Build one with a `from_` method or a reader.
 
     Groups, preferences and attributes may be given as a dict or a Series, and are then matched by
@@ -36,24 +60,6 @@ class Network(Summarised):
     nodes: tuple[str, ...]
     layers: tuple[str, ...]
     bits: np.ndarray  # the adjacency matrices, a bit an entry; see privnet_core.support.bits
-    # Each person's links before any merge, since a release refuses preferences that rank them.
-    unmerged_degrees: np.ndarray | None = None
-    _: KW_ONLY
-    groups: np.ndarray | None = None  # each node's known community; None where unknown
-    preferences: np.ndarray | None = None  # from a node table; NaN where it gave none
-    pair_budgets: np.ndarray | None = None  # a node table's pair_epsilon; NaN likewise
-    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)  # a node table's columns
-    # Everyone who was read, including anyone cut since. The first column has their names, and
-    # each further one has what else the files call them, such as an id.
-    roster: tuple[Sequence[str | None], ...] = ()
-    is_merged: bool = False  # its one layer was made by `merge_layers`
-    has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
-    was_directed: bool = False  # the files said who named whom, which is not kept
-    # Any of these four stops a release: see privnet_tools/publishing/conditions.py.
-    node_list_leaks: tuple[str, ...] = ()  # each way in which the list of people rests on links
-    layer_list_leaks: tuple[str, ...] = ()  # undeclared layers that only a handful of links name
-    doubts: tuple[str, ...] = ()  # each way in which the files may have been misread
-    is_flipped: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", _names("node", self.nodes))

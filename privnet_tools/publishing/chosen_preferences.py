@@ -36,8 +36,9 @@ def chosen_preferences(
         if isinstance(given, FromTheData) or _follow_groups(values, network):
             raise _made_from("true links or the known groups")
         network = with_choices(network, preferences=values)
-    for degrees in network.degrees, network.unmerged_degrees:
-        if degrees is not None and _follow_degrees(network.own_preferences, degrees.sum(axis=1)):
+    unmerged = np.array([network.unmerged_degrees.get(node, 0) for node in network.nodes])
+    for degrees in network.degrees.sum(axis=1), unmerged:
+        if _follow_degrees(network.own_preferences, degrees):
             raise _made_from("true links, since they are in the order of people's numbers of links")
     f = with_default(network, default).own_preferences
     if ceiling is None and np.isnan(f).any():

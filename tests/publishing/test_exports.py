@@ -59,7 +59,7 @@ def test_a_renamed_export_is_recognised(tmp_path, monkeypatch, capsys, ending):
     if not table:
         assert main(["detect", f"ties.{ending}", "-k", "2"]) == 0
         assert main(["inspect", f"ties.{ending}"]) == 0
-        assert "edges already flipped" in capsys.readouterr().out
+        assert "links already flipped" in capsys.readouterr().out
 
 
 def test_true_edges_do_not_pass_for_an_export(tmp_path):

@@ -1,7 +1,7 @@
 """A network as a list of edges, which can be cut down before the size limit applies."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import compress
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from privnet_core.mechanism import checked_network
-from privnet_core.network import Network
+from privnet_core.network import Details, Network
 from privnet_core.support.checks import whole_number
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.assembly.result_checks import doubts_about_edges
@@ -27,25 +27,12 @@ class Preparation:
 
 
 @dataclass(frozen=True, eq=False)
-class SparseNetwork:
+class SparseNetwork(Details):
     """A `Network` of any size. `edges` has one row of (layer, node, node) for each edge."""
 
     nodes: tuple[str, ...]
     layers: tuple[str, ...]
     edges: np.ndarray
-    _: KW_ONLY
-    groups: np.ndarray | None = None
-    preferences: np.ndarray | None = None
-    pair_budgets: np.ndarray | None = None
-    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
-    node_list_leaks: tuple[str, ...] = ()
-    roster: tuple[Sequence[str | None], ...] = ()
-    is_merged: bool = False
-    has_noise_layers: bool = False
-    was_directed: bool = False
-    layer_list_leaks: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
-    is_flipped: bool = False
 
     def to_network(self, steps: Preparation, report: Report) -> Network:
         """The network after these steps. It is refused if it is still past the size limit."""
@@ -55,7 +42,7 @@ class SparseNetwork:
             cut.nodes, cut.layers, layer=layer, source=source, target=target
         )
         cut = replace(cut, doubts=(*cut.doubts, *report.doubts))
-        return replace(bare, **_about_nodes(cut))
+        return replace(bare, **_details(cut))
 
     def _prepared(self, steps: Preparation, report: Report) -> "SparseNetwork":
         cut = self if steps.layers is None else self._with_layers(steps.layers)
@@ -146,7 +133,7 @@ def prepare(
     network = checked_network(network)
     edges = [np.insert(network.edges(i), 0, i, axis=1) for i in range(network.n_layers)]
     sparse = SparseNetwork(
-        network.nodes, network.layers, np.concatenate(edges), **_about_nodes(network)
+        network.nodes, network.layers, np.concatenate(edges), **_details(network)
     )
     steps = Preparation(
         layers=layers,
@@ -157,6 +144,5 @@ def prepare(
     return sparse.to_network(steps, Report())
 
 
-def _about_nodes(network: Network | SparseNetwork) -> dict:
-    """All that the two kinds of network have in common, besides names and edges."""
-    return {f.name: getattr(network, f.name) for f in fields(Network) if f.kw_only}
+def _details(network: Details) -> dict:
+    return {each.name: getattr(network, each.name) for each in fields(Details)}
