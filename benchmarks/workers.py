@@ -7,7 +7,7 @@ import pandas as pd
 import psutil
 
 import privnet_core as pn
-from privnet_tools.studies.engine.pool import local_cores
+from privnet_tools.support.capacity import cores
 
 TARGET = 1.7
 ROUNDS = 3
@@ -22,9 +22,9 @@ def timed_sweep(workers: int, replications: int = 40) -> tuple[float, pd.DataFra
 
 
 def main() -> None:
-    if local_cores() < 2:
+    if cores() < 2:
         raise SystemExit("This benchmark needs two cores.")
-    print(f"{local_cores()} cores, {psutil.cpu_percent(1):.0f}% busy beforehand")
+    print(f"{cores()} cores, {psutil.cpu_percent(1):.0f}% busy beforehand")
     timed_sweep(1, replications=1)  # imports
     ratios = []
     for _ in range(ROUNDS):

@@ -4,7 +4,7 @@ from .alternatives import (
     compare_alternatives as compare_alternatives,
     comparison_study as comparison_study,
 )
-from .engine.pool import Pool as Pool, local_cores as local_cores
+from .engine.pool import Pool as Pool
 from .engine.results import Results as Results, margin as margin
 from .engine.runner import Runner as Runner, run_study as run_study
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser

@@ -147,7 +147,7 @@ def test_the_shell_runs_ones_own_and_what_it_prints_stays_out_of_the_table(
 
 def test_the_docs_example_runs_to_a_figure_and_a_paired_difference(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
+    monkeypatch.setattr("privnet_tools.studies.engine.runner.cores", lambda: 1)
     text = (DASHBOARD / "docs" / "studies.md").read_text(encoding="utf-8")
     exec(re.search(r"## Rival mechanisms.*?```python\n(.*?)```", text, re.DOTALL)[1], names := {})
     assert isinstance(names["gain"], pd.Series) and names["gain"].mean() > 0

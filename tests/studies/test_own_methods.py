@@ -167,7 +167,7 @@ def test_bad_methods_are_explained(methods, message):
 
 
 def test_the_docs_add_spectral_clustering_in_ten_lines(monkeypatch):
-    monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
+    monkeypatch.setattr("privnet_tools.studies.engine.runner.cores", lambda: 1)
     text = (DASHBOARD / "docs" / "studies.md").read_text(encoding="utf-8")
     example = re.search(r"## Your own method.*?```python\n(.*?)```", text, re.DOTALL)[1]
     assert len(list(filter(None, example.splitlines()))) <= 10

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.shell import background
+from pages.shell.buttons import clicked
 from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
@@ -164,7 +165,8 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
             width=140,
         )
         study = replace(example, cells=[cell]).study(replications, seed or 0)
-        st.button("Rerun", type="primary", on_click=background.start_study, args=("cell", study))
+        if clicked("Rerun", type="primary"):
+            background.start_study("cell", study)
     if (job := background.job("cell")) and job.subject == study.fingerprint:
         background.follow("cell", partial(_compare, _rows_of(stored, cell)))
     else:

@@ -29,10 +29,10 @@ def _question() -> Question:
     chance = flip_probability(ada, kim)
     return Question(
         f"Ada chooses {ada:g}. Kim stays fully open, at {kim:g}. What is the chance that their "
-        "entry is flipped?",
+        "pair is flipped?",
         {"0%": 0, "About 20%": 0.2, "About 40%": 0.4},
         chance,
-        f"Nobody can undo Ada's choice. Each of her entries is flipped with a chance of at least "
+        f"Nobody can undo Ada's choice. Each of her pairs is flipped with a chance of at least "
         f"{chance:.0%}, whatever the others choose.",
     )
 
@@ -40,7 +40,7 @@ def _question() -> Question:
 def _setup() -> None:
     preferences = np.array(_START)
     show_office(_labels(preferences), preferences)
-    st.caption(f"The true edges, with each person's preference: {SCALE}.")
+    st.caption(f"The true links, with each person's preference: {SCALE}.")
 
 
 def _explore() -> None:
@@ -71,24 +71,24 @@ def _consequences(preferences: np.ndarray) -> str:
         else f"The least protected have {budget_words(budgets.max(), OFFICE.n_layers)}."
     )
     chance = flip_probability(ada, kim)
-    return f"Ada and Kim's entry is flipped with chance **{chance:.0%}** ({budget}). {others}"
+    return f"Ada and Kim's pair is flipped with chance **{chance:.0%}** ({budget}). {others}"
 
 
 STEP = Step(
     "choose",
     "Everyone chooses for themselves",
-    "Some people have more to hide than others, so each picks their own preference. But an entry "
+    "Some people have more to hide than others, so each picks their own preference. But a link "
     "belongs to two people, and they may disagree.",
     _question,
     _setup,
     _explore,
     r"""The coin depends on the product $f_i f_j$, which is never above $f_i$. So whatever $j$
-chooses, each entry of $i$ has
+chooses, each possible link of $i$ has
 
 $$
 \varepsilon \le \log\frac{1 + f_i}{1 - f_i}
 $$
 
 and each pair of theirs $L$ times that, if the list of people was fixed without looking at the
-edges.""",
+links.""",
 )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -45,7 +46,9 @@ def predicted_cells(scenario: Scenario, axes: Mapping[str, Sequence[float]]) -> 
     """A row a cell, with its settings, errors and signal. What cannot be predicted is blank."""
 
     def work(progress: Progress) -> pd.DataFrame:
-        rows = [dict(zip(axes, cell, strict=True)) for cell in product(*axes.values())]
+        rows: list[dict[str, Any]] = [
+            dict(zip(axes, cell, strict=True)) for cell in product(*axes.values())
+        ]
         for done, row in enumerate(rows):
             progress(done / len(rows), "Predicting the map")
             with suppress(PrivNetError):  # such as too few people for someone who is named

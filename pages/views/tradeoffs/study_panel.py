@@ -9,6 +9,7 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.buttons import clicked
 from pages.shell.downloads import download, download_network
 from pages.shell.figures import show_chart
 from pages.shell.text import markdown_text
@@ -145,8 +146,10 @@ def _start(request: Request) -> None:
         return begin()
     else:
         background.discard(request.name)
-    if request.within_cap():
-        st.button(request.action, type="primary", icon=":material/play_arrow:", on_click=begin)
+    look = {"type": "primary", "icon": ":material/play_arrow:"}
+    if request.within_cap() and clicked(request.action, **look):
+        begin()
+        st.rerun()
 
 
 def details(job: Job, finding: Finding) -> None:

@@ -11,6 +11,7 @@ import streamlit as st
 
 from pages.shell import background
 from pages.shell.background import Job
+from pages.shell.buttons import clicked
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
@@ -132,9 +133,9 @@ def _predicted_map(sweep: Sweep, spans: Spans, present: Scenario, row: Container
         return
     draw(None)
     with st.expander("Check by simulation") if not fits_browser(sweep.study) else row:
-        if sweep.within_cap():
-            begin = partial(background.start, name, sweep, sweep.work)
-            st.button("Check by simulation", icon=":material/play_arrow:", on_click=begin)
+        if sweep.within_cap() and clicked("Check by simulation", icon=":material/play_arrow:"):
+            background.start(name, sweep, sweep.work)
+            st.rerun()
 
 
 def _offered_errors(scenario: Scenario) -> list[str]:
@@ -195,7 +196,7 @@ def _here(present: Scenario, sweep: Sweep) -> list[Any]:
 
 
 def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], str]:
-    """Each row's budget for an edge and for a pair, and a sentence on how they relate."""
+    """Each row's budget for a link and for a pair, and a sentence on how they relate."""
 
     def column(name: str) -> Any:
         return table.get(name, getattr(scenario, name))
@@ -205,7 +206,7 @@ def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], s
     pair = budget * n_layers if scenario.distribution == "epsilon" else budget
     budgets = {"epsilon": pair / n_layers, "pair_epsilon": pair}
     times = "L" if len(set(n_layers)) > 1 else n_layers[0]
-    note = f" A pair's budget is {'the same as' if times == 1 else f'{times} times'} an edge's."
+    note = f" A pair's budget is {'the same as' if times == 1 else f'{times} times'} a link's."
     return {SETTINGS[name].label: np.round(value, 3) for name, value in budgets.items()}, note
 
 

@@ -1,6 +1,5 @@
 """Local worker processes, shared between any number of studies."""
 
-import os
 import threading
 import time
 from collections import deque
@@ -13,12 +12,6 @@ from privnet_tools.studies.engine.study import Rows, Run, Study
 from privnet_tools.studies.engine.worker import Worker, WorkerLostError
 
 _POLL_SECONDS = 0.1
-
-
-def local_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @dataclass(eq=False)

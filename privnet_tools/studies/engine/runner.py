@@ -11,9 +11,10 @@ from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.studies.engine.checkpoint import Checkpoint
 from privnet_tools.studies.engine.cluster import on_cluster
-from privnet_tools.studies.engine.pool import Pool, local_cores
+from privnet_tools.studies.engine.pool import Pool
 from privnet_tools.studies.engine.results import Results
 from privnet_tools.studies.engine.study import OwnFunctionError, Rows, Run, Study
+from privnet_tools.support.capacity import cores
 from privnet_tools.support.files import PathLike
 
 # Work that runs several studies in turn is handed a runner, so that a page can stop it midway.
@@ -54,7 +55,7 @@ def _engine(workers: int | None, scheduler: str | None) -> _Engine:
         if workers is not None:
             raise SettingError("Both workers and a scheduler are given. Give one or the other.")
         return partial(on_cluster, scheduler)
-    size = local_cores() if workers is None else whole_number("workers", workers, 1, 1024)
+    size = cores() if workers is None else whole_number("workers", workers, 1, 1024)
     return _in_process if size == 1 else Pool(size).perform
 
 

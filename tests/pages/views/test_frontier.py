@@ -21,7 +21,7 @@ def downloads(monkeypatch, few_budgets):
     """What each download button would give. Every study runs in this process."""
     offered = {}
     monkeypatch.setattr("pages.state.jobs._POOL", Pool(0))
-    monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
+    monkeypatch.setattr("privnet_tools.studies.engine.runner.cores", lambda: 1)
     monkeypatch.setattr(
         "streamlit.download_button", lambda label, data, *_, **__: offered.update({label: data})
     )

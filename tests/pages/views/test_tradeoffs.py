@@ -10,7 +10,6 @@ from plotly.io import from_json
 
 import privnet_core as pn
 from pages.state import choices
-from pages.views.tradeoffs.alternatives import verdicts
 from pages.views.tradeoffs.words import unusual_words
 from privnet_tools import DISTRIBUTIONS
 from privnet_tools.figures import sweep_chart
@@ -31,7 +30,7 @@ def downloads(monkeypatch):
         offered[label] = offered[name] = data if callable(data) else lambda: data
 
     # Scripts then run in this process, while the page uses its workers.
-    monkeypatch.setattr("privnet_tools.studies.engine.runner.local_cores", lambda: 1)
+    monkeypatch.setattr("privnet_tools.studies.engine.runner.cores", lambda: 1)
     monkeypatch.setattr("streamlit.download_button", offer)
     return offered
 
@@ -155,7 +154,7 @@ def test_the_curve_does_not_wait_for_the_workers(monkeypatch):
 
 
 def test_a_study_that_was_clicked_for_stops_resumes_and_outlives_the_sidebar(downloads):
-    grid = {"tradeoffs_and_uniform": "Layers (L)", "tradeoffs_points_2": 5}
+    grid = {"tradeoffs_and_uniform": "n_layers", "tradeoffs_points_2": 5}
     app = open_view("Sweep", 100, **SMALL, **grid, analyst_knows="mean")
     assert not jobs(app)
     n_done = 0
@@ -218,31 +217,18 @@ def test_an_uploads_own_preferences_are_swept_by_their_cap(upload, downloads):
 def test_an_uploads_comparison_repeats_from_its_file_and_names_stay_text(
     upload, downloads, tmp_path
 ):
-    app = finish(open_view("Alternatives", 3, upload=upload, distribution="group", level=0.8))
-    n_private = (upload.groups == HOSTILE).sum()
-    assert f"breaks the wishes of {n_private} of 60 people" in words(app)
+    finish(open_view("Alternatives", 3, upload=upload, distribution="group", level=0.8))
+    broken = table_of(downloads).groupby("alternative").mean_guarantees_broken.max()
+    assert broken["average"] == (upload.groups == HOSTILE).sum()
     assert_script_repeats_table(downloads, tmp_path)
     report = downloads["Report (HTML)"]()
     assert "&lt;img src=x onerror=alert(1)&gt;" in report
     assert "<img src=x" not in report
-    assert "no privacy guarantee" in report and "without looking at the edges" in report
-
-
-def test_the_verdict_says_where_personalising_loses():
-    table = pd.DataFrame(
-        {
-            "alternative": ["personalised", "strictest", "average", "dropped"],
-            "mean_extra_error": [0, 0.5, -0.08, -0.02],
-        }
-    ).assign(method="likelihood", std_extra_error=0.01, replications=5)
-    assert verdicts(table) == [
-        "Likelihood: personalising loses to the average level (by 8.0 points); cannot be told "
-        "apart from dropping the private; beats the strictest level."
-    ]
+    assert "no privacy guarantee" in report and "without looking at the links" in report
 
 
 def test_a_sweep_of_layers_starts_where_there_are_enough_to_merge(downloads):
-    vary = {"tradeoffs_vary_uniform": "Layers (L)", "tradeoffs_points_1": 2}
+    vary = {"tradeoffs_vary_uniform": "n_layers", "tradeoffs_points_1": 2}
     finish(open_curve(3, **SMALL, **vary, merge_at_least=3))
     assert set(table_of(downloads).n_layers) == {3, 21}
 
@@ -267,11 +253,11 @@ def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
 
 
 def test_a_swept_budget_has_the_pairs_beside_it():
-    vary = {"tradeoffs_vary_uniform": "Budget ε, everyone alike", "tradeoffs_points_1": 2}
+    vary = {"tradeoffs_vary_uniform": "epsilon", "tradeoffs_points_1": 2}
     app = finish(open_curve(3, **SMALL, **vary))
-    assert "A pair's budget is 4 times an edge's." in words(app)
+    assert "A pair's budget is 4 times a link's." in words(app)
     assert app.dataframe[0].value["Budget of each pair (ε)"].tolist() == [0, 0, 0, 8, 8, 8]
-    assert "without looking at the edges" not in words(app)
+    assert "without looking at the links" not in words(app)
 
 
 def test_forget_ends_a_study_of_the_upload():
