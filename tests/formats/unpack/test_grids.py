@@ -19,7 +19,7 @@ TABLES = {
 }
 
 
-@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("separator", ",;\t|")
 @pytest.mark.parametrize("table", TABLES)
 def test_what_the_csv_module_writes_is_read_back(table, separator):
     csv.writer(text := io.StringIO(), delimiter=separator, lineterminator="\n").writerows(

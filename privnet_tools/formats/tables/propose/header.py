@@ -13,7 +13,8 @@ from privnet_tools.formats.tables.column_values import Values
 from privnet_tools.formats.tables.names import spelled_as
 from privnet_tools.formats.tables.propose import tools
 from privnet_tools.formats.tables.propose.proposal import Proposal
-from privnet_tools.formats.unpack.delimited import SPACES, Grid
+from privnet_tools.formats.unpack.delimited import Grid
+from privnet_tools.formats.unpack.separators import SPACES
 from privnet_tools.support.spreadsheet import is_number
 
 _MOST_TITLES = 30
