@@ -158,11 +158,14 @@ def test_play_sweeps_to_private_and_back_and_stops_at_a_touch(visit):
     assert float(slider(page, HIGH).input_value()) == stopped.value
     assert shown(page) == error(high=stopped.value)
 
-    # The click that stops it counts too, and comes last.
+    # The click that stops it counts too, and comes last, even if a busy browser takes both at once.
     watch(page)
     page.get_by_role("button", name="Play").click()
     page.wait_for_function("updates.length > 2")
-    page.get_by_role("button", name="preferences are secret?").click()
+    page.get_by_role("button", name="preferences are secret?").evaluate("""(button) => {
+        button.dispatchEvent(new PointerEvent("pointerdown", {bubbles: true}));
+        button.click();
+    }""")
     expect(page.locator(".pn-note")).to_contain_text("knows only the mean")
     settle(page)
     await_link(page, seed=36, analyst_knows="mean")

@@ -6,7 +6,8 @@ const LONGEST_WAIT = 3000; // A fragment's run makes no report.
 export function holdRequestsAfterClicks() {
   let isClick = false;
   let held = null;
-  addEventListener("click", ({ target }) => (isClick ||= Boolean(target.closest?.(".stButton button"))), true);
+  let isPostponed = false;
+  addEventListener("click", noteClick, true);
   addEventListener("privnet-click", () => (isClick = true)); // A component sends this before a trigger.
   const send = WebSocket.prototype.send;
   WebSocket.prototype.send = function (request) {
@@ -18,6 +19,22 @@ export function holdRequestsAfterClicks() {
     pass(isClick);
     isClick = false;
   };
+
+  // Streamlit sends all the actions of one busy moment together, and takes them in its own order.
+  // So a click waits until the request of an earlier action has left.
+  function noteClick(click) {
+    const button = click.target.closest?.(".stButton button");
+    if (!button) return;
+    if (isClick && !isPostponed) {
+      click.stopPropagation();
+      setTimeout(() => {
+        isPostponed = true;
+        button.click();
+        isPostponed = false;
+      });
+    }
+    isClick = true;
+  }
 
   async function hold() {
     const waiting = (held = []);

@@ -119,7 +119,10 @@ export function run({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".histogram");
   const histogram = (root.histogram ??= new Histogram(root));
   root.classList.toggle("fixed", (histogram.plot.inert = Boolean(data.is_fixed)));
-  histogram.onChange = (heights) => setTriggerValue("heights", heights);
+  histogram.onChange = (heights) => {
+    dispatchEvent(new Event("privnet-click"));
+    setTriggerValue("heights", heights);
+  };
   histogram.show(data.heights);
 
   // While a slider is dragged, the live screen announces the counts of each frame.
