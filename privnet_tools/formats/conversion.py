@@ -30,6 +30,8 @@ from privnet_tools.formats.unpack.delimited import Grid
 if TYPE_CHECKING:
     import networkx as nx
 
+_OF_FILES = {"encoding", "separator", "comments", "header", "sizes", "skip"}
+
 
 def from_networkx(graphs: Any, **options: Any) -> Network:
     """The network of a graph, or of a list or dict with a graph for each layer.
@@ -61,9 +63,11 @@ def from_networkx(graphs: Any, **options: Any) -> Network:
             graph.layers = texts(declared).tolist()
         for node, values in given.nodes(data=True):
             graph.add_node(as_text(node), _as_texts(values))
-        edges = given.edges(data=True, **({"keys": True} if given.is_multigraph() else {}))
+        edges = (
+            given.edges(data=True, keys=True) if given.is_multigraph() else given.edges(data=True)
+        )
         for source, target, *key, values in edges:
-            values = dict(zip(["key"], key, strict=False)) | values
+            values = {"key": key[0], **values} if key else values
             graph.add_edge(as_text(source), as_text(target), _as_texts(values))
         filled.append(graph)
     return _network(filled, {}, options, Report())
@@ -136,14 +140,7 @@ def _network(
     graphs: Sequence[Graph], frames: dict[str, Any], options: dict[str, Any], report: Report
 ) -> Network:
     """The network of these graphs and frames. The frames are read as a workbook's sheets are."""
-    if of_files := options.keys() & {
-        "encoding",
-        "separator",
-        "comments",
-        "header",
-        "sizes",
-        "skip",
-    }:
+    if of_files := options.keys() & _OF_FILES:
         raise SettingError(f"Only files take the option {quoted(of_files)}. Leave it out.")
     reading, steps = split_options(options)
     file, readings = InputFile("frames", b"", reading, report, []), {}

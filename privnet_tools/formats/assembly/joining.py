@@ -32,6 +32,7 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
     layers = distinct_labels("Layers", layer_ids, labels, report)
     attributes = people.attributes()
     groups = choose_groups(attributes, options.groups, pieces.group_names, report)
+    _check_threshold(pieces.edges, report)
     edges = _distinct_edges(pieces.edges, ids, layer_ids, report)
     report.doubts += checks.doubts_about_rows(report.counts, len(edges))
     words = [word for piece in pieces.edges for word in piece.layer_words]
@@ -54,9 +55,8 @@ def assemble(pieces: Pieces, options: Options, report: Report) -> SparseNetwork:
 
 def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
     """Every layer's id, in order. Layers of one name are joined, unless files gave that name."""
-    by_file = [piece for piece in pieces.edges if piece.is_named_by_file]
     uses = Counter(layer for piece in pieces.edges for layer in piece.layers)
-    for piece in by_file:
+    for piece in (piece for piece in pieces.edges if piece.is_named_by_file):
         if any(uses[layer] > 1 for layer in piece.layers):
             path = PurePosixPath(piece.origin.replace("\\", "/"))
             origin = f"{path.parent.name}/{path.name}".lstrip("/")
@@ -71,24 +71,16 @@ def _layer_ids(pieces: Pieces, report: Report) -> list[str]:
         )
     labels = pieces.layer_labels
     if labels and not labels.keys() & uses.keys():
-        if len(labels) == len(by_file) == len(uses) and not uses.keys() & set(labels.values()):
-            pieces.layer_labels = dict(zip(uses, labels.values(), strict=True))
         if not uses.keys() <= set(labels.values()):
             report.doubts.append(
                 f"The layer table's ids ({quoted(labels)}) are not those of the ties "
-                f"({quoted(uses)}). Check that each layer got the right name."
+                f"({quoted(uses)}), so it was not used. Give each layer the id that the ties use."
             )
         return list(uses)
     return list(dict.fromkeys([*labels, *uses]))
 
 
-def _distinct_edges(
-    pieces: Sequence[Edges],
-    nodes: list[str],
-    layers: list[str],
-    report: Report,
-) -> np.ndarray:
-    """The edges as rows of (layer, smaller end, larger end), without repeats or self-loops."""
+def _check_threshold(pieces: Sequence[Edges], report: Report) -> None:
     if bare := [p.origin for p in pieces if p.weight is None and (p.threshold or 0) > 0]:
         said = (
             f"The threshold does nothing in {quoted(bare)}, for lack of weights. Set the column of "
@@ -97,11 +89,18 @@ def _distinct_edges(
         if len(bare) == len(pieces):
             raise SettingError(said)
         report.doubts.append(said)
+
+
+def _distinct_edges(
+    pieces: Sequence[Edges], nodes: list[str], layers: list[str], report: Report
+) -> np.ndarray:
+    """The edges as rows of (layer, smaller end, larger end), without repeats or self-loops."""
     node_at = {node: position for position, node in enumerate(nodes)}
     layer_at = {layer: position for position, layer in enumerate(layers)}
     n = len(nodes)
     if 2 * n * n * len(layers) >= 2**63:
         raise FormatError(f"{len(layers):,} layers are too many. Check the layer column.")
+    # Each row becomes one number, whose last bit is its direction, so one sort finds the repeats.
     keys = []
     for piece in pieces:
         node = np.array([node_at[name] for name in piece.nodes], dtype=np.int64)
@@ -133,10 +132,12 @@ def _strong_enough(piece: Edges, report: Report) -> np.ndarray:
             "counted as ties, though they may be dislikes. Set the least weight that is a tie: 0 "
             f"leaves them out, and {piece.weight.min():g} keeps them (`threshold=`)."
         )
-    is_weak = ~is_zero & (piece.weight < (-np.inf if threshold is None else threshold))
-    keep = ~is_zero & ~is_weak
-    report.counts["zero_weights"] += int(is_zero.sum())
-    report.counts["below_threshold"] += int(is_weak.sum())
-    report.counts["negative_weights"] += int((piece.weight < 0).sum())
-    report.counts["weights_made_binary"] += int((keep & (piece.weight != 1)).sum())
-    return keep
+    is_kept = ~is_zero & ~(piece.weight < (-np.inf if threshold is None else threshold))
+    tallies = {
+        "zero_weights": is_zero,
+        "below_threshold": ~is_zero & ~is_kept,
+        "negative_weights": piece.weight < 0,
+        "weights_made_binary": is_kept & (piece.weight != 1),
+    }
+    report.counts.update({name: int(rows.sum()) for name, rows in tallies.items()})
+    return is_kept

@@ -1,6 +1,6 @@
 """The one list of nodes that all the files of a network share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import permutations
 
@@ -32,8 +32,8 @@ class NodeList:
         self.values: dict[str, dict[str, str]] = {}
         self.preference_of: dict[str, float] = {}
         # A survey's attributes and tables with labels go first, since others may be keyed by those.
-        has_label = {id(n): n.table.find(*vocabulary.NODE_LABEL) is not None for n in pieces.nodes}
-        for nodes in sorted(pieces.nodes, key=lambda n: (n.is_list, not has_label[id(n)])):
+        label = vocabulary.NODE_LABEL
+        for nodes in sorted(pieces.nodes, key=lambda n: (n.is_list, not n.table.called(label))):
             self._add(nodes)
         self.unlisted = sorted(self.in_edges - self.listed.keys(), key=natural_key)
         self.ids = [*self.listed, *self.unlisted]
@@ -70,24 +70,25 @@ class NodeList:
         self.listed |= dict.fromkeys(ids if nodes.is_list else ())
         self.on_roster.update(ids if nodes.key is None else ())
 
-        label, preference = table.find(*vocabulary.NODE_LABEL), node_table.preference_column(table)
-        if nodes.key is not None or self.options.keep_ids or label == key or id_of:
-            label = None
-        if label is not None:
+        # The ids are names already where a graph file, a survey or another table has given those.
+        is_named = nodes.key is not None or self.options.keep_ids or id_of
+        label = None if is_named else table.find(*vocabulary.NODE_LABEL)
+        roles = {"node": key}
+        if label is not None and label != key:
+            roles["label"] = label
             self.labels |= dict(zip(ids, table.cells[:, label], strict=True))
-        if preference is not None:
+        if (preference := node_table.preference_column(table)) is not None:
+            roles["preference"] = preference
             self._add_preferences(table, ids, node_table.read_preferences(table, preference, given))
-        roles = {"node": key, "label": label, "preference": preference}
-        ignored = table.present(told.ignore or ()) if nodes.view else ()
+        used = [*roles.values()]
         if view := nodes.view:
-            shown = {
-                role: c for role, c in roles.items() if c is not None and c < len(view.columns)
-            }
-            view.roles |= {role: table.names([column]) for role, column in shown.items()}
+            used += table.present(told.ignore or ())
+            view.roles |= {role: view.columns[c : c + 1] for role, c in roles.items()}
             view.summary += f": {counted(len(ids), 'person', 'people')}"
+        if table.header and not table.header[0]:  # R and pandas put their row numbers there.
+            used.append(0)
         for column, name in enumerate(table.columns):
-            is_row_number = column == 0 and table.header is not None and not table.header[0]
-            if column not in (*roles.values(), *ignored) and not is_row_number:
+            if column not in used:
                 cells = zip(ids, table.cells[:, column], strict=True)
                 self.values.setdefault(name, {}).update((id, c) for id, c in cells if c)
 
@@ -105,22 +106,17 @@ class NodeList:
 
     def _ids_by(self, table: Table, column: int) -> dict[str, str]:
         """The id for each label or attribute, if the column holds more of those than of the ids."""
-        cells = set(table.cells[:, column])
-        best, n_best = {}, _n_known(table.cells[:, column], self._known)
-        title = vocabulary.plain(table.columns[column])
-        for name, values in [("", self.labels), *self.values.items()]:
-            id_of = {value: id for id, value in values.items()}
-            # Small numbers, such as ages, match by chance.
-            is_key = (
-                not name or vocabulary.plain(name) == title or any(len(cell) > 2 for cell in cells)
-            )
-            if (
-                is_key
-                and (not name or len(id_of) == len(values))
-                and len(cells & id_of.keys()) > n_best
-            ):
-                best, n_best = id_of, len(cells & id_of.keys())
-        return best
+        cells, title = set(table.cells[:, column]), vocabulary.plain(table.columns[column])
+        is_telling = any(len(cell) > 2 for cell in cells)  # Ages, say, would match by chance.
+        keys = [self.labels] + [
+            values
+            for name, values in self.values.items()
+            if (is_telling or vocabulary.plain(name) == title)
+            and len(set(values.values())) == len(values)
+        ]
+        best = max(keys, key=lambda values: len(cells.intersection(values.values())))
+        id_of = {value: id for id, value in best.items()}
+        return id_of if len(cells & id_of.keys()) > _n_known(cells, self._known) else {}
 
     def _keyed(self, table: Table, told: Columns | None) -> tuple[Table, int]:
         """The table and its column of the names that the edges use, or else of its row numbers."""
@@ -129,7 +125,7 @@ class NodeList:
                 raise table.no_column(told, "node")
             return _with_key(table, columns)
         known = self._known | set(self.labels.values())
-        named = vocabulary.find(table.header or (), vocabulary.NODE_ID + vocabulary.NODE_LABEL)
+        named = table.called(vocabulary.NODE_KEY)
         preference = node_table.preference_column(table)
         others = [column for column in range(table.width) if column != preference]
         matches = {c: _n_known(table.cells[:, c], known) for c in named + others}
@@ -173,7 +169,7 @@ class NodeList:
         )
 
 
-def _n_known(cells: np.ndarray, known: set[str]) -> int:
+def _n_known(cells: Iterable[str], known: set[str]) -> int:
     return len(known.intersection(spelled_as(set(cells), known)))
 
 

@@ -15,8 +15,10 @@ from privnet_core.support.errors import SettingError
 from privnet_tools.formats.assembly.result_checks import doubts_about_edges
 from privnet_tools.formats.common import Report, quoted
 
+IN_MEMORY = ("networkx", "matrices")  # These kinds of input cannot be misread.
 
-@dataclass(frozen=True, kw_only=True)
+
+@dataclass(frozen=True)
 class Preparation:
     """Steps that cut a network down, in the order in which they apply."""
 
@@ -49,9 +51,7 @@ class SparseNetwork(Details):
         if len(cut.layers) < len(self.layers):
             report.notes.append(f"Kept {len(cut.layers):,} of {len(self.layers):,} layers.")
         # This comes after the choice of layers, so that one that was left out raises no doubt.
-        if any(
-            view.kind not in ("networkx", "matrices") for view in report.views
-        ):  # Those are sure.
+        if any(view.kind not in IN_MEMORY for view in report.views):
             report.doubts += doubts_about_edges(cut.nodes, cut.layers, cut.edges)
         if steps.giant_components:
             cut = cut._only(cut._in_giants(), "people in every layer's giant component", report)
@@ -103,13 +103,12 @@ class SparseNetwork(Details):
         report.notes.append(f"Kept only {which}: {keep.sum():,} of {len(keep):,}.")
         edges = self.edges[keep[self.edges[:, 1:]].all(axis=1)]
         edges[:, 1:] = (keep.cumsum() - 1)[edges[:, 1:]]
+        columns = {name: getattr(self, name) for name in ("groups", "preferences", "pair_budgets")}
         return replace(
             self,
             nodes=tuple(compress(self.nodes, keep)),
             edges=edges,
-            groups=None if self.groups is None else self.groups[keep],
-            preferences=None if self.preferences is None else self.preferences[keep],
-            pair_budgets=None if self.pair_budgets is None else self.pair_budgets[keep],
+            **{name: values[keep] for name, values in columns.items() if values is not None},
             attributes={name: values[keep] for name, values in self.attributes.items()},
             # Even a cut that removes nobody says something about everyone's edges.
             node_list_leaks=(*self.node_list_leaks, f"only {which} were kept"),
@@ -135,12 +134,7 @@ def prepare(
     sparse = SparseNetwork(
         network.nodes, network.layers, np.concatenate(edges), **_details(network)
     )
-    steps = Preparation(
-        layers=layers,
-        giant_components=giant_components,
-        min_degree=min_degree,
-        best_connected=best_connected,
-    )
+    steps = Preparation(layers, giant_components, min_degree, best_connected)
     return sparse.to_network(steps, Report())
 
 

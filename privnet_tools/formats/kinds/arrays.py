@@ -74,7 +74,7 @@ def _variables(file: InputFile) -> dict[str, Any]:
             variables[path.removesuffix(".npy")] = array
     if {"format", "shape", "data"} <= variables.keys():
         with damage_reported(file.name, "sparse matrix"):
-            return {file.stem: _saved_by_scipy(file, variables)}
+            return {file.stem: checked_sparse(sparse.load_npz(io.BytesIO(file.data)))}
     return variables
 
 
@@ -91,16 +91,6 @@ def _npy(data: bytes) -> np.ndarray | None:
     return values.reshape(shape, order="F" if is_fortran else "C")
 
 
-def _saved_by_scipy(file: InputFile, parts: dict[str, np.ndarray]) -> Any:
-    layout, shape, values = as_text(parts["format"].item()), parts["shape"].tolist(), parts["data"]
-    if layout in ("csr", "csc"):
-        return checked_sparse(file.name, layout, values, parts["indices"], parts["indptr"], shape)
-    if layout != "coo":
-        raise ValueError(f"it is in {layout} form; save matrix.tocsr()")
-    ends = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
-    return sparse.coo_array((values, tuple(ends)), shape=tuple(shape))
-
-
 def _side(value: Any) -> int:
     """The side of the array's square layers, or 0 if it has none."""
     shape = value.shape
@@ -112,9 +102,6 @@ def _side(value: Any) -> int:
 def _layers(file: InputFile, name: str, value: Any, is_alone: bool) -> list[tuple[str, Any]]:
     if value.ndim == 2:
         return [("" if is_alone and name in ("arr_0", "A") else name, value)]
-    if sparse.issparse(value):
-        charge(file.name, cells=math.prod(value.shape))
-        value = value.toarray()
     layers_last = value.shape[0] == value.shape[1]
     if layers_last and value.shape[1] == value.shape[2]:
         last, first = (np.array_equal(value, value.swapaxes(*axes)) for axes in ((0, 1), (1, 2)))

@@ -7,7 +7,7 @@ and undirected edges.
 from xml.etree.ElementTree import Element
 
 from privnet_tools.formats.kinds.input_file import InputFile
-from privnet_tools.formats.unpack.markup import has_root, xml_elements
+from privnet_tools.formats.unpack.markup import Attributes, has_root, xml_elements
 
 
 def recognises(file: InputFile) -> bool:
@@ -16,27 +16,20 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile) -> None:
     graph = file.new_graph("GEXF", is_directed='type="directed"' in file.text)
-    titles: dict[tuple[str, str], str] = {}
-    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-
-    def values(element: Element, *built_in: str) -> dict[str, str]:
-        found = {name: element.attrib[name] for name in built_in if name in element.attrib}
-        for item in element.findall("attvalues/attvalue"):
-            key = item.get("for") or item.get("id", "")
-            found[titles.get((element.tag, key), key)] = item.get("value", "")
-        element.clear()
-        return defaults[element.tag] | found
-
+    attributes = Attributes()
     for tag, element in xml_elements(file.name, file.text):
         if tag == "attributes":
-            kind = element.get("class", "node")
             for attribute in element:
-                id = attribute.get("id", "")
-                title = titles[kind, id] = attribute.get("title", id).replace("networkx_key", "key")
-                if default := attribute.findtext("default"):
-                    defaults.setdefault(kind, {})[title] = default
+                title = attribute.get("title", "").replace("networkx_key", "key")
+                attributes.declare(element.get("class", "node"), attribute, title)
         elif tag == "node":
-            graph.add_node(element.get("id", ""), values(element, "label"))
+            graph.add_node(element.get("id", ""), attributes.of(element, _values(element)))
         elif tag == "edge":
             ends = element.get("source", ""), element.get("target", "")
-            graph.add_edge(*ends, values(element, "kind", "label", "weight"))
+            graph.add_edge(*ends, attributes.of(element, _values(element)))
+
+
+def _values(element: Element) -> dict[str, str]:
+    built_in = {k: v for k, v in element.items() if k in ("kind", "label", "weight")}
+    items = element.findall("attvalues/attvalue")
+    return built_in | {item.get("for", item.get("id", "")): item.get("value", "") for item in items}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any
 
 from privnet_tools.formats.common import quoted, vocabulary
@@ -10,6 +11,7 @@ from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.limits import charge
 
 Record = dict[str, str]
+edge_ends = itemgetter("source", "target")
 
 TWO_MODE = (
     "it is two-mode: it links people to something else, such as events. Export a network of people "
@@ -64,7 +66,7 @@ class Graph:
         networkx numbers each pair's edges from 0, and other tools give each edge an id of its own.
         """
         keys = [edge.pop("key", "") for edge in self.edges]
-        pairs = [(edge["source"], edge["target"]) for edge in self.edges]
+        pairs = list(map(edge_ends, self.edges))
         are_chosen = {*pairs} != {pair for pair, key in zip(pairs, keys, strict=True) if key == "0"}
         if are_chosen and all(keys) and len(set(keys)) < len(keys):
             for edge, key in zip(self.edges, keys, strict=True):
@@ -74,7 +76,7 @@ class Graph:
 
     def has_two_sides(self) -> bool:
         """Whether every edge joins two kinds of node, as in a two-mode or a personal network."""
-        pairs = {(edge["source"], edge["target"]) for edge in self.edges}
+        pairs = set(map(edge_ends, self.edges))
         # networkx and igraph mark the kinds. A few edges can have two sides by chance.
         side = {node["id"]: node.get("bipartite", node.get("type")) for node in self.nodes}
         if len(kinds := set(side.values())) == 2 and None not in kinds:

@@ -113,20 +113,18 @@ class _Reader:
             # MATLAB stores logical values as bytes, whatever type it states.
             is_bytes = len(parts[2][1]) == count
             values = self._array((2, parts[2][1]) if is_bytes else parts[2])[:count]
-            yield name, checked_sparse(self.name, "csc", values, rows[:count], starts, shape)
+            matrix = sparse.csc_array((values.astype(float), rows[:count], starts), tuple(shape))
+            yield name, checked_sparse(matrix)
         elif kind in _NUMERIC and name and not flag & _COMPLEX:
             yield name, self._array(parts[0]).reshape(shape, order="F")
 
 
-def checked_sparse(
-    name: str, layout: str, values: np.ndarray, indices: np.ndarray, starts: np.ndarray, shape: list
-) -> Any:
-    """Compressed rows or columns as coordinates, which scipy checks against the shape."""
-    limits.charge(name, cells=2 * (values.size + starts.size))
-    lengths: np.ndarray = np.diff(starts.astype(np.int64))
-    if lengths.sum() != len(values) or (lengths < 0).any() or (lengths > len(values)).any():
-        raise ValueError("a sparse matrix is inconsistent")
-    major = np.repeat(np.arange(len(lengths)), lengths)
-    minor = indices.astype(np.int64)
-    ends = (major, minor) if layout == "csr" else (minor, major)
-    return sparse.coo_array((values.astype(float), ends), shape=tuple(shape))
+def checked_sparse(matrix: Any) -> Any:
+    """The matrix, once its indices are known to fit. scipy's own routines would crash on others."""
+    if matrix.format not in ("coo", "csr", "csc") or matrix.ndim != 2:
+        raise ValueError("save each layer as a matrix in CSR form")
+    if matrix.format != "coo":
+        matrix.check_format(full_check=True)
+        if (np.diff(matrix.indptr) < 0).any():  # scipy skips this in a matrix without entries.
+            raise ValueError("its indices are inconsistent")
+    return matrix.astype(float)

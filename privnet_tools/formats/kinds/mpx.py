@@ -9,6 +9,7 @@ import pandas as pd
 
 from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.cells import clean, each_distinct
+from privnet_tools.formats.kinds.graph import Graph
 from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.delimited import split_rows
@@ -36,33 +37,36 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile) -> None:
     section = _sections(file)
-    rows = {name: table.cells.tolist() for name, table in section.items() if name != "edges"}
+    layers, vertices = section["layers"].cells, section["vertices"].cells
     graph = file.new_graph("multinet", has_labels=False)
-    graph.is_directed = any(cell.lower() == "directed" for row in rows["layers"] for cell in row)
-    vertices = section["vertices"].cells
-    graph.layers = [*section["layers"].cells[:, 0], *filter(None, pd.unique(vertices[:, 1]))]
-    file.report.counts["between_layers"] += len(rows["interlayer"])
+    graph.is_directed = "directed" in map(str.lower, layers.flat)
+    graph.layers = [*layers[:, 0], *filter(None, pd.unique(vertices[:, 1]))]
+    file.report.counts["between_layers"] += len(section["interlayer"].cells)
+    _add_people(file, graph, section)
+    _add_edges(file, graph, section)
 
-    names = [row[0] for row in rows["actor_attributes"]]
-    for actor, *values in rows["actors"]:
+
+def _add_people(file: InputFile, graph: Graph, section: dict[str, Table]) -> None:
+    actors, names = section["actors"].cells, section["actor_attributes"].cells[:, 0]
+    for actor, *values in actors.tolist():
         attributes = dict(zip(names, values, strict=False))
         if attributes.pop(ENCODING, "") == NO_GROUP:
             attributes["group"] = ""
         graph.add_node(actor, attributes)
-    if any(any(row[1 + len(names) :]) for row in rows["actors"]):
+    if any(actors[:, 1 + len(names) :].flat):
         file.note(
             f"values past the {len(names)} under #ACTOR ATTRIBUTES were skipped. Declare them, or "
             "quote names that hold a comma.",
             is_doubt=True,
         )
-    actors = {row[0] for row in rows["actors"]}
-    for actor in pd.unique(vertices[:, 0]):
-        if actor not in actors:
-            graph.add_node(actor, {})
+    for actor in pd.Index(section["vertices"].cells[:, 0]).difference(actors[:, 0], sort=False):
+        graph.add_node(actor, {})
 
+
+def _add_edges(file: InputFile, graph: Graph, section: dict[str, Table]) -> None:
     edges, columns = section["edges"], ["source", "target", "layer"]
     # In a multilayer file, a row with two layers says whether edges between them are directed.
-    is_multilayer = any(row[2].lower().endswith("directed") for row in rows["layers"])
+    is_multilayer = "directed" in "".join(section["layers"].cells[:, 2]).lower()
     is_multilayer |= bool(re.search(r"(?i)TYPE\W++multilayer", file.text[:5000]))
     cells = edges.cells
     if is_multilayer and any(cells[:, 3]):  # Version 2 writes an edge within a layer as ever.
@@ -73,12 +77,12 @@ def read(file: InputFile) -> None:
         raise file.error(
             f"an edge needs {', '.join(columns)}. Fill in what is missing, or start a comment "
             "with --.",
-            edges.lines[is_short.argmax()],  # type: ignore[index]
+            edges.line_numbers[is_short.argmax()],
         )
     if graph.layers and (unknown := sorted(set(cells[:, 2]) - set(graph.layers))):
         said = f"the layers {quoted(unknown)} are not under #LAYERS. Check their spelling."
         file.note(said, is_doubt=True)
-    more = _edge_attributes(file, rows, cells[:, 2], cells[:, len(columns) :])
+    more = _edge_attributes(file, section, cells[:, 2], cells[:, len(columns) :])
     cells = np.column_stack([cells[:, : len(columns)], *more.values()])
     graph.edge_table = Table(file.name, (*columns, *more), cells, edges.lines, file.stem)
     graph.settings |= {"layer": "layer", "weight": "weight" in more and "weight"}
@@ -96,24 +100,23 @@ def _sections(file: InputFile) -> dict[str, Table]:
     separator = max(",;\t", key=re.sub(r'(?m)"[^"]*"|^\s+', "", text[:100_000]).count)
     cells, lines = split_rows(file.name, text, separator)
     cells = np.column_stack([cells, np.full((len(cells), max(4 - cells.shape[1], 0)), "")])
-    marks = [
-        row for row in np.flatnonzero(cells[:, 1] == "").tolist() if cells[row, 0].startswith("#")
-    ]
+    kinds = ["title", *_HEADING.groupindex]  # A title is whatever stands above the first heading.
+    kind_of = np.full(len(cells), np.nan)  # by row, as a position in `kinds`
+    marks = [row for row in np.flatnonzero(cells[:, 1] == "") if cells[row, 0].startswith("#")]
     charge(file.name, names=len(marks))
-    spans: dict[str, list] = {name: [np.arange(0)] for name in ("title", *_HEADING.groupindex)}
-    name = "title" if any(_HEADING.fullmatch(cells[row, 0]) for row in marks) else "edges"
-    for row, end in zip([-1, *marks], [*marks, len(cells)], strict=True):
-        mark = cells[row, 0] if row >= 0 else ""
-        if heading := _HEADING.fullmatch(mark):
-            name = str(heading.lastgroup)
-        elif re.fullmatch(r"#[A-Z][A-Z _]+", mark):
+    for row in marks:
+        if heading := _HEADING.fullmatch(cells[row, 0]):
+            kind_of[row] = kinds.index(str(heading.lastgroup))
+        elif re.fullmatch(r"#[A-Z][A-Z _]+", cells[row, 0]):
             raise file.error(
-                f"{quoted([mark])} is not a section of an .mpx file. Use #LAYERS, #ACTORS, "
+                f"{quoted(cells[row, :1])} is not a section of an .mpx file. Use #LAYERS, #ACTORS, "
                 "#VERTICES or #EDGES, or start a comment with --.",
                 lines[row],
             )
-        spans[name].append(np.arange(row + 1, end))
-    rows = {name: np.concatenate(parts) for name, parts in spans.items()}
+    first = kinds.index("edges" if np.isnan(kind_of).all() else "title")
+    kind_of = pd.Series(kind_of).ffill().fillna(first).to_numpy(copy=True)
+    kind_of[marks] = -1
+    rows = {kind: kind_of == position for position, kind in enumerate(kinds)}
     if (title := cells[rows["title"]]).size:
         file.note(
             f"skipped {quoted(title[:, 0])} above the first section.", is_doubt=any(title[:, 2])
@@ -124,14 +127,14 @@ def _sections(file: InputFile) -> dict[str, Table]:
 
 
 def _edge_attributes(
-    file: InputFile, rows: dict[str, list[list[str]]], layer: np.ndarray, values: np.ndarray
+    file: InputFile, section: dict[str, Table], layer: np.ndarray, values: np.ndarray
 ) -> dict[str, np.ndarray]:
     """A column for each edge attribute. Rows list their layer's own, then the shared ones."""
     declared = defaultdict(list)  # by layer, and under "" those that all layers share
-    for name, *traits in rows["layers"]:
+    for name, *traits in section["layers"].cells:
         if "weighted" in map(str.lower, traits):
             declared[name].append("weight")
-    for row in rows["edge_attributes"]:
+    for row in section["edge_attributes"].cells:
         words = ["", "", *filter(None, row)]  # They end with its layers, its name and its type.
         if len(set(words[2:-2])) <= 1:
             declared[words[-3]].append(re.sub("(?i)^weight$", "weight", words[-2]))

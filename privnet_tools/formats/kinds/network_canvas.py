@@ -5,62 +5,60 @@ An interview numbers its people from 1 again, so they are known by their UUIDs.
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
 
 from privnet_core.support.errors import SettingError
 from privnet_tools.formats.common import View, quoted
 from privnet_tools.formats.common.options import NODE_TABLE
-from privnet_tools.formats.common.vocabulary import plain
-from privnet_tools.formats.kinds.graph import Graph, Record
+from privnet_tools.formats.kinds.graph import Graph, Record, edge_ends
 from privnet_tools.formats.kinds.input_file import InputFile
-from privnet_tools.formats.unpack.delimited import Grid
+from privnet_tools.formats.kinds.plain_tables import titled_rows
 
 _UUID, _EGO, _TYPE = "networkCanvasUUID", "networkCanvasEgoUUID", "networkCanvasType"
 _ENDS = "networkCanvasSourceUUID", "networkCanvasTargetUUID"
 _OWN = re.compile("|id|key|nodeID|edgeID|from|to|source|target|layer|networkCanvas.*")
-# Stata, for one, saves the names in small letters.
-_SPELLED = {plain(name): name for name in (_UUID, _EGO, *_ENDS, "nodeID", "edgeID")}
 
 
 def take_interviews(files: list[InputFile]) -> list[Graph]:
     """Take a study's graphs and tables out of the files, and return them as one graph, or none."""
     study = Graph("Network Canvas", "Network Canvas", "edges")
-    people, edges = list[Record](), list[Record]()
-    for file in files:
-        for graph in file.graphs[:]:
-            if graph.nodes and all(_UUID in node and _TYPE in node for node in graph.nodes):
-                file.graphs.remove(graph)
-                file.report.views.append(View(graph.name, "Network Canvas interview"))
-                people += graph.nodes
-                uuid_of = {node["id"]: node[_UUID] for node in graph.nodes}
-                for edge in graph.edges:
-                    ends = (uuid_of.get(edge[end], edge[end]) for end in ("source", "target"))
-                    edges.append({_TYPE: graph.stem, **dict(zip(_ENDS, ends, strict=True)), **edge})
-        for stem, grid in list(file.grids.items()):
-            header, records = _table(grid)
-            if header:
-                del file.grids[stem]
-                file.report.views.append(View(grid.name, "Network Canvas table"))
-            if set(_ENDS) <= set(header):
-                study.layers.append(re.sub(r".*edgeList_?", "", stem) or "edges")
-                edges += [record | {_TYPE: study.layers[-1]} for record in records]
-            elif _UUID in header:
-                people += records
+    records = [record for file in files for record in chain(_graphs(file), _tables(file, study))]
+    edges = [record for record in records if record.keys() >= {*_ENDS}]
     if not (edges or study.layers):
         return []
     for file in files:
         if "_adjacencyMatrix_" in file.stem:  # These repeat the edge lists.
             file.grids.clear()
+    people = [record for record in records if _UUID in record and _ENDS[0] not in record]
     _fill(study, people, edges, files[0])
     return [study]
 
 
-def _table(grid: Grid) -> tuple[list[str], list[Record]]:
-    """The header and the rows of a table from an export. Any other table has none."""
-    for top, row in enumerate(grid.cells[:8, :100].tolist()):
-        if plain(_EGO) in map(plain, row):
-            header = [_SPELLED.get(plain(cell), cell) for cell in grid.cells[top]]
-            return header, [dict(zip(header, row, strict=True)) for row in grid.cells[top + 1 :]]
-    return [], []
+def _graphs(file: InputFile) -> Iterator[Record]:
+    """The people and the edges of the file's interviews in GraphML."""
+    for graph in file.graphs[:]:
+        if graph.nodes and all(_UUID in node and _TYPE in node for node in graph.nodes):
+            file.graphs.remove(graph)
+            file.report.views.append(View(graph.name, "Network Canvas interview"))
+            yield from graph.nodes
+            uuid_of = {node["id"]: node[_UUID] for node in graph.nodes}
+            for edge in graph.edges:
+                ends = (uuid_of.get(end, end) for end in edge_ends(edge))
+                yield {_TYPE: graph.stem, **dict(zip(_ENDS, ends, strict=True)), **edge}
+
+
+def _tables(file: InputFile, study: Graph) -> Iterator[Record]:
+    """The rows of the file's tables from an export. Each edge list declares a layer."""
+    for stem, grid in list(file.grids.items()):
+        header, records = titled_rows(grid, [_EGO], [_UUID, *_ENDS, "nodeID", "edgeID"])
+        if header:
+            del file.grids[stem]
+            file.report.views.append(View(grid.name, "Network Canvas table"))
+            layer = re.sub(r".*edgeList_?", "", stem) or "edges"
+            if _ENDS[0] in header:
+                study.layers.append(layer)
+            yield from (record | {_TYPE: layer} for record in records)
 
 
 def _fill(study: Graph, people: list[Record], edges: list[Record], file: InputFile) -> None:

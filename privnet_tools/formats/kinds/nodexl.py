@@ -10,6 +10,7 @@ from privnet_tools.formats.common import quoted
 from privnet_tools.formats.common.vocabulary import plain
 from privnet_tools.formats.kinds.graph import Record
 from privnet_tools.formats.kinds.input_file import InputFile
+from privnet_tools.formats.kinds.plain_tables import titled_rows
 from privnet_tools.formats.unpack.delimited import Grid, read_grid
 
 _HEADER = re.compile(r"(?im)(vertex[ _.]?1\W{1,3}vertex[ _.]?2|^\W?vertex)\b.*\bvisibility\b")
@@ -24,11 +25,12 @@ def recognises(file: InputFile) -> bool:
     """A workbook in its template, or its Edges or Vertices sheet saved on its own."""
     if file.sheets is None:
         return bool(_HEADER.search(file.text[:3000]))
-    grid = file.sheets.get("Edges") or next(iter(file.sheets.values()), None)
-    top = "" if grid is None else "\n".join(map(",".join, grid.cells[:10, :200].tolist()))
+    grids = [
+        grid for title, grid in file.sheets.items() if title == "Edges" or len(file.sheets) == 1
+    ]
+    top = "\n".join(",".join(row) for grid in grids for row in grid.cells[:10, :200])
     has_own_sheets = bool(file.sheets.keys() & {"Overall Metrics", "Groups", "Group Vertices"})
-    is_edges = "Edges" in file.sheets or len(file.sheets) == 1
-    return is_edges and bool(_HEADER.search(top) or (has_own_sheets and "Vertex 1" in top))
+    return bool(_HEADER.search(top)) or (has_own_sheets and "Vertex 1" in top)
 
 
 def read(file: InputFile) -> None:
@@ -65,9 +67,7 @@ def read(file: InputFile) -> None:
             f'as in NodeXL, a Visibility of "Skip" left out {len(edges) - len(graph.edges):,} of '
             f"the ties and {len(skipped):,} of the people."
         )
-    if others := [
-        title for title in sheets if title not in ("Edges", "Vertices", "Group Vertices")
-    ]:
+    if others := sorted(sheets.keys() - {"Edges", "Vertices", "Group Vertices"}):
         file.note(f"NodeXL's sheets {quoted(others, 5)} were not read.")
 
 
@@ -77,10 +77,5 @@ def _is_skipped(record: Record) -> bool:
 
 def _records(grid: Grid | None, *keys: str) -> list[Record]:
     """The rows under the header that has these columns, without the template's empty rows."""
-    rows = [] if grid is None else grid.cells.tolist()
-    for top, row in enumerate(rows[:10]):
-        header = [plain(name) if plain(name) in (*keys, "visibility") else name for name in row]
-        if set(keys) <= set(header):
-            records = (dict(zip(header, cells, strict=True)) for cells in rows[top + 1 :])
-            return [record for record in records if any(map(record.get, keys))]
-    return []
+    records = titled_rows(grid, keys, ["visibility"])[1] if grid else []
+    return [record for record in records if any(map(record.get, keys))]

@@ -11,17 +11,8 @@ _LIKE_A_TABLE = re.compile(
 
 
 def recognises(file: InputFile) -> bool:
-    """Some tools give a table this name. Under another name, only lists of targets tell it."""
-    if file.suffix == ".sif":
-        return bool(file.text) and not _LIKE_A_TABLE.match(file.text[:2000])
-    rows = [line.split() for line in file.text[:20_000].split("\n")[:-1]]
-    relations = {row[1] for row in rows if len(row) > 2 and row[1][0].isalpha()}
-    targets = {name for row in rows for name in row[2:]}
-    is_ragged = len(lengths := set(map(len, rows))) > 2 and 2 not in lengths
-    are_people = len(targets.intersection(row[0] for row in rows if row)) > 0.7 * len(targets)
-    return (
-        is_ragged and are_people and 0 < len(relations) < len(rows) / 3 and not relations & targets
-    )
+    """It is known only by its name, which some tools also give to a table."""
+    return file.suffix == ".sif" and bool(file.text) and not _LIKE_A_TABLE.match(file.text[:2000])
 
 
 def read(file: InputFile) -> None:

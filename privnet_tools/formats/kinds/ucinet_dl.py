@@ -1,6 +1,7 @@
 """UCINET's DL language: a header of keywords and labels, then matrices or lists."""
 
 import re
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
@@ -13,14 +14,9 @@ from privnet_tools.formats.unpack.limits import charge
 from privnet_tools.support.spreadsheet import is_number
 
 _WORD = r'"[^"\n]*"|[^\s,;"]+'
-_KEYWORD = re.compile(
-    r"""(?ix) "[^"\n]*" | \b(?:
-      (?P<setting>n[rcm]?|format|diag(?:onal)?) (?P<sign>\s*+=\s*+|\s++)
-      (?!(?:data|labels|row|col|column|matrix|level|format)\b) (?P<value>\w+)
-    | (?:(?P<whose>row|col|matrix|level)(?:umn)?\s++)?
-      (?P<labels>labels (?:\s++(?P<embedded>embedded)\b\s*+:? | \s*+:))
-    | (?P<data>data\s*+:(?![a-z]) | (?<=\n)data(?:\s*+:|[ \t]*+\n)) )"""
-)
+_DATA = re.compile(r"(?im)\bdata\s*+:(?![a-z])|^data(?:\s*+:|[ \t]*+$)")
+_SETTING = re.compile(r"(?i)\b(n[rcm]?(?=[\s=]++\d)|format|diag)(?:onal)?[\s=]++(\w+)")
+_LABELS = re.compile(r"(?i)\b(?:(row|col|matrix|level)(?:umn)?\s++)?labels\s*+(embedded\s*+:?|:)")
 # The short name of each form, by the patterns of its names.
 _FORMS = {
     "fm": "fm|fullmatrix",
@@ -40,53 +36,47 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile) -> None:
     header, graph = _Header(file), file.new_graph("UCINET DL")
-    written = header.settings.get("form", "fm")
-    form = next((form for form, names in _FORMS.items() if re.fullmatch(names, written)), None)
-    if written.endswith("2"):
-        raise file.error(TWO_MODE)
-    if form is None:
-        raise file.error(
-            f"PrivNet does not read the format {quoted([written])}. In UCINET, export it as a "
-            "full matrix or as edgelist1."
-        )
     charge(file.name, declared_people=header.n_rows, columns=header.n_layers)
-    if form in ("fm", "lh", "uh"):
-        _read_matrices(file, graph, header, form)
+    if header.form in ("fm", "lh", "uh"):
+        _read_matrices(file, graph, header)
     else:
-        _read_lists(file, graph, header, form)
+        _read_lists(file, graph, header)
 
 
 class _Header:
-    """The settings by their first four letters, the labels, and the text after DATA:."""
+    """The settings and the labels, and the text after DATA:."""
 
     def __init__(self, file: InputFile) -> None:
-        self.file, text = file, file.text
-        self.settings, self.labels, self.embedded = {"nm": "1"}, dict[str, str](), set[str]()
-        owners, start = list[str](), 0
-        for match in _KEYWORD.finditer(text):
-            value = (match["value"] or "").lower()
-            # Among labels, "N" is a name unless an equals sign follows.
-            is_label = (
-                owners and value not in ("", "absent", "present") and "=" not in match["sign"]
-            )
-            if match[0].startswith('"') or is_label:
-                continue
-            if text[start : match.start()].strip():
-                self.labels |= dict.fromkeys(owners, text[start : match.start()])
-            owners, start = [], match.end()
-            if match["data"]:
-                break
-            if match["labels"]:
-                whose = (match["whose"] or "").lower().replace("level", "matrix")
-                owners = [whose] if whose else ["row", "col"]
-                self.embedded.update(owners if match["embedded"] else ())
-            else:
-                self.settings[match["setting"].lower()[:4]] = value
-        else:
+        self.file = file
+        if not (mark := _DATA.search(file.text)):
             raise file.error('it has no line "DATA:". Put the data in this file, under that line.')
-        self.data, self.data_line = text[start:], text.count("\n", 0, start) + 1
-        self.n_rows, self.n_layers = self._count("nr", "n"), self._count("nm")
-        self.n_columns = self._count("nc", "nr", "n")
+        head, self.data = file.text[: mark.start()], file.text[mark.end() :]
+        self.data_line = file.text.count("\n", 0, mark.end()) + 1
+        self.settings = {"nm": "1", "format": "fm"} | dict(_SETTING.findall(head.lower()))
+        self.form = self._form()
+        self.n_rows, self.n_columns = self._count("nr", "n"), self._count("nc", "nr", "n")
+        self.n_layers = self._count("nm")
+        self.labels, self.embedded = dict[str, str](), set[str]()
+        # Each LABELS keyword gives three parts: whose they are, its ending, and the text after it.
+        parts = _LABELS.split(_SETTING.sub("", head))
+        for whose, ending, text in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+            owners = [whose.lower().replace("level", "matrix")] if whose else ["row", "col"]
+            if ending != ":":
+                self.embedded.update(owners)
+            if _words(text):
+                self.labels |= dict.fromkeys(owners, text)
+
+    def _form(self) -> str:
+        written = self.settings["format"]
+        for form, names in _FORMS.items():
+            if re.fullmatch(names, written):
+                return form
+        if written.endswith("2"):
+            raise self.file.error(TWO_MODE)
+        raise self.file.error(
+            f"PrivNet does not read the format {quoted([written])}. In UCINET, export it as a "
+            "full matrix or as edgelist1."
+        )
 
     def _count(self, *keywords: str) -> int:
         keyword = next((k for k in keywords if k in self.settings), keywords[-1]).upper()
@@ -110,40 +100,46 @@ def _words(text: str, pattern: str = _WORD) -> list[str]:
     return [word.strip().strip('"') for word in re.findall(pattern, text)]
 
 
-def _read_matrices(file: InputFile, graph: Graph, header: _Header, form: str) -> None:
-    """Lines may break anywhere, so the values are only counted."""
+def _layout(header: _Header, n_words: int) -> tuple[np.ndarray, int]:
+    """Which cells of a matrix are written, with a first column for the row labels.
+
+    Also how many of the matrices have column labels above them. Files leave out those labels and
+    the diagonal without saying so, and lines may break anywhere, so only the count of words tells.
+    """
     n_rows, n_columns, n_layers = header.n_rows, header.n_columns, header.n_layers
-    words = [word for word in _words(header.data) if word not in ("!", "|")]
     n_above = n_columns if "col" in header.embedded else 0
     n_beside = n_rows if "row" in header.embedded else 0
-    n_values = n_rows * n_columns if form == "fm" else n_rows * (n_rows + 1) // 2
+    size = n_beside + (n_rows * n_columns if header.form == "fm" else n_rows * (n_rows + 1) // 2)
     stated = header.settings.get("diag")
-    # Files leave the diagonal out without saying so, and may not repeat the column labels.
     diagonals = [stated != "absent"] if stated else [True, False]
-    for has_diagonal, n_headings in product(diagonals, [n_layers, 1, 0]):
-        size = n_beside + n_values - (0 if has_diagonal else n_rows)
-        if len(words) == size * n_layers + n_above * n_headings and n_columns <= n_rows + size:
-            break
-    else:
-        raise file.error(
-            f"it has {len(words):,} values under DATA:, and its header asks for "
-            f"{(n_values + n_beside + n_above) * n_layers:,}. Check N, NM and FORMAT."
-        )
-    is_given = np.ones((n_rows, n_columns), dtype=bool)
-    is_given = {"lh": np.tril, "uh": np.triu}.get(form, np.asarray)(is_given)
-    np.fill_diagonal(is_given, has_diagonal)
-    is_given = np.column_stack([np.full(n_rows, n_beside > 0), is_given])
-    if is_given.sum() != size:
-        raise file.error(TWO_MODE)
+    for has_diagonal, n_headings in product(diagonals, [n_layers, 1, 0] if n_above else [0]):
+        n_written = size if has_diagonal else size - n_rows
+        is_match = n_words == n_written * n_layers + n_above * n_headings
+        if is_match and n_columns <= n_rows + n_written:
+            is_given = np.ones((n_rows, n_columns), dtype=bool)
+            is_given = {"lh": np.tril, "uh": np.triu}.get(header.form, np.asarray)(is_given)
+            np.fill_diagonal(is_given, has_diagonal)
+            if is_given.sum() + n_beside != n_written:
+                raise header.file.error(TWO_MODE)
+            return np.insert(is_given, 0, n_beside > 0, axis=1), n_headings
+    raise header.file.error(
+        f"it has {n_words:,} values under DATA:, and its header asks for "
+        f"{(size + n_above) * n_layers:,}. Check N, NM and FORMAT."
+    )
 
+
+def _read_matrices(file: InputFile, graph: Graph, header: _Header) -> None:
+    n_rows, n_columns, n_layers = header.n_rows, header.n_columns, header.n_layers
+    words = [word for word in _words(header.data) if word not in ("!", "|")]
+    is_given, n_headings = _layout(header, len(words))
     rows, columns = header.names("row", n_rows), header.names("col", n_columns)
     people, stream = list[str](), iter(words)
     for number, layer in enumerate(header.names("matrix", n_layers) or [""] * n_layers):
-        if n_above and number < n_headings:
-            columns = np.fromiter(stream, object, n_above).tolist()
+        if number < n_headings:
+            columns = np.fromiter(stream, object, n_columns).tolist()
         cells = np.full(is_given.shape, "0", dtype=object)
-        cells[is_given] = np.fromiter(stream, object, size)
-        rows, cells = cells[:, 0].tolist() if n_beside else rows, cells[:, 1:]
+        cells[is_given] = np.fromiter(stream, object, is_given.sum())
+        rows, cells = cells[:, 0].tolist() if "row" in header.embedded else rows, cells[:, 1:]
         people = people or rows or columns
         row_order, column_order = _order(people, rows), _order(people, columns)
         if n_rows != n_columns or row_order is None or column_order is None:
@@ -188,7 +184,7 @@ def _is_known(value: str) -> bool:
     return not is_missing(value) and not re.fullmatch(r"(?i)1\.?0*e\+?0*38", value)
 
 
-def _read_lists(file: InputFile, graph: Graph, header: _Header, form: str) -> None:
+def _read_lists(file: InputFile, graph: Graph, header: _Header) -> None:
     """Edge lists and node lists have a row a line, and "!" between the layers."""
     if header.n_rows != header.n_columns:
         raise file.error(TWO_MODE)
@@ -201,14 +197,37 @@ def _read_lists(file: InputFile, graph: Graph, header: _Header, form: str) -> No
     named = {label.casefold(): person for label, person in zip(labels, graph.nodes, strict=False)}
 
     def id_of(word: str) -> str:
-        if word.casefold() not in named and header.embedded:
+        label = word.casefold()
+        if not header.embedded and (label not in named or word.isdecimal()):
+            return graph.numbered(word)["id"]
+        if label not in named:
             if len(named) == header.n_rows:
                 raise ValueError(f"{quoted([word])} is one person more than N = {len(named):,}")
-            named[word.casefold()] = graph.nodes[len(named)]
-            named[word.casefold()].update(id=word, label=word)
-        is_label = header.embedded or (word.casefold() in named and not word.isdecimal())
-        return (named[word.casefold()] if is_label else graph.numbered(word))["id"]
+            named[label] = graph.nodes[len(named)]
+            named[label].update(id=word, label=word)
+        return named[label]["id"]
 
+    for number, layer, words in _rows(header):
+        try:
+            source = id_of(words[0])
+            for k, target, weight in _entries(header.form, words, layer):
+                if k >= header.n_layers or not (is_number(weight) or is_missing(weight)):
+                    raise ValueError(f"{quoted([weight])} is not a weight in matrix 1 to NM")
+                values = {"weight": weight if _is_known(weight) else "0"}
+                values |= {"layer": graph.layers[k]} if graph.layers else {}
+                graph.add_edge(source, id_of(target), values)
+        except ValueError as error:
+            remedy = "Check N and NM. Labels need the line LABELS EMBEDDED, and quotation marks"
+            raise file.error(f"{error}. {remedy} if they hold a space.", number) from error
+    if header.embedded:
+        graph.is_numbered = False
+        if len(named) < header.n_rows:
+            said = f"it declares {header.n_rows:,} people and names {len(named):,}."
+            file.note(f"{said} The rest were added without ties. Check N.", is_doubt=True)
+
+
+def _rows(header: _Header) -> Iterator[tuple[int, int, list[str]]]:
+    """The line, the layer and the words of each row of a list."""
     layer = n_rows = 0
     for number, line in enumerate(header.data.split("\n"), header.data_line):
         words = [] if re.match(r"\s*(```|[#%] )", line) else _words(line)
@@ -216,23 +235,9 @@ def _read_lists(file: InputFile, graph: Graph, header: _Header, form: str) -> No
             layer, n_rows = layer + 1, 0
         elif words:
             n_rows += 1
-            try:
-                # In nodelist1b each person has a line in turn, which starts with a count.
-                source = graph.numbered(str(n_rows))["id"] if form == "nlb" else id_of(words[0])
-                for k, target, weight in _entries(form, words, layer):
-                    if k >= header.n_layers or not (is_number(weight) or is_missing(weight)):
-                        raise ValueError(f"{quoted([weight])} is not a weight in matrix 1 to NM")
-                    values = {"weight": weight if _is_known(weight) else "0"}
-                    values |= {"layer": graph.layers[k]} if graph.layers else {}
-                    graph.add_edge(source, id_of(target), values)
-            except ValueError as error:
-                remedy = "Check N and NM. Labels need the line LABELS EMBEDDED, and quotation marks"
-                raise file.error(f"{error}. {remedy} if they hold a space.", number) from error
-    if header.embedded:
-        graph.is_numbered = False
-        if len(named) < header.n_rows:
-            said = f"it declares {header.n_rows:,} people and names {len(named):,}."
-            file.note(f"{said} The rest were added without ties. Check N.", is_doubt=True)
+            if header.form == "nlb":  # Each person has a row in turn, which starts with a count.
+                words[0] = str(n_rows)
+            yield number, layer, words
 
 
 def _entries(form: str, words: list[str], layer: int) -> list[tuple[int, str, str]]:

@@ -179,12 +179,6 @@ def test_columns_numbered_by_wave_and_place_are_a_doubt_with_a_remedy_that_works
     assert sure(header("friend_w{}_{}") + rows).n_layers == 2
 
 
-def test_relations_before_lists_are_known_without_their_file_ending():
-    rows = [[FIRST[i], relation, *friends(i)] for relation in ("likes", "helps") for i in NEXT]
-    edges = planted(FIRST.__getitem__)
-    assert ties(sure(lines(rows, " "))) == {"likes": edges, "helps": edges}
-
-
 @pytest.mark.parametrize(
     ("form", "mark"), [("{{{}}}", ","), ('["{}"]', '", "'), ('c("{}")', '", "'), ("{}", "┋")]
 )
