@@ -38,6 +38,7 @@ class Details:
     unmerged_degrees: Mapping[str, int] = field(default_factory=dict)
     has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
     was_directed: bool = False  # the files said who named whom, which is not kept
+    has_export_order: bool = False  # the file's rows were sorted as those of an export are
     # Any of these four stops a release: see privnet_tools/publishing/conditions.py.
     node_list_leaks: tuple[str, ...] = ()  # each way in which the list of people rests on links
     layer_list_leaks: tuple[str, ...] = ()  # undeclared layers that only a handful of links name

@@ -108,7 +108,8 @@ def preview_release(
         raise ReleaseError(
             "This network is already flipped, or came with an export's table. Flipped again, its "
             "preferences would no longer describe its noise. Pass it on as it is, or draw from "
-            "the original network and its own node table."
+            "the original network and its own node table. A table with just the columns "
+            '"node" and "preference" can pass for an export\'s: title the first one "name".'
         )
     if network.has_noise_layers:
         raise ReleaseError(

@@ -46,18 +46,19 @@ def with_preference_table(network: Network, file: File) -> Network:
     if single is None:
         return network
     f = in_order(node_table.read_preferences(table, single, names))
+    network = with_choices(network, preferences=f)
     # An export is a bare list of links. With a roster, its table is only being used again.
+    counts = np.array(network.edge_counts)
     is_of_export = table.name.endswith(".preferences.csv") or "flipped" in table.cells[:, -1]
-    if is_of_export and network.node_list_leaks and not too_few_links(network.edge_counts, f).any():
-        network = replace(network, is_flipped=True)
-    return with_choices(network, preferences=f)
+    is_of_export = is_of_export or origin.is_old_export(table, network, counts)
+    if is_of_export and network.node_list_leaks and not too_few_links(counts, f).any():
+        return replace(network, is_flipped=True)
+    return network
 
 
 def template_csv(network: Network) -> bytes:
     """A CSV table to fill in. Its cells are empty, so that nobody gets a value by oversight."""
     table = pd.DataFrame({"node": sorted(network.nodes)})
-    if (
-        network.node_list_leaks
-    ):  # Otherwise, given back as a node table, it would pass for a roster.
+    if network.node_list_leaks:  # Without the mark, it would come back as a roster.
         table[origin.MARK] = origin.PEOPLE_FROM_LINKS
     return csv_bytes(table.assign(preference=np.nan))

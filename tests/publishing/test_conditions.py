@@ -233,6 +233,20 @@ def test_peoples_own_choices_are_not_taken_for_made_ones():
         assert not pn.preview_release(karate, rng.choice([0.1, 0.9], 34, p=[0.1, 0.9])).unmet
 
 
+@pytest.mark.parametrize(
+    ("sample", "given"), [("karate", {"epsilon": 3}), ("aucs", {"default": 0.9})]
+)
+def test_a_renamed_export_of_an_earlier_version_is_refused(sample, given, capsys):
+    pn.release(pn.sample_network(sample), **given).save("old.zip", exports=["ties.csv"])
+    table = pd.read_csv("ties.preferences.csv", dtype=str)[["node", "preference"]]
+    table.to_csv("people.csv", index=False)  # Version 0.3 wrote no mark.
+    assert in_the_shell(["ties.csv", "people.csv"], ACCEPTANCES) is None
+    assert in_the_shell(["ties.csv"], ACCEPTANCES, preferences="people.csv") is None
+    assert capsys.readouterr().err.count("already flipped") == 2
+    table.rename(columns={"node": "name"}).to_csv("people.csv", index=False)
+    assert in_the_shell(["ties.csv", "people.csv"]) is not None
+
+
 def test_flipped_links_stay_refused_through_every_operation():
     flipped = pn.release(pn.sample_network("aucs"), epsilon=1).flipped.network
     copies = [flipped, pn.merge_layers(flipped), pn.prepare(flipped, min_degree=1)]

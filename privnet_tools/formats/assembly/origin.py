@@ -11,12 +11,13 @@ from itertools import pairwise
 import numpy as np
 
 from privnet_core.budgets import too_few_links
-from privnet_core.network import Network
+from privnet_core.network import Details, Network
 from privnet_core.support.errors import PreferenceError
 from privnet_tools.formats.assembly.sparse_network import SparseNetwork
 from privnet_tools.formats.common import Report, vocabulary
 from privnet_tools.formats.common.cells import texts, to_numbers
 from privnet_tools.formats.tables.pieces import Edges, Pieces
+from privnet_tools.formats.tables.table import Table
 from privnet_tools.support.rounding import parse_number
 from privnet_tools.support.spreadsheet import is_number
 
@@ -69,17 +70,26 @@ def with_origin(
     is_directed = n_mutual < len(whole.edges) and any(
         piece.is_directed or (piece.is_directed is None and n_mutual) for piece in pieces.edges
     )
-    return replace(
+    whole = replace(
         whole,
         attributes=attributes,
         pair_budgets=_pair_budgets(whole),
         node_list_leaks=tuple(leaks),
         layer_list_leaks=tuple(thin),
         was_directed=is_directed or any(piece.is_survey for piece in pieces.edges),
-        is_flipped="flipped" in words
-        or FLIPPED_MARK in attributes
-        or _is_unmarked_export(whole, pieces, counts, report),
+        is_flipped="flipped" in words or FLIPPED_MARK in attributes,
+        has_export_order=all(map(_in_order, pieces.edges)),
     )
+    for table in (nodes.table for nodes in pieces.nodes if nodes.key is None):
+        if is_old_export(table, whole, counts):
+            return replace(whole, is_flipped=True)
+        if _could_be_old_export(table, whole, counts):
+            report.doubts.append(
+                f"With {table.name}, these links look like a release's export, which is already "
+                "flipped. If they are one, open them as that (`FlippedNetwork(network, "
+                'preferences)`). If not, title its first column "name".'
+            )
+    return whole
 
 
 def checked_pair_budgets(cells: np.ndarray, places: Iterable[str]) -> np.ndarray:
@@ -104,27 +114,26 @@ def _pair_budgets(whole: SparseNetwork) -> np.ndarray | None:
     return np.fmin.reduce(columns) if columns else None
 
 
-def _is_unmarked_export(
-    whole: SparseNetwork, pieces: Pieces, counts: np.ndarray, report: Report
-) -> bool:
-    """Whether this is a CSV export of version 0.3 or earlier, whose table has no mark.
+def is_old_export(table: Table, network: Details, counts: np.ndarray) -> bool:
+    """Whether this table and these links are a CSV export of version 0.3, which has no mark.
 
-    True links can look the same, so under another name than the export's it is only a doubt.
+    A small file that someone typed can look the same. So it also takes the export's name, its
+    preferences of many digits, or more links than anyone sorts by hand.
     """
-    tables = [nodes.table for nodes in pieces.nodes if nodes.key is None]
-    if len(tables) != 1 or whole.preferences is None or not all(map(_in_order, pieces.edges)):
-        return False
-    (table,) = tables
-    is_export_table = table.header in (("node", "preference"), ("node", "preference", "in_mpx"))
-    if not is_export_table or too_few_links(counts, whole.preferences).any():
-        return False
-    if table.name.endswith(".preferences.csv"):
-        return True
-    report.doubts.append(
-        f"With {table.name}, these links look like a release's export, which is already flipped. "
-        "If they are one, open them as that (`FlippedNetwork(network, preferences)`)."
+    return _could_be_old_export(table, network, counts) and (
+        table.name.endswith(".preferences.csv")
+        or max(map(len, table.cells[:, 1])) > 12
+        or counts.sum() > 200
     )
-    return False
+
+
+def _could_be_old_export(table: Table, network: Details, counts: np.ndarray) -> bool:
+    return (
+        table.header in (("node", "preference"), ("node", "preference", "in_mpx"))
+        and network.has_export_order
+        and network.preferences is not None
+        and not too_few_links(counts, network.preferences).any()
+    )
 
 
 def _in_order(piece: Edges) -> bool:
