@@ -69,7 +69,7 @@ if TYPE_CHECKING:
         write_network,
     )
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "FlippedNetwork",

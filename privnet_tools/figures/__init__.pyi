@@ -27,7 +27,11 @@ from .study_chart import (
     ranked as ranked,
     sweep_chart as sweep_chart,
 )
-from .study_parts import STUDY_METHOD_NAMES as STUDY_METHOD_NAMES, WHOSE as WHOSE
+from .study_parts import (
+    STUDY_METHOD_NAMES as STUDY_METHOD_NAMES,
+    WHOSE as WHOSE,
+    margins as margins,
+)
 from .survival_chart import (
     survival_figure as survival_figure,
     survival_sentence as survival_sentence,

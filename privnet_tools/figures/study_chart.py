@@ -127,7 +127,7 @@ def _add_bars(
             y=labels[rows.index],
             x=rows[f"mean_{of}"],
             error_x={
-                "array": margins(rows, of),
+                "array": margins(rows, of).fillna(0),
                 "color": palette.GREY,
                 "thickness": 1.5,
                 "width": 2,

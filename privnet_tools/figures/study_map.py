@@ -21,7 +21,7 @@ def study_maps(
 ) -> go.Figure:
     """A panel a method, on one colour scale. Cells that have not run yet are blank."""
     (x, xs), (y, ys) = ((name, sorted(values)) for name, values in axes.items())
-    methods = series_of(table.assign(mean=table[f"mean_{of}"], half=margins(table, of)))
+    methods = series_of(table.assign(mean=table[f"mean_{of}"], half=margins(table, of).fillna(0)))
     titles, n_rows = [name for name, *_ in methods], math.ceil(len(methods) / 2)
     chart = panels(titles, axis_title(x), axis_title(y), 2, 175 + 250 * n_rows)
     ticks = {"x": [f"{value:g}" for value in xs], "y": [f"{value:g}" for value in ys]}

@@ -42,8 +42,8 @@ def series_of(table: pd.DataFrame) -> list[tuple[str, palette.Look, pd.DataFrame
 
 
 def margins(table: pd.DataFrame, of: str) -> pd.Series:
-    """Half of each row's 95% interval; 0 where there is none."""
-    return pd.Series(margin(table[f"std_{of}"], table.replications), table.index).fillna(0)
+    """Half of each row's 95% interval; NaN where there is none."""
+    return pd.Series(margin(table[f"std_{of}"], table.replications), table.index)
 
 
 def error_title(of: str) -> str:

@@ -161,9 +161,38 @@ def swipe_up(page, over):
     return main.evaluate("main => main.scrollTop") - before
 
 
-def test_on_a_dark_phone_charts_scroll_take_taps_and_save_on_white(visit, tmp_path):
-    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-    page = visit("lesson?step=choose", color_scheme="dark", **phone)
+DARK_PHONE = {
+    "viewport": {"width": 390, "height": 844},
+    "has_touch": True,
+    "is_mobile": True,
+    "color_scheme": "dark",
+}
+
+
+def assert_saves_on_white(page, title, texts, folder):
+    page.get_by_label(f"Save the chart of {title}").tap()
+    drawing = ElementTree.parse(download(page, "SVG", folder)).getroot()
+    assert texts <= set(drawing.itertext())
+    assert "rgb(250, 250, 250)" not in ElementTree.tostring(drawing, "unicode")  # the theme's text
+    page.get_by_label(f"Save the chart of {title}").tap()
+    with Image.open(download(page, "PNG", folder)) as picture:
+        assert picture.convert("RGBA").getpixel((1, 1)) == (255, 255, 255, 255)
+
+
+def test_on_a_dark_phone_the_map_scrolls_takes_a_tap_and_saves_on_white(visit, tmp_path):
+    page = visit("tradeoffs?n_nodes=60", **DARK_PHONE)
+    chart = page.get_by_test_id("stPlotlyChart")
+    assert swipe_up(page, chart) > 30
+    assert "high" not in query_of(page)
+    chart.locator(".nsewdrag").tap(force=True)
+    expect(page).to_have_url(re.compile(r"high=0\.5\b"))
+    assert query_of(page)["n_layers"] == "11"
+    settle(page)
+    assert_saves_on_white(page, "Layers (L)", {"You are here", "Threshold of recovery"}, tmp_path)
+
+
+def test_on_a_dark_phone_pictures_scroll_take_taps_and_save_on_white(visit, tmp_path):
+    page = visit("lesson?step=choose", **DARK_PHONE)
     colours = page.get_by_role("button", name="Next", exact=True).evaluate(
         "button => ['color', 'backgroundColor'].map((name) => getComputedStyle(button)[name])"
     )
@@ -173,22 +202,14 @@ def test_on_a_dark_phone_charts_scroll_take_taps_and_save_on_white(visit, tmp_pa
     page.get_by_role("button", name="About 40%").tap()
     expect(page.get_by_text("Click or tap a person")).to_be_visible()
     settle(page)
-    work, friendship = page.get_by_test_id("stPlotlyChart").all()
+    work, friendship = page.locator(".pn-links").all()
     assert swipe_up(page, work) > 30
-    for chart, name, preference in (work, "Kim", 0.6), (work, "Ben", 0.6), (friendship, "Ben", 0.2):
-        chart.locator(".textpoint").filter(has_text=name).tap(force=True)
-        expect(work.locator(".textpoint").filter(has_text=name)).to_have_text(f"{name}{preference}")
+    for ring, name, preference in (work, "Kim", 0.6), (work, "Ben", 0.6), (friendship, "Ben", 0.2):
+        ring.locator(".pn-person-mark").filter(has_text=name).tap()
+        person = work.locator(".pn-person-mark").filter(has_text=name)
+        expect(person.locator("text")).to_have_text([name, str(preference)])
         settle(page)
-
-    page.get_by_label("Save the chart of Work").tap()
-    drawing = ElementTree.parse(download(page, "SVG", tmp_path))
-    assert {"Work", "Added", "Removed"} <= set(drawing.getroot().itertext())
-    assert "rgb(250, 250, 250)" not in ElementTree.tostring(
-        drawing.getroot(), "unicode"
-    )  # the theme's text
-    page.get_by_label("Save the chart of Work").tap()
-    with Image.open(download(page, "PNG", tmp_path)) as picture:
-        assert picture.convert("RGBA").getpixel((1, 1)) == (255, 255, 255, 255)
+    assert_saves_on_white(page, "Work", {"Work", "Kim"}, tmp_path)
 
     page.get_by_role("button", name="Next: ").tap()
     expect(page).to_have_url(re.compile("step=debias"))

@@ -75,8 +75,8 @@ def test_a_teacher_walks_the_lesson_reloads_and_opens_a_scenario(visit):
 
 
 def change_preferences_by_mouse_and_by_keyboard(page):
-    people = page.get_by_test_id("stPlotlyChart").first.locator(".textpoint")
-    people.filter(has_text="Kim").click(force=True)
+    people = page.locator(".pn-links").first.locator(".pn-person-mark")
+    people.filter(has_text="Kim").click()
     expect(page.get_by_text("is flipped with chance 44%")).to_be_visible()
     settle(page)
 
@@ -84,5 +84,5 @@ def change_preferences_by_mouse_and_by_keyboard(page):
     expect(button(page, "Ben: 1")).to_be_visible()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    expect(people.filter(has_text="Ben")).to_have_text("Ben0.6")
+    expect(people.filter(has_text="Ben").locator("text")).to_have_text(["Ben", "0.6"])
     page.keyboard.press("Escape")

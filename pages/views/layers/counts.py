@@ -58,7 +58,7 @@ def counts_view(chosen: Case) -> None:
     lead = answer.container()
     if n_more := np.count_nonzero((f >= threshold) & (f < advised)):
         answer.button(
-            f"Narrow the intervals: leave out {n_more:,} very private of the {len(f):,} people",
+            f"Narrow the intervals: leave out the {n_more:,} most private of {len(f):,} people",
             type="primary",
             on_click=THRESHOLD.set,
             args=(advised,),
@@ -110,7 +110,11 @@ def counts_view(chosen: Case) -> None:
             mixing = estimated("mixing", estimate_mixing, attribute)
             rows["Links within a group"] = _row(mixing, "within_share")
             with right:
-                _between_groups(mixing["Estimate"])
+                st.markdown("**Links between groups**")
+                if rows["Links"]["Estimate"] == _TOO_NOISY:
+                    st.caption(f"With these people counted, they are {_TOO_NOISY}.")
+                else:
+                    _between_groups(mixing["Estimate"])
         table.table(pd.DataFrame(rows).T)
         table.caption(
             "**As published** counts the flipped links as they are; the **estimate** allows for "
@@ -147,7 +151,6 @@ def _sentence(links: Mapping[str, str], estimate: Estimates) -> str:
 
 
 def _between_groups(mixing: Mixing) -> None:
-    st.markdown("**Links between groups**")
     cells = np.vectorize("{:z,.0f} ± {:,.0f}".format)(
         mixing.links[..., 0], Z_95 * mixing.links_standard_error[..., 0]
     )

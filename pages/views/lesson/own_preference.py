@@ -21,7 +21,7 @@ def _click(person: int) -> None:
 
 
 def _labels(preferences: np.ndarray) -> list[str]:
-    return [f"{name}<br><b>{f:g}</b>" for name, f in zip(NAMES, preferences, strict=True)]
+    return [f"{name}\n{f:g}" for name, f in zip(NAMES, preferences, strict=True)]
 
 
 def _question() -> Question:
@@ -38,15 +38,14 @@ def _question() -> Question:
 
 
 def _setup() -> None:
-    preferences = np.array(_START)
-    show_office(_labels(preferences), preferences)
+    show_office(_labels(np.array(_START)))
     st.caption(f"The true links, with each person's preference: {SCALE}.")
 
 
 def _explore() -> None:
     preferences = np.array(PREFERENCES.value)
     published = flip(OFFICE, preferences, seed=0).network
-    show_office(_labels(preferences), preferences, published=published, on_click=_click)
+    show_office(_labels(preferences), published=published, on_click=_click)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(
             "**Click or tap a person** to change their preference (0 private, 1 open).",

@@ -40,7 +40,7 @@ def _setup() -> None:
 def _explore() -> None:
     view = view_switch("The observer knows everyone's number of links in", KNOWN)
     named = singled_out(_KNOWN_LAYERS[view])
-    show_office(np.where(named, NAMES, "?").tolist(), named)
+    show_office(np.where(named, NAMES, "?").tolist())
     fate = (
         "Ada and Kim are among them: **the secret is out**."
         if named[list(SECRET)].all()

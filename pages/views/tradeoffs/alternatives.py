@@ -16,6 +16,7 @@ from privnet_tools.figures import (
     Finding,
     alternatives_chart,
     epsilon_text,
+    margins,
     percent,
     ranked,
 )
@@ -87,7 +88,7 @@ def alternatives_view(scenario: Scenario) -> None:
 def verdicts(table: pd.DataFrame) -> list[str]:
     """The answer in a sentence or two. A gap counts if its 95% interval leaves out zero."""
     rows = ranked(table[table.method == "tucker"]).set_index("alternative")
-    gains = rows.mean_extra_error + words.margins(rows, "extra_error") < 0
+    gains = rows.mean_extra_error + margins(rows, "extra_error") < 0
     paper = percent(rows.mean_error["personalised"])
     better = rows[gains & (rows.mean_guarantees_broken == 0)]
     if better.empty:

@@ -74,10 +74,10 @@ def _finding(request: WhatSurvives, job: Job) -> Finding | None:
     if not job.results or not job.results.n_done:
         return None
     table = survival_table(job.results.trials())
-    notes = [f"{words.network_words(request.scenario)}. Every draw flips this same network."]
+    how_to_read = "The mark is a typical draw, and 8 draws in 10 fall on its bar."
     if table.covered.min() < 1:
-        notes.append(
-            "For density, mixing and clustering the recipient leaves out the most private people, "
+        how_to_read += (
+            " For density, mixing and clustering the recipient leaves out the most private people, "
             f"up to {1 - table.covered.min():.0%} of everyone. The truth is that of the whole "
             "network, so any bias shows."
         )
@@ -85,8 +85,8 @@ def _finding(request: WhatSurvives, job: Job) -> Finding | None:
         title="What survives",
         summary=[survival_sentence(table)],
         chart=survival_figure(table),
-        how_to_read="The mark is a typical draw, and 8 draws in 10 fall on its bar.",
+        how_to_read=how_to_read,
         readable=survival_words(table),
         table=table,
-        notes=notes,
+        notes=[f"{words.network_words(request.scenario)}. Every draw flips this same network."],
     )

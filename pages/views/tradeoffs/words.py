@@ -9,12 +9,13 @@ from privnet_tools.figures import (
     SOURCE_NAMES,
     budget_words,
     counted,
+    margins,
     scoring,
     what_if_words,
     with_margin,
 )
 from privnet_tools.publishing import way_name
-from privnet_tools.studies import margin, sample_name
+from privnet_tools.studies import sample_name
 
 WHOSE = {"error": "Everyone", "private_error": "Private people", "open_error": "Open people"}
 _LAYER_COUNTS = {"n_layers", "noise_layers", "merge_at_least"}
@@ -101,10 +102,6 @@ def error_columns(table: pd.DataFrame, whose: Mapping[str, str] = WHOSE) -> dict
         label: list(map(with_margin, table[f"mean_{of}"], margins(table, of)))
         for of, label in whose.items()
     }
-
-
-def margins(table: pd.DataFrame, of: str) -> pd.Series:
-    return pd.Series(margin(table[f"std_{of}"], table["replications"]), table.index)
 
 
 def _merging(scenario: Scenario) -> str:

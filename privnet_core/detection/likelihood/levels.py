@@ -58,7 +58,8 @@ def _suggested(search: Search, view: str, count: int) -> Detection:
     found = with_levels(found, ladder, finest, search.views.found["summed"].vectors)
     # A finer level is well supported if it lasts, or if the evidence stopped there with room left.
     lasting = [k for k in by_mark if ladder[k].lifetime > 2 * constants.LEAST_LIFETIME]
-    lasting += [finest] * (finest < fine.n_communities - 2)
+    if finest < fine.n_communities - 2:
+        lasting.append(finest)
     finer = (k for k in lasting if k > found.n_communities and k in found.levels)
     return replace(found, finer_level=next(finer, None))
 

@@ -88,7 +88,9 @@ class Search:
         ]
         if more > min(MAX_COMMUNITIES, self.layers.n_nodes // 2):
             return None
-        for move in [pruned] * by_many + moves:
+        if by_many:
+            moves.insert(0, pruned)
+        for move in moves:
             fit = move()
             is_more = (fit.memberships.sum(axis=1) > constants.LEAST_MEMBERS).sum() >= more
             is_better = is_more and fit.evidence > best.evidence + self.margin

@@ -16,7 +16,7 @@ const HUB = 16;
 const line = (kind, d) => shape("path", { class: `pn-${kind}`, d, fill: "none", ...LINES[kind] });
 
 /** `kinds` lists the pairs of each kind in `LINES`. `onPick(position)` is told of a click. */
-export function drawLinks(svg, { names, labels = names, group, has_hub, kinds }, onPick) {
+export function drawLinks(svg, { names, group, has_hub, kinds }, onPick) {
   const [width, height] = sizeOf(svg);
   const [centre, nRing] = [[width / 2, height / 2], names.length - Number(has_hub)];
   const side = Math.min(width, height);
@@ -41,7 +41,7 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
     } else {
       const outline = has_hub ? { ...look, symbol: "circle" } : look;
       mark.append(markers(outline, [[x, y]], has_hub ? HUB : LABELLED, { class: "pn-labelled", stroke: look.colour }));
-      const lines = labels[person].split("\n");
+      const lines = name.split("\n");
       mark.append(...lines.map((text, row) => shape("text", { x, y: y + 4 + 13 * (row - (lines.length - 1) / 2) }, text)));
     }
     mark.addEventListener("click", () => onPick(person));
@@ -50,7 +50,7 @@ export function drawLinks(svg, { names, labels = names, group, has_hub, kinds },
   if (!svg.firstChild) svg.append(shape("g", {}), shape("g", {}));
   const lineOf = ([kind, pairs]) => line(kind, pairs.map(bowed).join(""));
   svg.firstChild.replaceChildren(...Object.entries(kinds).map(lineOf));
-  refill(svg.lastChild, [names, labels, group, width, height], () => names.map(markOf));
+  refill(svg.lastChild, [names, group, width, height], () => names.map(markOf));
 }
 
 /** Fill `box` with each kind of link and, after flipping, how many of them are drawn. */
