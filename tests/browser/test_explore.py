@@ -183,10 +183,10 @@ def test_on_a_dark_phone_the_map_scrolls_takes_a_tap_and_saves_on_white(visit, t
     page = visit("tradeoffs?n_nodes=60", **DARK_PHONE)
     chart = page.get_by_test_id("stPlotlyChart")
     assert swipe_up(page, chart) > 30
-    assert "high" not in query_of(page)
+    assert "high" not in query_of(page.url)
     chart.locator(".nsewdrag").tap(force=True)
     expect(page).to_have_url(re.compile(r"high=0\.5\b"))
-    assert query_of(page)["n_layers"] == "11"
+    assert query_of(page.url)["n_layers"] == "11"
     settle(page)
     assert_saves_on_white(page, "Layers (L)", {"You are here", "Threshold of recovery"}, tmp_path)
 

@@ -37,7 +37,9 @@ def test_a_teacher_walks_the_lesson_reloads_and_opens_a_scenario(visit):
     page = visit("lesson")
     expect(page.get_by_text("the secret is out")).to_have_count(0)
     press(page, "Nobody")
-    expect(page.get_by_role("alert")).to_contain_text("You said “Nobody”. The answer: Half or more")
+    expect(page.get_by_test_id("stAlertContainer")).to_contain_text(
+        "You said “Nobody”. The answer: Half or more"
+    )
     expect(page.get_by_text("the secret is out")).to_be_visible()
     assert_fits(page)
 
