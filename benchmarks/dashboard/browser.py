@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from privnet_tools.support.locations import DASHBOARD
@@ -24,6 +25,11 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 class Server:
     url: str
     pid: int
+
+    @property
+    def processor_seconds(self) -> float:
+        """What the server has used so far. Unlike a wait, this hardly depends on other programs."""
+        return sum(psutil.Process(self.pid).cpu_times()[:2])
 
 
 def streamlit_command(script: Path = DASHBOARD / "app.py") -> list[str]:

@@ -33,12 +33,12 @@ async def light_waits(server: Server, seeds: Iterator[int], seconds: float) -> n
     return np.median(taken, axis=0)
 
 
-async def seconds_until_idle(process: psutil.Process) -> float:
+async def seconds_until_idle(server: Server) -> float:
     start = time.monotonic()
     while (now := time.monotonic()) - start < _MOST_SECONDS_TO_END:
-        before = sum(process.cpu_times()[:2])
+        before = server.processor_seconds
         await asyncio.sleep(0.5)
-        if sum(process.cpu_times()[:2]) - before < 0.025:
+        if server.processor_seconds - before < 0.025:
             break
     return now - start
 
@@ -63,7 +63,7 @@ async def measure(server: Server, seconds: float) -> None:
         print(f"- {visitor.status.replace(chr(92), '')}")
         task.cancel()
     await asyncio.gather(*(visitor.close() for visitor in heavy))
-    ended = await seconds_until_idle(process)
+    ended = await seconds_until_idle(server)
     print(f"Their work ended {ended:.1f} s after they left (target: 2).")
 
 

@@ -42,12 +42,12 @@ SLIDER = "Highest preference"
 
 
 def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
-    """The mean seconds to build one of these frames, whose error must be the one shown."""
+    """The mean processor seconds to build one of these frames, which must match the one shown."""
     steps = recent_steps()
     screen.text("frame", steps, Scenario(seed=seed, high=1), {})
-    start = time.perf_counter()
+    start = time.process_time()
     texts = [screen.text("frame", steps, Scenario(seed=seed, high=u.value), {}) for u in shown]
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     for update, text in zip(shown, texts, strict=True):
         if update.error not in json.dumps(json.loads(text)["headline"]):
             raise SystemExit(f"{update} is not what the library gives.")
@@ -56,27 +56,27 @@ def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
 
 def detections_until_ahead(page: Page, server: Server, url: str, seed: int) -> float:
     """The server's processor time from a new link until all is ahead, over one detection's."""
-    process = psutil.Process(server.pid)
-    before = sum(process.cpu_times()[:2])
+    before = server.processor_seconds
     page.goto(f"{url}?seed={seed}")
     wait_until_ahead(page)
-    used = sum(process.cpu_times()[:2]) - before
+    used = server.processor_seconds - before
     flipped, start = recent_steps().flipped(Scenario(seed=36)), time.process_time()
     for _ in range(20):
         detect(flipped, 4, "likelihood")
     return used / ((time.process_time() - start) / 20)
 
 
-def drag(page: Page, seconds: float) -> tuple[list[Update], int]:
-    """The frames shown in a drag from 1 to 0.2, and the messages sent meanwhile."""
+def drag(page: Page, server: Server, seconds: float) -> tuple[list[Update], int, float]:
+    """The frames shown in a drag from 1 to 0.2, the requests sent, and the server's seconds."""
     hand = Hand(page, SLIDER)
     watch(page)
+    before = server.processor_seconds
     n_sent = hand.sweep(0.2, seconds=seconds)
-    shown = updates(page)
+    shown, used = updates(page), server.processor_seconds - before
     hand.move_to(1)
     hand.let_go()
     wait_until_complete(page)
-    return shown, n_sent
+    return shown, n_sent, used
 
 
 def per_second(shown: list[Update]) -> float:
@@ -109,27 +109,28 @@ def main() -> None:
         settle(bare)
         for seed in range(arguments.rounds):  # a new seed, so that nothing is kept
             page.goto(f"{dashboard.url}/{arguments.page}?seed={seed}&high=1")
-            wait_until_complete(page)
-            shown, _ = drag(page, seconds=3)
             set_hidden(page, True)  # so that nothing is computed ahead beside the timings
+            wait_until_complete(page)
+            shown, n_asked, used = drag(page, dashboard, seconds=3)
             flicks = flick(page, SLIDER, 0.13), flick(bare, "Value", 0.3 + seed % 2 / 2)
-            settle(page)
-            set_hidden(page, True)
-            needed = computation(screen, seed, shown)
-            rounds.append((per_second(shown), 1 / per_second(shown) / needed, np.divide(*flicks)))
+            wait_until_complete(page)
+            needed, rate = computation(screen, seed, shown), per_second(shown)
+            rounds.append((rate, 1 / rate / needed, used / n_asked / needed, np.divide(*flicks)))
         url = f"{dashboard.url}/{arguments.page}"
         cost = np.median([detections_until_ahead(page, dashboard, url, s) for s in (36, 37, 38)])
         flick(page, SLIDER, 1)
         wait_until_ahead(page)
-        held, n_sent = drag(page, seconds=80 / 60)
-    rate, ratio, flicked = np.median(rounds, axis=0)
+        held, n_sent, _ = drag(page, dashboard, seconds=80 / 60)
+    rate, ratio, on_server, flicked = np.median(rounds, axis=0)
     print("| measure | measured | target |\n|---|---|---|")
     print(f"| frames a second, each asked for | {rate:.1f} | at least 5 |")
     print(f"| such a frame's time over its computation | {ratio:.2f} | at most 1.5 |")
+    print(f"| the server's processor time for it, over the same | {on_server:.2f} | at most 1.5 |")
     print(f"| a flick of the slider, over a bare page's | {flicked:.1f} | at most 3 |")
     print(f"| detections' time until a new link's slider is all ahead | {cost:.0f} | at most 350 |")
     print(f"| frames a second, of 60 offered, once in | {per_second(held):.0f} | at least 44 |")
     print(f"| requests during that drag | {n_sent} | 0 |")
+    print(f"\nThe waits count only on an idle computer. Its load was {psutil.getloadavg()[0]:.1f}.")
 
 
 if __name__ == "__main__":

@@ -34,15 +34,14 @@ def right_error(high: float) -> float:
 
 async def cost_of_visit(server: Server, link: str, page: str, *, ahead: bool) -> np.ndarray:
     """The server's processor seconds to the first screen, to a full one, and to all frames."""
-    process = psutil.Process(server.pid)
-    marks = [sum(process.cpu_times()[:2])]
+    marks = [server.processor_seconds]
     visitor = await Visitor.open(server.url, link, page)
-    marks.append(sum(process.cpu_times()[:2]))
+    marks.append(server.processor_seconds)
     await visitor.read_on()
-    marks.append(sum(process.cpu_times()[:2]))
+    marks.append(server.processor_seconds)
     if ahead:
         await visitor.look_ahead("high")
-    marks.append(sum(process.cpu_times()[:2]))
+    marks.append(server.processor_seconds)
     await visitor.close()
     return np.array(marks[1:]) - marks[0]
 
