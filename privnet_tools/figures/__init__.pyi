@@ -27,6 +27,7 @@ from .study_chart import (
     ranked as ranked,
     sweep_chart as sweep_chart,
 )
+from .study_map import predicted_map as predicted_map
 from .study_parts import (
     STUDY_METHOD_NAMES as STUDY_METHOD_NAMES,
     WHOSE as WHOSE,

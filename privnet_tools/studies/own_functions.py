@@ -27,7 +27,7 @@ class Role:
     """What a function does in a study."""
 
     noun: str
-    built_in: tuple[str, ...]
+    built_in: Iterable[str]
     arguments: str
     remedy: str  # for an answer of the wrong kind
     seed_purpose: str  # the step of ours that draws the same numbers under the function's seed
@@ -71,7 +71,7 @@ def entrants(role: Role, given: Sources) -> tuple[Entrant, ...]:
     )
     sources: dict[str, Any] = {}
     for name, source in named:
-        if not callable(source) and source not in role.built_in:
+        if not callable(source) and source not in tuple(role.built_in):
             raise SettingError(f"{source!r} is not a {role.noun}. {choices}")
         if sources.setdefault(name, source) != source:
             raise SettingError(

@@ -1,5 +1,6 @@
 """The detection methods of a study: ours by name, and `function(flipped, n_communities, seed)`."""
 
+from collections import ChainMap
 from dataclasses import replace
 from functools import partial
 from numbers import Real
@@ -27,12 +28,13 @@ Methods = Sources
 GENIE, PREDICTED = "genie", "predicted"
 METHOD = Role(
     noun="method",
-    built_in=tuple(METHODS),
+    built_in=METHODS,
     arguments="(flipped, n_communities, seed)",
     remedy="Return a whole number or a name for each node, in the order of flipped.network.nodes.",
     seed_purpose="detection",
 )
-SWEEP_METHOD = replace(METHOD, built_in=(*METHODS, GENIE, PREDICTED))
+# Both are views of METHODS, so a method that is added there later is known too.
+SWEEP_METHOD = replace(METHOD, built_in=ChainMap[str, Any]({GENIE: None, PREDICTED: None}, METHODS))
 
 
 def checked_methods(methods: Methods) -> tuple[str, ...]:

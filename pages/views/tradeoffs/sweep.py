@@ -38,7 +38,6 @@ from privnet_tools import (
     with_numbers,
 )
 from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots, swap_note
-from privnet_tools.figures.study_map import predicted_map
 from privnet_tools.studies import PREDICTED, Study, fits_browser, study_script, sweep_study
 
 _MAP_POINTS = 21
@@ -116,7 +115,9 @@ def _predicted_map(sweep: Sweep, spans: Spans, present: Scenario, row: Container
         if current_choice() != present:  # A click during the check reran this panel alone.
             st.rerun()
         measured = job.table() if job else pd.DataFrame()
-        chart = predicted_map(cells, of, TARGET.value / 100, _here(present, sweep), measured)
+        chart = figures.predicted_map(
+            cells, of, TARGET.value / 100, _here(present, sweep), measured
+        )
         how_to_read = (
             "Predicted by theory; click a cell to go there. Beyond the threshold, recovery fails. "
             "Near it, the map is only the best possible."

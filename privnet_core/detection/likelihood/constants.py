@@ -36,6 +36,7 @@ MODULARITY_POWER = 2  # real: a partition's score is its gain times its modulari
 VOTE_POWER = 5  # real: its vote counts as its score to this power
 NOISE_SHARE = 0.9  # model: without structure, probabilities are pulled so far toward even
 TIGHTNESS = 0.3  # real: how far a pair's own tightness counts against joining it
+# A price of 1 does better on average, but cuts a sparse network too finely.
 LIFETIME_WEIGHT, LABEL_PRICE = 0.08, 2  # real: in a level's mark
 LEAST_LIFETIME = 0.15  # real: a level that lives no longer than this may be there by chance
 

@@ -12,8 +12,7 @@ import privnet_core as pn
 from pages.state import choices
 from pages.views.tradeoffs.words import unusual_words
 from privnet_tools import DISTRIBUTIONS
-from privnet_tools.figures import sweep_chart
-from privnet_tools.figures.study_map import predicted_map
+from privnet_tools.figures import predicted_map, sweep_chart
 from privnet_tools.studies.engine.pool import Pool
 from tests.helpers.app import held, labelled, named, open_page, run, words
 
