@@ -5,7 +5,6 @@ with what looks wrong and the likeliest remedy.
 """
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress
@@ -14,6 +13,7 @@ from math import comb
 import numpy as np
 
 from privnet_tools.formats.common import quoted
+from privnet_tools.formats.tables.names import loose_form
 from privnet_tools.formats.tables.pieces import Edges
 
 _FEWEST_IN_COMPLETE_LAYER = 5
@@ -110,7 +110,7 @@ def doubts_about_spelling(kind: str, names: Iterable[str]) -> Iterator[str]:
     first_spelling: dict[str, str] = {}
     twins = []
     for name in dict.fromkeys(names):
-        folded = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".")
+        folded = loose_form(name)
         if first_spelling.setdefault(folded, name) != name:
             twins.append(sorted([first_spelling[folded], name]))
     if twins:

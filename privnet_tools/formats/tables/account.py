@@ -9,12 +9,12 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from privnet_tools.formats.common import counted, quoted, vocabulary
 from privnet_tools.formats.common.report import LEFT_OUT, UNEXPLAINED, USED, Entry
-from privnet_tools.formats.tables import pair_counts
+from privnet_tools.formats.tables import odd_rows, pair_counts
 from privnet_tools.formats.tables.builder.answers import meanings
+from privnet_tools.formats.tables.builder.people import lists_everyone, lone_names
 from privnet_tools.formats.tables.names import halved_name, spelled_as
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.propose.proposal import Proposal
@@ -24,6 +24,7 @@ from privnet_tools.support.spreadsheet import is_number
 _ROWS_SHOWN = 5
 _FEWEST_IN_TWO_MODES = 8  # Fewer ties often have no name at both ends.
 _SKIP = "leave the lines out (`skip_lines=`)."
+_REMARK = f"If that is a remark, a heading or the start of a second table, {_SKIP}"
 _FILL = f"If an empty cell repeats the one above, fill it down (`fill_down=`); if not, {_SKIP}"
 
 
@@ -45,7 +46,7 @@ class Account:
             f"{counted(len(self.table.cells), 'row')}: {counted(is_tie.sum(), 'tie')}"
         )
         if edges.row is not None:  # A matrix has no other rows or columns than its people's.
-            self._rows(edges.row[is_tie], edges)
+            self._rows(is_tie, edges)
             self._columns(edges)
             if self.reading.separator == " " and not self.table.header:
                 self._halves()
@@ -98,61 +99,47 @@ class Account:
                     f"{table.name}, line {lines[0]}: {text} {remedy}"
                 )
 
-    def _rows(self, with_ties: np.ndarray, edges: Edges) -> None:
+    def _rows(self, is_tie: np.ndarray, edges: Edges) -> None:
         table, roles = self.table, self.roles
         asked = roles.get("nominations", ()) + roles.get("roster", ())
         has_source, has_target, has_layer = map(
             table.is_filled, (roles["source"], roles.get("target", asked), roles.get("layer", ()))
         )
         is_read = has_source & (has_target | edges.is_survey)
-        gives_tie = np.zeros_like(is_read)
-        gives_tie[np.flatnonzero(is_read)[with_ties]] = True
-        is_lone, is_bare = has_source & ~is_read, ~has_source & ~has_target
-        is_remark = self._remarks(is_lone, edges)
-        self._add_rows(
-            is_read & ~gives_tie, "with no tie: a no, nobody, oneself or too low a weight"
-        )
-        self._add_rows(is_lone & ~is_remark, "with only a person")
-        self._add_rows(is_bare & (has_layer | edges.is_survey), "with no name")
-        is_unused = ~has_source & (has_target | ~(has_layer | edges.is_survey))
-        self._add_rows(is_unused, "unused, for lack of a source", _FILL)
-        self._add_rows(
-            is_remark,
-            "with one name and no other end, counted as a person",
-            f"If it is a remark, {_SKIP}",
-        )
+        row_of, gives_tie = np.flatnonzero(is_read)[edges.row], np.zeros_like(is_read)
+        gives_tie[row_of[is_tie]] = True
+        is_lone = has_source & ~is_read
+        is_bare = ~has_source & ~has_target & (has_layer | edges.is_survey)
+        is_unused = ~has_source & ~is_bare
+        lone = lone_names(table, roles)
+        is_odd = is_lone & (not lists_everyone(lone, edges))
+        is_remark = odd_rows.remarks(table, self.reading, is_odd, edges)
+        is_gap = odd_rows.without_targets(table, roles, is_odd)
+        add = self._add_rows
+        add(is_read & ~gives_tie, "with no tie: a no, nobody, oneself or too low a weight")
+        add(is_lone & ~is_remark & ~is_gap, "with only a person")
+        add(is_gap, "unused, for lack of a target", _FILL)
+        add(is_bare, "with no name")
+        add(is_unused, "unused, for lack of a source", _FILL)
+        add(is_remark, "with one name and no other end, counted as a person", _REMARK)
         if "layer" in roles:
-            self._add_rows(gives_tie & ~has_layer, "with an empty layer", _FILL)
-        self._add_rows(
-            self._headers(),
-            "like the header of a second table",
-            "Save each table in a file of its own.",
-        )
-        if is_unused.any():
-            self.view.summary += f", {counted(is_unused.sum(), 'row')} unused"
+            add(gives_tie & ~has_layer, "with an empty layer", _FILL)
+        if n_unused := (is_unused | is_gap).sum():
+            self.view.summary += f", {counted(n_unused, 'row')} unused"
+        if table.is_plain:
+            listed = self.proposal.context.people.union(lone)
+            is_stray = odd_rows.strays(table, roles, row_of, edges, listed)
+            add(is_stray, "unlike the others, with names that are in no other row", _REMARK)
+            self._names(odd_rows.no_names(edges, listed))
 
-    def _remarks(self, is_lone: np.ndarray, edges: Edges) -> np.ndarray:
-        """Which rows hold one cell that is in no tie, unless everyone has such a row."""
-        is_remark = is_lone.copy()
-        if is_lone.any():
-            rows, tied = (
-                self.table.rows(is_lone),
-                edges.names_at(edges.source) | edges.names_at(edges.target),
+    def _names(self, odd: list[str]) -> None:
+        known = self.reading.missing or ()
+        if odd:
+            cause = (
+                f"{quoted(odd)} counted as a person, but may stand for nobody. If it repeats the "
+                "name above, write that name."
             )
-            names = pd.Index(rows.joined(self.roles["source"]))
-            is_alone = (rows.cells != "").sum(axis=1) == 1
-            is_remark[is_lone] = is_alone & ~names.isin(tied) & (not tied <= set(names))
-        return is_remark
-
-    def _headers(self) -> np.ndarray:
-        """Which rows follow a gap and start with a column's name that is nowhere else."""
-        table = self.table
-        is_header = np.zeros(len(table.cells), dtype=bool)
-        for row in np.flatnonzero(np.diff(table.line_numbers) > 1)[:20] + 1:
-            cells = table.cells[row, :30].tolist()
-            is_named = vocabulary.has_known_name(cells[:1]) or vocabulary.is_sure_header(cells)
-            is_header[row] = is_named and (table.cells[:, :2] == cells[0]).sum() == 1
-        return is_header
+            self._doubt(cause, "It is nobody", missing=(*known, *odd))
 
     def _columns(self, edges: Edges) -> None:
         unused = self.proposal.free
@@ -184,14 +171,16 @@ class Account:
         # A sensor writes the smaller id first, so a short log may have nobody at both ends.
         is_apart = len(edges.source) >= fewest and "time" not in self.roles
         is_apart &= n_shared < 0.05 * (min(len(sources), len(targets)) - 1)
-        has_things = len(set(map(vocabulary.is_thing, titles))) > 1 or self.proposal.konect == "bip"
+        # Under "Name, Club 1, Club 2" both ends are things, and the people went unused.
+        unused = [c for c in self.table.called(("name",)) if c in self.proposal.free]
+        kinds = set(map(vocabulary.is_thing, [*titles, *self.table.names(unused)]))
+        has_things = len(kinds) > 1 or self.proposal.konect == "bip"
         if is_apart or has_things or pair_counts.numbers_own_contacts(self.table, self.roles):
             self._doubt(
                 f"those under {quoted(titles[1:])} seem not to be the people under "
                 f"{quoted(titles[:1])}. This looks like a two-mode network (people and events), or "
                 "like personal networks (each person's own contacts), and PrivNet needs ties "
-                "within "
-                "one set of people.",
+                "within one set of people.",
                 **sides,
             )
 
@@ -203,8 +192,7 @@ class Account:
         if absent and strangers:
             self._doubt(
                 f"{quoted(strangers)} had a row but no column, and {quoted(absent)} a column but "
-                f"no "
-                "row. They were read as different people.",
+                "no row. They were read as different people.",
                 person_of=None,
             )
         elif absent:
@@ -225,7 +213,8 @@ class Account:
             if classed[is_tie]:
                 self._add(USED, f"{what}: {quoted(classed[is_tie], 8)}.")
         if classed[None]:
-            text = f"the answers {quoted(classed[None], 8)} counted as ties, but could mean none."
+            unknown = quoted(classed[None], 8)
+            text = f"each of the answers {unknown} counted as a tie, but could mean none."
             self._add(UNEXPLAINED, text)
             self.proposal.report.doubts.append(
                 f"{table.name}: {text} Say which are ties (`answers=`)."

@@ -52,6 +52,12 @@ class Values:
         n_codes = 2 if len(numbers) > 12 else 0  # such as -1 for nobody
         return bool((numbers < 0).sum() > n_codes or (numbers != numbers.round()).any())
 
+    @property
+    def is_signed(self) -> bool:
+        """Whether it holds a short scale on both sides of zero, such as -2 to 2."""
+        scale = [] if self.numbers is None else self.numbers.tolist()
+        return 1 < len(scale) <= 21 and -10 <= scale[0] < 0 < scale[-1] <= 10
+
     @cached_property
     def strengths(self) -> np.ndarray:
         """Each cell as a weight: 0 for no or nothing, 1 for yes, NaN for any other word."""
@@ -107,6 +113,11 @@ class Values:
     @property
     def repeats(self) -> bool:
         return 1 < len(self.distinct) <= len(self.cells) * 2 / 3
+
+    @property
+    def is_notes(self) -> bool:
+        """Whether it starts empty and says something new in each filled cell."""
+        return not any(self.first[:1]) and self.is_unique
 
     @cached_property
     def is_row_numbers(self) -> bool:

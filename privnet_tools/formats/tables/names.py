@@ -1,6 +1,7 @@
 """People's names in cells: several in one cell, and one person in several spellings."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
@@ -15,7 +16,8 @@ _ANY_MARK = re.compile(
     "|".join(map(re.escape, LIST_MARKS + LOOSE_MARKS[:-1])) + r"|(?<=\d) |[\[{]|c\(\""
 )
 _BRACKETED = re.compile(r"\[(.+)\]|\{(.+)\}|c\((.+)\)", re.S)
-_WHOLE = re.compile(r"-?(0|[1-9]\d*)[.,]0+|\d(\.\d{1,18})?[eE]\+0\d")
+_WHOLE = re.compile(r"-?(0|[1-9]\d*)[.,]0+|\d([.,]\d{1,18})?[eE]\+0\d")
+_SLIPS = re.compile(r"[\u0300-\u036f\u200b-\u200f]|(?<=\D)(?:[\s._-]+(?=\D)|0+(?=\d))")
 _FRACTION = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
 
 
@@ -49,8 +51,14 @@ def named_in(cell: str, people: Collection[str]) -> list[str]:
     if " " in cell and names == [cell] and cell not in people:
         parts = names_in(cell, [" "], people)
         names = parts if sum(part in people for part in parts) > 1 else names
-    names = [name.removesuffix(".0") for name in names]
+    names = [name if name in people else bare(name) for name in names]
     return [name for name in names if name in people or not (name in NOBODY or name in CODES)]
+
+
+def bare(name: str) -> str:
+    """The name with 007 and 7.0 as 7."""
+    name = name.removesuffix(".0")
+    return name.lstrip("0") or "0" if name.isdecimal() else name
 
 
 def has_mark(cell: str) -> bool:
@@ -101,8 +109,16 @@ def plain_spellings(names: Iterable[str]) -> dict[str, str]:
     if not any(map(_FRACTION.fullmatch, odd)):
         for name in filter(_WHOLE.fullmatch, odd):
             is_power = "+" in name
-            spellings[name] = str(round(float(name))) if is_power else re.split("[.,]", name)[0]
+            spellings[name] = (
+                str(round(float(name.replace(",", ".")))) if is_power else re.split("[.,]", name)[0]
+            )
     return spellings
+
+
+def loose_form(name: str) -> str:
+    """The name without case, accents, the marks between its words, or zeros after a letter."""
+    name = unicodedata.normalize("NFKD", name).casefold().removesuffix(".0").rstrip(".")
+    return _SLIPS.sub("", name)
 
 
 def spelled_as(names: Iterable[str], known: Collection[str]) -> list[str]:
@@ -124,5 +140,5 @@ def by_bare_form(names: Collection[str]) -> dict[str, list[str]]:
     plain, groups = plain_spellings(names), defaultdict(list)
     for name in names:
         form = plain.get(name, name)
-        groups[form.lstrip("0") if form.isdecimal() else form].append(name)
+        groups[bare(form) if form.isdecimal() else form].append(name)
     return groups

@@ -9,8 +9,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from privnet_tools.formats.common import vocabulary
+from privnet_tools.formats.common.cells import each_distinct
 from privnet_tools.formats.tables.column_values import determines
+from privnet_tools.formats.tables.names import bare
 from privnet_tools.formats.tables.table import Roles, Table
+from privnet_tools.formats.tables.wordings import NOBODY, denies
 
 _FEWEST_ROWS = 6  # all pairs of four people, or of three in both directions
 _MOST_LAYERS = 50
@@ -19,9 +22,9 @@ _MOST_LAYERS = 50
 def lists_every_pair(table: Table, roles: Roles) -> bool:
     """Whether nearly every pair has a row, or every pair within each class, and none has two."""
     table = table.with_pairs(roles)
-    codes = pd.factorize(
-        np.concatenate([table.joined(roles[end]) for end in ("source", "target")])
-    )[0]
+    ends = np.concatenate([table.joined(roles[end]) for end in ("source", "target")])
+    codes, names = pd.factorize(ends)
+    codes = pd.factorize(each_distinct(names, lambda name: bare(name).replace(" ", "")))[0][codes]
     if scopes := [*(roles.get("layer") or table.waves[:1]), *roles.get("within", ())]:
         codes = pd.factorize(
             codes + len(codes) * np.tile(pd.factorize(table.joined(scopes))[0], 2)
@@ -42,14 +45,15 @@ def lists_every_pair(table: Table, roles: Roles) -> bool:
 
 
 def asks_for_a_relation(table: Table, roles: Roles) -> bool:
-    """Whether every pair has one row, so that its relation is an answer, which may be a no."""
+    """Whether the relation is an answer that may be a no: one denies, or every pair has a row."""
     if not (table.is_plain and roles.get("target") and roles.get("layer")) or roles.get("weight"):
         return False
     column = roles["layer"][0]
-    is_worded = (
-        table.values(column).numbers is None and "layer" not in table.columns[column].lower()
-    )
-    return is_worded and lists_every_pair(table, roles | {"layer": ()})
+    values = table.values(column)
+    if "layer" in table.columns[column].lower() or values.numbers is not None:
+        return False
+    has_a_no = any(map(denies, values.distinct - NOBODY))
+    return has_a_no or lists_every_pair(table, roles | {"layer": ()})
 
 
 def numbers_own_contacts(table: Table, roles: Roles) -> bool:

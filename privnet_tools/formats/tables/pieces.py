@@ -36,6 +36,10 @@ class Edges:
         """The people who occur in `source` or in `target`."""
         return set(compress(self.nodes, np.bincount(end)))
 
+    @property
+    def tied(self) -> set[str]:
+        return self.names_at(self.source) | self.names_at(self.target)
+
     def rows(self, keep: np.ndarray) -> "Edges":
         """Only the rows that `keep` picks."""
         names = ("layer", "source", "target", "weight", "row")

@@ -69,10 +69,12 @@ def read_graph_ties(
 
 def read_tables(proposals: Sequence[Proposal], listed: Listed, pieces: Pieces) -> None:
     """Add the plain tables to `pieces`, which holds what the files in other formats gave."""
+    labels = {id: label for each in proposals for id, label in _labels(each.table)}
     for proposal in proposals:
         name = proposal.table.name
         proposal.suggest(kind=listed.kind_of.get(name))
         proposal.context = Context(is_one_of_several=True, is_one_layer=name in listed.layer_of)
+        proposal.context.labels = {} if _labels(proposal.table) else labels
         proposal.table = replace(
             proposal.table, stem=listed.layer_of.get(name, proposal.table.stem)
         )
@@ -84,8 +86,15 @@ def read_tables(proposals: Sequence[Proposal], listed: Listed, pieces: Pieces) -
     context.is_one_of_several = len(pieces.edges) + len(with_ties) > 1
     context.layer_ids = () if context.is_one_of_several else pieces.layer_labels
     for proposal in with_ties:
-        proposal.context = replace(context, is_one_layer=proposal.context.is_one_layer)
+        own = proposal.context
+        proposal.context = replace(context, is_one_layer=own.is_one_layer, labels=own.labels)
         pieces.add(_read_ties(proposal))
+
+
+def _labels(table: Table) -> list[list[str]]:
+    """Each id with its label, if the table has a column of each."""
+    keys = table.called(vocabulary.NODE_KEY)
+    return table.cells[:, [keys[0], keys[-1]]].tolist() if keys[1:] else []
 
 
 def _read_ties(proposal: Proposal) -> Pieces:
@@ -128,7 +137,6 @@ def _read_side_table(proposal: Proposal, context: Context) -> Pieces:
         )
     keys = table.called(vocabulary.NODE_KEY)
     context.people.update(table.cells[:, keys or [0]].ravel())
-    context.labels |= dict(table.cells[:, [keys[0], keys[-1]]]) if keys[1:] else {}
     context.scopes = [
         *context.scopes,
         *map(vocabulary.plain, table.names(scope_of(table, keys[:1]))),

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from privnet_core.support.limits import MAX_LAYERS
+from privnet_tools.formats.tables.names import bare
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.support.spreadsheet import is_number
 
@@ -49,9 +50,20 @@ def by_question(table: Table, columns: Sequence[int]) -> list[list[int]]:
     return list(found.values())
 
 
+def _numbers(titles: Sequence[str]) -> list[int]:
+    """The last number in each title, or 0."""
+    return [int(re.findall(r"\d{1,9}", f"0 {title}")[-1]) for title in titles]
+
+
+def skips_a_number(titles: Sequence[str]) -> bool:
+    """Whether a question's few columns lack one, as friend1, friend3 or friend2, friend3 do."""
+    numbers = set(_numbers(titles))
+    return len(numbers) > 1 and min(numbers) > 0 and max(numbers) == len(numbers) + 1
+
+
 def counts_in_runs(titles: Sequence[str]) -> bool:
     """Whether titles run like friend11, friend12, friend21, where the first digit may be a wave."""
-    numbers = [int(re.sub(r"\D", "", title)[-9:] or 0) for title in titles]
+    numbers = _numbers(titles)
     is_two_digit = all(re.search(r"(?<![\d_])[1-9]\d$", title) for title in titles)
     return is_two_digit and len(numbers) > 3 and max(numbers) - min(numbers) >= len(numbers)
 
@@ -102,5 +114,5 @@ def _spans(title: str) -> list[tuple[int, int, str]]:
 def _folded(name: str) -> str:
     """A name without case and punctuation, which many tools change in a header."""
     if is_number(name):
-        return name.removesuffix(".0").lstrip("0") or "0"
+        return bare(name)
     return re.sub(r"[\W_]", "", name.casefold()) or name

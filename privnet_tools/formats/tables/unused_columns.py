@@ -1,5 +1,6 @@
 """Which of the columns without a role could hold people or ties."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
@@ -12,6 +13,7 @@ from privnet_tools.formats.tables.propose.proposal import Proposal
 # Some columns, what they could be, and the roles that would use them so.
 Suspect = tuple[Sequence[int], str, dict[str, Sequence[int]]]
 
+_WORD = re.compile(r"[^\W\d_]{2,}")
 _MOST_COLUMNS = 200
 _MOST_SORTED_LAYERS = 12
 
@@ -63,6 +65,8 @@ def _beside_pairs(
         values = table.values(column)
         if values.numbers is None and _names_others(proposal, column, people):
             yield [column], "names people too.", {"target": [column]}
+        elif values.is_signed and not (roles.get("time") or proposal.konect):
+            yield [column], "its negative values could be dislikes.", {"weight": [column]}
         elif _could_be_layer(proposal, column):
             cause = "could name layers, or groups within which the ids start again (`within=`)."
             yield [column], cause, {"layer": [column]}
@@ -105,6 +109,16 @@ def _beside_questions(
     if len(named) > (max(0.7 * len(people), 5) if all(map(str.isdecimal, named)) else 0):
         cause = f"the titles hold people's names, as {quoted([table.titles[min(asked)]])} does."
         yield list(asked), cause, {"roster": sorted([*roles.get("roster", ()), *asked])}
+    # The titles may hold the names in another form, such as "Lee, Ann" or just "Ann".
+    parts = {word for name in people for word in _WORD.findall(name)}
+    found_in = {c: parts.intersection(_WORD.findall(table.titles[c][:500])) for c in free}
+    if len(set().union(*found_in.values())) > max(len(people) / 3, 3):
+        titled = [column for column in free if found_in[column]]
+        cause = "the titles hold parts of people's names. Write them as the rows do."
+        yield titled, cause, {"roster": sorted([*roles.get("roster", ()), *titled])}
+    if roles.get("roster") and (alike := _like_the_roster(proposal, free)):
+        cause = "could be about people too, with answers like the roster's."
+        yield alike, cause, {"roster": sorted([*roles["roster"], *alike])}
     if found := [
         c for c in free[:_MOST_COLUMNS] if c not in asked and _names_others(proposal, c, people)
     ]:
@@ -113,6 +127,21 @@ def _beside_questions(
             "could name people too.",
             {"nominations": sorted([*roles.get("nominations", ()), *found])},
         )
+
+
+def _like_the_roster(proposal: Proposal, free: list[int]) -> list[int]:
+    """The columns with the roster's answers, if they make a whole question or fill a gap in one."""
+    table, roster = proposal.table, set(proposal.roles["roster"])
+    answers = set().union(*(table.values(column).distinct for column in roster))
+    alike = [column for column in free if table.values(column).distinct <= answers]
+    sizes = [len(question) for question in table.questions_in(proposal.reading)]
+    for family in titles.by_question(table, alike):
+        if len(family) in sizes:
+            return family
+    if min(sizes) >= max(*sizes, len(table.distinct(proposal.roles["source"]))):
+        return []
+    beside = (column for column in alike if roster & {column - 1, column + 1})
+    return [column for column in beside if not vocabulary.is_attribute(table.titles[column])]
 
 
 def _names_others(proposal: Proposal, column: int, people: Collection[str]) -> bool:

@@ -17,7 +17,9 @@ _DEGREE = re.compile(
     r"\b(daily|weekly|monthly|yearly|rarely|seldom|sometimes|often|always|occasionally|frequently|"
     r"(once|twice|times) (a|per)|every (day|week|month)|very (close|well))\b"
 )
-_DENIAL = re.compile(r"\b(no|not|never|none|less)\b|n['’]t\b")
+_DENIAL = re.compile(
+    r"\b(no|not|never|none|less|but|used to|stranger|nie|nicht|nunca|jamais)\b|n['’]t\b"
+)
 _NO_ANSWER = (
     "n/a,#n/a,<na>,n.a.,null,#null!,#ref!,#value!,[],{},none,nobody,no one,noone,don't know,"
     "unknown,none of the above,none of these,not applicable,prefer not to say,"

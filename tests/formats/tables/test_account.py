@@ -177,3 +177,94 @@ def test_a_node_table_without_ids_goes_by_order_once_that_is_confirmed():
 
 def test_a_rule_under_the_header_is_no_layer():
     assert sure("from,to,layer\n---,---,---\na,b,x\nb,c,x\n").layers == ("x",)
+
+
+HEAD = ("from", "to")
+SLOTS = [[FIRST[i], *padded(friends(i))] for i in NEXT]
+
+
+def beside_a_roster(titles):
+    header, *rows = roster("Yes", "No")
+    return [[*header, *titles], *([*row, *reversed(row[1:])] for row in rows)]
+
+
+UNEXPLAINED_TABLES = {
+    "hints under the header": (
+        [HEAD, ("who asks", "who is asked"), *PAIRS],
+        "line 2: 1 row unlike",
+    ),
+    "a count below": ([HEAD, *PAIRS, ("Count", 25)], "1 row unlike"),
+    "a remark below a survey": ([("name", "f1", "f2", "f3"), *SLOTS, (), ["By Kim"]], "row unlike"),
+    "ditto marks": ([HEAD, *PAIRS, ("〃", "Ari")], "repeats the name above"),
+    "a new word for nobody": ([HEAD, *PAIRS, ("Ari", "no one else")], "may stand for nobody"),
+    "a blanked target": ([HEAD, *PAIRS, ("Ari", "")], "for lack of a target"),
+    "a slot under another title": ([("name", "best", "friend2", "friend3"), *SLOTS], "is missing"),
+    "a relation that denies": (
+        [
+            (*HEAD, "relation"),
+            *((a, b, "never met" if a < "C" else "ally" if a < "G" else "kin") for a, b in PAIRS),
+        ],
+        '"ally", "kin" counted as a tie',
+    ),
+    "a word in most cells": (roster(" ", "A blank face"), '"A blank face" counted as a tie'),
+    "dislikes under any title": (
+        [(*HEAD, "affect"), *((a, b, -1 if a < "C" else 1) for a, b in PAIRS)],
+        "could be dislikes",
+    ),
+    "a roster under codes": (beside_a_roster(f"Q2_{i + 1}" for i in NEXT), "like the roster's"),
+    "names inside titles": (
+        beside_a_roster(f"Q{i} ({name}) {i}" for i, name in enumerate(FIRST)),
+        "parts of people's names",
+    ),
+    "people by their clubs": (
+        [("Name", "Club 1", "Club 2"), *((FIRST[i], "wxyz"[i % 4], "xyzw"[i % 3]) for i in NEXT)],
+        "two-mode",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", UNEXPLAINED_TABLES)
+def test_what_could_change_the_network_is_a_doubt_that_names_it(case):
+    rows, cause = UNEXPLAINED_TABLES[case]
+    assert any(cause in doubt for doubt in load(lines(rows)).report.doubts)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [HEAD, *PAIRS, ("Ann van Dam", "Bo")],
+        [HEAD, *((FIRST[i], name) for i in NEXT for name in padded(friends(i)))],
+        [
+            (*HEAD, "Vermerk"),
+            *((*pair, f"x{i}" if i % 6 == 1 else "") for i, pair in enumerate(PAIRS)),
+        ],
+    ],
+    ids=["a pair apart", "spare rows", "a few notes"],
+)
+def test_what_is_ordinary_is_no_doubt(rows):
+    (edges,) = layers(sure(lines(rows)))
+    assert edges - {"Ann van Dam-Bo"} == NAMED
+
+
+@pytest.mark.parametrize("slip", ["Ari_Lee", "AriLee", "Arí Lee", "\u200eAri Lee"])
+def test_a_name_that_differs_only_in_its_marks_is_a_doubt(slip):
+    assert "differ only" in load(f"from,to\nAri Lee,Bo\nCy,{slip}\n").report.doubts[0]
+
+
+def test_a_surveys_answers_may_have_lost_their_leading_zeros():
+    rows = [[f"{i + 1:03}", *padded([j + 1 for j in NEXT[i]])] for i in NEXT]
+    network = sure("id,friend1,friend2,friend3\n" + lines(rows))
+    assert layers(network) == [planted(lambda i: f"{i + 1:03}")]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("badge,floor,years", lambda i: (i, i % 3, 5 * i % N)),
+        ("badge,wave1,wave2", lambda i: (i, i % 3, 5 * i % N)),
+        ("sex,office", lambda i: ("FM"[i % 2], "xyz"[i % 3])),
+    ],
+)
+def test_a_table_with_a_row_for_each_person_is_no_layer(header, row):
+    loaded = load({"e.txt": lines(ARCS, " "), "x.csv": f"{header}\n" + lines(map(row, NEXT))})
+    assert layers(loaded.network) == [planted()] and loaded.report.doubts

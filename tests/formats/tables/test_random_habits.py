@@ -72,7 +72,9 @@ def roster(people, arcs):
 
 
 def blanked_repeats(saved, rng):
-    column = rng.choice([0, *[2] * (saved.header[2:] == ["layer"])])
+    column = rng.choice([0, 1, 2]) if saved.header[2:] == ["layer"] else 0
+    if column == 1:  # One blank target alone is how a file says that someone named nobody.
+        saved.rows.sort(key=lambda row: row[1])
     cells = [row[column] for row in saved.rows]
     for row, above in zip(saved.rows[1:], cells, strict=False):
         row[column] = "" if row[column] == above else row[column]
@@ -104,10 +106,22 @@ def respelled_targets(saved, rng):
             row[column] = respell(row[column])
 
 
+def typing_slips(saved, rng):
+    slip = rng.choice([str.upper, lambda name: name.replace(" ", "_")])
+    for row in rng.sample(saved.rows, 2):
+        for column in saved.targets[:1]:
+            row[column] = slip(row[column])
+
+
+def hints_under_the_header(saved, rng):
+    hints = [f"{word(rng)} {word(rng).lower()}" for _ in saved.header]
+    saved.rows.insert(0, rng.choice([hints, ["-"] * len(hints)]))
+
+
 def note_column(saved, rng):
     saved.header.append(rng.choice(["note", word(rng)]))
     for row in saved.rows:
-        row.append(f"{word(rng)} {word(rng).lower()}" * (rng.random() < 0.2))
+        row.append(f"{word(rng)} {word(rng).lower()}" if rng.random() < 0.2 else "")
 
 
 def title(saved, rng):
@@ -125,9 +139,10 @@ def remark_below(saved, rng):
 SHAPES = [edge_list, by_respondent, every_pair, slots, lists, roster]
 # They apply in this order.
 HABITS = [
-    *(shuffled_rows, new_wording, respelled_targets, word_for_nobody, blanked_repeats),
-    *(renamed_column, note_column, title, remark_below),
+    *(shuffled_rows, new_wording, respelled_targets, typing_slips, word_for_nobody),
+    *(blanked_repeats, renamed_column, note_column, hints_under_the_header, title, remark_below),
 ]
+HARMLESS = [shuffled_rows, respelled_targets, word_for_nobody, note_column, title]
 NAMES = [
     lambda i, rng: word(rng),
     lambda i, rng: f"{word(rng)} {word(rng)}",
@@ -138,17 +153,19 @@ NAMES = [
 MARKS = [(1, 0), ("x", ""), ("Yes", "No"), ("TRUE", "FALSE"), ("Weekly", "Never")]
 
 
-def random_case(seed):
+def random_case(seed, is_ordinary=False):
     """The text of a file, its people, its pairs in each layer, and how it was saved."""
     rng = Random(seed)
     name = rng.choice(NAMES)
     people = [name(i, rng) for i in range(rng.randint(9, 20))]
+    is_in_english = is_ordinary or rng.random() < 0.5
     arcs = {}
-    for layer in rng.choice([["friend", "advice", "lunch"], [word(rng) for _ in range(3)]]):
+    for layer in ["friend", "advice", "lunch"] if is_in_english else [word(rng) for _ in range(3)]:
         others = ((a, rng.sample([b for b in people if b != a], rng.randint(1, 3))) for a in people)
         arcs[layer] = [(a, b) for a, named in others for b in named]
     arcs = dict(list(arcs.items())[: rng.randint(1, 3)])
-    shape, habits = rng.choice(SHAPES), [habit for habit in HABITS if rng.random() < 0.2]
+    habits = [habit for habit in (HARMLESS if is_ordinary else HABITS) if rng.random() < 0.2]
+    shape = rng.choice(SHAPES)
     saved = shape(people, arcs)
     for habit in habits:
         habit(saved, rng)
@@ -160,8 +177,7 @@ def random_case(seed):
     return text.getvalue(), people, pairs, [step.__name__ for step in (shape, *habits)]
 
 
-def outcome(seed):
-    text, people, pairs, _ = random_case(seed)
+def outcome(text, people, pairs, _):
     try:
         loaded = load(text)
     except PrivNetError:
@@ -175,8 +191,12 @@ def outcome(seed):
 
 
 def test_no_habit_changes_the_network_without_a_doubt():
-    outcomes = [outcome(seed) for seed in range(N_CASES)]
-    wrong = {seed: random_case(seed)[3] for seed, o in enumerate(outcomes) if o == "silently wrong"}
-    assert wrong == {}
-    # Doubting every file would pass too.
-    assert outcomes.count("right") > 0.6 * N_CASES
+    cases = enumerate(map(random_case, range(N_CASES)))
+    assert {seed: case[3] for seed, case in cases if outcome(*case) == "silently wrong"} == {}
+
+
+def test_ordinary_files_are_read_right_and_seldom_doubted():
+    """Doubting every file would pass the test above. A tiny network may have a hub by chance."""
+    outcomes = Counter(outcome(*random_case(seed, is_ordinary=True)) for seed in range(N_CASES))
+    assert outcomes.keys() <= {"right", "doubted"}
+    assert outcomes["doubted"] <= 0.03 * N_CASES

@@ -20,6 +20,11 @@ def lone_names(table: Table, roles: Roles) -> list[str]:
     return (lone.joined(roles["within"]) + " " + names if roles.get("within") else names).tolist()
 
 
+def lists_everyone(lone: list[str], edges: Edges) -> bool:
+    """Whether everyone has just one row of their own, as in the files that PrivNet writes."""
+    return 0 < len(lone) == len(edges.nodes) and set(lone) == set(edges.nodes)
+
+
 def lone_layers(table: Table, roles: Roles) -> list[str]:
     """The layers in an edge list's rows with no end. Such a row declares a layer."""
     if not (roles.get("target") and roles.get("layer")):
@@ -34,8 +39,7 @@ def about_people(table: Table, roles: Roles, edges: Edges) -> list[Nodes]:
         return _about_respondents(table.with_pairs(roles), roles)
     found = []
     names = lone_names(table, roles)
-    if names and table.header and len(set(names)) == len(names) and set(names) >= set(edges.nodes):
-        # Everyone has a row of their own, as in the files that PrivNet writes.
+    if table.header and lists_everyone(names, edges):
         lone = _rows_with_one_end(table, roles)
         kept = table.called(vocabulary.ABOUT_PEOPLE + vocabulary.ORIGIN)
         cells = np.column_stack([np.array(names, dtype=object), lone.cells[:, kept]])

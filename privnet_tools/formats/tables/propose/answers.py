@@ -5,6 +5,7 @@ import numpy as np
 from privnet_tools.formats.common import Reading, Report, quoted, vocabulary
 from privnet_tools.formats.common.cells import could_be_thousands, is_missing, texts, to_numbers
 from privnet_tools.formats.tables import pair_counts
+from privnet_tools.formats.tables.column_values import Answers
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.tables.wordings import denies, likely_codes, meaning
@@ -16,7 +17,9 @@ def propose_answers(proposal: Proposal) -> None:
     table = proposal.table.with_pairs(roles)
     for columns in table.questions_in(proposal.reading):
         answers, titles = table.answers(columns), [table.titles[column] for column in columns]
-        meanings = _meanings(answers.wordings, [] if answers.has_weights else titles)
+        # A word that fills most of the cells may as well say no, so it is not taken for a tick.
+        has_ticks = not answers.has_weights and not _is_mostly_one_word(answers)
+        meanings = _meanings(answers.wordings, titles if has_ticks else [])
         if columns == roles.get("weight") and not _is_asked(proposal, table, columns[0]):
             # A row without a weight may be a tie of unknown strength, as it is in a graph file.
             meanings |= dict.fromkeys(
@@ -47,6 +50,11 @@ def _meanings(wordings: list[str], titles: list[str]) -> dict[str, bool | None]:
         return meanings | {unknown[0]: True}
     text = "\n".join(titles) if titles[1:] else ""
     return meanings | {wording: True for wording in unknown if wording in text}
+
+
+def _is_mostly_one_word(answers: Answers) -> bool:
+    uses = np.bincount(answers.codes.ravel(), minlength=1)
+    return uses.max() > 0.7 * uses.sum() and meaning(answers.distinct[uses.argmax()] or "-") is None
 
 
 def _add(proposal: Proposal, meanings: dict[str, bool | None]) -> None:

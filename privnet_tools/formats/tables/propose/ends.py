@@ -102,7 +102,8 @@ def ends_by_value(proposal: Proposal, excluded: Sequence[int]) -> None:
             target=rivals[0][1:],
         )
     elif table.header and not table.values(best[0]).overlap(table.values(best[1])):
-        proposal.doubt(f"{cause} share no names, as if two-mode.", source=None, target=None)
+        cause += " share no names, as in a two-mode network or in personal networks."
+        proposal.doubt(cause, source=None, target=None)
 
 
 def _fits(proposal: Proposal, pairs: list[Pair]) -> dict[Pair, float]:

@@ -184,8 +184,8 @@ def _is_header(first: list[str], body: np.ndarray) -> bool | None:
         is_measured = values.is_time or (values.distinct and all(map(is_number, values.distinct)))
         if is_measured and name and not name[0].isdigit():
             return True
-    asks = any(vocabulary.mentions(name, vocabulary.RELATION) for name in names[:30])
-    if vocabulary.has_known_name(first) or (asks and any(map(vocabulary.names_respondent, names))):
+    titles = (name for name in names[:30] if name.lower() != "sid")  # Sid is a first name too.
+    if vocabulary.has_known_name(first) or any(map(vocabulary.names_respondent, titles)):
         return True
     if name_shape(names[0]) in map(name_shape, seen):  # n1 above n7 is one more person.
         return False

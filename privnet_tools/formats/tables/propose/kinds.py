@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from copy import copy
+from itertools import combinations
 
 import numpy as np
 
@@ -89,7 +90,9 @@ def _own_kind(proposal: Proposal, is_alone: bool) -> str | None:
         ids and is_about_people and not has_ends and (_keys(table) or not is_alone)
     ):
         return NODE_TABLE
-    if is_alone or proposal.context.is_one_layer or (has_ends and not ids):
+    # In "badge, wave1, wave2" the key comes first, as it does in a table about people.
+    has_key_first = has_ends and 0 not in has_ends and table.is_titled(0) and 0 in _keys(table)
+    if is_alone or proposal.context.is_one_layer or (has_ends and not ids and not has_key_first):
         return TIES
     if _is_layer_table(table):
         return LAYER_TABLE
@@ -100,12 +103,16 @@ def _own_kind(proposal: Proposal, is_alone: bool) -> str | None:
         scope_of(table, ids[:1]) and not has_ends
     ):
         return NODE_TABLE
-    return None if _keys(table) else TIES
+    columns = map(table.values, range(min(table.width, 30)))
+    has_pairs = any(a.shares_names_with(b) for a, b in combinations(columns, 2))
+    return TIES if has_pairs and not _keys(table) else None
 
 
 def _survey(proposal: Proposal) -> Survey | None:
     """The table's questions, whatever roles the user gave to the columns of other tables."""
-    return find_survey(Proposal(proposal.table, Reading(ignore=proposal.reading.ignore), Report()))
+    trial = Proposal(proposal.table, Reading(ignore=proposal.reading.ignore), Report())
+    trial.context = proposal.context
+    return find_survey(trial)
 
 
 def _keys(table: Table) -> list[int]:
@@ -140,21 +147,23 @@ def _names(proposal: Proposal, kind: str | None) -> tuple[set[str], set[str]]:
 
 
 def _kind_beside(proposal: Proposal, named: Collection[str]) -> str:
-    """Whether a table with a key column describes the people, or is a small layer."""
+    """Whether a table that shows no kind describes the people, or is a small layer."""
     table, keys = proposal.table, _keys(proposal.table)
-    key = next((column for column in keys if table.values(column).holds(named)), keys[0])
-    people = {*named, *table.values(key).distinct}
+    key = next((column for column in keys if table.values(column).holds(named)), None)
+    people = {*named, *table.values(key or 0).distinct}
     columns = [c for c in range(min(table.width, 30)) if table.is_titled(c) or not table.header]
-    others = [table.values(c) for c in columns if c != key and table.values(c).holds(people)]
+    others = [c for c in columns if c != (key or 0) and table.values(c).holds(people)]
     if not others:
-        fits = table.has_names or table.values(key).holds(named) or len(table.cells) == len(named)
+        fits = key is not None or (keys and table.has_names) or len(table.cells) == len(named)
         return NODE_TABLE if fits else TIES
-    # Ages can look like ids, but an edge list seldom has exactly one row for each person.
-    if any(values.numbers is None for values in others):
-        return TIES
-    if table.called(vocabulary.NODE_KEY):
+    are_names = any(table.values(column).numbers is None for column in others)
+    if keys and table.called(vocabulary.NODE_KEY) and not are_names:
         return NODE_TABLE
-    if len(table.cells) < max(0.9 * len(named), 6) or table.width <= 3:
+    # Ages look like ids and managers are people, but ties seldom have one row for each person.
+    has_one_row_each = key is not None and len(table.cells) >= max(0.9 * len(named), 6)
+    is_asked = are_names and any(table.mentions(column, vocabulary.RELATION) for column in others)
+    is_narrow = table.width <= (2 if table.has_names else 3)
+    if not has_one_row_each or is_asked or is_narrow:
         return TIES
     proposal.suggest(kind=NODE_TABLE)
     cause = "it has one row for each person, and was read as a node table."

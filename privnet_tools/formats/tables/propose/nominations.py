@@ -10,7 +10,7 @@ import numpy as np
 from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import texts
 from privnet_tools.formats.tables.column_values import Values
-from privnet_tools.formats.tables.names import named_in
+from privnet_tools.formats.tables.names import bare, named_in
 from privnet_tools.support.spreadsheet import is_number
 
 _THOUSANDS = re.compile(r"\d*|\d{1,2}([, ]\d{3})+")  # 1,380 is a number, and no list of two ids.
@@ -32,8 +32,13 @@ class Respondents:
         self.count = len(self.names)
         self.ids = sorted(float(name) for name in self.names if name.isdecimal())
         self.is_numbered = len(self.ids) >= 0.8 * self.count > 0
+        # A spreadsheet may have dropped the zeros of 007 in the answers only.
+        self.by_bare_form = {bare(name): name for name in self.names if name[0] == "0"}
         if len(self.names & labels.keys()) > self.count / 2:
             self.names.update(filter(None, labels.values()))
+
+    def named_in(self, cell: str) -> list[str]:
+        return [self.by_bare_form.get(name, name) for name in named_in(cell, self.names)]
 
 
 class Named:
@@ -41,7 +46,9 @@ class Named:
 
     def __init__(self, cells: list[list[str]], people: Respondents) -> None:
         self.cells, self.people, self.n_columns = cells, people, len(cells[0])
-        self.rows = [[n for c in row if c for n in named_in(c, people.names)] for row in cells]
+        self.rows = [
+            [name for cell in row if cell for name in people.named_in(cell)] for row in cells
+        ]
         self.names = list(chain(*self.rows))
         self.known = [name for name in self.names if name in people.names]
         self.has_lists = any(len(row) > self.n_columns for row in self.rows)

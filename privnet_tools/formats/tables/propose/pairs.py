@@ -159,7 +159,11 @@ def _by_name(proposal: Proposal) -> None:
             for c in proposal.free
             if table.values(c).numbers is None and not table.values(c).is_yes_or_no
         ]
-        words = [column for column in words if not vocabulary.is_remark(table.titles[column])]
+        words = [
+            c
+            for c in words
+            if not (vocabulary.is_remark(table.titles[c]) or table.values(c).is_notes)
+        ]
         likely = table.called(vocabulary.LIKELY_LAYER)
         found = [*likely, *table.called(vocabulary.PERHAPS_LAYER), *table.waves, *words]
         found = [c for c in found if table.values(c).could_be_layer and table.values(c).repeats]

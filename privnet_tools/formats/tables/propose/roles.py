@@ -97,7 +97,13 @@ def _name_nominations(proposal: Proposal) -> None:
         is_only = len(families) == 1 and not proposal.reading.roster
         name = titles.question_of(table, family[0]) if family[1:] else "" if is_only else own[0]
         proposal.add("layer_of", dict.fromkeys(table.names(family), name))
-        if titles.counts_in_runs(own):
+        if table.has_names and titles.skips_a_number(own):
+            cause = (
+                f"a number is missing among {quoted(own)}. If another column has its place, give "
+                "them one name."
+            )
+            proposal.doubt(cause, layer_of=None)
+        elif titles.counts_in_runs(own):
             cause = (
                 f"{quoted(own)} could be several questions, such as friend_w1_1, and are one layer."
             )

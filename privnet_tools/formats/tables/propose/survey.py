@@ -128,19 +128,14 @@ class Survey:
             share = 0.7 if people.is_numbered else 0 if question else 0.25
             if len(known) < max(share * people.count, 3 if people.is_numbered else 2):
                 continue
-            if (
-                people.is_numbered
-                and question
-                and not vocabulary.mentions(question, vocabulary.RELATION)
-            ):
-                own = [
-                    row[known[p]]
-                    for row, p in zip(self.sample, people.own, strict=True)
-                    if p in known
-                ]
-                if (Values(texts(own)).strengths != 0).sum() > len(own) / 10:
+            if people.is_numbered and question:
+                rows = zip(self.sample, people.own, strict=True)
+                own = Values(texts(row[known[name]] for row, name in rows if name in known))
+                is_self_named = (own.strengths != 0).sum() > len(own.cells) / 10
+                is_asked = vocabulary.mentions(question, vocabulary.RELATION)
+                if is_self_named and not is_asked:
                     continue  # People would name themselves, so these are items q1 to q20.
-                self.is_guess = True
+                self.is_guess |= bool(is_self_named) or not is_asked
             scale = set().union(*(self.table.values(c).distinct for c in known.values()))
             found += [
                 c for c in family if self.asked[c].person in known or self._is_absent(c, scale)

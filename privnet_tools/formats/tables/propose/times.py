@@ -113,5 +113,5 @@ def _propose_date_order(proposal: Proposal, cells: list[str]) -> None:
     is_day_first = np.ptp(first * 31 + second) >= np.ptp(second * 31 + first)
     taken, other = (DAY_FIRST, MONTH_FIRST) if is_day_first else (MONTH_FIRST, DAY_FIRST)
     proposal.suggest(clock=taken)
-    cause = f"dates such as {quoted(cells[:1])} are ambiguous, and were read with the {taken}."
+    cause = f"{quoted(cells[:1])} could have the day or the month first, and got the {taken}."
     proposal.doubt(cause, f"With the {other}", clock=other)
