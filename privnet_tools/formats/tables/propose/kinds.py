@@ -103,8 +103,8 @@ def _own_kind(proposal: Proposal, is_alone: bool) -> str | None:
         scope_of(table, ids[:1]) and not has_ends
     ):
         return NODE_TABLE
-    columns = map(table.values, range(min(table.width, 30)))
-    has_pairs = any(a.shares_names_with(b) for a, b in combinations(columns, 2))
+    values = map(table.values, range(min(table.width, 30)))
+    has_pairs = any(a.shares_names_with(b) for a, b in combinations(values, 2))
     return TIES if has_pairs and not _keys(table) else None
 
 
