@@ -6,7 +6,7 @@ from pages.shell import scripts
 from pages.shell.text import markdown_text
 from pages.state import address, visits
 from pages.state.streamlit_internals import CONNECTION_ATTRIBUTE
-from privnet_tools.figures import counted
+from privnet_tools.figures import counted, listed
 
 _KEY = "tab_note"
 
@@ -46,10 +46,9 @@ def loss_notice() -> None:
     visit = visits.current()
     if not visit.lost:
         return
-    lost = " and ".join(", ".join(visit.lost).rsplit(", ", 1))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
-            f"**The server no longer has {lost}.** "
+            f"**The server no longer has {listed(visit.lost)}.** "
             "It was restarted or needed the memory, this tab was away for over "
             f"{visits.AWAY_HOURS} hours, or a copy of it chose Forget. {_still_counts()}",
             icon=":material/history:",

@@ -49,6 +49,7 @@ from .words import (
     counted as counted,
     epsilon_text as epsilon_text,
     layer_names as layer_names,
+    listed as listed,
     percent as percent,
     plotly_text as plotly_text,
     shortened as shortened,

@@ -40,7 +40,7 @@ from privnet_tools.risk import (
     belief_bounds,
     expected_giveaway,
     least_protected,
-    share_text,
+    percent,
 )
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies import (
@@ -151,7 +151,7 @@ def _answer(proposal: Proposal, survival: pd.DataFrame) -> str:
         )
     if proposal.plan.unmet:
         sentence += " <b>Its conditions are not all met: see below. †</b>"
-    return f"{sentence} What can still be studied? {survival_sentence(survival)} †"
+    return f"{sentence} {survival_sentence(survival)} †"
 
 
 def _summary(proposal: Proposal) -> str:
@@ -255,10 +255,10 @@ def _column(giveaway: Giveaway, observer_score: float, safest: Decimal | None = 
     """With `safest`, the belief is a range from the best protected pair to the least."""
     budgets = [giveaway.pair_budget] if safest is None else [safest, giveaway.pair_budget]
     return [
-        share_text(giveaway.flipped_share),
-        share_text(giveaway.real_share),
+        percent(giveaway.flipped_share),
+        percent(giveaway.real_share),
         " to ".join(belief_bounds(USUAL_PRIOR, budget)[1] for budget in budgets),
-        "too few links" if math.isnan(observer_score) else share_text(observer_score),
+        "too few links" if math.isnan(observer_score) else percent(observer_score),
     ]
 
 

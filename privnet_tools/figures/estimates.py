@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from privnet_tools.figures import plots
+from privnet_tools.figures import palette, plots
 from privnet_tools.figures.arrangement import drawn_people
 from privnet_tools.figures.words import plotly_text
 
@@ -22,7 +22,7 @@ def against_truth(
         text=[plotly_text(nodes[node]) for node in drawn],
         name="Guess",
         mode="markers",
-        marker_color=plots.faded(plots.BLUE, 0.6),
+        marker_color=palette.faded(palette.BLUE, 0.6),
         hovertemplate="%{text}: %{y:.2~r} at %{x:.2~r}",
     ).add_scatter(x=(0, 1), y=(0, 1), name="Exact", mode="lines", line=plots.GUIDE)
 
@@ -37,9 +37,9 @@ def ranks_chart(ranks: pd.DataFrame, truth: pd.DataFrame | None = None) -> go.Fi
         xaxis_rangemode="nonnegative",
         yaxis={"autorange": "reversed", **plots.name_ticks(ranks.node.tolist(), rows)},
     )
-    marks = {"Likely": (ranks.likely_degree, plots.BLUE, "circle")}
+    marks = {"Likely": (ranks.likely_degree, palette.BLUE, "circle")}
     if truth is not None:
-        marks["Truth"] = truth.set_index("node").degree[ranks.node], plots.ORANGE, "x"
+        marks["Truth"] = truth.set_index("node").degree[ranks.node], palette.ORANGE, "x"
     chart.add_bar(
         y=rows,
         base=ranks.low,
@@ -47,7 +47,7 @@ def ranks_chart(ranks: pd.DataFrame, truth: pd.DataFrame | None = None) -> go.Fi
         orientation="h",
         width=0.35,
         name="95% interval",
-        marker_color=plots.faded(plots.BLUE, 0.25),
+        marker_color=palette.faded(palette.BLUE, 0.25),
         hoverinfo="skip",
     )
     for name, (degrees, colour, symbol) in marks.items():

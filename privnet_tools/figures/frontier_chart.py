@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from privnet_tools.figures import palette
 from privnet_tools.figures.words import with_margin
 from privnet_tools.publishing import way_name
-from privnet_tools.risk import share_text
+from privnet_tools.risk import percent
 from privnet_tools.scenarios.settings import SETTINGS
 from privnet_tools.studies import ANALYSES, BUDGETS, Answer, Search
 
@@ -111,7 +111,7 @@ def answer_words(search: Search, answer: Answer | None, table: pd.DataFrame) -> 
         return f"a budget of ε = {value:g} ({way_name(answer.merge_at_least).lower()})"
 
     if answer.outcome != "holds":
-        least = f"The least error is {share_text(answer.least_error)}, with"
+        least = f"The least error is {percent(answer.least_error)}, with"
         remedy = "." if answer.outcome == "unreachable" else ", or ask for more draws."
         return [
             f"No choice reliably {target}.",
@@ -134,8 +134,8 @@ def readable_frontier(search: Search, table: pd.DataFrame) -> pd.DataFrame:
             "Published": table.merge_at_least.map(way_name),
             "Error": list(map(with_margin, table.mean_error, table.margin)),
             "Draws": table.replications,
-            "Real links": table.real_share.map(share_text),
-            "Observer's score": table.observer_score.map(share_text, na_action="ignore"),
+            "Real links": table.real_share.map(percent),
+            "Observer's score": table.observer_score.map(percent, na_action="ignore"),
         }
     )
     return readable.dropna(axis="columns", how="all")

@@ -8,10 +8,7 @@ import plotly.graph_objects as go
 from privnet_tools.figures import palette
 from privnet_tools.figures.words import PREFERENCE_AXIS as PREFERENCE_AXIS, plotly_text, shortened
 
-BLUE, ORANGE, GREEN = palette.BLUE, palette.ORANGE, palette.GREEN
-PURPLE, GREY, INK = palette.PURPLE, palette.GREY, palette.INK
-faded = palette.faded
-GUIDE = {"color": GREY, "dash": "dot", "width": 1.5}
+GUIDE = {"color": palette.GREY, "dash": "dot", "width": 1.5}
 
 
 def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> dict[str, Any]:
@@ -28,7 +25,12 @@ def name_ticks(names: Sequence[str], places: Iterable[float] | None = None) -> d
 
 def bar_marker(colour: str, hatching: str) -> dict[str, Any]:
     """Returns a bar's look. Its `hatching`, such as "/" or none, tells it apart without colour."""
-    pattern = {"shape": hatching, "fgcolor": colour, "bgcolor": faded(colour, 0.15), "size": 6}
+    pattern = {
+        "shape": hatching,
+        "fgcolor": colour,
+        "bgcolor": palette.faded(colour, 0.15),
+        "size": 6,
+    }
     return {"color": colour, "pattern": pattern | {"solidity": 0.45}, "line": {"color": colour}}
 
 

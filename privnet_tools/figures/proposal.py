@@ -8,7 +8,7 @@ import pandas as pd
 from privnet_tools.figures.frontier_chart import NOTHING_TO_FIND
 from privnet_tools.figures.words import stated_text
 from privnet_tools.publishing import Guarantee, way_name, ways_to_compare
-from privnet_tools.risk import share_text
+from privnet_tools.risk import percent
 from privnet_tools.scenarios.scenario import Scenario
 from privnet_tools.studies import Recipient, Runner, better_way, measure_outlook
 
@@ -20,11 +20,11 @@ def outlook_sentence(scenario: Scenario, run: Runner) -> tuple[str, pd.Series]:
         return f"**{NOTHING_TO_FIND}** If there are more, set their number.", told
     untold = measure_outlook(scenario, Recipient(told_k=False), run)
     return (
-        f"**A recipient would misplace {share_text(told.mean_error)} of people, against "
-        f"{share_text(told.mean_guess_error)} by guessing.** That is the mean of "
+        f"**A recipient would misplace {percent(told.mean_error)} of people, against "
+        f"{percent(told.mean_guess_error)} by guessing.** That is the mean of "
         f"{told.replications:g} draws (± {100 * told.margin:.2g}), {scoring(scenario)}. Not told "
         f"how many communities there are, they would misplace "
-        f"{share_text(untold.mean_error)}.",
+        f"{percent(untold.mean_error)}.",
         told,
     )
 
@@ -51,8 +51,8 @@ def advice(scenario: Scenario, told: pd.Series, run: Runner) -> tuple[str, int]:
     if new == old:
         terms = "the same preferences" if promised.exact_pairs else "the same pair budget"
     return (
-        f"**{way_name(way)}** would leave only **{share_text(outlook.mean_error)}** misplaced, "
-        f"with {terms}; {share_text(outlook.mean_real_share)} of published links would be real.",
+        f"**{way_name(way)}** would leave only **{percent(outlook.mean_error)}** misplaced, "
+        f"with {terms}; {percent(outlook.mean_real_share)} of published links would be real.",
         way,
     )
 

@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from privnet_tools.figures import palette, plots
-from privnet_tools.figures.words import percent
+from privnet_tools.figures.words import listed, percent
 from privnet_tools.studies.survival import ANALYSES
 
 _MEANINGS = {
@@ -35,14 +35,15 @@ def survival_words(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def survival_sentence(table: pd.DataFrame) -> str:
-    """The analyses under each verdict: "Survives: density, mixing. Lost: communities." """
-    labels = table.analysis.map(lambda name: ANALYSES[name].label.lower())
-    openings = {"survives": "Survives", "roughly": "Only roughly", "lost": "Lost"}
-    return " ".join(
-        f"{opening}: {', '.join(found)}."
-        for verdict, opening in openings.items()
+    """Such as "A recipient can find the density and the mixing; cannot find the communities." """
+    labels = table.analysis.map(lambda name: f"the {ANALYSES[name].label.lower()}")
+    verbs = {"survives": "can find", "roughly": "can only roughly find", "lost": "cannot find"}
+    clauses = [
+        f"{verb} {listed(found)}"
+        for verdict, verb in verbs.items()
         if len(found := labels[table.verdict == verdict])
-    )
+    ]
+    return f"A recipient {'; '.join(clauses)}."
 
 
 def survival_figure(table: pd.DataFrame) -> go.Figure:
@@ -61,7 +62,9 @@ def survival_figure(table: pd.DataFrame) -> go.Figure:
         label, truth, gets, verdict = words[row]
         look = _LOOKS.get(verdict.lower(), _LOST)
         chart.add_shape(type="line", x0=0, x1=1.5, y0=row, y1=row, line=plots.GUIDE, layer="below")
-        chart.add_shape(type="line", x0=1, x1=1, y0=row - 0.15, y1=row + 0.15, line_color=plots.INK)
+        chart.add_shape(
+            type="line", x0=1, x1=1, y0=row - 0.15, y1=row + 0.15, line_color=palette.INK
+        )
         chart.add_scatter(
             x=[typical],
             y=[row],

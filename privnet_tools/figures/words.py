@@ -2,14 +2,14 @@
 
 import html
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import numpy as np
 
 from privnet_core.budgets import edge_epsilon
 from privnet_core.mechanism import FlippedNetwork
-from privnet_tools.risk import share_text, weakest_pairs
+from privnet_tools.risk import percent as percent, weakest_pairs
 from privnet_tools.scenarios.scenario import Scenario, own_distribution
 from privnet_tools.support.rounding import budget_text, stated_epsilon
 
@@ -60,19 +60,14 @@ def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
     """The largest budget among unequal preferences, and how many pairs come near it."""
     largest, share = weakest_pairs(preferences)
     if math.isinf(largest):
-        return f"{share_text(share).capitalize()} of pairs are not protected at all."
+        return f"{percent(share).capitalize()} of pairs are not protected at all."
     second, top = np.sort(preferences)[-2:]
     link, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
     in_one_layer = f" ({link} in each layer)" if n_layers > 1 else ""
     return (
         f"The least protected pair has a budget of ε = {pair}{in_one_layer}, and "
-        f"{share_text(share)} of pairs have half of that or more."
+        f"{percent(share)} of pairs have half of that or more."
     )
-
-
-def percent(share: float) -> str:
-    """To two significant digits, such as "16%" or "7.4%"."""
-    return share_text(share)
 
 
 def with_margin(mean: float, half: float) -> str:
@@ -105,6 +100,12 @@ def swap_note(scenario: Scenario, name: str, start: float, end: float) -> str:
 def counted(count: int, singular: str, plural: str = "") -> str:
     """ "1 layer", "2,012 people"."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(phrases: Iterable[str]) -> str:
+    """ "a", "a and b", "a, b and c"."""
+    *first, last = phrases
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def budget_note(scenario: Scenario) -> str:

@@ -11,7 +11,7 @@ from .giveaway import (
     Giveaway as Giveaway,
     expected_giveaway as expected_giveaway,
     least_protected as least_protected,
-    share_text as share_text,
+    percent as percent,
 )
 from .leak import GROUP_CHOICE as GROUP_CHOICE, preferences_from_degrees as preferences_from_degrees
 from .recovery import (

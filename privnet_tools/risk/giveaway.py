@@ -43,10 +43,10 @@ class Giveaway:
         return (
             Figure(
                 "Pairs flipped",
-                share_text(self.flipped_share),
+                percent(self.flipped_share),
                 "In each layer, these get a link hidden or invented at random.",
             ),
-            Figure("Published links that are real", share_text(self.real_share), about_real),
+            Figure("Published links that are real", percent(self.real_share), about_real),
             Figure(
                 f"A {100 * prior:g}% suspicion grows to at most",
                 belief_bounds(prior, self.pair_budget)[1],
@@ -83,7 +83,7 @@ def least_protected(preferences: np.ndarray) -> np.ndarray:
     return np.flatnonzero(preferences == preferences.max())
 
 
-def share_text(share: float) -> str:
+def percent(share: float) -> str:
     """A percentage to two figures. Only exactly none or all reads as 0% or 100%."""
     if math.isnan(share):
         return "unknown"

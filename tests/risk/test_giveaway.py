@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import privnet_core as pn
-from privnet_tools.risk import expected_giveaway, least_protected, share_text
+from privnet_tools.risk import expected_giveaway, least_protected, percent
 
 
 def test_aucs_merged_at_a_pair_budget_of_3():
@@ -40,4 +40,4 @@ def test_pairs_that_are_never_flipped_have_no_guarantee():
 
 def test_only_none_and_all_read_as_0_and_100():
     shares = 0, 1e-9, 0.0474, 0.5, 0.9999, 1
-    assert list(map(share_text, shares)) == ["0%", "under 0.1%", "4.7%", "50%", "over 99%", "100%"]
+    assert list(map(percent, shares)) == ["0%", "under 0.1%", "4.7%", "50%", "over 99%", "100%"]

@@ -44,7 +44,7 @@ def example_chart(table: pd.DataFrame, panel: Panel) -> go.Figure:
             add_curve(chart, own, panel.x, name=name, look=look, in_legend=not position)
             chart.data[-1].hovertemplate += f"<extra>{name}, {METHOD_NAMES[str(method)]}</extra>"
     for method in rows["method"].unique():
-        line = {"color": plots.GREY, "dash": palette.curve(method).dash}
+        line = {"color": palette.GREY, "dash": palette.curve(method).dash}
         chart.add_scatter(x=[None], y=[None], mode="lines", line=line, name=METHOD_NAMES[method])
     return chart
 
@@ -72,7 +72,11 @@ def rate_chart(lines: pd.DataFrame, measured: pd.DataFrame, threshold: float) ->
         )
     _add_methods(chart, measured, "n_nodes")
     if lines.index[0] < threshold < lines.index[-1]:
-        shade = {"fillcolor": plots.faded(plots.GREY, 0.15), "line_width": 0, "showlegend": True}
+        shade = {
+            "fillcolor": palette.faded(palette.GREY, 0.15),
+            "line_width": 0,
+            "showlegend": True,
+        }
         chart.add_vrect(lines.index[0], threshold, name="No recovery", **shade)
     return chart.update_xaxes(type="log", dtick="D2", minorloglabels="complete").update_yaxes(
         range=[0, 1]

@@ -12,7 +12,7 @@ from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Grouping
 from privnet_tools.figures import layer_names, palette, plotly_text, plots, shortened
 
-_KEPT = palette.Look(plots.GREY)
+_KEPT = palette.Look(palette.GREY)
 
 
 def place_people(
@@ -62,8 +62,8 @@ def layers_drawing(
     if before is not None:
         kinds = {
             "Kept": (linked & earlier, _KEPT),
-            "Invented": (linked & ~earlier, palette.Look(plots.ORANGE, dash="dash")),
-            "Hidden": (earlier & ~linked, palette.Look(plots.BLUE, dash="dot")),
+            "Invented": (linked & ~earlier, palette.Look(palette.ORANGE, dash="dash")),
+            "Hidden": (earlier & ~linked, palette.Look(palette.BLUE, dash="dot")),
         }
     for name, (links, look) in kinds.items():
         plane, one, other = links.nonzero()
@@ -71,7 +71,7 @@ def layers_drawing(
         ends = [planes[plane, one], planes[plane, other], np.full((len(plane), 2), np.nan)]
         x, y = np.stack(ends, axis=1, dtype=np.float32).reshape(-1, 2).T
         opacity = np.clip(7 / np.sqrt(len(plane) / len(layers) + 1), 0.25, 0.8)
-        line = {"color": plots.faded(look.colour, opacity), "dash": look.dash, "width": 1}
+        line = {"color": palette.faded(look.colour, opacity), "dash": look.dash, "width": 1}
         chart.add_scatter(
             x=x, y=y, mode="lines", line=line, name=f"{name} ({len(plane):,})", hoverinfo="skip"
         )

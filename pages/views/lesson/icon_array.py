@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from pages.views.lesson.step import picture
-from privnet_tools.figures import palette, plots
+from privnet_tools.figures import palette
 
-FRIENDS, STRANGERS = palette.Look(plots.PURPLE, "diamond"), palette.Look(plots.GREY)
+FRIENDS, STRANGERS = palette.Look(palette.PURPLE, "diamond"), palette.Look(palette.GREY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +39,8 @@ def dot_grid(kinds: Sequence[Dots], n_rows: int, size: float) -> go.Figure:
             marker={
                 "size": size,
                 "symbol": dots.look.symbol,
-                "color": plots.faded(dots.look.colour, float(dots.is_filled)),
-                "line": {"color": plots.faded(dots.look.colour, 0.7), "width": 1},
+                "color": palette.faded(dots.look.colour, float(dots.is_filled)),
+                "line": {"color": palette.faded(dots.look.colour, 0.7), "width": 1},
             },
             hoverinfo="skip",
         )

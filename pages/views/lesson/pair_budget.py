@@ -8,14 +8,14 @@ from pages.shell.figures import show_chart
 from pages.state.choices import Option
 from pages.views.lesson.simulated import CROWD, DRAWS, error_chart, guessing_error, mean_errors
 from pages.views.lesson.step import Question, Step, view_switch
-from privnet_tools.figures import add_curve, palette, plots
+from privnet_tools.figures import add_curve, palette
 
 _BUDGETS = [1.0, 2.0, 3.0, 5.0, 8.0]
 _PROMISED = 2.0
 _MARKED = {"Layers agree": _PROMISED, "Layers disagree": 5.0}
 _CURVES = [
-    ("Layers apart", palette.Look(plots.INK, "circle", "dash")),
-    ("Merged first", palette.Look(plots.GREEN, "square")),
+    ("Layers apart", palette.Look(palette.INK, "circle", "dash")),
+    ("Merged first", palette.Look(palette.GREEN, "square")),
 ]
 
 AGREEMENT = Option("lesson_agreement", list(_MARKED), page="lesson")

@@ -14,7 +14,7 @@ from pages.views.lesson.step import Question, Step, picture, view_switch
 from privnet_core import Matching
 from privnet_core.detection import Detection
 from privnet_tools import flip_scenario, score, truth_of
-from privnet_tools.figures import SteadyView, palette, plots
+from privnet_tools.figures import SteadyView, palette
 
 _SCENARIO = CROWD.changed(n_layers=24, distribution="uniform", low=0.1, high=1.0)
 _STAGES = ["Rays", "Clusters", "Communities"]
@@ -31,7 +31,7 @@ def _detected() -> tuple[np.ndarray, Detection, Matching]:
 
 def _chart(points: np.ndarray) -> tuple[go.Figure, np.ndarray]:
     """Empty axes with the centre marked, and where the points fall on them."""
-    cross = {"zeroline": True, "zerolinecolor": plots.faded(plots.GREY, 0.5)}
+    cross = {"zeroline": True, "zerolinecolor": palette.faded(palette.GREY, 0.5)}
     axis = cross | {"showgrid": False, "showticklabels": False}
     chart = picture("Projection 1", "Projection 2", xaxis=axis, yaxis=axis)
     _, found, matching = _detected()
@@ -60,7 +60,7 @@ def _by_preference(points: np.ndarray) -> go.Figure:
         size=4 + 7 * _detected()[0],
         cmin=0,
         cmax=1,
-        colorscale=[plots.ORANGE, plots.GREY, plots.BLUE],
+        colorscale=[palette.ORANGE, palette.GREY, palette.BLUE],
         colorbar={"thickness": 10, "tickvals": [0, 1], "ticktext": ["0 private", "1 open"]},
     )
     return chart
@@ -73,7 +73,7 @@ def _by_community() -> go.Figure:
         members = places[matching.labels == label]
         _add_people(chart, members, f"Community {label + 1}", **palette.group(label).marker)
     wrong = places[matching.misplaced]
-    _add_people(chart, wrong, "Misplaced", symbol="circle-open", size=16, color=plots.ORANGE)
+    _add_people(chart, wrong, "Misplaced", symbol="circle-open", size=16, color=palette.ORANGE)
     return chart
 
 
@@ -91,7 +91,7 @@ def _question() -> Question:
 
 def _setup() -> None:
     chart, places = _chart(_detected()[1].embedding)
-    _add_people(chart, places, color=plots.GREY)
+    _add_people(chart, places, color=palette.GREY)
     show_chart(chart, "Each dot is a person. The lines cross at the centre.")
 
 

@@ -11,7 +11,7 @@ from pages.views.lesson.step import picture
 from privnet_core import BlockModel, Network, chance_error
 from privnet_core.support import Progress
 from privnet_tools import Scenario, truth_of
-from privnet_tools.figures import plots
+from privnet_tools.figures import palette, plots
 from privnet_tools.studies import sweep
 
 CROWD = Scenario(n_nodes=200, n_layers=8, n_communities=3, distribution="alike", level=0.5)
@@ -59,4 +59,4 @@ def error_chart(x_title: str, marked: float) -> go.Figure:
         line=plots.GUIDE,
         annotation={"text": "guessing"},
     )
-    return chart.add_vline(marked, line={"color": plots.faded(plots.GREY, 0.25), "width": 12})
+    return chart.add_vline(marked, line={"color": palette.faded(palette.GREY, 0.25), "width": 12})

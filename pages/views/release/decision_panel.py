@@ -29,7 +29,7 @@ from privnet_tools.publishing import (
     with_default,
     with_preference_table,
 )
-from privnet_tools.risk import expected_giveaway, least_protected, share_text
+from privnet_tools.risk import expected_giveaway, least_protected, percent
 
 # This is the network that the choices were made for. Those about its people or layers end with it.
 OWNER: Control[Hashable] = Control("release_owner", None, page="release", private=True)
@@ -121,8 +121,8 @@ def summary_panel(plan: ReleasePlan, scenario: Scenario) -> None:
         three_figures(everyone.figures(scenario.merge_at_least))
         if np.ptp(f):
             st.caption(
-                f"For the most open people, {share_text(exposed.flipped_share)} of pairs are "
-                f"flipped and {share_text(exposed.real_share)} of published links are real."
+                f"For the most open people, {percent(exposed.flipped_share)} of pairs are "
+                f"flipped and {percent(exposed.real_share)} of published links are real."
             )
     with st.expander("The exact guarantee, and what is not protected"):
         promise(guarantee)

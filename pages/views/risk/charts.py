@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from privnet_tools.figures import against_truth, plots
+from privnet_tools.figures import against_truth, palette, plots
 from privnet_tools.risk import Recovery, Roc
 
 _BINS = 16
@@ -21,11 +21,11 @@ def budget_spread(weakest: np.ndarray, person: int) -> go.Figure:
     chart.add_bar(
         x=[*(edges[:-1] + width / 2), apart],
         y=[*counts, n_exposed],
-        marker_color=plots.BLUE,
+        marker_color=palette.BLUE,
         hovertemplate="%{y} people<extra></extra>",
     )
     own, ticks = min(weakest[person], apart), edges[:: _BINS // 4]
-    chart.add_vline(own, line={"color": plots.ORANGE, "dash": "dash"})
+    chart.add_vline(own, line={"color": palette.ORANGE, "dash": "dash"})
     side = "left" if own < edges[-1] / 2 else "right"
     chart.add_annotation(
         text="<b>This person</b>", x=own, xanchor=side, y=1, yref="paper", showarrow=False
@@ -46,12 +46,12 @@ def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go
     chart.update_xaxes(shares).update_yaxes(shares)
     chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=plots.GUIDE, name="Guessing")
     curves: list[tuple[str, Roc, dict]] = [
-        ("Limit, from the pair alone", limit, {"color": plots.GREY, "dash": "longdash"})
+        ("Limit, from the pair alone", limit, {"color": palette.GREY, "dash": "longdash"})
     ]
     if own:
-        curves.append(("This person's links", own.all_clues, {"color": plots.ORANGE, "width": 3}))
+        curves.append(("This person's links", own.all_clues, {"color": palette.ORANGE, "width": 3}))
     if everyone:
-        look = {"color": plots.GREEN, "dash": "dashdot"}
+        look = {"color": palette.GREEN, "dash": "dashdot"}
         curves.append(("Everyone's links", everyone.all_clues, look))
     for name, roc, line in curves:
         drawn = np.unique(np.linspace(0, len(roc.hits) - 1, _ROC_POINTS).round().astype(int))
@@ -74,5 +74,5 @@ def preference_guesses(
     against_truth(chart, nodes, actual, guessed)
     place = {"x": actual[person], "y": guessed[person], "ay": 40 if guessed[person] > 0.5 else -40}
     return chart.add_annotation(
-        text="<b>This person</b>", arrowcolor=plots.ORANGE, arrowhead=2, **place
+        text="<b>This person</b>", arrowcolor=palette.ORANGE, arrowhead=2, **place
     )

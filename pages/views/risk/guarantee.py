@@ -17,7 +17,7 @@ from privnet_core import flip_probability
 from privnet_tools import Case, stated_epsilon
 from privnet_tools.figures import stated_text
 from privnet_tools.publishing import CONDITION
-from privnet_tools.risk import belief_bounds, expected_giveaway, share_text, weakest_budgets
+from privnet_tools.risk import belief_bounds, expected_giveaway, percent, weakest_budgets
 
 _PERCENTS = (0.1, 1, 2, 5, 10, 20, 30, 50, 70, 90)
 PRIOR = Option("risk_prior", {prior: f"{prior}%" for prior in _PERCENTS}, 5, page="risk")
@@ -55,6 +55,6 @@ def guarantee_view(chosen: Case, pair: Pair) -> str:
     between = f"between {pair.person} and {pair.other}"
     if not budget.is_finite():
         return f"Links {between} are **not protected** if both are fully open: nothing is flipped."
-    chance = share_text(flip_probability(*pair.preferences))
+    chance = percent(flip_probability(*pair.preferences))
     least = "at least " if pair.other == "anyone" else ""
     return f"A link {between} is flipped with a chance of {least}**{chance}**, so it can be denied."

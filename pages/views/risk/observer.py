@@ -8,7 +8,7 @@ from pages.state import results
 from pages.views.risk import charts
 from pages.views.risk.pair import Pair
 from privnet_tools import Case, Scenario
-from privnet_tools.risk import Recovery, Roc, score_observers, share_text
+from privnet_tools.risk import Recovery, Roc, percent, score_observers
 
 _WHY = """
 The guarantee compares two networks that differ in one link and nothing else, so it limits what a
@@ -36,7 +36,7 @@ def observer_view(chosen: Case, pair: Pair) -> str:
     lacking = "more of their links" if chosen.has_original else "the original network"
     return (
         f"{task}, an observer who reads only those pairs is right at most "
-        f"**{share_text(limit.area)}** of the time. Testing other clues needs {lacking}."
+        f"**{percent(limit.area)}** of the time. Testing other clues needs {lacking}."
     )
 
 
@@ -55,4 +55,4 @@ def _measured(scenario: Scenario, person: int | None) -> Recovery | None:
 
 
 def _score(result: Recovery) -> str:
-    return f"{share_text(result.all_clues.area)} ± {100 * result.margin:.0f} of the time"
+    return f"{percent(result.all_clues.area)} ± {100 * result.margin:.0f} of the time"

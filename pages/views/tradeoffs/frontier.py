@@ -26,7 +26,7 @@ from privnet_tools.figures import (
     mark_point,
     readable_frontier,
 )
-from privnet_tools.risk import share_text
+from privnet_tools.risk import percent
 from privnet_tools.studies import (
     ANALYSES,
     Recipient,
@@ -177,7 +177,7 @@ def _choose(search: Search, row: pd.Series) -> None:
     analysis = search.recipient.analysis
     error = "error" if analysis == "communities" else f"error in {_LABELS[analysis].lower()}"
     chosen_point.remember(
-        f"Over {row.replications} draws the mean {error} is {share_text(row.mean_error)}, and your "
+        f"Over {row.replications} draws the mean {error} is {percent(row.mean_error)}, and your "
         f"target was {100 * (search.target or 0):g}%."
     )
 
