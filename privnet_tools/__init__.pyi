@@ -19,7 +19,6 @@ from .publishing import (
     read_release as read_release,
     release as release,
 )
-from .scenarios import whatif as whatif
 from .scenarios.case import Case as Case, Received as Received
 from .scenarios.grouping import Grouping as Grouping
 from .scenarios.histograms import (
@@ -46,7 +45,7 @@ from .scenarios.settings import (
     Setting as Setting,
 )
 from .scenarios.size_prediction import plan_size as plan_size
-from .scenarios.stand_ins import Stages as Stages, Switches as Switches, run_steps as run_steps
+from .scenarios.stand_ins import Switches as Switches, run_steps as run_steps
 from .scenarios.steps import Steps as Steps
 from .scenarios.whatif import (
     Truth as Truth,
@@ -64,6 +63,5 @@ from .studies import (
 )
 from .support.rounding import (
     budget_text as budget_text,
-    preference_for_all as preference_for_all,
     stated_epsilon as stated_epsilon,
 )

@@ -14,10 +14,9 @@ from typing import Any
 import numpy as np
 import psutil
 
+import privnet_core as pn
 from benchmarks.dashboard.browser import Server, serving
 from benchmarks.dashboard.light_client import Visitor
-from privnet_tools import whatif
-from privnet_tools.scenarios.scenario import Scenario
 
 Move = Callable[[Visitor, str, float], Awaitable[tuple[float, dict[str, Any]]]]
 
@@ -26,10 +25,10 @@ _SEED = 1
 
 @cache
 def right_error(high: float) -> float:
-    scenario = Scenario(high=high, seed=_SEED)
+    scenario = pn.Scenario(high=high, seed=_SEED)
     network = scenario.build_network()
-    flipped, truth = whatif.flip_scenario(scenario, network), whatif.truth_of(network, None)
-    return whatif.score(flipped, truth, "likelihood", _SEED)[1].error
+    flipped = pn.flip(network, scenario.build_preferences(network), _SEED)
+    return pn.hamming_error(pn.detect(flipped, scenario.n_communities, seed=_SEED), network)
 
 
 async def cost_of_visit(server: Server, link: str, page: str, *, ahead: bool) -> np.ndarray:

@@ -5,9 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shell.text import markdown_text
+from pages.shell.text import on_screen
 from pages.state.jobs import STUDY_CAP, Job
-from pages.state.remedies import for_page
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError
 from privnet_tools.studies import Runner, Study, fits_browser
@@ -82,7 +81,7 @@ def follow(name: str, draw: Callable[[Job], object]) -> None:
 
 def _status(name: str, shown: Job) -> None:
     if isinstance(shown.error, PrivNetError):
-        st.error(markdown_text(for_page(shown.error)), icon=":material/error:")
+        st.error(on_screen(shown.error), icon=":material/error:")
     elif shown.error:
         raise shown.error
     elif not shown.finished:

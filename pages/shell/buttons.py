@@ -4,7 +4,7 @@
 button. A callback comes first in its run, and web/clicks.js holds back requests until it has run.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,14 @@ def clicked(label: str, **appearance: Any) -> bool:
     is_clicked = _button(label, appearance)
     own_choices().clicks.discard(label)
     return is_clicked
+
+
+def approved(label: str, work: Hashable, **appearance: Any) -> bool:
+    """Whether this slow work was asked for, in this run or before. Until then, draws a button."""
+    is_approved = hash(work) in own_choices().approved
+    if not is_approved:
+        st.button(label, on_click=own_choices().approved.add, args=(hash(work),), **appearance)
+    return is_approved
 
 
 def dialog_button(label: str, title: str, draw: Callable[[], object], **appearance: Any) -> None:

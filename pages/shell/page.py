@@ -8,14 +8,14 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 from pages.shell import scripts
+from pages.shell.buttons import approved
 from pages.shell.progress_bar import ProgressBar
 from pages.shell.tab_note import loss_notice, read_tab_note, write_tab_note
-from pages.shell.text import markdown_text
+from pages.shell.text import markdown_text, on_screen
 from pages.shell.widgets import take_changes
 from pages.state import address, controls, session, visits
 from pages.state.choices import own_choices
 from pages.state.current_scenario import correct_controls
-from pages.state.remedies import for_page
 from pages.state.results import progress_display
 from pages.state.scheduler import working
 from pages.state.streamlit_internals import (
@@ -114,21 +114,18 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except PrivNetError as error:
-        st.error(markdown_text(for_page(error)), icon=":material/error:")
+        st.error(on_screen(error), icon=":material/error:")
 
 
 def await_go_ahead(size: tuple[int, int], work: Hashable) -> None:
     """Past the live size, end the page at a button until it is pressed for this `work`."""
     if is_live(*size):
         return
-    box = st.empty()  # This takes the button away as soon as the work begins.
-    if hash(work) not in own_choices().approved:
-        with box.container():
-            st.info(
-                f"{size[0]:,} people in {counted(size[1], 'layer')} are too many to follow every "
-                "slider move. Choose your settings, then compute."
-            )
-            st.button(
-                "Compute", type="primary", on_click=own_choices().approved.add, args=(hash(work),)
-            )
-        st.stop()
+    with (box := st.empty()).container():
+        st.info(
+            f"{size[0]:,} people in {counted(size[1], 'layer')} are too many to follow every "
+            "slider move. Choose your settings, then compute."
+        )
+        if not approved("Compute", work, type="primary"):
+            st.stop()
+    box.empty()

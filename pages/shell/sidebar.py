@@ -10,10 +10,9 @@ import streamlit as st
 from pages.shell.histogram import counts_of, histogram
 from pages.shell.page import communities_link
 from pages.shell.text import markdown_text
-from pages.shell.upload_box import load_link
 from pages.shell.what_if_fold import active_what_ifs, what_if_fold
 from pages.shell.widgets import widget
-from pages.state import controls, session
+from pages.state import controls, loaded_files, session
 from pages.state.current_scenario import (
     current_choice,
     offered_distributions,
@@ -188,7 +187,23 @@ def _network_section(chosen: Case, is_followed: bool) -> None:
         n_nodes, n_layers = chosen.apart().size
         people = counted(n_nodes, "person", "people")
         st.caption(SAMPLES.get(source, f"{people}, {counted(n_layers, 'layer')}."))
-    load_link()
+    _load_link()
+
+
+def _load_link() -> None:
+    """The way to Load, with anything that waits to be checked there."""
+    loaded = loaded_files.current()
+    if loaded is None:
+        if session.uploads_allowed():
+            st.page_link("pages/load.py", label="Load your own", icon=":material/upload:")
+        return
+    if loaded.error:
+        st.error("Your files could not be read.")
+    elif loaded.waiting:
+        st.warning("Your new files are not in use yet.")
+    elif doubts := loaded.report.doubts:
+        st.warning(f"Loaded, with {counted(len(doubts), 'doubt')} to check.")
+    st.page_link("pages/load.py", label="See how it was read", icon=":material/table_view:")
 
 
 def _detection_controls(chosen: Case) -> None:

@@ -16,6 +16,7 @@ from privnet_tools import (
     Case,
     Received,
     Scenario,
+    group_names,
     own_distribution,
 )
 from privnet_tools.formats import sample_network
@@ -69,8 +70,9 @@ def scenario_from(chosen: Mapping[str, Any], data: Network | None) -> Scenario:
         values["distribution"] = values["distribution"] if is_offered else "uniform"
     if values["distribution"] != "histogram":
         del values["histogram"]
-    by_group = values["distribution"] == "group"
-    groups = _group_names(data, values["n_communities"]) if by_group else ()
+    groups: tuple[str, ...] = ()
+    if values["distribution"] == "group":
+        groups = group_names(Scenario(network=data, n_communities=values["n_communities"]))
     values["group_levels"] = tuple(
         (name, values[key]) for name, key in zip(groups, controls.GROUP_LEVELS, strict=False)
     )
@@ -98,7 +100,7 @@ def _merging_threshold(network: Network | None, values: Mapping[str, Any]) -> in
 
 def offered_distributions(network: Network | None, given: tuple[Network, ...] = ()) -> list[str]:
     offered = list(DISTRIBUTIONS)
-    if not 0 < len(_group_names(network, n_planted=1)) <= MAX_COMMUNITIES:
+    if not 0 < len(group_names(Scenario(network=network))) <= MAX_COMMUNITIES:
         offered.remove("group")
     if not given and not own_distribution(network):
         offered.remove("file")
@@ -135,9 +137,3 @@ def _chosen_data() -> Network | FlippedNetwork | None:
     if (source := controls.SOURCE.value) != "upload":
         return None if source == "simulated" else sample_network(source)
     return upload.data if (upload := session.upload()) else None
-
-
-def _group_names(network: Network | None, n_planted: int) -> tuple[str, ...]:
-    if network is None:
-        return tuple(map(str, range(n_planted)))
-    return () if network.groups is None else encode_groups(network.groups)[1]

@@ -9,7 +9,7 @@ import numpy as np
 
 from privnet_core import detection
 from privnet_core.mechanism import FlippedNetwork, unflipped
-from privnet_core.metrics import Matching, chance_error, encode_groups, match
+from privnet_core.metrics import Matching, chance_error, match
 from privnet_core.network import Network
 from privnet_core.support.errors import SettingError
 from privnet_core.support.progress import Progress, silent
@@ -106,14 +106,14 @@ class Steps:
             lambda _: match(self.detected(scenario, method).labels, self.truth(scenario).groups),
         )
 
-    def error_without_privacy(self, scenario: Scenario, method: str = "tucker") -> float:
-        """The method's error on the unflipped network."""
+    def error_without_privacy(self, scenario: Scenario) -> float:
+        """The likelihood method's error on the unflipped network."""
         network, truth, seed = self.original(scenario), self.truth(scenario), scenario.seed
 
         def error(progress: Progress) -> float:
-            return whatif.score(unflipped(network), truth, method, seed, progress)[1].error
+            return whatif.score(unflipped(network), truth, "likelihood", seed, progress)[1].error
 
-        key = (scenario.without_preferences(), truth.n_sought, method, seed)
+        key = (scenario.without_preferences(), truth.n_sought, seed)
         return self.keep("error without privacy", key, error)
 
     def chance(self, scenario: Scenario) -> float:
@@ -158,13 +158,8 @@ class Steps:
 
     def grouping(self, chosen: Case) -> Grouping:
         """The truth of a what-if, or the communities detected in a release."""
-        if not (truth := self.truth(chosen)):
-            return Grouping.detected(self.detected(chosen, "likelihood"))
-        groups, kind = truth.groups, "known group" if truth.is_known else "unflipped community"
-        codes, names = encode_groups(groups)
-        if groups.dtype.kind in "iu":  # Every page numbers communities from 1.
-            names = tuple(str(int(name) + 1) for name in names)
-        return Grouping(codes, names, kind)
+        truth = self.truth(chosen)
+        return truth.grouping if truth else Grouping.detected(self.detected(chosen, "likelihood"))
 
     def _without_k(self, kind: str, read: Callable[..., Any], chosen: Case, *options: int) -> Any:
         """What `read` finds in the flipped network, which no choice of K changes."""

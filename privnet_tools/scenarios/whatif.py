@@ -9,9 +9,11 @@ from privnet_core.mechanism import FlippedNetwork, flip, unflipped
 from privnet_core.metrics import Matching, encode_groups, match
 from privnet_core.network import Network
 from privnet_core.support.errors import LimitError
+from privnet_core.support.lazy import cached_property
 from privnet_core.support.limits import MAX_COMMUNITIES
 from privnet_core.support.progress import Progress, part_of, silent
 from privnet_core.support.seeds import stream
+from privnet_tools.scenarios.grouping import Grouping
 from privnet_tools.scenarios.scenario import Scenario
 
 
@@ -22,6 +24,14 @@ class Truth:
     groups: np.ndarray
     n_sought: int
     is_known: bool  # False: the groups are the communities found in the unflipped network
+
+    @cached_property
+    def grouping(self) -> Grouping:
+        """The groups as pictures order and name them."""
+        codes, names = encode_groups(self.groups)
+        if self.groups.dtype.kind in "iu":  # Every page numbers communities from 1.
+            names = tuple(str(int(name) + 1) for name in names)
+        return Grouping(codes, names, "known group" if self.is_known else "unflipped community")
 
 
 def truth_of(network: Network, n_sought: int | None, progress: Progress = silent) -> Truth:

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from pages.shell.file_box import file_box
-from pages.shell.upload_box import on_screen
+from pages.shell.text import on_screen
 from pages.shell.widgets import widget
 from pages.state import results
 from pages.state.choices import Control

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pages.shell.buttons import clicked
+from pages.shell.buttons import approved
 from pages.shell.downloads import download
 from pages.shell.figures import show_chart
 from pages.shell.widgets import widget
@@ -89,7 +89,8 @@ def counts_view(chosen: Case) -> None:
     lead.markdown(_sentence(rows["Links"], counts["Estimate"]))
     with body:
         table = st.container()
-        if n_covered <= _LIVE_TRIANGLES or clicked("Count triangles (slow at this size)"):
+        work = (chosen, layer, threshold)
+        if n_covered <= _LIVE_TRIANGLES or approved("Count triangles (slow at this size)", work):
             with results.progress_display.get()() as progress:
                 for found in counts.values():
                     found.triangles_in(0, progress)

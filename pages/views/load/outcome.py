@@ -9,7 +9,7 @@ import streamlit as st
 from pages.shell.buttons import clicked
 from pages.shell.downloads import download_network
 from pages.shell.promise import promise
-from pages.shell.upload_box import on_screen
+from pages.shell.text import on_screen
 from pages.state import controls
 from pages.state.loaded_files import LoadedFiles
 from pages.views.load.readings import doubts

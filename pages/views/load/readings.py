@@ -6,8 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.shell.text import markdown_text
-from pages.shell.upload_box import on_screen
+from pages.shell.text import markdown_text, on_screen
 from pages.shell.widgets import value_widget
 from pages.state.loaded_files import LoadedFiles
 from privnet_core.support import PrivNetError

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from pages.shell.buttons import dialog_button
+from pages.shell.buttons import approved, dialog_button
 from pages.shell.downloads import download
 from pages.shell.page import errors_shown
 from pages.shell.sidebar import slider_label
@@ -31,7 +31,6 @@ NOTE = Control("share_note", "", page="overview", private=True)
 FIRST: Control[str | None] = Control("share_first", None, page="overview")
 SECOND = Control("share_second", "", page="overview")
 IS_PUBLIC = Switch("share_is_public", False, page="overview", in_link=False, reset_by=("source",))
-_ASKED_FOR: Control[int | None] = Control("share_asked_for", None, page="overview")
 
 _MOST_POSITIONS = {1: 51, 2: 11}  # of each slider, by the number of sliders
 _SHARE_OF_LIMIT = 4  # a browser may ask for a quarter of what the shell may
@@ -59,10 +58,8 @@ def _dialog(scenario: Scenario) -> None:
         st.caption(markdown_text(f"{label}: {count}, from {values[0]:g} to {values[-1]:g}."))
 
     # The page is kept, so that it can still be saved if the dialog is drawn again.
-    wanted = hash((scenario, str(vary), title, note, controls.LAYER.value))
-    if not is_allowed or _ASKED_FOR.value != wanted:
-        look: dict[str, Any] = {"type": "primary", "disabled": not is_allowed}
-        st.button("Make the page", on_click=_ASKED_FOR.set, args=(wanted,), **look)
+    wanted = hash((scenario, str(vary), title, note, controls.LAYER.value, is_allowed))
+    if not approved("Make the page", wanted, type="primary", disabled=not is_allowed):
         return
     bar = st.empty()
 

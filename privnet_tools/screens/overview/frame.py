@@ -40,7 +40,7 @@ def _frame(
 def _headline(steps: Steps, scenario: Scenario) -> dict[str, Any]:
     matching, chance = steps.matched(scenario, "likelihood"), steps.chance(scenario)
     scored = counted(int(matching.known.sum()), "person", "people")
-    unflipped = steps.error_without_privacy(scenario, "likelihood")
+    unflipped = steps.error_without_privacy(scenario)
     return {
         "error": matching.error,
         "chance": chance,

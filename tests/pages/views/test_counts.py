@@ -4,7 +4,7 @@ import numpy as np
 import privnet_core as pn
 from pages.state import choices
 from privnet_tools.formats import Source
-from tests.helpers.app import open_page, run, words
+from tests.helpers.app import labelled, open_page, run, words
 
 KARATE = pn.sample_network("karate")
 
@@ -28,6 +28,14 @@ def test_everyone_is_counted_until_the_visitor_leaves_some_out():
     app = run(narrow.click())
     assert "Among 80 of 100 people" in words(app)
     assert app.table[0].value["Estimate"]["Links"] != "too noisy to tell"
+
+
+def test_slow_triangles_wait_for_a_click_that_outlasts_its_run(monkeypatch):
+    monkeypatch.setattr("pages.views.layers.counts._LIVE_TRIANGLES", 10)
+    app = open_page("layers", view="Counts", source="karate")
+    assert "Triangles" not in app.table[0].value.index
+    run(labelled(app.button, "Count triangles (slow at this size)").click())
+    assert "Triangles" in run(app).table[0].value.index
 
 
 def test_a_recipient_measures_mixing_by_a_table_of_their_own():
