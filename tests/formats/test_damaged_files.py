@@ -63,3 +63,12 @@ def test_a_packed_file_whose_name_is_in_another_encoding():
     member.size = len(text := b"from,to\na,b\n")
     packed = member.tobuf(tarfile.USTAR_FORMAT, "latin-1") + text.ljust(1536, b"\0")
     assert ties(load(gzip.compress(packed)).network) == {"caf?": {"a-b"}}
+
+
+def test_a_cell_of_thousands_of_digits_is_not_searched_for_a_separator():
+    assert load("1 2\n2" + "4" * 30_000 + " 1 1\n").network.n_nodes > 1
+
+
+@pytest.mark.parametrize(("text", "kind"), [(",0", None), ("\n} layerLabel\n", "roster")])
+def test_a_table_without_rows(text, kind):
+    read("layers.txt", text.encode(), kind=kind)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
 
 from privnet_core.support.errors import FormatError
 from privnet_tools.formats.common import Options, Report, View, vocabulary
@@ -17,7 +16,7 @@ from privnet_tools.formats.tables.pieces import Nodes, Pieces
 from privnet_tools.formats.tables.propose.answers import without_codes
 from privnet_tools.formats.tables.propose.proposal import Context
 from privnet_tools.formats.tables.table import Table
-from privnet_tools.formats.unpack.limits import charge
+from privnet_tools.formats.unpack.limits import charge, charge_names
 
 
 def read_draft(
@@ -42,10 +41,7 @@ def read_draft(
             "say that one of these is the edge list (`kind=`)."
         )
     reader.refuse_unused(options, report.views)
-    # Joining costs most for each person and layer, however many files name them.
-    names = {name for edges in pieces.edges for name in chain(edges.nodes, edges.layers)}
-    n_cells = sum(nodes.table.cells.size for nodes in pieces.nodes)
-    charge(pieces.edges[0].origin, names=len(names) + n_cells // 4)
+    charge(pieces.edges[0].origin, names=sum(nodes.table.cells.size for nodes in pieces.nodes) // 4)
     return pieces
 
 
@@ -79,6 +75,7 @@ def _read_graph(graph: Graph, options: Options, report: Report, is_one_of_severa
         edges.is_named_by_file, edges.threshold = True, told.threshold
         pieces.edges.append(edges)
     for edges in pieces.edges:
+        charge_names(graph.name, names)
         edges.nodes = list(dict.fromkeys([*edges.nodes, *names]))
         edges.is_numbered, edges.is_directed = graph.is_numbered, graph.is_directed
     if graph.has_two_sides():

@@ -13,7 +13,7 @@ from privnet_tools.formats.kinds.graph import Graph
 from privnet_tools.formats.kinds.input_file import InputFile
 from privnet_tools.formats.tables.table import Table
 from privnet_tools.formats.unpack.delimited import split_rows
-from privnet_tools.formats.unpack.limits import charge
+from privnet_tools.formats.unpack.limits import charge, charge_names
 
 _HEADING = re.compile(
     r"""(?ix) \#\s*(?: (?P<about>VERSION|TYPE) | (?P<layers>LAYERS|NETWORKS)
@@ -139,6 +139,7 @@ def _edge_attributes(
         if len(set(words[2:-2])) <= 1:
             declared[words[-3]].append(re.sub("(?i)^weight$", "weight", words[-2]))
     columns: dict[str, np.ndarray] = {}
+    charge_names(file.name, layer if declared else ())
     rows_of = pd.Series(layer).groupby(layer, sort=False).indices if declared else {}
     for name, at in rows_of.items():
         for attribute, cells in zip(declared[name] + declared[""], values.T, strict=False):

@@ -5,7 +5,7 @@ padding a table, numbering declared people) is charged before it is done.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -48,6 +48,7 @@ class Usage:
     n_bytes_given: int = 0
     work: float = 0
     totals: Counter[str] = field(default_factory=Counter)
+    names: set[str] = field(default_factory=set)
 
 
 _usage: ContextVar[Usage | None] = ContextVar("usage", default=None)
@@ -81,6 +82,14 @@ def charge(name: str, **counts: int) -> None:
                 "of files: reading it would pass the limit on time and memory. If it is packed or "
                 "a workbook, give it unpacked or as CSV. Or save a part of it."
             )
+
+
+def charge_names(name: str, names: Iterable[str]) -> None:
+    """Count people and layers, each only once however many files name them."""
+    if usage := _usage.get():
+        n_before = len(usage.names)
+        usage.names.update(names)
+        charge(name, names=len(usage.names) - n_before)
 
 
 def count_words(data: bytes) -> int:

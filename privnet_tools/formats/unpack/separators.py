@@ -21,7 +21,8 @@ def find_separator(lines: list[str]) -> str:
             return mark
     # Spaces stand inside so many names that they compete only where other marks are rare.
     is_marked = len(re.findall(f"[{_MARKS}].*", sample)) > len(lines) / 3
-    dialect = Detector().detect(sample, _MARKS if is_marked else _MARKS + SPACES)
+    short = "\n".join(line[:400] for line in lines)  # It is very slow on long cells.
+    dialect = Detector().detect(short, _MARKS if is_marked else _MARKS + SPACES)
     return dialect.delimiter if dialect and dialect.delimiter else SPACES
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from privnet_tools.formats.tables.builder.people import about_people, lone_layer
 from privnet_tools.formats.tables.builder.periods import periods, serial_date
 from privnet_tools.formats.tables.pieces import Edges, Pieces
 from privnet_tools.formats.tables.table import Roles, Table
-from privnet_tools.formats.unpack.limits import charge, numbered_people
+from privnet_tools.formats.unpack.limits import charge, charge_names, numbered_people
 
 NO_LAYER = "(no layer)"
 # Arrays of one length, with an entry for each cell that could give a tie: its "row", "source",
@@ -44,6 +45,7 @@ def build_ties(
 
     # Someone who has no tie is still a person, so the people are taken before any cell is dropped.
     ends, named = pd.factorize(np.concatenate([cells["source"], cells["target"]]))
+    charge_names(table.name, chain(named, lone, declared))
     counted = _counted(table, named)
     people = [name for name in dict.fromkeys([*counted, *named, *lone]) if name]
     position = pd.Index(people, dtype=object).get_indexer(named)
@@ -122,6 +124,7 @@ def _columns(table: Table, roles: Roles, reading: Reading) -> Iterator[tuple]:
 def _spread(table: Table, cells: Cells, field: str, parts_of: Callable[[str], list[str]]) -> Cells:
     """The cells with each repeated for every part of one field's text."""
     codes, distinct = pd.factorize(cells[field])
+    charge_names(table.name, distinct)
     lists = [parts_of(text) or [""] for text in distinct]
     if lists == [[text] for text in distinct]:
         return cells
