@@ -42,7 +42,7 @@ def merge_layers(network: Network, at_least: int = 1) -> Network:
         network,
         layers=(MERGED_LAYER,),
         bits=bits,
-        unmerged_degrees=network.unmerged_degrees or degrees,
+        earlier_degrees=(*network.earlier_degrees, degrees),
         is_merged=True,
         layer_list_leaks=(),
     )

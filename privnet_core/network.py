@@ -33,9 +33,9 @@ class Details:
     # each further one has what else the files call them, such as an id.
     roster: tuple[Sequence[str | None], ...] = ()
     is_merged: bool = False  # its one layer was made by `merge_layers`
-    # Each person's number of links before that merge, by name, so that a cut or a new order leaves
-    # them right. A release refuses preferences that rank them.
-    unmerged_degrees: Mapping[str, int] = field(default_factory=dict)
+    # Everyone's number of links before each merge or cut, by name, so that a later cut or a new
+    # order leaves them right. A release refuses preferences that rank them.
+    earlier_degrees: tuple[Mapping[str, int], ...] = ()
     has_noise_layers: bool = False  # a what-if added made-up edges, so it is never released
     was_directed: bool = False  # the files said who named whom, which is not kept
     has_export_order: bool = False  # the file's rows were sorted as those of an export are

@@ -36,8 +36,8 @@ def chosen_preferences(
         if isinstance(given, FromTheData) or _follow_groups(values, network):
             raise _made_from("true links or the known groups")
         network = with_choices(network, preferences=values)
-    unmerged = np.array([network.unmerged_degrees.get(node, 0) for node in network.nodes])
-    for degrees in network.degrees.sum(axis=1), unmerged:
+    earlier = [[each.get(node, 0) for node in network.nodes] for each in network.earlier_degrees]
+    for degrees in np.array([network.degrees.sum(axis=1), *earlier]):
         if _follow_degrees(network.own_preferences, degrees):
             raise _made_from("true links, since they are in the order of people's numbers of links")
     f = with_default(network, default).own_preferences

@@ -102,20 +102,7 @@ def preview_release(
     >>> [condition.name for condition in pn.preview_release(cut, pair_epsilon=3).unmet]
     ['node-list']
     """
-    # A release keeps its flipped network in the attribute `flipped`.
-    is_release = isinstance(getattr(network, "flipped", network), FlippedNetwork)
-    if is_release or checked_network(network).is_flipped:
-        raise ReleaseError(
-            "This network is already flipped, or came with an export's table. Flipped again, its "
-            "preferences would no longer describe its noise. Pass it on as it is, or draw from "
-            "the original network and its own node table. A table with just the columns "
-            '"node" and "preference" can pass for an export\'s: title the first one "name".'
-        )
-    if network.has_noise_layers:
-        raise ReleaseError(
-            "This network has noise layers, which only make sense in a simulation: their links "
-            "are made up, from a seed and from the true density. Release the original network."
-        )
+    _check_is_original(network)
     if pair_epsilon is not None:
         if epsilon is not None:
             raise PreferenceError("epsilon and pair_epsilon contradict each other. Give one.")
@@ -126,3 +113,25 @@ def preview_release(
     plan = ReleasePlan(replace(network, layers=tuple(names.values())), f, bool(pseudonyms), names)
     manifest_bytes(plan.nodes, plan.layers, f)  # This refuses names that could not be saved.
     return plan
+
+
+def _check_is_original(network: Network) -> None:
+    # A release keeps its flipped network in the attribute `flipped`.
+    is_release = isinstance(getattr(network, "flipped", network), FlippedNetwork)
+    if is_release or checked_network(network).is_flipped:
+        message = (
+            "This network is already flipped, or came with an export's table. Flipped again, its "
+            "preferences would no longer describe its noise. Pass it on as it is, or draw from "
+            "the original network and its own node table."
+        )
+        if not is_release and network.has_export_order:
+            message += (
+                ' True links can pass for an export if their table has just "node" and '
+                '"preference": then title the first column "name".'
+            )
+        raise ReleaseError(message)
+    if network.has_noise_layers:
+        raise ReleaseError(
+            "This network has noise layers, which only make sense in a simulation: their links "
+            "are made up, from a seed and from the true density. Release the original network."
+        )

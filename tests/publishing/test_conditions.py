@@ -172,22 +172,24 @@ def test_a_node_table_that_ranks_the_degrees_is_refused(draw):
     assert draw(["links.csv", "staff.csv"], ACCEPTANCES) is None
 
 
-def test_preferences_that_rank_the_degrees_are_refused_after_a_merge():
+def test_preferences_that_rank_the_degrees_are_refused_after_a_merge_or_a_cut():
     aucs = pn.sample_network("aucs")
     f = list(pn.preferences.private_hubs(aucs, 0.2, 0.9))
     merged = pn.merge_layers(replace(aucs, preferences=f))
     backwards = pn.Network.from_tensor(merged.to_tensor()[::-1, ::-1], nodes=merged.nodes[::-1])
     reordered = replace(merged, nodes=backwards.nodes, bits=backwards.bits, preferences=f[::-1])
-    for network in merged, pn.merge_layers(merged), pn.prepare(merged, min_degree=3), reordered:
+    one_layer = pn.prepare(replace(aucs, preferences=f), layers=["work"])
+    cut = pn.prepare(merged, min_degree=3)
+    for network in merged, pn.merge_layers(merged), cut, reordered, one_layer:
         with pytest.raises(pn.PrivNetError, match="were made from the true links"):
             pn.release(network, accept=["node-list"])
 
 
 def test_the_degrees_from_before_a_merge_stay_with_the_original():
     merged = pn.merge_layers(pn.sample_network("aucs"))
-    assert sum(merged.unmerged_degrees.values()) == 2 * 620
+    assert sum(merged.earlier_degrees[0].values()) == 2 * 620
     for flipped in pn.flip(merged, [0.5] * 61), pn.release(merged, epsilon=1).flipped:
-        assert not flipped.network.unmerged_degrees
+        assert not flipped.network.earlier_degrees
 
 
 def test_preferences_of_a_release_or_another_network_go_to_their_owners():

@@ -39,6 +39,9 @@ class SparseNetwork(Details):
     def to_network(self, steps: Preparation, report: Report) -> Network:
         """The network after these steps. It is refused if it is still past the size limit."""
         cut = self._prepared(steps, report)
+        if cut is not self:
+            degrees = dict(zip(self.nodes, self._degrees().tolist(), strict=True))
+            cut = replace(cut, earlier_degrees=(*self.earlier_degrees, degrees))
         layer, source, target = cut.edges.T
         bare = Network.from_indices(
             cut.nodes, cut.layers, layer=layer, source=source, target=target

@@ -121,7 +121,9 @@ def _first_full_row(grid: Grid) -> int:
 def _are_sizes(first: np.ndarray, rest: np.ndarray) -> bool:
     """Whether a row counts the rows under it, and besides those only the people."""
     given = [cell for cell in first if cell]
-    if not len(rest) or len(given) > 3 or str(len(rest)) not in given or not all(map(str.isdecimal, given)):
+    if not len(rest) or len(given) > 3 or str(len(rest)) not in given:
+        return False
+    if not all(map(str.isdecimal, given)):
         return False
     given.remove(str(len(rest)))
     if len(given) + 1 < rest.shape[1] and set(given) <= {str(len(rest))}:

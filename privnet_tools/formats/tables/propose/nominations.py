@@ -45,7 +45,7 @@ class Named:
     """Whom the cells under one question name, in each sampled row."""
 
     def __init__(self, cells: list[list[str]], people: Respondents) -> None:
-        self.cells, self.people, self.n_columns = cells, people, len(cells[0])
+        self.cells, self.people, self.n_columns = cells, people, max(map(len, cells), default=0)
         self.rows = [
             [name for cell in row if cell for name in people.named_in(cell)] for row in cells
         ]
