@@ -69,7 +69,7 @@ def replace_or_add(loaded: LoadedFiles) -> None:
         st.subheader("Replace or add?", anchor=False)
         st.markdown(f"You dropped **{_named(new)}**, and already have **{_named(loaded.files)}**.")
         for label, (files, meaning) in answers.items():
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                 st.button(label, on_click=answer, args=(files,), width=260)
                 st.caption(meaning)
 

@@ -105,6 +105,8 @@ class _Panel:
                 format_func=lambda start: f"From number {start + 1}",
                 width=200,
             )
+        elif len(positions) > 2:  # A phone shows two.
+            st.caption(f"{len(positions)} columns. Scroll sideways for any that are hidden.")
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for position in positions[shown.get(page, 0) :][:_COLUMNS_A_PAGE]:
                 with st.container(width=160, gap="xsmall"):

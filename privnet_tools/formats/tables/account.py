@@ -213,8 +213,8 @@ class Account:
             if classed[is_tie]:
                 self._add(USED, f"{what}: {quoted(classed[is_tie], 8)}.")
         if classed[None]:
-            unknown = quoted(classed[None], 8)
-            text = f"each of the answers {unknown} counted as a tie, but could mean none."
+            which = "each of the answers" if classed[None][1:] else "the answer"
+            text = f"{which} {quoted(classed[None], 8)} counted as a tie, but could mean none."
             self._add(UNEXPLAINED, text)
             self.proposal.report.doubts.append(
                 f"{table.name}: {text} Say which are ties (`answers=`)."

@@ -30,13 +30,15 @@ def remarks(table: Table, reading: Reading, is_lone: np.ndarray, edges: Edges) -
 def without_targets(table: Table, roles: Roles, is_lone: np.ndarray) -> np.ndarray:
     """Which of the rows with only a source are of someone who names others in that layer.
 
-    A survey may give everyone the same number of rows, and leave the spare ones empty.
+    Someone's first row may only introduce them. A survey may also give everyone the same number
+    of rows, and leave the spare ones empty.
     """
     if not is_lone.any():
         return is_lone
     keys = pd.factorize(table.joined(roles["source"] + roles.get("layer", ())))[0]
     has_spare_rows = len(set(np.bincount(keys))) == 1
-    return is_lone & np.isin(keys, keys[~is_lone]) & (not has_spare_rows)
+    is_later = pd.Index(keys).duplicated()
+    return is_lone & is_later & np.isin(keys, keys[~is_lone]) & (not has_spare_rows)
 
 
 def strays(

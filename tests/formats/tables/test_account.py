@@ -177,6 +177,12 @@ def test_a_node_table_without_ids_goes_by_order_once_that_is_confirmed():
 
 def test_a_rule_under_the_header_is_no_layer():
     assert sure("from,to,layer\n---,---,---\na,b,x\nb,c,x\n").layers == ("x",)
+    assert sure("from,to,weight\n,,-\na,b,1\nb,c,2\n").edge_counts == (2,)
+
+
+def test_a_source_may_have_a_row_of_its_own_above_its_targets():
+    rows = [row for i in NEXT for row in [(FIRST[i], ""), *(("", name) for name in friends(i))]]
+    assert layers(sure(lines([("ego", "alter"), *rows]))) == [NAMED]
 
 
 HEAD = ("from", "to")

@@ -223,7 +223,7 @@ def test_row_order_does_not_change_the_nodes():
         ("from,to,layer\na,b,Work\nb,c,work\n", '"Work", "work" differ only'),
         ("from,to\n1.5,2.0\n2,3.0\n", '"2", "2.0" differ only'),
         ("from,to,layer\na,b,work\nb,c,\n", "line 3: 1 row with an empty layer"),
-        ("from,to,weight\na,b,2\nb,c,n/a\n", 'answers "n/a" counted as a tie'),
+        ("from,to,weight\na,b,2\nb,c,n/a\n", 'answer "n/a" counted as a tie'),
         ("from,to\na,b\nb,c\nSource: our survey\n", "line 4: .* no other end"),
         ("from,to\n1.23457E+17,b\n", "spreadsheet rounded"),
         ('from,to\n"a,b\nc",d\n', "stray quotation mark"),

@@ -47,16 +47,15 @@ def _propose_fill_down(proposal: Proposal) -> None:
     table, roles, found, is_clear = proposal.table, proposal.roles, [], True
     is_answered = table.is_filled(roles.get("target") or roles["nominations"])
     for column in chain(*(roles.get(role, ()) for role in ("source", "layer", "within"))):
-        is_written = table.is_filled((column,))[is_answered]
-        if (~is_written).sum() >= max(2, len(is_written) / 5) and is_written[0]:
-            written = table.cells[is_answered, column][is_written]
-            if (written[1:] == written[:-1]).mean() <= 0.1 if len(written) > 1 else True:
-                found.append(column)
-                # A value that comes again was not left out to save typing, so a gap may be real.
-                is_clear &= (
-                    len(written) <= min(2 * len(set(written)), 0.7 * len(is_written))
-                    and len(written) > 1
-                )
+        is_written = table.is_filled((column,))
+        n_empty = (is_answered & ~is_written).sum()
+        if n_empty < max(2, is_answered.sum() / 5) or is_written.argmax() > is_answered.argmax():
+            continue
+        written = table.cells[is_written, column]
+        if len(written) and (written[1:] == written[:-1]).sum() <= len(written) / 10:
+            found.append(column)
+            # A value that comes again was not left out to save typing, so a gap may be real.
+            is_clear &= 1 < len(written) <= min(2 * len(set(written)), 2.3 * n_empty)
     proposal.suggest(fill_down=table.names(found))
     if not is_clear:
         cause = f"empty cells under {quoted(table.names(found))} were filled from the row above."

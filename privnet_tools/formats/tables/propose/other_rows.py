@@ -75,11 +75,12 @@ def _units(proposal: Proposal) -> None:
     table = proposal.table
     first = table.cells[0, :200].tolist()
     words = {c: cell for c, cell in enumerate(first) if not _RULE.fullmatch(cell)}
-    if not words and np.count_nonzero(first) > 1:
+    # A row with only a person or a layer declares it, whatever it is called.
+    if not words and np.flatnonzero(first).tolist() not in ([0], [table.find("layer")]):
         skip(proposal, [0], "a rule under the header")
         return
     if words.keys() <= {table.find("layer")}:
-        return  # A row with only a layer declares it.
+        return
     below = table.cells[1 : 2 + 20_000 // table.width]
     if any(map(is_number, first)) or not set(below.ravel()).isdisjoint(words.values()):
         return
