@@ -36,21 +36,7 @@ def matrix_graph(layers: dict[str, Any], nodes: list[str] | None, report: Report
     if all(_is_default(axis) for frame in frames.values() for axis in frame.axes):
         frames = {}
     frames = {name: _labelled(name, frame, report) for name, frame in frames.items()}
-    orders = [list(axis) for frame in frames.values() for axis in frame.axes]
-    people = list(dict.fromkeys(chain(*orders)))
-    is_renaming = nodes is not None and len(nodes) == len(people) and set(nodes).isdisjoint(people)
-    if nodes is not None and not is_renaming:
-        if unknown := sorted(set(people) - set(nodes)):
-            raise NetworkError(
-                f"The matrices have the labels {quoted(unknown)}, which are not among the nodes. "
-                "List everyone in `nodes`, or leave it out."
-            )
-        people = nodes
-    elif len(frames) < len(layers) and any(order != people for order in orders):
-        raise NetworkError(
-            f"Layer {quoted(layers.keys() - frames.keys(), 1)} has no labels, and the others are "
-            "in several orders. Label it too, or give the order of its rows as `nodes`."
-        )
+    people = _people(frames, layers, nodes)
     graph = Graph("matrices", "matrices", "0", has_labels=False, settings={"missing": False})
     for name, given in layers.items():
         if name in frames:
@@ -68,6 +54,28 @@ def matrix_graph(layers: dict[str, Any], nodes: list[str] | None, report: Report
     if not graph.nodes:
         graph.number_people(size, first=0)
     return graph
+
+
+def _people(
+    frames: dict[str, pd.DataFrame], layers: dict[str, Any], nodes: list[str] | None
+) -> list[str]:
+    """The labels in their order. `nodes` orders them, unless it gives everyone a new name."""
+    orders = [list(axis) for frame in frames.values() for axis in frame.axes]
+    people = list(dict.fromkeys(chain(*orders)))
+    is_renaming = nodes is not None and len(nodes) == len(people) and set(nodes).isdisjoint(people)
+    if nodes is not None and not is_renaming:
+        if unknown := sorted(set(people) - set(nodes)):
+            raise NetworkError(
+                f"The matrices have the labels {quoted(unknown)}, which are not among the nodes. "
+                "List everyone in `nodes`, or leave it out."
+            )
+        return nodes
+    if len(frames) < len(layers) and any(order != people for order in orders):
+        raise NetworkError(
+            f"Layer {quoted(layers.keys() - frames.keys(), 1)} has no labels, and the others are "
+            "in several orders. Label it too, or give the order of its rows as `nodes`."
+        )
+    return people
 
 
 def _numbers(matrix: Any) -> Any:

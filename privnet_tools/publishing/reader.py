@@ -3,14 +3,10 @@
 import hashlib
 import io
 import json
-import lzma
 import os
-import struct
 import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO, Protocol, runtime_checkable
@@ -35,21 +31,9 @@ from privnet_tools.publishing.archive import (
 )
 from privnet_tools.publishing.upper_triangle import bytes_per_layer, unpack_triangles
 from privnet_tools.support.archives import is_clutter, member_bytes, open_zip, zip_files
-from privnet_tools.support.files import PathLike, open_input
+from privnet_tools.support.files import open_input
 from privnet_tools.support.limits import MAX_UNPACKED_BYTES
 
-# What zipfile raises on a broken archive. RuntimeError covers encryption and unknown features.
-_ZIP_FAULTS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-    struct.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-)
 _HEAD_BYTES = 128
 _NOT_A_RELEASE = (
     "this is not a PrivNet release. Give the zip that its publisher drew. Exported links need "
@@ -67,22 +51,10 @@ class InMemory(Protocol):
     def data(self) -> bytes: ...
 
 
-File = PathLike | InMemory
-_FILE = (str, os.PathLike, InMemory)
-
-
-@dataclass(frozen=True)
-class _Member:
-    """One file of a release, in a zip or outside one."""
-
-    name: str
-    size: int
-    content: Callable[[], bytes]
-
-    def read(self, max_bytes: int) -> bytes:
-        if self.size > max_bytes:
-            raise _damaged(f"{self.name} is too large, at {self.size:,} bytes for {max_bytes:,}")
-        return self.content()
+File = str | os.PathLike | InMemory
+# One file of a release, in a zip or outside one: its name, and a function that reads it given the
+# most bytes that it should hold.
+Member = tuple[str, Callable[[int], bytes]]
 
 
 def read_release(
@@ -103,7 +75,7 @@ def read_release(
     files: list[Any] = list(source) if isinstance(source, list | tuple) else [source]
     for file in files or [None]:
         is_stream = hasattr(file, "read") and not isinstance(file, io.TextIOBase)
-        if not (isinstance(file, _FILE) or (is_stream and len(files) == 1)):
+        if not (isinstance(file, File) or (is_stream and len(files) == 1)):
             raise ReleaseError(
                 f"Expected a path or a binary stream, not {type(file).__name__}. "
                 'Wrap bytes in io.BytesIO, and open files with "rb".'
@@ -111,11 +83,14 @@ def read_release(
     name = _name(files[0]) if len(files) == 1 else "The files"
     try:
         if (loose := _loose_files(files)) is not None:
-            return _unpacked(*_checked_contents(loose), progress)
-        if not isinstance(files[0], _FILE):
-            return _read_zip(files[0], progress)
-        with _opened(files[0]) as stream:
-            return _read_zip(stream, progress)
+            manifest, stored = _checked_contents(_loose_members(loose))
+        else:
+            with _opened(files[0]) as stream:
+                manifest, stored = _zip_contents(stream)
+        nodes, layers = tuple(manifest["nodes"]), tuple(manifest["layers"])
+        bits = unpack_triangles(stored, len(nodes), len(layers), progress)
+        network = Network(nodes, layers, bits, is_merged=says_merged(manifest))
+        return FlippedNetwork(network, manifest["preferences"])
     except OSError as error:
         raise ReleaseError(
             f"{error.filename or name} cannot be read: {error.strerror or error}. Check the path."
@@ -131,28 +106,27 @@ def holds_release(files: Iterable[File]) -> bool:
             if not isinstance(file, InMemory):
                 file = Path(file)
                 if file.is_dir() or file.name in (LAYERS, CHECKSUMS):
-                    file = _innermost(file if file.is_dir() else file.parent) / MANIFEST
+                    file = _folder_of(file) / MANIFEST
                 if not file.is_file():
                     continue  # looking into a pipe would use it up
             with _opened(file) as stream:
                 is_manifest = FORMAT.encode() in stream.read(_HEAD_BYTES)
                 base = _base_name(_name(file))
-                if base == LAYERS or (base == MANIFEST and is_manifest) or is_release(stream):
+                if base == LAYERS or (base == MANIFEST and is_manifest) or _is_release(stream):
                     return True
     return False
 
 
-def is_release(file: BinaryIO) -> bool:
+def _is_release(file: BinaryIO) -> bool:
     """Whether a file is meant as a release. True for a damaged or newer one too."""
     file.seek(0)
     head = file.read(_HEAD_BYTES)
     if head.startswith(b"PK") and MANIFEST.encode() in head and FORMAT.encode() in head:
         return True
-    try:
-        with open_zip(file) as archive:  # unpacked and zipped again, perhaps in a folder
-            return {MANIFEST, LAYERS} <= set(map(_base_name, archive.namelist()))
-    except _ZIP_FAULTS:
-        return False
+    # It may have been unpacked and zipped again, perhaps in a folder.
+    with suppress(Exception), open_zip(file) as archive:  # A broken zip can raise nearly anything.
+        return {MANIFEST, LAYERS} <= set(map(_base_name, archive.namelist()))
+    return False
 
 
 def _name(file: Any) -> str:
@@ -169,22 +143,24 @@ def _base_name(name: str) -> str:
     return name.replace("\\", "/").rpartition("/")[2]
 
 
-def _opened(file: File) -> BinaryIO:
+def _opened(file: Any) -> AbstractContextManager[BinaryIO]:
+    if not isinstance(file, File):
+        return nullcontext(file)  # The caller's stream stays open.
     return io.BytesIO(file.data) if isinstance(file, InMemory) else open_input(file)
 
 
-def _loose_files(files: list[Any]) -> list[_Member] | None:
-    """The members of an unpacked release; None if this is one file that should be its zip."""
+def _loose_files(files: list[Any]) -> list[File] | None:
+    """The files of an unpacked release; None if this is one file that should be its zip."""
     if len(files) == 1 and isinstance(files[0], str | os.PathLike):
         path = Path(files[0])
-        if path.is_dir():
-            files = _in_folder(path)
-        elif path.name in MEMBERS and path.is_file():
-            files = [file for name in MEMBERS if (file := path.with_name(name)).is_file()]
-        else:
+        if not (path.is_dir() or (path.name in MEMBERS and path.is_file())):
             return None
-    elif len(files) == 1 and _base_name(_name(files[0])) not in MEMBERS:
-        return None
+        # The recipient may have saved their own work beside them.
+        return [file for name in MEMBERS if (file := _folder_of(path) / name).is_file()]
+    return files if len(files) > 1 or _base_name(_name(files[0])) in MEMBERS else None
+
+
+def _loose_members(files: list[File]) -> list[Member]:
     names = [_base_name(_name(file)) for file in files]
     if others := [name for name in names if name not in MEMBERS and not is_clutter(name)]:
         if not holds_release(files):
@@ -200,36 +176,25 @@ def _loose_files(files: list[Any]) -> list[_Member] | None:
             f"this unpacked release lacks {', '.join(missing)}. Give all four of its files, "
             "or the zip that they came in."
         )
-    return [_loose_member(name, f) for name, f in zip(names, files, strict=True) if name in MEMBERS]
+    given = zip(names, files, strict=True)
+    return [(name, partial(_loose_bytes, file)) for name, file in given if name in MEMBERS]
 
 
-def _loose_member(name: str, file: File) -> _Member:
-    size = len(file.data) if isinstance(file, InMemory) else Path(file).stat().st_size
-
-    def content() -> bytes:
-        with _opened(file) as stream:
-            return stream.read(size + 1)  # A device or a pipe may hold more than its size says.
-
-    return _Member(name, size, content)
+def _loose_bytes(file: File, most: int) -> bytes:
+    with _opened(file) as stream:
+        return stream.read(most + 1)  # With the extra byte, a longer file fails its checks.
 
 
-def _listed(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if not is_clutter(path.name))
-
-
-def _innermost(folder: Path) -> Path:
-    """The folder, or the only one inside it: some programs unpack into a folder in a folder."""
-    inside = _listed(folder)
+def _folder_of(path: Path) -> Path:
+    """A file's folder, or a folder itself. Some programs unpack into a folder in a folder."""
+    if not path.is_dir():
+        return path.parent
+    inside = [each for each in path.iterdir() if not is_clutter(each.name)]
     is_wrapper = len(inside) == 1 and inside[0].is_dir() and not inside[0].is_symlink()
-    return _innermost(inside[0]) if is_wrapper else folder
+    return _folder_of(inside[0]) if is_wrapper else path
 
 
-def _in_folder(folder: Path) -> list[Path]:
-    """A release's files in a folder. The recipient may have saved their own work beside them."""
-    return [path for path in _listed(_innermost(folder)) if path.name in MEMBERS]
-
-
-def _read_zip(file: BinaryIO, progress: Progress) -> FlippedNetwork:
+def _zip_contents(file: BinaryIO) -> tuple[dict[str, Any], bytes]:
     if not file.seekable():
         file = io.BytesIO(file.read(MAX_UNPACKED_BYTES + 1))
     if file.seek(0, os.SEEK_END) > MAX_UNPACKED_BYTES:
@@ -239,53 +204,48 @@ def _read_zip(file: BinaryIO, progress: Progress) -> FlippedNetwork:
         )
     try:
         with open_zip(file) as archive:
-            manifest, stored = _checked_contents(_zip_members(archive))
+            return _checked_contents(_zip_members(archive))
     except PrivNetError:
         raise
-    except _ZIP_FAULTS as error:
-        if not is_release(file):
+    except Exception as error:  # A broken zip can raise nearly anything.
+        if not _is_release(file):
             raise ReleaseError(_NOT_A_RELEASE) from error
         raise _damaged("the zip is cut short or corrupt") from error
-    return _unpacked(manifest, stored, progress)
 
 
-def _unpacked(manifest: dict[str, Any], stored: bytes, progress: Progress) -> FlippedNetwork:
-    nodes, layers = tuple(manifest["nodes"]), tuple(manifest["layers"])
-    bits = unpack_triangles(stored, len(nodes), len(layers), progress)
-    network = Network(nodes, layers, bits, is_merged=says_merged(manifest))
-    return FlippedNetwork(network, manifest["preferences"])
-
-
-def _zip_members(archive: zipfile.ZipFile) -> list[_Member]:
+def _zip_members(archive: zipfile.ZipFile) -> list[Member]:
     """What the zip holds, without clutter, and without any folder that encloses the release."""
+
+    def read(entry: zipfile.ZipInfo, most: int) -> bytes:
+        if entry.file_size > most:
+            raise _damaged(
+                f"{entry.filename} is too large, at {entry.file_size:,} bytes for {most:,}"
+            )
+        return member_bytes(archive, entry)
+
     entries = zip_files(archive)
-    manifests = [e.filename for e in entries if _base_name(e.filename) == MANIFEST]
-    if not manifests:
-        raise zipfile.BadZipFile("no manifest")
-    folder = manifests[0].removesuffix(MANIFEST)
-    return [
-        _Member(e.filename.removeprefix(folder), e.file_size, partial(member_bytes, archive, e))
-        for e in entries
-    ]
+    manifest = next(e.filename for e in entries if _base_name(e.filename) == MANIFEST)
+    folder = manifest.removesuffix(MANIFEST)
+    return [(entry.filename.removeprefix(folder), partial(read, entry)) for entry in entries]
 
 
-def _checked_contents(members: list[_Member]) -> tuple[dict[str, Any], bytes]:
+def _checked_contents(members: list[Member]) -> tuple[dict[str, Any], bytes]:
     """The manifest and the stored layers, once everything matches its checksum."""
-    named = {member.name: member for member in members}
-    contents = {MANIFEST: named[MANIFEST].read(MAX_TEXT_BYTES)}
+    read = dict(members)
+    contents = {MANIFEST: read[MANIFEST](MAX_TEXT_BYTES)}
     # The manifest is checked first, because a newer version may differ in everything else.
     manifest = _checked_manifest(contents[MANIFEST])
-    if sorted(member.name for member in members) != sorted(MEMBERS):
-        added = [name for name in named if name not in MEMBERS]
+    if sorted(name for name, _ in members) != sorted(MEMBERS):
+        added = [name for name in read if name not in MEMBERS]
         also = f", but also has {_some(added)}" if added else ""
         raise _damaged(f"it should hold exactly {', '.join(MEMBERS)}{also}")
     size = len(manifest["layers"]) * bytes_per_layer(len(manifest["nodes"]))
-    contents[LAYERS] = named[LAYERS].read(size)
+    contents[LAYERS] = read[LAYERS](size)
     if len(contents[LAYERS]) != size:
-        raise _damaged(f"{LAYERS} is too short for the nodes and layers in {MANIFEST}")
-    contents[STATEMENT] = named[STATEMENT].read(MAX_TEXT_BYTES)
+        raise _damaged(f"{LAYERS} is too short or too long for the nodes and layers in {MANIFEST}")
+    contents[STATEMENT] = read[STATEMENT](MAX_TEXT_BYTES)
     digests = {name: hashlib.sha256(content).hexdigest() for name, content in contents.items()}
-    if named[CHECKSUMS].read(MAX_TEXT_BYTES) != checksum_bytes(digests):
+    if read[CHECKSUMS](MAX_TEXT_BYTES) != checksum_bytes(digests):
         raise _damaged("its contents do not match their checksums")
     return manifest, contents[LAYERS]
 

@@ -49,7 +49,7 @@ def test_a_renamed_export_is_recognised(tmp_path, monkeypatch, capsys, ending):
     monkeypatch.chdir(tmp_path)
     drawn = pn.release(pn.sample_network("aucs"), epsilon=3)
     drawn.save("out.zip", exports=[f"ties.{ending}"])
-    table = " ties.preferences.csv" * (ending == "csv")
+    table = " ties.preferences.csv" if ending == "csv" else ""
     status = main(f"release ties.{ending}{table} --epsilon 1 --dry-run".split())
     assert status == 2
     assert "already flipped" in capsys.readouterr().err

@@ -24,6 +24,8 @@ _MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16  # types of element
 _CELL, _STRUCT, _CHAR, _SPARSE, _NUMERIC = 1, 2, 4, 5, range(6, 16)  # classes of matrix
 _COMPLEX = 0x800
 
+Element = tuple[int, memoryview]  # its type and its bytes
+
 
 def mat_variables(source: Source) -> dict[str, Any]:
     """Arrays by name. A cell array of matrices gives "A{1}", "A{2}", and a struct "s.field"."""
@@ -60,7 +62,7 @@ class _Reader:
             raise ValueError("a variable is cut short")
         return memoryview(data)
 
-    def _elements(self, data: memoryview) -> Iterator[tuple[int, memoryview]]:
+    def _elements(self, data: memoryview) -> Iterator[Element]:
         while len(data) >= 8:
             limits.charge(self.name, names=2)
             kind, size = struct.unpack(self.order + "II", data[:8])
@@ -73,7 +75,7 @@ class _Reader:
             yield kind, data[8 : 8 + size]
             data = data[8 + size + (0 if kind == _COMPRESSED else -size % 8) :]
 
-    def _array(self, element: tuple[int, memoryview]) -> np.ndarray:
+    def _array(self, element: Element) -> np.ndarray:
         return np.frombuffer(element[1], self.order + _DTYPES[element[0]])
 
     def _matrix(self, body: memoryview, name: str | None) -> Iterator[tuple[str, Any]]:
@@ -83,40 +85,48 @@ class _Reader:
         flag = int(self._array(flags)[0])
         kind, shape = flag & 0xFF, self._array(dimensions)[:64].tolist()
         name = (name or bytes(own_name[1][:200]).decode("latin-1"))[-200:]
-        if kind in (_STRUCT, _CHAR) and parts:  # Their text is gone through letter by letter.
-            limits.charge(self.name, words=2 * len(parts[kind == _STRUCT][1]))
         if kind == _CELL:
-            inner = [
-                v for i, (_, p) in enumerate(parts, 1) for v in self._matrix(p, f"{name}{{{i}}}")
-            ]
-            if inner and all(v.dtype.kind == "U" and v.shape == (1,) for _, v in inner):
-                widest = max(value.itemsize for _, value in inner)
-                limits.charge(self.name, characters=len(inner) * widest)
-                inner = [(name, np.concatenate([value for _, value in inner]))]
-            yield from inner
+            yield from self._cells(name, parts)
         elif kind == _STRUCT and len(parts) > 2:
-            length, names = int(self._array(parts[0])[0]), bytes(parts[1][1])
-            fields = [
-                names[i : i + length].strip(b"\0").decode() for i in range(0, len(names), length)
-            ]
-            for i, (_, part) in enumerate(parts[2:]):
-                index = f"({i // len(fields) + 1})" if math.prod(shape) > 1 else ""
-                yield from self._matrix(part, f"{name}{index}.{fields[i % len(fields)]}")
+            yield from self._fields(name, parts, is_array=math.prod(shape) > 1)
         elif kind == _CHAR:
-            codes, is_utf8 = self._array(parts[0]), parts[0][0] == _UTF8
-            text = str(parts[0][1], "utf-8") if is_utf8 else "".join(map(chr, codes))
-            strings = [text[row :: shape[0]] for row in range(min(shape[0], len(text)))]
-            yield name, np.array(strings or [""])
+            yield name, self._strings(parts[0], n_rows=shape[0])
         elif kind == _SPARSE and not flag & _COMPLEX:
-            rows, starts = self._array(parts[0]), self._array(parts[1])
-            count = int(starts[-1])
-            # MATLAB stores logical values as bytes, whatever type it states.
-            is_bytes = len(parts[2][1]) == count
-            values = self._array((2, parts[2][1]) if is_bytes else parts[2])[:count]
-            matrix = sparse.csc_array((values.astype(float), rows[:count], starts), tuple(shape))
-            yield name, checked_sparse(matrix)
+            yield name, self._sparse(parts, shape)
         elif kind in _NUMERIC and name and not flag & _COMPLEX:
             yield name, self._array(parts[0]).reshape(shape, order="F")
+
+    def _cells(self, name: str, parts: list[Element]) -> list[tuple[str, Any]]:
+        """A variable for each cell, or one vector if each holds a string."""
+        inner = [v for i, (_, p) in enumerate(parts, 1) for v in self._matrix(p, f"{name}{{{i}}}")]
+        if not inner or not all(v.dtype.kind == "U" and v.shape == (1,) for _, v in inner):
+            return inner
+        limits.charge(self.name, characters=len(inner) * max(v.itemsize for _, v in inner))
+        return [(name, np.concatenate([value for _, value in inner]))]
+
+    def _fields(self, name: str, parts: list[Element], is_array: bool) -> Iterator[tuple[str, Any]]:
+        length, names = int(self._array(parts[0])[0]), bytes(parts[1][1])
+        limits.charge(self.name, words=2 * len(names))
+        fields = [names[i : i + length].strip(b"\0").decode() for i in range(0, len(names), length)]
+        for i, (_, part) in enumerate(parts[2:]):
+            index = f"({i // len(fields) + 1})" if is_array else ""
+            yield from self._matrix(part, f"{name}{index}.{fields[i % len(fields)]}")
+
+    def _strings(self, part: Element, n_rows: int) -> np.ndarray:
+        """The rows of a matrix of letters, which is stored column by column."""
+        kind, data = part
+        limits.charge(self.name, words=2 * len(data))
+        text = str(data, "utf-8") if kind == _UTF8 else "".join(map(chr, self._array(part)))
+        return np.array([text[row::n_rows] for row in range(min(n_rows, len(text)))] or [""])
+
+    def _sparse(self, parts: list[Element], shape: list[int]) -> Any:
+        rows, starts = self._array(parts[0]), self._array(parts[1])
+        count = int(starts[-1])
+        # MATLAB stores logical values as bytes, whatever type it states.
+        values = self._array((2, parts[2][1]) if len(parts[2][1]) == count else parts[2])
+        return checked_sparse(
+            sparse.csc_array((values[:count].astype(float), rows[:count], starts), tuple(shape))
+        )
 
 
 def checked_sparse(matrix: Any) -> Any:

@@ -100,12 +100,7 @@ def _edges(
         ]
     end_keys = None
     for number, edge in enumerate((edge for edges in lists for edge in edges), 1):
-        if isinstance(edge, list):  # two ends, then perhaps a weight, a layer or attributes
-            rest = edge[2] if len(edge) > 2 else {}
-            is_weight = not isinstance(rest, str) or rest.lstrip("-").isdecimal()
-            rest = rest if isinstance(rest, dict) else {"weight" if is_weight else "layer": rest}
-            edge = rest | dict(zip(("source", "target"), edge, strict=False))
-        record = _flat(edge)
+        record = _flat(_as_object(edge) if isinstance(edge, list) else edge)
         end_keys = end_keys or _end_keys(record)
         ends = [_end(record.pop(key, None)) for key in end_keys or ()]
         if not ends or not all(ends):
@@ -119,6 +114,15 @@ def _edges(
                 yield ends[0], ends[1], values | {"layer": layer}
         else:
             yield ends[0], ends[1], values
+
+
+def _as_object(edge: list) -> dict:
+    """An edge that was given as two ends, and then perhaps a weight, a layer or attributes."""
+    rest = edge[2] if len(edge) > 2 else {}
+    if not isinstance(rest, dict):
+        is_weight = not isinstance(rest, str) or rest.lstrip("-").isdecimal()
+        rest = {"weight" if is_weight else "layer": rest}
+    return rest | dict(zip(("source", "target"), edge, strict=False))
 
 
 def _ids(
