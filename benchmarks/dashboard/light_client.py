@@ -31,7 +31,9 @@ class Visitor:
         cls, url: str, link: str, page: str = "", *, awaited: str = "screen"
     ) -> "Visitor":
         address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
-        socket = await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None)  # type: ignore[list-item]
+        # The server's port opens before it has loaded its modules, and a browser waits for that.
+        patient: dict[str, Any] = {"open_timeout": 120, "ping_interval": None, "max_size": None}
+        socket = await connect(address, subprotocols=["streamlit"], proxy=None, **patient)  # type: ignore[list-item]
         visitor = cls(socket, url, link, page)
         _, visitor.screen = await visitor._run(BackMsg(), awaited)
         return visitor

@@ -54,16 +54,21 @@ def computation(screen: Screen, seed: int, shown: list[Update]) -> float:
     return seconds / len(shown)
 
 
-def detections_until_ahead(page: Page, server: Server, url: str, seed: int) -> float:
-    """The server's processor time from a new link until all is ahead, over one detection's."""
-    before = server.processor_seconds
-    page.goto(f"{url}?seed={seed}")
-    wait_until_ahead(page)
-    used = server.processor_seconds - before
+def detection_seconds() -> float:
+    """The processor time of one detection on the Overview's opening scenario."""
     flipped, start = recent_steps().flipped(Scenario(seed=36)), time.process_time()
     for _ in range(20):
         detect(flipped, 4, "likelihood")
-    return used / ((time.process_time() - start) / 20)
+    return (time.process_time() - start) / 20
+
+
+def detections_until_ahead(page: Page, server: Server, url: str, seed: int) -> float:
+    """The server's processor time from a new link until all is ahead, over one detection's."""
+    # A shared core's speed varies, so the detection is timed on both sides.
+    unit, before = detection_seconds(), server.processor_seconds
+    page.goto(f"{url}?seed={seed}")
+    wait_until_ahead(page)
+    return (server.processor_seconds - before) / ((unit + detection_seconds()) / 2)
 
 
 def drag(page: Page, server: Server, seconds: float) -> tuple[list[Update], int, float]:

@@ -1,7 +1,9 @@
-"""All that the pages use of Streamlit beyond its public interface.
+"""The names of Streamlit, beyond its public interface, that the pages' Python uses.
 
 Each use fails softly: if a version of Streamlit lacks a name, the dashboard still works, and the
 comment here says what is lost. A test keeps such names out of every other file.
+The scripts and styles in shell/web/ also find parts of the page by Streamlit's classes. Without
+those, a slider is followed only once it is let go, and a click can be lost to the next request.
 """
 
 import warnings

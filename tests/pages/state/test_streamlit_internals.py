@@ -13,7 +13,6 @@ SOURCES = {
     path.relative_to(PAGES).as_posix(): path.read_text(encoding="utf-8")
     for pattern in ("*.py", "shell/web/*.js")
     for path in PAGES.rglob(pattern)
-    if path.name != "dashboard.js"  # the live screens' hooks, which only add speed and looks
 }
 PUBLIC_MODULES = {"streamlit", "streamlit.typing", "streamlit.errors"}
 
