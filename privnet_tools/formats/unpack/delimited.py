@@ -50,7 +50,8 @@ def read_grid(
     """
     told = re.match(r'(?i)"?sep=([,;|\t])"?[,;]*$', text[:20].partition("\n")[0])
     text = text[told.end() :] if told else text
-    limits.charge(name, tables=1, names=sum(map(text.count, ("#", "%", "//", "```", "--"))))
+    n_marks = sum(text.count(mark) for mark in ("#", "%", "//", "```", "--") if mark[0] in text)
+    limits.charge(name, tables=1, names=n_marks)  # A comment costs as much as a name.
     sample = data_lines(_first_lines(text))
     separator = separator or (told[1] if told else find_separator(sample))
     marks = Comments(sample, separator, comments)
@@ -89,12 +90,12 @@ def split_rows(name: str, text: str, separator: str) -> tuple[np.ndarray, np.nda
 
 def _has_a_hub(text: str, separator: str) -> bool:
     """Whether it is an adjacency list with a row so long that padding the others is costly."""
+    rows = [line.split(separator) for line in _first_lines(text) if line]
+    if len(set(map(len, rows))) < 2 or len({row[0] for row in rows}) < len(rows):
+        return False
     long_lines = re.finditer(r"\n.{200,}", "\n" + text)
     longest = max((line[0].count(separator) for line in long_lines), default=0)
-    if longest * text.count("\n") <= max(_MOST_PADDING, 10 * text.count(separator)):
-        return False
-    starts = [line.partition(separator)[0] for line in _first_lines(text) if line]
-    return len(set(starts)) == len(starts)
+    return longest * text.count("\n") > max(_MOST_PADDING, 10 * text.count(separator))
 
 
 def _folded_lists(name: str, text: str, separator: str) -> tuple[np.ndarray, np.ndarray]:
