@@ -60,7 +60,7 @@ class Account:
         """The comments, lines and columns that the reading leaves out."""
         grid, reading, lines_for = self.proposal.grid, self.reading, defaultdict(list)
         if grid:
-            n_above = np.count_nonzero(grid.lines <= reading.skip) + bool(reading.sizes)
+            n_above = np.count_nonzero(grid.lines <= reading.skip) + (1 if reading.sizes else 0)
             lines_for["above the table"] = grid.lines[:n_above].tolist()
             if grid.comments:
                 self._add(LEFT_OUT, f"Left out the comments {quoted(grid.comments, 2)}.")

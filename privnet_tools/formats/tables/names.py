@@ -58,7 +58,7 @@ def named_in(cell: str, people: Collection[str]) -> list[str]:
 def bare(name: str) -> str:
     """The name with 007 and 7.0 as 7."""
     name = name.removesuffix(".0")
-    return name.lstrip("0") or "0" if name.isdecimal() else name
+    return (name.lstrip("0") or "0") if name.isdecimal() else name
 
 
 def has_mark(cell: str) -> bool:
@@ -117,6 +117,7 @@ def plain_spellings(names: Iterable[str]) -> dict[str, str]:
 
 def loose_form(name: str) -> str:
     """The name without case, accents, the marks between its words, or zeros after a letter."""
+    name = " ".join(reversed(name.split(", ")))  # "Lee, Ann"
     name = unicodedata.normalize("NFKD", name).casefold().removesuffix(".0").rstrip(".")
     return _SLIPS.sub("", name)
 

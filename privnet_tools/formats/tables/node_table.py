@@ -97,7 +97,7 @@ def roster_columns(
     """A network's `roster`: the names, the ids, and each attribute that tells people apart."""
     others = [cells.tolist() for header, cells in attributes.items() if is_about_identity(header)]
     distinct = [c for c in others if 2 * len(set(c) - {None}) > len(c) - c.count(None)]
-    return (names, *[ids] * (list(ids) != list(names)), *distinct)
+    return (names, *distinct) if list(ids) == list(names) else (names, ids, *distinct)
 
 
 def one_row_each(table: Table, key: int, report: Report) -> Table:

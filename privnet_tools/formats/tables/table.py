@@ -105,6 +105,11 @@ class Table:
         titles = (self.header or (), self.questions)
         return list(dict.fromkeys(c for t in titles for c in vocabulary.find(t, vocabulary.WAVE)))
 
+    @property
+    def matrix_columns(self) -> tuple[int, ...]:
+        """The columns of a matrix's entries. With one column too many, the first has labels."""
+        return tuple(range(1 if self.width == len(self.cells) + 1 else 0, self.width))
+
     def distinct(self, columns: Sequence[int]) -> list[str]:
         return pd.unique(self.joined(columns)).tolist()
 
@@ -183,7 +188,7 @@ class Table:
     def questions_in(self, reading: Reading) -> list[tuple[int, ...]]:
         """The columns that say whether there is a tie, grouped by the question that they answer."""
         if reading.kind == MATRIX:
-            return [tuple(range(self.width == len(self.cells) + 1, self.width))]
+            return [self.matrix_columns]
         roles, rosters = self.roles(reading), defaultdict(list)
         for column in roles.get("roster", ()):
             rosters[(reading.layer_of or {}).get(self.columns[column])].append(column)

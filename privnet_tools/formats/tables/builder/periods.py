@@ -14,7 +14,6 @@ from privnet_tools.formats.common.options import DAY_FIRST, SECONDS, SERIAL, UNI
 from privnet_tools.formats.tables.column_values import ZONE
 from privnet_tools.formats.tables.table import Table
 
-PACKED_DATE = re.compile(r"(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?")  # 20260316, and any time
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "week": 604_800}
 _CALENDAR = {"week": ("W", "week of %Y-%m-%d"), "month": ("M", "%Y-%m"), "year": ("Y", "%Y")}
 
@@ -68,8 +67,8 @@ def serial_date(cell: str) -> str:
 
 def _parsed(period: str | float | None) -> tuple[float, str]:
     """A count and a unit: "15min" is 15 minutes. A bare number is in the log's own unit."""
-    match = re.fullmatch(r"(\d{1,12}(?:\.\d+)?)? *([a-z]*)", str(period).strip().lower())
-    if match and (count := float(match[1] or bool(match[2]))) >= 0.001:
+    match = re.fullmatch(r"(?=.)(\d{1,12}(?:\.\d+)?)? *([a-z]*)", str(period).strip().lower())
+    if match and (count := float(match[1] or 1)) >= 0.001:
         start = match[2].removesuffix("s") or match[2]
         unit = next((u for u in (*_SECONDS, *_CALENDAR) if start and u.startswith(start)), "")
         if (unit or not start) and (count == 1 or unit in ("", *_SECONDS)):

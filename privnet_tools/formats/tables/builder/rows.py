@@ -24,8 +24,9 @@ def cut(grid: Grid, stem: str, reading: Reading) -> Table:
         start += 1
     if start >= len(grid.cells):
         raise FormatError(f"{grid.name} has no rows after those skipped. Skip fewer (`skip=`).")
-    header = grid.cells[start].tolist() if reading.header else []
-    start += bool(reading.header)
+    header = []
+    if reading.header:
+        header, start = grid.cells[start].tolist(), start + 1
     cells = grid.cells[start:]
     if header and reading.overflow == ROW_NAMES:
         header = ["", *header[:-1]]

@@ -68,9 +68,8 @@ def _is_asked(proposal: Proposal, table: Table, column: int) -> bool:
     if not table.is_plain or not any(map(is_missing, table.answers((column,)).wordings)):
         return False
     values = table.values(column)
-    is_answer = values.is_yes_or_no or table.mentions(column, vocabulary.RELATION)
-    is_weight = column in table.called(vocabulary.WEIGHT) and values.numbers is not None
-    return (is_answer and not is_weight) or pair_counts.lists_every_pair(table, proposal.roles)
+    has_ticks = values.is_yes_or_no and column not in table.called(vocabulary.WEIGHT)
+    return has_ticks or pair_counts.lists_every_pair(table, proposal.roles)
 
 
 def _propose_codes(proposal: Proposal, numbers: np.ndarray) -> None:

@@ -76,19 +76,24 @@ def _propose_split(proposal: Proposal, targets: set[str], certain: set[str]) -> 
         parts = [part for cell in lists for part in names.names_in(cell, [mark], people)]
         share_known = sum(part in people for part in parts) / max(len(parts), 1)
         is_in_names = sum(mark in name for name in certain) > len(certain) / 10
-        cause = f"cells such as {quoted(lists[:1])} could hold several names, and were read as"
         if mark in names.LOOSE_MARKS:
             is_rare = mark == " " and len(lists) < 3 and not lists[0][-1].isdigit()
-            marks += [mark] if share_known > 0.7 and not (is_rare or is_in_names) else []
+            if share_known > 0.7 and not (is_rare or is_in_names):
+                marks.append(mark)
         elif (is_survey and not is_in_names) or (share_known >= 0.8 and lists[1:]):
             marks.append(mark)
-        elif share_known > 0.5:
-            proposal.suggest(split=[*marks, mark])
-            proposal.doubt(f"{cause} several.", "A cell is one name", split=marks)
-        elif mark != "\n" and not is_in_names and len(lists) > max(1, len(targets) / 5):
-            proposal.suggest(split=marks)
-            proposal.doubt(f"{cause} one.", "They are several", split=[*marks, mark])
+        elif share_known > 0.5 or (not is_in_names and len(lists) > max(1, len(targets) / 5)):
+            _doubt_split(proposal, lists[0], marks, mark, is_split=share_known > 0.5)
     proposal.suggest(split=marks)
+
+
+def _doubt_split(proposal: Proposal, cell: str, sure: list[str], mark: str, is_split: bool) -> None:
+    cause = f"cells such as {quoted([cell])} could hold several names, and were read as"
+    proposal.suggest(split=[*sure, mark] if is_split else sure)
+    if is_split:
+        proposal.doubt(f"{cause} several.", "A cell is one name", split=list(sure))
+    else:
+        proposal.doubt(f"{cause} one.", "They are several", split=[*sure, mark])
 
 
 def _propose_split_layers(proposal: Proposal, layers: set[str]) -> None:

@@ -69,8 +69,6 @@ def _propose_skip(proposal: Proposal, grid: Grid, sure: int | None) -> int:
     start = sure if told.header is not False else None
     if start is None:
         start = 0 if grid.is_list or told.sizes else _first_full_row(grid)
-        if start and _are_sizes(grid.cells[start - 1], grid.cells[start:]):
-            start -= 1
     proposal.suggest(skip=int(grid.lines[start]) - 1 if start else 0)
     titles = [
         " ".join(filter(None, row)) for row in grid.cells[:start] if np.count_nonzero(row) > 1

@@ -19,7 +19,6 @@ from privnet_tools.formats.common.options import (
     ROSTER,
     UNUSED,
 )
-from privnet_tools.formats.tables.column_values import Values
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.propose.roles import propose_roles
@@ -43,17 +42,7 @@ def propose_kinds(proposals: Sequence[Proposal], others: Sequence[Edges]) -> set
     """
     is_alone = len(proposals) == 1 and not others
     kinds = {each: each.reading.kind or _own_kind(each, is_alone) for each in proposals}
-    # A table with as many rows as a matrix without labels describes that matrix's people.
-    sizes = {
-        len(each.table.cells)
-        for each in proposals
-        if kinds[each] == MATRIX and not each.table.header
-    }
-    sizes |= {len(edges.nodes) for edges in others if edges.is_numbered}
-    for each in proposals:
-        has_ends = each.told.source or vocabulary.possible_ends(each.table.header or ())
-        if kinds[each] in (TIES, None) and len(each.table.cells) in sizes and not has_ends:
-            kinds[each] = NODE_TABLE
+    kinds |= dict.fromkeys(_beside_bare_matrices(kinds, others), NODE_TABLE)
     if not others and _WITH_TIES.isdisjoint(kinds.values()):
         kinds |= dict.fromkeys(_likeliest_ties(kinds), TIES)
     people, named = {name for edges in others for name in edges.nodes}, set()
@@ -78,34 +67,74 @@ def _own_kind(proposal: Proposal, is_alone: bool) -> str | None:
         return TIES
     if _has_labels_on_both_sides(table):
         return MATRIX
-    is_called_nodes = not is_alone and _NODE_FILE.search(table.stem) is not None
-    is_about_people = bool(table.called((*vocabulary.ABOUT_PEOPLE, "nodelabel")))
-    survey = None if is_called_nodes else _survey(proposal)
-    if survey and (survey.is_sure or (is_alone and survey.is_likely and not is_about_people)):
+    return _kind_alone(proposal) if is_alone else _kind_among_others(proposal)
+
+
+def _kind_alone(proposal: Proposal) -> str:
+    table, survey = proposal.table, _survey(proposal)
+    has_facts = table.called(vocabulary.ABOUT_PEOPLE)
+    if survey and (survey.is_sure or (survey.is_likely and not has_facts)):
         return TIES
-    if _is_matrix(table) or (is_alone and _is_table_of_marks(table)):
+    if _is_matrix(table) or _is_table_of_marks(table):
         return MATRIX
-    ids, has_ends = table.called(vocabulary.NODE_KEY), vocabulary.possible_ends(table.header or ())
-    if table.called(vocabulary.PRIVACY) or (
-        ids and is_about_people and not has_ends and (_keys(table) or not is_alone)
-    ):
+    has_keys = _keys(table) or table.called(vocabulary.PRIVACY)
+    return NODE_TABLE if has_keys and _is_about_people(table) else TIES
+
+
+def _kind_among_others(proposal: Proposal) -> str | None:
+    table = proposal.table
+    is_called_nodes = _NODE_FILE.search(table.stem) is not None
+    if not is_called_nodes and (survey := _survey(proposal)) and survey.is_sure:
+        return TIES
+    if _is_matrix(table):
+        return MATRIX
+    if _is_about_people(table):
         return NODE_TABLE
-    # In "badge, wave1, wave2" the key comes first, as it does in a table about people.
-    has_key_first = has_ends and 0 not in has_ends and table.is_titled(0) and 0 in _keys(table)
-    if is_alone or proposal.context.is_one_layer or (has_ends and not ids and not has_key_first):
+    if proposal.context.is_one_layer or _starts_like_ties(table):
         return TIES
     if _is_layer_table(table):
         return LAYER_TABLE
     if table.width == 1:
         is_prose = sum(cell.count(" ") for cell in table.cells[:, 0]) > 4 * len(table.cells)
         return UNUSED if is_prose else NODE_TABLE
-    if (is_called_nodes and (table.header or _keys(table))) or (
-        scope_of(table, ids[:1]) and not has_ends
-    ):
+    if is_called_nodes and (table.header or _keys(table)):
+        return NODE_TABLE
+    if scope_of(table, table.called(vocabulary.NODE_KEY)[:1]):
         return NODE_TABLE
     values = map(table.values, range(min(table.width, 30)))
     has_pairs = any(a.shares_names_with(b) for a, b in combinations(values, 2))
     return TIES if has_pairs and not _keys(table) else None
+
+
+def _is_about_people(table: Table) -> bool:
+    """Whether it has preferences, or else ids with groups or labels and no two ends."""
+    has_facts = table.called((*vocabulary.GROUP, "nodelabel")) and table.called(vocabulary.NODE_KEY)
+    has_ends = vocabulary.possible_ends(table.header or ())
+    return bool(table.called(vocabulary.PRIVACY) or (has_facts and not has_ends))
+
+
+def _starts_like_ties(table: Table) -> bool:
+    """Whether it has two ends and no key, unlike "badge, wave1, wave2"."""
+    ends = vocabulary.possible_ends(table.header or ())
+    if not ends or table.called(vocabulary.NODE_KEY):
+        return False
+    return 0 in ends or not table.is_titled(0) or 0 not in _keys(table)
+
+
+def _beside_bare_matrices(
+    kinds: dict[Proposal, str | None], others: Sequence[Edges]
+) -> list[Proposal]:
+    """The tables with as many rows as a matrix without labels, whose people they describe."""
+    matrices = (each.table for each in kinds if kinds[each] == MATRIX)
+    sizes = {len(table.cells) for table in matrices if not table.header}
+    sizes |= {len(edges.nodes) for edges in others if edges.is_numbered}
+    fitting = (each for each in kinds if len(each.table.cells) in sizes)
+    return [
+        each
+        for each in fitting
+        if kinds[each] in (TIES, None)
+        and not (each.told.source or vocabulary.possible_ends(each.table.header or ()))
+    ]
 
 
 def _survey(proposal: Proposal) -> Survey | None:
@@ -183,17 +212,14 @@ def _is_layer_table(table: Table) -> bool:
 
 def _has_labels_on_both_sides(table: Table) -> bool:
     """Whether the same people label the rows and the columns, with hardly a word between."""
-    if (
-        not table.header
-        or len(table.cells) != table.width - 1
-        or set(table.header[1:]) != set(table.cells[:, 0])
-    ):
+    labels = table.cells[:, 0]
+    if not table.header or not 0 < len(labels) == table.width - 1:
         return False
-    return bool(len(table.cells)) and _has_only_marks(table, 1)
+    return set(table.header[1:]) == set(labels) and _has_only_marks(table)
 
 
-def _has_only_marks(table: Table, first: int) -> bool:
-    answers = table.answers(tuple(range(first, table.width)))
+def _has_only_marks(table: Table) -> bool:
+    answers = table.answers(table.matrix_columns)
     n_unknown = sum(meaning(wording) is None for wording in answers.wordings if wording)
     return n_unknown <= (1 if answers.has_weights and table.header else 0)
 
@@ -203,12 +229,12 @@ def _is_matrix(table: Table) -> bool:
     (n_rows, width), header = table.cells.shape, table.header or ()
     if n_rows < 2 or not (width - n_rows in (0, 1) or (width > 5 and n_rows % width == 0)):
         return False
-    first = int(width == n_rows + 1)
+    columns = table.matrix_columns
     if vocabulary.has_known_name(header[1:]):
         return False
-    if not Values(table.cells[:, first]).is_marks or not _has_only_marks(table, first):
+    if not (table.values(columns[0]).is_marks and _has_only_marks(table)):
         return False
-    values = np.nan_to_num(table.answers(tuple(range(first, width))).numbers)
+    values = np.nan_to_num(table.answers(columns).numbers)
     if n_rows > width:  # Stacked matrices have mostly one value on their diagonals.
         own = values[np.arange(n_rows), np.arange(n_rows) % width]
         return bool((own == np.median(own)).mean() > 0.8)

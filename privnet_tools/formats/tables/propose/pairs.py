@@ -9,6 +9,7 @@ from privnet_tools.formats.tables.propose.ends import ends_by_name, ends_by_valu
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.propose.survey import Survey
 from privnet_tools.formats.tables.propose.times import propose_time
+from privnet_tools.formats.tables.table import Table
 
 
 def propose_pairs(proposal: Proposal, survey: Survey | None) -> None:
@@ -76,56 +77,71 @@ def _indicators(proposal: Proposal) -> None:
     A row whose marks are all 0 is still a tie, unless the rows are pairs that were asked about.
     """
     table, roles = proposal.table, proposal.roles
+    if "layer_columns" in roles or roles.get("weight"):
+        return
     layers = [c for c in _named_layers(proposal) if not table.values(c).is_yes_or_no]
-    weights = [c for c in table.called(vocabulary.WEIGHT) if table.values(c).numbers is not None]
-    free = [
-        c
-        for c in proposal.free
-        if c not in layers + weights and (table.header or c > max(proposal.ends))
-    ]
-    found = pair_counts.says_whether(table, roles, free)
-    is_told = "layer_columns" in roles or roles.get("weight")
-    if is_told or not any(table.values(column).has_noes for column in found):
+    layers = [*roles.get("layer", ()), *layers]
+    if not (found := _could_be_indicators(proposal, layers)):
         return
     named = [column for column in found if table.mentions(column, vocabulary.RELATION)]
     is_every_pair = pair_counts.lists_every_pair(table, {"layer": tuple(layers[:1])} | roles)
     if is_every_pair:
         found = [c for c in found if c in named or table.values(c).has_noes]
-    elif layers or roles.get("layer") or not table.header:
+    elif layers or not table.header:
         return
     elif not named:
         found = [column for column in found if table.values(column).is_yes_or_no]
-    is_marked = np.any([table.values(column).strengths != 0 for column in found], axis=0)
-    is_lone = np.any([table.values(end).cells == "" for end in proposal.ends], axis=0)
-    marks_all = bool(found) and (is_marked | is_lone).all()
-    is_called_tie = len(found) == 1 and table.mentions(found[0], vocabulary.TIE)
-    is_asked = is_called_tie or (
-        named and vocabulary.names_respondent(table.titles[proposal.ends[0]])
-    )
-    if marks_all or (table.is_plain and (is_every_pair or is_asked)):
-        is_one_layer = not (layers or roles.get("layer") or proposal.context.is_one_of_several)
-        role = (
-            "layer_columns"
-            if found[1:] or (named and is_one_layer and not is_called_tie)
-            else "weight"
-        )
-        is_sure = (is_every_pair or marks_all) and (named == found or not found[1:])
-        _take_indicators(proposal, role, found, is_sure)
+    is_complete = _marks_every_row(proposal, found) or (is_every_pair and table.is_plain)
+    if is_complete or _is_asked(proposal, found, named):
+        _take_indicators(proposal, found, is_layer=bool(named) and not layers)
+        if not is_complete or (found[1:] and named != found):
+            _doubt_indicators(proposal, found)
 
 
-def _take_indicators(proposal: Proposal, role: str, columns: list[int], is_sure: bool) -> None:
-    has_weight = any(
-        proposal.table.values(c).has_noes
-        for c in proposal.table.called(vocabulary.WEIGHT)
-        if c not in columns
-    )
-    if (role == "weight" and has_weight) or (role != "weight" and proposal.told.layer == ()):
-        return
-    proposal.suggest(**{role: columns})
-    if not is_sure:
-        names = quoted(proposal.table.names(columns), 6)
-        cause = f"{names} could say who is tied, as they were read, or only describe the ties."
-        proposal.doubt(cause, "Every row is a tie", **{role: ()})
+def _could_be_indicators(proposal: Proposal, layers: list[int]) -> list[int]:
+    """The free columns of ticks or counts, if any of them ever says no."""
+    table = proposal.table
+    weights = [c for c in table.called(vocabulary.WEIGHT) if table.values(c).numbers is not None]
+    first = 0 if table.header else max(proposal.ends)
+    free = [c for c in proposal.free if c >= first and c not in layers + weights]
+    found = pair_counts.says_whether(table, proposal.roles, free)
+    return found if any(table.values(column).has_noes for column in found) else []
+
+
+def _marks_every_row(proposal: Proposal, columns: list[int]) -> bool:
+    values = proposal.table.values
+    is_marked = [values(column).strengths != 0 for column in columns]
+    is_lone = [values(end).cells == "" for end in proposal.ends]
+    return bool(columns and np.any(is_marked + is_lone, axis=0).all())
+
+
+def _is_asked(proposal: Proposal, columns: list[int], named: list[int]) -> bool:
+    """Whether a respondent was asked about the `named` relations, or the column is called "tie"."""
+    table = proposal.table
+    has_respondent = vocabulary.names_respondent(table.titles[proposal.ends[0]])
+    return table.is_plain and (_is_called_tie(table, columns) or (has_respondent and bool(named)))
+
+
+def _is_called_tie(table: Table, columns: list[int]) -> bool:
+    return len(columns) == 1 and table.mentions(columns[0], vocabulary.TIE)
+
+
+def _take_indicators(proposal: Proposal, columns: list[int], is_layer: bool) -> None:
+    """One column is a weight, unless it `is_layer` and nothing else names the layer."""
+    is_layer &= not (proposal.context.is_one_of_several or _is_called_tie(proposal.table, columns))
+    if len(columns) == 1 and not is_layer:
+        proposal.suggest(weight=columns)
+    elif proposal.told.layer != ():
+        proposal.suggest(layer_columns=columns)
+
+
+def _doubt_indicators(proposal: Proposal, columns: list[int]) -> None:
+    names = quoted(proposal.table.names(columns), 6)
+    cause = f"{names} could say who is tied, as they were read, or only describe the ties."
+    if proposal.reading.layer_columns:
+        proposal.doubt(cause, "Every row is a tie", layer_columns=())
+    elif proposal.reading.weight:
+        proposal.doubt(cause, "Every row is a tie", weight=())
 
 
 def _named_layers(proposal: Proposal) -> list[int]:

@@ -36,8 +36,7 @@ class Proposal:
         self.told = self.reading = told
         self.context, self.view = Context(), View(table.name, EDGE_LIST)
         self.codes: Collection[str] = ()  # what the tool that wrote it uses for no answer
-        # KONECT's first comment is like "% sym weighted", and promises source, target, weight,
-        # time.
+        # KONECT starts like "% sym weighted", and promises source, target, weight and time.
         words = grid.comments[0].split() if grid and grid.comments else []
         self.konect = next((word for word in words[1:2] if word in ("sym", "asym", "bip")), "")
 
@@ -63,7 +62,7 @@ class Proposal:
     def free(self) -> list[int]:
         """The columns without a role, apart from the row numbers that R and pandas write."""
         table, used = self.table, set(chain(*self.roles.values()))
-        first = int(table.width > 2 and bool(table.header) and not table.is_titled(0))
+        first = 1 if table.width > 2 and table.header and not table.is_titled(0) else 0
         return [column for column in range(first, table.width) if column not in used]
 
     def suggest(self, **settings: Any) -> None:

@@ -24,26 +24,27 @@ def propose_time(proposal: Proposal) -> None:
     is_fixed = proposal.konect or context.is_one_layer or context.layer_ids or not table.is_plain
     if "time" in proposal.roles or (is_fixed and proposal.told.period is None):
         return
-    named = [
-        c
-        for c in free
-        if c in table.called(vocabulary.TIME) or table.mentions(c, vocabulary.CLOCKED)
-    ]
-    named.sort(key=lambda column: column == table.find("day"))  # It may be the day of the month.
-    times = [c for c in dict.fromkeys([*named, *free]) if _is_time(proposal, c, c in named)]
-    if not (times or proposal.ends) and len(free) > 3:
-        intervals = (
-            (a, b)
-            for a, b in pairwise(free[2:])
-            if table.values(a).starts_intervals_to(table.values(b))
-        )
-        times = list(next(intervals, ()))
+    times = _time_columns(proposal, free)
     if times and len(free) - len(times) >= 2 - len(proposal.ends):
         # A date may stand before its time of day.
         pairs = (pair for pair in pairwise(free) if times[0] in pair)
         both = [(a, b) for a, b in pairs if table.holds_dates(a) and table.values(b).is_time_of_day]
         proposal.suggest(time=both[0] if both else times[:1])
         proposal.ignore([column for column in times if column in proposal.free], "other times")
+
+
+def _time_columns(proposal: Proposal, free: list[int]) -> list[int]:
+    """The likeliest first. Failing all else, two columns that start and end intervals."""
+    table, called = proposal.table, proposal.table.called(vocabulary.TIME)
+    named = [c for c in free if c in called or table.mentions(c, vocabulary.CLOCKED)]
+    named.sort(key=lambda column: column == table.find("day"))  # It may be the day of the month.
+    times = [c for c in dict.fromkeys([*named, *free]) if _is_time(proposal, c, c in named)]
+    if times or proposal.ends:
+        return times
+    pairs = pairwise(free[2:])
+    return next(
+        ([a, b] for a, b in pairs if table.values(a).starts_intervals_to(table.values(b))), []
+    )
 
 
 def _is_time(proposal: Proposal, column: int, is_named: bool) -> bool:

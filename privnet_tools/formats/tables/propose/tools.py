@@ -131,13 +131,17 @@ def _redcap(proposal: Proposal) -> None:
         # Most tools title a roster's column "Friends [Ada]".
         titles = (re.sub(r"(?s).choice=(.*).$", r"[\1]", name) for name in table.header or ())
         proposal.table = replace(table, questions=tuple(titles))
-    if proposal.told.missing == ():
-        return
+    if proposal.told.missing != ():
+        choices = {column: (box[1] or box[2] or "").lower() for column, box in boxes.items()}
+        _redcap_codes(proposal, choices)
+
+
+def _redcap_codes(proposal: Proposal, choices: dict[int, str]) -> None:
+    table = proposal.table
     # Whoever has a record under such a name, as Trace or NI may, is a person all the same.
     keys = [c for c, title in enumerate(table.titles[:30]) if vocabulary.names_respondent(title)]
     people = {name.lower() for name in table.cells[:, [0, *keys]].ravel()}
     last_id = max((int(name) for name in people if re.fullmatch("[0-9]{1,15}", name)), default=0)
-    choices = {column: (box[1] or box[2] or "").lower() for column, box in boxes.items()}
     codes = [
         c for c, choice in choices.items() if choice not in people and _is_code(choice, last_id)
     ]
