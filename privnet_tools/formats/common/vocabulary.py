@@ -91,8 +91,7 @@ CLOCKED = _starts("time. timestamp timestep tick")
 CHANGING = _starts("layer time date age. year wave weight score port. status state. role lat lon")
 _OF_AN_EDGE = _starts(
     "layer same diff mutual recip directed censor age. sex. gender dist id. index type kind time. "
-    "date. "
-    "year"
+    "date. year offset"
 )
 _OF_AN_END = re.compile(r"(ego|alter|source|target|from|to|sender|receiver) \D")
 
@@ -102,7 +101,7 @@ _SURE_ENDS = _pairs(
     "ego/alter head/tail follower/followee follower/followed citing/cited caller/callee "
     "quelle/ziel von/nach origen/destino origem/destino source/cible "
     "actor/recipient actor/receiver initiator/recipient giver/receiver nominator/nominee "
-    "rater/ratee respondent/alter respondent/nominee focal/partner"
+    "rater/ratee respondent/alter respondent/nominee focal/partner mentor/mentee"
 )
 _POSSIBLE_ENDS = _pairs("1/2 a/b i/j u/v start/end 0/1 send/receive")
 _TELLING_COLUMNS = 1_000

@@ -113,7 +113,8 @@ class Account:
         is_unused = ~has_source & ~is_bare
         lone = lone_names(table, roles)
         is_odd = is_lone & (not lists_everyone(lone, edges))
-        is_remark = odd_rows.remarks(table, self.reading, is_odd, edges)
+        known = self.proposal.context.people
+        is_remark = odd_rows.remarks(table, self.reading, is_odd, edges, known)
         is_gap = odd_rows.without_targets(table, roles, is_odd)
         add = self._add_rows
         add(is_read & ~gives_tie, "with no tie: a no, nobody, oneself or too low a weight")
@@ -127,7 +128,7 @@ class Account:
         if n_unused := (is_unused | is_gap).sum():
             self.view.summary += f", {counted(n_unused, 'row')} unused"
         if table.is_plain:
-            listed = self.proposal.context.people.union(lone)
+            listed = known.union(lone)
             is_stray = odd_rows.strays(table, roles, row_of, edges, listed)
             add(is_stray, "unlike the others, with names that are in no other row", _REMARK)
             self._names(odd_rows.no_names(edges, listed))
@@ -186,7 +187,12 @@ class Account:
 
     def _roster(self) -> None:
         asked = dict.fromkeys((self.reading.person_of or {}).values())
-        rows = set(spelled_as(self.table.distinct(self.roles["source"]), asked)) - {""}
+        labels = self.proposal.context.labels
+        own = [
+            id if id in asked else labels.get(id, id)
+            for id in self.table.distinct(self.roles["source"])
+        ]
+        rows = set(spelled_as(own, asked)) - {""}
         absent = [name for name in asked if name not in rows]
         strangers = sorted(rows.difference(asked, self.proposal.context.people))
         if absent and strangers:
@@ -195,6 +201,13 @@ class Account:
                 "no row. They were read as different people.",
                 person_of=None,
             )
+        elif odd := odd_rows.unlike(absent, rows) or _without_surnames(absent, rows):
+            person_of = self.reading.person_of or {}
+            kept = [
+                c for c in self.roles["roster"] if person_of.get(self.table.columns[c]) not in odd
+            ]
+            cause = f"{quoted(odd)} had a column and no row, and counted as a person."
+            self._doubt(cause, "That is no person", roster=kept)
         elif absent:
             self._add(USED, f"{quoted(absent)} had no row; others may name them.")
 
@@ -219,6 +232,11 @@ class Account:
             self.proposal.report.doubts.append(
                 f"{table.name}: {text} Say which are ties (`answers=`)."
             )
+
+
+def _without_surnames(names: list[str], others: set[str]) -> list[str]:
+    """The names of one word, if each of the others has several."""
+    return [name for name in names if " " not in name] if all(" " in n for n in others) else []
 
 
 def _shown(cells: np.ndarray, lines: np.ndarray, meant: list[int]) -> dict[int, tuple[str, ...]]:

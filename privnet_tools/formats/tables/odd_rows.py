@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
@@ -17,14 +17,16 @@ _NO_NAME = re.compile(
 )
 
 
-def remarks(table: Table, reading: Reading, is_lone: np.ndarray, edges: Edges) -> np.ndarray:
-    """Which of the rows with only a source hold nothing else, and name someone without a tie."""
+def remarks(
+    table: Table, reading: Reading, is_lone: np.ndarray, edges: Edges, listed: Collection[str]
+) -> np.ndarray:
+    """Which rows hold nothing but one name, of someone who is neither tied nor listed."""
     if not is_lone.any():
         return is_lone
     source = table.roles(reading)["source"]
     others = set(range(table.width)).difference(source, table.present(reading.fill_down or ()))
-    is_tied = pd.Index(table.joined(source)).isin(edges.tied)
-    return is_lone & ~is_tied & ~table.is_filled(tuple(others))
+    is_known = pd.Index(table.joined(source)).isin(edges.tied.union(listed))
+    return is_lone & ~is_known & ~table.is_filled(tuple(others))
 
 
 def without_targets(table: Table, roles: Roles, is_lone: np.ndarray) -> np.ndarray:
@@ -60,11 +62,16 @@ def strays(
             names = {" ".join(table.cells[row, roles["source"]])} & {*edges.nodes} - edges.tied
         if uses[np.unique(own)].sum() == len(own) and names.difference(listed):
             others = [name for name in edges.nodes[:1000] if name not in names]
-            usual = set(map(_start, " ".join(others).split()))
-            # Short words such as "van" start in lower case in names too.
-            words = [word for word in " ".join(names).split() if word[3:] or word.isdigit()]
-            is_stray[row] = row in after_gap or not usual.issuperset(map(_start, words))
+            is_stray[row] = row in after_gap or bool(unlike(names, others))
     return is_stray
+
+
+def unlike(names: Iterable[str], others: Iterable[str]) -> list[str]:
+    """The names with a word that starts as none of the others' words does."""
+    usual = set(map(_start, " ".join(others).split()))
+    # Short words such as "van" start in lower case in names too.
+    words = ((name, word) for name in names for word in name.split() if word[3:] or word.isdigit())
+    return list(dict.fromkeys(name for name, word in words if _start(word) not in usual))
 
 
 def _start(word: str) -> str:

@@ -75,7 +75,7 @@ def explains_repeats(table: Table, roles: Roles, column: int) -> bool:
     if not values.repeats or len(values.distinct) > max(_MOST_LAYERS, len(table.cells) / 10):
         return False
     keys = list(chain(*(roles.get(role, ()) for role in ("source", "target", "layer", "within"))))
-    rows = pd.DataFrame(table.cells[:, [*keys, column]], dtype=object)
+    rows = pd.DataFrame(table.with_pairs(roles).cells[:, [*keys, column]], dtype=object)
     is_again = rows.duplicated(range(len(keys)))
     return bool(is_again.any() and rows.duplicated().sum() <= is_again.sum() / 2)
 

@@ -65,7 +65,9 @@ def _beside_pairs(
         values = table.values(column)
         if values.numbers is None and _names_others(proposal, column, people):
             yield [column], "names people too.", {"target": [column]}
-        elif values.is_signed and not (roles.get("time") or proposal.konect):
+        elif values.is_signed and not (
+            roles.get("time") or vocabulary.describes_an_edge(table.titles[column])
+        ):
             yield [column], "its negative values could be dislikes.", {"weight": [column]}
         elif _could_be_layer(proposal, column):
             cause = "could name layers, or groups within which the ids start again (`within=`)."

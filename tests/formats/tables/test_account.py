@@ -222,6 +222,10 @@ UNEXPLAINED_TABLES = {
         beside_a_roster(f"Q{i} ({name}) {i}" for i, name in enumerate(FIRST)),
         "parts of people's names",
     ),
+    "an attribute beside a roster": (
+        [["", *FIRST, "smoker"], *([FIRST[i], *ticks(i, 1, 0), i % 2] for i in NEXT)],
+        '"smoker" had a column and no row',
+    ),
     "people by their clubs": (
         [("Name", "Club 1", "Club 2"), *((FIRST[i], "wxyz"[i % 4], "xyzw"[i % 3]) for i in NEXT)],
         "two-mode",
@@ -239,7 +243,10 @@ def test_what_could_change_the_network_is_a_doubt_that_names_it(case):
     "rows",
     [
         [HEAD, *PAIRS, ("Ann van Dam", "Bo")],
-        [HEAD, *((FIRST[i], name) for i in NEXT for name in padded(friends(i)))],
+        [
+            (*HEAD, "slot"),
+            *((FIRST[i], n, k) for i in NEXT for k, n in enumerate(padded(friends(i)), 1)),
+        ],
         [
             (*HEAD, "Vermerk"),
             *((*pair, f"x{i}" if i % 6 == 1 else "") for i, pair in enumerate(PAIRS)),

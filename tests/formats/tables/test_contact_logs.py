@@ -129,6 +129,10 @@ def test_serial_dates_are_dates(text):
     assert sure(text, period="month").layers == ("2026-03",)
 
 
+def test_serial_dates_name_their_layers_as_dates():
+    assert ties(sure("date,from,to\n46082,a,b\n46082,b,c\n46083,c,a\n", layer="date")) == DAYS
+
+
 def test_a_fraction_of_a_day_is_a_time_of_day():
     text = "date,time,from,to\n46082,0.375,a,b\n46082,0.4,b,c\n46082,0.75,c,a\n"
     assert sure(text, period="hour").layers == ("2026-03-01 09:00", "2026-03-01 18:00")

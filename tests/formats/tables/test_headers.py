@@ -13,6 +13,10 @@ def test_a_line_of_sizes_declares_the_isolated():
     assert load("4 4\n0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n").network.edge_counts == (2,)
 
 
+def test_a_line_of_sizes_may_follow_a_title():
+    assert layers(load(f"Our class\n{N} {len(ARCS)}\n" + lines(ARCS, " ")).network) == [planted()]
+
+
 def test_a_comment_of_one_word_is_nobody_in_a_list_with_many_lone_names():
     rows = [*([i, *NEXT[i]] for i in NEXT), *([i] for i in range(N, 2 * N))]
     assert sure("#save.py\n" + lines(rows, " ")).n_nodes == 2 * N

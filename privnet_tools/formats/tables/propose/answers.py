@@ -18,7 +18,7 @@ def propose_answers(proposal: Proposal) -> None:
     for columns in table.questions_in(proposal.reading):
         answers, titles = table.answers(columns), [table.titles[column] for column in columns]
         # A word that fills most of the cells may as well say no, so it is not taken for a tick.
-        has_ticks = not answers.has_weights and not _is_mostly_one_word(answers)
+        has_ticks = not answers.has_weights and not _is_mostly_one_word(answers, titles[0])
         meanings = _meanings(answers.wordings, titles if has_ticks else [])
         if columns == roles.get("weight") and not _is_asked(proposal, table, columns[0]):
             # A row without a weight may be a tie of unknown strength, as it is in a graph file.
@@ -52,9 +52,13 @@ def _meanings(wordings: list[str], titles: list[str]) -> dict[str, bool | None]:
     return meanings | {wording: True for wording in unknown if wording in text}
 
 
-def _is_mostly_one_word(answers: Answers) -> bool:
+def _is_mostly_one_word(answers: Answers, title: str) -> bool:
+    """Whether a word that is not in the title fills most of the cells."""
     uses = np.bincount(answers.codes.ravel(), minlength=1)
-    return uses.max() > 0.7 * uses.sum() and meaning(answers.distinct[uses.argmax()] or "-") is None
+    if uses.max() <= 0.7 * uses.sum():
+        return False
+    word = answers.distinct[uses.argmax()]
+    return word not in title and meaning(word) is None
 
 
 def _add(proposal: Proposal, meanings: dict[str, bool | None]) -> None:

@@ -118,7 +118,8 @@ def _starts_like_ties(table: Table) -> bool:
     ends = vocabulary.possible_ends(table.header or ())
     if not ends or table.called(vocabulary.NODE_KEY):
         return False
-    return 0 in ends or not table.is_titled(0) or 0 not in _keys(table)
+    are_people = vocabulary.names_respondent(table.columns[ends[0]][:-1])  # as in "node1"
+    return are_people or 0 in ends or not table.is_titled(0) or 0 not in _keys(table)
 
 
 def _beside_bare_matrices(
@@ -167,11 +168,9 @@ def _names(proposal: Proposal, kind: str | None) -> tuple[set[str], set[str]]:
     trial.report = Report()
     with suppress(PrivNetError):  # It is raised again when the table is read.
         propose_roles(trial)
-        ends = [
-            set(table.joined(trial.roles.get(end) or trial.roles["source"]))
-            for end in ("source", "target")
-        ]
-        return ends[0] - NOBODY, ends[1]
+        roles = trial.roles
+        sources = set(table.with_pairs(roles).joined(roles["source"])) - NOBODY
+        return sources, set(table.joined(roles.get("target") or roles["source"]))
     return set(), set()
 
 

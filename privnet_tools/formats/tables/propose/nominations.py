@@ -1,7 +1,7 @@
 """Whether the answers to a question name people, or are ages, ratings or other words."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from itertools import chain
 
@@ -83,7 +83,7 @@ class Named:
 
     def _small_numbers(self, is_asked: bool) -> Verdict:
         """Ages, ratings and counts match small ids too, but repeat in a row and do not spread."""
-        if self.share_twice > 0.1 or self.share_own > 0.2 or not self._spreads():
+        if self.share_twice > 0.1 or self.share_own > 0.2 or not self._spreads(self.known):
             return Verdict.NO
         n_known = len(set(self.known))
         if is_asked and n_known > min(2, self.people.count / 4):
@@ -105,11 +105,18 @@ class Named:
         ends = people.names | {row[0] for row in rows if row}
         are_ends = sum(name in ends for name in later) >= len(later) / 2
         is_ragged = len({row.count("") for row in self.cells}) > 2
-        is_list = is_ragged or self.has_lists or (not people.is_numbered and len(rows) > 2)
-        return Verdict.YES if are_ends and is_list else Verdict.NO
+        if are_ends and (is_ragged or self.has_lists or (not people.is_numbered and len(rows) > 2)):
+            return Verdict.YES
+        is_exact = self.share_known > 0.8 and not (self.share_twice or self.share_own)
+        is_wide = 2 < self.n_columns < 0.8 * people.count - 2
+        is_wide = is_wide and all(map(self._spreads, zip(*self.cells, strict=True)))
+        return Verdict.PERHAPS if is_ragged or (is_exact and is_wide) else Verdict.NO
 
-    def _spreads(self) -> bool:
-        """Whether the known numbers range over the ids."""
-        found, ids = set(self.known), self.people.ids
-        is_many = len(found) >= max(0.3 * min(len(ids), len(self.known)), 1)
+    def _spreads(self, names: Sequence[str]) -> bool:
+        """Whether the numbers range over the ids."""
+        found, ids = (
+            set(filter(str.isdecimal, self.people.names.intersection(names))),
+            self.people.ids,
+        )
+        is_many = len(found) >= max(0.3 * min(len(ids), len(names)), 1)
         return is_many and max(map(float, found)) >= ids[len(ids) // 2]
