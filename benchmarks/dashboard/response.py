@@ -7,6 +7,7 @@ those frames here. A second one follows once the frames have been computed ahead
 import argparse
 import json
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -71,21 +72,37 @@ def detections_until_ahead(page: Page, server: Server, url: str, seed: int) -> f
     return (server.processor_seconds - before) / ((unit + detection_seconds()) / 2)
 
 
-def drag(page: Page, server: Server, seconds: float) -> tuple[list[Update], int, float]:
-    """The frames shown in a drag from 1 to 0.2, the requests sent, and the server's seconds."""
+@dataclass(frozen=True)
+class Drag:
+    shown: list[Update]
+    n_requests: int
+    server_seconds: float  # Both of these are processor time, which other programs hardly change.
+    page_seconds: float  # This is that of the page's main thread, which makes every frame.
+
+    @property
+    def per_second(self) -> float:
+        return (len(self.shown) - 1) / (self.shown[-1].seconds - self.shown[0].seconds)
+
+
+def drag(page: Page, server: Server, seconds: float) -> Drag:
+    """Drag the slider from 1 to 0.2, and then put it back."""
+    tools = page.context.new_cdp_session(page)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def used() -> np.ndarray:
+        metrics = {m["name"]: m["value"] for m in tools.send("Performance.getMetrics")["metrics"]}
+        return np.array([server.processor_seconds, metrics["TaskDuration"]])
+
     hand = Hand(page, SLIDER)
     watch(page)
-    before = server.processor_seconds
-    n_sent = hand.sweep(0.2, seconds=seconds)
-    shown, used = updates(page), server.processor_seconds - before
+    before = used()
+    n_requests = hand.sweep(0.2, seconds=seconds)
+    made = Drag(updates(page), n_requests, *(used() - before))
+    tools.detach()
     hand.move_to(1)
     hand.let_go()
     wait_until_complete(page)
-    return shown, n_sent, used
-
-
-def per_second(shown: list[Update]) -> float:
-    return (len(shown) - 1) / (shown[-1].seconds - shown[0].seconds)
+    return made
 
 
 def flick(page: Page, label: str, value: float) -> float:
@@ -116,16 +133,17 @@ def main() -> None:
             page.goto(f"{dashboard.url}/{arguments.page}?seed={seed}&high=1")
             set_hidden(page, True)  # so that nothing is computed ahead beside the timings
             wait_until_complete(page)
-            shown, n_asked, used = drag(page, dashboard, seconds=3)
+            first = drag(page, dashboard, seconds=3)
             flicks = flick(page, SLIDER, 0.13), flick(bare, "Value", 0.3 + seed % 2 / 2)
             wait_until_complete(page)
-            needed, rate = computation(screen, seed, shown), per_second(shown)
-            rounds.append((rate, 1 / rate / needed, used / n_asked / needed, np.divide(*flicks)))
+            needed, rate = computation(screen, seed, first.shown), first.per_second
+            served = first.server_seconds / first.n_requests
+            rounds.append((rate, 1 / rate / needed, served / needed, np.divide(*flicks)))
         url = f"{dashboard.url}/{arguments.page}"
         cost = np.median([detections_until_ahead(page, dashboard, url, s) for s in (36, 37, 38)])
         flick(page, SLIDER, 1)
         wait_until_ahead(page)
-        held, n_sent, _ = drag(page, dashboard, seconds=80 / 60)
+        held = drag(page, dashboard, seconds=80 / 60)
     rate, ratio, on_server, flicked = np.median(rounds, axis=0)
     print("| measure | measured | target |\n|---|---|---|")
     print(f"| frames a second, each asked for | {rate:.1f} | at least 5 |")
@@ -133,8 +151,10 @@ def main() -> None:
     print(f"| the server's processor time for it, over the same | {on_server:.2f} | at most 1.5 |")
     print(f"| a flick of the slider, over a bare page's | {flicked:.1f} | at most 3 |")
     print(f"| detections' time until a new link's slider is all ahead | {cost:.0f} | at most 350 |")
-    print(f"| frames a second, of 60 offered, once in | {per_second(held):.0f} | at least 44 |")
-    print(f"| requests during that drag | {n_sent} | 0 |")
+    print(f"| frames a second, of 60 offered, once in | {held.per_second:.0f} | at least 44 |")
+    possible = len(held.shown) / held.page_seconds
+    print(f"| frames in a second of the page's processor time | {possible:.0f} | at least 44 |")
+    print(f"| requests during that drag | {held.n_requests} | 0 |")
     print(f"\nThe waits count only on an idle computer. Its load was {psutil.getloadavg()[0]:.1f}.")
 
 
