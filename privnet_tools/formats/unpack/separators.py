@@ -5,6 +5,8 @@ import re
 
 from clevercsv import Detector
 
+from privnet_tools.formats.common import vocabulary
+
 SPACES = " "  # This stands for any run of spaces and tabs.
 _MARKS = "\t;|,"  # Names and numbers hold the later ones more often.
 
@@ -16,6 +18,8 @@ def find_separator(lines: list[str]) -> str:
     """
     sample = re.sub(r'"[^"]*"', "x", "\n".join(lines[:50])[:50_000])
     lines = sample.split("\n")
+    if vocabulary.names_respondent(lines[0]) and not re.search(rf"[{_MARKS}\d]", sample):
+        return ","  # One column of names under a title such as "Name" is not cut at its spaces.
     for mark in _MARKS + SPACES:
         if mark in sample and len({line.count(mark) for line in lines}) == 1:
             return mark

@@ -166,3 +166,12 @@ SEEN = {"a-b", "b-c", "c-d", "d-e", "a-e", "a-c"}
 def test_a_table_about_the_people_is_no_layer_wherever_its_key_stands():
     network = load({"e.csv": RING_EDGES, "staff.csv": STAFF}).network
     assert network.nodes == tuple("abcdef") and ties(network) == {"e": SEEN}
+
+
+@pytest.mark.parametrize("title", ["name\n", "Full name\n", "Student\n", ""])
+def test_a_list_of_full_names_is_one_column(title):
+    names = ["Ann Lee", "Bo Kim", "Cy Roy", "Di Wu", "Ed Fox"]
+    files = {"e.csv": "from,to\nAnn Lee,Bo Kim\nBo Kim,Cy Roy\nCy Roy,Di Wu\n"}
+    loaded = load(files | {"x.csv": title + "\n".join(names)})
+    assert list(loaded.network.nodes) == names and loaded.network.layers == ("e",)
+    assert not (title and loaded.report.doubts)

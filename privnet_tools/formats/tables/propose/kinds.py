@@ -19,6 +19,7 @@ from privnet_tools.formats.common.options import (
     ROSTER,
     UNUSED,
 )
+from privnet_tools.formats.tables.column_values import Values
 from privnet_tools.formats.tables.pieces import Edges
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.propose.roles import propose_roles
@@ -177,6 +178,8 @@ def _names(proposal: Proposal, kind: str | None) -> tuple[set[str], set[str]]:
 def _kind_beside(proposal: Proposal, named: Collection[str]) -> str:
     """Whether a table that shows no kind describes the people, or is a small layer."""
     table, keys = proposal.table, _keys(proposal.table)
+    if table.width == 2 and Values(table.joined((0, 1))).holds(named):
+        return NODE_TABLE  # Each row is one name, which was cut at its space.
     key = next((column for column in keys if table.values(column).holds(named)), None)
     people = {*named, *table.values(key or 0).distinct}
     columns = [c for c in range(min(table.width, 30)) if table.is_titled(c) or not table.header]
