@@ -58,7 +58,9 @@ def show_matrix(
     full = full_ink(np.array(halves))
     data = {
         "halves": [matrix_picture(half, full) for half in halves],
-        "scale": f"Full colour is {percent(full)} of pairs." if arrangement.is_averaged else "",
+        "scale": f"Full colour: {percent(full)} of pairs linked."
+        if arrangement.is_averaged
+        else "",
         "names": arrangement.cell_names,
         **{name: getattr(arrangement, name) for name in ("bands", "ticks", "axis_title")},
     }

@@ -98,9 +98,9 @@ def slider_label(scenario: Scenario, name: str) -> str:
     if name in controls.GROUP_LEVELS:
         group, _ = scenario.group_levels[controls.GROUP_LEVELS.index(name)]
         shown = int(group) + 1 if scenario.network is None else shortened(group, 24)
-        return f"Preference in community {shown}"
+        return f"Preference in group {shown}"
     if name == "level" and scenario.group_levels:
-        return "Preference without a community"
+        return "Preference without a group"
     return controls.range_of(name).label
 
 

@@ -24,7 +24,7 @@ def what_if_fold(scenario: Scenario, slider: Callable[[str], None]) -> None:
         widget(
             st.selectbox,
             controls.ANALYST,
-            "The analyst knows",
+            "The recipient knows",
             help="What detection is told. The flips and the budgets use the true preferences.",
         )
         slider("misreport")
@@ -51,7 +51,7 @@ def active_what_ifs(scenario: Scenario) -> None:
     """Say what is switched on inside the fold, so that nothing acts unseen."""
     if words := what_if_words(scenario):
         st.caption(f"**What if:** {markdown_text('; '.join(words))}.")
-        st.button("Switch these off", type="tertiary", icon=":material/undo:", on_click=switch_off)
+        st.button("Switch off", type="tertiary", icon=":material/undo:", on_click=switch_off)
 
 
 def refuses_release() -> bool:

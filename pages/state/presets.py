@@ -52,12 +52,12 @@ PRESETS = (
 WHAT_IFS = {
     "own": Preset(
         "I go private?",
-        "Person 17 alone goes to 0. They cannot be placed; the rest hardly notice.",
-        {**TYPICAL, "low": 0.3, "high": 0.7, "own_levels": (("17", 0.0),), "person": "17"},
+        "Person 250 alone goes to 0. They cannot be placed; the rest hardly notice.",
+        {**TYPICAL, "own_levels": (("250", 0.0),), "person": "250"},
     ),
     "community": Preset(
         "one group hides?",
-        "Group 1 chose 0.2 and the others 0.8. Press Play to move group 1 alone.",
+        "At 0.2, with the others at 0.8, group 1 is still found. Flipping hides links, not groups.",
         {**TYPICAL, "distribution": "group"},
     ),
     "compare": Preset(
@@ -68,17 +68,17 @@ WHAT_IFS = {
     ),
     "survey": Preset(
         "a survey decides?",
-        "This survey is made up. Drag its bars in the sidebar, or paste yours under What if.",
+        "This survey is made up. In the sidebar, drag its bars or paste yours under What if.",
         {**TYPICAL, "distribution": "histogram", "histogram": (14, 20, 11, 6, 5, 8, 15, 24, 19, 9)},
     ),
     "noise": Preset(
         "layers are noise?",
-        "Three layers hold the communities and nine are noise. Detection sees through them.",
-        {**TYPICAL, "n_layers": 3, "noise_layers": 9, "low": 0.3},
+        "Eight more layers are pure noise. Detection sees through them, but they cost budget.",
+        {**TYPICAL, "noise_layers": 8},
     ),
     "hidden": Preset(
         "preferences are secret?",
-        "The analyst knows only the mean preference, and misplaces far more people.",
+        "The recipient knows only the mean preference, and misplaces far more people.",
         {**TYPICAL, "analyst_knows": "mean"},
     ),
 }

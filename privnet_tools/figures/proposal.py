@@ -20,11 +20,10 @@ def outlook_sentence(scenario: Scenario, run: Runner) -> tuple[str, pd.Series]:
         return f"**{NOTHING_TO_FIND}** If there are more, set their number.", told
     untold = measure_outlook(scenario, Recipient(told_k=False), run)
     return (
-        f"**A recipient would misplace {percent(told.mean_error)} of people, against "
-        f"{percent(told.mean_guess_error)} by guessing.** That is the mean of "
-        f"{told.replications:g} draws (± {100 * told.margin:.2g}), {scoring(scenario)}. Not told "
-        f"how many communities there are, they would misplace "
-        f"{percent(untold.mean_error)}.",
+        f"**A recipient would misplace {percent(told.mean_error)} of people if told how many "
+        f"communities there are, and {percent(untold.mean_error)} if not.** Guessing misplaces "
+        f"{percent(told.mean_guess_error)}. These are means of {told.replications:g} draws, "
+        f"{scoring(scenario)}; the first has a margin of ± {100 * told.margin:.2g}.",
         told,
     )
 
@@ -52,7 +51,8 @@ def advice(scenario: Scenario, told: pd.Series, run: Runner) -> tuple[str, int]:
         terms = "the same preferences" if promised.exact_pairs else "the same pair budget"
     return (
         f"**{way_name(way)}** would leave only **{percent(outlook.mean_error)}** misplaced, "
-        f"with {terms}; {percent(outlook.mean_real_share)} of published links would be real.",
+        f"with {terms}. {percent(outlook.mean_real_share)} of published links would be real: the "
+        "more are, the harder each is to deny.",
         way,
     )
 

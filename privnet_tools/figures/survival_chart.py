@@ -8,10 +8,10 @@ from privnet_tools.figures.words import listed, percent
 from privnet_tools.studies.survival import ANALYSES
 
 _MEANINGS = {
-    "communities": "placed rightly with no flipping",
+    "communities": "of people are placed rightly",
     "density": "of pairs are linked",
     "mixing": "of links are within a group",
-    "best_connected": "of the top tenth found",
+    "best_connected": "of the top tenth are found",
     "clustering": "of friends of a friend are linked",
 }
 _LOOKS = {
@@ -74,7 +74,7 @@ def survival_figure(table: pd.DataFrame) -> go.Figure:
             hoverinfo="text",
         )
         chart.add_annotation(
-            text=f"<b>{label}: {verdict.lower()}.</b> Typically {gets}<br>Truth: {truth}",
+            text=f"<b>{label}: {verdict.lower()}.</b> Typically {gets}<br>Unflipped, {truth}",
             x=0,
             y=row - 0.1,
             xanchor="left",

@@ -131,7 +131,7 @@ def what_if_words(scenario: Scenario, *, without: Sequence[str] = ()) -> list[st
     phrases = {
         "noise_layers": scenario.noise_layers and counted(scenario.noise_layers, "noise layer"),
         "analyst_knows": scenario.analyst_knows in told
-        and f"the analyst {told[scenario.analyst_knows]}",
+        and f"the recipient {told[scenario.analyst_knows]}",
         "misreport": scenario.misreport and f"stated preferences stray by {scenario.misreport:g}",
     }
     return own + [phrase for name, phrase in phrases.items() if phrase and name not in without]

@@ -37,7 +37,10 @@ class Giveaway:
     ) -> tuple[Figure, Figure, Figure]:
         """The three figures in words. `at_least` is the threshold of a merged release."""
         real = f"linked in {at_least} or more layers" if at_least > 1 else "really linked"
-        about_real = f"People shown as linked are {real} this often. Do not publish this figure."
+        about_real = (
+            f"People shown as linked are {real} this often. "
+            "This comes from the true links, so keep it private."
+        )
         if math.isnan(self.real_share):
             about_real = "This needs the true links."
         return (
@@ -50,7 +53,7 @@ class Giveaway:
             Figure(
                 f"A {100 * prior:g}% suspicion grows to at most",
                 belief_bounds(prior, self.pair_budget)[1],
-                "That is guaranteed for someone who looks up one pair. Other clues can add to it.",
+                "That is guaranteed for a pair's layers together. Other clues can add to it.",
             ),
         )
 

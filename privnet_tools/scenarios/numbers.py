@@ -34,7 +34,7 @@ def setting_of(name: str) -> Setting:
     """The label and usual range of the number with this name."""
     match _part_of(name):
         case "group", int(position):
-            return replace(SETTINGS["level"], label=f"Preference of community {position + 1}")
+            return replace(SETTINGS["level"], label=f"Preference in group {position + 1}")
         case "bar", int(position):
             return Setting(
                 f"Height of bar {position + 1}", 0.0, 100.0, 0.5, "From private to open."

@@ -139,7 +139,7 @@ DISTRIBUTIONS = {
     "alike": Distribution("Everyone alike, by preference", ("level",)),
     "epsilon": Distribution("Everyone alike, by link budget", ("epsilon",)),
     "pair_epsilon": Distribution("Everyone alike, by pair budget", ("pair_epsilon",)),
-    "group": Distribution("By community", ("level",)),
+    "group": Distribution("By group", ("level",)),
     "hubs": Distribution("Hubs are the most private", ("high", "low")),
     "histogram": Distribution("Your own histogram", ("cap",)),
     "file": Distribution("From the node table", ("cap",)),

@@ -101,7 +101,7 @@ def check_rival(mechanism: Entrant, methods: tuple[Entrant, ...], scenario: Scen
     if scenario.analyst_knows != "exact" or scenario.misreport:
         raise SettingError(
             f"The preferences are hidden or misreported here, but {name} would be read with the "
-            "true ones, which is unfair. Tell the analyst the exact preferences."
+            "true ones, which is unfair. Tell the recipient the exact preferences."
         )
     n_nodes, n_layers = scenario.size
     n_bytes = 8 * n_nodes**2 * n_layers

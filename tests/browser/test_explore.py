@@ -119,7 +119,7 @@ class Walk:
             counts = "|".join(f"{count:,}" for count in edges)
             expect(page.get_by_text(re.compile(f"and invented ({counts})[.]"))).to_be_visible()
         elif self.title == "Communities":
-            expect(page.get_by_text(f", {percent(error)} are misplaced")).to_be_visible()
+            expect(page.get_by_text(f"leave {percent(error)} of people misplaced")).to_be_visible()
         else:
             expect(metric(page, "Hamming error")).to_have_text(percent(error))
 

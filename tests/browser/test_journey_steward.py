@@ -46,7 +46,7 @@ def test_from_the_frontier_to_one_decision_on_every_page(visit, tmp_path):
     go_to(page, "Overview")
     expect(page.get_by_text(re.compile("This is one draw.*your target was 30%"))).to_be_visible()
     go_to(page, "Release")
-    page.get_by_role("button", name="Brief", exact=True).click()
+    page.get_by_role("button", name="Make a brief", exact=True).click()
     brief = download(page, "Brief (HTML)", tmp_path).as_uri()
 
     # Each file shows its chart with nothing but itself.

@@ -228,7 +228,7 @@ def test_a_held_key_may_change_other_controls_or_pass_the_size_that_is_followed(
         page.keyboard.down(step)
         await_value(page, f"{label}: {slider(page, label).input_value()}")
         page.keyboard.up(step)
-        expect(slider(page, "Preference in community 3")).to_be_attached()
+        expect(slider(page, "Preference in group 3")).to_be_attached()
     changed = SMALL | {"n_layers": 2, "n_communities": 3, "merge_at_least": 2}
     await_link(page, **changed, distribution="group")
     assert shown(page) == error(

@@ -66,7 +66,7 @@ def test_a_pin_names_who_changed_and_what_differs(steps):
     [
         ({"distribution": "polarised"}, "Preferences: Spread evenly (uniform) → Two camps"),
         ({"own_levels": {"5": 0}}, "Person 5: like the rest → 0"),
-        ({"analyst_knows": "mean"}, "The analyst knows: each person's preference → only"),
+        ({"analyst_knows": "mean"}, "The recipient knows: each person's preference → only"),
         ({"noise_layers": 2}, "Noise layers: 0 → 2"),
         ({}, "Nothing differs"),
     ],

@@ -33,6 +33,7 @@ def levels_chart(levels: Mapping[int, np.ndarray], suggested: int, picked: int |
             y=[level] * len(sizes),
             x=sizes.tolist(),
             text=sizes.index + 1,
+            texttemplate="#%{text}",
             insidetextanchor="middle",
             textangle=0,
             marker_color=[palette.group(label).colour for label in sizes.index],

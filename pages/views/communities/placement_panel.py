@@ -42,7 +42,7 @@ def who_is_where(chosen: Case, level: int | None, answer: Container, controls: C
     if chosen.has_original:
         matching = _mistakes(chosen, likeliest, method, table)
         errors = matching.error, results.chance(chosen)
-        outcome = f"Of the people, {percent(matching.error)} are misplaced."
+        outcome = f"They leave {percent(matching.error)} of people misplaced."
     else:
         model = levels[level] if level else likeliest.labels
         table["community"] = numbered_like(found.labels, model) + 1

@@ -13,7 +13,7 @@ from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
-from privnet_tools.figures import METHOD_NAMES, SCALE, counted, percent, with_margin
+from privnet_tools.figures import METHOD_NAMES, SCALE, counted, listed, percent, with_margin
 from privnet_tools.studies import Cell, margin
 from privnet_tools.studies.paper import (
     PAPER_REPLICATIONS,
@@ -62,10 +62,11 @@ def example_view(example: Example) -> None:
     stored = example.stored()
     seed, replications = int(stored["seed"].iloc[0]), int(stored["replications"].min())
     trends = TRENDS[example.name]
-    n_holding = sum(judge(trend, stored, "tucker").verdict == "holds" for trend in trends)
+    weak = [one.claim for one in trends if judge(one, stored, "tucker").verdict != "holds"]
+    exceptions = f" Not seen everywhere: {listed(weak).lower()}." if weak else ""
     st.markdown(
-        f"**{n_holding} of the paper's {len(trends)} trends hold** in full for its Algorithm 1. "
-        f"{_SETUPS[example.name]} ({SCALE}). {_remark(example, stored)}"
+        f"**{len(trends) - len(weak)} of the paper's {len(trends)} trends hold** in full for its "
+        f"Algorithm 1.{exceptions} {_SETUPS[example.name]} ({SCALE}). {_remark(example, stored)}"
     )
     _figures(example, stored, replications)
     _claims(example, stored)

@@ -35,7 +35,7 @@ _HOW_TO_READ = {
     "Difference": "Invented links are above the diagonal, and hidden ones below.",
 }
 
-ORDER = Option("order", ("community", "preference"), page="layers")
+ORDER = Option("order", {"community": "group", "preference": "preference"}, page="layers")
 PEOPLE = Number("people", 40, 10, 120, 1, page="layers")
 
 

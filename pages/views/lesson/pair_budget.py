@@ -60,17 +60,17 @@ def _setup() -> None:
 
 
 def _explore() -> None:
-    crowd = view_switch("Where the links fall", AGREEMENT)
+    crowd = view_switch("Do the layers agree?", AGREEMENT)
     budget = _MARKED[crowd]
     show_chart(_curves(crowd, budget))
     apart, merged = _apart_and_merged(crowd, budget)
     moral = (
-        "The price: nobody can tell which layer a link was in."
+        "The price: the layers are lost, and a published link is more likely to be real."
         if crowd == "Layers agree"
         else "Half the layers favour links within communities, half across. Merged, they cancel."
     )
     st.markdown(
-        f"At {budget:g} a pair, we misplace **{apart:.0%}** apart (ε = "
+        f"With ε = {budget:g} a pair, we misplace **{apart:.0%}** apart (ε = "
         f"{budget / CROWD.n_layers:g} a link) and **{merged:.0%}** merged ({budget:g} a link). "
         + moral
     )

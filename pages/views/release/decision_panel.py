@@ -95,7 +95,8 @@ def choose_decision(loaded: Scenario) -> tuple[Scenario, dict[str, Any]]:
                 on_change=share,
             )
     if not is_shared:
-        top.button("Show this on Overview and Risk too", on_click=share)
+        top.caption("A release cannot use the made-up preferences of the other pages.")
+        top.button("Use this on Overview and Risk too", on_click=share)
     return loaded.changed(distribution=kind, merge_at_least=WAY.value, **ceiling), ceiling
 
 

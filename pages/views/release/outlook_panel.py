@@ -28,7 +28,7 @@ def outlook_panel(plan: ReleasePlan, scenario: Scenario, earlier: list[Guarantee
     sentence, offer = st.empty(), st.container()
     st.caption(
         "These simulations publish nothing, but use the true links: keep their figures private. "
-        "A budget or a merge tuned on them is outside the budget."
+        "A choice that you tune on them can reveal something that no budget covers."
     )
     link_to("tradeoffs", "Weigh other budgets, and other analyses, on Trade-offs")
     proposal = Proposal(network, scenario.merge_at_least, plan, earlier, scenario.n_sought)
@@ -50,14 +50,15 @@ def outlook_panel(plan: ReleasePlan, scenario: Scenario, earlier: list[Guarantee
     if words:
         offer.info(words)
         take = partial(controls.apply, merge_at_least=way, distribution=scenario.distribution)
-        offer.button("Publish it that way", on_click=take)
+        offer.button("Choose that way", on_click=take)
 
 
 def _brief(proposal: Proposal, subject: tuple) -> None:
     if not (job := background.job(_BRIEF)) or job.subject != subject:
         background.discard(_BRIEF)
         if clicked(
-            "Brief", help="One page for an ethics board. It draws no release and spends no budget."
+            "Make a brief",
+            help="One page for an ethics board. It draws no release and spends no budget.",
         ):
             background.start(_BRIEF, subject, partial(brief_html, proposal))
             st.rerun()

@@ -46,7 +46,7 @@ def roc_chart(limit: Roc, own: Recovery | None, everyone: Recovery | None) -> go
     chart.update_xaxes(shares).update_yaxes(shares)
     chart.add_scatter(x=[0, 1], y=[0, 1], mode="lines", line=plots.GUIDE, name="Guessing")
     curves: list[tuple[str, Roc, dict]] = [
-        ("Limit, from the pair alone", limit, {"color": palette.GREY, "dash": "longdash"})
+        ("The best from the link alone", limit, {"color": palette.GREY, "dash": "longdash"})
     ]
     if own:
         curves.append(("This person's links", own.all_clues, {"color": palette.ORANGE, "width": 3}))

@@ -37,6 +37,7 @@ def guarantee_view(chosen: Case, pair: Pair) -> str:
             "These preferences follow people's links or groups, and no budget covers what they "
             "give away. A release refuses them."
         )
+    st.caption(f"These figures are for the pairs of {pair.person} alone.")
     three_figures(own.figures(chosen.merge_at_least, prior))
     if np.ptp(f):
         chart = charts.budget_spread(n_layers * weakest_budgets(f), pair.position)
@@ -57,4 +58,7 @@ def guarantee_view(chosen: Case, pair: Pair) -> str:
         return f"Links {between} are **not protected** if both are fully open: nothing is flipped."
     chance = percent(flip_probability(*pair.preferences))
     least = "at least " if pair.other == "anyone" else ""
-    return f"A link {between} is flipped with a chance of {least}**{chance}**, so it can be denied."
+    answer = f"A link {between} is flipped with a chance of {least}**{chance}**."
+    if n_layers > 1:
+        answer += f" Together, a pair's {n_layers} layers give away more than any one of them."
+    return answer

@@ -29,7 +29,7 @@ def observer_view(chosen: Case, pair: Pair) -> str:
     if everyone:
         how_to_read += f" Over everyone's links, the observer is right {_score(everyone)}."
     show_chart(charts.roc_chart(limit, own, everyone), how_to_read, key="roc")
-    st.expander("Why can an observer pass the limit?").markdown(_WHY)
+    st.expander("Why can an observer do better than the link alone allows?").markdown(_WHY)
     task = f"Asked which of two people is truly linked to {pair.person}"
     if own:
         return f"{task}, an observer is right **{_score(own)}**. Guessing gives 50%."
@@ -55,4 +55,4 @@ def _measured(scenario: Scenario, person: int | None) -> Recovery | None:
 
 
 def _score(result: Recovery) -> str:
-    return f"{percent(result.all_clues.area)} ± {100 * result.margin:.0f} of the time"
+    return f"{percent(result.all_clues.area)} of the time (± {100 * result.margin:.0f})"

@@ -105,8 +105,8 @@ def verdicts(table: pd.DataFrame) -> list[str]:
     if "stricter" in rows.index:
         raised = rows.mean_raised_share["stricter"]
         sentences.append(
-            f"The stricter rule gives {percent(raised)} of pairs a larger budget, though nobody's "
-            "worst case grows."
+            f"Under the stricter rule nobody's worst case grows, but {percent(raised)} of pairs "
+            "get a larger budget."
             if raised
             else "With everyone alike, the stricter rule is the paper's rule, and gains nothing."
         )
@@ -122,7 +122,8 @@ def _finding(comparison: Comparison, job: Job) -> Finding | None:
         summary=verdicts(table),
         chart=alternatives_chart(table),
         how_to_read="Shorter is better on both sides, and whiskers are 95% intervals. The ranking "
-        "is Algorithm 1's, since the likelihood method reads only the paper's flips.",
+        "is Algorithm 1's, since the likelihood method reads only the paper's flips. These are "
+        "simulations: a release always uses the paper's rule.",
         legend={ALTERNATIVE_NAMES[name]: _LINES[name] for name in rows.alternative},
         readable=pd.DataFrame(
             {

@@ -20,11 +20,12 @@ def state_answer(present: Scenario, target: float) -> None:
     """Say what the error is here, and how many people or layers the target takes."""
     found = predict(present)
     error = f"**{percent(found.error)}** of people"
+    people, layers = (counted(getattr(present, name), *nouns) for name, nouns in _NOUNS.items())
     if found.is_forecast:
-        here = f"Here, expect {error} to be misplaced."
+        here = f"With {people} in {layers}, expect {error} to be misplaced."
     else:
-        place = "near" if found.is_recoverable else "past"
-        here = f"Here, {place} the threshold, at least {error} are misplaced."
+        fate = "is near its threshold" if found.is_recoverable else "fails"
+        here = f"With {people} in {layers}, recovery {fate}: at least {error} are misplaced."
     needed = results.step("size", (present, target), lambda _: _size_needed(present, target))
     st.markdown(f"{here} {needed}")
 

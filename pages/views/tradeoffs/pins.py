@@ -37,7 +37,7 @@ class SideBySide(Request):
 def pin_button(scenario: Scenario) -> None:
     obstacle = pins.obstacle(scenario)
     st.button(
-        obstacle or "Pin this scenario",
+        obstacle or "Pin to compare",
         key="tradeoffs_pin",
         icon=":material/keep:",
         help="Keep the sidebar's settings, to compare under Pinned and on the Overview.",

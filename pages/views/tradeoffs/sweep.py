@@ -83,17 +83,18 @@ class Sweep(Request):
 def sweep_view(present: Scenario) -> None:
     answer, obstacle = st.container(), why_unpredictable(present)
     with (row := st.container(horizontal=True, vertical_alignment="bottom")):
-        target = widget(st.number_input, TARGET, "Target error (%)", format="%g", width=120) / 100
         scenario, spans, fold = choose_axes(present, opens_on_map=not obstacle)
+        if len(spans) == 2 or not obstacle:  # A simulated curve has no use for a target.
+            widget(st.number_input, TARGET, "Error at most (%)", format="%g", width=150)
     with fold:
         widget(st.radio, WHOSE, "Whose error", options=_offered_errors(scenario))
         n_points = widget(st.number_input, POINTS[len(spans)], "Simulated points along each range")
         replications = draws_input(DRAWS)
     with answer:
         if obstacle:
-            st.caption(obstacle)
+            st.caption(f"These errors are simulated. {obstacle}")
         else:
-            state_answer(present, target)
+            state_answer(present, TARGET.value / 100)
 
     # The swept numbers are set to one fixed value, so moving their sliders starts no new study.
     scenario = with_numbers(scenario, {name: span[1] for name, span in spans.items()})
@@ -119,8 +120,8 @@ def _predicted_map(sweep: Sweep, spans: Spans, present: Scenario, row: Container
             cells, of, TARGET.value / 100, _here(present, sweep), measured
         )
         how_to_read = (
-            "Predicted by theory; click a cell to go there. Beyond the threshold, recovery fails. "
-            "Near it, the map is only the best possible."
+            "Predicted by theory; click a cell to go there. On the yellow side of the dashed line, "
+            "no method finds the communities. Near it, expect more error than is shown."
         )
         if len(measured):
             how_to_read += " A circle has the likelihood method's mean error on fresh networks."

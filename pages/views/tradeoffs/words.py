@@ -49,7 +49,7 @@ def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> st
     kind = DISTRIBUTIONS[scenario.distribution]
     numbered = scenario.network is None
     levels = [
-        f"{f'community {int(group) + 1}' if numbered else group} at {level:g}"
+        f"{f'group {int(group) + 1}' if numbered else group} at {level:g}"
         for position, (group, level) in enumerate(scenario.group_levels)
         if f"group_{position}" not in without and f"group:{group}" not in without
     ]
@@ -68,7 +68,7 @@ def preference_words(scenario: Scenario, *, without: tuple[str, ...] = ()) -> st
 
 
 def preference_settings(scenario: Scenario) -> tuple[str, ...]:
-    """The distribution's settings, less the shared level when every community has its own."""
+    """The distribution's settings, less the shared level when every group has its own."""
     network = scenario.network
     if scenario.group_levels and (network is None or not pd.isna(network.groups).any()):
         return ()

@@ -56,7 +56,7 @@ def _settings(scenario: Scenario, other: Scenario) -> dict[str, str]:
         shown[f"Person {shortened(person, 24)}"] = "like the rest"
     for person, level in scenario.own_levels:
         shown[f"Person {shortened(person, 24)}"] = f"{level:g}"
-    shown["The analyst knows"] = ANALYST_KNOWS[scenario.analyst_knows].lower()
+    shown["The recipient knows"] = ANALYST_KNOWS[scenario.analyst_knows].lower()
     shown["Communities to look for"] = str(scenario.n_sought or "automatic")
     return shown
 

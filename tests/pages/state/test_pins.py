@@ -22,7 +22,7 @@ def follow(app, **query):
 def test_a_link_carries_a_pin_with_all_its_what_ifs_to_both_pages():
     what_ifs = {"distribution": "histogram", "histogram": "5,0,1", "own_levels": "3:0"}
     app = open_page("tradeoffs", **SMALL, **PINNED, **what_ifs)
-    (pin,) = link_of(run(labelled(app.button, "Pin this scenario").click()))["pin"]
+    (pin,) = link_of(run(labelled(app.button, "Pin to compare").click()))["pin"]
     assert link_of(open_page("overview", **SMALL, pin=pin))["pin"] == [pin]
     other = open_page("tradeoffs", **PINNED, pin=pin)
     assert "5, 0, 1" in words(other) and "person 3 at 0" in words(other)
@@ -32,7 +32,7 @@ def test_a_link_carries_a_pin_with_all_its_what_ifs_to_both_pages():
 
 def test_an_uploads_pin_is_in_no_link():
     app = open_page("tradeoffs", upload=pn.simulate_network(**SMALL), **PINNED)
-    run(labelled(app.button, "Pin this scenario").click())
+    run(labelled(app.button, "Pin to compare").click())
     assert "Pin 1" in words(run(labelled(app.selectbox, "Network").set_value("karate")))
     assert "pin" not in link_of(app)
 

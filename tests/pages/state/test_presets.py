@@ -67,9 +67,9 @@ def test_the_department_survives_only_while_nearly_open():
 
 def test_the_one_who_goes_private_is_lost_and_the_rest_hardly_notice():
     values = dict(WHAT_IFS["own"].values)
-    assert values.pop("person") == "17"
+    assert values.pop("person") == "250"
     scenario = pn.Scenario(**values)
-    assert flipped(scenario).preferences[17] == 0
+    assert flipped(scenario).preferences[250] == 0
     assert errors(scenario) == pytest.approx(errors(scenario.changed(own_levels=())), abs=0.02)
 
 

@@ -19,7 +19,7 @@ def table_of(**errors):
 def test_the_verdict_passes_over_what_breaks_a_guarantee_and_names_the_price():
     best, price = verdicts(table_of(personalised=0.2, average=0.05, stricter=0.1))
     assert "stricter of two" in best and "10% of people, against 20%" in best
-    assert "90% of pairs a larger budget" in price
+    assert "90% of pairs get a larger budget" in price
 
 
 def test_a_gain_within_the_noise_is_no_verdict():

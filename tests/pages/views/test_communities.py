@@ -37,7 +37,7 @@ def test_a_level_is_scored_against_the_known_groups(release):
     network = pn.sample_network("aucs")
     level = pn.detect(release, method="likelihood").levels[3]
     app = open_page("communities", source="aucs", distribution="alike", level=0.95, ladder=3)
-    assert f" {percent(pn.hamming_error(level, network.groups))} are misp" in words(app)
+    assert f" {percent(pn.hamming_error(level, network.groups))} of people misp" in words(app)
 
 
 def test_the_link_to_method_carries_the_picked_level():
@@ -124,7 +124,7 @@ def test_the_table_says_who_is_misplaced():
     app = open_page("communities", source="aucs")
     verdicts = app.dataframe[0].value["misplaced"]
     assert (verdicts == "").sum() == 8  # those without a known group
-    assert f" {percent((verdicts == 'yes').sum() / 53)} are misplaced" in words(app)
+    assert f" {percent((verdicts == 'yes').sum() / 53)} of people misplaced" in words(app)
     assert (verdicts == "yes").any()
 
 

@@ -132,7 +132,7 @@ def test_the_suggested_k_is_adopted_in_one_click():
     app = open_page("communities", n_nodes=120, n_communities=3, n_sought=6, low=0.9, high=1)
     assert "suggest 3 communities, and this page shows 6" in words(app)
     run(labelled(app.button, "Look for 3 on every page").click())
-    assert "suggest 3 communities. Of the people, 0% are misplaced" in words(app)
+    assert "suggest 3 communities. They leave 0% of people misplaced" in words(app)
 
 
 def test_a_release_gives_communities_without_the_original():

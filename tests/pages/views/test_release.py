@@ -56,7 +56,7 @@ def test_the_preview_needs_no_click_and_offers_nothing_to_download(live, app):
     run(labelled(app.number_input, BUDGET).set_value(16.0))
     assert float(re.search(r"would misplace ([\d.]+)% of people", words(app))[1]) < 15
     assert "(epsilon) of at most 8." in words(app) and "a budget of at most 16." in words(app)
-    assert "tuned on them is outside the budget" in words(app)
+    assert "can reveal something that no budget covers" in words(app)
     assert "fixed without looking at the links" in words(app)
     assert latest(app) is None
     assert downloads(app) == ["Template (CSV)"]
@@ -146,7 +146,7 @@ def on_risk(app):
 
 def test_any_budget_set_here_is_the_one_that_risk_shows(app):
     assert chosen(app, "distribution") == "hubs", "opening Release decides nothing"
-    run(labelled(app.button, "Show this on Overview and Risk too").click())
+    run(labelled(app.button, "Use this on Overview and Risk too").click())
     assert chosen(app, "distribution") == "pair_epsilon"
     for budget in 15.0, 2.5:
         run(labelled(app.number_input, BUDGET).set_value(budget))
@@ -180,8 +180,8 @@ def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch
     app = open_page("release", upload=aucs)
     (advice,) = (note.value for note in app.info if "would leave" in note.value)
     assert advice.startswith("**Merged") and terms in advice
-    run(labelled(app.button, "Publish it that way").click())
-    error, real = re.search(r"only \*\*([\d.]+%)\*\*.*; (\d+%) of published", advice).groups()
+    run(labelled(app.button, "Choose that way").click())
+    error, real = re.search(r"only \*\*([\d.]+%)\*\*.*\. (\d+%) of published", advice).groups()
     assert f"would misplace {error}" in words(app) and app.main.metric[1].value == real
     assert chosen(app, "merge_at_least") and "would leave" not in words(app)
 
@@ -201,12 +201,12 @@ def test_the_brief_counts_earlier_draws_and_draws_nothing(app, monkeypatch, few_
     )
     drawn = latest(draw(app))
     run(labelled(app.number_input, BUDGET).set_value(2.0))
-    run(labelled(app.button, "Brief").click())
+    run(labelled(app.button, "Make a brief").click())
     held(app).jobs["privnet brief"].wait(120)
     assert latest(run(app)) is drawn and len(held(app).draws.ledger) == 1
     assert "total pair budget of 3. For someone" in offered["Brief (HTML)"]()
     assert "it to <b>5</b>" in offered["Brief (HTML)"]()
-    assert labelled(run(labelled(app.number_input, BUDGET).set_value(1.0)).button, "Brief")
+    assert labelled(run(labelled(app.number_input, BUDGET).set_value(1.0)).button, "Make a brief")
 
 
 def test_own_pair_budgets_follow_the_option():

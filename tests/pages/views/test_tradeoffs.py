@@ -240,7 +240,7 @@ def test_a_pin_says_what_else_differs():
 
 def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
     app = finish(open_view("Pinned", 3, source="karate", distribution="alike", level=1))
-    press(app, "Pin this scenario")
+    press(app, "Pin to compare")
     assert labelled(app.button, "Pinned as Pin 1").disabled
     finish(run(named(app.slider, "level").set_value(0.5)))
     budgets = table_of(downloads).groupby("scenario").mean_typical_epsilon.first()
