@@ -22,6 +22,7 @@ class Visitor:
         self._host = url.removeprefix("http://")
         self._socket, self._link, self._page_name = socket, link, page
         self.status = ""  # the words on the page's progress bar
+        self.is_refused = False  # whether the page has shown an error
         self._ids: dict[str, str] = {}  # of the widgets, by key
         self._page = ""
         self.screen: dict[str, Any] = {}  # what the last run of the whole page sent
@@ -39,10 +40,11 @@ class Visitor:
         return visitor
 
     async def compute(self) -> None:
-        """Press the button that a large network waits behind, and wait for its screen."""
+        """Press the button that a large network waits behind, if any, and wait for the page."""
         message = BackMsg()
-        message.rerun_script.widget_states.widgets.add(id=self._ids["Compute"], trigger_value=True)
-        _, self.screen = await self._run(message, "screen")
+        if button := self._ids.get("Compute"):
+            message.rerun_script.widget_states.widgets.add(id=button, trigger_value=True)
+        await self._run(message, "")
 
     async def read_on(self) -> None:
         """Ask for what the screen fills in by itself: the late part, and any curve."""
@@ -126,6 +128,8 @@ class Visitor:
                     found = time.perf_counter() - start, {}
             elif kind == "progress":
                 self.status = element.progress.text
+            elif kind == "alert":
+                self.is_refused |= element.alert.format == element.alert.ERROR
             elif kind == "exception":
                 raise RuntimeError(f"The page failed: {element.exception.message}")
             elif received.HasField("script_finished"):

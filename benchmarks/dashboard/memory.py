@@ -1,7 +1,7 @@
 """A server's memory on a small host: `python -m benchmarks.dashboard.memory [--mib 1024]`.
 
 The server is told that it has this much. It serves a long day's visitors, ten at a time, and then
-the largest scenario, while a study keeps its workers alive.
+the largest scenario that it accepts, while a study keeps its workers alive.
 """
 
 import argparse
@@ -10,15 +10,22 @@ import os
 import sys
 from collections.abc import Coroutine
 from contextlib import suppress
+from typing import TypeVar
 
 import psutil
 
 from benchmarks.dashboard.browser import Server, serving
-from benchmarks.dashboard.heavy import HEAVY
 from benchmarks.dashboard.light_client import Visitor
+
+T = TypeVar("T")
 
 _PAGES = ("", "layers", "method", "communities", "tradeoffs", "risk", "release", "lesson")
 _SIZES = ("n_nodes=400", "n_nodes=1000", "n_nodes=700&n_layers=16")
+# Each is tried with fewer and fewer layers, until the server takes it.
+_LARGE_JOBS = {
+    "3,000 people with sparse layers": "n_nodes=3000&sparsity=0.24&low=0.99&high=1",
+    "1,000 people and 50 communities": "n_nodes=1000&n_communities=10&n_sought=50",
+}
 _STUDY = "tradeoffs_view=Frontier&source=aucs"
 
 
@@ -48,20 +55,25 @@ async def long_day(server: Server, n_visitors: int) -> None:
         await asyncio.gather(*(visit(server, first + place) for place in range(10)))
 
 
-async def largest_job(server: Server) -> None:
+async def largest_job(server: Server, link: str) -> int:
+    """Returns the most layers that the server accepted."""
     studying = await Visitor.open(server.url, _STUDY, "tradeoffs", awaited="")
-    visitor = await Visitor.open(server.url, HEAVY, awaited="Compute")
-    await visitor.compute()
-    await asyncio.gather(visitor.close(), studying.close())
+    for n_layers in range(64, 0, -2):
+        visitor = await Visitor.open(server.url, f"{link}&n_layers={n_layers}", awaited="")
+        await visitor.compute()
+        await visitor.close()
+        if not visitor.is_refused:
+            break
+    await studying.close()
+    return n_layers
 
 
-async def peak_mib(server: Server, work: Coroutine[None, None, None]) -> float:
+async def peak_mib(server: Server, work: Coroutine[None, None, T]) -> tuple[float, T]:
     task, peak = asyncio.create_task(work), 0.0
     while not task.done():
         peak = max(peak, used_mib(server))
         await asyncio.sleep(0.05)
-    await task
-    return peak
+    return peak, await task
 
 
 def main() -> None:
@@ -72,10 +84,11 @@ def main() -> None:
     os.environ["PRIVNET_MEMORY_MIB"] = str(arguments.mib)
     with serving([sys.executable, "-m", "privnet_core", "--no-browser", "--port"]) as server:
         print(f"| peak of the server and its workers | MiB (target: {arguments.mib}) |\n|---|---|")
-        day = asyncio.run(peak_mib(server, long_day(server, arguments.visitors)))
+        day, _ = asyncio.run(peak_mib(server, long_day(server, arguments.visitors)))
         print(f"| over {arguments.visitors} visitors | {day:.0f} |", flush=True)
-        largest = asyncio.run(peak_mib(server, largest_job(server)))
-        print(f"| then in the largest job | {largest:.0f} |")
+        for name, link in _LARGE_JOBS.items():
+            peak, n_layers = asyncio.run(peak_mib(server, largest_job(server, link)))
+            print(f"| then {name}, of which it takes {n_layers} layers | {peak:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

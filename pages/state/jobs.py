@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from pages.state.resources import N_WORKERS, check_fits
+from pages.state.resources import N_WORKERS, check_fits, working_bytes
 from pages.state.scheduler import waiting
 from privnet_core.support import LimitError
 from privnet_tools.studies import Pool, Results, Runner, Study, fits_browser
@@ -95,12 +95,11 @@ class Job:
         others = [kept.study for key, kept in self._kept.items() if key != study.fingerprint]
         if not fits_browser(study, *others):
             raise LimitError(f"This is too much work. {STUDY_CAP} Ask for less, or use the shell.")
-        sizes = {cell.scenario.apart().size for cell in study.cells}
-        for size in sizes:
-            check_fits(*size)
+        scenarios = [cell.scenario for cell in study.cells]
+        check_fits(max(map(working_bytes, scenarios), default=0))
         begun = self._earlier.get(study.fingerprint)
         self.results = results = self._kept.setdefault(study.fingerprint, begun or Results(study))
-        small = all(is_live(*size) for size in sizes)
+        small = all(is_live(*scenario.apart().size) for scenario in scenarios)
         runs = results.missing()
         for run, rows in _POOL.perform(study, runs, self._stop, self._owner, stand_in=small):
             results.add(run, rows)

@@ -8,20 +8,18 @@ from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from functools import partial
 
-from pages.state import scheduler
-from pages.state.resources import N_LIVE_JOBS, SHARED_RESULT_BYTES, check_fits
+from pages.state import resources, scheduler
 from pages.state.session import stop_if_outdated
 from pages.state.workspace import workspace
 from privnet_core import Network
 from privnet_core.support import Progress
 from privnet_tools import Case, Scenario, Steps
 from privnet_tools.formats import SAMPLES, sample_network
-from privnet_tools.support import Cache, Result, is_live
+from privnet_tools.support import Cache, Result
 
-_SHARED = Cache(SHARED_RESULT_BYTES, scheduler.waiting)
+_SHARED = Cache(resources.SHARED_RESULT_BYTES, scheduler.waiting)
 # Together, large jobs would finish no sooner, and each would need its memory at once.
-_LIVE, _LARGE = scheduler.Queue(N_LIVE_JOBS), scheduler.Queue(1)
-_SMALL_ENTRIES = 2_000_000  # Up to here, which includes the default size, work never queues.
+_MEDIUM, _LARGE = scheduler.Queue(resources.N_MEDIUM_JOBS), scheduler.Queue(1)
 
 Display = Callable[[], AbstractContextManager[Progress]]
 # A page puts its progress bar here for the length of a run.
@@ -58,14 +56,13 @@ def _parts(key: Hashable) -> tuple[object, ...]:
 
 
 def _queue_for(key: Hashable) -> scheduler.Queue | None:
-    """The queue for work on a network of this size. A network that cannot fit is refused."""
-    sizes = [part.apart().size for part in _parts(key) if isinstance(part, Case)]
-    sizes += [(part.n_nodes, part.n_layers) for part in _parts(key) if isinstance(part, Network)]
-    for n_nodes, n_layers in sizes:
-        check_fits(n_nodes, n_layers)
-        if n_nodes**2 * n_layers > _SMALL_ENTRIES:
-            return _LIVE if is_live(n_nodes, n_layers) else _LARGE
-    return None
+    """The queue for work that needs this much memory. What cannot fit is refused."""
+    cases = [part for part in _parts(key) if isinstance(part, Case)]
+    cases += [Scenario(network=part) for part in _parts(key) if isinstance(part, Network)]
+    resources.check_fits(needed := max(map(resources.working_bytes, cases), default=0))
+    if needed <= resources.SMALL_BYTES:
+        return None
+    return _MEDIUM if needed <= resources.MEDIUM_BYTES else _LARGE
 
 
 def is_shared(key: Hashable) -> bool:

@@ -1,3 +1,4 @@
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 import privnet_core as pn
 from pages.state import resources, results
 from pages.state.scheduler import taking_turns
+from privnet_tools.scenarios.steps import recent_steps
 from privnet_tools.support import Cache
 from tests.helpers.app import labelled, open_page, run, words
 
@@ -58,7 +60,7 @@ def test_only_a_large_networks_steps_queue_and_they_are_told_their_place(shared)
     keep = results.steps_for_a_thread(progress).keep
     with taking_turns(pytest.fail, results._LARGE), ThreadPoolExecutor(1) as other:
         assert other.submit(keep, "kind", pn.Scenario(), lambda _: "done").result() == "done"
-        large = other.submit(keep, "kind", pn.Scenario(n_nodes=3000), pytest.fail)
+        large = other.submit(keep, "kind", pn.Scenario(n_nodes=3000, n_layers=32), pytest.fail)
         assert isinstance(large.exception(), Interrupted)
     assert told == ["Waiting in the queue, behind 1 other large job"]
 
@@ -67,8 +69,27 @@ def test_a_small_server_refuses_what_would_not_fit_and_still_serves_the_rest(mon
     monkeypatch.setattr(resources, "_MEMORY", 512 * MIB)
     app = open_page("communities", n_nodes=3000, n_layers=64)
     run(labelled(app.button, "Compute").click())
-    assert "this server has 512" in words(app)
+    assert "this server has 160 to spare" in words(app)
     assert not open_page("communities", n_nodes=40, n_layers=2).error
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"n_nodes": 200, "n_layers": 32, "n_sought": 20},
+        {"n_nodes": 2100, "n_layers": 4, "sparsity": 0.2, "low": 0.99, "high": 1},
+    ],
+    ids=["many communities", "sparse layers"],
+)
+def test_the_memory_that_is_allowed_for_is_near_what_detection_takes(settings):
+    scenario = pn.Scenario(**settings)
+    tracemalloc.start()
+    try:
+        recent_steps().matched(scenario, "likelihood")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert 0.3 < peak / resources.working_bytes(scenario) < 1
 
 
 def test_stopped_work_stays_stopped_until_it_is_continued(shared):
