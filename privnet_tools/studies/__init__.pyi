@@ -22,7 +22,6 @@ from .script import (
     sample_name as sample_name,
     side_by_side_script as side_by_side_script,
     study_script as study_script,
-    sweep_command as sweep_command,
 )
 from .search import BUDGETS as BUDGETS, Answer as Answer, Search as Search
 from .survival import (

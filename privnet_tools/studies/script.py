@@ -1,10 +1,8 @@
-"""A Python script or a shell command that repeats a study through the public interface."""
+"""A Python script, or a command's flags, to repeat a study through the public interface."""
 
-import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from privnet_core.detection import DEFAULT_METHODS
 from privnet_core.network import Network
 from privnet_tools.formats.samples import SAMPLES, sample_network
 from privnet_tools.scenarios.scenario import Scenario
@@ -57,25 +55,6 @@ def side_by_side_script(scenarios: Mapping[str, Scenario], replications: int) ->
         'table = pd.concat(tables, names=["scenario"]).reset_index("scenario")',
         plot={},
     )
-
-
-def sweep_command(
-    scenario: Scenario,
-    vary: Axes,
-    methods: Sequence[str],
-    replications: int,
-    files: Sequence[str] = ("YOUR_FILE",),
-    paired: bool = False,
-) -> str:
-    """The shell command that gives the same table as `sweep` with these arguments."""
-    words = ["privnet", "sweep", *(files if scenario.network else ())]
-    words += scenario_flags(scenario, vary)
-    if paired:
-        words.append("--paired")
-    if tuple(methods) != DEFAULT_METHODS:
-        words += [word for method in methods for word in ("--method", method)]
-    words += ["--replications", str(replications), "--seed", str(scenario.seed), "-o", "sweep.csv"]
-    return shlex.join(words)
 
 
 def scenario_flags(scenario: Scenario, vary: Axes) -> list[str]:

@@ -1,6 +1,5 @@
 import io
 import os
-import shlex
 import signal
 import subprocess
 import sys
@@ -13,7 +12,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.cli import main
-from privnet_tools.studies.script import files_needed, study_script, sweep_command
+from privnet_tools.studies.script import files_needed, scenario_flags, study_script
 from tests.helpers.probes import wait_until
 
 SMALL = ["sweep", "--n-nodes", "40", "--n-layers", "2", "--replications", "2", "--workers", "1"]
@@ -64,13 +63,16 @@ def in_empty_folder(tmp_path, monkeypatch):
         ),
     ],
 )
-def test_the_offered_command_and_script_give_the_table_of_the_python_call(settings, vary):
+def test_the_offered_flags_and_script_give_the_table_of_the_python_call(settings, vary):
     scenario = pn.Scenario(**settings)
+    options = {"methods": ["tucker"], "replications": 2, "paired": "merge_at_least" in vary}
+    command = f"sweep --method tucker --replications 2 --seed {scenario.seed} --workers 1".split()
     if scenario.network:
         pn.write_network(scenario.network, "my net.graphml")
-    options = {"methods": ["tucker"], "replications": 2, "paired": "merge_at_least" in vary}
-    command = sweep_command(scenario, vary, files=["my net.graphml"], **options)
-    assert main([*shlex.split(command)[1:], "--workers", "1"]) == 0
+        command.append("my net.graphml")
+    if options["paired"]:
+        command.append("--paired")
+    assert main([*command, *scenario_flags(scenario, vary), "-o", "sweep.csv"]) == 0
     expected = pn.sweep(scenario, vary, workers=1, **options)
     pd.testing.assert_frame_equal(
         pd.read_csv("sweep.csv"), expected.assign(seed=scenario.seed), check_dtype=False

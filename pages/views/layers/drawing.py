@@ -86,7 +86,7 @@ def layers_drawing(
             mode="markers",
             name=plotly_text(shortened(groups.name_of(code), 24)),
             showlegend=False,
-            meta={"legend_in_file": True},  # save_chart.js lists it in a saved chart.
+            meta={"legend_in_file": True},  # chart.js lists it in a saved chart.
             marker=palette.group(code).marker | {"size": sizes[own], "opacity": 1},
             hovertext=[plotly_text(f"{shown.nodes[i]}, at {preferences[i]:.2f}") for i in own],
             hoverinfo="text+name",
