@@ -211,7 +211,7 @@ class _Panel:
     def _change(self, field: str, value: Any) -> None:
         kept = self.choices.decided
         if field in _SHAPE:
-            kept = {name: kept[name] for name in _SHAPE if name in kept}
+            kept = {name: kept[name] for name in (*_SHAPE, "answers", "missing") if name in kept}
         try:
             self._store(Reading(**kept | {field: value}))
         except PrivNetError as error:  # The typed value makes no sense.

@@ -13,6 +13,7 @@ from privnet_tools.formats.common import vocabulary
 from privnet_tools.formats.common.cells import texts
 from privnet_tools.formats.tables import titles
 from privnet_tools.formats.tables.column_values import Values
+from privnet_tools.formats.tables.names import has_mark
 from privnet_tools.formats.tables.propose.nominations import Named, Respondents, Verdict
 from privnet_tools.formats.tables.propose.proposal import Proposal
 from privnet_tools.formats.tables.table import Table
@@ -59,8 +60,15 @@ def _could_be_respondents(table: Table, free: Sequence[int]) -> list[tuple[int, 
     others = [
         (c,) for c in usable if c not in slots and (table.values(c).is_distinct or c == free[0])
     ]
+    others = [source for source in others if not _holds_lists(table.values(source[0]))]
     whole_names = [parts, parts[::-1]] if parts[1:] else []
     return list(dict.fromkeys([*named, *whole_names, *others]))[:_MOST_CANDIDATES]
+
+
+def _holds_lists(values: Values) -> bool:
+    """Whether some cells hold several names. If all have a mark, they are like "Lee, Ann"."""
+    cells = values.first[:200]
+    return 0.2 * len(cells) < sum(map(has_mark, cells)) < 0.9 * len(cells)
 
 
 class Survey:
