@@ -9,9 +9,10 @@ import argparse
 import asyncio
 import time
 from itertools import count
-from statistics import median
 
-from benchmarks.dashboard.browser import serving
+import numpy as np
+
+from benchmarks.dashboard.browser import Server, serving
 from benchmarks.dashboard.light_client import Visitor
 
 TARGET = 4
@@ -19,32 +20,37 @@ _ROUNDS = 3
 _BUDGETS = (2 + step / 100 for step in count())  # None is used twice, so none is kept.
 
 
-async def median_wait(url: str, source: str, budgets: list[float]) -> float:
+async def costs(server: Server, source: str, budgets: list[float]) -> tuple[float, float]:
+    """The visitors' median wait, and the server's processor time for them all."""
+
     async def wait(budget: float) -> float:
         address = f"source={source}&distribution=pair_epsilon&pair_epsilon={budget:g}"
         start = time.perf_counter()
-        visitor = await Visitor.open(url, address, "release", awaited="Brief")
+        visitor = await Visitor.open(server.url, address, "release", awaited="Draw the release")
         seconds = time.perf_counter() - start
         await visitor.close()
         return seconds
 
-    return median(await asyncio.gather(*map(wait, budgets)))
+    before = server.processor_seconds
+    waits = await asyncio.gather(*map(wait, budgets))
+    return float(np.median(waits)), server.processor_seconds - before
 
 
-async def measure(url: str, n_visitors: int) -> bool:
-    await median_wait(url, "karate", [1])  # This loads the modules.
-    print(f"| network | alone | {n_visitors} on one address (target: {TARGET}) | on their own |")
+async def measure(server: Server, n_visitors: int) -> bool:
+    await costs(server, "karate", [1])  # This loads the modules.
+    print(f"| | alone | {n_visitors} on one address (target: {TARGET}) | on their own |")
     print("|---|---|---|---|")
     is_met = True
     for source in "simulated", "aucs":
         alone, together = [], []
         for _ in range(_ROUNDS):
-            alone.append(await median_wait(url, source, [next(_BUDGETS)]))
-            together.append(await median_wait(url, source, [next(_BUDGETS)] * n_visitors))
-        apart = await median_wait(url, source, [next(_BUDGETS) for _ in range(n_visitors)])
-        one, ratio = median(alone), median(together) / median(alone)
-        print(f"| {source} | {one:.1f} s | {ratio:.1f} | {apart / one:.1f} |", flush=True)
-        is_met &= ratio <= TARGET
+            alone.append(await costs(server, source, [next(_BUDGETS)]))
+            together.append(await costs(server, source, [next(_BUDGETS)] * n_visitors))
+        apart = await costs(server, source, [next(_BUDGETS) for _ in range(n_visitors)])
+        columns = np.median(alone, axis=0), np.median(together, axis=0), apart
+        for name, one, many, own in zip(("wait", "processor time"), *columns, strict=True):
+            print(f"| {source}: {name} | {one:.1f} s | {many / one:.1f} | {own / one:.1f} |")
+            is_met &= many / one <= TARGET
     return is_met
 
 
@@ -52,7 +58,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Release's outlook under many visitors.")
     parser.add_argument("--visitors", type=int, default=10)
     with serving() as server:
-        return 0 if asyncio.run(measure(server.url, parser.parse_args().visitors)) else 1
+        return 0 if asyncio.run(measure(server, parser.parse_args().visitors)) else 1
 
 
 if __name__ == "__main__":
