@@ -9,11 +9,11 @@ warning, or passing a cap on memory or time is a finding; one file is saved for 
 import argparse
 import io
 import json
+import os
 import random
 import re
 import resource
 import signal
-import time
 import traceback
 import warnings
 import zipfile
@@ -110,6 +110,11 @@ def read(name: str, data: bytes, **options: Any) -> bool:
     return True
 
 
+def _seconds_used() -> float:
+    """Processor time, with that of the processes that read MAT-files."""
+    return sum(os.times()[:4])
+
+
 def _stop(*_: object) -> None:
     raise _TooSlow
 
@@ -128,8 +133,8 @@ def main() -> int:
         if arguments.word not in name:
             continue
         rng, outcomes = random.Random(f"{name} {arguments.seed}"), []
-        end = time.process_time() + arguments.seconds
-        while time.process_time() < end:
+        end = _seconds_used() + arguments.seconds
+        while _seconds_used() < end:
             data, options = damaged(seed, rng), rng.choice(_OPTIONS)
             try:
                 signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)

@@ -6,6 +6,7 @@ import tarfile
 
 import numpy as np
 import pytest
+import scipy.io
 
 from benchmarks.formats.costly_files import saved
 from benchmarks.formats.fuzz import damaged, read
@@ -22,6 +23,13 @@ def test_a_seed_file_is_read_and_its_damaged_forms_are_read_or_refused(name):
     rng = random.Random(0)
     for _ in range(25):
         read(name, damaged(SEEDS[name], rng, most_repeats=5))
+
+
+def test_a_type_code_that_crashes_scipy_is_only_an_error():
+    data = bytearray(saved(scipy.io.savemat, {"A": np.eye(3)}))
+    data[data.rindex(bytes([9, 0, 0, 0, 72]))] = 0xF0  # the type of the nine numbers
+    with pytest.raises(PrivNetError, match="not a readable MAT-file"):
+        load({"a.mat": bytes(data)})
 
 
 def test_array_text_that_is_no_unicode():

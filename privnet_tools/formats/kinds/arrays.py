@@ -9,13 +9,14 @@ import numpy as np
 from numpy.lib.format import read_array_header_1_0, read_array_header_2_0, read_magic
 from scipy import sparse
 
+from privnet_core.support.errors import LimitError
 from privnet_tools.formats.common import damage_reported, quoted, vocabulary
 from privnet_tools.formats.common.cells import as_text, each_distinct, texts
 from privnet_tools.formats.kinds.graph import TWO_MODE
 from privnet_tools.formats.kinds.input_file import InputFile
-from privnet_tools.formats.kinds.matlab import checked_sparse, mat_variables
+from privnet_tools.formats.kinds.matlab import mat_variables
 from privnet_tools.formats.unpack.delimited import Grid
-from privnet_tools.formats.unpack.limits import charge
+from privnet_tools.formats.unpack.limits import bytes_left, charge
 from privnet_tools.formats.unpack.sources import is_npz, unzipped
 
 _NPY = b"\x93NUMPY"
@@ -62,7 +63,7 @@ def read(file: InputFile) -> None:
 
 def _variables(file: InputFile) -> dict[str, Any]:
     if not (file.data.startswith(_NPY) or is_npz(file)):
-        return mat_variables(file)
+        return _mat(file)
     variables = {}
     for path, data in (unzipped(file) if is_npz(file) else {file.stem: file.data}).items():
         with damage_reported(file.name, ".npy array"):
@@ -74,8 +75,21 @@ def _variables(file: InputFile) -> dict[str, Any]:
             variables[path.removesuffix(".npy")] = array
     if {"format", "shape", "data"} <= variables.keys():
         with damage_reported(file.name, "sparse matrix"):
-            return {file.stem: checked_sparse(sparse.load_npz(io.BytesIO(file.data)))}
+            return {file.stem: _checked(sparse.load_npz(io.BytesIO(file.data)))}
     return variables
+
+
+def _mat(file: InputFile) -> dict[str, Any]:
+    if file.data.startswith(b"MATLAB 7.3"):
+        raise file.error("it is of version 7.3. In MATLAB, save it again with save(name, '-v7').")
+    with damage_reported(file.name, "MAT-file"):
+        if (found := mat_variables(file.data, bytes_left())) is None:
+            raise LimitError(
+                f"{file.name} unpacks to more than the limit on time and memory allows. Save each "
+                "layer as a sparse matrix, or save a part of it."
+            )
+        charge(file.name, bytes=sum(value.size * value.dtype.itemsize for value in found.values()))
+        return {name: _checked(value) for name, value in found.items()}
 
 
 def _npy(data: bytes) -> np.ndarray | None:
@@ -89,6 +103,19 @@ def _npy(data: bytes) -> np.ndarray | None:
     if dtype.kind == "U" and (values.view(f"{dtype.byteorder}u4") > sys.maxunicode).any():
         raise ValueError("its text is damaged")
     return values.reshape(shape, order="F" if is_fortran else "C")
+
+
+def _checked(matrix: Any) -> Any:
+    """The array, once any sparse indices are known to fit. scipy would crash on others."""
+    if not sparse.issparse(matrix):
+        return matrix
+    if matrix.format not in ("coo", "csr", "csc") or matrix.ndim != 2:
+        raise ValueError("save each layer as a matrix in CSR form")
+    if matrix.format != "coo":
+        matrix.check_format(full_check=True)
+        if (np.diff(matrix.indptr) < 0).any():  # scipy skips this in a matrix without entries.
+            raise ValueError("its indices are inconsistent")
+    return matrix
 
 
 def _side(value: Any) -> int:

@@ -50,6 +50,11 @@ class Usage:
     totals: Counter[str] = field(default_factory=Counter)
     names: set[str] = field(default_factory=set)
 
+    @property
+    def growth(self) -> float:
+        """How many times the work of a small file these files may cause."""
+        return max(self.n_bytes_given / 2**20, 1) ** 2
+
 
 _usage: ContextVar[Usage | None] = ContextVar("usage", default=None)
 
@@ -76,7 +81,7 @@ def charge(name: str, **counts: int) -> None:
                 f"{name} goes past the limit of {MOST[kind]:,} {kind.replace('_', ' ')} in all "
                 "files. Save a part of the network, or drop the columns that you do not need."
             )
-        if usage.work > SMALL_FILE_WORK * max(usage.n_bytes_given / 2**20, 1) ** 2:
+        if usage.work > SMALL_FILE_WORK * usage.growth:
             raise LimitError(
                 f"{name} holds too many {kind.replace('_', ' ')} for {usage.n_bytes_given:,} bytes "
                 "of files: reading it would pass the limit on time and memory. If it is packed or "
@@ -90,6 +95,13 @@ def charge_names(name: str, names: Iterable[str]) -> None:
         n_before = len(usage.names)
         usage.names.update(names)
         charge(name, names=len(usage.names) - n_before)
+
+
+def bytes_left() -> int:
+    """How much a library may unpack that cannot be charged beforehand. It makes a second copy."""
+    usage = _usage.get() or Usage()
+    affordable = (SMALL_FILE_WORK * usage.growth - usage.work) / _WORK["bytes"] / 2
+    return int(min(affordable, MOST["bytes"] - usage.totals["bytes"]))
 
 
 def count_words(data: bytes) -> int:

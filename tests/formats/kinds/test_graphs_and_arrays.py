@@ -138,7 +138,9 @@ ARRAY_FILES = {
     "npy": lambda s: np.save(s, TENSOR),
     "npy, layers first": lambda s: np.save(s, np.moveaxis(TENSOR, 2, 0).astype(bool)),
     "npz": lambda s: np.savez_compressed(s, *LAYERS),
-    "mat": lambda s: scipy.io.savemat(s, {"lambda": 0.4, "A": TENSOR * 0.3, "B": np.eye(2)[0]}),
+    "mat": lambda s: scipy.io.savemat(
+        s, {"none": {}, "A": TENSOR * 0.3, "B": np.eye(2)[0], "w": 0.4}
+    ),
     "mat, variables": lambda s: scipy.io.savemat(s, dict(zip("abc", LAYERS, strict=True))),
     "mat, sparse cells": lambda s: scipy.io.savemat(
         s, {"A": cell_array([sparse.csc_array(m) for m in LAYERS])}, do_compression=True

@@ -35,6 +35,8 @@ SIZES = {
     "defaults.graphml": 600,
     "ones.npz": 1,
     "zeros.npz": 2,
+    "zeros.mat": 2,
+    "text.mat": 400_000,
 }
 SIZES |= {"most nodes allowed.net": 60_000, "understated size.zip": 0, "rows in bzip2.csv": 50_000}
 
@@ -42,7 +44,7 @@ SIZES |= {"most nodes allowed.net": 60_000, "understated size.zip": 0, "rows in 
 @pytest.mark.parametrize("kind", [kind for kind in costly_files.KINDS if SIZES.get(kind, 1)])
 def test_every_kind_of_costly_file_is_refused(kind, small_limit):
     write, n = costly_files.KINDS[kind]
-    with pytest.raises(LimitError, match=r"too many .* for [\d,]+ bytes of files"):
+    with pytest.raises(LimitError, match="the limit on time and memory"):
         load({kind: write(SIZES.get(kind, n // SHRUNK))})
 
 
