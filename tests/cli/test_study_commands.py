@@ -208,7 +208,7 @@ def test_after_ctrl_c_and_a_kill_the_same_command_gives_the_same_table(capsys):
         ("--vary misreport=0 --histogram 0,0", "holds nobody"),
         ("--vary misreport=0 --histogram 1;2", "Write it as 5,0,1,4"),
         ("--vary own:Zoe=0,1", '"Zoe" has a preference of their own, but is not among'),
-        ("--vary group_4=0,1", "past the network's 4 known group"),
+        ("--vary group_4=0,1", "There is no group_4"),
         ("--vary bar_2=0,1 --histogram 1,2", "bar_0 to bar_1"),
         ("--vary high=1 --method best", "module:function"),
         ("--vary high=1 --method no_such_module:f", "No module named"),
