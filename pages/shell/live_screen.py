@@ -23,7 +23,7 @@ from pages.state.current_scenario import current_choice, scenario_from, sliders_
 from pages.state.what_ifs import OWN
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError
-from privnet_tools import SETTINGS, Case
+from privnet_tools import SETTINGS, Case, setting_of
 from privnet_tools.screens import Options, Screen, ranged_slider
 from privnet_tools.support import is_live
 
@@ -109,7 +109,7 @@ def _sliders(chosen: Case, person: Any) -> tuple[dict[str, Any], dict[str, float
         return {}, {}
     sliders, values = {}, {}
     for name in sliders_of(chosen):
-        setting = replace(controls.range_of(name), label=slider_label(chosen, name))
+        setting = replace(setting_of(name), label=slider_label(chosen, name))
         values[name] = CONTROLS[name].value
         sliders[name] = ranged_slider(name, setting, values[name])
     if person is not None:

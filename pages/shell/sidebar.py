@@ -21,7 +21,7 @@ from pages.state.current_scenario import (
 from pages.state.decision import RELEASABLE
 from pages.state.presets import PRESETS
 from privnet_core.support import MAX_COMMUNITIES, PrivNetError
-from privnet_tools import NETWORK_SETTINGS, Case, Scenario
+from privnet_tools import NETWORK_SETTINGS, Case, Scenario, setting_of
 from privnet_tools.figures import SOURCE_NAMES, budget_note, counted, shortened
 from privnet_tools.formats import SAMPLES
 from privnet_tools.publishing import way_name
@@ -101,7 +101,7 @@ def slider_label(scenario: Scenario, name: str) -> str:
         return f"Preference in group {shown}"
     if name == "level" and scenario.group_levels:
         return "Preference without a group"
-    return controls.range_of(name).label
+    return setting_of(name).label
 
 
 def _preference_controls(scenario: Scenario, is_followed: bool) -> None:
@@ -138,7 +138,7 @@ def _merging_control(scenario: Scenario) -> None:
             st.selectbox,
             controls.NUMBERS["merge_at_least"],
             "Layers apart or merged",
-            options=range(min(n_layers, int(controls.range_of("merge_at_least").high)) + 1),
+            options=range(min(n_layers, int(setting_of("merge_at_least").high)) + 1),
             format_func=way_name,
             help="Apart, a pair's budget is spread over its layers. Merged before flipping, it "
             "all goes to one link, but which layer a link was in is lost.",
@@ -235,7 +235,7 @@ def _presets() -> None:
 
 
 def _slider(scenario: Scenario, name: str, is_followed: bool) -> None:
-    setting, label = controls.range_of(name), slider_label(scenario, name)
+    setting, label = setting_of(name), slider_label(scenario, name)
     widget(
         st.slider,
         controls.NUMBERS[name],

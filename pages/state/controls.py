@@ -11,15 +11,14 @@ from pages.state.choices import CONTROLS, Control, Number, Option, choose, own_c
 from pages.state.what_ifs import MAX_OWN_LEVELS, OWN, Heights, Levels
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
-from privnet_tools import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS, Scenario, Setting
+from privnet_tools import ANALYST_KNOWS, DISTRIBUTIONS, SETTINGS, Scenario, setting_of
 from privnet_tools.formats import SAMPLES
 
 GROUP_LEVELS = tuple(f"group_{position}" for position in range(MAX_COMMUNITIES))
-_RANGES: dict[str, Setting] = {**SETTINGS, **dict.fromkeys(GROUP_LEVELS, SETTINGS["level"])}
 
 
 def _number(name: str, default: float) -> Number[float]:
-    setting = _RANGES[name]
+    setting = setting_of(name)
     return Number(name, default, setting.low, setting.high, setting.step)
 
 
@@ -99,8 +98,3 @@ def switch_to(source: str, decision: str | None = None) -> None:
         # That seed is a poor draw of the samples. A link with only their name has the default too.
         SEED.set(SEED.default)
     apply(source=source, n_sought=0)
-
-
-def range_of(name: str) -> Setting:
-    """Returns the label, help and range of one of `NUMBERS`."""
-    return _RANGES[name]

@@ -15,7 +15,7 @@ from pages.shell.widgets import widget
 from pages.state import controls, results, scheduler, session
 from pages.state.choices import Control, Switch
 from pages.state.current_scenario import last_moved, sliders_of
-from privnet_tools import Scenario
+from privnet_tools import Scenario, setting_of
 from privnet_tools.figures import counted
 from privnet_tools.screens import (
     DEFAULT_TITLE,
@@ -101,7 +101,7 @@ def _chosen_sliders(scenario: Scenario) -> list[str]:
 def _positions(scenario: Scenario, names: list[str]) -> dict[str, list[float]]:
     """Even steps through each slider's present value, over the range that its curve shows."""
     present = {name: controls.NUMBERS[name].value for name in names}
-    ranges = {name: controls.range_of(name) for name in names}
+    ranges = {name: setting_of(name) for name in names}
     ends = {name: (one.low, curve_reach(name, one, present[name])) for name, one in ranges.items()}
     room = int((most_frames(scenario, ends) / _SHARE_OF_LIMIT) ** (1 / len(names)))
     most = min(max(room, 3), _MOST_POSITIONS[len(names)])

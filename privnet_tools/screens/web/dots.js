@@ -146,7 +146,7 @@ export class Dots {
 }
 
 /** The name of a group, or of a community that matches none. */
-export function groupName(people, group) {
+function groupName(people, group) {
   return people.groups[group] ?? (group < 0 ? "no group" : "extra");
 }
 
@@ -161,17 +161,24 @@ export function describe(people, person) {
   ];
 }
 
+export function groupKey(people, group) {
+  return key(14, groupName(people, group), markers(groupLook(group), [[7, 7]], 4.4));
+}
+
+/** The legend's entry for the rings, in a list that is empty where nobody is scored. */
+export function misplacedKeys(people) {
+  return people.misplaced.length ? [key(14, "misplaced", ring([[7, 7]], 5.5, 1.2))] : [];
+}
+
 /** Fill `box` with a button for each group, which picks that group out in every picture. */
 export function drawGroupLegend(stage, box, people) {
   const groups = [...people.groups.keys()].slice(0, MOST_IN_LEGEND);
   if (people.group.includes(-1)) groups.push(-1);
   const button = (group) => {
     const onclick = () => stage.light(stage.spotlight === group ? null : group);
-    const entry = key(14, groupName(people, group), markers(groupLook(group), [[7, 7]], 4.4));
-    return element("button", { type: "button", value: group, title: "Pick out this group", onclick }, entry);
+    return element("button", { type: "button", value: group, title: "Pick out this group", onclick }, groupKey(people, group));
   };
-  const ringKey = people.misplaced.length ? [key(14, "misplaced", ring([[7, 7]], 5.5, 1.2))] : [];
-  refill(box, [groups, people.groups, ringKey.length], () => [...groups.map(button), ...ringKey]);
+  refill(box, [groups, people.groups, people.misplaced.length], () => [...groups.map(button), ...misplacedKeys(people)]);
   if (stage.spotlight !== null && !groups.includes(stage.spotlight)) stage.light(null);
   for (const button of box.querySelectorAll("button")) {
     button.ariaPressed = Number(button.value) === stage.spotlight;

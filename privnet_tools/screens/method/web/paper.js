@@ -1,9 +1,9 @@
 // What a saved step needs to stand alone: its subject, its axes' titles and a legend of its own.
 // On the screen the five steps share these.
 
-import { groupName } from "privnet/dots.js";
+import { groupKey, misplacedKeys } from "privnet/dots.js";
 import { colourOf, element, shape, sizeOf } from "privnet/drawing.js";
-import { CURVES, groupLook, key, markers } from "privnet/looks.js";
+import { CURVES, key } from "privnet/looks.js";
 import { centreMark } from "./pictures.js";
 
 const MATRIX_AXES = ["People, by group and from private to open", "People, in the same order"];
@@ -33,10 +33,7 @@ export function paper(stage) {
       );
       if (canvas) legend.append(swatch(colourOf(canvas), "stronger is more links"));
       if (i === 1 && !isOff) legend.append(swatch(CURVES.added.colour, "below 0"));
-      if (isLast) legend.append(key(14, "centre", centreMark([7, 7])));
-      if (isLast && people.misplaced.length) {
-        legend.append(key(14, "misplaced", shape("circle", { class: "pn-ring", cx: 7, cy: 7, r: 5.5 })));
-      }
+      if (isLast) legend.append(key(14, "centre", centreMark([7, 7])), ...misplacedKeys(people));
     });
   };
 }
@@ -50,7 +47,7 @@ function axisTitles(side, [across, up]) {
 
 function groupKeys(groups, people) {
   const present = [...new Set(groups)].sort((a, b) => a - b);
-  return present.map((group) => key(14, groupName(people, group), markers(groupLook(group), [[7, 7]], 4.4)));
+  return present.map((group) => groupKey(people, group));
 }
 
 function swatch(colour, text) {
