@@ -1,3 +1,4 @@
+import argparse
 import ast
 import re
 from functools import cache
@@ -5,6 +6,7 @@ from functools import cache
 import pytest
 
 from pages.state.remedies import LABELS, for_page
+from privnet_tools.cli import detect, release, sweep
 from privnet_tools.support import DASHBOARD, for_shell
 from privnet_tools.support.remedies import FLAGS
 
@@ -29,7 +31,7 @@ def sentences(folder):
 
 
 def test_each_audience_reads_its_own_remedy():
-    message = "Set the codes (`missing=`, `missing=False`), or use `read_release()`."
+    message = "Set the codes (`missing=`), or use `read_release()`."
     assert for_shell(message) == "Set the codes (--missing, --no-missing), or use `privnet detect`."
     assert for_page(message) == 'Set the codes ("Codes for missing"), or use the Load page.'
 
@@ -40,14 +42,29 @@ def test_a_page_leaves_out_what_it_has_no_control_for_and_keeps_other_text():
 
 @pytest.mark.parametrize("folder", ["formats", "publishing"])
 def test_messages_name_only_remedies_that_every_audience_has_words_for(folder):
-    shown = map(for_page, sentences(f"privnet_tools/{folder}"))
+    shown = [for_page(text) for text in sentences(f"privnet_tools/{folder}") if " " in text]
     assert [text for text in shown if re.search(r"--[a-z]{3}|`\w+[=(][^`]*`", text)] == []
+
+
+def test_every_choice_that_a_doubt_names_has_a_flag():
+    paths = (DASHBOARD / "privnet_tools/formats/tables").rglob("*.py")
+    nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    calls = [node for node in nodes if isinstance(node, ast.Call)]
+    doubts = [call for call in calls if getattr(call.func, "attr", "").endswith("doubt")]
+    names = {f"{keyword.arg}=" for call in doubts for keyword in call.keywords if keyword.arg}
+    assert "header=" in names and names <= FLAGS.keys()
+
+
+@cache
+def real_flags():
+    commands = argparse.ArgumentParser().add_subparsers()
+    parsers = [command.add_parser(commands) for command in (release, detect, sweep)]
+    return {flag for parser in parsers for flag in parser._option_string_actions}
 
 
 @pytest.mark.parametrize("name", FLAGS | LABELS)
 def test_a_remedy_is_a_real_flag_and_a_real_control(name):
-    flag = re.sub(r"^--(no-)?|-columns$|^`privnet |`$", "", FLAGS[name].split(" --")[-1])
-    assert any(text.lstrip("-") == flag.lstrip("-") for text in sentences("privnet_tools/cli"))
+    assert set(re.findall(r"-[-\w]+", FLAGS[name])) <= real_flags()
     for label in re.findall('"(.+?)"', LABELS.get(name, "")):
         assert any(label.lower() in text.lower() for text in sentences("pages"))
 
