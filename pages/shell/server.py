@@ -1,6 +1,8 @@
 """What PrivNet adds to Streamlit's server: its own routes, and a guard before every request."""
 
 import ctypes
+import gc
+import socket
 import threading
 import time
 import webbrowser
@@ -71,6 +73,7 @@ def _refusal(request: HTTPConnection) -> str:
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     """Start what the server does beside its pages."""
     _allow_more_open_files()
+    _send_without_delay()
     _call_glibc("mallopt", _M_ARENA_MAX, 1)  # Otherwise each thread keeps what it has freed.
     threading.Thread(target=_keep_freeing_memory, name="visits", daemon=True).start()
     if not st.get_option("server.headless"):
@@ -93,6 +96,17 @@ def _allow_more_open_files() -> None:
 
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, _LEAST_OPEN_FILES), hard))
+
+
+def _send_without_delay() -> None:
+    """Otherwise each answer's body waits 40 ms for its head to be acknowledged (Nagle's algorithm).
+
+    Connections inherit the option from the listening socket, which Streamlit does not hand out.
+    """
+    for candidate in gc.get_objects():
+        if type(candidate) is socket.socket:
+            with suppress(OSError):  # It may be closed, or not be for TCP.
+                candidate.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
 def _keep_freeing_memory() -> None:

@@ -27,7 +27,7 @@ OWN = {
     "Layers": ("order", "community", "preference"),
     "Communities": ("method", "likelihood", "tucker"),
 }
-LABELS = {"likelihood": "Likelihood", "tucker": "Algorithm 1"}
+LABELS = {"community": "group", "likelihood": "Likelihood", "tucker": "Algorithm 1"}
 DEFAULTS = {"distribution": "uniform", "high": 0.85, "level": 0.45}
 DEFAULTS |= {name: default for name, default, _ in OWN.values()}
 

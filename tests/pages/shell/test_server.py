@@ -1,7 +1,8 @@
-"""The guard before every request, and the way that downloads leave. No socket is opened."""
+"""The guard before every request, and the way that answers leave. No server is started."""
 
 import asyncio
 import gc
+import socket
 from types import SimpleNamespace
 
 import pytest
@@ -112,3 +113,10 @@ def test_an_offer_that_is_no_longer_made_lapses(monkeypatch):
     own.begin_run()
     kept = own.put("kept", 2)
     assert (own.find(dropped), own.find(kept)) == (None, 2)
+
+
+def test_connections_send_an_answers_body_without_waiting():
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        server._send_without_delay()
+        with socket.create_connection(listening.getsockname()), listening.accept()[0] as accepted:
+            assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
