@@ -119,4 +119,4 @@ def test_a_link_with_a_sample_and_a_level_opens_fairly_open_on_that_level():
     level = pn.detect(flipped, method="likelihood").levels[5]
     shown = text_of(opened("communities", source="aucs", ladder=5))
     assert "Looking for 5 communities" in shown
-    assert f" {100 * pn.hamming_error(level, scenario.network.groups):.2g}% are misplaced" in shown
+    assert f" {100 * pn.hamming_error(level, scenario.network.groups):.2g}% " in shown

@@ -27,7 +27,7 @@ def test_a_link_keeps_every_what_if_and_says_which_are_on():
     app = open_page("layers", **SMALL, **WHAT_IFS)
     assert WHAT_IFS.items() <= link_of(app).items()
     assert labelled(app.selectbox, "Layer").options == ["1", "2", "noise 1", "noise 2"]
-    assert "person 17 at 0; person 3 at 0.25; 2 noise layers; the analyst knows only" in words(app)
+    assert "person 17 at 0; person 3 at 0.25; 2 noise layers; the recipient knows" in words(app)
     run(labelled(app.button, "Switch off").click())
     assert WHAT_IFS.keys() & link_of(app).keys() == {"distribution", "histogram"}
 
