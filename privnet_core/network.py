@@ -200,6 +200,10 @@ class Network(Details, Summarised):
             found.append(ends[ends[:, 0] < ends[:, 1]])
         return np.concatenate(found)
 
+    def only_layers(self, part: slice) -> Network:
+        """The same people with only these layers, and none of the details."""
+        return Network(self.nodes, self.layers[part], self.bits[part])
+
     def to_tensor(self) -> np.ndarray:
         """Zeros and ones of shape n x n x L, as int8. It takes eight times the network's memory."""
         return unpack(self.bits, self.n_nodes).view(np.int8).transpose(1, 2, 0)

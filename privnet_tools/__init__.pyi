@@ -42,7 +42,6 @@ from .scenarios.settings import (
     GENERAL_SETTINGS as GENERAL_SETTINGS,
     NETWORK_SETTINGS as NETWORK_SETTINGS,
     SETTINGS as SETTINGS,
-    Setting as Setting,
 )
 from .scenarios.size_prediction import plan_size as plan_size
 from .scenarios.stand_ins import Switches as Switches, run_steps as run_steps

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from pages.shell.text import on_screen
-from pages.state.jobs import STUDY_CAP, Job
+from pages.state.jobs import Job
 from pages.state.workspace import workspace
 from privnet_core.support import PrivNetError
-from privnet_tools.studies import Runner, Study, fits_browser
+from privnet_tools.studies import Runner, Study
 
 _REFRESH_SECONDS = 1.0
 _HEAD_START_SECONDS = 0.5  # With this, the page is first drawn with some results.
@@ -37,10 +37,8 @@ def start_study(name: str, study: Study) -> Job:
     return start(name, study.fingerprint, lambda run: run(study))
 
 
-def run_unasked(name: str, study: Study, command: str, draw: Callable[[Job], None]) -> None:
-    """Start and follow a study that needs no click, if it fits. A stopped job stays stopped."""
-    if not within_cap(study, command):
-        return discard(name)
+def follow_unasked(name: str, study: Study, draw: Callable[[Job], None]) -> None:
+    """Start and follow a study that needs no click. A stopped job stays stopped."""
     if not (present := job(name)) or present.subject != study.fingerprint:
         start_study(name, study)
     follow(name, draw)
@@ -49,17 +47,6 @@ def run_unasked(name: str, study: Study, command: str, draw: Callable[[Job], Non
 def discard(name: str) -> None:
     if old := workspace().jobs.pop(name, None):
         old.stop(wait=0)
-
-
-def within_cap(study: Study, command: str) -> bool:
-    """Whether a browser may ask for this study. If not, says so and offers the command."""
-    if not fits_browser(study):
-        st.info(
-            f"This study has {study.n_runs:,} runs and {study.entries / 1e9:,.1f} billion entries. "
-            f"{STUDY_CAP} Ask for less, or run it in a shell, where it saves as it goes:"
-        )
-        st.code(command, language="bash", wrap_lines=True)
-    return fits_browser(study)
 
 
 def follow(name: str, draw: Callable[[Job], object]) -> None:

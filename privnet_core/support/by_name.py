@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from privnet_core.support.errors import PrivNetError, SettingError
+from privnet_core.support.phrases import quoted
 
 # A dict or a Series with names, or a plain sequence in the order of the network's nodes.
 PerPerson: TypeAlias = ArrayLike | Mapping[Any, Any]
@@ -103,14 +104,14 @@ def in_node_order(
     names = [str(k) if str(k) in known else n for k, n in zip(given.keys(), names, strict=True)]
     by_name = dict(zip(names, values, strict=True))
     if len(by_name) < len(names):
-        raise error(f'Node "{Counter(names).most_common(1)[0][0]}" has two {what}s. Keep one.')
+        raise error(f'"{Counter(names).most_common(1)[0][0]}" has two {what}s. Keep one.')
     if unknown := [name for name in names if name not in known]:
         raise error(
-            f"A {what} is given for {some_nodes(unknown)}, which the network does not have. "
-            f'Use the names of its nodes, such as "{nodes[0]}".'
+            f"A {what} is given for {quoted(unknown)}, which the network does not have. "
+            f'Use the names of its people, such as "{nodes[0]}".'
         )
     if (missing := [node for node in nodes if node not in by_name]) and not allow_missing:
-        raise error(f"No {what} is given for {some_nodes(missing)}. Give every node one.")
+        raise error(f"No {what} is given for {quoted(missing)}. Give everyone one.")
     return [by_name.get(node) for node in nodes]
 
 
@@ -137,13 +138,6 @@ def aligned_columns(matrix: Any, error: type[PrivNetError]) -> Any:
         return matrix
     positions = {name: position for position, name in enumerate(columns)}
     return matrix.iloc[:, in_node_order(positions, rows, "column", error)]
-
-
-def some_nodes(names: Sequence[str]) -> str:
-    """The first few names, for a message: '5 nodes ("Ada", "Bo", "Cy" and 2 more)'."""
-    shown = ", ".join(f'"{name[:60]}"' for name in names[:3])
-    more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
-    return f"node {shown}" if len(names) == 1 else f"{len(names):,} nodes ({shown}{more})"
 
 
 def _check_one_reading(

@@ -1,5 +1,5 @@
 from .attributes import read_attributes as read_attributes
-from .counts import Statistics as Statistics, estimate_statistics as estimate_statistics
+from .counts import estimate_statistics as estimate_statistics
 from .entries import (
     Z_95 as Z_95,
     Estimates as Estimates,

@@ -134,6 +134,11 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *, required: bool = T
 
 def load_from_arguments(arguments: argparse.Namespace) -> Loaded:
     """The network with its report."""
+    return load_network(arguments.files, **options_from_arguments(arguments))
+
+
+def options_from_arguments(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `read_network` that the flags stand for."""
     names = ["node_table", *(each.name for kind in (Options, Preparation) for each in fields(kind))]
     given = {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
     if arguments.tie or arguments.no_tie:
@@ -144,7 +149,7 @@ def load_from_arguments(arguments: argparse.Namespace) -> Loaded:
         given["readings"] = {table: json.loads(text) for table, text in arguments.reading or ()}
     except ValueError as error:
         raise SettingError(f"--reading takes JSON, such as '{{\"skip\": 2}}' ({error}).") from error
-    return load_network(arguments.files, **given)
+    return given
 
 
 def _separator(word: str) -> str:

@@ -1,15 +1,15 @@
 """`privnet share`: the Overview as one HTML file with working sliders."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from privnet_core.support.errors import LimitError, SettingError, StudyError
-from privnet_core.support.progress import Progress
 from privnet_tools.cli.messages import tell
 from privnet_tools.cli.progress_bar import progress_bar
-from privnet_tools.cli.reading_flags import add_reading_arguments
+from privnet_tools.cli.reading_flags import add_reading_arguments, options_from_arguments
 from privnet_tools.cli.scenario_flags import add_scenario_arguments, scenario_from_arguments
+from privnet_tools.formats.reading import split_options
+from privnet_tools.formats.repeating import reading_words
 from privnet_tools.screens.shared_page import WHY_PUBLIC, shared_html
 from privnet_tools.support.files import atomic_write
 from privnet_tools.support.limits import SHARED_FRAMES
@@ -72,7 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
             note=arguments.note,
             is_public=arguments.this_network_is_public,
             source=_reading_words(arguments),
-            progress=bar if sys.stderr.isatty() else _now_and_then(),
+            progress=bar,
         ).encode(errors="replace")
         file.write(page)
     tell(f"Wrote {arguments.output} ({len(page) / 1e6:.1f} MB). Open it in any browser.")
@@ -80,33 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _reading_words(arguments: argparse.Namespace) -> list[str]:
     """FILE and its flags, without the folders, which are nobody else's business."""
-    reading = argparse.ArgumentParser(add_help=False)
-    add_reading_arguments(reading, required=False)
-    words = [Path(file).name for file in arguments.files]
-    for flag in reading._actions:
-        value = getattr(arguments, flag.dest)
-        if not flag.option_strings or value is None:
-            continue
-        if isinstance(flag, argparse.BooleanOptionalAction):
-            on, off = flag.option_strings
-            words.append(on if value else off)
-        elif flag.nargs == 0:
-            words += flag.option_strings if value is flag.const else []
-        elif flag.nargs == "+":
-            words += [*flag.option_strings, *value] if isinstance(value, list) else []
-        elif not isinstance(value, list | bool):
-            shown = Path(value).name if flag.metavar == "FILE" else value
-            words.append(f"{flag.option_strings[0]}={shown}")
-    return words
-
-
-def _now_and_then() -> Progress:
-    """For a log, which cannot show a bar: a line for each fifth of the work."""
-    told = set()
-
-    def report(share: float, step: str) -> None:
-        if int(5 * share) not in told:
-            told.add(int(5 * share))
-            tell(step)
-
-    return report
+    options = options_from_arguments(arguments)
+    node_table = options.pop("node_table", None)
+    words = reading_words([Path(file).name for file in arguments.files], *split_options(options))
+    return [*words, f"--node-table={Path(node_table).name}"] if node_table else words

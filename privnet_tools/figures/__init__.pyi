@@ -3,7 +3,6 @@ from .arrangement import (
     Arrangement as Arrangement,
     by_community as by_community,
     by_preference as by_preference,
-    drawn_people as drawn_people,
     opening_layer as opening_layer,
     thinning_note as thinning_note,
 )
@@ -17,7 +16,7 @@ from .frontier_chart import (
     mark_point as mark_point,
     readable_frontier as readable_frontier,
 )
-from .projection import MOST_IN_A_PLANE as MOST_IN_A_PLANE, SteadyView as SteadyView
+from .projection import SteadyView as SteadyView
 from .proposal import advice as advice, outlook_sentence as outlook_sentence, scoring as scoring
 from .study_chart import (
     DEFAULT_BOUNDARY as DEFAULT_BOUNDARY,
@@ -40,7 +39,6 @@ from .survival_chart import (
 )
 from .words import (
     METHOD_NAMES as METHOD_NAMES,
-    PREFERENCE_AXIS as PREFERENCE_AXIS,
     SCALE as SCALE,
     SOURCE_NAMES as SOURCE_NAMES,
     budget_note as budget_note,
@@ -54,8 +52,6 @@ from .words import (
     plotly_text as plotly_text,
     shortened as shortened,
     stated_text as stated_text,
-    swap_note as swap_note,
-    weakest_pairs_sentence as weakest_pairs_sentence,
     what_if_words as what_if_words,
     with_margin as with_margin,
 )

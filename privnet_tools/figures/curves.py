@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from privnet_tools.figures import palette
-from privnet_tools.studies import margin
+from privnet_tools.figures.study_parts import margins
 
 
 def add_curve(
@@ -21,7 +21,7 @@ def add_curve(
     """The share `mean_{of}` against `x`, with a 95% band. `table` has one row for each x."""
     table = table.sort_values(x)
     along, mean = table[x].to_numpy(), table[f"mean_{of}"].to_numpy()
-    half = np.nan_to_num(margin(table[f"std_{of}"], table["replications"]))
+    half = margins(table, of).fillna(0).to_numpy()
     drawn = ~np.isnan(mean)
     chart.add_scatter(
         x=np.r_[along[drawn], along[drawn][::-1]],

@@ -9,7 +9,8 @@ import numpy as np
 
 from privnet_core.budgets import edge_epsilon
 from privnet_core.mechanism import FlippedNetwork
-from privnet_tools.risk import percent as percent, weakest_pairs
+from privnet_core.support.phrases import counted as counted
+from privnet_tools.risk import percent as percent
 from privnet_tools.scenarios.scenario import Scenario, own_distribution
 from privnet_tools.support.rounding import budget_text, stated_epsilon
 
@@ -57,17 +58,14 @@ def budget_sentence(flipped: FlippedNetwork) -> str:
 
 
 def weakest_pairs_sentence(preferences: np.ndarray, n_layers: int) -> str:
-    """The largest budget among unequal preferences, and how many pairs come near it."""
-    largest, share = weakest_pairs(preferences)
-    if math.isinf(largest):
-        return f"{percent(share).capitalize()} of pairs are not protected at all."
+    """The largest budget among unequal preferences, or how many pairs have no protection."""
+    if exact := math.comb(np.count_nonzero(preferences == 1), 2):
+        share = percent(exact / math.comb(len(preferences), 2))
+        return f"{share.capitalize()} of pairs are not protected at all."
     second, top = np.sort(preferences)[-2:]
     link, pair = (budget_text(stated_epsilon(second, top, count)) for count in (1, n_layers))
     in_one_layer = f" ({link} in each layer)" if n_layers > 1 else ""
-    return (
-        f"The least protected pair has a budget of ε = {pair}{in_one_layer}, and "
-        f"{percent(share)} of pairs have half of that or more."
-    )
+    return f"The least protected pair has a budget of ε = {pair}{in_one_layer}."
 
 
 def with_margin(mean: float, half: float) -> str:
@@ -86,20 +84,6 @@ def epsilon_text(epsilon: float) -> str:
 def stated_text(budget: Decimal) -> str:
     """A promised budget, which unlike `epsilon_text` is never rounded down."""
     return budget_text(budget) if budget.is_finite() else epsilon_text(math.inf)
-
-
-def swap_note(scenario: Scenario, name: str, start: float, end: float) -> str:
-    """For a curve along one end of the preferences' range, if it passes the other end."""
-    if name == "high" and start < scenario.low:
-        return f" Below {scenario.low:g} it is under the lowest, and the two swap roles."
-    if name == "low" and end > scenario.high:
-        return f" Above {scenario.high:g} it is over the highest, and the two swap roles."
-    return ""
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """ "1 layer", "2,012 people"."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def listed(phrases: Iterable[str]) -> str:

@@ -5,14 +5,10 @@ from .assembly.sparse_network import (
 )
 from .common.options import (
     CLOCKS as CLOCKS,
-    EDGE_LIST as EDGE_LIST,
     KINDS as KINDS,
     LAYER_TABLE as LAYER_TABLE,
-    MATRIX as MATRIX,
     NODE_TABLE as NODE_TABLE,
-    NOMINATIONS as NOMINATIONS,
     ROLES as ROLES,
-    ROSTER as ROSTER,
     UNUSED as UNUSED,
     Options as Options,
     Reading as Reading,
@@ -20,9 +16,7 @@ from .common.options import (
 from .common.report import (
     LEFT_OUT as LEFT_OUT,
     UNEXPLAINED as UNEXPLAINED,
-    USED as USED,
     Ambiguity as Ambiguity,
-    Entry as Entry,
     Report as Report,
     View as View,
 )
@@ -42,7 +36,6 @@ from .samples import SAMPLES as SAMPLES, sample_network as sample_network
 from .tables.reader import read_table as read_table
 from .unpack.sources import Source as Source
 from .writing import (
-    FLIPPED_MARK as FLIPPED_MARK,
     WRITERS as WRITERS,
     changed_names as changed_names,
     export_notes as export_notes,

@@ -15,11 +15,14 @@ ONE_COLUMN = ("source", "target", "node", "layer", "target_layer", "weight", "wi
 
 def command(names: Sequence[str], options: Options, steps: Preparation) -> str:
     """The `privnet inspect` command for these files and choices. Other commands take its flags."""
+    return shlex.join(["privnet", "inspect", *reading_words(names, options, steps)])
+
+
+def reading_words(names: Sequence[str], options: Options, steps: Preparation) -> list[str]:
+    """The files and the flags of that command."""
     keywords = _keywords(names, options, steps)
-    flags = [word for name, value in keywords.items() for word in _flags(name, value)]
-    return shlex.join(
-        ["privnet", "inspect", *(f"./{n}" if n[:1] == "-" else n for n in names), *flags]
-    )
+    flags = (word for name, value in keywords.items() for word in _flags(name, value))
+    return [*(f"./{name}" if name.startswith("-") else name for name in names), *flags]
 
 
 def python(names: Sequence[str], options: Options, steps: Preparation) -> str:

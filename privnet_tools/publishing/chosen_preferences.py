@@ -15,11 +15,11 @@ from privnet_core.preferences import FromTheData
 from privnet_core.support.by_name import (
     has_only_row_numbers,
     in_node_order,
-    some_nodes,
     with_remembered_names,
 )
 from privnet_core.support.checks import is_unknown, number
 from privnet_core.support.errors import PreferenceError
+from privnet_core.support.phrases import quoted
 
 _LOG_COINCIDENCE = np.log(1e-6)  # People's own choices are refused less often than this.
 
@@ -43,7 +43,7 @@ def chosen_preferences(
     f = with_default(network, default).own_preferences
     if ceiling is None and np.isnan(f).any():
         raise PreferenceError(
-            f"No preference is given for {some_nodes(list(compress(network.nodes, np.isnan(f))))}. "
+            f"No preference is given for {quoted(compress(network.nodes, np.isnan(f)))}. "
             "Give everyone one, or set a default (`default=`) or a shared budget (`pair_epsilon=`)."
         )
     return f if ceiling is None else np.fmin(f, ceiling)

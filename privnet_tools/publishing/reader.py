@@ -15,6 +15,7 @@ from privnet_core.mechanism import FlippedNetwork
 from privnet_core.network import Network
 from privnet_core.support.errors import PrivNetError, ReleaseError
 from privnet_core.support.limits import check_size
+from privnet_core.support.phrases import quoted
 from privnet_core.support.progress import Progress, silent
 from privnet_tools.publishing.archive import (
     CHECKSUMS,
@@ -133,12 +134,6 @@ def _name(file: Any) -> str:
     return str(file if isinstance(file, str | os.PathLike) else getattr(file, "name", "The file"))
 
 
-def _some(names: Iterable[str]) -> str:
-    first, *others = names
-    more = f" and {len(others):,} more" if others else ""
-    return f'"{first[:60]}"{more}'
-
-
 def _base_name(name: str) -> str:
     return name.replace("\\", "/").rpartition("/")[2]
 
@@ -167,7 +162,7 @@ def _loose_members(files: list[File]) -> list[Member]:
             raise ReleaseError(_NOT_A_RELEASE)
         raise ReleaseError(
             f"a release opens on its own, but these are {len(files)} files, with "
-            f"{_some(others)}. Give only its zip, or only the four files that were in it."
+            f"{quoted(others, 1)}. Give only its zip, or only the four files that were in it."
         )
     if missing := [name for name in MEMBERS if name not in names]:
         if MANIFEST in missing and LAYERS in missing:
@@ -237,7 +232,7 @@ def _checked_contents(members: list[Member]) -> tuple[dict[str, Any], bytes]:
     manifest = _checked_manifest(contents[MANIFEST])
     if sorted(name for name, _ in members) != sorted(MEMBERS):
         added = [name for name in read if name not in MEMBERS]
-        also = f", but also has {_some(added)}" if added else ""
+        also = f", but also has {quoted(added, 1)}" if added else ""
         raise _damaged(f"it should hold exactly {', '.join(MEMBERS)}{also}")
     size = len(manifest["layers"]) * bytes_per_layer(len(manifest["nodes"]))
     contents[LAYERS] = read[LAYERS](size)

@@ -3,7 +3,6 @@ from .belief import belief_bounds as belief_bounds
 from .exposure import (
     most_open_other as most_open_other,
     weakest_budgets as weakest_budgets,
-    weakest_pairs as weakest_pairs,
 )
 from .giveaway import (
     USUAL_PRIOR as USUAL_PRIOR,

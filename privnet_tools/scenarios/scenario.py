@@ -237,8 +237,7 @@ class Scenario:
                 return preferences.histogram(n_nodes, self.histogram, seed=seed).clip(max=self.cap)
             case "hubs":
                 if self.noise_layers and not self.merge_at_least:  # noise makes nobody a hub
-                    own = slice(-self.noise_layers)
-                    network = Network(network.nodes, network.layers[own], network.bits[own])
+                    network = network.only_layers(slice(-self.noise_layers))
                 return preferences.private_hubs(network, self.low, self.high)
             case _:
                 return preferences.from_node_table(network).clip(max=self.cap)

@@ -9,7 +9,6 @@ from scipy.cluster.vq import kmeans2
 
 from privnet_core.detection import Layers, debias, k_medians, tucker_embedding, unit_rows
 from privnet_core.mechanism import FlippedNetwork, unflipped
-from privnet_core.network import Network
 from privnet_core.support.progress import Progress, silent
 from privnet_core.support.seeds import stream
 
@@ -46,8 +45,7 @@ def run_steps(
 ) -> Stages:
     """Each stage of the chain. `layer` is the position of the one that "one" keeps."""
     if switches.combine == "one":
-        network, kept = flipped.network, slice(layer, layer + 1)
-        alone = Network(network.nodes, network.layers[kept], network.bits[kept])
+        alone = flipped.network.only_layers(slice(layer, layer + 1))
         flipped = FlippedNetwork(alone, flipped.preferences)
     # Debiasing subtracts nothing if it is told that everyone was fully open.
     layers: Layers = debias(flipped if switches.debias else unflipped(flipped.network))

@@ -129,15 +129,10 @@ def check_grid(scenario: Scenario, vary: Vary) -> None:
             f"This network is too large to share: a page could hold {counted(most, 'frame')} of "
             f"it. People × people × layers may be at most {SHARED_ENTRIES // 2 ** len(counts):,}."
         )
-    shorter = min(*counts, math.isqrt(most)) if len(counts) == 2 else 1
-    fitting = [most // shorter] * len(counts)
-    if len(counts) == 2:
-        fitting[counts.index(min(counts))] = shorter
+    each = f"{int(most ** (1 / len(counts)) + 1e-9):,} values of {' and of '.join(vary)}"
     raise LimitError(
         f"That is {asked:,} frames, and a page of this network holds at most {most:,}. Take wider "
-        "steps or a narrower range: "
-        + " and ".join(f"{n:,} values of {name}" for n, name in zip(fitting, vary, strict=True))
-        + " would do."
+        f"steps or a narrower range: {each} would do."
     )
 
 

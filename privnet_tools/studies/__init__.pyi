@@ -5,17 +5,16 @@ from .alternatives import (
     comparison_study as comparison_study,
 )
 from .engine.pool import Pool as Pool
-from .engine.results import Results as Results, margin as margin
+from .engine.results import Results as Results
 from .engine.runner import Runner as Runner, run_study as run_study
 from .engine.study import Cell as Cell, Study as Study, fits_browser as fits_browser
 from .frontier import plan_privacy as plan_privacy, privacy_frontier as privacy_frontier
-from .measures import has_genie as has_genie
 from .outlook import (
     better_way as better_way,
     draws_for as draws_for,
     measure_outlook as measure_outlook,
 )
-from .own_methods import GENIE as GENIE, PREDICTED as PREDICTED
+from .own_methods import PREDICTED as PREDICTED
 from .recipient import Recipient as Recipient
 from .script import (
     files_needed as files_needed,

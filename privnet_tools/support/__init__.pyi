@@ -8,5 +8,5 @@ from .limits import (
 )
 from .locations import ASSETS as ASSETS, DASHBOARD as DASHBOARD
 from .remedies import for_shell as for_shell, reworded as reworded
-from .spreadsheet import csv_bytes as csv_bytes, is_number as is_number
+from .spreadsheet import csv_bytes as csv_bytes
 from .terminal import printable as printable

@@ -114,12 +114,12 @@ def test_the_first_screen_holds_everything_and_works_by_keyboard(visit):
     people, tip = page.get_by_role("application").first, page.locator(".pn-tip")
     people.press("ArrowRight")
     expect(tip).to_contain_text("Confidence")
-    people.press_sequentially("217")
-    expect(tip.locator("b")).to_have_text("217")
     scenario = pn.Scenario(seed=36)
-    own = scenario.build_preferences(scenario.build_network())[217]
-    expect(tip).to_contain_text(f"Preference {own:.2f}")
-    expect(page.locator(".pn-published-links text")).to_have_text("217")
+    network = scenario.build_network()
+    first = network.groups.argmin()  # The arrows start at the first person of the first group.
+    expect(tip.locator("b")).to_have_text(str(first))
+    expect(tip).to_contain_text(f"Preference {scenario.build_preferences(network)[first]:.2f}")
+    expect(page.locator(".pn-published-links text")).to_have_text(str(first))
     people.press("Escape")
     await_link(page, seed=36, layer=layer)
 

@@ -33,7 +33,7 @@ def recipe(page):
 )
 def test_the_page_credits_the_paper_and_its_recipe_makes_it_again(words, tmp_path, capsys):
     assert share(f"{words} -o first.html") == 0
-    assert "Frame 1 of" in capsys.readouterr().err
+    assert "Wrote first.html" in capsys.readouterr().err
     page = (tmp_path / "first.html").read_text(encoding="utf-8")
     assert "arXiv 2406.14772" in page and "no private release" not in page
     assert main(recipe(page)[1:]) == 0
@@ -57,8 +57,7 @@ def test_an_own_network_needs_the_confirmation_and_the_page_says_what_it_is(tmp_
     ("words", "told"),
     [
         ("--vary high=0:1:0.001", "625 values of high would do"),
-        ("--vary high=0:1:0.01 --vary low=0:1:0.1", "56 values of high and 11 values of low"),
-        ("--vary high=0:1:0.01 --vary low=0:1:0.01", "25 values of high and 25 values of low"),
+        ("--vary high=0:1:0.01 --vary low=0:1:0.01", "25 values of high and of low"),
         ("--vary n_nodes=100:3000:100 --n-layers 20", "11 values of n_nodes"),
         ("--vary high=0,1 --n-nodes 30000", "too large to share"),
         ("--vary high=0:1:1e-9", "at most 625 frames"),

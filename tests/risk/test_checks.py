@@ -6,7 +6,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools.risk.audit import Audit, audit_release
-from privnet_tools.risk.exposure import weakest_budgets, weakest_pairs
+from privnet_tools.risk.exposure import weakest_budgets
 from privnet_tools.risk.leak import preferences_from_degrees
 
 NEARLY_SURE = 1 - 1e-9  # the secure draw has no seed
@@ -18,8 +18,6 @@ def test_each_persons_budgets_match_a_list_of_their_pairs():
         f = rng.choice([0, 1, *rng.random(5)], rng.integers(2, 9))
         own = [sorted(pn.edge_epsilon(f[node], np.delete(f, node))) for node in range(len(f))]
         assert weakest_budgets(f).tolist() == [budgets[-1] for budgets in own]
-        every = np.concatenate(own)
-        assert weakest_pairs(f) == pytest.approx((every.max(), np.mean(every >= every.max() / 2)))
 
 
 def test_flipped_degrees_give_away_preferences():

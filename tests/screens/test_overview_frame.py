@@ -86,7 +86,7 @@ def test_the_predicted_line_is_the_librarys_and_absent_where_it_refuses():
 @pytest.mark.parametrize(
     ("preferences", "words"),
     [
-        ([0, 0, 0.98, 0.98, 0.98], "ε = 3.903, and 30% of pairs have half"),
+        ([0, 0, 0.98, 0.98, 0.98], "least protected pair has a budget of ε = 3.903"),
         ([0.1, 0.1, 0.1, 1, 1], "10% of pairs are not protected"),
         ([0.5] * 5, "Everyone's budget is ε = 0.511"),
         ([1] * 5, "No pair is protected"),

@@ -13,8 +13,16 @@ from pages.shell.figures import show_chart, show_table
 from pages.shell.widgets import widget
 from pages.state.choices import Number, Option
 from pages.views.experiments.charts import Panel, example_chart
-from privnet_tools.figures import METHOD_NAMES, SCALE, counted, listed, percent, with_margin
-from privnet_tools.studies import Cell, margin
+from privnet_tools.figures import (
+    METHOD_NAMES,
+    SCALE,
+    counted,
+    listed,
+    margins,
+    percent,
+    with_margin,
+)
+from privnet_tools.studies import Cell
 from privnet_tools.studies.paper import (
     PAPER_REPLICATIONS,
     TRENDS,
@@ -55,7 +63,6 @@ _SYMBOLS = {"n_nodes": "n", "n_layers": "L", "high": "b", "private_exponent": "a
 SHOWN = Option("methods_shown", {"both": "Both methods", **METHOD_NAMES}, page="experiments")
 CELL: Number[int] = Number("cell", 1, 1, 1000, 1, page="experiments", reset_by=("part",))
 DRAWS = Number("cell_draws", PAPER_REPLICATIONS, 2, PAPER_REPLICATIONS, 1, page="experiments")
-SEED: Number[int | None] = Number("cell_seed", None, 0, 999_999, 1, page="experiments")
 
 
 def example_view(example: Example) -> None:
@@ -94,7 +101,7 @@ def _figures(example: Example, stored: pd.DataFrame, replications: int) -> None:
         )
     shown = stored if only == "both" else stored[stored["method"] == only]
     charts = [example_chart(shown, panel) for panel in panels]
-    highest = (shown["mean_error"] + margin(shown["std_error"], shown["replications"])).max()
+    highest = (shown["mean_error"] + margins(shown, "error")).max()
     top = np.clip(1.05 * highest, 0.01, 1)
     for column, panel, chart in zip(drawn.columns(len(panels)), panels, charts, strict=True):
         with column:
@@ -143,7 +150,7 @@ def _in_words(finding: Finding) -> str:
     return text
 
 
-def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
+def _rerun(example: Example, stored: pd.DataFrame, seed: int) -> None:
     cells = dict(enumerate(example.cells, 1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         cell = cells[
@@ -157,15 +164,7 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
             )
         ]
         replications = widget(st.number_input, DRAWS, "Draws", width=140)
-        seed = widget(
-            st.number_input,
-            SEED,
-            "Seed",
-            unchosen=stored_seed,
-            help="Another seed gives fresh draws.",
-            width=140,
-        )
-        study = replace(example, cells=[cell]).study(replications, seed or 0)
+        study = replace(example, cells=[cell]).study(replications, seed)
         if clicked("Rerun", type="primary"):
             background.start_study("cell", study)
     if (job := background.job("cell")) and job.subject == study.fingerprint:
@@ -173,7 +172,7 @@ def _rerun(example: Example, stored: pd.DataFrame, stored_seed: int) -> None:
     else:
         background.discard("cell")
         st.caption(
-            f"Seed {stored_seed} with all the draws should give the stored numbers. Another "
+            f"Seed {seed} with all the draws should give the stored numbers. Another "
             "processor rounds differently, which may move them within their intervals."
         )
 
@@ -184,11 +183,11 @@ def _compare(stored: pd.DataFrame, job: background.Job) -> None:
 
 
 def _intervals(table: pd.DataFrame) -> dict[str, str]:
-    halves = margin(table["std_error"], table["replications"])
+    halves = margins(table, "error")
     return {
-        METHOD_NAMES[row.method]: f"{with_margin(row.mean_error, half)} misplaced, from "
-        + counted(row.replications, "draw")
-        for (_, row), half in zip(table.iterrows(), halves, strict=True)
+        METHOD_NAMES[row.method]: f"{with_margin(row.mean_error, halves[row.Index])} "
+        f"misplaced, from {counted(row.replications, 'draw')}"
+        for row in table.itertuples()
     }
 
 

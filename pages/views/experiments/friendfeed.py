@@ -8,12 +8,13 @@ from pages.shell.pictures import show_singular_values
 from pages.shell.widgets import widget
 from pages.state import results, session
 from pages.state.choices import Number, Option
+from pages.state.jobs import STUDY_CAP
 from pages.views.experiments.charts import friendfeed_chart
 from privnet_core import Network
 from privnet_core.support import MAX_COMMUNITIES
 from privnet_tools import Scenario
-from privnet_tools.figures import METHOD_NAMES, counted
-from privnet_tools.studies import Results
+from privnet_tools.figures import counted
+from privnet_tools.studies import fits_browser
 from privnet_tools.studies.paper import PAPER_REPLICATIONS, friendfeed
 
 _STAND_IN = Scenario(n_nodes=300, n_layers=3, n_communities=2, sparsity=0.5)
@@ -48,9 +49,13 @@ def friendfeed_view() -> None:
         (network, n_sought),
         lambda progress: friendfeed.prepare(network, n_sought or None, progress),
     )
-    command = f"privnet reproduce friendfeed YOUR_FILE -k {protocol.n_communities}"
-    command += f" --replications {replications} -o table.csv"
-    background.run_unasked("friendfeed", protocol.study(replications), command, _draw)
+    if fits_browser(study := protocol.study(replications)):
+        background.follow_unasked("friendfeed", study, _draw)
+    else:
+        background.discard("friendfeed")
+        st.info(f"{STUDY_CAP} Ask for fewer draws, or run it in a shell:")
+        flags = f"-k {protocol.n_communities} --replications {replications} -o table.csv"
+        st.code(f"privnet reproduce friendfeed YOUR_FILE {flags}", "bash", wrap_lines=True)
     st.caption(protocol.caveat)
     with st.expander(f"The elbow, and why K is {protocol.n_communities}"):
         st.markdown(f"{protocol.suggestion} The curve is of the true links, so it is not private.")
@@ -76,15 +81,5 @@ def _draw(job: background.Job) -> None:
         key="friendfeed",
     )
     if job.results and job.results.n_done and not job.running:
-        _table(job.results)
-
-
-def _table(found: Results) -> None:
-    table = friendfeed.beside_paper(found.table())
-    wide = table.pivot(index="private_share", columns="method", values="mean_error")
-    wide = wide[list(METHOD_NAMES)].rename(columns=METHOD_NAMES)
-    wide["The paper, on FriendFeed"] = wide.index.map(friendfeed.PAPER_ERRORS)
-    shown = wide.rename_axis(index="Share who are private", columns=None).reset_index().round(4)
-    with st.expander(f"Beside Table 1, from {counted(found.n_done, 'draw')}"):
-        shares = {name: st.column_config.NumberColumn(format="percent") for name in shown}
-        show_table(shown, "Table (CSV)", "protocol.csv", column_config=shares)
+        with st.expander(f"Beside Table 1, from {counted(job.results.n_done, 'draw')}"):
+            show_table(friendfeed.beside_paper(job.table()), "Table (CSV)", "protocol.csv")

@@ -73,9 +73,7 @@ def _curves(scenario: Scenario) -> None:
 
     sizes = [n for n in _SIZES[::4].tolist() if n <= 2 * n_nodes and is_live(n, scenario.size[1])]
     study = sweep_study(scenario, {"n_nodes": sizes}, replications=6)
-    if not (job := background.job("rate")) or job.subject != study.fingerprint:
-        background.start_study("rate", study)
-    background.follow("rate", draw)
+    background.follow_unasked("rate", study, draw)
 
 
 def _assumptions(found: theory.Theory) -> None:

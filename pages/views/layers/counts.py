@@ -125,10 +125,7 @@ def counts_view(chosen: Case) -> None:
 
 
 def _one_layer(network: Network, layer: int, preferences: np.ndarray) -> FlippedNetwork:
-    part = slice(layer, layer + 1)
-    return FlippedNetwork(
-        Network(network.nodes, network.layers[part], network.bits[part]), preferences
-    )
+    return FlippedNetwork(network.only_layers(slice(layer, layer + 1)), preferences)
 
 
 def _row(found: Mapping[str, Estimates], what: str, most: int | None = None) -> dict[str, str]:

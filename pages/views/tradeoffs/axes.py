@@ -164,7 +164,10 @@ def _span(name: str, axis: str, scenario: Scenario) -> tuple[float, float]:
     if name in SETTINGS and span.value == span.default:  # The usual range reaches the sidebar.
         start, end = min(start, getattr(scenario, name)), max(end, getattr(scenario, name))
     # Leave out what the rest of the scenario makes impossible.
-    least = {"n_layers": scenario.merge_at_least - scenario.noise_layers}.get(name, start)
+    fewest_layers = scenario.merge_at_least - scenario.noise_layers
+    lowest, highest = sorted([scenario.low, scenario.high])
+    least = {"n_layers": fewest_layers, "high": lowest}.get(name, start)
     n_nodes, n_layers = scenario.apart().size
-    most = {"merge_at_least": n_layers, "n_sought": n_nodes}.get(name, max(end, least))
+    limits = {"merge_at_least": n_layers, "n_sought": n_nodes, "low": highest}
+    most = limits.get(name, max(end, least))
     return min(max(start, least), most), min(max(end, least), most)

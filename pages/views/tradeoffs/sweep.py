@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -18,7 +17,7 @@ from pages.state.choices import Number, Option
 from pages.state.current_scenario import current_choice
 from pages.state.streamlit_internals import Container
 from pages.views.tradeoffs import words
-from pages.views.tradeoffs.axes import BUDGETS, POINTS, Spans, choose_axes, grid
+from pages.views.tradeoffs.axes import POINTS, Spans, choose_axes, grid
 from pages.views.tradeoffs.map import move_sidebar, predicted_cells, state_answer
 from pages.views.tradeoffs.study_panel import (
     Request,
@@ -29,7 +28,6 @@ from pages.views.tradeoffs.study_panel import (
 )
 from privnet_core.support import PrivNetError
 from privnet_tools import (
-    SETTINGS,
     Scenario,
     figures,
     number_of,
@@ -37,7 +35,7 @@ from privnet_tools import (
     why_unpredictable,
     with_numbers,
 )
-from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots, swap_note
+from privnet_tools.figures import STUDY_METHOD_NAMES, Finding, percent, plots
 from privnet_tools.studies import PREDICTED, Study, fits_browser, study_script, sweep_study
 
 _MAP_POINTS = 21
@@ -157,14 +155,12 @@ def _finding(sweep: Sweep, job: Job, present: Scenario) -> Finding | None:
     if len(names) == 1:
         (x,) = names
         how_to_read = "Lower is better. Each band is a 95% confidence interval for the mean error."
-        how_to_read += swap_note(scenario, x, table[x].min(), table[x].max())
         if (here := _here(present, sweep)) and table[x].min() <= here[0] <= table[x].max():
             chart.add_vline(here[0], line=plots.GUIDE, annotation_text=" You are here")
     settings = {setting_of(name).label: table[name] for name in names}
     title = f"Error against {' and '.join(settings)}"
-    if scenario.distribution in BUDGETS:
-        budgets, note = _budgets(scenario, table)
-        settings, how_to_read = settings | budgets, how_to_read + note
+    if "epsilon" in names:
+        how_to_read += " A pair's budget is the sum of its links' budgets over all layers."
     whose = {of: figures.WHOSE[of] for of in _offered_errors(scenario)}
     return Finding(
         title=title,
@@ -195,21 +191,6 @@ def _here(present: Scenario, sweep: Sweep) -> list[Any]:
             values = [number_of(present, name) for name in sweep.vary]
             return [] if None in values else values
     return []
-
-
-def _budgets(scenario: Scenario, table: pd.DataFrame) -> tuple[dict[str, Any], str]:
-    """Each row's budget for a link and for a pair, and a sentence on how they relate."""
-
-    def column(name: str) -> Any:
-        return table.get(name, getattr(scenario, name))
-
-    n_layers = np.where(column("merge_at_least"), 1, table.n_layers + column("noise_layers"))
-    budget = column(scenario.distribution)
-    pair = budget * n_layers if scenario.distribution == "epsilon" else budget
-    budgets = {"epsilon": pair / n_layers, "pair_epsilon": pair}
-    times = "L" if len(set(n_layers)) > 1 else n_layers[0]
-    note = f" A pair's budget is {'the same as' if times == 1 else f'{times} times'} a link's."
-    return {SETTINGS[name].label: np.round(value, 3) for name, value in budgets.items()}, note
 
 
 def _range_of(table: pd.DataFrame, of: str, names: tuple[str, ...]) -> str:

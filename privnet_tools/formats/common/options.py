@@ -7,8 +7,8 @@ from typing import Any, Self
 
 from privnet_core.support.checks import number, whole_number
 from privnet_core.support.errors import SettingError
+from privnet_core.support.phrases import quoted
 from privnet_tools.formats.common.cells import as_text
-from privnet_tools.formats.common.phrases import quoted
 
 EDGE_LIST, NOMINATIONS, ROSTER, MATRIX, NODE_TABLE, LAYER_TABLE, UNUSED = KINDS = (
     "edge list",

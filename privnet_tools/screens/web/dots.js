@@ -7,8 +7,7 @@ import { groupLook, key, markers, symbolPath } from "./looks.js";
 const GLIDE_MS = 180;
 const REACH = 14; // how near a pointer must come, in pixels
 const MOST_IN_LEGEND = 12;
-const TYPING_MS = 1000;
-const KEYS_HELP = "Left and right pick a person, up and down a group, or type a name. Escape lets go.";
+const KEYS_HELP = "Left and right pick a person, and up and down a group. Escape lets go.";
 
 export class Dots {
   #people = { places: [] };
@@ -17,7 +16,6 @@ export class Dots {
   #began = 0;
   #frame;
   #pointedAt = null;
-  #typed = { text: "", at: 0 };
 
   constructor(stage, svg) {
     Object.assign(this, { stage, svg });
@@ -116,20 +114,10 @@ export class Dots {
       Enter: () => picked ?? order[0],
       Escape: () => null,
     };
-    const move = moves[event.key] ?? (event.key.length === 1 && (() => this.#named(event) ?? picked));
+    const move = moves[event.key];
     if (!move) return;
     event.preventDefault();
-    event.stopPropagation(); // or Streamlit takes R and C for its own shortcuts
     this.#pick(move());
-  }
-
-  /** Whoever has the name typed so far or, failing that, one that starts with it. */
-  #named({ key, timeStamp }) {
-    const text = (timeStamp - this.#typed.at < TYPING_MS ? this.#typed.text : "") + key.toLowerCase();
-    this.#typed = { text, at: timeStamp };
-    const names = this.stage.frame.people.names.map((name) => name.toLowerCase());
-    const found = names.includes(text) ? names.indexOf(text) : names.findIndex((name) => name.startsWith(text));
-    return found < 0 ? null : found;
   }
 
   #drawTip() {

@@ -53,8 +53,8 @@ def test_the_protocol_runs_on_an_upload_and_claims_no_reproduction():
     assert re.search("not a reproduction.* 60 of 60 people", words(app))
     expected = run_study(friendfeed.prepare(network).study(2), workers=1).table()
     assert held(app).jobs["friendfeed"].results.table().equals(expected)
-    shown = app.dataframe[0].value.set_index("Share who are private")
-    assert shown.loc[0.2, "The paper, on FriendFeed"] == 0.1665
+    shown = app.dataframe[0].value.set_index(["private_share", "method"])
+    assert shown.paper_error_on_friendfeed[0.2, "tucker"] == 0.1665
 
 
 def test_past_the_cap_the_command_is_offered_and_nothing_runs(monkeypatch):

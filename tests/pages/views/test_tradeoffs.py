@@ -93,9 +93,9 @@ def assert_script_repeats_table(downloads, folder):
 
 
 def test_a_curve_comes_without_a_click_and_its_script_repeats_it(downloads, tmp_path):
-    app = finish(open_curve(3, **SMALL, seed=7, low=0.1, tradeoffs_points_1=5))
+    app = finish(open_curve(3, **SMALL, seed=7, low=0.2, tradeoffs_points_1=5))
     table = table_of(downloads)
-    assert sorted(set(table.high)) == [0, 0.25, 0.5, 0.75, 1]
+    assert sorted(set(table.high)) == [0.2, 0.4, 0.6, 0.8, 1]
     assert set(table.replications) == {3}
     assert_script_repeats_table(downloads, tmp_path)
     assert (tmp_path / "privnet-figure.html").exists()
@@ -251,11 +251,11 @@ def test_pins_stand_side_by_side_and_restore_the_sidebar(downloads, tmp_path):
     assert set(table_of(downloads).scenario) == {"Sidebar"}
 
 
-def test_a_swept_budget_has_the_pairs_beside_it():
+def test_a_links_budget_can_be_swept_from_any_distribution():
     vary = {"tradeoffs_vary_uniform": "epsilon", "tradeoffs_points_1": 2}
     app = finish(open_curve(3, **SMALL, **vary))
-    assert "A pair's budget is 4 times a link's." in words(app)
-    assert app.dataframe[0].value["Budget of each pair (ε)"].tolist() == [0, 0, 0, 8, 8, 8]
+    assert "A pair's budget is the sum of its links' budgets" in words(app)
+    assert app.dataframe[0].value["Budget of each link (ε)"].tolist() == [0, 0, 0, 2, 2, 2]
     assert "without looking at the links" not in words(app)
 
 
@@ -294,7 +294,5 @@ def test_a_release_is_turned_away(upload):
 )
 def test_any_number_of_the_sidebar_can_be_swept(link, option, column, values, downloads):
     vary = {f"tradeoffs_vary_{link.get('distribution', 'uniform')}": option}
-    app = finish(open_curve(3, **SMALL, **link, **vary, tradeoffs_points_1=2))
+    finish(open_curve(3, **SMALL, **link, **vary, tradeoffs_points_1=2))
     assert set(table_of(downloads)[column]) == values
-    if option == "noise_layers":  # which share a pair's budget with the four others
-        assert set(app.dataframe[0].value["Budget of each pair (ε)"]) == {1.6, 5.6}
