@@ -57,8 +57,8 @@ def test_an_epsilon_flag_is_shared_and_an_epsilon_column_is_a_cap(privnet):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (TABLE.replace("Cy,0.3\n", ""), 'No preference is given for node "Cy"'),
-        (TABLE.replace("0.3", ""), 'node "Cy"'),
+        (TABLE.replace("Cy,0.3\n", ""), 'No preference is given for "Cy"'),
+        (TABLE.replace("0.3", ""), 'for "Cy"'),
         (TABLE + "Bo,0.2\n", 'line 6: "Bo" already has a preference (prefs.csv, line 2)'),
         (TABLE + "Ed,0.2\n", 'line 6: the network has no node "Ed"'),
         (TABLE.replace("0.3", "1.3"), 'line 5: preference 1.3 for "Cy" is outside'),
@@ -73,7 +73,7 @@ def test_a_bad_table_is_refused_by_place(privnet, table, message):
 
 def test_the_template_is_blank_and_a_default_fills_it_when_asked(privnet):
     privnet("release edges.csv --template prefs.csv")
-    assert "4 nodes" in privnet(RELEASE, 2)
+    assert "and 1 more" in privnet(RELEASE, 2)
     Path("prefs.csv").write_text(Path("prefs.csv").read_text().replace(",\n", ",0.9\n", 1))
     privnet(f"{RELEASE} --default 0.25")
     assert published() == {"=Di": 0.9, "Ada": 0.25, "Bo": 0.25, "Cy": 0.25}

@@ -46,7 +46,7 @@ def test_names_are_matched_and_plain_values_keep_their_position(taker):
 @pytest.mark.parametrize("taker", TAKERS)
 def test_missing_unknown_and_repeated_names_are_refused(taker):
     for given, message in [
-        ({"a": 0.1, "c": 0.9}, 'No .* is given for node "b"'),
+        ({"a": 0.1, "c": 0.9}, 'No .* is given for "b"'),
         (pd.Series(GIVEN | {"d": 0.5}), '"d", which the network does not have'),
         (pd.Series([0.1, 0.2, 0.9, 0.3], index=list("abca")), '"a" has two'),
     ]:
@@ -114,7 +114,7 @@ def test_two_series_are_scored_by_name():
     labels = pd.Series({"a": 1, "c": 0, "b": 1, "d": 0})
     assert pn.hamming_error(labels, groups) == pn.hamming_error(dict(labels), groups) == 0
     assert pn.hamming_error(labels.to_numpy(), groups) == 0.5
-    with pytest.raises(pn.PrivNetError, match='No label is given for node "d"'):
+    with pytest.raises(pn.PrivNetError, match='No label is given for "d"'):
         pn.hamming_error(labels[:3], groups)
     with pytest.raises(pn.PrivNetError, match='"a" has two groups'):
         pn.hamming_error(labels, pd.concat([groups, groups[:1]]))

@@ -106,7 +106,7 @@ def test_unequal_preferences_give_the_least_protected_persons_figures_too():
         for one, steps in zip(odds, (10, 1), strict=True)
     )
     assert belief == [f"{safest:g}% to {weakest:g}%", f"{weakest:g}%"]
-    assert f"pair has a budget of ε = {2 * np.log(1.27 / 0.73):.2f}" in page
+    assert f"pair has a budget of ε = {np.ceil(2000 * np.log(1.27 / 0.73)) / 1000:g}" in page
     assert "Already drawn" not in page
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import privnet_core as pn
 from privnet_tools import preference_counts
-from privnet_tools.figures.words import budget_sentence, percent
+from privnet_tools.figures.words import budget_sentence
 from privnet_tools.scenarios.steps import recent_steps
 from privnet_tools.screens import OVERVIEW
 
@@ -45,8 +45,7 @@ def test_the_headline_is_the_librarys(example):
     assert shown["layer"]["share"].startswith(f"{changed:.0%} of")
     budgets = pn.edge_epsilon(*(flipped.preferences[side] for side in np.triu_indices(90, 1)))
     largest = f"ε = {np.ceil(3000 * budgets.max()) / 1000:g}"
-    exposed = percent(np.mean(budgets >= budgets.max() / 2))
-    for figure in f"{round(90 * error)} of 90", largest, exposed:
+    for figure in f"{round(90 * error)} of 90", largest:
         assert figure in shown["headline"]["details"]
 
 

@@ -67,7 +67,7 @@ def test_a_function_is_handed_nothing_of_the_truth():
         (lambda: np.zeros((60, 3)), r"returned the shape \(60, 3\)"),
         (lambda: [0] * 59 + [np.nan], 'gave node "59" the label nan'),
         (lambda: np.full(60, 0.5), 'gave node "0" the label 0.5'),
-        (lambda: {"0": 1}, "gave labels by name. No label is given for 59 nodes"),
+        (lambda: {"0": 1}, "gave labels by name. No label is given for .* and 56 more"),
         (lambda: None, "returned None"),
         (lambda: 1 / 0, r"raised ZeroDivisionError in mine, line \d+"),
         (sys.exit, "raised SystemExit"),

@@ -90,7 +90,7 @@ def test_a_release_is_not_current_after_a_change_and_budgets_add_up(app):
 def test_a_table_must_be_whole_and_exact_pairs_need_a_tick(app):
     give_table(app, [("0", 1), ("1", 1), ("2", 1)])
     run(labelled(app.radio, QUESTION).set_value("file"))
-    assert "No preference is given for 57 nodes" in words(app)
+    assert 'No preference is given for "3", "4", "5" and 54 more' in words(app)
     assert "Draw the release" not in [button.label for button in app.button]
     run(labelled(app.number_input, "Preference for anyone without one").set_value(0.4))
     assert "3 pairs" in words(app)

@@ -71,12 +71,18 @@ def test_budgets_come_from_the_true_preferences_whatever_the_analyst_is_told():
 @pytest.mark.parametrize(
     ("settings", "expected"),
     [
-        ({"source": "aucs", "high": 0.85}, ("can be denied", "Guessing gives", "to within")),
+        (
+            {"source": "aucs", "high": 0.85},
+            ("flipped with a chance of", "Guessing gives", "to within"),
+        ),
         (
             {**SMALL, "n_layers": 1, "distribution": "alike", "level": 0},
             ("between 5% and 5%", "an observer is right", "within 0.00"),
         ),
-        ({**SMALL, "distribution": "alike", "level": 1}, ("not protected", "**100% ±", "within")),
+        (
+            {**SMALL, "distribution": "alike", "level": 1},
+            ("not protected", "**100% of the time", "within"),
+        ),
         ({"upload": release_of_four()}, ("at most", "needs the original", "within")),
         ({"upload": pn.Network.from_tensor(np.ones((2, 2)))}, ("at most", "needs more", "within")),
     ],

@@ -71,6 +71,8 @@ def _propose_skip(proposal: Proposal, grid: Grid, sure: int | None) -> int:
         start = 0 if grid.is_list or told.sizes else _first_full_row(grid)
         if start and _are_sizes(grid.cells[start - 1], grid.cells[start:]):
             start -= 1
+        elif _is_title_above_sizes(grid.cells[start:]):
+            start += 1
     proposal.suggest(skip=int(grid.lines[start]) - 1 if start else 0)
     titles = [
         " ".join(filter(None, row)) for row in grid.cells[:start] if np.count_nonzero(row) > 1
@@ -116,6 +118,11 @@ def _first_full_row(grid: Grid) -> int:
         if len(cells) > 1 and (share_again > 0.5 or has_corner or is_named):
             return i
     return 0
+
+
+def _is_title_above_sizes(rows: np.ndarray) -> bool:
+    is_title = not (is_number(rows[0, 0]) or vocabulary.possible_ends(rows[0, :2].tolist()))
+    return is_title and len(rows) > 5 and _are_sizes(rows[1], rows[2:])
 
 
 def _are_sizes(first: np.ndarray, rest: np.ndarray) -> bool:
