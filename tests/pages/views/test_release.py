@@ -174,7 +174,7 @@ def test_a_table_given_here_is_what_risk_shows_until_it_is_removed():
 )
 def test_a_better_way_to_publish_is_one_click_away(live, own, terms, monkeypatch):
     monkeypatch.setattr("privnet_tools.figures.proposal.ways_to_compare", lambda _: (0, 1, 4))
-    aucs = pn.sample_network("aucs")
+    aucs = replace(pn.sample_network("aucs"))  # A copy shares no result with other tests.
     if own is not None:  # each person's cap on a pair, which merging spends on one entry
         aucs = replace(aucs, pair_budgets=4 * own)
     app = open_page("release", upload=aucs)
