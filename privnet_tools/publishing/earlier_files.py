@@ -21,7 +21,8 @@ def earlier_files(release: Path, usual_key: Path) -> list[Path]:
         file for file in release.parent.iterdir() if file.is_file() and os.access(file, os.R_OK)
     ]
     first = flipped.network.nodes[0]
-    # Up to version 0.3 all draws had the same pseudonyms, so only its name tells a key.
+    # A pseudonym such as "p07-3f9a2c41" belongs to one draw. Those of version 0.3, such as "p07",
+    # were the same in every draw, so such a key is recognised only by its usual file name.
     found = [file for file in files if ("-" in first or file == usual_key) and _is_key(file, first)]
     if usual_key in found:  # Any other is a copy that the publisher made, to keep it.
         found = [usual_key]

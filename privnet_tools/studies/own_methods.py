@@ -33,7 +33,7 @@ METHOD = Role(
     remedy="Return a whole number or a name for each node, in the order of flipped.network.nodes.",
     seed_purpose="detection",
 )
-# Both are views of METHODS, so a method that is added there later is known too.
+# Both roles hold METHODS itself and no copy, so they also know a method that is added later.
 SWEEP_METHOD = replace(METHOD, built_in=ChainMap[str, Any]({GENIE: None, PREDICTED: None}, METHODS))
 
 

@@ -161,7 +161,8 @@ def _span(name: str, axis: str, scenario: Scenario) -> tuple[float, float]:
     start, end = sorted(widget(st.slider, span, label, help=about))
     if name in _BARS:
         return 2 * max(scenario.histogram) * start, 2 * max(scenario.histogram) * end
-    if name in SETTINGS and span.value == span.default:  # The usual range reaches the sidebar.
+    # A range that the user has not changed is widened to include the sidebar's value.
+    if name in SETTINGS and span.value == span.default:
         start, end = min(start, getattr(scenario, name)), max(end, getattr(scenario, name))
     # Leave out what the rest of the scenario makes impossible.
     fewest_layers = scenario.merge_at_least - scenario.noise_layers

@@ -24,9 +24,9 @@ from privnet_tools.figures import (
     answer_words,
     frontier_figure,
     mark_point,
+    percent,
     readable_frontier,
 )
-from privnet_tools.risk import percent
 from privnet_tools.studies import (
     ANALYSES,
     Recipient,
@@ -151,7 +151,7 @@ def _show(present: Scenario, request: FrontierRequest, job: Job, finding: Findin
         mark_point(finding.chart, *place, "Chosen", above=search.target + 0.08)
 
     def pick(point: list[float]) -> None:
-        """A chart of earlier settings says nothing of the present ones."""
+        """Choose the clicked point, unless the chart was made for earlier settings."""
         if is_current and (key := tuple(point[:2])) in rows:
             _choose(search, rows[key])
 

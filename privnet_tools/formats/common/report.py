@@ -134,11 +134,6 @@ class Report:
         tallies = [f"{text}: {self.counts[k]:,}." for k, text in _TALLIES.items() if self.counts[k]]
         return tallies + self.notes
 
-    @property
-    def is_from_files(self) -> bool:
-        """Whether files or tables were read. Graphs and matrices in memory cannot be misread."""
-        return any(not view.kind.startswith("networkx") for view in self.views)
-
     def add(self, said: str, *, is_doubt: bool, remedy: str = "") -> None:
         """Add a note or, where the reading could be wrong, a doubt that ends with the remedy."""
         if is_doubt:
